@@ -1,0 +1,21 @@
+// Compiles to dist/. With --install, first installs the dependencies if any is missing.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+const { bin, dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+function runOrExit(command, args, options) {
+  // Standard output is left to the script that follows, which may print JSON.
+  const { status } = spawnSync(command, args, { stdio: ['ignore', 2, 2], ...options });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+const lacking = Object.keys({ ...dependencies, ...devDependencies }).some(
+  (name) => !existsSync(`node_modules/${name}/package.json`),
+);
+if (lacking && process.argv.includes('--install')) {
+  runOrExit('npm', ['ci', '--include=dev'], { shell: process.platform === 'win32' });
+}
+runOrExit(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')]);
+chmodSync(bin.chainmarket, 0o755);

@@ -1,0 +1,68 @@
+import type { Observable } from 'rxjs';
+import { z } from 'zod';
+import type { Book, Fill, Order, Outcome, Tick, Trader } from './events.js';
+import { aFunction, checkDefinition, type ParamsSchema, type PluginDefinition } from './plugin.js';
+import type { Random } from './random.js';
+import type { MarketRules } from './rules.js';
+
+/**
+ * One agent's view of a market. The streams are synchronous, and every event is the agent's own copy.
+ *
+ * A period runs: the tick; in a sealed market, an old book and its fills; arrivals; rejections; the clearing;
+ * outcomes; in an open market, this period's book and fills. An order emitted after the clearing arrives in
+ * the next period.
+ */
+export interface Market {
+  /** The start of each period. */
+  readonly ticks$: Observable<Tick>;
+  /** Each period's book before clearing. */
+  readonly books$: Observable<Book>;
+  /** Everybody's trades. */
+  readonly fills$: Observable<Fill>;
+  /** The traders dealt to this agent, as they arrive. */
+  readonly arrivals$: Observable<Trader>;
+  /** What became of this agent's traders and orders, at once. */
+  readonly outcomes$: Observable<Outcome>;
+  /** The public rules. */
+  readonly rules: MarketRules;
+  /** The period of the latest tick, or 0 before the first. */
+  readonly period: number;
+  /** True in a training market, false in the scored one. */
+  readonly training: boolean;
+}
+
+/** Runs once per market, and turns its streams into a stream of orders. */
+export type Strategy = (market: Market) => Observable<Order>;
+
+/** What an agent's `create` is given. */
+export interface AgentContext<Params> {
+  /** The validated parameters, with their defaults. */
+  readonly params: Params;
+  /** The agent's own stream. Any other source of chance makes results unrepeatable. */
+  readonly random: Random;
+}
+
+/** What {@link defineAgent} takes. */
+export interface AgentDefinition<Schema extends ParamsSchema> extends PluginDefinition<Schema> {
+  /** How many training markets to play before the scored one. The default is none. */
+  readonly training?: number;
+  /** Runs afresh for every scored market. What it closes over lasts through the training markets. */
+  create(context: AgentContext<z.output<Schema>>): Strategy;
+}
+
+/** A strategy that acts for the traders dealt to it. */
+export interface Agent<Schema extends ParamsSchema = ParamsSchema> extends AgentDefinition<Schema> {
+  /** Tells the kinds of plugin apart. */
+  readonly kind: 'agent';
+}
+
+/** Makes an agent. As a file's default export, it can be entered with `--agent ./file.ts`. */
+export function defineAgent<Schema extends ParamsSchema = z.ZodObject<Record<never, never>>>(
+  definition: AgentDefinition<Schema>,
+): Agent<Schema> {
+  checkDefinition('defineAgent', definition, {
+    training: z.int().min(0).max(10_000).optional(),
+    create: aFunction,
+  });
+  return { ...definition, kind: 'agent' };
+}

@@ -1,0 +1,15 @@
+/**
+ * What a plugin author imports.
+ *
+ * @module chainmarket/sdk
+ */
+export * from './agent.js';
+export type * from './events.js';
+export * from './hold-until.js';
+export * from './matching-rule.js';
+export * from './mechanism.js';
+export type { ParamsSchema, PluginDefinition } from './plugin.js';
+export * from './price-rule.js';
+export * from './random.js';
+export * from './rules.js';
+export * from './step.js';

@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import type { BookOrder, Quote } from './events.js';
+import { aFunction, checkDefinition, type ParamsSchema, type PluginDefinition } from './plugin.js';
+import type { Lottery, Random } from './random.js';
+import type { MarketRules, Prior, Settlement, Visibility } from './rules.js';
+import type { Step } from './step.js';
+
+/** A pair of orders that trade. */
+export interface Match<Side extends Quote = BookOrder> {
+  /** The bid, as it was given. */
+  readonly buyer: Side;
+  /** The ask, as it was given. */
+  readonly seller: Side;
+  /** What the buyer pays: at most its claimed value. */
+  readonly buyerPrice: number;
+  /** What the seller receives: at least its claimed cost. */
+  readonly sellerPrice: number;
+}
+
+/** One period, as a mechanism sees it. The arrays are the mechanism's own; the orders are frozen. */
+export interface AuctionPeriod {
+  /** The period to clear. */
+  readonly period: number;
+  /** Every live order, by claimed arrival and then by id. */
+  readonly book: readonly BookOrder[];
+  /** The orders of the book that came in this period, by id. */
+  readonly arrivals: readonly BookOrder[];
+}
+
+/** A mechanism's decisions for one period. An order that is not named waits, until its claimed departure. */
+export interface Clearing {
+  /** The trades. */
+  readonly matches: readonly Match[];
+  /** Orders that are not admitted. */
+  readonly refused?: readonly BookOrder[];
+  /** Orders that lost and may not wait. */
+  readonly pricedOut?: readonly BookOrder[];
+}
+
+/** A mechanism at work in one market. */
+export type Auction = Step<AuctionPeriod, Clearing>;
+
+/** What a mechanism or a rule is given as a market opens. */
+export interface MechanismContext<Params> {
+  /** The validated parameters, with their defaults. */
+  readonly params: Params;
+  /** The public rules. */
+  readonly rules: MarketRules;
+  /** What is known of values beforehand. */
+  readonly prior: Prior;
+  /** Coin flips that concern a trader. */
+  readonly lottery: Lottery;
+  /** For draws made as the market opens. Later draws could be shifted by a report: use `lottery` for those. */
+  readonly random: Random;
+}
+
+/** What {@link defineMechanism} takes. */
+export interface MechanismDefinition<Schema extends ParamsSchema> extends PluginDefinition<Schema> {
+  /** What it guarantees, and on what assumptions, for `chainmarket list`. */
+  readonly guarantee?: string;
+  /** The default is `sealed`. */
+  readonly visibility?: Visibility;
+  /** The default is `immediate`. A parameter named `settlement` overrides it. */
+  readonly settlement?: Settlement;
+  /** Runs once per market. */
+  create(context: MechanismContext<z.output<Schema>>): Auction;
+}
+
+/** Turns orders into fills. */
+export interface Mechanism<Schema extends ParamsSchema = ParamsSchema> extends MechanismDefinition<Schema> {
+  /** Tells the kinds of plugin apart. */
+  readonly kind: 'mechanism';
+}
+
+/** Makes a mechanism. As a file's default export, it can be used with `--mechanism ./file.ts`. */
+export function defineMechanism<Schema extends ParamsSchema = z.ZodObject<Record<never, never>>>(
+  definition: MechanismDefinition<Schema>,
+): Mechanism<Schema> {
+  checkDefinition('defineMechanism', definition, {
+    guarantee: z.string().optional(),
+    visibility: z.enum(['sealed', 'open']).optional(),
+    settlement: z.enum(['delayed', 'immediate']).optional(),
+    create: aFunction,
+  });
+  return { ...definition, kind: 'mechanism' };
+}
