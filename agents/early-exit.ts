@@ -1,0 +1,18 @@
+import { z } from 'zod';
+import { defineAgent } from '../sdk/index.js';
+import { periodsParam, report, type Lie } from './reporting.js';
+
+export const leaveEarlier =
+  (periods: number): Lie =>
+  (trader) => ({ ...trader, departure: Math.max(trader.departure - periods, trader.arrival) });
+
+/** Claims an earlier departure. */
+export const earlyExit = defineAgent({
+  name: 'early-exit',
+  description: 'Claims an earlier departure.',
+  params: z.object({ periods: periodsParam }),
+  create:
+    ({ params }) =>
+    (market) =>
+      report(market, leaveEarlier(params.periods)),
+});

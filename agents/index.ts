@@ -1,0 +1,14 @@
+/**
+ * The built-in agents.
+ *
+ * @module chainmarket/agents
+ */
+export { delay } from './delay.js';
+export { earlyExit } from './early-exit.js';
+export { lastMinute } from './last-minute.js';
+export { overbid } from './overbid.js';
+export { overstay } from './overstay.js';
+export { randomLie } from './random-lie.js';
+export { shade } from './shade.js';
+export { truthful } from './truthful.js';
+export { zip } from './zip.js';

@@ -1,0 +1,11 @@
+import { defineAgent } from '../sdk/index.js';
+import { report, type Lie } from './reporting.js';
+
+export const arriveLast: Lie = (trader) => ({ ...trader, arrival: trader.departure });
+
+/** Claims to arrive in the trader's last period. */
+export const lastMinute = defineAgent({
+  name: 'last-minute',
+  description: "Claims to arrive in the trader's last period.",
+  create: () => (market) => report(market, arriveLast),
+});

@@ -1,0 +1,18 @@
+import { z } from 'zod';
+import { defineAgent } from '../sdk/index.js';
+import { marginParam, report, withMargin, type Lie } from './reporting.js';
+
+export const askForMore =
+  (margin: number): Lie =>
+  (trader) => ({ ...trader, value: withMargin(trader, margin) });
+
+/** Claims a lower value for a buyer, and a higher cost for a seller. */
+export const shade = defineAgent({
+  name: 'shade',
+  description: 'Claims a lower value for a buyer, and a higher cost for a seller.',
+  params: z.object({ margin: marginParam }),
+  create:
+    ({ params }) =>
+    (market) =>
+      report(market, askForMore(params.margin)),
+});

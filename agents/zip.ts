@@ -1,0 +1,141 @@
+import { Subject } from 'rxjs';
+import {
+  defineAgent,
+  type Book,
+  type BookOrder,
+  type Market,
+  type Order,
+  type Random,
+  type Side,
+  type Trader,
+} from '../sdk/index.js';
+import { withMargin } from './reporting.js';
+
+const PROTOCOL_AGENTS = 5;
+const TRAINING_MARKETS = 10;
+const PATIENCE_CLASSES = 3;
+const FIRST_MARGIN = 0.05;
+const FIRST_LEARNING_RATE = 0.3;
+const TARGET_NOISE = 0.05;
+
+/** One of the five learners among which ZIP shares its traders. Its arrays have a place for each group. */
+interface Protocol {
+  /** β in the paper. */
+  readonly pace: number;
+  /** γ in the paper. */
+  readonly damping: number;
+  /** μ in the paper, as a share of the true value that is never negative. */
+  readonly margins: number[];
+  /** τ in the paper, each drawn once a period. */
+  readonly targets: { price: number; book: Book | undefined }[];
+}
+
+interface Offer {
+  readonly trader: Trader;
+  readonly protocol: Protocol;
+  readonly group: number;
+  price: number;
+  /** δ in the paper. */
+  correction: number;
+}
+
+/** Traders are grouped by side and by low, medium or high patience. */
+function groupOf({ side, arrival, departure }: Trader | BookOrder, patience: number): number {
+  const patienceClass = Math.floor((PATIENCE_CLASSES * (departure - arrival)) / (patience + 1));
+  return side === 'buyer' ? patienceClass : PATIENCE_CLASSES + patienceClass;
+}
+
+/** A little keener than the group's best order if that could not trade, and a little less keen if it could. */
+function targetPrice(side: Side, group: number, book: Book, patience: number, random: Random): number {
+  const [own, other] = side === 'buyer' ? [book.bids, book.asks] : [book.asks, book.bids];
+  const best = own.find((order) => groupOf(order, patience) === group)?.value ?? NaN;
+  const couldTrade = other.length > 0 && (side === 'buyer' ? best >= other[0].value : best <= other[0].value);
+  const step = best * random.between(0, TARGET_NOISE) + random.between(0, TARGET_NOISE);
+  return couldTrade === (side === 'buyer') ? best - step : best + step;
+}
+
+/** Moves an offer toward its target by the Widrow-Hoff rule, never past its trader's value. */
+function adjust(offer: Offer, book: Book, patience: number, random: Random): void {
+  const { trader, protocol, group } = offer;
+  const target = protocol.targets[group];
+  if (target.book !== book) {
+    target.price = targetPrice(trader.side, group, book, patience, random);
+    target.book = book;
+  }
+  const pull = protocol.pace * (target.price - offer.price);
+  offer.correction = protocol.damping * offer.correction + (1 - protocol.damping) * pull;
+  const price = offer.price + offer.correction;
+  offer.price =
+    trader.side === 'buyer' ? Math.max(0, Math.min(price, trader.value)) : Math.max(price, trader.value);
+}
+
+function play(market: Market, protocols: Protocol[], marketsPlayed: number, random: Random): Subject<Order> {
+  const { patience, lastPeriod, visibility } = market.rules;
+  const orders$ = new Subject<Order>();
+  const offers = new Map<string, Offer>();
+  const send = ({ trader, price }: Offer): void =>
+    orders$.next({ trader: trader.id, departure: trader.departure, value: price });
+  let firstPeriod = 0;
+
+  market.arrivals$.subscribe((trader) => {
+    const protocol = random.pick(protocols);
+    const group = groupOf(trader, patience);
+    const offer = {
+      trader,
+      protocol,
+      group,
+      price: withMargin(trader, protocol.margins[group]),
+      correction: 0,
+    };
+    firstPeriod ||= trader.arrival;
+    offers.set(trader.id, offer);
+    send(offer);
+  });
+
+  market.outcomes$.subscribe((outcome) => {
+    const offer = offers.get(outcome.trader);
+    if (!offer || outcome.status === 'rejected') return;
+    offers.delete(outcome.trader);
+    const { trader, protocol, group } = offer;
+    if (trader.value === 0) return;
+    const sealedLesson = outcome.status === 'traded' ? outcome.price : trader.value;
+    const margin = Math.abs((visibility === 'open' ? offer.price : sealedLesson) / trader.value - 1);
+    const progress = (outcome.period - firstPeriod + 1) / (lastPeriod - firstPeriod + 1);
+    const rate = FIRST_LEARNING_RATE * (1 - (marketsPlayed + progress ** 2) / (TRAINING_MARKETS + 1));
+    protocol.margins[group] += rate * (margin - protocol.margins[group]);
+  });
+
+  if (visibility === 'open') {
+    market.books$.subscribe((book) => {
+      for (const offer of offers.values()) {
+        adjust(offer, book, patience, random);
+        send(offer);
+      }
+    });
+  }
+  return orders$;
+}
+
+/**
+ * Zero-intelligence plus (Cliff and Bruten; Preist and van Tol), as the paper's section 6.6 adapts it.
+ *
+ * Five protocol agents each learn a profit margin for each side and patience class, over ten training markets.
+ * In an open market an order then follows the best one of its class. In a sealed market a fill moves the margin
+ * toward the one that would just have met the price, and a miss moves it toward zero.
+ */
+export const zip = defineAgent({
+  name: 'zip',
+  description: 'Zero-intelligence plus: learns a profit margin over ten training markets.',
+  training: TRAINING_MARKETS,
+  create({ random }) {
+    const groups = { length: 2 * PATIENCE_CLASSES };
+    const protocols = Array.from({ length: PROTOCOL_AGENTS }, () => ({
+      pace: random.between(0.1, 0.2),
+      damping: random.between(0.2, 0.8),
+      margins: Array.from(groups, () => FIRST_MARGIN),
+      targets: Array.from(groups, () => ({ price: NaN, book: undefined })),
+    }));
+    let marketsPlayed = 0;
+    return (market) => play(market, protocols, marketsPlayed++, random);
+  },
+});

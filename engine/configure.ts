@@ -1,0 +1,70 @@
+import { z } from 'zod';
+import type { Agent, Mechanism } from '../sdk/index.js';
+import { validate } from './validate.js';
+
+/** A plugin with its parameters settled. */
+export interface Configured<Plugin extends Agent | Mechanism> {
+  /** The plugin itself. */
+  readonly plugin: Plugin;
+  /** Every parameter, validated and with its default. */
+  readonly params: Readonly<Record<string, unknown>>;
+  /** The parameters that were given. */
+  readonly given: Readonly<Record<string, unknown>>;
+  /** Its name plus the parameters given, as results show it. */
+  readonly label: string;
+}
+
+/** The parameters that may be given to a plugin. */
+export type ParamsOf<Plugin extends Agent | Mechanism> = z.input<NonNullable<Plugin['params']>>;
+
+const noParams = z.object({});
+
+export function labelOf(name: string, given: Readonly<Record<string, unknown>>): string {
+  const pairs = Object.keys(given)
+    .filter((key) => given[key] !== undefined)
+    .sort()
+    .map((key) => `${key}=${typeof given[key] === 'string' ? given[key] : JSON.stringify(given[key])}`);
+  return pairs.length > 0 ? `${name}:${pairs.join(',')}` : name;
+}
+
+/** Gives a plugin its parameters. Throws an {@link InputError} if one is unknown or out of range. */
+export function configure<Plugin extends Agent | Mechanism>(
+  plugin: Plugin,
+  params?: ParamsOf<Plugin>,
+): Configured<Plugin> {
+  const given = params ?? {};
+  return {
+    plugin,
+    params: validate(plugin.params ?? noParams, given, { noun: 'parameter', of: plugin.name }),
+    given,
+    label: labelOf(plugin.name, given),
+  };
+}
+
+export function asConfigured<Plugin extends Agent | Mechanism>(
+  choice: Plugin | Configured<Plugin>,
+): Configured<Plugin> {
+  return 'plugin' in choice ? choice : configure(choice);
+}
+
+/** A copy of the parameters for one use, so that a plugin that changes them changes no later market. */
+export function paramsCopy({ params }: Configured<Agent | Mechanism>): Record<string, unknown> {
+  return copyData(params) as Record<string, unknown>;
+}
+
+function copyData(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(copyData);
+  if (typeof value !== 'object' || !value || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, copyData(field)]));
+}
+
+/** Numbers repeated labels: `zip`, `zip#2`, `zip#3`. */
+export function distinctLabels(labels: readonly string[]): string[] {
+  const taken = new Set<string>();
+  return labels.map((label) => {
+    let distinct = label;
+    for (let copy = 2; taken.has(distinct); copy++) distinct = `${label}#${copy}`;
+    taken.add(distinct);
+    return distinct;
+  });
+}

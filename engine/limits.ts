@@ -1,0 +1,17 @@
+/** The largest inputs accepted. Anything past one is refused before work starts. */
+export const LIMITS = {
+  /** Traders in one market. */
+  traders: 10_000_000,
+  /** Maximal patience, in periods. */
+  patience: 100_000,
+  /** The latest period of a trader's stay. */
+  period: 1e15,
+  /** Periods that a generated market is expected to last. */
+  generatedPeriods: 100_000_000,
+  /** A trader's value. Orders may claim somewhat more. */
+  value: 1e280,
+  /** Trials in one command. */
+  trials: 1_000_000,
+  /** Bytes in a trader file. */
+  fileBytes: 256 * 2 ** 20,
+} as const;

@@ -1,0 +1,116 @@
+import { createRandom, type Agent, type Fill, type Mechanism, type Strategy } from '../../sdk/index.js';
+import { derivedSeed, shuffle } from '../chance.js';
+import { paramsCopy, type Configured } from '../configure.js';
+import { PluginError, thrownBy } from '../errors.js';
+import type { Population } from '../traders/population.js';
+import { playMarket, type PlayedMarket } from './market-loop.js';
+import type { MarketEvent } from './public-events.js';
+import { SYNCHRONOUS_BUS } from './seat.js';
+import { giveTurn } from './turn.js';
+
+/** A scored market and the training markets that come before it. */
+export interface Markets {
+  /** Decides the lotteries, the deal and the agents' random streams. */
+  readonly seed: number;
+  readonly scored: Population;
+  training(round: number): Population;
+}
+
+/** Gives each trader of a population the index of an agent. */
+export type Dealer = (population: Population, seed: number) => Uint16Array;
+
+export interface Contest {
+  readonly markets: Markets;
+  readonly mechanism: Configured<Mechanism>;
+  /** Their labels must differ: a label names an agent's random stream. */
+  readonly agents: readonly Configured<Agent>[];
+  /** The default deals the traders evenly. */
+  readonly dealer?: Dealer;
+  /** Plays of one market that differ in this give the agents other random streams. */
+  readonly rotation?: number;
+  /** Sees the scored market. */
+  readonly onEvent?: (event: MarketEvent) => void;
+  /** Sees the scored market's trades, at a fraction of the cost of `onEvent`. */
+  readonly onFill?: (fill: Fill) => void;
+}
+
+/**
+ * Deals the traders at random into equal hands, and gives hand h to the agent `hands[h]`. The hands depend
+ * on the seed and their number alone, so rotating `hands` has every agent play every trader once.
+ */
+export function dealHands(hands: readonly number[]): Dealer {
+  return ({ size }, seed) => {
+    const deal = new Uint16Array(size);
+    if (hands.length === 1) return deal.fill(hands[0]);
+    const random = createRandom(seed, 'deal');
+    const start = random.integer(0, hands.length - 1);
+    for (let trader = 0; trader < size; trader++) deal[trader] = hands[(start + trader) % hands.length];
+    return shuffle(deal, random);
+  };
+}
+
+function createStrategy(agent: Configured<Agent>, ...stream: readonly (string | number)[]): Strategy {
+  const identity = { role: 'agent', label: agent.label } as const;
+  const context = { params: paramsCopy(agent), random: createRandom('agent', agent.label, ...stream) };
+  let strategy: unknown;
+  try {
+    giveTurn(identity);
+    strategy = agent.plugin.create(context);
+  } catch (thrown) {
+    throw thrownBy(identity, thrown, 0);
+  } finally {
+    giveTurn(undefined);
+  }
+  if (typeof strategy === 'function') return strategy as Strategy;
+  const hint = strategy instanceof Promise ? ` ${SYNCHRONOUS_BUS}` : '';
+  throw new PluginError(identity, `create must return a function: () => (market) => orders$.${hint}`);
+}
+
+/**
+ * Creates the agents, trains those that ask for it, and plays the scored market. Everybody takes part in
+ * training, but an agent that asked for fewer markets sends a stand-in to the others and learns nothing there.
+ */
+export function playContest(contest: Contest): PlayedMarket {
+  const { markets, mechanism, agents, dealer, rotation = 0, onEvent, onFill } = contest;
+  const deal = dealer ?? dealHands(agents.map((_, index) => index));
+  const players = agents.map((agent) => ({
+    label: agent.label,
+    strategy: createStrategy(agent, markets.seed, rotation),
+  }));
+
+  const rounds = Math.max(0, ...agents.map(({ plugin }) => plugin.training ?? 0));
+  for (let round = rounds; round > 0; round--) {
+    const seed = derivedSeed(markets.seed, 'training', round);
+    const population = markets.training(round);
+    const trainees = agents.map((agent, index) =>
+      round <= (agent.plugin.training ?? 0)
+        ? players[index]
+        : { label: agent.label, strategy: createStrategy(agent, seed, rotation) },
+    );
+    playMarket({
+      population,
+      mechanism,
+      players: trainees,
+      deal: deal(population, seed),
+      seed,
+      training: true,
+    });
+  }
+
+  const { scored: population, seed } = markets;
+  return playMarket({
+    population,
+    mechanism,
+    players,
+    deal: deal(population, seed),
+    seed,
+    training: false,
+    onEvent,
+    onFill,
+  });
+}
+
+/** Markets for traders who are given, not generated. They can only train on themselves. */
+export function fixedMarkets(population: Population, seed: number): Markets {
+  return { seed, scored: population, training: () => population };
+}

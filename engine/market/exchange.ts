@@ -1,0 +1,224 @@
+import {
+  createRandom,
+  type Auction,
+  type Clearing,
+  type MarketRules,
+  type Match,
+  type Mechanism,
+} from '../../sdk/index.js';
+import { createLottery } from '../chance.js';
+import { paramsCopy, type Configured } from '../configure.js';
+import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
+import { compareIds } from '../traders/from-list.js';
+import type { Population } from '../traders/population.js';
+import { PlacedOrder } from './placed-order.js';
+import { giveTurn } from './turn.js';
+
+/** What one period's clearing did. Nothing in it changes afterwards. */
+export interface Cleared {
+  readonly period: number;
+  /** The book before clearing. */
+  readonly book: readonly PlacedOrder[];
+  readonly matches: readonly Match<PlacedOrder>[];
+  readonly refused: readonly PlacedOrder[];
+  readonly pricedOut: readonly PlacedOrder[];
+  readonly expired: readonly PlacedOrder[];
+}
+
+const NONE: readonly never[] = [];
+const DECIDED = -1;
+/** The share of a period's payments by which rounding may leave the auctioneer short. */
+const ROUNDING = 1e-12;
+
+export function rulesOf({ plugin, params }: Configured<Mechanism>, population: Population): MarketRules {
+  const chosen = params.settlement;
+  return Object.freeze({
+    patience: population.patience,
+    visibility: plugin.visibility ?? 'sealed',
+    settlement: chosen === 'delayed' || chosen === 'immediate' ? chosen : (plugin.settlement ?? 'immediate'),
+    lastPeriod: population.lastPeriod,
+  });
+}
+
+/** Keeps the book, lets the mechanism clear it, and checks every decision. It knows no true type. */
+export class Exchange {
+  private book: PlacedOrder[] = [];
+  /** The orders from here to the end of the book came in this period. */
+  private waiting = 0;
+  private cash = 0;
+  private period = 0;
+
+  private constructor(
+    private readonly auction: Auction,
+    private readonly identity: PluginIdentity,
+  ) {}
+
+  static open(mechanism: Configured<Mechanism>, population: Population, seed: number): Exchange {
+    const identity = { role: 'mechanism', label: mechanism.label } as const;
+    const context = {
+      params: paramsCopy(mechanism),
+      rules: rulesOf(mechanism, population),
+      prior: { ...population.prior },
+      lottery: createLottery(seed),
+      random: createRandom(seed, 'mechanism'),
+    };
+    let auction: Auction;
+    try {
+      giveTurn(identity);
+      auction = mechanism.plugin.create(context);
+    } catch (thrown) {
+      throw thrownBy(identity, thrown, 0);
+    } finally {
+      giveTurn(undefined);
+    }
+    if (typeof auction !== 'function') {
+      throw new PluginError(identity, 'create must return a function that clears one period.');
+    }
+    return new Exchange(auction, identity);
+  }
+
+  /** An independent copy as of now, if the mechanism can be forked. */
+  fork(): Exchange | undefined {
+    if (!this.auction.fork) return undefined;
+    const copy = new Exchange(this.auction.fork(), this.identity);
+    copy.book = this.book.slice();
+    copy.waiting = this.waiting;
+    copy.cash = this.cash;
+    return copy;
+  }
+
+  place(order: PlacedOrder): void {
+    PlacedOrder.moveTo(order, this.book.push(order) - 1);
+  }
+
+  /** Replaces a live order. Forks share their orders' positions, so this is for an exchange without any. */
+  revise(old: PlacedOrder, revised: PlacedOrder): void {
+    const position = PlacedOrder.position(old);
+    this.book[position] = revised;
+    PlacedOrder.moveTo(revised, position);
+  }
+
+  clear(period: number): Cleared {
+    this.period = period;
+    const { book } = this;
+    const arrivals = this.sortedArrivals();
+    const clearing = this.decide(arrivals);
+    // Marked after the mechanism's turn, and anew each period, because forks share their orders.
+    for (let at = 0; at < book.length; at++) PlacedOrder.moveTo(book[at], at);
+    const matches = this.checkedMatches(clearing.matches);
+    const refused = this.takeAll(clearing.refused, 'refused');
+    const pricedOut = this.takeAll(clearing.pricedOut, 'pricedOut');
+
+    const waiting: PlacedOrder[] = [];
+    let expired: PlacedOrder[] | undefined;
+    for (let at = 0; at < book.length; at++) {
+      const order = book[at];
+      if (PlacedOrder.position(order) === DECIDED) continue;
+      if (order.departure > period) PlacedOrder.moveTo(order, waiting.push(order) - 1);
+      else (expired ??= []).push(order);
+    }
+    this.book = waiting;
+    this.waiting = waiting.length;
+    return { period, book, matches, refused, pricedOut, expired: expired ?? NONE };
+  }
+
+  /** Puts this period's orders in order of id, so that it cannot matter which agent spoke first. */
+  private sortedArrivals(): PlacedOrder[] {
+    const { book, waiting } = this;
+    const arrivals = book.slice(waiting);
+    for (let at = 1; at < arrivals.length; at++) {
+      if (arrivals[at - 1].trader < arrivals[at].trader) continue;
+      arrivals.sort((a, b) => compareIds(a.trader, b.trader));
+      arrivals.forEach((order, offset) => (book[waiting + offset] = order));
+      break;
+    }
+    return arrivals;
+  }
+
+  private decide(arrivals: PlacedOrder[]): Clearing {
+    let clearing: Clearing | undefined;
+    try {
+      giveTurn(this.identity);
+      clearing = this.auction({ period: this.period, book: this.book.slice(), arrivals });
+    } catch (thrown) {
+      throw thrownBy(this.identity, thrown, this.period);
+    } finally {
+      giveTurn(undefined);
+    }
+    if (!Array.isArray(clearing?.matches)) this.fail('it must return { matches: [ … ] }, at once.');
+    return clearing;
+  }
+
+  private checkedMatches(matches: readonly Match[]): readonly Match<PlacedOrder>[] {
+    if (matches.length === 0) return NONE;
+    const checked: Match<PlacedOrder>[] = [];
+    let payments = 0;
+    for (const match of matches) {
+      const buyer = this.take(match?.buyer);
+      const seller = this.take(match.seller);
+      const { buyerPrice, sellerPrice } = match;
+      if (buyer.side !== 'buyer' || seller.side !== 'seller') {
+        this.fail(
+          `it had the ${buyer.side} ${buyer.trader} buy from the ${seller.side} ${seller.trader}. ` +
+            'A match needs a bid as its buyer and an ask as its seller, or the auctioneer is left short.',
+        );
+      }
+      this.checkPrice(buyer, buyerPrice);
+      this.checkPrice(seller, sellerPrice);
+      this.cash += buyerPrice - sellerPrice;
+      payments += sellerPrice;
+      checked.push({ buyer, seller, buyerPrice, sellerPrice });
+    }
+    if (this.cash < 0) {
+      if (-this.cash > ROUNDING * payments) {
+        this.fail(`it ran a deficit of ${-this.cash}. Sellers may not receive more than buyers have paid.`);
+      }
+      this.cash = 0;
+    }
+    return checked;
+  }
+
+  private checkPrice({ side, trader, value }: PlacedOrder, price: number): void {
+    if (!Number.isFinite(price) || price < 0) {
+      this.fail(`it set a ${side}Price of ${String(price)}. A price is a finite number, 0 or more.`);
+    }
+    if (side === 'buyer' ? price > value : price < value) {
+      this.fail(
+        `it gave the ${side} ${trader} a price of ${price}, which is worse than its order's ${value}.`,
+      );
+    }
+  }
+
+  private takeAll(orders: readonly unknown[] | undefined, field: string): readonly PlacedOrder[] {
+    if (orders === undefined) return NONE;
+    if (!Array.isArray(orders)) this.fail(`${field} must be an array of orders.`);
+    if (orders.length === 0) return NONE;
+    const taken: PlacedOrder[] = [];
+    for (const order of orders) taken.push(this.take(order));
+    return taken;
+  }
+
+  /** Takes an order out of the book. Only a live order is there, and only once. */
+  private take(named: unknown): PlacedOrder {
+    const position = PlacedOrder.position(named);
+    const order = position >= 0 ? this.book[position] : undefined;
+    if (order === undefined || order !== named) this.fail(this.whyNotLive(named));
+    PlacedOrder.moveTo(order, DECIDED);
+    return order;
+  }
+
+  private whyNotLive(named: unknown): string {
+    if (!(named instanceof PlacedOrder)) {
+      return "it named something that is not an order. Return the book's own objects, not copies or ids.";
+    }
+    if (this.book.includes(named)) return `it used the order of ${named.trader} twice.`;
+    if (named.departure < this.period) {
+      return `it used the order of ${named.trader} after its departure in period ${named.departure}.`;
+    }
+    return `it used an order of ${named.trader} that was already filled, dropped or revised.`;
+  }
+
+  private fail(problem: string): never {
+    throw new PluginError(this.identity, `in period ${this.period}, ${problem}`);
+  }
+}

@@ -1,0 +1,222 @@
+import type { Fill, MarketRules, Mechanism, Strategy } from '../../sdk/index.js';
+import type { Configured } from '../configure.js';
+import type { Population } from '../traders/population.js';
+import { Exchange, rulesOf, type Cleared } from './exchange.js';
+import { Ledger, settlesInTime, Status } from './ledger.js';
+import { readClaim, type Claim } from './order-check.js';
+import { OrderDesk } from './order-desk.js';
+import { PlacedOrder } from './placed-order.js';
+import { fillOf, snapshotOf, type MarketEvent } from './public-events.js';
+import { Seat, type SeatHost } from './seat.js';
+import { supervise } from './supervise.js';
+
+/** One market, ready to be played. */
+export interface MarketSetup {
+  readonly population: Population;
+  readonly mechanism: Configured<Mechanism>;
+  readonly players: readonly { readonly label: string; readonly strategy: Strategy }[];
+  /** For each trader, the index of the player who acts for it. */
+  readonly deal: Uint16Array;
+  /** Decides the mechanism's lotteries. */
+  readonly seed: number;
+  readonly training: boolean;
+  readonly onEvent?: (event: MarketEvent) => void;
+  readonly onFill?: (fill: Fill) => void;
+}
+
+/** What one agent did in a market. */
+export interface Conduct {
+  readonly label: string;
+  /** Valid orders, revisions included. */
+  readonly orders: number;
+  readonly faults: number;
+  readonly firstFault: string | undefined;
+}
+
+/** A market that has been played to its end. */
+export interface PlayedMarket {
+  readonly population: Population;
+  readonly deal: Uint16Array;
+  readonly ledger: Ledger;
+  readonly conduct: readonly Conduct[];
+}
+
+class MarketLoop implements SeatHost {
+  readonly rules: MarketRules;
+  readonly ledger: Ledger;
+  readonly seats: readonly Seat[];
+  period = 0;
+  private readonly exchange: Exchange;
+  private readonly desk: OrderDesk;
+  private takingOrders = false;
+  /** Orders emitted since the last clearing, which arrive with the next tick. */
+  private early: { seat: Seat; claim: Claim }[] = [];
+  /** Traders who are present and have had no valid order. */
+  private silent: number[] = [];
+  /** Traders whose stays ended in this period's clearing. */
+  private ended: number[] = [];
+  /** Past periods that a sealed market has yet to show. */
+  private readonly embargoed: Cleared[] = [];
+
+  constructor(private readonly setup: MarketSetup) {
+    const { population, mechanism, deal, onEvent } = setup;
+    this.rules = rulesOf(mechanism, population);
+    this.ledger = new Ledger(population);
+    this.exchange = Exchange.open(mechanism, population, setup.seed);
+    const { rules, ledger, exchange } = this;
+    this.desk = new OrderDesk({ population, deal, rules, exchange, ledger, onEvent });
+    this.seats = setup.players.map(({ label }, index) => new Seat(index, label, this));
+  }
+
+  play(): void {
+    const { players, training, population } = this.setup;
+    for (const seat of this.seats) seat.open(players[seat.index].strategy, training);
+    for (const { first, last } of population.spans) {
+      for (let period = first; period <= last; period++) this.playPeriod(period);
+    }
+    for (const seat of this.seats) seat.close();
+  }
+
+  receive(seat: Seat, emitted: unknown): void {
+    const claim = readClaim(emitted);
+    if (this.takingOrders) this.desk.take(seat, claim, this.period);
+    else this.early.push({ seat, claim });
+  }
+
+  private playPeriod(period: number): void {
+    const { embargoed, rules } = this;
+    const previous = this.period;
+    this.period = period;
+    this.takingOrders = true;
+    this.setup.onEvent?.({ type: 'tick', period });
+    if (this.early.length > 0) this.takeEarlyOrders(previous);
+    for (const seat of this.seats) if (seat.ticks$.observed) seat.send(seat.ticks$, { period });
+    while (embargoed.length > 0 && embargoed[0].period + rules.patience < period) {
+      this.publish(embargoed.shift() as Cleared);
+    }
+    this.announceArrivals();
+    this.tellRejections();
+
+    this.takingOrders = false;
+    const cleared = this.exchange.clear(period);
+    this.settle(cleared);
+    if (this.setup.onEvent) this.observe(cleared, this.setup.onEvent);
+    this.tellRejections();
+    this.tellOutcomes();
+    if (rules.visibility === 'open') this.publish(cleared);
+    else embargoed.push(cleared);
+  }
+
+  private takeEarlyOrders(previous: number): void {
+    for (const { seat, claim } of this.early) {
+      // The agent may not have heard yet that this trader left in the last clearing. That is no fault.
+      const trader = this.desk.find(seat, claim.trader);
+      if (trader !== undefined && this.ledger.periods[trader] === previous) continue;
+      this.desk.take(seat, claim, this.period);
+    }
+    this.early = [];
+  }
+
+  private announceArrivals(): void {
+    const { desk, period } = this;
+    const { population, deal, onEvent } = this.setup;
+    while (desk.arrived < population.size && population.arrivals[desk.arrived] === period) {
+      const trader = desk.arrived++;
+      const seat = this.seats[deal[trader]];
+      onEvent?.({ type: 'arrival', period, agent: seat.label, ...population.trader(trader) });
+      seat.send(seat.arrivals$, population.trader(trader));
+      if (!desk.hasOrder(trader)) this.silent.push(trader);
+    }
+  }
+
+  private tellRejections(): void {
+    for (const seat of this.seats) {
+      const { untold } = seat;
+      if (untold.length === 0) continue;
+      seat.untold = [];
+      for (const rejected of untold) seat.send(seat.outcomes$, rejected);
+    }
+  }
+
+  private settle({ matches, refused, pricedOut, expired }: Cleared): void {
+    if (this.silent.length > 0) this.dismissSilent();
+    for (const match of matches) {
+      this.settleTrade(match.buyer, match.buyerPrice);
+      this.settleTrade(match.seller, match.sellerPrice);
+      this.setup.onFill?.(fillOf(this.period, match));
+    }
+    for (const order of refused) this.end(PlacedOrder.traderIndex(order), Status.refused);
+    for (const order of pricedOut) this.end(PlacedOrder.traderIndex(order), Status.pricedOut);
+    for (const order of expired) this.end(PlacedOrder.traderIndex(order), Status.expired);
+  }
+
+  private dismissSilent(): void {
+    const { departures } = this.setup.population;
+    const staying: number[] = [];
+    for (const trader of this.silent) {
+      if (this.desk.hasOrder(trader)) continue;
+      if (departures[trader] > this.period) staying.push(trader);
+      else this.end(trader, this.ledger.statuses[trader]);
+    }
+    this.silent = staying;
+  }
+
+  private settleTrade(order: PlacedOrder, price: number): void {
+    const trader = PlacedOrder.traderIndex(order);
+    const departure = this.setup.population.departures[trader];
+    this.ledger.prices[trader] = price;
+    this.ledger.late[trader] = settlesInTime(this.rules.settlement, order, this.period, departure) ? 0 : 1;
+    this.end(trader, Status.traded);
+  }
+
+  private end(trader: number, status: number): void {
+    this.ledger.statuses[trader] = status;
+    this.ledger.periods[trader] = this.period;
+    this.desk.forget(trader);
+    const { deal, onEvent } = this.setup;
+    if (onEvent || this.seats[deal[trader]].outcomes$.observed) this.ended.push(trader);
+  }
+
+  private tellOutcomes(): void {
+    if (this.ended.length === 0) return;
+    for (const trader of this.ended) {
+      const seat = this.seats[this.setup.deal[trader]];
+      seat.send(seat.outcomes$, this.ledger.outcome(trader));
+    }
+    this.ended = [];
+  }
+
+  private publish(cleared: Cleared): void {
+    for (const seat of this.seats) {
+      if (seat.books$.observed) seat.send(seat.books$, snapshotOf(cleared));
+      if (!seat.fills$.observed) continue;
+      for (const match of cleared.matches) seat.send(seat.fills$, fillOf(cleared.period, match));
+    }
+  }
+
+  private observe(cleared: Cleared, onEvent: (event: MarketEvent) => void): void {
+    onEvent({ type: 'book', ...snapshotOf(cleared) });
+    for (const match of cleared.matches) onEvent({ type: 'fill', ...fillOf(cleared.period, match) });
+    for (const trader of this.ended) {
+      const agent = this.seats[this.setup.deal[trader]].label;
+      onEvent({ type: 'outcome', agent, ...this.ledger.outcome(trader) });
+    }
+  }
+}
+
+/** Plays one market from its first tick to its last. Throws a PluginError if a plugin breaks. */
+export function playMarket(setup: MarketSetup): PlayedMarket {
+  const loop = new MarketLoop(setup);
+  supervise(loop.seats, () => loop.play());
+  return {
+    population: setup.population,
+    deal: setup.deal,
+    ledger: loop.ledger,
+    conduct: loop.seats.map(({ label, orders, faults, firstFault }) => ({
+      label,
+      orders,
+      faults,
+      firstFault,
+    })),
+  };
+}

@@ -1,0 +1,55 @@
+import { MAX_ORDER_VALUE } from '../../sdk/index.js';
+
+const show = (value: unknown): string =>
+  typeof value === 'string' ? `"${value}"` : typeof value === 'object' && value ? 'an object' : String(value);
+
+/** The fields of whatever an agent emitted, each read once. */
+export interface Claim {
+  readonly trader: unknown;
+  readonly arrival: unknown;
+  readonly departure: unknown;
+  readonly value: unknown;
+}
+
+export function readClaim(emitted: unknown): Claim {
+  const { trader, arrival, departure, value } = (emitted ?? {}) as Partial<Claim>;
+  return { trader, arrival, departure, value };
+}
+
+export function explainUnknownTrader(trader: unknown): string {
+  // One answer for unknown, future and foreign traders: the difference would tell an agent of others' traders.
+  return typeof trader === 'string'
+    ? `${show(trader)} is not one of this agent's traders. Use the id of a trader from arrivals$.`
+    : `An order is one object { trader, departure, value } whose trader is an id, not ${show(trader)}.`;
+}
+
+/**
+ * What is wrong with an order's value or times, if anything.
+ *
+ * @param arrival - The period of the trader's first valid order: this one, unless it is a revision.
+ */
+export function explainTerms(
+  claim: Claim,
+  arrival: number,
+  period: number,
+  patience: number,
+): string | undefined {
+  const { value, departure } = claim;
+  if (typeof value !== 'number' || !(value >= 0 && value <= MAX_ORDER_VALUE)) {
+    return `The value must be a number from 0 to ${MAX_ORDER_VALUE}, not ${show(value)}.`;
+  }
+  if (typeof departure !== 'number' || !Number.isInteger(departure)) {
+    return `The departure must be a whole period, not ${show(departure)}.`;
+  }
+  if (departure < period) return `The departure ${departure} is past: the order came in period ${period}.`;
+  if (departure - arrival > patience) {
+    return (
+      `A stay from period ${arrival} to ${departure} is longer than the maximal patience of ${patience}. ` +
+      `Depart by period ${arrival + patience}.`
+    );
+  }
+  if (typeof claim.arrival === 'number' && claim.arrival > period) {
+    return 'An order arrives in the period in which it is emitted. To arrive later, use holdUntil.';
+  }
+  return undefined;
+}

@@ -1,0 +1,142 @@
+import type { Trader } from '../../sdk/index.js';
+import { Sum } from '../sum.js';
+import { STATUSES, type TraderStatus } from './ledger.js';
+import type { PlayedMarket } from './market-loop.js';
+
+/** How well a market did, by true types. The shares are `null` when the optimum is 0. */
+export interface MarketScore {
+  /** How many traders took part. */
+  readonly traders: number;
+  /** How many pairs traded. */
+  readonly trades: number;
+  /** The most surplus that any matching could give, with hindsight. */
+  readonly optimum: number;
+  /** The traders' true utilities plus the auctioneer's takings. */
+  readonly surplus: number;
+  /** The buyers' true utilities. */
+  readonly buyerUtility: number;
+  /** The sellers' true utilities. */
+  readonly sellerUtility: number;
+  /** What buyers paid less what sellers received. */
+  readonly takings: number;
+  /** Surplus as a share of the optimum. */
+  readonly allocative: number | null;
+  /** `allocative` less `revenue`: the traders' share of the optimum. */
+  readonly net: number | null;
+  /** Takings as a share of the optimum. */
+  readonly revenue: number | null;
+  /** How many traders ended in each way. */
+  readonly statuses: Readonly<Record<TraderStatus, number>>;
+}
+
+/** How one agent did in one market. */
+export interface AgentScore {
+  /** Its label. */
+  readonly agent: string;
+  /** How many traders it was dealt. */
+  readonly traders: number;
+  /** How many of them traded. */
+  readonly traded: number;
+  /** The periods from true arrival to match, summed over those who traded. */
+  readonly totalWait: number;
+  /** Its traders' true utility. */
+  readonly utility: number;
+  /** Its valid orders, revisions included. */
+  readonly orders: number;
+  /** Its rejected orders. */
+  readonly faults: number;
+  /** Why the first of them was rejected. */
+  readonly firstFault: string | null;
+}
+
+/** A trader's true type, and what became of it. */
+export interface TraderOutcome extends Trader {
+  /** The label of the agent that acted for it. */
+  readonly agent: string;
+  /** `traded`, or why not. */
+  readonly status: TraderStatus;
+  /** The period in which it traded or left. */
+  readonly period: number;
+  /** What it paid or received, if it traded. */
+  readonly price: number | null;
+  /** Its true utility. */
+  readonly utility: number;
+}
+
+export function scoreMarket({ population, ledger }: PlayedMarket): MarketScore {
+  const { size, buys, values, optimum } = population;
+  const counts = STATUSES.map(() => 0);
+  const [surplus, buyers, sellers, takings] = [new Sum(), new Sum(), new Sum(), new Sum()];
+  for (let trader = 0; trader < size; trader++) {
+    counts[ledger.statuses[trader]]++;
+    if (!ledger.traded(trader)) continue;
+    const price = ledger.prices[trader];
+    (buys[trader] ? buyers : sellers).add(ledger.utility(trader));
+    takings.add(buys[trader] ? price : -price);
+    // Payments cancel out of the surplus, all but those that reach a seller too late.
+    if (buys[trader]) surplus.add(ledger.late[trader] ? 0 : values[trader]);
+    else surplus.add(ledger.late[trader] ? -values[trader] - price : -values[trader]);
+  }
+  const share = (money: number): number | null => (optimum > 0 ? money / optimum : null);
+  const allocative = share(surplus.total);
+  const revenue = share(takings.total);
+  return {
+    traders: size,
+    trades: counts[STATUSES.indexOf('traded')] / 2,
+    optimum,
+    surplus: surplus.total,
+    buyerUtility: buyers.total,
+    sellerUtility: sellers.total,
+    takings: takings.total,
+    allocative,
+    net: allocative === null || revenue === null ? null : allocative - revenue,
+    revenue,
+    statuses: Object.fromEntries(
+      STATUSES.map((status, at) => [status, counts[at]]),
+    ) as MarketScore['statuses'],
+  };
+}
+
+export function scoreAgents({ population, ledger, deal, conduct }: PlayedMarket): AgentScore[] {
+  const tallies = conduct.map(() => ({ traders: 0, traded: 0, totalWait: 0, utility: new Sum() }));
+  for (let trader = 0; trader < population.size; trader++) {
+    const tally = tallies[deal[trader]];
+    tally.traders++;
+    if (!ledger.traded(trader)) continue;
+    tally.traded++;
+    tally.totalWait += ledger.periods[trader] - population.arrivals[trader];
+    tally.utility.add(ledger.utility(trader));
+  }
+  return conduct.map(({ label, orders, faults, firstFault }, index) => ({
+    agent: label,
+    ...tallies[index],
+    utility: tallies[index].utility.total,
+    orders,
+    faults,
+    firstFault: firstFault ?? null,
+  }));
+}
+
+/** Every trader's outcome, by arrival and then by id. */
+export function* traderOutcomes({
+  population,
+  ledger,
+  deal,
+  conduct,
+}: PlayedMarket): Generator<TraderOutcome> {
+  for (let trader = 0; trader < population.size; trader++) {
+    const { id, side, arrival, departure, value } = population.trader(trader);
+    yield {
+      id,
+      side,
+      agent: conduct[deal[trader]].label,
+      arrival,
+      departure,
+      value,
+      status: STATUSES[ledger.statuses[trader]],
+      period: ledger.periods[trader],
+      price: ledger.traded(trader) ? ledger.prices[trader] : null,
+      utility: ledger.utility(trader),
+    };
+  }
+}

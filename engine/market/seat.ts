@@ -1,0 +1,119 @@
+import { isObservable, Subject, type Subscription } from 'rxjs';
+import type { Book, Fill, MarketRules, Outcome, Rejected, Strategy, Tick, Trader } from '../../sdk/index.js';
+import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
+import { giveTurn } from './turn.js';
+
+export const SYNCHRONOUS_BUS =
+  'The bus is synchronous: the market is over before a promise or timer fires. ' +
+  'Emit orders while handling an event, and use holdUntil to wait for a period.';
+
+/** What a seat needs from the market that it is in. */
+export interface SeatHost {
+  readonly rules: MarketRules;
+  readonly period: number;
+  receive(seat: Seat, emitted: unknown): void;
+}
+
+/** One agent's end of the bus. Nothing that passes through it is shared with another agent. */
+export class Seat {
+  readonly ticks$ = new Subject<Tick>();
+  readonly books$ = new Subject<Book>();
+  readonly fills$ = new Subject<Fill>();
+  readonly arrivals$ = new Subject<Trader>();
+  readonly outcomes$ = new Subject<Outcome>();
+  readonly identity: PluginIdentity;
+  /** Rejections wait here, so that an agent that answers each with another bad order cannot recurse. */
+  untold: Rejected[] = [];
+  orders = 0;
+  faults = 0;
+  firstFault: string | undefined;
+  usedPromiseOrTimer = false;
+  private failure: PluginError | undefined;
+  private subscription: Subscription | undefined;
+
+  constructor(
+    readonly index: number,
+    readonly label: string,
+    private readonly host: SeatHost,
+  ) {
+    this.identity = { role: 'agent', label };
+  }
+
+  open(strategy: Strategy, training: boolean): void {
+    const { host } = this;
+    this.inTurn(() => {
+      const orders$: unknown = strategy({
+        ticks$: this.ticks$.asObservable(),
+        books$: this.books$.asObservable(),
+        fills$: this.fills$.asObservable(),
+        arrivals$: this.arrivals$.asObservable(),
+        outcomes$: this.outcomes$.asObservable(),
+        rules: host.rules,
+        training,
+        get period() {
+          return host.period;
+        },
+      });
+      if (!isObservable(orders$)) {
+        const hint = orders$ instanceof Promise ? SYNCHRONOUS_BUS : 'Try market.arrivals$.pipe(map(…)).';
+        this.failure = new PluginError(
+          this.identity,
+          `its strategy must return an Observable of orders. ${hint}`,
+        );
+        return;
+      }
+      this.subscription = orders$.subscribe({
+        next: (emitted) => host.receive(this, emitted),
+        error: (thrown) => this.fail(thrown),
+      });
+    });
+  }
+
+  send<Event>(stream: Subject<Event>, event: Event): void {
+    giveTurn(this.identity);
+    try {
+      stream.next(event);
+    } catch (thrown) {
+      this.fail(thrown);
+    }
+    giveTurn(undefined);
+    if (this.failure) throw this.failure;
+  }
+
+  fail(thrown: unknown): void {
+    this.failure ??= thrownBy(this.identity, thrown, this.host.period);
+  }
+
+  /** Ends the streams. An agent that still owes orders from a promise or timer has broken. */
+  close(): void {
+    this.inTurn(() => {
+      for (const stream of [this.arrivals$, this.outcomes$, this.books$, this.fills$, this.ticks$]) {
+        stream.complete();
+      }
+    });
+    if (this.usedPromiseOrTimer && (!this.subscription?.closed || this.orders === 0)) {
+      throw new PluginError(this.identity, `it waits for a promise or timer. ${SYNCHRONOUS_BUS}`);
+    }
+    this.inTurn(() => this.subscription?.unsubscribe());
+  }
+
+  /** Stops the agent's timers, however the market ended. */
+  release(): void {
+    try {
+      this.subscription?.unsubscribe();
+    } catch {
+      // The market has already failed, and that first error is the one to report.
+    }
+  }
+
+  private inTurn(action: () => void): void {
+    giveTurn(this.identity);
+    try {
+      action();
+    } catch (thrown) {
+      this.fail(thrown);
+    }
+    giveTurn(undefined);
+    if (this.failure) throw this.failure;
+  }
+}

@@ -1,0 +1,21 @@
+import type { PluginIdentity } from '../errors.js';
+
+/** Told each time control passes to a plugin's code, and with `undefined` when it comes back. */
+export type TurnWatcher = (plugin: PluginIdentity | undefined) => void;
+
+let current: PluginIdentity | undefined;
+let watcher: TurnWatcher | undefined;
+
+/** Records whose code runs now, so that a hang or a crash can be laid at the right door. */
+export function giveTurn(plugin: PluginIdentity | undefined): void {
+  current = plugin;
+  watcher?.(plugin);
+}
+
+export function whoseTurn(): PluginIdentity | undefined {
+  return current;
+}
+
+export function watchTurns(next: TurnWatcher | undefined): void {
+  watcher = next;
+}

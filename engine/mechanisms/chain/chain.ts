@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import {
+  defineMechanism,
+  type MatchingRule,
+  type Mechanism,
+  type ParamsSchema,
+  type PriceRule,
+} from '../../../sdk/index.js';
+import { withParams, type priceParams } from '../posted-prices.js';
+import { chainAuction, type ChainContext } from './chain-auction.js';
+import { matchAtPrice } from './matching-rules/match-at-price.js';
+
+export const chainParams = z.object({
+  variant: z
+    .enum(['published', 'strict', 'lenient'])
+    .default('published')
+    .describe('strict: no loser waits past a clearing. lenient: a period with no trade counts for nothing.'),
+  clearEvery: z
+    .int()
+    .min(1)
+    .default(1)
+    .meta({ description: 'The rule runs only in periods divisible by this.', tune: { min: 1, max: 12 } }),
+  settlement: z
+    .enum(['delayed', 'immediate'])
+    .default('delayed')
+    .describe(
+      'When the buyer gets the item and the seller the money: at the claimed departure, or at the match.',
+    ),
+});
+
+const GUARANTEE =
+  'With variant=strict and delayed settlement, truthful in value, arrival and departure, for every lottery; ' +
+  'that assumes one order per trader, ids that traders cannot choose, and a hidden book. ' +
+  'As published, and with variant=lenient, a lie can pay in hindsight.';
+
+/**
+ * Turns a single-period rule into a dynamic auction called `chain-NAME` (the paper's section 3.3). It takes
+ * the rule's parameters, and `variant`, `clearEvery` and `settlement`.
+ */
+export function chain<Schema extends ParamsSchema>(
+  rule: MatchingRule<Schema>,
+): Mechanism<z.ZodObject<Schema['shape'] & typeof chainParams.shape>>;
+/** Chain on the paper's procedure Match (section 4.1), at the prices of this rule. */
+export function chain<Schema extends ParamsSchema>(
+  rule: PriceRule<Schema>,
+): Mechanism<z.ZodObject<Schema['shape'] & typeof priceParams.shape & typeof chainParams.shape>>;
+/** Chain on a rule of either kind. */
+export function chain(rule: MatchingRule | PriceRule): Mechanism;
+export function chain(given: MatchingRule | PriceRule): Mechanism {
+  const rule = given.kind === 'price-rule' ? matchAtPrice(given) : given;
+  return defineMechanism({
+    name: `chain-${rule.name}`,
+    description: rule.description,
+    guarantee: GUARANTEE,
+    params: withParams(rule, chainParams),
+    create: (context) => chainAuction(rule, context as ChainContext),
+  });
+}

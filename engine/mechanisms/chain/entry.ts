@@ -1,0 +1,30 @@
+import type { BookOrder, Quote, Round } from '../../../sdk/index.js';
+import { byId } from '../ranking.js';
+
+/** An order that Chain has taken in. */
+export interface Entry extends Quote {
+  readonly order: BookOrder;
+  readonly ticket: number;
+  /** The worst price of the periods that it skipped (q in the paper): a floor for a buyer, a cap for a seller. */
+  admissionPrice: number;
+  /** Its draw in the period being cleared. Forks share entries, so this and `fate` mean nothing afterwards. */
+  draw: number;
+  fate: 'wins' | 'waits' | 'loses';
+}
+
+export interface EntryRound extends Round<Record<string, unknown>, unknown> {
+  readonly bids: readonly Entry[];
+  readonly asks: readonly Entry[];
+}
+
+export function entryOf(order: BookOrder, ticket: number): Entry {
+  const { trader, side, value } = order;
+  const admissionPrice = side === 'buyer' ? 0 : Infinity;
+  return { trader, side, value, order, ticket, admissionPrice, draw: 0.5, fate: 'loses' };
+}
+
+export const byDraw = (a: Entry, b: Entry): number => a.draw - b.draw || byId(a, b);
+
+export function worseForTrader({ side }: Entry, price: number, other: number): number {
+  return side === 'buyer' ? Math.max(price, other) : Math.min(price, other);
+}

@@ -1,0 +1,108 @@
+import type { Match, Quote, Round, Side } from '../../../../sdk/index.js';
+import { ascendingValues } from '../../ranking.js';
+import { askAt, bidAt, type StaticAuction } from '../../static-auctions.js';
+import { BEST_BID } from '../past-round.js';
+import { ALWAYS_LOSES, ALWAYS_WAITS, type Outlook } from '../shortcut.js';
+
+/** The values, ascending, of past orders that compete with the active ones and cannot trade. */
+export interface PastValues {
+  /** Those of bids. */
+  readonly bids: readonly number[];
+  /** Those of asks. */
+  readonly asks: readonly number[];
+}
+
+type Contest = Round<unknown, PastValues | undefined>;
+
+const NO_PAST: PastValues = { bids: [], asks: [] };
+
+function allValues(active: readonly Quote[], past: readonly number[]): number[] {
+  const values = ascendingValues(active);
+  if (past.length === 0) return values;
+  const merged: number[] = [];
+  let at = 0;
+  for (const value of past) {
+    while (at < values.length && values[at] < value) merged.push(values[at++]);
+    merged.push(value);
+  }
+  while (at < values.length) merged.push(values[at++]);
+  return merged;
+}
+
+/** The active orders among a side's `count` best, in lottery order. Ties go by lottery, and active before past. */
+function amongBest(active: readonly Quote[], values: readonly number[], count: number, side: Side): Quote[] {
+  const chosen: Quote[] = [];
+  if (count === 0) return chosen;
+  const valueAt = side === 'buyer' ? bidAt : askAt;
+  const cutoff = valueAt(values, count);
+  let placesAtCutoff = 1;
+  while (placesAtCutoff < count && valueAt(values, count - placesAtCutoff) === cutoff) placesAtCutoff++;
+  for (const order of active) {
+    const better = side === 'buyer' ? order.value > cutoff : order.value < cutoff;
+    if (better || (order.value === cutoff && placesAtCutoff-- > 0)) chosen.push(order);
+  }
+  return chosen;
+}
+
+/** A trade needs an active order on each side, and two orders of any kind on each side. */
+function hasQuorum(bids: number, asks: number, past: PastValues): boolean {
+  return bids > 0 && asks > 0 && bids + past.bids.length >= 2 && asks + past.asks.length >= 2;
+}
+
+/** The parts of a rule in which orders compete on value, and all wait while there is no quorum (section 4.2). */
+export interface Competition {
+  readonly match: (round: Contest) => Match<Quote>[];
+  readonly strongNoTrade: (round: Contest) => Quote[];
+  readonly outlook: (round: Contest, side: Side) => Outlook | undefined;
+}
+
+export function competition(auction: StaticAuction): Competition {
+  return {
+    match({ bids, asks, memory: past = NO_PAST }) {
+      const matches: Match<Quote>[] = [];
+      if (!hasQuorum(bids.length, asks.length, past)) return matches;
+      const bidValues = allValues(bids, past.bids);
+      const askValues = allValues(asks, past.asks);
+      const terms = auction(bidValues, askValues);
+      if (!terms) return matches;
+      const { trades, buyerPrice, sellerPrice } = terms;
+      const buyers = amongBest(bids, bidValues, trades, 'buyer');
+      const sellers = amongBest(asks, askValues, trades, 'seller');
+      for (let turn = 0; turn < buyers.length && turn < sellers.length; turn++) {
+        matches.push({ buyer: buyers[turn], seller: sellers[turn], buyerPrice, sellerPrice });
+      }
+      return matches;
+    },
+
+    strongNoTrade({ bids, asks, memory: past = NO_PAST }) {
+      if (hasQuorum(bids.length, asks.length, past)) return [];
+      const survivors = bids.slice();
+      for (const ask of asks) survivors.push(ask);
+      return survivors;
+    },
+
+    outlook({ bids, asks, memory: past = NO_PAST }, side) {
+      const buys = side === 'buyer';
+      if (!hasQuorum(bids.length + (buys ? 1 : 0), asks.length + (buys ? 0 : 1), past)) return ALWAYS_WAITS;
+      // An ask of 0 would tie with the newcomer's, whose rank then depends on the lottery too.
+      if (!buys && asks.some(({ value }) => value === 0)) return undefined;
+      const bidValues = allValues(bids, past.bids);
+      const askValues = allValues(asks, past.asks);
+      const terms = buys
+        ? auction([...bidValues, BEST_BID], askValues)
+        : auction(bidValues, [0, ...askValues]);
+      if (!terms) return ALWAYS_LOSES;
+      const buyers = amongBest(bids, bidValues, terms.trades - (buys ? 1 : 0), 'buyer');
+      const sellers = amongBest(asks, askValues, terms.trades - (buys ? 0 : 1), 'seller');
+      const rivals = buys ? buyers : sellers;
+      const partners = (buys ? sellers : buyers).length;
+      if (partners === 0) return ALWAYS_LOSES;
+      return {
+        winsBelow:
+          rivals.length < partners ? Infinity : (buys ? bids : asks).indexOf(rivals[partners - 1]) + 1,
+        price: buys ? terms.buyerPrice : terms.sellerPrice,
+        waitsFrom: Infinity,
+      };
+    },
+  };
+}

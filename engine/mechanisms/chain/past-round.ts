@@ -1,0 +1,73 @@
+import { MAX_ORDER_VALUE, type Lottery, type Side } from '../../../sdk/index.js';
+import { byId } from '../ranking.js';
+import type { Entry, EntryRound } from './entry.js';
+import { departsIn, type RuleRunner } from './rule-runner.js';
+import type { Outlook } from './shortcut.js';
+
+/** A bid above every order's. It is finite so that a rule's arithmetic on it gives no NaN. */
+export const BEST_BID = 10 * MAX_ORDER_VALUE;
+
+/** What a past round needs in order to answer for a newcomer. */
+export interface Setting {
+  readonly runner: RuleRunner;
+  readonly lottery: Lottery;
+  /** Whether anybody can be in strong no-trade in a clearing period. */
+  readonly allowsWaiting: boolean;
+}
+
+/** A clearing period, kept for as long as a later arrival could have come in it. */
+export class PastRound {
+  /** `null` where the rule has no shortcut for this round. */
+  private buyerOutlook: Outlook | null | undefined;
+  private sellerOutlook: Outlook | null | undefined;
+
+  constructor(
+    readonly period: number,
+    private readonly round: EntryRound,
+    private readonly setting: Setting,
+  ) {}
+
+  /**
+   * What would have become of the newcomer, had it been in this round with the best possible value:
+   * its price if it wins, `waits` in strong no-trade, and otherwise `loses`.
+   */
+  counterfactual(newcomer: Entry): number | 'waits' | 'loses' {
+    const outlook = this.outlook(newcomer.side);
+    if (!outlook) return this.replay(newcomer);
+    if (this.drawnBelow(newcomer, outlook.winsBelow)) return outlook.price;
+    return this.setting.allowsWaiting && !this.drawnBelow(newcomer, outlook.waitsFrom) ? 'waits' : 'loses';
+  }
+
+  private outlook(side: Side): Outlook | null {
+    const known = side === 'buyer' ? this.buyerOutlook : this.sellerOutlook;
+    if (known !== undefined) return known;
+    const outlook = this.setting.runner.shortcut?.(this.round, side, departsIn(this.period)) ?? null;
+    return side === 'buyer' ? (this.buyerOutlook = outlook) : (this.sellerOutlook = outlook);
+  }
+
+  /** Whether fewer than `place` orders on the newcomer's side are drawn before it. */
+  private drawnBelow(newcomer: Entry, place: number): boolean {
+    if (place === 0) return false;
+    const rivals = newcomer.side === 'buyer' ? this.round.bids : this.round.asks;
+    return place > rivals.length || this.drawnBefore(newcomer, rivals[place - 1]);
+  }
+
+  private drawnBefore(newcomer: Entry, rival: Entry): boolean {
+    const { lottery } = this.setting;
+    const lead = lottery.draw(newcomer.ticket, this.period) - lottery.draw(rival.ticket, this.period);
+    return (lead || byId(newcomer, rival)) < 0;
+  }
+
+  private replay(newcomer: Entry): number | 'waits' | 'loses' {
+    const { runner, allowsWaiting } = this.setting;
+    const buys = newcomer.side === 'buyer';
+    const best = { ...newcomer, value: buys ? BEST_BID : 0 };
+    const rivals = buys ? this.round.bids : this.round.asks;
+    const place = rivals.findIndex((rival) => this.drawnBefore(best, rival));
+    const joined = rivals.toSpliced(place < 0 ? rivals.length : place, 0, best);
+    const round = buys ? { ...this.round, bids: joined } : { ...this.round, asks: joined };
+    const won = runner.match(round).find(({ buyer, seller }) => buyer === best || seller === best);
+    if (won) return buys ? won.buyerPrice : won.sellerPrice;
+    return allowsWaiting && runner.strongNoTrade(round, this.period).includes(best) ? 'waits' : 'loses';
+  }
+}

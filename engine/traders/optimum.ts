@@ -1,0 +1,161 @@
+import { Sum } from '../sum.js';
+import type { TraderColumns } from './population.js';
+import { byFallingValue } from './value-order.js';
+
+const FREE = -1;
+const KEPT = -2;
+const EXHAUSTED = 0x7fffffff;
+
+/**
+ * Who holds each seller's item: nobody yet, the seller itself, or a buyer whose stay overlaps the seller's.
+ * Time is counted in slots, one for each period in which somebody arrives: two stays that overlap share one.
+ */
+class Allocation {
+  private readonly firstSlot: Int32Array;
+  private readonly lastSlot: Int32Array;
+  /** For a seller its own item; for a buyer the one it holds. Items are numbered in order of arrival. */
+  private readonly itemOf: Int32Array;
+  private readonly holder: Int32Array;
+  private readonly itemLastSlot: Int32Array;
+  /** The items present in slots x to y all lie from itemsFrom[x] to before itemsTo[y]. */
+  private readonly itemsFrom: Int32Array;
+  private readonly itemsTo: Int32Array;
+  /** A union-find forest that leads from any item to the next free one. */
+  private readonly nextFree: Int32Array;
+  /** The search that last reached each slot, or EXHAUSTED. */
+  private readonly reachedIn: Int32Array;
+  /** The buyer who takes over this buyer's item if the search succeeds through it. */
+  private readonly successor: Int32Array;
+  /** Triples of first slot, last slot, and the buyer whose stay reached them. */
+  private readonly frontier: Int32Array;
+  private frontierEnd = 0;
+  private search = 0;
+
+  constructor({ arrivals, departures, buys }: TraderColumns) {
+    const count = buys.length;
+    const slotPeriods = new Float64Array(count);
+    this.firstSlot = new Int32Array(count);
+    this.lastSlot = new Int32Array(count);
+    this.itemOf = new Int32Array(count);
+    let slots = 0;
+    let items = 0;
+    for (let trader = 0; trader < count; trader++) {
+      if (trader === 0 || arrivals[trader] !== arrivals[trader - 1]) slotPeriods[slots++] = arrivals[trader];
+      this.firstSlot[trader] = slots - 1;
+      this.itemOf[trader] = buys[trader] ? FREE : items++;
+    }
+
+    this.holder = new Int32Array(items).fill(FREE);
+    this.itemLastSlot = new Int32Array(items);
+    this.itemsFrom = new Int32Array(slots).fill(items);
+    this.itemsTo = new Int32Array(slots);
+    for (let trader = 0, arrived = 0, covered = 0; trader < count; trader++) {
+      let slot = this.firstSlot[trader];
+      while (slot + 1 < slots && slotPeriods[slot + 1] <= departures[trader]) slot++;
+      this.lastSlot[trader] = slot;
+      if (!buys[trader]) {
+        this.itemLastSlot[arrived] = slot;
+        while (covered <= slot) this.itemsFrom[covered++] = arrived;
+        arrived++;
+      }
+      this.itemsTo[this.firstSlot[trader]] = arrived;
+    }
+
+    this.nextFree = new Int32Array(items + 1).map((_, item) => item);
+    this.reachedIn = new Int32Array(slots);
+    this.successor = new Int32Array(count);
+    this.frontier = new Int32Array(3 * slots);
+  }
+
+  /** Lets a seller keep its item, if a buyer who holds it can be given another. */
+  keep(seller: number): boolean {
+    const item = this.itemOf[seller];
+    const buyer = this.holder[item];
+    this.holder[item] = KEPT;
+    if (buyer === FREE) this.nextFree[item] = item + 1;
+    else if (!this.supply(buyer)) this.holder[item] = buyer;
+    return this.holder[item] === KEPT;
+  }
+
+  /** Finds the buyer an item, moving other buyers along an augmenting path if need be. */
+  supply(buyer: number): boolean {
+    const { frontier, holder, itemLastSlot } = this;
+    this.search++;
+    this.frontierEnd = 0;
+    if (this.reach(buyer, FREE)) return true;
+    for (let at = 0; at < this.frontierEnd; at += 3) {
+      const first = frontier[at];
+      for (let item = this.itemsFrom[first], end = this.itemsTo[frontier[at + 1]]; item < end; item++) {
+        if (holder[item] < 0 || itemLastSlot[item] < first) continue;
+        if (this.reach(holder[item], frontier[at + 2])) return true;
+      }
+    }
+    // No item ever becomes free again, so no later search can get anything from these slots.
+    for (let at = 0; at < this.frontierEnd; at += 3) {
+      for (let slot = frontier[at]; slot <= frontier[at + 1]; slot++) this.reachedIn[slot] = EXHAUSTED;
+    }
+    return false;
+  }
+
+  /** Adds the unreached slots of a buyer's stay to the search, and ends it if they hold a free item. */
+  private reach(buyer: number, successor: number): boolean {
+    const { reachedIn, search } = this;
+    const last = this.lastSlot[buyer];
+    for (let slot = this.firstSlot[buyer]; slot <= last; slot++) {
+      if (reachedIn[slot] >= search) continue;
+      const first = slot;
+      while (slot <= last && reachedIn[slot] < search) reachedIn[slot++] = search;
+      this.successor[buyer] = successor;
+      const item = this.freeItem(first, slot - 1);
+      if (item !== FREE) {
+        this.handOver(item, buyer);
+        return true;
+      }
+      this.frontier[this.frontierEnd++] = first;
+      this.frontier[this.frontierEnd++] = slot - 1;
+      this.frontier[this.frontierEnd++] = buyer;
+    }
+    return false;
+  }
+
+  private freeItem(firstSlot: number, lastSlot: number): number {
+    const { nextFree } = this;
+    for (let item = this.itemsFrom[firstSlot], end = this.itemsTo[lastSlot]; item < end; item++) {
+      while (nextFree[item] !== item) item = nextFree[item] = nextFree[nextFree[item]];
+      if (item < end && this.itemLastSlot[item] >= firstSlot) return item;
+    }
+    return FREE;
+  }
+
+  private handOver(freeItem: number, lastBuyer: number): void {
+    this.nextFree[freeItem] = freeItem + 1;
+    for (let buyer = lastBuyer, item = freeItem; buyer !== FREE; buyer = this.successor[buyer]) {
+      const released = this.itemOf[buyer];
+      this.itemOf[buyer] = item;
+      this.holder[item] = buyer;
+      item = released;
+    }
+  }
+}
+
+/**
+ * The most surplus that any matching of overlapping stays can give (the paper's section 6.3), exactly.
+ *
+ * Every item ends with a buyer or with its own seller. The sets of traders who can all hold an item form a
+ * transversal matroid, so it is optimal to take traders by falling value, each if there is room for it.
+ */
+export function offlineOptimum(traders: TraderColumns): number {
+  const { buys, values } = traders;
+  const allocation = new Allocation(traders);
+  const order = byFallingValue(traders);
+  const trades = new Uint8Array(order.length);
+  for (let at = 0; at < order.length; at++) {
+    const trader = order[at];
+    if (buys[trader] ? allocation.supply(trader) : !allocation.keep(trader)) trades[trader] = 1;
+  }
+  const surplus = new Sum();
+  for (let trader = 0; trader < trades.length; trader++) {
+    if (trades[trader]) surplus.add(buys[trader] ? values[trader] : -values[trader]);
+  }
+  return surplus.total;
+}

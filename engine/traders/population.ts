@@ -1,0 +1,88 @@
+import type { Prior, Trader } from '../../sdk/index.js';
+import { offlineOptimum } from './optimum.js';
+
+/** Traders as columns, ordered by arrival and then by id, so that row order can change no result. */
+export interface TraderColumns {
+  readonly ids: readonly string[];
+  /** 1 for a buyer, 0 for a seller. */
+  readonly buys: Uint8Array;
+  readonly arrivals: Float64Array;
+  readonly departures: Float64Array;
+  readonly values: Float64Array;
+}
+
+/** A run of consecutive periods, both ends included. */
+export interface Span {
+  readonly first: number;
+  readonly last: number;
+}
+
+/** The traders of one market, with what follows from them alone. It is shared by every play of that market. */
+export class Population implements TraderColumns {
+  readonly ids: readonly string[];
+  readonly buys: Uint8Array;
+  readonly arrivals: Float64Array;
+  readonly departures: Float64Array;
+  readonly values: Float64Array;
+  readonly size: number;
+  /** The periods that are played: those within patience + 1 of somebody's stay. */
+  readonly spans: readonly Span[];
+  #optimum: number | undefined;
+  #indexes: Map<string, number> | undefined;
+
+  constructor(
+    columns: TraderColumns,
+    readonly patience: number,
+    readonly prior: Prior,
+  ) {
+    this.ids = columns.ids;
+    this.buys = columns.buys;
+    this.arrivals = columns.arrivals;
+    this.departures = columns.departures;
+    this.values = columns.values;
+    this.size = columns.ids.length;
+    this.spans = spansAround(columns, patience + 1);
+  }
+
+  get lastPeriod(): number {
+    return this.spans.at(-1)?.last ?? 0;
+  }
+
+  get optimum(): number {
+    return (this.#optimum ??= offlineOptimum(this));
+  }
+
+  trader(index: number): Trader {
+    return {
+      id: this.ids[index],
+      side: this.buys[index] ? 'buyer' : 'seller',
+      arrival: this.arrivals[index],
+      departure: this.departures[index],
+      value: this.values[index],
+    };
+  }
+
+  traders(): Trader[] {
+    return this.ids.map((_, index) => this.trader(index));
+  }
+
+  indexOf(id: string): number | undefined {
+    if (!this.#indexes) {
+      this.#indexes = new Map();
+      for (let index = 0; index < this.size; index++) this.#indexes.set(this.ids[index], index);
+    }
+    return this.#indexes.get(id);
+  }
+}
+
+function spansAround({ arrivals, departures }: TraderColumns, reach: number): Span[] {
+  const spans: { first: number; last: number }[] = [];
+  let open: (typeof spans)[number] | undefined;
+  for (let index = 0; index < arrivals.length; index++) {
+    const first = Math.max(1, arrivals[index] - reach);
+    const last = departures[index] + reach;
+    if (open && first <= open.last + 1) open.last = Math.max(open.last, last);
+    else spans.push((open = { first, last }));
+  }
+  return spans;
+}
