@@ -1,0 +1,61 @@
+import { InvalidArgumentError, type Command } from 'commander';
+
+/** The library function checks the range. */
+export function asNumber(text: string): number {
+  if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('Give a number.');
+  return Number(text);
+}
+
+export const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+/** For a flag that other commands repeat: a second one must not silently replace the first. */
+export function once(text: string, earlier: string | undefined): string {
+  if (earlier !== undefined) throw new InvalidArgumentError('This command takes only one.');
+  return text;
+}
+
+function asPrior(text: string): { typical: number; min: number; max: number } {
+  const parts = text.split(',');
+  if (parts.length !== 3) throw new InvalidArgumentError('Give three numbers: typical,min,max.');
+  const [typical, min, max] = parts.map(asNumber);
+  return { typical, min, max };
+}
+
+export function addSeedFlag(command: Command): Command {
+  return command.option('--seed <n>', 'decides every market, deal and lottery (default: 1)', asNumber);
+}
+
+export function addGeneratorFlags(command: Command): Command {
+  command
+    .optionsGroup('The market:')
+    .option('--size <n>', 'traders per side (default: 5000)', asNumber)
+    .option('--interarrival <x>', 'mean periods between arrivals (default: 0.5)', asNumber)
+    .option('--volatility <x>', 'step of the log of the mean value, each period (default: 0.01)', asNumber)
+    .option(
+      '--spread <x>',
+      'values lie within this share of the mean, on either side (default: 0.1)',
+      asNumber,
+    )
+    .option('--patience <k>', "maximal patience (default: 6, or a file's longest stay)", asNumber)
+    .option('--patience-distribution <name>', 'uniform or exponential (default: uniform)');
+  return addSeedFlag(command);
+}
+
+export function addMarketFlags(command: Command): Command {
+  return addGeneratorFlags(command)
+    .option(
+      '--traders <file>',
+      'a CSV file with id,side,arrival,departure,value, in place of the generator',
+      once,
+    )
+    .option('--decimal <mark>', "point or comma, where the file's numbers could be read either way")
+    .option('--encoding <name>', "the file's text encoding, where it cannot be told")
+    .option('--prior <typical,min,max>', 'what mechanisms know of values beforehand', asPrior);
+}
+
+export function addOutputFlags(command: Command): Command {
+  return command
+    .optionsGroup('Output:')
+    .option('--json', 'print only JSON')
+    .option('--out <dir>', 'save result.json, CSV tables, report.html and SVG charts');
+}

@@ -1,0 +1,30 @@
+import { resultJson, shellCommand } from '../report/format.js';
+import type { OutputOptions } from '../report/output.js';
+import type { Summary } from '../report/summary.js';
+import { print } from './standard-output.js';
+
+/** What the output flags give. */
+export interface OutputFlags {
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+/** Calls a library function with the flags as its options, and prints the result as JSON or as text. */
+export async function present<Flags extends OutputFlags, Result>(
+  { json, ...flags }: Flags,
+  work: (options: Omit<Flags, 'json'> & OutputOptions) => Promise<Result>,
+  summarize: (result: Result) => Summary,
+): Promise<Result> {
+  const result = await work({
+    ...flags,
+    commandLine: shellCommand(['chainmarket', ...process.argv.slice(2)]),
+  });
+  if (json) {
+    print(resultJson(result));
+  } else {
+    const { renderSummary, printable } = await import('./terminal.js');
+    print(renderSummary(summarize(result)));
+    if (flags.out) print(printable(`\nThe report is ${flags.out.replace(/\/+$/, '')}/report.html\n`));
+  }
+  return result;
+}

@@ -1,0 +1,8 @@
+import { stringify } from 'csv-stringify/sync';
+import { escapeFormula } from '../../engine/traders/csv/formula-escape.js';
+import type { Cell } from './summary.js';
+
+/** CSV rows in which no text can be taken for a formula. */
+export function csvRows(rows: readonly (readonly Cell[])[]): string {
+  return stringify(rows as Cell[][], { cast: { string: escapeFormula }, quoted_match: /^\s|\s$|[;\t]/ });
+}

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import type { Summary } from './summary.js';
+
+/** Where a command saves its result. */
+export interface OutputOptions {
+  /** A folder for `result.json`, CSV tables, `report.html`, SVG charts and the journal of finished trials. */
+  readonly out?: string;
+  /** The command line to show at the end of the report. */
+  readonly commandLine?: string;
+}
+
+/** What every result starts with. */
+export interface ResultHeader<Command extends string> {
+  /** The version of this JSON format. */
+  readonly format: 1;
+  /** The command that made it. */
+  readonly command: Command;
+}
+
+/** The fields of OutputOptions, for a command's own schema. */
+export const outputOptionsShape = { out: z.string().min(1).optional(), commandLine: z.string().optional() };
+
+/** Saves the result and its report, if a folder was given. The charting library loads only then. */
+export async function saveIfAsked(
+  { out, commandLine }: OutputOptions,
+  result: ResultHeader<string> & { readonly config: unknown },
+  summarize: () => Summary,
+): Promise<void> {
+  if (out === undefined) return;
+  const { saveReport } = await import('./save-report.js');
+  await saveReport(out, result, summarize(), commandLine);
+}

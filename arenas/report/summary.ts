@@ -1,0 +1,39 @@
+import type { Chart } from './chart.js';
+
+/** `null` stands for a figure that does not exist, such as a share of an optimum of 0. */
+export type Cell = string | number | null;
+
+export interface Column {
+  readonly title: string;
+  /** How numbers are shown. A CSV file has them in full. The default is `amount`. */
+  readonly format?: 'amount' | 'count' | 'share' | 'signed-share' | 'percent';
+}
+
+export interface Table {
+  /** The stem of its CSV file. */
+  readonly name: string;
+  readonly columns: readonly Column[];
+  readonly rows: readonly (readonly Cell[])[];
+  /** Too long for a terminal: only the report has it. */
+  readonly reportOnly?: boolean;
+}
+
+/** Its parts are shown in the order of these fields. All text is plain. A terminal leaves the charts out. */
+export interface Section {
+  readonly title: string;
+  readonly paragraphs?: readonly string[];
+  readonly charts?: readonly Chart[];
+  readonly table?: Table;
+  /** How to read the table. */
+  readonly notes?: readonly string[];
+  /** Lines to be shown as they are, such as commands or a stack trace. */
+  readonly verbatim?: readonly string[];
+}
+
+/** A result in words, tables and charts. The terminal and the report are two views of it. */
+export interface Summary {
+  readonly title: string;
+  /** The answer, in a sentence or two. */
+  readonly answer: string;
+  readonly sections: readonly Section[];
+}

@@ -1,0 +1,143 @@
+import { z } from 'zod';
+import { distinctLabels } from '../../engine/configure.js';
+import { playContest } from '../../engine/market/contest.js';
+import type { PlayedMarket } from '../../engine/market/market-loop.js';
+import type { MarketEvent } from '../../engine/market/public-events.js';
+import {
+  scoreAgents,
+  scoreMarket,
+  traderOutcomes,
+  type AgentScore,
+  type MarketScore,
+} from '../../engine/market/score.js';
+import { compareIds } from '../../engine/traders/from-list.js';
+import { validate } from '../../engine/validate.js';
+import type { Fill } from '../../sdk/index.js';
+import {
+  marketOptionsShape,
+  marketsOf,
+  resolveMarket,
+  type MarketConfig,
+  type MarketOptions,
+} from '../market-source.js';
+import {
+  agentChoiceSchema,
+  mechanismChoiceSchema,
+  type AgentChoice,
+  type MechanismChoice,
+  type PluginConfig,
+} from '../plugins/choice.js';
+import { expandFolders } from '../plugins/folders.js';
+import { loadAgent, loadMechanism, pluginConfig } from '../plugins/load.js';
+import { outputOptionsShape, saveIfAsked, type OutputOptions, type ResultHeader } from '../report/output.js';
+import type { Cell } from '../report/summary.js';
+import { WholeFile } from '../report/whole-file.js';
+import { marketCharts, SMALL_MARKET } from './charts.js';
+import { summarizeRun } from './summary.js';
+
+/** What {@link run} takes. */
+export interface RunOptions extends MarketOptions, OutputOptions {
+  /** The default is `chain-mcafee`. */
+  readonly mechanism?: MechanismChoice;
+  /** The traders are dealt to these at random. The default is `truthful` alone. */
+  readonly agents?: readonly AgentChoice[];
+  /** A CSV file to write, with a row for each trader. */
+  readonly outcomes?: string;
+  /** A JSON Lines file to write, with every event on the bus. */
+  readonly events?: string;
+}
+
+/** Everything that decided a {@link RunResult}. */
+export interface RunConfig {
+  /** The mechanism. */
+  readonly mechanism: PluginConfig;
+  /** The agents, by label. */
+  readonly agents: readonly PluginConfig[];
+  /** The traders. */
+  readonly market: MarketConfig;
+  /** The seed. */
+  readonly seed: number;
+}
+
+/** How one market went. */
+export interface RunResult extends ResultHeader<'run'>, MarketScore {
+  /** What was run. */
+  readonly config: RunConfig;
+  /** How each agent did, by label. */
+  readonly agents: readonly AgentScore[];
+}
+
+const optionsSchema = z.object({
+  mechanism: mechanismChoiceSchema.default('chain-mcafee'),
+  agents: z.array(agentChoiceSchema).min(1, 'give at least one agent').default(['truthful']),
+  outcomes: z.string().min(1).optional(),
+  events: z.string().min(1).optional(),
+  ...marketOptionsShape,
+  ...outputOptionsShape,
+});
+
+const OUTCOME_COLUMNS = 'id,side,agent,arrival,departure,value,status,period,price,utility'.split(',');
+
+async function writeOutcomes(file: WholeFile, played: PlayedMarket): Promise<void> {
+  const { csvRows } = await import('../report/csv.js');
+  let rows: Cell[][] = [OUTCOME_COLUMNS];
+  for (const outcome of traderOutcomes(played)) {
+    rows.push(OUTCOME_COLUMNS.map((column) => outcome[column as keyof typeof outcome]));
+    if (rows.length < 1000) continue;
+    file.write(csvRows(rows));
+    rows = [];
+  }
+  file.write(csvRows(rows));
+  file.finish();
+}
+
+/** Plays one market under one mechanism, in this process. */
+export async function run(given: RunOptions = {}): Promise<RunResult> {
+  const options = validate(optionsSchema, given);
+  const source = await resolveMarket(options);
+  const mechanism = await loadMechanism(options.mechanism);
+  const entrants = [];
+  for (const choice of expandFolders(options.agents)) {
+    const agent = await loadAgent(choice);
+    entrants.push({ agent, config: pluginConfig(agent, choice) });
+  }
+  entrants.sort((a, b) => compareIds(JSON.stringify(a.config), JSON.stringify(b.config)));
+  const labels = distinctLabels(entrants.map(({ agent }) => agent.label));
+
+  const files: WholeFile[] = [];
+  const open = (path: string | undefined): WholeFile | undefined =>
+    path === undefined ? undefined : files[files.push(new WholeFile(path)) - 1];
+  try {
+    const outcomes = open(options.outcomes);
+    const events = open(options.events);
+    const markets = marketsOf(source, options.seed);
+    const fills: Fill[] = [];
+    const played = playContest({
+      markets,
+      mechanism,
+      agents: entrants.map(({ agent }, index) => ({ ...agent, label: labels[index] })),
+      onEvent: events && ((event: MarketEvent) => events.write(`${JSON.stringify(event)}\n`)),
+      onFill: markets.scored.size <= SMALL_MARKET ? (fill) => fills.push(fill) : undefined,
+    });
+    events?.finish();
+    if (outcomes) await writeOutcomes(outcomes, played);
+
+    const config = {
+      mechanism: pluginConfig(mechanism, options.mechanism),
+      agents: entrants.map((entrant, index) => ({ ...entrant.config, label: labels[index] })),
+      market: source.config,
+      seed: options.seed,
+    };
+    const result = {
+      format: 1,
+      command: 'run',
+      config,
+      ...scoreMarket(played),
+      agents: scoreAgents(played),
+    } as const;
+    await saveIfAsked(options, result, () => summarizeRun(result, marketCharts(played, fills)));
+    return result;
+  } finally {
+    for (const file of files) file.abandon();
+  }
+}

@@ -1,0 +1,98 @@
+import { STATUSES, type TraderStatus } from '../../engine/market/ledger.js';
+import { describeMarket } from '../market-source.js';
+import type { Chart } from '../report/chart.js';
+import { amount, percent, plural } from '../report/format.js';
+import type { Section, Summary } from '../report/summary.js';
+import type { RunResult } from './run.js';
+
+export const NO_OPTIMUM =
+  'The optimum is 0: no buyer values the item above the cost of a seller who is there at the same time. ' +
+  'Shares of it do not exist.';
+
+const MEANINGS: Record<TraderStatus, string> = {
+  traded: 'was matched',
+  refused: 'was not admitted',
+  'priced-out': 'lost, and was not allowed to wait',
+  expired: 'waited until its claimed departure',
+  'no-order': 'its agent sent no order',
+  'invalid-order': 'its agent sent only invalid orders',
+};
+
+function surplusSection(result: RunResult): Section {
+  const { optimum, surplus } = result;
+  const parts = [
+    { label: 'buyers', value: result.buyerUtility },
+    { label: 'sellers', value: result.sellerUtility },
+    { label: 'auctioneer', value: result.takings },
+    { label: 'lost', value: optimum - surplus },
+  ];
+  const title = 'Where the optimum went';
+  return {
+    title,
+    charts: [{ type: 'bars', name: 'surplus', title, axis: { title: 'Money' }, rows: parts }],
+    table: {
+      name: 'surplus',
+      columns: [{ title: 'to' }, { title: 'money' }, { title: 'share', format: 'share' }],
+      rows: [...parts, { label: 'optimum', value: optimum }].map(({ label, value }) => [
+        label,
+        value,
+        optimum > 0 ? value / optimum : null,
+      ]),
+    },
+  };
+}
+
+function statusSection({ statuses }: RunResult): Section {
+  const seen = STATUSES.filter((status) => status === 'traded' || statuses[status] > 0);
+  const rows = seen.map((status) => ({ label: status, value: statuses[status] }));
+  const title = 'What became of the traders';
+  return {
+    title,
+    charts: [{ type: 'bars', name: 'statuses', title, axis: { title: 'Traders' }, rows }],
+    table: {
+      name: 'statuses',
+      columns: [{ title: 'status' }, { title: 'traders', format: 'count' }, { title: 'meaning' }],
+      rows: seen.map((status) => [status, statuses[status], MEANINGS[status]]),
+    },
+  };
+}
+
+function agentSection({ agents }: RunResult): Section {
+  return {
+    title: 'Agents',
+    table: {
+      name: 'agents',
+      columns: ['agent', 'traders', 'traded', 'utility', 'faults'].map((title) => ({ title })),
+      rows: agents.map(({ agent, traders, traded, utility, faults }) => [
+        agent,
+        traders,
+        traded,
+        utility,
+        faults,
+      ]),
+    },
+    notes: agents.flatMap(({ agent, firstFault }) =>
+      firstFault ? [`First fault of ${agent}. ${firstFault}`] : [],
+    ),
+  };
+}
+
+export function summarizeRun(result: RunResult, charts: readonly Chart[] = []): Summary {
+  const { config, allocative, net, revenue } = result;
+  const trades = `${config.mechanism.label} made ${plural(result.trades, 'trade')} among ${plural(result.traders, 'trader')}`;
+  const setting = `${describeMarket(config.market)}, seed ${config.seed}.`;
+  return {
+    title: `One market under ${config.mechanism.label}`,
+    answer:
+      allocative === null || net === null || revenue === null
+        ? `${trades}. ${NO_OPTIMUM}`
+        : `${trades}, for a surplus of ${amount(result.surplus)}. Its allocative efficiency is ` +
+          `${percent(allocative)} of the optimum: ${percent(net)} net, and ${percent(revenue)} revenue.`,
+    sections: [
+      { title: 'The market', paragraphs: [setting], charts },
+      surplusSection(result),
+      statusSection(result),
+      agentSection(result),
+    ],
+  };
+}

@@ -1,0 +1,73 @@
+import { createRequire } from 'node:module';
+
+interface StudentT {
+  cdf(t: number, freedom: number): number;
+}
+
+// jstat ships no types, and is loaded only when an interval is wanted.
+const studentT = (): StudentT => (createRequire(import.meta.url)('jstat') as { studentt: StudentT }).studentt;
+
+/** The chance of a false finding that every interval and test allows. */
+export const ALPHA = 0.05;
+
+/** A mean with its confidence interval. A field is `null` if there are too few observations for it. */
+export interface Estimate {
+  /** The mean over trials. */
+  readonly mean: number | null;
+  /** The interval's lower end. */
+  readonly low: number | null;
+  /** The interval's upper end. */
+  readonly high: number | null;
+}
+
+const criticalValues = new Map<string, number>();
+
+/** The t beyond which both tails together hold `alpha`. jstat's own inverse loses digits far out. */
+export function criticalT(alpha: number, freedom: number): number {
+  const key = `${alpha} ${freedom}`;
+  const known = criticalValues.get(key);
+  if (known !== undefined) return known;
+  const distribution = studentT();
+  const beyond = (t: number): boolean => 2 * distribution.cdf(-t, freedom) <= alpha;
+  let low = 0;
+  let high = 2;
+  while (!beyond(high)) high *= 2;
+  while (high - low > 1e-12 * high) {
+    if (beyond((low + high) / 2)) high = (low + high) / 2;
+    else low = (low + high) / 2;
+  }
+  criticalValues.set(key, high);
+  return high;
+}
+
+/** A running mean and variance (Welford's method), in constant memory. */
+export class Sample {
+  count = 0;
+  private runningMean = 0;
+  private squares = 0;
+
+  /** A `null`, such as a share of an optimum of 0, is left out. */
+  add(observation: number | null): void {
+    if (observation === null) return;
+    const surprise = observation - this.runningMean;
+    this.runningMean += surprise / ++this.count;
+    this.squares += surprise * (observation - this.runningMean);
+  }
+
+  get mean(): number | null {
+    return this.count > 0 ? this.runningMean : null;
+  }
+
+  /** The standard error of the mean. */
+  get stderr(): number | null {
+    return this.count > 1 ? Math.sqrt(this.squares / (this.count - 1) / this.count) : null;
+  }
+
+  /** Student's 95% interval, widened (Bonferroni) so that this many of them all hold together. */
+  estimate(comparisons = 1): Estimate {
+    const { mean, stderr } = this;
+    if (mean === null || stderr === null) return { mean, low: null, high: null };
+    const margin = criticalT(ALPHA / comparisons, this.count - 1) * stderr;
+    return { mean, low: mean - margin, high: mean + margin };
+  }
+}

@@ -1,0 +1,1 @@
+export type { ExecutionOptions, Progress } from './execution.js';
