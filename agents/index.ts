@@ -11,4 +11,5 @@ export { overstay } from './overstay.js';
 export { randomLie } from './random-lie.js';
 export { shade } from './shade.js';
 export { truthful } from './truthful.js';
+export { zic } from './zic.js';
 export { zip } from './zip.js';

@@ -1,0 +1,33 @@
+import { Observable } from 'rxjs';
+import type { Market, Order, Trader } from '../sdk/index.js';
+
+/**
+ * Asks for a price for each trader as it arrives, and again at every tick for as long as an order may be sent:
+ * in an open market until the trader leaves, and in a sealed one until its first order. The times are the true ones.
+ *
+ * @param priceFor - Gives the order's value, or `undefined` to send nothing this period.
+ */
+export function quoteEachPeriod(
+  market: Market,
+  priceFor: (trader: Trader) => number | undefined,
+): Observable<Order> {
+  const sealed = market.rules.visibility === 'sealed';
+  return new Observable((orders) => {
+    const present = new Map<string, Trader>();
+    const quote = (trader: Trader): void => {
+      const value = priceFor(trader);
+      if (value === undefined) return;
+      if (sealed) present.delete(trader.id);
+      orders.next({ trader: trader.id, departure: trader.departure, value });
+    };
+    const arrive = (trader: Trader): void => {
+      present.set(trader.id, trader);
+      quote(trader);
+    };
+    orders.add(market.arrivals$.subscribe(arrive));
+    orders.add(
+      market.ticks$.subscribe({ next: () => present.forEach(quote), complete: () => orders.complete() }),
+    );
+    orders.add(market.outcomes$.subscribe(({ trader }) => present.delete(trader)));
+  });
+}
