@@ -1,16 +1,59 @@
-import { fileURLToPath } from 'node:url';
+import { SourceMap, type SourceMapPayload } from 'node:module';
+import { dirname, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { shownPath } from './shown-path.js';
 
 const ours = ['sdk/', 'engine/', 'agents/', 'arenas/'].map(
   (folder) => new URL(`../../${folder}`, import.meta.url),
 );
 const NOT_THE_USERS = ['node:', 'node_modules', ...ours.flatMap((url) => [url.href, fileURLToPath(url)])];
 
+const FRAME = /^\s+at (?:async )?(?:[^/]*? \((.*:\d+:\d+)\)|(.*:\d+:\d+))$/;
+
+/** A place in running code. Lines and columns count from 1. */
+export interface Place {
+  readonly script: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+const scripts = new Map<string, { readonly path: string; readonly sourceMap: string }>();
+
+/** The name under which a compiled file shows in stack traces, and by which its lines are found again. */
+export function nameScript(path: string, digest: string, sourceMap: string): string {
+  const name = `${pathToFileURL(path).href}?compiled=${digest.slice(0, 8)}`;
+  scripts.set(name, { path, sourceMap });
+  return name;
+}
+
+function userFrame({ script, line, column }: Place): string | undefined {
+  const compiled = scripts.get(script);
+  if (!compiled) {
+    const isUsers = script !== '' && !NOT_THE_USERS.some((place) => script.includes(place));
+    return isUsers ? `at ${script}:${line}:${column}` : undefined;
+  }
+  const map = new SourceMap(JSON.parse(compiled.sourceMap) as SourceMapPayload);
+  const entry = map.findEntry(line - 1, column - 1);
+  if (!('originalSource' in entry) || /<entry>|%3Centry%3E/.test(entry.originalSource)) return undefined;
+  const { originalSource: source, originalLine, originalColumn } = entry;
+  const path = source.startsWith('file:') ? fileURLToPath(source) : resolve(dirname(compiled.path), source);
+  return `at ${shownPath(path)}:${originalLine + 1}:${originalColumn + 1}`;
+}
+
+/** Where a stack lies in the user's own files. Below a plugin's file, the script that called us is left out. */
+export function framesAt(stack: readonly Place[]): string[] {
+  const inFiles = stack.filter(({ script }) => scripts.has(script));
+  const distinct = new Map((inFiles.length > 0 ? inFiles : stack).map((at) => [JSON.stringify(at), at]));
+  return [...distinct.values()].flatMap((place) => userFrame(place) ?? []);
+}
+
 /** The lines of a plugin's stack trace that lie in the user's own files, such as `at ./agent.ts:7:13`. */
 export function userFrames({ cause }: Error): string[] {
-  const lines = cause instanceof Error ? (cause.stack ?? '').split('\n') : [];
-  return lines
-    .map((line) => line.trim())
-    .filter(
-      (line) => /^at .*:\d+:\d+\)?$/.test(line) && !NOT_THE_USERS.some((place) => line.includes(place)),
-    );
+  const lines = cause instanceof Error ? String(cause.stack).split('\n') : [];
+  const places = lines.flatMap((text) => {
+    const [, inBrackets, bare] = FRAME.exec(text) ?? [];
+    const [, script, line, column] = /^(.*):(\d+):(\d+)$/.exec(inBrackets ?? bare ?? '') ?? [];
+    return script ? [{ script, line: Number(line), column: Number(column) }] : [];
+  });
+  return framesAt(places);
 }
