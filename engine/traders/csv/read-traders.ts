@@ -1,7 +1,7 @@
-import { readFile } from 'node:fs/promises';
-import type { Side, Trader } from '../../../sdk/index.js';
-import { InputError } from '../../errors.js';
-import { checkTraders } from '../from-list.js';
+import { z } from 'zod';
+import type { Trader } from '../../../sdk/index.js';
+import { validate } from '../../validate.js';
+import { patienceSchema } from '../from-list.js';
 
 /** How to read a trader file. */
 export interface ReadOptions {
@@ -13,19 +13,26 @@ export interface ReadOptions {
   readonly encoding?: string;
 }
 
-/** Reads a CSV file with the columns `id,side,arrival,departure,value`. */
+const optionsSchema = z.object({
+  patience: patienceSchema.optional(),
+  decimal: z.enum(['point', 'comma']).optional(),
+  encoding: z.string().optional(),
+});
+
+/**
+ * Reads a CSV file with the columns `id,side,arrival,departure,value`, in the order of its rows. It takes
+ * the forms that spreadsheets save. A wrong row, or a file that can be read in two ways, is an `InputError`.
+ */
 export async function readTraders(file: string, options: ReadOptions = {}): Promise<Trader[]> {
-  const { parse } = await import('csv-parse/sync');
-  const text = await readFile(file, 'utf8').catch(() => {
-    throw new InputError(`Cannot read ${file}.`);
-  });
-  const traders = parse<Record<string, string>>(text, { columns: true }).map((row) => ({
-    id: row.id,
-    side: row.side as Side,
-    arrival: Number(row.arrival),
-    departure: Number(row.departure),
-    value: Number(row.value),
-  }));
-  checkTraders(traders, options.patience);
+  const { encoding, ...settings } = validate(optionsSchema, options);
+  // Most commands read no file, and should not wait for the parser to load.
+  const [{ readBytes }, { decode }, { parseTraders }] = await Promise.all([
+    import('./read-bytes.js'),
+    import('./decode.js'),
+    import('./parse-traders.js'),
+  ]);
+  const { text, checkIds } = await decode(file, await readBytes(file), encoding);
+  const traders = parseTraders(file, text, settings);
+  await checkIds?.(traders.map(({ id }) => id));
   return traders;
 }

@@ -1,0 +1,81 @@
+import { isUtf8 } from 'node:buffer';
+import { InputError } from '../../errors.js';
+import { quoted } from './problems.js';
+
+export interface Decoded {
+  readonly text: string;
+  /**
+   * Present if the encoding may be wrong, and throws if an id shows that it is. Ids decide lotteries, so a
+   * garbled one would change results. A garbled note or title changes nothing.
+   */
+  readonly checkIds?: (ids: readonly string[]) => Promise<void>;
+}
+
+/** The longer mark comes first where one starts like another. */
+const BYTE_ORDER_MARKS = [
+  { hex: 'efbbbf', encoding: 'utf-8' },
+  { hex: 'fffe0000', encoding: 'utf-32le' },
+  { hex: '0000feff', encoding: 'utf-32be' },
+  { hex: 'fffe', encoding: 'utf-16le' },
+  { hex: 'feff', encoding: 'utf-16be' },
+];
+
+const UNDECODED = /\uFFFD/;
+
+/** What other encodings look like when read as Windows-1252, and Western names do not. */
+const NOT_WESTERN = new RegExp(
+  [
+    UNDECODED.source,
+    /\P{ASCII}{4}|^\P{ASCII}{3}(?![a-z])/u.source, // a word in another script
+    /[‚ƒ†‡ˆ‰˜¤¦¨¬¯¸]|[£¥³¹¼¾¿][a-z]{2}|[a-z][£¥¼¾¿]/u.source, // a rare sign, or a sign for a letter
+    /[ÂÃ][\u00a1-\u00bf]|â€/u.source, // UTF-8
+  ].join('|'),
+  'u',
+);
+
+const SAMPLE_BYTES = 1 << 16;
+
+/** UTF-16 without a mark shows in the zero byte beside every digit and delimiter. */
+function unmarkedUtf16(bytes: Buffer): string | undefined {
+  const sample = bytes.subarray(0, 1024);
+  const zeros = [0, 0];
+  sample.forEach((byte, at) => (zeros[at % 2] += byte === 0 ? 1 : 0));
+  if (Math.abs(zeros[0] - zeros[1]) <= sample.length / 8) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+async function likelyEncoding(bytes: Buffer): Promise<string> {
+  const { analyse } = await import('chardet');
+  // Digits and English headers would drown out the few words that tell.
+  const words = bytes.toString('latin1', 0, SAMPLE_BYTES).match(/[^\s,;"]*[\x80-\xff][^\n\r\t ,;"]*/g) ?? [];
+  const guesses = analyse(Buffer.from(words.join(' '), 'latin1')).map(({ name }) => name);
+  return guesses.find((name) => !/^(UTF|ASCII|ISO-8859-1$|windows-1252)/.test(name)) ?? 'windows-1250';
+}
+
+/** Goes by a byte-order mark, then by the encoding given, then tries UTF-16, UTF-8 and Windows-1252. */
+export async function decode(file: string, bytes: Buffer, given: string | undefined): Promise<Decoded> {
+  const start = bytes.toString('hex', 0, 4);
+  const marked = BYTE_ORDER_MARKS.find(({ hex }) => start.startsWith(hex))?.encoding;
+  const known = marked ?? given ?? unmarkedUtf16(bytes);
+  if (given === undefined && (known ?? 'utf-8') === 'utf-8' && isUtf8(bytes)) {
+    return { text: bytes.toString('utf8', marked ? 3 : 0) };
+  }
+
+  const { default: iconv } = await import('iconv-lite');
+  if (given !== undefined && !(iconv.encodingExists(given) as boolean)) {
+    throw new InputError(
+      `There is no encoding ${quoted(given)}. Give --encoding a name such as utf-8, windows-1252 or shift_jis.`,
+    );
+  }
+  const encoding = known ?? 'windows-1252';
+  const checkIds = async (ids: readonly string[]): Promise<void> => {
+    const garbled = ids.find((id) => (known ? UNDECODED : NOT_WESTERN).test(id));
+    if (garbled === undefined) return;
+    const mend = marked
+      ? 'Type that id again, and save the file as UTF-8.'
+      : `Save the file as UTF-8, or name its encoding, as in --encoding ${await likelyEncoding(bytes)}.`;
+    const doubt = known ? `is not valid ${known}` : 'is not UTF-8, and does not look like Windows-1252';
+    throw new InputError(`${file} ${doubt}: one id would be ${quoted(garbled)}. ${mend}`);
+  };
+  return { text: iconv.decode(bytes, encoding), checkIds };
+}
