@@ -1,0 +1,65 @@
+import { basename } from 'node:path';
+import { distinctLabels } from '../../engine/configure.js';
+import { InputError, PluginError } from '../../engine/errors.js';
+import { compareIds } from '../../engine/traders/from-list.js';
+import type { AgentChoice } from '../plugins/choice.js';
+import { expandFolders } from '../plugins/folders.js';
+import { isPath, parseSpec } from '../plugins/spec.js';
+import { userFrames } from '../plugins/user-frames.js';
+import type { PluginHandle, TrialRunner } from '../trials/trial.js';
+
+/** An agent that broke. The others are ranked as if it had never entered. */
+export interface Disqualification {
+  /** Its label, or its file if it broke before it had one. */
+  readonly agent: string;
+  /** The file that it came from. */
+  readonly file: string | null;
+  /** The mechanism under which it broke, or `null` if it would not load. */
+  readonly mechanism: string | null;
+  /** What went wrong. */
+  readonly problem: string;
+  /** The lines of the stack trace that lie in its own files. */
+  readonly trace: readonly string[];
+}
+
+export type Entrant = PluginHandle<AgentChoice>;
+
+/** Sorts plugins so that the order of flags cannot matter, and numbers those with the same label. */
+export function inLabelOrder<Choice>(handles: readonly PluginHandle<Choice>[]): PluginHandle<Choice>[] {
+  const key = ({ config: { label, file }, digest }: PluginHandle<Choice>): string =>
+    [label, basename(file ?? ''), digest, file].join('\0');
+  const sorted = handles.toSorted((a, b) => compareIds(key(a), key(b)));
+  const labels = distinctLabels(sorted.map(({ config }) => config.label));
+  return sorted.map((handle, at) => ({ ...handle, config: { ...handle.config, label: labels[at] } }));
+}
+
+export function disqualification(
+  who: Pick<Disqualification, 'agent' | 'file' | 'mechanism'>,
+  error: InputError | PluginError,
+): Disqualification {
+  const problem = error instanceof PluginError ? error.problem : error.message;
+  return { ...who, problem, trace: userFrames(error) };
+}
+
+/** Loads the field. A bad file in a folder is one more broken agent; one that is named is a mistake to mend. */
+export async function admitEntrants(
+  runner: TrialRunner,
+  choices: readonly AgentChoice[],
+): Promise<{ entrants: Entrant[]; unloadable: Disqualification[] }> {
+  const entrants: Entrant[] = [];
+  const unloadable: Disqualification[] = [];
+  for (const given of choices) {
+    for (const choice of expandFolders([given])) {
+      try {
+        entrants.push(await runner.describeAgent(choice));
+      } catch (error) {
+        const broke = error instanceof PluginError || (error instanceof InputError && choice !== given);
+        if (!broke || typeof choice !== 'string') throw error;
+        const { source } = parseSpec(choice);
+        const file = isPath(source) ? source : null;
+        unloadable.push(disqualification({ agent: choice, file, mechanism: null }, error));
+      }
+    }
+  }
+  return { entrants, unloadable: unloadable.sort((a, b) => compareIds(a.agent, b.agent)) };
+}
