@@ -2,12 +2,18 @@ import { z } from 'zod';
 import type { HistoryUpdate, MechanismContext, ParamsSchema, PriceRule, Step } from '../../sdk/index.js';
 import { wrapStep } from './history.js';
 
+/** Where `tune` looks for a price: from half the prior's typical value to twice it. */
+export const PRICE_RANGE = { min: 0.5, max: 2, scale: 'log', unit: 'typical' };
+
 export const priceParams = z.object({
   initialPrice: z
     .number()
     .min(0)
     .optional()
-    .describe("The price until history gives one. The default is the prior's typical value."),
+    .meta({
+      description: "The price until history gives one. The default is the prior's typical value.",
+      tune: PRICE_RANGE,
+    }),
 });
 
 /** A rule's own parameters, with those of whatever wraps it. */
