@@ -15,6 +15,7 @@ import {
 import { appendBatch, wrapStep } from './history.js';
 import { paramsOfPriceRule, postedPrices, withParams, type priceParams } from './posted-prices.js';
 import { byId, sortBy } from './ranking.js';
+import { wrapping } from './wrapped-rule.js';
 
 /** The highest price since any recent period. For the lowest, post prices with their sign changed. */
 class RunningMax {
@@ -136,7 +137,7 @@ export function postedQueue<Schema extends ParamsSchema>(
   rule: PriceRule<Schema>,
 ): Mechanism<z.ZodObject<Schema['shape'] & typeof priceParams.shape>>;
 export function postedQueue(rule: PriceRule): Mechanism {
-  return defineMechanism({
+  const mechanism = defineMechanism({
     name: 'posted-queue',
     description: 'Posts a price from past orders, and serves those who meet it in order of arrival.',
     guarantee:
@@ -172,4 +173,5 @@ export function postedQueue(rule: PriceRule): Mechanism {
       return wrapStep(postedPrices(rule, context), queue, copy, clear);
     },
   });
+  return wrapping(rule, mechanism);
 }

@@ -7,6 +7,7 @@ import {
   type PriceRule,
 } from '../../../sdk/index.js';
 import { withParams, type priceParams } from '../posted-prices.js';
+import { wrapping } from '../wrapped-rule.js';
 import { chainAuction, type ChainContext } from './chain-auction.js';
 import { matchAtPrice } from './matching-rules/match-at-price.js';
 
@@ -48,11 +49,12 @@ export function chain<Schema extends ParamsSchema>(
 export function chain(rule: MatchingRule | PriceRule): Mechanism;
 export function chain(given: MatchingRule | PriceRule): Mechanism {
   const rule = given.kind === 'price-rule' ? matchAtPrice(given) : given;
-  return defineMechanism({
+  const mechanism = defineMechanism({
     name: `chain-${rule.name}`,
     description: rule.description,
     guarantee: GUARANTEE,
     params: withParams(rule, chainParams),
     create: (context) => chainAuction(rule, context as ChainContext),
   });
+  return wrapping(given, mechanism);
 }
