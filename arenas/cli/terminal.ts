@@ -1,6 +1,7 @@
 import CliTable from 'cli-table3';
 import { formatCell } from '../report/format.js';
-import type { Section, Summary, Table } from '../report/summary.js';
+import { printable } from '../report/markup.js';
+import { isTextColumn, type Section, type Summary, type Table } from '../report/summary.js';
 
 const WIDTH = Math.min(process.stdout.columns || 100, 110);
 const NO_BORDERS = Object.fromEntries(
@@ -9,8 +10,7 @@ const NO_BORDERS = Object.fromEntries(
     .map((part) => [part, '']),
 );
 
-/** Users' text must not steer the terminal. */
-export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+export { printable };
 
 function wrap(paragraph: string): string {
   const wrapLine = (line: string): string => {
@@ -27,10 +27,11 @@ function wrap(paragraph: string): string {
   return paragraph.split('\n').map(wrapLine).join('\n');
 }
 
-function renderTable({ columns, rows }: Table): string {
+function renderTable(given: Table): string {
+  const { columns, rows } = given;
   const table = new CliTable({
     head: columns.map(({ title }) => title),
-    colAligns: columns.map((_, at) => (rows.some((row) => typeof row[at] === 'string') ? 'left' : 'right')),
+    colAligns: columns.map((_, at) => (isTextColumn(given, at) ? 'left' : 'right')),
     chars: { ...NO_BORDERS, middle: '' },
     style: { head: [], border: [], 'padding-left': 2, 'padding-right': 0 },
   });

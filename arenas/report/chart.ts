@@ -6,10 +6,14 @@ interface ChartBase {
   readonly title: string;
 }
 
+/** A colour with a fixed meaning, for what is neither a mechanism nor an agent. */
+export type Tone = Side | 'neutral' | 'faint';
+
 export interface Axis {
   readonly title: string;
+  /** A log axis that would hide a value of 0 or less is drawn as a linear one. */
   readonly scale?: 'linear' | 'log';
-  /** Fixed ends. The default fits the data. */
+  /** Fixed ends, which give way only to a value beyond them. The default fits the data. */
   readonly domain?: readonly [number, number];
 }
 
@@ -26,7 +30,7 @@ export interface IntervalChart extends ChartBase {
 export interface BarChart extends ChartBase {
   readonly type: 'bars';
   readonly axis: Axis;
-  readonly rows: readonly { label: string; value: number }[];
+  readonly rows: readonly { label: string; value: number; tone?: Tone }[];
 }
 
 /** Lines, with a band where points have `low` and `high`. A label keeps one colour throughout a report. */
@@ -36,6 +40,7 @@ export interface LineChart extends ChartBase {
   readonly y: Axis;
   readonly series: readonly {
     label: string;
+    tone?: Tone;
     points: readonly { x: number; y: number | null; low?: number | null; high?: number | null }[];
   }[];
 }
@@ -62,6 +67,8 @@ export interface TimelineChart extends ChartBase {
     status: string;
     /** Marks the trader that a story is about. */
     highlight?: boolean;
+    /** What it reported, where that was not the truth. */
+    claim?: { arrival: number; departure: number; value: number };
   }[];
   readonly matches: readonly {
     period: number;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { folderProblem } from './folder-problem.js';
 import type { Summary } from './summary.js';
 
 /** Where a command saves its result. */
@@ -17,8 +18,13 @@ export interface ResultHeader<Command extends string> {
   readonly command: Command;
 }
 
-/** The fields of OutputOptions, for a command's own schema. */
-export const outputOptionsShape = { out: z.string().min(1).optional(), commandLine: z.string().optional() };
+const outSchema = z.string().superRefine((folder, context) => {
+  const problem = folderProblem(folder);
+  if (problem) context.addIssue(`cannot save in "${folder}": ${problem}. Choose another folder`);
+});
+
+/** The fields of OutputOptions, for a command's own schema. An unusable folder is refused before any work. */
+export const outputOptionsShape = { out: outSchema.optional(), commandLine: z.string().optional() };
 
 /** Saves the result and its report, if a folder was given. The charting library loads only then. */
 export async function saveIfAsked(

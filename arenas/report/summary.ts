@@ -37,3 +37,7 @@ export interface Summary {
   readonly answer: string;
   readonly sections: readonly Section[];
 }
+
+/** Text is set to the left of its column, and numbers to the right. */
+export const isTextColumn = ({ rows }: Table, column: number): boolean =>
+  rows.some((row) => typeof row[column] === 'string');

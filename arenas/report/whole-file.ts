@@ -4,6 +4,10 @@ import { InputError } from '../../engine/errors.js';
 
 const CHUNK = 1 << 16;
 
+/** A file system error's own words, without its code and its path. */
+export const reasonOf = (error: unknown): string =>
+  (error as Error).message.replace(/^\w+: |, \w+ '.*$/gs, '');
+
 /** A file that appears whole or not at all: it is written beside its place, and moved there at the end. */
 export class WholeFile {
   private readonly draft: string;
@@ -52,8 +56,9 @@ export class WholeFile {
     try {
       return action();
     } catch (error) {
-      const reason = (error as Error).message.replace(/^\w+: |, \w+ '.*$/g, '');
-      throw new InputError(`Cannot write ${this.path}: ${reason}. Choose another path.`, { cause: error });
+      throw new InputError(`Cannot write ${this.path}: ${reasonOf(error)}. Choose another path.`, {
+        cause: error,
+      });
     }
   }
 }

@@ -2,16 +2,17 @@ import type { PlayedMarket } from '../../engine/market/market-loop.js';
 import { traderOutcomes } from '../../engine/market/score.js';
 import type { Fill } from '../../sdk/index.js';
 import type { Chart, LineChart } from '../report/chart.js';
+import { count } from '../report/format.js';
 
 /** The most traders whose stays are drawn one by one. */
 export const SMALL_MARKET = 60;
-const BINS = 200;
+const BINS = 150;
 
 /** The mean and range of the numbers in each of a fixed number of stretches of time. */
 class Bins {
   private readonly bins = new Map<
     number,
-    { count: number; period: number; sum: number; low: number; high: number }
+    { size: number; period: number; sum: number; low: number; high: number }
   >();
 
   constructor(
@@ -22,8 +23,8 @@ class Bins {
   add(period: number, number: number): void {
     const index = Math.floor((period - this.first) / this.width);
     let bin = this.bins.get(index);
-    if (!bin) this.bins.set(index, (bin = { count: 0, period: 0, sum: 0, low: number, high: number }));
-    bin.period += (period - bin.period) / ++bin.count;
+    if (!bin) this.bins.set(index, (bin = { size: 0, period: 0, sum: 0, low: number, high: number }));
+    bin.period += (period - bin.period) / ++bin.size;
     bin.sum += number;
     bin.low = Math.min(bin.low, number);
     bin.high = Math.max(bin.high, number);
@@ -31,14 +32,18 @@ class Bins {
 
   points(): { x: number; y: number; low: number; high: number }[] {
     return [...this.bins.values()]
-      .map(({ count, period, sum, low, high }) => ({ x: period, y: sum / count, low, high }))
+      .map(({ size, period, sum, low, high }) => ({ x: period, y: sum / size, low, high }))
       .sort((a, b) => a.x - b.x);
   }
 }
 
 function valuesAndPrices({ population, ledger }: PlayedMarket): LineChart {
   const { arrivals, size, values, buys } = population;
-  const width = Math.ceil((arrivals[size - 1] - arrivals[0] + 1) / BINS);
+  let last = arrivals[size - 1];
+  for (let trader = 0; trader < size; trader++) {
+    if (ledger.traded(trader)) last = Math.max(last, ledger.periods[trader]);
+  }
+  const width = Math.ceil((last - arrivals[0] + 1) / BINS);
   const [trueValues, paid, received] = [0, 1, 2].map(() => new Bins(arrivals[0], width));
   for (let trader = 0; trader < size; trader++) {
     trueValues.add(arrivals[trader], values[trader]);
@@ -47,19 +52,21 @@ function valuesAndPrices({ population, ledger }: PlayedMarket): LineChart {
   }
   const means = (bins: Bins): { x: number; y: number }[] => bins.points().map(({ x, y }) => ({ x, y }));
   const series = [
-    { label: 'values (mean and range)', points: trueValues.points() },
-    { label: 'buyers paid', points: means(paid) },
-    { label: 'sellers received', points: means(received) },
-  ];
-  const lowest = Math.min(...trueValues.points().map(({ low }) => low), ...means(received).map(({ y }) => y));
-  const highest = Math.max(...trueValues.points().map(({ high }) => high));
+    { label: "arrivals' values: mean and range", tone: 'neutral', points: trueValues.points() },
+    { label: 'mean price that buyers paid', tone: 'buyer', points: means(paid) },
+    { label: 'mean price that sellers received', tone: 'seller', points: means(received) },
+  ] as const;
+  const heights = series.flatMap(({ points }) => points.map(({ y }) => y));
   return {
     type: 'lines',
     name: 'prices',
     title: 'Values and prices over time',
-    x: { title: 'Period' },
-    y: { title: 'Value or price', scale: lowest > 0 && highest > 100 * lowest ? 'log' : 'linear' },
-    series,
+    x: { title: width > 1 ? `Period (a point for every ${count(width)})` : 'Period' },
+    y: {
+      title: 'Value or price',
+      scale: Math.max(...heights) > 100 * Math.min(...heights) ? 'log' : 'linear',
+    },
+    series: series.filter(({ points }) => points.length > 0),
   };
 }
 

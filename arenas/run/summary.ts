@@ -20,15 +20,18 @@ const MEANINGS: Record<TraderStatus, string> = {
 
 function surplusSection(result: RunResult): Section {
   const { optimum, surplus } = result;
+  // The two are sums in different orders, so at full efficiency they may differ by rounding.
+  const lost = Math.abs(optimum - surplus) > 1e-12 * optimum ? optimum - surplus : 0;
   const parts = [
-    { label: 'buyers', value: result.buyerUtility },
-    { label: 'sellers', value: result.sellerUtility },
-    { label: 'auctioneer', value: result.takings },
-    { label: 'lost', value: optimum - surplus },
-  ];
+    { label: 'buyers', value: result.buyerUtility, tone: 'buyer' },
+    { label: 'sellers', value: result.sellerUtility, tone: 'seller' },
+    { label: 'auctioneer', value: result.takings, tone: 'neutral' },
+    { label: 'lost', value: lost, tone: 'faint' },
+  ] as const;
   const title = 'Where the optimum went';
   return {
     title,
+    paragraphs: ['The optimum is the most surplus that any matching could have given, with hindsight.'],
     charts: [{ type: 'bars', name: 'surplus', title, axis: { title: 'Money' }, rows: parts }],
     table: {
       name: 'surplus',
@@ -44,8 +47,11 @@ function surplusSection(result: RunResult): Section {
 
 function statusSection({ statuses }: RunResult): Section {
   const seen = STATUSES.filter((status) => status === 'traded' || statuses[status] > 0);
-  const rows = seen.map((status) => ({ label: status, value: statuses[status] }));
-  const title = 'What became of the traders';
+  const rows = seen.map(
+    (status) =>
+      ({ label: status, value: statuses[status], tone: status === 'traded' ? 'neutral' : 'faint' }) as const,
+  );
+  const title = 'Who traded, and why the rest went unserved';
   return {
     title,
     charts: [{ type: 'bars', name: 'statuses', title, axis: { title: 'Traders' }, rows }],

@@ -1,0 +1,66 @@
+import type { Axis } from '../chart.js';
+import { fitScale, type Scale, type ScaleData } from './scale.js';
+import { LINE_HEIGHT, widest, wrapText } from './text.js';
+
+type Channel = { field: string; type: 'quantitative'; scale: object; axis: object };
+
+/** Keeps marks at the ends of the data clear of the plot's edges. */
+const INSET = 6;
+
+function channel(field: string, scale: Scale, range: [number, number], axis: object): Channel {
+  return {
+    field,
+    type: 'quantitative',
+    scale: { type: scale.type, domain: [...scale.domain], range, nice: false, clamp: true },
+    axis: {
+      values: [...scale.ticks],
+      labelExpr: `${JSON.stringify(scale.labels)}[indexof(${JSON.stringify(scale.ticks)}, datum.value)]`,
+      ...axis,
+    },
+  };
+}
+
+export interface BottomAxis {
+  /** The encoding of the field `x`. */
+  readonly x: Channel;
+  readonly scale: Scale;
+  /** The space that it takes under the plot. */
+  readonly height: number;
+}
+
+/** An axis with as many ticks as have room for their labels. */
+export function bottomAxis(axis: Axis, data: ScaleData, width: number, grid = true): BottomAxis {
+  let most = Math.max(2, Math.floor(width / 42));
+  let scale = fitScale(axis, data, Math.min(most, 10));
+  while (most > 1 && scale.ticks.length * (widest(scale.labels) + 10) > width) {
+    scale = fitScale(axis, data, --most);
+  }
+  const title = wrapText(scale.title, width);
+  // A label that would stick out of the plot by more than the usual margin is moved in.
+  const labelFlush = widest(scale.labels) > 36 ? widest(scale.labels) / 2 : false;
+  const x = channel('x', scale, [INSET, width - INSET], { title, titleY: 26, grid, labelFlush });
+  return { x, scale, height: 28 + title.length * LINE_HEIGHT };
+}
+
+export interface LeftAxis {
+  /** The encoding of the field `y`. */
+  readonly y: Channel;
+  readonly width: number;
+  /** The space that its title takes over the plot, where it is level and costs a phone no width. */
+  readonly top: number;
+}
+
+export function leftAxis(axis: Axis, data: ScaleData, height: number, chartWidth: number): LeftAxis {
+  const scale = fitScale(axis, data, Math.floor(height / 30));
+  const title = wrapText(scale.title, chartWidth);
+  const width = Math.max(widest(scale.labels) + 10, 20);
+  const top = title.length * LINE_HEIGHT + 10;
+  const placing = {
+    titleAngle: 0,
+    titleAlign: 'left',
+    titleBaseline: 'top',
+    titleX: -width,
+    titleY: 2 - top,
+  };
+  return { y: channel('y', scale, [height - INSET, INSET], { title, ...placing }), width, top };
+}

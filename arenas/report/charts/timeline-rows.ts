@@ -1,0 +1,76 @@
+import type { TimelineChart } from '../chart.js';
+import { amount } from '../format.js';
+import { MUTED } from './palette.js';
+import { labelLayer, type Label, type Layer, type Room } from './plot.js';
+import { LINE_HEIGHT, widest, wrapText } from './text.js';
+
+export type Stay = TimelineChart['stays'][number];
+
+/** Up to this many traders keep their rows whoever trades, so that two timelines can be compared. */
+const FEW = 10;
+const GAP = 8;
+
+/** A few traders stand by side. More stand by arrival, each pair together, so that no match is a long line. */
+function inOrder({ stays, matches }: TimelineChart): Stay[] {
+  const byArrival = stays.toSorted((a, b) => a.arrival - b.arrival);
+  if (stays.length <= FEW) return byArrival.sort((a, b) => Number(a.side > b.side) - Number(a.side < b.side));
+  const pairs = byArrival.flatMap((stay) => {
+    const match = matches.find(({ buyer, seller }) => stay.id === buyer || stay.id === seller);
+    return match ? [match.buyer, match.seller].flatMap((id) => stays.filter((one) => one.id === id)) : stay;
+  });
+  return [...new Set(pairs)];
+}
+
+function outcomeOf({ id, status }: Stay, matches: TimelineChart['matches']): string {
+  const match = matches.find(({ buyer, seller }) => id === buyer || id === seller);
+  if (!match) return status;
+  return id === match.buyer ? `pays ${amount(match.buyerPrice)}` : `gets ${amount(match.sellerPrice)}`;
+}
+
+export interface TimelineRows {
+  readonly left: number;
+  readonly right: number;
+  readonly height: number;
+  readonly rows: readonly (Stay & { y: number; height: number })[];
+  readonly labels: Layer;
+}
+
+/** A row for each trader: its id and value to the left of the plot, and its outcome to the right. */
+export function layOutTimeline(chart: TimelineChart, room: Room): TimelineRows {
+  const cells = inOrder(chart).map((stay) => {
+    const { id, value, claim } = stay;
+    const claimed =
+      claim && claim.value !== value ? wrapText(`claims ${amount(claim.value)}`, room.width / 6) : [];
+    return {
+      stay,
+      id: wrapText(id, room.width * 0.16, { mostLines: 3 }),
+      value: [amount(value), ...claimed],
+      outcome: wrapText(outcomeOf(stay, chart.matches), room.width * 0.26),
+    };
+  });
+  const widthOf = (column: 'id' | 'value' | 'outcome', head: string): number =>
+    Math.ceil(widest([head, ...cells.flatMap((cell) => cell[column])]) * 1.04) + GAP;
+  const left = widthOf('id', 'Trader') + widthOf('value', 'Value');
+  const right = widthOf('outcome', 'Outcome');
+  const line = (
+    id: string[],
+    value: string[],
+    outcome: string[],
+    style: Omit<Label, 'lines' | 'x'>,
+  ): Label[] => [
+    { ...style, lines: id, x: -left },
+    { ...style, lines: value, x: -GAP, align: 'right' },
+    { ...style, lines: outcome, x: room.width - left - right + GAP },
+  ];
+
+  const labels = line(['Trader'], ['Value'], ['Outcome'], { y: -10, colour: MUTED });
+  let bottom = 0;
+  const rows = cells.map(({ stay, id, value, outcome }) => {
+    const height =
+      Math.max(id.length, value.length, outcome.length) * LINE_HEIGHT + (cells.length > FEW ? 4 : 12);
+    const y = (bottom += height) - height / 2;
+    labels.push(...line(id, value, outcome, { y, bold: stay.highlight }));
+    return { ...stay, y, height };
+  });
+  return { left, right, height: bottom, rows, labels: labelLayer(labels) };
+}

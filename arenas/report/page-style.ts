@@ -1,0 +1,47 @@
+export const PAGE_STYLE = `
+html { color: #1f2429; background: #fff; font: 16px/1.5 system-ui, 'Segoe UI', Helvetica, Arial, sans-serif; }
+html { -webkit-text-size-adjust: 100%; text-size-adjust: 100%; }
+body { margin: 0; padding: 2.5rem 1rem; overflow-wrap: anywhere; }
+main { max-width: 760px; margin: 0 auto; }
+header { border-left: 4px solid #0072b2; padding-left: 1rem; }
+.answer { margin: 0; font-size: 1.3rem; line-height: 1.4; white-space: pre-line; }
+h1 { margin: 0.5rem 0 0; font-size: 0.9rem; font-weight: 400; color: #59636e; }
+h2 { margin: 2.25rem 0 0.75rem; padding-bottom: 0.25rem; font-size: 1.1rem; border-bottom: 1px solid #d5dae0; }
+p { margin: 0.75rem 0; }
+.note { font-size: 0.9rem; color: #444c55; }
+.lines span { display: block; }
+.lines .indented { padding-left: 2em; text-indent: -1em; }
+.file { margin: 0.15rem 0 0; font-size: 0.75rem; color: #59636e; text-align: right; }
+figure { margin: 1rem 0; break-inside: avoid; }
+svg { display: block; width: 100%; height: auto; }
+.narrow { display: none; max-width: 440px; }
+pre { padding: 0.75rem; font-size: 0.85rem; white-space: pre-wrap; background: #f4f6f8; border-radius: 4px; }
+table { min-width: 100%; border-collapse: collapse; font-size: 0.875rem; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.3rem 0.5rem; text-align: left; vertical-align: top; overflow-wrap: normal; }
+th { vertical-align: bottom; border-bottom: 1px solid #59636e; }
+td { white-space: nowrap; border-bottom: 1px solid #0000001a; }
+td.long { min-width: 13em; white-space: normal; overflow-wrap: anywhere; }
+.number { text-align: right; }
+/* A shadow shows at an edge while there is more to scroll to: the white covers move with the table. */
+.scroll {
+  overflow-x: auto;
+  background:
+    linear-gradient(to right, #fff 50%, #fff0) left / 40px 100% no-repeat local,
+    linear-gradient(to left, #fff 50%, #fff0) right / 40px 100% no-repeat local,
+    linear-gradient(to right, #0003, #0000) left / 14px 100% no-repeat,
+    linear-gradient(to left, #0003, #0000) right / 14px 100% no-repeat;
+}
+@media screen and (max-width: 680px) {
+  body { padding: 1.25rem 0.75rem; }
+  header { padding-left: 0.75rem; }
+  .answer { font-size: 1.1rem; }
+  table { font-size: 0.8125rem; }
+  th, td { padding: 0.3rem 0.4rem; }
+  .wide { display: none; }
+  .narrow { display: block; }
+}
+@media print {
+  .scroll { overflow: visible; background: none; }
+  table { font-size: 0.7rem; }
+}
+`;

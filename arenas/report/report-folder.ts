@@ -1,0 +1,65 @@
+import { createHash } from 'node:crypto';
+import { lstatSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { PAGE_FILE } from './folder-problem.js';
+import { writeWhole } from './whole-file.js';
+
+const LISTED_FILE = /^<meta name="chainmarket-file" content="([\w-]+\.(?:csv|svg)) (\w+)">$/gm;
+
+const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 16);
+
+function contentOf(path: string): string | undefined {
+  try {
+    return statSync(path).isFile() ? readFileSync(path, 'utf8') : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * The tables and charts beside a page. The page lists them, so that the next report in the same folder can
+ * tell them from the user's own files: it replaces or removes the first kind, and never touches the second.
+ */
+export class ReportFolder {
+  private readonly earlier: Map<string, string>;
+  private readonly files = new Map<string, string>();
+
+  constructor(private readonly folder: string) {
+    const page = contentOf(join(folder, PAGE_FILE)) ?? '';
+    this.earlier = new Map([...page.matchAll(LISTED_FILE)].map(([, name, digest]) => [name, digest]));
+  }
+
+  /** Returns the file's name, which has a number if the plain one is taken. */
+  add(stem: string, extension: 'csv' | 'svg', content: string): string {
+    const safe = stem.toLowerCase().replace(/\W+/g, '-').slice(0, 80).replace(/^-|-$/g, '') || 'untitled';
+    let name = `${safe}.${extension}`;
+    for (let number = 2; !this.isFree(name, content); number++) name = `${safe}-${number}.${extension}`;
+    this.files.set(name, content);
+    return name;
+  }
+
+  /** The list of files, for the page's head. */
+  listing(): string[] {
+    return [...this.files].map(
+      ([name, content]) => `<meta name="chainmarket-file" content="${name} ${digestOf(content)}">`,
+    );
+  }
+
+  /** Writes everything, and removes what is left of the earlier report unless somebody has edited it. */
+  save(page: string): void {
+    for (const [name, content] of this.files) writeWhole(join(this.folder, name), content);
+    writeWhole(join(this.folder, PAGE_FILE), page);
+    for (const [name, digest] of this.earlier) {
+      if (this.files.has(name)) continue;
+      const content = contentOf(join(this.folder, name));
+      if (content !== undefined && digestOf(content) === digest) rmSync(join(this.folder, name));
+    }
+  }
+
+  private isFree(name: string, content: string): boolean {
+    if (this.files.has(name)) return false;
+    const path = join(this.folder, name);
+    const existing = lstatSync(path, { throwIfNoEntry: false });
+    return !existing || (existing.isFile() && (this.earlier.has(name) || contentOf(path) === content));
+  }
+}
