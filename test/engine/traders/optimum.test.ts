@@ -1,0 +1,93 @@
+import fc from 'fast-check';
+import loadHighs from 'highs';
+import { expect, test } from 'vitest';
+import { generateTraders, optimalSurplus } from '../../../engine/index.js';
+import { buyer, cases, seller } from '../markets.js';
+
+const highs = await loadHighs();
+
+/** Solves the integer program of the paper's section 6.3, and adds up the chosen pairs' gains. */
+function solved(traders) {
+  const sellers = traders.filter(({ side }) => side === 'seller');
+  const pairs = traders
+    .filter(({ side }) => side === 'buyer')
+    .flatMap((bid) =>
+      sellers
+        .filter(
+          (ask) => bid.arrival <= ask.departure && ask.arrival <= bid.departure && bid.value > ask.value,
+        )
+        .map((ask) => ({ bid, ask, gain: bid.value - ask.value })),
+    );
+  if (pairs.length === 0) return 0;
+  const pairsOf = new Map();
+  pairs.forEach(({ bid, ask }, at) => {
+    for (const trader of [bid, ask]) pairsOf.set(trader, [...(pairsOf.get(trader) ?? []), `x${at}`]);
+  });
+  const program = [
+    'Maximize',
+    ...pairs.map(({ gain }, at) => `+ ${gain} x${at}`),
+    'Subject To',
+    ...[...pairsOf.values()].map((names) => `${names.join(' + ')} <= 1`),
+    'Binary',
+    ...pairs.map((_, at) => `x${at}`),
+    'End',
+  ];
+  const { Status, Columns } = highs.solve(program.join('\n'), { mip_rel_gap: 0, mip_abs_gap: 0 });
+  expect(Status).toBe('Optimal');
+  return pairs.reduce((sum, { gain }, at) => sum + gain * Math.round(Columns[`x${at}`].Primal), 0);
+}
+
+const marketsWith = (value) =>
+  fc
+    .tuple(fc.integer({ min: 1, max: 15 }), fc.integer({ min: 0, max: 6 }))
+    .chain(([periods, patience]) => {
+      const row = fc.tuple(fc.boolean(), fc.integer({ min: 1, max: periods }), fc.nat(patience), value);
+      return fc.array(fc.noBias(row), { maxLength: 50, size: 'max' });
+    })
+    .map((rows) =>
+      rows.map(([buys, from, stay, value], at) =>
+        (buys ? buyer : seller)(`t${at}`, from, from + stay, value),
+      ),
+    );
+
+test.each([
+  ['ties and zero costs', fc.nat(4)],
+  ['distinct values', fc.nat(100_000)],
+  [
+    'values from 0 to 1e12',
+    fc.oneof(fc.nat(3), fc.nat(1e6), fc.constant(1e12), fc.integer({ min: 1e11, max: 1e12 })),
+  ],
+])('equals HiGHS on markets with %s', (_kind, value) => {
+  const equal = (traders) => {
+    expect(optimalSurplus(traders)).toBe(solved(traders));
+  };
+  fc.assert(fc.property(marketsWith(value), equal), cases(60));
+});
+
+// Thousands of traders are sorted another way than a few.
+test.each([
+  ['close values', (value) => 1 + value * 1e-7],
+  ['whole values', Math.round],
+])('equals HiGHS on a long market with %s', (_kind, change) => {
+  const traders = generateTraders({ size: 1100, interarrival: 1, patience: 4 }, 5);
+  const changed = traders.map((trader) => ({ ...trader, value: change(trader.value) }));
+  // Scaling by a power of two is exact, and lifts small gains above the solver's tolerance.
+  const scaled = changed.map((trader) => ({ ...trader, value: trader.value * 2 ** 24 }));
+  expect((optimalSurplus(changed) * 2 ** 24) / solved(scaled)).toBeCloseTo(1, 10);
+});
+
+test('is 0 without a pair that overlaps and gains', () => {
+  expect(optimalSurplus([])).toBe(0);
+  expect(optimalSurplus([buyer('b', 1, 2, 9), seller('s', 3, 4, 1)])).toBe(0);
+  expect(optimalSurplus([buyer('b', 1, 2, 1), seller('s', 1, 2, 9)])).toBe(0);
+});
+
+test('keeps a small gain beside huge values that cancel', () => {
+  const traders = [
+    buyer('a', 1, 1, 1e200),
+    buyer('b', 1, 2, 3),
+    seller('c', 1, 1, 1e200),
+    seller('d', 2, 2, 1),
+  ];
+  expect(optimalSurplus([...traders, buyer('e', 5, 5, 1e150), seller('f', 5, 5, 1e150)])).toBe(2);
+});
