@@ -33,6 +33,10 @@ const NOT_WESTERN = new RegExp(
   'u',
 );
 
+const COMMON_WESTERN = /^[\p{ASCII}àáäåæçèéíñóöøúüß]*$/iu;
+
+const looksForeign = (id: string): boolean => NOT_WESTERN.test(id) && !COMMON_WESTERN.test(id);
+
 const SAMPLE_BYTES = 1 << 16;
 
 /** UTF-16 without a mark shows in the zero byte beside every digit and delimiter. */
@@ -62,18 +66,18 @@ export async function decode(file: string, bytes: Buffer, given: string | undefi
   }
 
   const { default: iconv } = await import('iconv-lite');
-  if (given !== undefined && !(iconv.encodingExists(given) as boolean)) {
+  if (given !== undefined && !iconv.encodingExists(given)) {
     throw new InputError(
       `There is no encoding ${quoted(given)}. Give --encoding a name such as utf-8, windows-1252 or shift_jis.`,
     );
   }
   const encoding = known ?? 'windows-1252';
   const checkIds = async (ids: readonly string[]): Promise<void> => {
-    const garbled = ids.find((id) => (known ? UNDECODED : NOT_WESTERN).test(id));
+    const garbled = ids.find((id) => (known ? UNDECODED.test(id) : looksForeign(id)));
     if (garbled === undefined) return;
     const mend = marked
       ? 'Type that id again, and save the file as UTF-8.'
-      : `Save the file as UTF-8, or name its encoding, as in --encoding ${await likelyEncoding(bytes)}.`;
+      : `Save the file as UTF-8, or name its encoding with --encoding (perhaps ${await likelyEncoding(bytes)}).`;
     const doubt = known ? `is not valid ${known}` : 'is not UTF-8, and does not look like Windows-1252';
     throw new InputError(`${file} ${doubt}: one id would be ${quoted(garbled)}. ${mend}`);
   };

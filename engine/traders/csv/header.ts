@@ -19,7 +19,11 @@ export interface Header {
 }
 
 /** A header or a side, without case, spaces and invisible characters. */
-export const keyword = (cell: string): string => cell.replace(/[\s\p{Cf}]/gu, '').toLowerCase();
+export const keyword = (cell: string): string =>
+  cell
+    .normalize('NFKC')
+    .replace(/[\s\p{Cf}]/gu, '')
+    .toLowerCase();
 
 /** NumPy writes its header as a comment. */
 const nameOf = (cell: string): string => keyword(cell).replace(/^#(?=.)/, '');

@@ -1,11 +1,10 @@
 import { unescapeFormula } from './formula-escape.js';
-import { parseNumeral, provenMark, type DecimalMark, type Numeral } from './numerals.js';
+import { parseNumeral, provenMark, WHOLE, type DecimalMark, type Numeral } from './numerals.js';
 import { quoted, type Problems } from './problems.js';
 import type { Table } from './table.js';
 
 export type NumberColumn = 'arrival' | 'departure' | 'value';
 
-const WHOLE = /^\d+$/;
 const PLAIN_DECIMAL = /^\d+\.\d+$/;
 const INFINITE = /^[-+]?(?:inf(?:inity)?|∞)$/i;
 const DATE =
@@ -13,8 +12,11 @@ const DATE =
 /** No number is written this long, and the patterns for numbers should not be run on an essay. */
 const LONGEST = 400;
 
+/** East Asian keyboards type digits in full width. Normalizing everything would turn 10² into 102. */
+const narrowed = (text: string): string => text.replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
+
 const numeralIn = (text: string): Numeral | undefined =>
-  text.length > LONGEST ? undefined : parseNumeral(unescapeFormula(text));
+  text.length > LONGEST ? undefined : parseNumeral(narrowed(unescapeFormula(text)));
 
 function whyNoNumber(text: string, column: NumberColumn): string {
   const mend = column === 'value' ? 'Give a number such as 12.5.' : 'Give a period: a whole number from 1.';

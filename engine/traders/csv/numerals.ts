@@ -5,6 +5,8 @@ export interface Numeral extends Readonly<Record<DecimalMark, number>> {
   readonly currency?: string;
 }
 
+export const WHOLE = /^\d+$/;
+
 const CURRENCY = /^(?:[A-Z]{0,2}\p{Sc}|kr\.?|Fr\.|Rs\.?|zł|Kč|Ft|円|元)$/u;
 const CURRENCY_CODES = new Set(Intl.supportedValuesOf('currency'));
 

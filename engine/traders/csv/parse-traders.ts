@@ -13,7 +13,7 @@ interface Settings {
 }
 
 const BROKEN_QUOTES =
-  'A quoted cell is not closed, or goes on after its closing quote. Close it, and double any quote inside it.';
+  'A quote is not closed, or stands inside a cell. Put quotes around the whole cell, and double any inside it.';
 
 /** Turns rows into traders, and reports each cell that cannot be part of one. */
 class TraderReader {

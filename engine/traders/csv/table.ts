@@ -1,9 +1,8 @@
 import type { Side } from '../../../sdk/index.js';
 import { findHeader, isHeader, keyword, type Column } from './header.js';
+import { WHOLE } from './numerals.js';
 import { quoted } from './problems.js';
 import { isBlank, rowsOf, type Row } from './rows.js';
-
-const WHOLE = /^\d+$/;
 
 const SIDES = new Map<string, Side>([
   ...['buyer', 'buy', 'bid', 'b'].map((word) => [word, 'buyer'] as const),
