@@ -1,0 +1,71 @@
+import { distinctLabels } from '../../engine/configure.js';
+import { compareIds } from '../../engine/traders/from-list.js';
+import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
+import { expandFolders } from '../plugins/folders.js';
+import type { PluginHandle, TrialRunner } from '../trials/trial.js';
+import { trialKind, type Environment, type PlayScore } from './efficiency-trial.js';
+import { Tally } from './tally.js';
+
+/** A runner, with the plugins that an experiment's plays refer to. */
+export interface Laboratory {
+  readonly runner: TrialRunner;
+  readonly mechanisms: readonly PluginHandle<MechanismChoice>[];
+  readonly agents: readonly PluginHandle<AgentChoice>[];
+}
+
+/** So many trials of each environment. */
+export interface Stage {
+  /** What the progress bar calls it. */
+  readonly title: string;
+  readonly environments: readonly Environment[];
+  readonly trials: number;
+}
+
+/**
+ * Plays a stage, and returns a tally for each play of each environment.
+ *
+ * @param onTrial - Sees the scores of each market, for comparisons within it.
+ */
+export async function measure(
+  { runner, mechanisms, agents }: Laboratory,
+  { title, environments, trials }: Stage,
+  onTrial?: (scores: readonly PlayScore[]) => void,
+): Promise<Tally[][]> {
+  const tallies = environments.map(({ plays }) => plays.map(() => new Tally()));
+  const busy = [...environments.keys()].filter((at) => environments[at].plays.length > 0);
+  if (busy.length === 0) return tallies;
+  const setup = busy.map((at) => environments[at]);
+  await runner.run(
+    { kind: trialKind, title, setup, count: trials * busy.length, mechanisms, agents },
+    (scores, index) => {
+      scores.forEach((score, play) => tallies[busy[index % busy.length]][play].add(score));
+      onTrial?.(scores);
+    },
+  );
+  return tallies;
+}
+
+export async function describeMechanisms(
+  runner: TrialRunner,
+  choices: readonly MechanismChoice[],
+): Promise<PluginHandle<MechanismChoice>[]> {
+  const handles = [];
+  for (const choice of choices) handles.push(await runner.describeMechanism(choice));
+  return handles;
+}
+
+export async function describeAgents(
+  runner: TrialRunner,
+  choices: readonly AgentChoice[],
+): Promise<PluginHandle<AgentChoice>[]> {
+  const handles = [];
+  for (const choice of expandFolders(choices)) handles.push(await runner.describeAgent(choice));
+  return handles;
+}
+
+/** Orders and labels agents as `run` does, so that both deal the same traders to each. */
+export function seatAgents(agents: readonly PluginHandle<AgentChoice>[]): PluginHandle<AgentChoice>[] {
+  const sorted = agents.toSorted((a, b) => compareIds(JSON.stringify(a.config), JSON.stringify(b.config)));
+  const labels = distinctLabels(sorted.map(({ config }) => config.label));
+  return sorted.map((agent, at) => ({ ...agent, config: { ...agent.config, label: labels[at] } }));
+}

@@ -1,0 +1,125 @@
+import { CONTENDERS, INTERARRIVALS, SCENARIO_NAMES, SCENARIOS, type Scenario } from './paper.js';
+import type { Measure } from '../tally.js';
+
+/** What sets one of the paper's environments apart. */
+export interface Conditions {
+  readonly interarrival: number;
+  readonly volatility: number;
+  readonly patience: number;
+}
+
+/** One figure to be measured: a row of the table, in one environment. */
+export interface Spot extends Conditions {
+  readonly mechanism: string;
+  /** Set only in the figure on clearing duration, and there only above the default of 1. */
+  readonly clearEvery?: number;
+}
+
+/** One of a pair of plots. */
+export interface Figure {
+  readonly name: string;
+  readonly scenario: Scenario;
+  readonly measure: Measure;
+  readonly against: string;
+  /** What is held still, in words. */
+  readonly setting: string;
+  readonly lines: readonly { label: string; points: readonly { x: number; spot: Spot }[] }[];
+}
+
+/** Our reading of the paper's "fairly low arrival intensity". */
+const SLOW_INTERARRIVAL = 1;
+const VOLATILITIES = [0, 0.01, 0.02, 0.04, 0.08, 0.15];
+const PATIENCES = [2, 4, 6, 8, 10];
+const CLEARING_DURATIONS = [1, 2, 3, 4, 5, 6, 7, 8];
+
+/** The mechanisms that the paper plots, and then two of ours. */
+const PLOTTED = [
+  'greedy',
+  'open-outcry',
+  'chain-mcafee',
+  'chain-ewma',
+  'chain-fixed',
+  'chain-mcafee:variant=lenient',
+  'posted-queue:rule=recency',
+];
+
+export function rowLabel(mechanism: string): string {
+  const agent = CONTENDERS.find((contender) => contender.mechanism === mechanism)?.agent;
+  return agent ? `${mechanism} with ${agent}` : mechanism;
+}
+
+/** The spots that a row of the table averages over. */
+export const spotsOfRow = (scenario: Scenario, mechanism: string): Spot[] =>
+  INTERARRIVALS.map((interarrival) => ({ interarrival, ...SCENARIOS[scenario], mechanism }));
+
+function figuresOf(scenario: Scenario): Figure[] {
+  const { patience, volatility } = SCENARIOS[scenario];
+  const base = { interarrival: SLOW_INTERARRIVAL, volatility, patience };
+  const along = (
+    axis: keyof Conditions,
+    values: number[],
+    mechanisms = PLOTTED,
+  ): Pick<Figure, 'lines' | 'setting'> => ({
+    setting: Object.entries(base)
+      .flatMap(([name, value]) => (name === axis ? [] : [`${name} ${value}`]))
+      .join(', '),
+    lines: mechanisms.map((mechanism) => ({
+      label: rowLabel(mechanism),
+      points: values.map((x) => ({ x, spot: { ...base, [axis]: x, mechanism } })),
+    })),
+  });
+  const clearingLines = PATIENCES.slice(1).map((limit) => ({
+    label: `patience ${limit}`,
+    points: CLEARING_DURATIONS.map((x) => ({
+      x,
+      spot: { ...base, patience: limit, mechanism: 'chain-mcafee', clearEvery: x > 1 ? x : undefined },
+    })),
+  }));
+  const allocative = { scenario, measure: 'allocative' } as const;
+  const against = 'inter-arrival time';
+  return [
+    {
+      name: 'interarrival',
+      ...allocative,
+      against,
+      ...along('interarrival', INTERARRIVALS, [...PLOTTED, 'chain-active-mcafee']),
+    },
+    { name: 'net-interarrival', scenario, measure: 'net', against, ...along('interarrival', INTERARRIVALS) },
+    { name: 'volatility', ...allocative, against: 'volatility', ...along('volatility', VOLATILITIES) },
+    { name: 'patience', ...allocative, against: 'maximal patience', ...along('patience', PATIENCES) },
+    {
+      name: 'clearing',
+      ...allocative,
+      against: 'clearing duration',
+      setting: `chain-mcafee, interarrival ${SLOW_INTERARRIVAL}, volatility ${volatility}`,
+      lines: clearingLines,
+    },
+  ];
+}
+
+/** The paper's five pairs of figures: calm on the left, volatile on the right. */
+export const FIGURE_PAIRS: readonly (readonly Figure[])[] = figuresOf('calm').map((calm, at) => [
+  calm,
+  figuresOf('volatile')[at],
+]);
+
+const conditionsKey = ({ interarrival, volatility, patience }: Conditions): string =>
+  `${interarrival} ${volatility} ${patience}`;
+
+export const spotKey = (spot: Spot): string => `${conditionsKey(spot)} ${spot.mechanism} ${spot.clearEvery}`;
+
+/** Every spot to be measured, once, in groups that share an environment. */
+export function planSpots(withFigures: boolean): Spot[][] {
+  const table = SCENARIO_NAMES.flatMap((scenario) =>
+    CONTENDERS.flatMap(({ mechanism }) => spotsOfRow(scenario, mechanism)),
+  );
+  const plotted = FIGURE_PAIRS.flat().flatMap(({ lines }) =>
+    lines.flatMap(({ points }) => points.map(({ spot }) => spot)),
+  );
+  const distinct = new Map([...table, ...(withFigures ? plotted : [])].map((spot) => [spotKey(spot), spot]));
+  const groups = new Map<string, Spot[]>();
+  for (const spot of distinct.values()) {
+    groups.set(conditionsKey(spot), [...(groups.get(conditionsKey(spot)) ?? []), spot]);
+  }
+  return [...groups.values()];
+}

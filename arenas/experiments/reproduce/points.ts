@@ -1,0 +1,105 @@
+import { derivedSeed } from '../../../engine/chance.js';
+import { generatorSettings } from '../../../engine/traders/generator.js';
+import type { MarketSource } from '../../market-source.js';
+import type { Play } from '../efficiency-trial.js';
+import { measure, type Laboratory } from '../laboratory.js';
+import { searchRange } from '../parameters.js';
+import { tuneDials, type Dial } from '../tuning.js';
+import { CONTENDERS, type Contender } from './paper.js';
+import { planSpots, type Conditions, type Spot } from './plan.js';
+import type { ReproduceConfig, ReproducePoint } from './result.js';
+
+/** The laboratory's agents. Its mechanisms are those of CONTENDERS. */
+export const AGENTS = ['truthful', 'zip'];
+
+/** A tuning market is cut down to this many traders a side, or as many more as make it last this many periods. */
+export const SHORT_MARKET = { size: 1000, periods: 1000 };
+
+const indexOf = (spot: Spot): number => CONTENDERS.findIndex(({ mechanism }) => mechanism === spot.mechanism);
+const contenderOf = (spot: Spot): Contender => CONTENDERS[indexOf(spot)];
+const agentOf = (spot: Spot): string => contenderOf(spot).agent ?? 'truthful';
+
+const playOf = (spot: Spot, settings: Record<string, number>): Play => ({
+  mechanism: indexOf(spot),
+  settings,
+  agents: [AGENTS.indexOf(agentOf(spot))],
+});
+
+/** Each environment has markets of its own, so that the errors of a row's points average out. */
+function marketOf(
+  { interarrival, volatility, patience }: Conditions,
+  size: number,
+  seed: number,
+): { source: MarketSource; seed: number } {
+  const settings = generatorSettings({ interarrival, volatility, patience, size });
+  return {
+    source: { config: { source: 'generator', ...settings, prior: null } },
+    seed: derivedSeed(seed, 'environment', interarrival, volatility, patience),
+  };
+}
+
+function dialOf({ mechanisms }: Laboratory, spot: Spot, source: MarketSource): Dial {
+  const param = contenderOf(spot).tuned as string;
+  return {
+    range: searchRange(mechanisms[indexOf(spot)], param, source),
+    objective: 'allocative',
+    playAt: (value) => playOf(spot, { [param]: value }),
+  };
+}
+
+async function tuneSpots(
+  laboratory: Laboratory,
+  groups: readonly Spot[][],
+  config: ReproduceConfig,
+): Promise<Map<Spot, number>> {
+  const benches = groups.flatMap((group) => {
+    const tunable = group.filter((spot) => contenderOf(spot).tuned);
+    const lasting = Math.ceil(SHORT_MARKET.periods / (2 * group[0].interarrival));
+    const short = Math.min(config.size, Math.max(SHORT_MARKET.size, lasting));
+    const sizeFor = (spot: Spot): number => (contenderOf(spot).needsFullLength ? config.size : short);
+    return [...new Set(tunable.map(sizeFor))].map((size) => {
+      const spots = tunable.filter((spot) => sizeFor(spot) === size);
+      const { source, seed } = marketOf(group[0], size, config.seed);
+      return { source, seed, spots, dials: spots.map((spot) => dialOf(laboratory, spot, source)) };
+    });
+  });
+  const tuned = await tuneDials(laboratory, benches, {
+    samples: config.samples,
+    trials: config.tuningTrials,
+  });
+  return new Map(
+    benches.flatMap(({ spots }, bench) => spots.map((spot, at) => [spot, tuned[bench][at].best])),
+  );
+}
+
+/** Tunes each mechanism for each environment, and then measures it there on other markets. */
+export async function measurePoints(
+  laboratory: Laboratory,
+  config: ReproduceConfig,
+): Promise<ReproducePoint[]> {
+  const groups = planSpots(!config.quick);
+  const markets = groups.map(([conditions]) => marketOf(conditions, config.size, config.seed));
+  const best = await tuneSpots(laboratory, groups, config);
+  const paramsOf = (spot: Spot): Record<string, number> => {
+    const { tuned } = contenderOf(spot);
+    if (tuned) return { [tuned]: best.get(spot) as number };
+    return spot.clearEvery ? { clearEvery: spot.clearEvery } : {};
+  };
+  const environments = groups.map((spots, at) => ({
+    ...markets[at],
+    plays: spots.map((spot) => playOf(spot, paramsOf(spot))),
+  }));
+  const tallies = await measure(laboratory, { title: 'Measuring', environments, trials: config.trials });
+  return groups.flatMap((spots, group) =>
+    spots.map((spot, at) => ({
+      interarrival: spot.interarrival,
+      volatility: spot.volatility,
+      patience: spot.patience,
+      seed: markets[group].seed,
+      mechanism: spot.mechanism,
+      agent: agentOf(spot),
+      params: paramsOf(spot),
+      ...tallies[group][at].efficiency,
+    })),
+  );
+}

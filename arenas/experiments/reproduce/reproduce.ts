@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import { LIMITS } from '../../../engine/limits.js';
+import { validate } from '../../../engine/validate.js';
+import { seedSchema } from '../../market-source.js';
+import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../../report/output.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../trials/execution.js';
+import { withTrials } from '../../trials/with-trials.js';
+import { describeAgents, describeMechanisms } from '../laboratory.js';
+import { CONTENDERS, INTERARRIVALS, SCENARIOS } from './paper.js';
+import { AGENTS, measurePoints } from './points.js';
+import type { ReproduceResult } from './result.js';
+import { summarizeReproduce } from './summary.js';
+import { tableRows } from './table.js';
+
+/** What {@link reproduce} takes. */
+export interface ReproduceOptions extends ExecutionOptions, OutputOptions {
+  /** The table alone, with four trials a point and a coarser search. */
+  readonly quick?: boolean;
+  /** Measured markets for each point. The default is the paper's 100, or 4 if `quick`. */
+  readonly trials?: number;
+  /** Tuning markets for each point. The default is twice `trials`, and at most 30. */
+  readonly tuningTrials?: number;
+  /** Traders per side. The default is the paper's 5,000. */
+  readonly size?: number;
+  /** Decides every market and lottery. The default is 1. */
+  readonly seed?: number;
+}
+
+const FULL = { trials: 100, samples: 9 };
+const QUICK = { trials: 4, samples: 5 };
+const MOST_TUNING_TRIALS = 30;
+
+const optionsSchema = z.object({
+  quick: z.boolean().default(false),
+  trials: trialsSchema.optional(),
+  tuningTrials: trialsSchema.optional(),
+  size: z
+    .int()
+    .min(1)
+    .max(LIMITS.traders / 2)
+    .default(5000),
+  seed: seedSchema,
+  ...executionOptionsShape,
+  ...outputOptionsShape,
+});
+
+/** Makes the efficiency table and the figures of the paper's section 6.7, with the paper's numbers beside ours. */
+export async function reproduce(given: ReproduceOptions = {}): Promise<ReproduceResult> {
+  const options = validate(optionsSchema, given);
+  const { quick, size, seed } = options;
+  const effort = quick ? QUICK : FULL;
+  const trials = options.trials ?? effort.trials;
+  const config = {
+    quick,
+    trials,
+    tuningTrials: options.tuningTrials ?? Math.min(2 * trials, MOST_TUNING_TRIALS),
+    samples: effort.samples,
+    size,
+    interarrivals: [...INTERARRIVALS],
+    scenarios: structuredClone(SCENARIOS),
+    seed,
+  };
+  const points = await withTrials(options, async (runner, begin) => {
+    const mechanisms = await describeMechanisms(
+      runner,
+      CONTENDERS.map(({ mechanism }) => mechanism),
+    );
+    const agents = await describeAgents(runner, AGENTS);
+    await begin({ command: 'reproduce', ...config });
+    return measurePoints({ runner, mechanisms, agents }, config);
+  });
+  const result = { format: 1, command: 'reproduce', config, rows: tableRows(points), points } as const;
+  await saveIfAsked(options, result, () => summarizeReproduce(result));
+  return result;
+}

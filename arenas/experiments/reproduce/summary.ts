@@ -1,0 +1,143 @@
+import type { LineChart } from '../../report/chart.js';
+import { count, plural } from '../../report/format.js';
+import type { Column, Section, Summary } from '../../report/summary.js';
+import { bandOf, MEASURES } from '../tally.js';
+import { CONTENDERS, SCENARIO_NAMES, type Scenario } from './paper.js';
+import { FIGURE_PAIRS, rowLabel, type Figure } from './plan.js';
+import type { ReproduceResult, ReproduceRow } from './result.js';
+import { pointFinder } from './table.js';
+
+/** How near the paper's allocative efficiency a row must be to count as agreeing with it. */
+const NEAR = 0.05;
+
+const shares = (...titles: string[]): Column[] => titles.map((title) => ({ title, format: 'share' }));
+const capitalized = (text: string): string => text[0].toUpperCase() + text.slice(1);
+const gapOf = ({ allocative, paper }: ReproduceRow): number | null =>
+  allocative === null || paper === null ? null : allocative - paper;
+
+function answerOf({ rows }: ReproduceResult): string {
+  const gaps = rows.map(gapOf).filter((gap) => gap !== null);
+  const [higher, lower] = [1, -1].map((sign) => gaps.filter((gap) => sign * gap > NEAR).length);
+  const truthful = CONTENDERS.filter((contender) => contender.truthful).map(({ mechanism }) => mechanism);
+  const bests = SCENARIO_NAMES.map((scenario) => {
+    const [{ mechanism, allocative }] = rows
+      .filter((row) => row.scenario === scenario && truthful.includes(row.mechanism))
+      .sort((a, b) => (b.allocative ?? 0) - (a.allocative ?? 0));
+    return `${allocative?.toFixed(2) ?? 'no figure'} in the ${scenario} scenario (${mechanism})`;
+  });
+  return (
+    `Of the paper's ${gaps.length} figures for allocative efficiency, ${gaps.length - higher - lower} come out ` +
+    `within ${NEAR} here, ${higher} higher and ${lower} lower. The best mechanism with no known manipulation ` +
+    `reaches ${bests.join(' and ')}.`
+  );
+}
+
+function scenarioSection({ rows, config }: ReproduceResult, scenario: Scenario): Section {
+  const { patience, volatility } = config.scenarios[scenario];
+  const own = rows.filter((row) => row.scenario === scenario);
+  return {
+    title: `${capitalized(scenario)}: patience ${patience}, volatility ${volatility}`,
+    table: {
+      name: `table-${scenario}`,
+      columns: [
+        { title: 'mechanism' },
+        ...shares('allocative', 'stderr'),
+        { title: 'paper' },
+        { title: 'gap', format: 'signed-share' },
+        ...shares('net'),
+        { title: 'paper net' },
+        ...shares('revenue'),
+        { title: 'paper rev.' },
+      ],
+      rows: own.map((row) => [
+        rowLabel(row.mechanism),
+        row.allocative,
+        row.stderr,
+        row.paper,
+        gapOf(row),
+        row.net,
+        row.paperNet,
+        row.revenue,
+        row.paperRevenue,
+      ]),
+    },
+    charts: [
+      {
+        type: 'bars',
+        name: `gaps-${scenario}`,
+        title: `${capitalized(scenario)}: allocative efficiency here, less the paper's`,
+        axis: { title: 'Share of the optimum' },
+        rows: own.flatMap((row) => {
+          const value = gapOf(row);
+          return value === null ? [] : [{ label: rowLabel(row.mechanism), value }];
+        }),
+      },
+    ],
+  };
+}
+
+function figureSection({ points }: ReproduceResult, pair: readonly Figure[]): Section {
+  const [{ name, measure, against }] = pair;
+  const pointAt = pointFinder(points);
+  const charts = pair.map(({ scenario, setting, lines }): LineChart => ({
+    type: 'lines',
+    name: `${name}-${scenario}`,
+    title: capitalized(setting).replace(/^Chain/, 'chain'),
+    x: { title: capitalized(against) },
+    y: { title: MEASURES[measure].title, domain: [0, 1] },
+    series: lines.map((line) => ({
+      label: line.label,
+      points: line.points.map(({ x, spot }) => ({ x, ...bandOf(pointAt(spot), measure) })),
+    })),
+  }));
+  return { title: `${MEASURES[measure].title} against ${against}`, charts };
+}
+
+function methodSection({ config, points }: ReproduceResult): Section {
+  const { trials, tuningTrials, size, interarrivals, quick, seed } = config;
+  return {
+    title: 'Method',
+    paragraphs: [
+      `A row is the mean over ${interarrivals.length} inter-arrival times from ${interarrivals[0]} to ` +
+        `${interarrivals.at(-1)}, each with ${plural(trials, 'market')} of ${count(size)} traders a side ` +
+        `(seed ${seed}). Figures are shares of the offline optimum, and stderr and gap are of allocative ` +
+        `efficiency. Parameters were tuned for each environment on ${plural(tuningTrials, 'other market')}.` +
+        (quick ? '' : ' Bands in the charts are 95% intervals.'),
+      "The paper does not give its two scenarios' settings: these are our reading. Traders report truthfully, " +
+        'but for zip. No lie is known to pay under variant=strict or posted-queue; under every other row, one can.',
+    ],
+    table: {
+      name: 'points',
+      reportOnly: true,
+      columns: [
+        ...['interarrival', 'volatility', 'patience', 'mechanism', 'parameters'].map((title) => ({ title })),
+        ...shares('allocative', 'stderr', 'net', 'revenue'),
+      ],
+      rows: points.map((point) => [
+        point.interarrival,
+        point.volatility,
+        point.patience,
+        rowLabel(point.mechanism),
+        Object.entries(point.params)
+          .map(([key, value]) => `${key}=${value}`)
+          .join(','),
+        point.allocative,
+        point.stderr,
+        point.net,
+        point.revenue,
+      ]),
+    },
+  };
+}
+
+export function summarizeReproduce(result: ReproduceResult): Summary {
+  return {
+    title: "The Chain paper's experiments",
+    answer: answerOf(result),
+    sections: [
+      ...SCENARIO_NAMES.map((scenario) => scenarioSection(result, scenario)),
+      ...(result.config.quick ? [] : FIGURE_PAIRS.map((pair) => figureSection(result, pair))),
+      methodSection(result),
+    ],
+  };
+}

@@ -1,0 +1,44 @@
+import type { MeanEfficiency } from '../tally.js';
+import { CONTENDERS, SCENARIO_NAMES } from './paper.js';
+import { spotKey, spotsOfRow, type Spot } from './plan.js';
+import type { ReproducePoint, ReproduceRow } from './result.js';
+
+/** Finds what was measured at a spot. */
+export function pointFinder(points: readonly ReproducePoint[]): (spot: Spot) => ReproducePoint {
+  const keyOf = (point: ReproducePoint): string => {
+    const { tuned } = CONTENDERS.find(({ mechanism }) => mechanism === point.mechanism) ?? {};
+    return spotKey({ ...point, clearEvery: tuned ? undefined : point.params.clearEvery });
+  };
+  const byKey = new Map(points.map((point) => [keyOf(point), point]));
+  return (spot) => byKey.get(spotKey(spot)) as ReproducePoint;
+}
+
+/** Gives each point the same weight. Their markets are independent, so their variances add. */
+function average(points: readonly MeanEfficiency[]): MeanEfficiency {
+  const combine = (field: keyof MeanEfficiency, total: (numbers: number[]) => number): number | null => {
+    const numbers = points.map((point) => point[field]);
+    return numbers.every((number) => number !== null) ? total(numbers) / numbers.length : null;
+  };
+  const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
+  const rootSumOfSquares = (numbers: number[]): number => Math.hypot(...numbers);
+  return {
+    allocative: combine('allocative', sum),
+    net: combine('net', sum),
+    revenue: combine('revenue', sum),
+    stderr: combine('stderr', rootSumOfSquares),
+    netStderr: combine('netStderr', rootSumOfSquares),
+    revenueStderr: combine('revenueStderr', rootSumOfSquares),
+    trials: sum(points.map(({ trials }) => trials)),
+  };
+}
+
+export function tableRows(points: readonly ReproducePoint[]): ReproduceRow[] {
+  const pointAt = pointFinder(points);
+  return SCENARIO_NAMES.flatMap((scenario) =>
+    CONTENDERS.map(({ mechanism, agent = 'truthful', paper: published }) => {
+      const [paperNet, paper, paperRevenue] = published?.[scenario] ?? [null, null, null];
+      const efficiency = average(spotsOfRow(scenario, mechanism).map(pointAt));
+      return { scenario, mechanism, agent, ...efficiency, paper, paperNet, paperRevenue };
+    }),
+  );
+}

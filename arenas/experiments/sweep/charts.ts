@@ -1,0 +1,89 @@
+import type { Axis, Chart } from '../../report/chart.js';
+import { bandOf, MEASURES, type Measure } from '../tally.js';
+import type { SweepAxis } from './axes.js';
+import type { SweepResult, SweepRow } from './sweep.js';
+
+/** More charts than this for one measure, or lines in one chart, cannot be read. The table has every point. */
+export const MOST_PANELS = 8;
+
+const AXIS_TITLES = new Map([
+  ['interarrival', 'Inter-arrival time'],
+  ['volatility', 'Volatility'],
+  ['patience', 'Maximal patience'],
+  ['size', 'Traders per side'],
+]);
+
+const isNumeric = ({ values }: SweepAxis): boolean => values.every((value) => typeof value === 'number');
+
+function horizontal({ name, values }: SweepAxis): Axis {
+  const [lowest, next] = (values as number[]).toSorted((a, b) => a - b);
+  const highest = Math.max(...(values as number[]));
+  const isSpreadOut = lowest > 0 && highest >= 50 * next;
+  return { title: AXIS_TITLES.get(name) ?? name, scale: isSpreadOut ? 'log' : 'linear' };
+}
+
+/** At most MOST_PANELS of the values, evenly spread from the first to the last. */
+function thinned<Value>(values: readonly Value[]): readonly Value[] {
+  if (values.length <= MOST_PANELS) return values;
+  return Array.from(
+    { length: MOST_PANELS },
+    (_, at) => values[Math.round((at * (values.length - 1)) / (MOST_PANELS - 1))],
+  );
+}
+
+interface Group {
+  readonly label: string;
+  readonly rows: readonly SweepRow[];
+}
+
+function chartOf(
+  heading: Pick<Chart, 'name' | 'title'>,
+  groups: readonly Group[],
+  along: SweepAxis,
+  measure: Measure,
+): Chart {
+  const axis = { title: MEASURES[measure].title };
+  if (isNumeric(along)) {
+    const series = groups.map(({ label, rows }) => ({
+      label,
+      points: rows
+        .map((row) => ({ x: row.at[along.name] as number, ...bandOf(row, measure) }))
+        .sort((a, b) => a.x - b.x),
+    }));
+    return { type: 'lines', ...heading, x: horizontal(along), y: axis, series };
+  }
+  const rows = groups.flatMap((group) =>
+    group.rows.map((row) => {
+      const { y: value, low, high } = bandOf(row, measure);
+      return { label: `${group.label}, ${along.name}=${row.at[along.name]}`, value, low, high };
+    }),
+  );
+  return { type: 'intervals', ...heading, axis, rows };
+}
+
+/** A line for each mechanism, and a chart for each value of a second axis. A lone mechanism has a line for each. */
+export function sweepCharts({ config, rows }: SweepResult, measure: Measure): Chart[] {
+  const along = config.axes.find(isNumeric) ?? config.axes[0];
+  const across = config.axes.find((axis) => axis !== along);
+  const title = `${MEASURES[measure].title} against ${along.name}`;
+  const byMechanism = (among: readonly SweepRow[]): Group[] =>
+    config.mechanisms.map(({ label }) => ({
+      label,
+      rows: among.filter(({ mechanism }) => mechanism === label),
+    }));
+  if (!across) return [chartOf({ name: measure, title }, byMechanism(rows), along, measure)];
+
+  const slices = thinned(across.values).map((value) => ({
+    label: `${across.name}=${value}`,
+    rows: rows.filter(({ at }) => at[across.name] === value),
+  }));
+  if (config.mechanisms.length === 1) return [chartOf({ name: measure, title }, slices, along, measure)];
+  return slices.map((slice, at) =>
+    chartOf(
+      { name: `${measure}-${at + 1}`, title: `${title}, at ${slice.label}` },
+      byMechanism(slice.rows),
+      along,
+      measure,
+    ),
+  );
+}

@@ -1,0 +1,97 @@
+import { describeMarket } from '../../market-source.js';
+import { listed, percent, plural } from '../../report/format.js';
+import type { Section, Summary } from '../../report/summary.js';
+import { NO_OPTIMUM } from '../../run/summary.js';
+import { MEASURES, type Measure } from '../tally.js';
+import { isMarketAxis } from './axes.js';
+import { MOST_PANELS, sweepCharts } from './charts.js';
+import type { SweepConfig, SweepResult, SweepRow } from './sweep.js';
+
+type Measured = SweepRow & { readonly allocative: number };
+
+const placeOf = ({ at }: SweepRow): string =>
+  listed(Object.entries(at).map(([name, value]) => `${name} ${value}`));
+
+function answerOf({ config, rows }: SweepResult): string {
+  const measured = rows.filter((row): row is Measured => row.allocative !== null);
+  if (measured.length === 0) return NO_OPTIMUM;
+  const [leader, ...others] = config.mechanisms
+    .map(({ label }) => {
+      const own = measured
+        .filter(({ mechanism }) => mechanism === label)
+        .sort((a, b) => a.allocative - b.allocative);
+      return { label, own, mean: own.reduce((sum, { allocative }) => sum + allocative, 0) / own.length };
+    })
+    .sort((a, b) => b.mean - a.mean);
+  const [worst, best] = [leader.own[0], leader.own[leader.own.length - 1]];
+  const span =
+    worst.allocative === best.allocative
+      ? `is ${percent(best.allocative)} throughout`
+      : `runs from ${percent(worst.allocative)} at ${placeOf(worst)} to ${percent(best.allocative)} at ${placeOf(best)}`;
+  if (others.length === 0) return `The allocative efficiency of ${leader.label} ${span}.`;
+  const means = [leader, ...others].map(({ label, mean }) => `${percent(mean)} for ${label}`);
+  return `Averaged over the sweep, allocative efficiency is ${listed(means)}. That of ${leader.label} ${span}.`;
+}
+
+function settingOf({ market, axes, agents, trials, seed }: SweepConfig): string {
+  const varied = Object.fromEntries(axes.filter(isMarketAxis).map(({ name }) => [name, '(varied)']));
+  const each =
+    market.source === 'traders'
+      ? `${plural(trials, 'trial')}, each with its own deal and lotteries,`
+      : plural(trials, 'market');
+  return (
+    `${describeMarket({ ...market, ...varied })}; ${each} a point, seed ${seed}. ` +
+    `Agents: ${listed(agents.map(({ label }) => label))}.`
+  );
+}
+
+function notesOf({ config, rows }: SweepResult): string[] {
+  const faults = rows.some((row) => row.faults > 0);
+  return [
+    'Figures are shares of the offline optimum, each followed by its standard error.',
+    ...(rows.some(({ trials }) => trials < config.trials)
+      ? ['Markets with an optimum of 0 are left out. The JSON has how many count at each point.']
+      : []),
+    ...(faults
+      ? ['Agents sent invalid orders, which lowers these figures. `chainmarket run` shows the first one.']
+      : []),
+  ];
+}
+
+function chartSection(result: SweepResult, measure: Measure): Section {
+  return { title: MEASURES[measure].title, charts: sweepCharts(result, measure) };
+}
+
+export function summarizeSweep(result: SweepResult): Summary {
+  const { config, rows } = result;
+  const names = config.axes.map(({ name }) => name);
+  const figures = ['allocative', 'stderr', 'net', 'netStderr', 'revenue', 'revenueStderr'] as const;
+  const thinned = config.axes.length > 1 && config.axes.some(({ values }) => values.length > MOST_PANELS);
+  const chartNote = `Bands in the report's charts are 95% intervals.${thinned ? ` They show at most ${MOST_PANELS} values of the second axis.` : ''}`;
+  return {
+    title: `A sweep of ${listed(names)}`,
+    answer: answerOf(result),
+    sections: [
+      ...(['allocative', 'net', 'revenue'] as const).map((measure) => chartSection(result, measure)),
+      {
+        title: 'Every point',
+        paragraphs: [settingOf(config)],
+        table: {
+          name: 'sweep',
+          columns: [
+            ...['mechanism', ...names].map((title) => ({ title })),
+            ...figures.map((title) => ({ title, format: 'share' as const })),
+          ],
+          rows: rows.map((row) => [
+            row.mechanism,
+            ...names
+              .map((name) => row.at[name])
+              .map((value) => (typeof value === 'boolean' ? String(value) : value)),
+            ...figures.map((figure) => row[figure]),
+          ]),
+        },
+        notes: [[...notesOf(result), chartNote].join(' ')],
+      },
+    ],
+  };
+}

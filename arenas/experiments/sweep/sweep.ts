@@ -1,0 +1,169 @@
+import { z } from 'zod';
+import { distinctLabels } from '../../../engine/configure.js';
+import { validate } from '../../../engine/validate.js';
+import {
+  marketOptionsShape,
+  resolveMarket,
+  type MarketConfig,
+  type MarketOptions,
+} from '../../market-source.js';
+import {
+  agentChoiceSchema,
+  mechanismChoiceSchema,
+  type AgentChoice,
+  type MechanismChoice,
+  type PluginConfig,
+} from '../../plugins/choice.js';
+import {
+  outputOptionsShape,
+  saveIfAsked,
+  type OutputOptions,
+  type ResultHeader,
+} from '../../report/output.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../trials/execution.js';
+import { withTrials } from '../../trials/with-trials.js';
+import type { Environment, Play, Settings, SettingValue } from '../efficiency-trial.js';
+import { describeAgents, describeMechanisms, measure, seatAgents, type Laboratory } from '../laboratory.js';
+import { fieldsOf, labelWithout } from '../parameters.js';
+import { INTERARRIVALS } from '../reproduce/paper.js';
+import type { MeanEfficiency } from '../tally.js';
+import { axesOf, checkAxes, gridOf, isMarketAxis, marketAt, paramOf, type SweepAxis } from './axes.js';
+import { summarizeSweep } from './summary.js';
+
+/** What {@link sweep} takes. */
+export interface SweepOptions extends MarketOptions, ExecutionOptions, OutputOptions {
+  /**
+   * One or two things to vary, each with its values: `interarrival`, `volatility`, `patience`, `size`, `spread`,
+   * `patienceDistribution`, or a mechanism's parameter. The default is the paper's inter-arrival times.
+   */
+  readonly vary?: Readonly<Record<string, readonly SettingValue[]>>;
+  /** All play the same markets. The default is `chain-mcafee`, `chain-ewma`, `posted-queue` and `greedy`. */
+  readonly mechanisms?: readonly MechanismChoice[];
+  /** The traders are dealt to these at random. The default is `truthful` alone. */
+  readonly agents?: readonly AgentChoice[];
+  /** Markets for each point. The default is 20. */
+  readonly trials?: number;
+}
+
+/** Everything that decided a {@link SweepResult}. */
+export interface SweepConfig {
+  /** What was varied. It replaces the same setting in `market` or `mechanisms`. */
+  readonly axes: readonly SweepAxis[];
+  /** The mechanisms, in the order given. */
+  readonly mechanisms: readonly PluginConfig[];
+  /** The agents, by label. */
+  readonly agents: readonly PluginConfig[];
+  /** The traders. */
+  readonly market: MarketConfig;
+  /** Markets for each point. */
+  readonly trials: number;
+  /** The seed. */
+  readonly seed: number;
+}
+
+/** One mechanism at one point. */
+export interface SweepRow extends MeanEfficiency {
+  /** Its label, without the varied parameters. */
+  readonly mechanism: string;
+  /** The value on each axis. A mechanism without a varied parameter has the same figures at all its values. */
+  readonly at: Readonly<Record<string, SettingValue>>;
+  /** The agents' rejected orders, in all trials. */
+  readonly faults: number;
+}
+
+/** Efficiency over a grid of settings. */
+export interface SweepResult extends ResultHeader<'sweep'> {
+  /** What was run. */
+  readonly config: SweepConfig;
+  /** By mechanism, and then in the order of the axes' values. */
+  readonly rows: readonly SweepRow[];
+}
+
+const valueSchema = z.union([z.number(), z.string(), z.boolean()], 'give a number, a word or a boolean');
+
+const optionsSchema = z.object({
+  vary: z.record(z.string(), z.array(valueSchema).min(1, 'give at least one value')).optional(),
+  mechanisms: z
+    .array(mechanismChoiceSchema)
+    .min(1, 'give at least one mechanism')
+    .default(['chain-mcafee', 'chain-ewma', 'posted-queue', 'greedy']),
+  agents: z.array(agentChoiceSchema).min(1, 'give at least one agent').default(['truthful']),
+  trials: trialsSchema.default(20),
+  ...marketOptionsShape,
+  ...executionOptionsShape,
+  ...outputOptionsShape,
+});
+
+const keyOf = (point: Settings, axes: readonly SweepAxis[]): string =>
+  JSON.stringify(axes.map(({ name }) => point[name]));
+
+/** Each mechanism at each point of those axes that it has a parameter for. */
+function playsOf(
+  { mechanisms, agents }: Laboratory,
+  axes: readonly SweepAxis[],
+): { plays: Play[]; indexAt: (mechanism: number, point: Settings) => number } {
+  const ownAxes = mechanisms.map((mechanism) =>
+    axes.filter(({ name }) => fieldsOf(mechanism).has(paramOf(name))),
+  );
+  const keyAt = (mechanism: number, point: Settings): string =>
+    `${mechanism} ${keyOf(point, ownAxes[mechanism])}`;
+  const indexes = new Map<string, number>();
+  const plays = ownAxes.flatMap((own, mechanism) =>
+    gridOf(own).map((point) => {
+      indexes.set(keyAt(mechanism, point), indexes.size);
+      const settings = Object.fromEntries(own.map(({ name }) => [paramOf(name), point[name]]));
+      return { mechanism, settings, agents: [...agents.keys()] };
+    }),
+  );
+  return { plays, indexAt: (mechanism, point) => indexes.get(keyAt(mechanism, point)) as number };
+}
+
+/** Measures several mechanisms on the same markets, as one or two settings vary. */
+export async function sweep(given: SweepOptions = {}): Promise<SweepResult> {
+  const options = validate(optionsSchema, given);
+  const { trials, seed } = options;
+  const hasDefaultAxis = options.traders === undefined && options.interarrival === undefined;
+  const axes = axesOf(options.vary ?? (hasDefaultAxis ? { interarrival: INTERARRIVALS } : {}));
+  const marketAxes = axes.filter(isMarketAxis);
+  const paramAxes = axes.filter((axis) => !isMarketAxis(axis));
+  const marketPoints = gridOf(marketAxes);
+  // The generator's default for a varied option need not make a valid market with the other options.
+  const base = await resolveMarket(
+    options.traders === undefined ? { ...options, ...marketPoints[0] } : options,
+  );
+
+  const result = await withTrials(options, async (runner, begin) => {
+    const mechanisms = await describeMechanisms(runner, options.mechanisms);
+    const agents = seatAgents(await describeAgents(runner, options.agents));
+    const laboratory = { runner, mechanisms, agents };
+    checkAxes(axes, options, mechanisms);
+    const { plays, indexAt } = playsOf(laboratory, paramAxes);
+    const environments: Environment[] = [];
+    for (const point of marketPoints)
+      environments.push({ source: await marketAt(base, options, point), seed, plays });
+
+    const varied = paramAxes.map(({ name }) => paramOf(name));
+    const labels = distinctLabels(mechanisms.map(({ config }) => labelWithout(config, varied)));
+    const config = {
+      axes,
+      mechanisms: mechanisms.map((mechanism, at) => ({ ...mechanism.config, label: labels[at] })),
+      agents: agents.map((agent) => agent.config),
+      market: base.config,
+      trials,
+      seed,
+    };
+    await begin({ command: 'sweep', ...config });
+    const tallies = await measure(laboratory, { title: 'Sweeping', environments, trials });
+    const markets = new Map(marketPoints.map((point, at) => [keyOf(point, marketAxes), at]));
+    const rows = labels.flatMap((label, mechanism) =>
+      gridOf(axes).map((at) => {
+        const { efficiency, faults } =
+          tallies[markets.get(keyOf(at, marketAxes)) as number][indexAt(mechanism, at)];
+        return { mechanism: label, at, ...efficiency, faults };
+      }),
+    );
+    return { format: 1, command: 'sweep', config, rows } as const;
+  });
+  await saveIfAsked(options, result, () => summarizeSweep(result));
+  return result;
+}

@@ -1,0 +1,177 @@
+import { z } from 'zod';
+import { InputError } from '../../../engine/errors.js';
+import { validate } from '../../../engine/validate.js';
+import { marketOptionsShape, resolveMarket, type MarketOptions } from '../../market-source.js';
+import {
+  agentChoiceSchema,
+  mechanismChoiceSchema,
+  type AgentChoice,
+  type MechanismChoice,
+} from '../../plugins/choice.js';
+import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../../report/output.js';
+import { Sample } from '../../statistics.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../trials/execution.js';
+import type { TrialRunner } from '../../trials/trial.js';
+import { withTrials } from '../../trials/with-trials.js';
+import type { Environment, Play, Settings } from '../efficiency-trial.js';
+import { describeAgents, measure, seatAgents, type Laboratory } from '../laboratory.js';
+import { searchRange } from '../parameters.js';
+import type { Tally } from '../tally.js';
+import { tuneDials, type Objective } from '../tuning.js';
+import type { TuneConfig, TuneMeasurement, TuneResult } from './result.js';
+import { splitMarket } from './split.js';
+import { summarizeTune } from './summary.js';
+import { findTarget, type Target } from './target.js';
+
+/** What {@link tune} takes. */
+export interface TuneOptions extends MarketOptions, ExecutionOptions, OutputOptions {
+  /** The default is `chain-mcafee`. */
+  readonly mechanism?: MechanismChoice;
+  /** The default is `truthful`. Only the first can be tuned; if it is alone, it then plays against `truthful`. */
+  readonly agents?: readonly AgentChoice[];
+  /** A numeric parameter of the first agent or of the mechanism. It may be left out where there is just one. */
+  readonly param?: string;
+  /** The lowest value to try. The default comes from the parameter's schema. */
+  readonly min?: number;
+  /** The highest value to try. The default comes from the parameter's schema. */
+  readonly max?: number;
+  /** How samples are spaced. The default is `linear`, unless the schema says otherwise. */
+  readonly scale?: 'linear' | 'log';
+  /** The default is `allocative` for a mechanism's parameter, and the agent's own `utility` for an agent's. */
+  readonly objective?: Objective;
+  /** Values to try in each of the three rounds. The default is 9. */
+  readonly samples?: number;
+  /** Markets on which the answer is measured. The default is 20. */
+  readonly trials?: number;
+  /** Other markets, for the search. The default is as many as `trials`. */
+  readonly tuningTrials?: number;
+}
+
+const optionsSchema = z.object({
+  mechanism: mechanismChoiceSchema.default('chain-mcafee'),
+  agents: z.array(agentChoiceSchema).min(1, 'give at least one agent').default(['truthful']),
+  param: z.string().optional(),
+  min: z.number().optional(),
+  max: z.number().optional(),
+  scale: z.enum(['linear', 'log']).optional(),
+  objective: z.enum(['allocative', 'net', 'revenue', 'utility']).optional(),
+  samples: z.int().min(4).max(200).default(9),
+  trials: trialsSchema.default(20),
+  tuningTrials: trialsSchema.optional(),
+  ...marketOptionsShape,
+  ...executionOptionsShape,
+  ...outputOptionsShape,
+});
+
+type Options = z.output<typeof optionsSchema>;
+
+function objectiveOf({ role, param }: Target, given: Objective | undefined): Objective {
+  const objective = given ?? (role === 'agent' ? 'utility' : 'allocative');
+  if ((role === 'agent') === (objective === 'utility')) return objective;
+  const choices = role === 'agent' ? 'its own utility' : 'allocative, net or revenue';
+  throw new InputError(
+    `${param} belongs to the ${role}, which is tuned for ${choices}, not ${objective}. Leave the objective out.`,
+  );
+}
+
+/** Finds what to tune, and seats the agents. */
+async function prepare(
+  runner: TrialRunner,
+  options: Options,
+): Promise<{ laboratory: Laboratory; target: Target; playWith: (settings: Settings) => Play }> {
+  const mechanism = await runner.describeMechanism(options.mechanism);
+  const entrants = await describeAgents(runner, options.agents);
+  const target = findTarget(options.param, entrants[0], mechanism);
+  if (target.role === 'agent' && entrants.length === 1) entrants.push(await runner.describeAgent('truthful'));
+  const agents = seatAgents(entrants);
+  const subject = agents.findIndex(
+    ({ config }) => JSON.stringify(config) === JSON.stringify(entrants[0].config),
+  );
+  const play = { mechanism: 0, settings: {}, agents: [...agents.keys()] };
+  return {
+    laboratory: { runner, mechanisms: [mechanism], agents },
+    target,
+    playWith: (settings) =>
+      target.role === 'agent' ? { ...play, subject: { agent: subject, settings } } : { ...play, settings },
+  };
+}
+
+/** Measures two plays, and the first one's lead over the second in each market. */
+async function compare(
+  laboratory: Laboratory,
+  environment: Environment,
+  { objective, trials }: TuneConfig,
+): Promise<{ tallies: Tally[]; gain: Sample }> {
+  const gain = new Sample();
+  const [tallies] = await measure(
+    laboratory,
+    { title: 'Measuring', environments: [environment], trials },
+    (scores) => {
+      const [tuned, baseline] = scores.map((score) => score[objective]);
+      gain.add(tuned === null || baseline === null ? null : tuned - baseline);
+    },
+  );
+  return { tallies, gain };
+}
+
+function measurementOf(value: unknown, tally: Tally, objective: Objective): TuneMeasurement {
+  const sample = tally[objective];
+  return {
+    value: typeof value === 'number' ? value : null,
+    ...sample.estimate(),
+    stderr: sample.stderr,
+    faults: tally.faults,
+  };
+}
+
+/**
+ * Searches for the best value of one numeric parameter, as the paper's section 6.2 does, and then measures it
+ * on markets that the search never saw.
+ */
+export async function tune(given: TuneOptions): Promise<TuneResult> {
+  const options = validate(optionsSchema, given);
+  const { samples, trials, tuningTrials = trials, seed } = options;
+  const source = await resolveMarket(options);
+  const { tuning, measured, measuredFrom } = await splitMarket(source);
+
+  const result = await withTrials(options, async (runner, begin) => {
+    const { laboratory, target, playWith } = await prepare(runner, options);
+    const { role, plugin, param } = target;
+    const objective = objectiveOf(target, options.objective);
+    const range = searchRange(plugin, param, source, options);
+    const config = {
+      role,
+      plugin: plugin.config.label,
+      param,
+      range,
+      objective,
+      mechanism: laboratory.mechanisms[0].config,
+      agents: laboratory.agents.map((agent) => agent.config),
+      market: source.config,
+      measuredFrom,
+      samples,
+      tuningTrials,
+      trials,
+      seed,
+    };
+    await begin({ command: 'tune', ...config });
+
+    const playAt = (value: number): Play => playWith({ [param]: value });
+    const bench = { source: tuning, seed, dials: [{ range, objective, playAt }] };
+    const [[found]] = await tuneDials(laboratory, [bench], { samples, trials: tuningTrials });
+    const plays = [playAt(found.best), playWith({})];
+    const { tallies, gain } = await compare(laboratory, { source: measured, seed, plays }, config);
+    return {
+      format: 1,
+      command: 'tune',
+      config,
+      best: found.best,
+      tuned: measurementOf(found.best, tallies[0], objective),
+      baseline: measurementOf(plugin.config.params[param], tallies[1], objective),
+      gain: gain.estimate(),
+      samples: found.samples,
+    } as const;
+  });
+  await saveIfAsked(options, result, () => summarizeTune(result));
+  return result;
+}
