@@ -1,1 +1,2 @@
-export {};
+export { audit, type AuditOptions } from './audit.js';
+export type * from './result.js';

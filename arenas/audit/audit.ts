@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import { distinctLabels } from '../../engine/configure.js';
+import { LIMITS } from '../../engine/limits.js';
+import { compareIds } from '../../engine/traders/from-list.js';
+import { validate } from '../../engine/validate.js';
+import { marketOptionsShape, type MarketOptions } from '../market-source.js';
+import {
+  agentChoiceSchema,
+  mechanismChoiceSchema,
+  type AgentChoice,
+  type MechanismChoice,
+} from '../plugins/choice.js';
+import { expandFolders } from '../plugins/folders.js';
+import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../report/output.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../trials/execution.js';
+import type { PluginHandle, TrialRunner } from '../trials/trial.js';
+import { withTrials } from '../trials/with-trials.js';
+import { askAverage } from './average.js';
+import { saveExamples } from './example-files.js';
+import { MOST_FINDINGS } from './findings.js';
+import { askHindsight } from './hindsight.js';
+import { resolveSource } from './markets.js';
+import type { AuditResult } from './result.js';
+import { summarizeAudit } from './summary.js';
+
+/** What {@link audit} takes. */
+export interface AuditOptions extends MarketOptions, ExecutionOptions, OutputOptions {
+  /** The default is `chain-mcafee`. */
+  readonly mechanism?: MechanismChoice;
+  /** The strategies to compare with the truth, or folders of them. The default is every built-in misreporter. */
+  readonly agents?: readonly AgentChoice[];
+  /** How many markets the average is taken over. The default is 40; in a search, its first 200 markets. */
+  readonly trials?: number;
+  /** The share of the traders who deviate at once, and at least one does. The default is 0.02. */
+  readonly share?: number;
+  /** How many traders to search with hindsight. The default is all of a small market, and up to 1,000. */
+  readonly sample?: number;
+  /** Audits this many small random markets in place of one large one. */
+  readonly search?: number;
+  /** How many findings to shrink and tell. The default is 3. */
+  readonly examples?: number;
+}
+
+const MISREPORTERS = ['delay', 'early-exit', 'last-minute', 'overbid', 'overstay', 'random-lie', 'shade'];
+const TRIALS = 40;
+const SEARCH_TRIALS = 200;
+
+const optionsSchema = z.object({
+  mechanism: mechanismChoiceSchema.default('chain-mcafee'),
+  agents: z.array(agentChoiceSchema).min(1, 'give at least one agent').default(MISREPORTERS),
+  trials: trialsSchema.optional(),
+  share: z.number().gt(0).max(1).default(0.02),
+  sample: z.int().min(1).max(LIMITS.traders).optional(),
+  search: trialsSchema.optional(),
+  examples: z.int().min(0).max(MOST_FINDINGS).default(3),
+  ...marketOptionsShape,
+  ...executionOptionsShape,
+  ...outputOptionsShape,
+});
+
+/** Sorted, so that the order in which they were given changes nothing. */
+async function describeAgents(
+  runner: TrialRunner,
+  choices: readonly AgentChoice[],
+): Promise<PluginHandle<AgentChoice>[]> {
+  const agents = [];
+  for (const choice of expandFolders(choices)) agents.push(await runner.describeAgent(choice));
+  agents.sort((a, b) => compareIds(JSON.stringify(a.config), JSON.stringify(b.config)));
+  const labels = distinctLabels(agents.map(({ config }) => config.label));
+  return agents.map((agent, at) => ({ ...agent, config: { ...agent.config, label: labels[at] } }));
+}
+
+/**
+ * Finds out whether lying pays under a mechanism: on average, for each strategy, and with hindsight, for one
+ * trader at a time. With `out`, it also saves each example as two trader files.
+ */
+export async function audit(given: AuditOptions = {}): Promise<AuditResult> {
+  const options = validate(optionsSchema, given);
+  const source = await resolveSource(options);
+  const { seed, share, search, out } = options;
+
+  const result = await withTrials(options, async (runner, begin): Promise<AuditResult> => {
+    const mechanism = await runner.describeMechanism(options.mechanism);
+    const agents = await describeAgents(runner, options.agents);
+    const config = {
+      mechanism: mechanism.config,
+      agents: agents.map((agent) => agent.config),
+      market: source.config,
+      seed,
+      trials: options.trials ?? (search === undefined ? TRIALS : Math.min(search, SEARCH_TRIALS)),
+      share,
+      sample: options.sample ?? null,
+      examples: options.examples,
+    };
+    await begin(config);
+    const inquiry = { runner, mechanism, source, config };
+    const average = await askAverage(inquiry, agents);
+    return { format: 1, command: 'audit', config, average, hindsight: await askHindsight(inquiry) };
+  });
+
+  if (out !== undefined) await saveExamples(result, { out, mechanism: options.mechanism });
+  await saveIfAsked(options, result, () => summarizeAudit(result, options));
+  return result;
+}

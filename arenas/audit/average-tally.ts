@@ -1,0 +1,46 @@
+import { ALPHA, Sample } from '../statistics.js';
+import type { Deviation } from './average-trial.js';
+import type { AverageGain } from './result.js';
+
+/** One strategy's gains over the trials, in constant memory. */
+export class AverageTally {
+  private readonly gains = new Sample();
+  private readonly counts = { traders: 0, gained: 0, lost: 0, faults: 0 };
+  private largest = 0;
+  private lied = false;
+  private firstFault: string | null = null;
+
+  add(deviation: Deviation): void {
+    this.gains.add(deviation.gain);
+    for (const name of ['traders', 'gained', 'lost', 'faults'] as const) this.counts[name] += deviation[name];
+    this.largest = Math.max(this.largest, deviation.largest);
+    this.lied ||= deviation.lied;
+    this.firstFault ??= deviation.firstFault;
+  }
+
+  /** @param strategies - How many intervals must hold together. */
+  result(agent: string, strategies: number): AverageGain {
+    const { mean, low, high } = this.gains.estimate(strategies);
+    const allowance = this.allowance(strategies);
+    return {
+      agent,
+      gain: mean,
+      low: low === null ? null : low - allowance,
+      high: high === null ? null : high + allowance,
+      pays: low !== null && low - allowance > 0,
+      trials: this.gains.count,
+      ...this.counts,
+      firstFault: this.firstFault,
+    };
+  }
+
+  /**
+   * Most lies change nothing, and Student's interval is too narrow when the few that do are missed or seldom
+   * seen. Something that befalls one trader in n / ln(1/α) is missed by n traders with chance α, so each end
+   * moves out by that rate times the largest change seen, or times the optimum per trader if that is more.
+   */
+  private allowance(strategies: number): number {
+    if (!this.lied) return 0;
+    return (Math.max(1, this.largest) * Math.log((2 * strategies) / ALPHA)) / this.counts.traders;
+  }
+}

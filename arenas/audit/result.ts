@@ -1,0 +1,174 @@
+import type { TraderStatus } from '../../engine/market/ledger.js';
+import type { Fill, Prior, Trader } from '../../sdk/index.js';
+import type { GeneratorOptions } from '../../engine/traders/generator.js';
+import type { MarketConfig } from '../market-source.js';
+import type { PluginConfig } from '../plugins/choice.js';
+import type { ResultHeader } from '../report/output.js';
+
+/** The small random markets of a search. A generator setting that is absent is drawn anew for each. */
+export interface SearchMarketConfig extends GeneratorOptions {
+  /** Tells the kinds of market apart. */
+  readonly source: 'search';
+  /** How many markets are searched. */
+  readonly markets: number;
+  /** The prior, if it was given. */
+  readonly prior: Prior | null;
+}
+
+/** Everything that decided an {@link AuditResult}. */
+export interface AuditConfig {
+  /** The mechanism. */
+  readonly mechanism: PluginConfig;
+  /** The strategies that are compared with the truth, by label. */
+  readonly agents: readonly PluginConfig[];
+  /** The traders. */
+  readonly market: MarketConfig | SearchMarketConfig;
+  /** The seed. */
+  readonly seed: number;
+  /** How many markets the average is taken over. */
+  readonly trials: number;
+  /** The share of the traders who deviate at once. */
+  readonly share: number;
+  /** How many traders of a market are searched with hindsight, if that was given. */
+  readonly sample: number | null;
+  /** The most findings that are shrunk and told. */
+  readonly examples: number;
+}
+
+/** What one strategy gains over the truth, per deviating trader, as a share of the optimum per trader. */
+export interface AverageGain {
+  /** Its label. */
+  readonly agent: string;
+  /** The mean over trials, or `null` if every trial's optimum was 0. */
+  readonly gain: number | null;
+  /** The lower end of a 95% interval that holds for all the strategies together. It needs two trials. */
+  readonly low: number | null;
+  /** That interval's upper end. */
+  readonly high: number | null;
+  /** Whether the whole interval lies above zero. */
+  readonly pays: boolean;
+  /** The trials that count: those whose optimum is above 0. */
+  readonly trials: number;
+  /** How many traders it acted for in them. */
+  readonly traders: number;
+  /** How many of those did better than with the truth. */
+  readonly gained: number;
+  /** How many did worse. */
+  readonly lost: number;
+  /** Its rejected orders. */
+  readonly faults: number;
+  /** Why the first of them was rejected. */
+  readonly firstFault: string | null;
+}
+
+/** The type that a trader claims. */
+export type Claim = Pick<Trader, 'arrival' | 'departure' | 'value'>;
+
+/** A way in which a claim is false. `overbid` offers more than the truth, on either side; `shade`, less. */
+export type LieKind = 'delay' | 'early-exit' | 'overstay' | 'overbid' | 'shade';
+
+/** How a trader's stay ended. */
+export interface Ending {
+  /** `traded`, or why not. */
+  readonly status: TraderStatus;
+  /** The period in which it traded or left. */
+  readonly period: number;
+  /** What it paid or received, if it traded. */
+  readonly price: number | null;
+  /** Its utility, by its true type. */
+  readonly utility: number;
+}
+
+/** A misreport that pays when everybody else is truthful. A whole replay has confirmed it. */
+export interface Manipulation {
+  /** The liar's true type. */
+  readonly trader: Trader;
+  /** What it claims. */
+  readonly claim: Claim;
+  /** The ways in which the claim is false. */
+  readonly lies: readonly LieKind[];
+  /** Its true utility with the lie, less that with the truth. This is money. */
+  readonly gain: number;
+  /** What the truth gets it. */
+  readonly truthful: Ending;
+  /** What the lie gets it. */
+  readonly lying: Ending;
+}
+
+/** One trader's best misreport, in the market as given. */
+export interface AuditFinding extends Manipulation {
+  /** Which market of a search, from 0. Otherwise 0. */
+  readonly market: number;
+}
+
+/** One play of an example's market. */
+export interface ExamplePlay {
+  /** Every trade, in order. */
+  readonly fills: readonly Fill[];
+  /** How each stay ended, in the order of the example's `traders`. */
+  readonly endings: readonly Ending[];
+}
+
+/** A finding, shrunk to the fewest traders and the roundest numbers that were found to show a gain. */
+export interface AuditExample extends Manipulation {
+  /** Who lied, how, what happened both ways, and the gain. */
+  readonly story: string;
+  /** The finding that it was shrunk from. */
+  readonly found: AuditFinding;
+  /** The true types, the liar's included. */
+  readonly traders: readonly Trader[];
+  /** The seed of its lotteries. */
+  readonly seed: number;
+  /** Its maximal patience. */
+  readonly patience: number;
+  /** What the mechanism knew of values beforehand. */
+  readonly prior: Prior;
+  /** The market when the liar tells the truth. */
+  readonly truthfulPlay: ExamplePlay;
+  /** The market when it lies. */
+  readonly lyingPlay: ExamplePlay;
+  /**
+   * Whether a trader file with the claim in place of the true type gives the same fills. It may not, under a
+   * mechanism that looks at `rules.lastPeriod` or counts idle periods: those follow from the file.
+   */
+  readonly replayable: boolean;
+}
+
+/** Whether anybody could have gained, knowing everything. */
+export interface Hindsight {
+  /** How many traders were searched. */
+  readonly traders: number;
+  /** How many misreports were tried. */
+  readonly reports: number;
+  /** How many of the searched traders could have gained. */
+  readonly profitable: number;
+  /** The largest gain, or 0. It is money, in the market as given. */
+  readonly maxGain: number;
+  /** How many traders there were to search, in all markets together. */
+  readonly population: number;
+  /** How many pairs traded in those markets when everybody was truthful. */
+  readonly trades: number;
+  /** Set if the sample was drawn from only this many of the first arrivals, to keep replays short. */
+  readonly amongFirst: number | null;
+  /** How many traders had too many possible reports for all of them to be tried. */
+  readonly cutShort: number;
+  /**
+   * `forked`: replays start at the liar's arrival. `unforkable`: they start at the market's opening, because
+   * the mechanism has no `fork`. `faulty-fork`: they do, because its forks disagreed with whole replays.
+   */
+  readonly replay: 'forked' | 'unforkable' | 'faulty-fork';
+  /** The 100 largest gains, largest first, one per trader. */
+  readonly findings: readonly AuditFinding[];
+  /** The best findings, with different kinds of lie first. */
+  readonly examples: readonly AuditExample[];
+}
+
+/** Whether lying pays under a mechanism. */
+export interface AuditResult extends ResultHeader<'audit'> {
+  /** What was audited. */
+  readonly config: AuditConfig;
+  /** Does a strategy pay on average? One row for each, by label. */
+  readonly average: readonly AverageGain[];
+  /** Could anybody have gained, with hindsight? */
+  readonly hindsight: Hindsight;
+}

@@ -1,0 +1,121 @@
+import { LIMITS } from '../../engine/limits.js';
+import { priorOf } from '../../engine/traders/from-list.js';
+import { liarOf, type Scenario } from './scenario.js';
+import type { Shrinker } from './shrink.js';
+
+/** A market of more traders than this has its numbers rounded only all at once. */
+const FEW = 40;
+const MOST_DIGITS = 12;
+
+const valuesOf = ({ traders, claim }: Scenario): number[] => [
+  ...traders.map(({ value }) => value),
+  claim.value,
+];
+
+const amountsOf = (scenario: Scenario): number[] => {
+  const { typical, min, max } = scenario.prior;
+  return [...valuesOf(scenario), typical, min, max];
+};
+
+const distinct = (numbers: readonly number[]): number[] => [...new Set(numbers)].sort((a, b) => a - b);
+
+/** A whole number below 100 is as round as any: a market that has only those is left as its author wrote it. */
+const roughness = (number: number): number =>
+  Number.isInteger(number) && number < 100 ? 0 : String(number).length;
+
+const totalRoughness = (scenario: Scenario): number =>
+  amountsOf(scenario).reduce((sum, number) => sum + roughness(number), 0);
+
+const toDigits = (number: number, digits: number): number => Number(number.toPrecision(digits));
+
+/** Keeps a change only if it is rounder, and makes no tie between traders that a lottery would have to settle. */
+function attemptRounder(shrinker: Shrinker, change: Partial<Scenario>): boolean {
+  const { best } = shrinker;
+  const scenario = { ...best, ...change };
+  const levels = ({ traders }: Scenario): number => new Set(traders.map(({ value }) => value)).size;
+  return (
+    totalRoughness(scenario) < totalRoughness(best) &&
+    levels(scenario) >= levels(best) &&
+    amountsOf(scenario).every((number) => number >= 0 && number <= LIMITS.value) &&
+    scenario.prior.min <= scenario.prior.max &&
+    shrinker.attempt(change)
+  );
+}
+
+function revalued({ traders, claim, prior }: Scenario, map: (number: number) => number): Partial<Scenario> {
+  return {
+    traders: traders.map((trader) => ({ ...trader, value: map(trader.value) })),
+    claim: { ...claim, value: map(claim.value) },
+    prior: { typical: map(prior.typical), min: map(prior.min), max: map(prior.max) },
+  };
+}
+
+/** The prior of a large market lies far from a few of its traders' values, and most mechanisms ignore its range. */
+function narrowPrior(shrinker: Shrinker): void {
+  const { traders, prior } = shrinker.best;
+  const own = priorOf(traders);
+  const typicals = [own.typical, ...distinct(traders.map(({ value }) => value)).slice(0, FEW), prior.typical];
+  const values = valuesOf(shrinker.best);
+  // A prior that only repeats the traders' values adds no number of its own to round.
+  if ([prior.typical, prior.min, prior.max].every((number) => values.includes(number))) return;
+  for (const typical of typicals) {
+    if (typical === prior.typical && own.min === prior.min && own.max === prior.max) return;
+    if (typical === own.typical && !values.includes(typical)) continue;
+    if (shrinker.attempt({ prior: { ...own, typical } })) return;
+  }
+}
+
+/** Most mechanisms care only for the order of values, or for the ratios of their differences. */
+function rescaleAll(shrinker: Shrinker): void {
+  const { best } = shrinker;
+  const levels = distinct(amountsOf(best));
+  const ranks = new Map(levels.map((number, rank) => [number, rank + 1]));
+  const { min, max } = priorOf(best.traders);
+  const unit = 10 ** Math.floor(Math.log10(max || 1));
+  const stretch = (width: number) => (number: number) =>
+    Math.max(0, Math.round(1 + ((number - min) / (max - min || 1)) * width));
+  const maps = [
+    (number: number): number => ranks.get(number) as number,
+    ...[9, 19, 49, 98].map(stretch),
+    (number: number): number => Math.round((10 * number) / unit),
+    stretch(998),
+    ...Array.from({ length: MOST_DIGITS }, (_, at) => (number: number) => toDigits(number, at + 1)),
+  ];
+  maps.some((map) => attemptRounder(shrinker, revalued(best, map)));
+}
+
+/** Round numbers near this one, on both sides, roundest first. */
+function roundings(number: number): number[] {
+  const near: number[] = [];
+  for (let digits = 1; digits <= MOST_DIGITS; digits++) {
+    const step = 10 ** (Math.floor(Math.log10(number)) - digits + 1);
+    for (const offset of [0, step, -step]) near.push(toDigits(number + offset, digits));
+  }
+  return [...new Set(near)].filter((other) => roughness(other) < roughness(number));
+}
+
+/** A claim is often found at an extreme or a hair's breadth from a threshold, where a plain one would do. */
+function roundClaim(shrinker: Shrinker): void {
+  const { claim, traders } = shrinker.best;
+  if (claim.value === liarOf(shrinker.best).value || roughness(claim.value) === 0) return;
+  const { max } = priorOf(traders);
+  const plain = [...roundings(Math.min(claim.value, 1.5 * max)), ...roundings(claim.value)];
+  if (claim.value > max) plain.unshift(Math.floor(max) + 1, toDigits(2 * max, 1));
+  plain.some((value) => attemptRounder(shrinker, { claim: { ...claim, value } }));
+}
+
+export function roundNumbers(shrinker: Shrinker): void {
+  narrowPrior(shrinker);
+  roundClaim(shrinker);
+  rescaleAll(shrinker);
+  if (shrinker.best.traders.length > FEW) return;
+  for (const number of distinct(amountsOf(shrinker.best))) {
+    if (roughness(number) === 0) continue;
+    roundings(number).some((rounder) =>
+      attemptRounder(
+        shrinker,
+        revalued(shrinker.best, (other) => (other === number ? rounder : other)),
+      ),
+    );
+  }
+}
