@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { z } from 'zod';
 import { distinctLabels } from '../../engine/configure.js';
 import { playContest } from '../../engine/market/contest.js';
@@ -28,11 +29,13 @@ import {
   type PluginConfig,
 } from '../plugins/choice.js';
 import { expandFolders } from '../plugins/folders.js';
-import { loadAgent, loadMechanism, pluginConfig } from '../plugins/load.js';
+import { fileOf, loadAgent, loadMechanism, pluginConfig } from '../plugins/load.js';
+import { PAGE_FILE, RESULT_FILE } from '../report/folder-problem.js';
 import { outputOptionsShape, saveIfAsked, type OutputOptions, type ResultHeader } from '../report/output.js';
 import type { Cell } from '../report/summary.js';
 import { WholeFile } from '../report/whole-file.js';
 import { marketCharts, SMALL_MARKET } from './charts.js';
+import { checkDistinctFiles, type FileRole } from './distinct-files.js';
 import { summarizeRun } from './summary.js';
 
 /** What {@link run} takes. */
@@ -103,6 +106,21 @@ export async function run(given: RunOptions = {}): Promise<RunResult> {
   }
   entrants.sort((a, b) => compareIds(JSON.stringify(a.config), JSON.stringify(b.config)));
   const labels = distinctLabels(entrants.map(({ agent }) => agent.label));
+
+  const inReport = (name: string): FileRole => ['the report', options.out && join(options.out, name)];
+  checkDistinctFiles(
+    [
+      ['the trader file', source.config.source === 'traders' ? source.config.file : null],
+      ['a plugin', fileOf(options.mechanism)],
+      ...entrants.map(({ config }): FileRole => ['a plugin', config.file]),
+    ],
+    [
+      inReport(RESULT_FILE),
+      inReport(PAGE_FILE),
+      ['the outcomes file', options.outcomes],
+      ['the events file', options.events],
+    ],
+  );
 
   const files: WholeFile[] = [];
   const open = (path: string | undefined): WholeFile | undefined =>
