@@ -1,1 +1,1 @@
-export {};
+export * from './init.js';
