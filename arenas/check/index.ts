@@ -1,1 +1,2 @@
-export {};
+export type * from '../testing/outcome.js';
+export * from './check.js';

@@ -1,0 +1,55 @@
+import { PluginError } from '../../engine/errors.js';
+import type { Effort } from '../testing/effort.js';
+import type { CheckOutcome } from '../testing/outcome.js';
+import { failureOf, outcomesOf, verdictOf, type Verdict } from '../testing/property.js';
+import { NO_CARRIED_STATE } from '../testing/sameness-checks.js';
+import type { TrialRunner } from '../trials/trial.js';
+import { trialKind, type Plan, type TaskResults } from './check-trial.js';
+import type { Loaded } from './detect.js';
+import { compareSeries } from './fresh-starts.js';
+
+/** A plugin that hangs or ends its process takes its trial with it, so the runner's error stands for that check. */
+const FINISHES = {
+  name: 'finishes',
+  claim: 'it neither hangs nor ends its process',
+  unit: 'run',
+  basic: true,
+};
+
+/** Runs every check of one plugin wherever trials run. */
+export async function checkPlugin(
+  runner: TrialRunner,
+  loaded: Loaded,
+  effort: Effort,
+): Promise<{ kind: Plan['kind']; checks: CheckOutcome[] }> {
+  const title = `Checking ${[...loaded.agents, ...loaded.mechanisms][0].config.label}`;
+  async function perform<Name extends keyof TaskResults>(
+    task: Name,
+    count: number,
+    results: TaskResults[Name][] = [],
+  ): Promise<TaskResults[Name][]> {
+    const batch = { kind: trialKind, title, setup: { task, ...effort }, count, ...loaded };
+    await runner.run(batch, (result) => results.push(result as TaskResults[Name]));
+    return results;
+  }
+
+  const [{ kind, headings }] = await perform('plan', 1);
+  const verdicts: Verdict[] = [];
+  try {
+    await perform('check', headings.length, verdicts);
+    if (verdicts.every(({ outcome }) => outcome.status === 'passed')) {
+      const [forward, backward] = await perform('series', 2);
+      const failure = compareSeries(forward, backward);
+      const at = headings.findIndex(({ name }) => name === NO_CARRIED_STATE);
+      if (failure)
+        verdicts[at] = verdictOf(headings[at], { ...verdicts[at].outcome, status: 'failed', failure });
+    }
+  } catch (error) {
+    if (!(error instanceof PluginError)) throw error;
+    const nothing = { trials: 0, examined: 0, failure: null };
+    const unfinished = headings.slice(verdicts.length);
+    verdicts.push(...unfinished.map((heading) => verdictOf(heading, { ...nothing, status: 'blocked' })));
+    verdicts.unshift(verdictOf(FINISHES, { ...nothing, status: 'failed', failure: failureOf(error, null) }));
+  }
+  return { kind, checks: outcomesOf(verdicts) };
+}

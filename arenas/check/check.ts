@@ -1,0 +1,116 @@
+import { z } from 'zod';
+import { InputError } from '../../engine/errors.js';
+import { validate } from '../../engine/validate.js';
+import {
+  agentChoiceSchema,
+  mechanismChoiceSchema,
+  type AgentChoice,
+  type MechanismChoice,
+  type PluginConfig,
+} from '../plugins/choice.js';
+import { expandFolders } from '../plugins/folders.js';
+import { outputOptionsShape, saveIfAsked, type OutputOptions, type ResultHeader } from '../report/output.js';
+import type { CheckOutcome } from '../testing/outcome.js';
+import { executionOptionsShape, type ExecutionOptions } from '../trials/execution.js';
+import { withTrials } from '../trials/with-trials.js';
+import { effortShape } from '../testing/effort.js';
+import { asAgent, asAnyKind, asMechanism, type Loaded } from './detect.js';
+import { summarizeCheck } from './summary.js';
+
+/** What {@link check} takes. Give at least one plugin. */
+export interface CheckOptions extends ExecutionOptions, OutputOptions {
+  /** Plugins of any kind, or folders of them. */
+  readonly plugins?: readonly (AgentChoice | MechanismChoice)[];
+  /** Plugins that must be agents, or folders of them. */
+  readonly agents?: readonly AgentChoice[];
+  /** Plugins that must be mechanisms or rules. */
+  readonly mechanisms?: readonly MechanismChoice[];
+  /** Random inputs for each check. The default is 300. */
+  readonly trials?: number;
+  /** Decides those inputs. The default is 1. */
+  readonly seed?: number;
+}
+
+/** Everything that decided a {@link CheckResult}. */
+export interface CheckConfig {
+  /** The plugins, in the order of the results. */
+  readonly plugins: readonly PluginConfig[];
+  /** Random inputs for each check. */
+  readonly trials: number;
+  /** The seed. */
+  readonly seed: number;
+}
+
+/** The checks of one plugin. */
+export interface PluginChecks {
+  /** Its label. A rule has that of the mechanism that wraps it. */
+  readonly plugin: string;
+  /** How the command line names it, or `null` if it was given as an object. */
+  readonly source: string | null;
+  /** Whose contract it was held to. A mechanism made from a rule counts as that rule. */
+  readonly kind: 'agent' | 'mechanism' | 'matching-rule' | 'price-rule';
+  /** Whether every check passed. */
+  readonly passed: boolean;
+  /** Each check. */
+  readonly checks: readonly CheckOutcome[];
+}
+
+/** Whether plugins keep their contracts. */
+export interface CheckResult extends ResultHeader<'check'> {
+  /** What was checked. */
+  readonly config: CheckConfig;
+  /** Whether every plugin passed. */
+  readonly passed: boolean;
+  /** One for each plugin: those of `plugins`, then `agents`, then `mechanisms`. */
+  readonly results: readonly PluginChecks[];
+}
+
+const optionsSchema = z.object({
+  plugins: z.array(agentChoiceSchema).default([]),
+  agents: z.array(agentChoiceSchema).default([]),
+  mechanisms: z.array(mechanismChoiceSchema).default([]),
+  ...effortShape,
+  ...executionOptionsShape,
+  ...outputOptionsShape,
+});
+
+/**
+ * Tests plugins against their contracts on random inputs, with the assertions of `chainmarket/testing`.
+ * A failed check is part of the result, not an error. Only with `workers` can a plugin that hangs be stopped.
+ */
+export async function check(given: CheckOptions): Promise<CheckResult> {
+  const options = validate(optionsSchema, given);
+  const { plugins, agents, mechanisms, trials, seed } = options;
+  if (plugins.length + agents.length + mechanisms.length === 0) {
+    throw new InputError('Name a plugin to check, as in: chainmarket check ./agent.ts');
+  }
+  const { checkPlugin } = await import('./check-plugin.js');
+
+  // No journal: it would refuse the very next check, of the mended plugin.
+  const result = await withTrials({ ...options, out: undefined }, async (runner, begin) => {
+    const subjects: Loaded[] = [];
+    for (const choice of expandFolders(plugins)) subjects.push(await asAnyKind(runner, choice));
+    for (const choice of expandFolders(agents)) subjects.push(await asAgent(runner, choice));
+    for (const choice of mechanisms) subjects.push(await asMechanism(runner, choice));
+    const handles = subjects.map((loaded) => loaded.agents[0] ?? loaded.mechanisms[0]);
+    const config = { plugins: handles.map((handle) => handle.config), trials, seed };
+    await begin(config);
+
+    const results: PluginChecks[] = [];
+    for (const [at, { choice, config: plugin }] of handles.entries()) {
+      const { kind, checks } = await checkPlugin(runner, subjects[at], { trials, seed });
+      const source = typeof choice === 'string' ? choice : null;
+      const passed = checks.every(({ status }) => status === 'passed');
+      results.push({ plugin: plugin.label, source, kind, passed, checks });
+    }
+    return {
+      format: 1,
+      command: 'check',
+      config,
+      passed: results.every(({ passed }) => passed),
+      results,
+    } as const;
+  });
+  await saveIfAsked(options, result, () => summarizeCheck(result));
+  return result;
+}

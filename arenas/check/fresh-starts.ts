@@ -1,0 +1,34 @@
+import fc from 'fast-check';
+import { agentStages } from '../testing/agent-checks.js';
+import { mechanismStages } from '../testing/mechanism-checks.js';
+import type { CheckFailure, MarketInput } from '../testing/outcome.js';
+import { difference, transcript, type Subject } from '../testing/play.js';
+import type { Effort } from '../testing/effort.js';
+import { KEEP_STATE_INSIDE } from '../testing/sameness-checks.js';
+
+const LENGTH = 20;
+
+/** Markets, with what happened in each. */
+export type Series = readonly { readonly input: MarketInput; readonly lines: readonly string[] }[];
+
+/**
+ * Plays a fixed series of markets in one direction. State that is written once and then kept, such as a cache,
+ * looks the same in every replay. It shows only when two fresh copies of the plugin start at opposite ends.
+ */
+export function playSeries(subject: Subject, { seed }: Effort, backward: boolean): Series {
+  const [small] =
+    'agent' in subject ? agentStages(subject.agent, 'sealed', 'open') : mechanismStages(subject.mechanism);
+  const inputs = fc.sample(small.inputs, { seed: seed % 2 ** 31, numRuns: LENGTH, unbiased: true });
+  const inOrder = <Item>(items: Item[]): Item[] => (backward ? items.toReversed() : items);
+  return inOrder(inOrder(inputs).map((input) => ({ input, lines: transcript(subject, input) })));
+}
+
+/** The smallest market that went differently in the two directions, if any did. */
+export function compareSeries(forward: Series, backward: Series): CheckFailure | undefined {
+  const failures = forward.flatMap(({ input, lines }, at) => {
+    const change = difference(lines, backward[at].lines);
+    const problem = `This market went differently after other markets had been played: ${change}. ${KEEP_STATE_INSIDE}`;
+    return change ? [{ problem, stack: [], input }] : [];
+  });
+  return failures.sort((a, b) => a.input.traders.length - b.input.traders.length)[0];
+}

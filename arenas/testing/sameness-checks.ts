@@ -1,0 +1,49 @@
+import type { MarketInput } from './outcome.js';
+import { difference, transcript, type Subject } from './play.js';
+import { Breach, forAll, type Check, type Stage } from './property.js';
+
+export const NO_CARRIED_STATE = 'no-carried-state';
+export const KEEP_STATE_INSIDE =
+  'Keep whatever it remembers inside create or remember, not in a variable at the top of the file.';
+
+/** Another market under the same ids, so that anything remembered by id is wrong there. */
+function mirrored(input: MarketInput): MarketInput {
+  const traders = input.traders.map(
+    (trader) =>
+      ({
+        ...trader,
+        side: trader.side === 'buyer' ? 'seller' : 'buyer',
+        value: 2 * trader.value + 1,
+      }) as const,
+  );
+  return { ...input, traders, seed: input.seed + 1 };
+}
+
+/** These must run before any other check: some state shows only the first time that it is written. */
+export function samenessChecks(subject: Subject, stages: readonly Stage<MarketInput>[]): Check[] {
+  const unit = 'event';
+  return [
+    forAll(
+      { name: NO_CARRIED_STATE, claim: 'one trial leaves nothing to the next', unit },
+      stages,
+      (input) => {
+        const before = transcript(subject, input);
+        transcript(subject, mirrored(input));
+        const change = difference(before, transcript(subject, input));
+        if (!change) return before.length;
+        throw new Breach(
+          `This market went differently after another had been played: ${change}. ${KEEP_STATE_INSIDE}`,
+        );
+      },
+    ),
+    forAll({ name: 'repeatable', claim: 'the same seed gives the same market', unit }, stages, (input) => {
+      const first = transcript(subject, input);
+      const change = difference(first, transcript(subject, input));
+      if (!change) return first.length;
+      throw new Breach(
+        `Two plays with the same seed differed: ${change}. ` +
+          'Take all chance from the random or lottery that it is given, and use no clock and no outside state.',
+      );
+    }),
+  ];
+}
