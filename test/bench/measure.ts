@@ -1,0 +1,53 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const bin = fileURLToPath(new URL('../../dist/arenas/cli/main.js', import.meta.url));
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+/** Runs each contender once to warm it up, then all in turn, and gives the median of each one's figure. */
+export async function alternate(contenders, rounds = 5) {
+  const figures = contenders.map(() => []);
+  for (let round = 0; round <= rounds; round++) {
+    for (const [at, contender] of contenders.entries()) {
+      // Otherwise one contender would pay for collecting the other's garbage.
+      globalThis.gc();
+      const figure = await contender();
+      if (round > 0) figures[at].push(figure);
+    }
+  }
+  return figures.map(median);
+}
+
+/** The CPU seconds that an action takes on all threads, the collector's too, for each unit of work it returns. */
+export function cpuEach(action) {
+  const before = process.cpuUsage();
+  const units = action();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6 / units;
+}
+
+/** Runs Node to its end. The memory is the peak of the largest process, be it the command or a worker. */
+export function wholeProcess(args, { usage = true } = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'chainmarket-bench-'));
+  const log = join(folder, 'usage');
+  const probe = fileURLToPath(new URL('usage-probe.cjs', import.meta.url));
+  const env = usage ? { NODE_OPTIONS: `--require ${JSON.stringify(probe)}`, USAGE_LOG: log } : {};
+  try {
+    const start = performance.now();
+    const { status, stderr } = spawnSync(process.execPath, args, { env: { ...process.env, ...env } });
+    const seconds = (performance.now() - start) / 1000;
+    if (status !== 0) throw new Error(`${args.join(' ')} failed: ${stderr}`);
+    const usages = usage ? readFileSync(log, 'utf8').trim().split('\n').map(JSON.parse) : [];
+    return {
+      seconds,
+      cpu: usages.reduce((sum, one) => sum + (one.userCPUTime + one.systemCPUTime) / 1e6, 0),
+      megabytes: Math.max(...usages.map(({ maxRSS }) => (maxRSS * 1024) / 1e6)),
+    };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

@@ -1,0 +1,137 @@
+import { fileURLToPath } from 'node:url';
+import { loadAgent, loadMechanism } from '../../dist/arenas/plugins/load.js';
+import { fixedMarkets, playContest } from '../../dist/engine/market/contest.js';
+import { mechanisms } from '../../dist/engine/mechanisms/index.js';
+import { generatePopulation, generatorSettings } from '../../dist/engine/traders/generator.js';
+import { offlineOptimum } from '../../dist/engine/traders/optimum.js';
+import { alternate, bin, cpuEach, wholeProcess } from './measure.js';
+import { peerOrders } from './peer.js';
+
+const HEADLINE_MECHANISMS = ['chain-mcafee', 'chain-ewma', 'posted-queue'];
+
+const populationOf = (options) => generatePopulation(generatorSettings(options), 1);
+const perSecond = (secondsEach) => Math.round(1 / secondsEach).toLocaleString('en');
+const inSeconds = (...figures) => figures.map((seconds) => `${seconds.toPrecision(3)} s`).join(' against ');
+const chainmarket = (words, options) => wholeProcess([bin, ...words.split(' ')], options);
+
+/** A contender that plays one market over the bus, and gives its CPU seconds for each valid order. */
+async function player(mechanismChoice, agentChoice, market) {
+  const mechanism = await loadMechanism(mechanismChoice);
+  const agents = [await loadAgent(agentChoice)];
+  const population = populationOf(market);
+  return () =>
+    cpuEach(() => playContest({ markets: fixedMarkets(population, 1), mechanism, agents }).conduct[0].orders);
+}
+
+const peer = () => cpuEach(() => peerOrders(200_000));
+
+const againstPeer = (mechanism, agent) => ({
+  name: `${mechanism} with ${agent}, orders a second, against the peer`,
+  atLeast: 4,
+  async measure() {
+    const [ours, theirs] = await alternate([await player(mechanism, agent, { size: 200_000 }), peer]);
+    return [theirs / ours, `${perSecond(ours)} against ${perSecond(theirs)}`];
+  },
+});
+
+const tenfoldTraders = (name, contenderOf) => ({
+  name: `${name}, time for 1,000,000 traders against 100,000`,
+  atMost: 13,
+  async measure() {
+    const contenders = [await contenderOf(500_000), await contenderOf(50_000)];
+    const [large, small] = await alternate(contenders, 3);
+    return [(10 * large) / small, inSeconds(large * 1e6, small * 1e5)];
+  },
+});
+
+const otherMarket = (mechanism, change, market) => ({
+  name: `${mechanism}, time with ${change}`,
+  atMost: 3,
+  async measure() {
+    const size = 100_000;
+    const contenders = [
+      await player(mechanism, 'truthful', { size, ...market }),
+      await player(mechanism, 'truthful', { size }),
+    ];
+    const [changed, usual] = await alternate(contenders);
+    return [changed / usual, inSeconds(2 * size * changed, 2 * size * usual)];
+  },
+});
+
+/** Each measure gives its figure, and the measurements behind it in words. */
+export const measures = [
+  againstPeer('open-outcry', 'zic'),
+  ...HEADLINE_MECHANISMS.map((mechanism) => againstPeer(mechanism, 'truthful')),
+  {
+    name: 'a whole run of 400,000 traders, time against the peer for as many orders',
+    atMost: 1,
+    async measure() {
+      const [ours, theirs] = await alternate([
+        () => chainmarket('run --mechanism chain-mcafee --size 200000').cpu,
+        () => 400_000 * cpuEach(() => peerOrders(400_000)),
+      ]);
+      return [ours / theirs, inSeconds(ours, theirs)];
+    },
+  },
+  {
+    name: 'an agent from a file, time against the same agent built in',
+    atMost: 1.1,
+    async measure() {
+      const market = { size: 200_000 };
+      const file = fileURLToPath(new URL('truthful-from-file.ts', import.meta.url));
+      const contenders = [
+        await player('chain-mcafee', file, market),
+        await player('chain-mcafee', 'truthful', market),
+      ];
+      const [fromFile, builtIn] = await alternate(contenders, 9);
+      return [fromFile / builtIn, `${perSecond(fromFile)} against ${perSecond(builtIn)} orders a second`];
+    },
+  },
+  ...Object.values(mechanisms).map(({ name }) =>
+    tenfoldTraders(name, (size) => player(name, 'truthful', { size })),
+  ),
+  tenfoldTraders('the optimum', (size) => {
+    const population = populationOf({ size });
+    return () => cpuEach(() => (offlineOptimum(population), population.size));
+  }),
+  ...HEADLINE_MECHANISMS.flatMap((mechanism) => [
+    otherMarket(mechanism, 'ten times the arrival rate', { interarrival: 0.05 }),
+    otherMarket(mechanism, 'patience 60 against 6', { patience: 60 }),
+  ]),
+  {
+    name: 'a whole run of 1,000,000 traders, resident gigabytes',
+    atMost: 1,
+    measure: () => [chainmarket('run --size 500000').megabytes / 1000, 'the peak'],
+  },
+  {
+    name: "a tournament's memory, 1,000 trials against 100",
+    atMost: 1.2,
+    measure() {
+      const [many, few] = [1000, 100].map(
+        (trials) => chainmarket(`tournament --agent truthful --agent shade --trials ${trials}`).megabytes,
+      );
+      return [many / few, `${Math.round(many)} against ${Math.round(few)} MB in the largest process`];
+    },
+  },
+  {
+    name: 'two workers, speed against one',
+    atLeast: 1.6,
+    async measure() {
+      const job = (workers) => () => chainmarket(`tournament --trials 600 --workers ${workers}`).seconds;
+      const [two, one] = await alternate([job(2), job(1)], 1);
+      return [one / two, `${inSeconds(two, one)} by the clock`];
+    },
+  },
+  {
+    name: 'chainmarket --help, time against node -e 0',
+    atMost: 4,
+    async measure() {
+      const contenders = [
+        [bin, '--help'],
+        ['-e', '0'],
+      ].map((args) => () => wholeProcess(args, { usage: false }).seconds);
+      const [help, bare] = await alternate(contenders, 21);
+      return [help / bare, `${inSeconds(help, bare)} by the clock`];
+    },
+  },
+];
