@@ -68,6 +68,7 @@ export interface MarketSource {
 }
 
 const GENERATOR_ONLY = ['interarrival', 'volatility', 'size', 'patienceDistribution', 'spread'] as const;
+const FILE_ONLY = ['decimal', 'encoding'] as const;
 
 export const seedSchema = z.int().default(DEFAULT_SEED);
 
@@ -101,6 +102,10 @@ function digestOf(traders: readonly Trader[]): string {
 
 export async function resolveMarket(options: MarketOptions): Promise<MarketSource> {
   const { traders: given, patience, prior, decimal, encoding } = options;
+  const forFile = FILE_ONLY.find((name) => options[name] !== undefined);
+  if (forFile && typeof given !== 'string') {
+    throw new InputError(`${forFile} is for a trader file, and none is given. Give one, or leave it out.`);
+  }
   if (given === undefined) {
     const { interarrival, volatility, size, patienceDistribution, spread } = options;
     const settings = generatorSettings({
