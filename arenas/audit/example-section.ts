@@ -21,7 +21,8 @@ function timeline(example: AuditExample, number: number, lying: boolean): Timeli
   const stays = shownPlaces(example).map((at) => {
     const trader = example.traders[at];
     const highlight = trader.id === liar;
-    return { ...trader, ...(highlight && lying && example.claim), status: endings[at].status, highlight };
+    const claim = highlight && lying ? example.claim : undefined;
+    return { ...trader, status: endings[at].status, highlight, claim };
   });
   const shown = new Set(stays.map(({ id }) => id));
   return {

@@ -1,7 +1,7 @@
 import type { MechanismChoice } from '../plugins/choice.js';
 import type { PluginHandle, TrialRunner } from '../trials/trial.js';
 import { trialKind as exampleKind } from './example-trial.js';
-import { MOST_FINDINGS, worthTelling } from './findings.js';
+import { MOST_FINDINGS, worthShrinking, worthTelling } from './findings.js';
 import { addTally, emptyTally, trialKind as searchKind, type Tally } from './hindsight-trial.js';
 import { isSearch, type AuditSource } from './markets.js';
 import { trialKind as planKind, type Plan } from './plan-trial.js';
@@ -67,7 +67,7 @@ export async function askHindsight(inquiry: Inquiry): Promise<Hindsight> {
   // Without forks, a disagreement is thrown as the mechanism's fault.
   const { plan, tally } = first ?? ((await search(inquiry, false)) as NonNullable<typeof first>);
 
-  const findings = worthTelling(tally.findings, config.examples);
+  const findings = worthShrinking(tally.findings, config.examples);
   const examples: AuditExample[] = [];
   if (findings.length > 0) {
     await runner.run(
@@ -93,6 +93,6 @@ export async function askHindsight(inquiry: Inquiry): Promise<Hindsight> {
     cutShort: tally.cutShort,
     replay: !first ? 'faulty-fork' : plan.forks ? 'forked' : 'unforkable',
     findings: tally.findings.slice(0, MOST_FINDINGS),
-    examples,
+    examples: worthTelling(examples, config.examples),
   };
 }

@@ -31,11 +31,10 @@ interface Attempt {
   readonly gain: number;
 }
 
+/** Of two lies with the same gain, the one with fewer false parts is told, and then one with the true value. */
 function isSimpler(truth: Trader, claim: Claim, other: Claim): boolean {
-  const lead =
-    liesIn(truth, claim).length - liesIn(truth, other).length ||
-    String(claim.value).length - String(other.value).length;
-  return lead < 0;
+  const digits = ({ value }: Claim): number => (value === truth.value ? 0 : String(value).length);
+  return (liesIn(truth, claim).length - liesIn(truth, other).length || digits(claim) - digits(other)) < 0;
 }
 
 /** Searches one market for profitable misreports, one trader at a time. */

@@ -19,9 +19,12 @@ const amountsOf = (scenario: Scenario): number[] => {
 
 const distinct = (numbers: readonly number[]): number[] => [...new Set(numbers)].sort((a, b) => a - b);
 
-/** A whole number below 100 is as round as any: a market that has only those is left as its author wrote it. */
-const roughness = (number: number): number =>
-  Number.isInteger(number) && number < 100 ? 0 : String(number).length;
+/** Significant digits, and more for a fraction or a size far from 10. Small whole numbers are all as round. */
+function roughness(number: number): number {
+  if (Number.isInteger(number) && number <= 20) return 0;
+  const [digits, exponent] = number.toExponential().replace('.', '').split('e');
+  return digits.length + (Number.isInteger(number) ? 0 : 1) + Math.abs(Number(exponent) - 1);
+}
 
 const totalRoughness = (scenario: Scenario): number =>
   amountsOf(scenario).reduce((sum, number) => sum + roughness(number), 0);
