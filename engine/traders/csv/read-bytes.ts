@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
 import { closest } from 'fastest-levenshtein';
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
@@ -52,9 +53,9 @@ async function readWithinLimit(file: string): Promise<Buffer> {
     return await (stats.isFile() ? readFile(file) : readPipe(file));
   } catch (error) {
     if (error instanceof InputError) throw error;
-    const { code, message } = error as NodeJS.ErrnoException;
+    const { code, errno = 0, message } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR') throw await missing(file);
-    const reason = message.replace(/^\w+: |, \w+ '.*$/g, '');
+    const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
     throw new InputError(`Cannot read ${file}: ${reason}. Check the path and its permissions.`, {
       cause: error,
     });
