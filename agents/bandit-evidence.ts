@@ -24,10 +24,12 @@ export class Evidence {
   add(tried: Rewards, truthful: Rewards): void {
     if (tried.count === 0 || truthful.count === 0) return;
     const weight = 1 / (1 / tried.count + 1 / truthful.count);
+    const gain = tried.mean - truthful.mean;
     this.weight += weight;
-    this.weightedGain += weight * (tried.mean - truthful.mean);
-    this.squares += tried.squares + truthful.squares;
-    this.freedom += tried.count + truthful.count - 2;
+    this.weightedGain += weight * gain;
+    // The noise is reckoned as if the report made no difference. Otherwise a few lucky trades would look like proof.
+    this.squares += tried.squares + truthful.squares + weight * gain ** 2;
+    this.freedom += tried.count + truthful.count - 1;
   }
 
   get gain(): number {
@@ -38,27 +40,4 @@ export class Evidence {
   get error(): number {
     return this.freedom < LEAST_FREEDOM ? Infinity : Math.sqrt(this.squares / this.freedom / this.weight);
   }
-}
-
-/** The indices of the reports with the highest upper confidence bounds, ties in the order given. */
-export function mostPromising(
-  evidence: readonly Evidence[],
-  order: readonly number[],
-  count: number,
-): number[] {
-  const hope = evidence.map(({ gain, error }) => gain + 2 * error);
-  return order.toSorted((a, b) => Number(hope[a] < hope[b]) - Number(hope[a] > hope[b])).slice(0, count);
-}
-
-/** The index of the report whose lead over a rival is surest, if any leads by `caution` standard errors. */
-export function provenBest(
-  evidence: readonly Evidence[],
-  rival: Pick<Evidence, 'gain' | 'error'>,
-  caution: number,
-): number | undefined {
-  const leads = evidence.map(
-    ({ gain, error }) => gain - rival.gain - caution * Math.hypot(error, rival.error),
-  );
-  const surest = Math.max(...leads);
-  return surest > 0 ? leads.indexOf(surest) : undefined;
 }
