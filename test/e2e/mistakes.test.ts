@@ -54,6 +54,9 @@ describe.each(COMMANDS)('%s', (name, command) => {
     [{ decimal: 'comma' }, 'decimal is for a trader file'],
   ])('refuses %j', (options, message) => expectRefusal(command(options), message));
 
+  it('refuses too many given traders', () =>
+    expectRefusal(command({ traders: new Array(LIMITS.traders + 1) }), 'the limit is 10000000'));
+
   if (name === 'run') return;
   it('refuses too many trials, or none', async () => {
     await expectRefusal(command({ trials: LIMITS.trials + 1 }), 'trials must be at most 1000000');
