@@ -10,6 +10,7 @@ h2 { margin: 2.25rem 0 0.75rem; padding-bottom: 0.25rem; font-size: 1.1rem; bord
 p { margin: 0.75rem 0; }
 .note { font-size: 0.9rem; color: #444c55; }
 .lines span { display: block; }
+.lines span:first-child:has(+ .indented) { font-weight: 600; }
 .lines .indented { padding-left: 2em; text-indent: -1em; }
 .file { margin: 0.15rem 0 0; font-size: 0.75rem; color: #59636e; text-align: right; }
 figure { margin: 1rem 0; break-inside: avoid; }
@@ -20,8 +21,10 @@ table { min-width: 100%; border-collapse: collapse; font-size: 0.875rem; font-va
 th, td { padding: 0.3rem 0.5rem; text-align: left; vertical-align: top; overflow-wrap: normal; }
 th { vertical-align: bottom; border-bottom: 1px solid #59636e; }
 td { white-space: nowrap; border-bottom: 1px solid #0000001a; }
-td.long { min-width: 13em; white-space: normal; overflow-wrap: anywhere; }
+.long { min-width: 10.5em; white-space: normal; overflow-wrap: anywhere; }
 .number { text-align: right; }
+.number + :not(.number) { padding-left: 1.25em; }
+summary { cursor: pointer; color: #0072b2; }
 /* A shadow shows at an edge while there is more to scroll to: the white covers move with the table. */
 .scroll {
   overflow-x: auto;

@@ -16,6 +16,8 @@ export interface PageSection extends Section {
 }
 
 const MOST_ROWS = 500;
+/** A longer table of details starts folded, so that it does not bury the sections after it. */
+const MOST_UNFOLDED = 12;
 /** Longer text wraps in its cell. */
 const LONGEST_UNBROKEN = 28;
 
@@ -25,23 +27,24 @@ const element = (tag: string, text: string, className = ''): string =>
 function renderTable(table: Table, title: string, file = ''): string {
   const { columns, rows } = table;
   const kinds = columns.map((_, at) => (isTextColumn(table, at) ? '' : 'number'));
-  const head = columns.map((column, at) => element('th', column.title, kinds[at]));
+  const cellOf = (tag: string, text: string, at: number): string =>
+    element(tag, text, text.length > LONGEST_UNBROKEN ? `long ${kinds[at]}`.trim() : kinds[at]);
+  const head = columns.map((column, at) => cellOf('th', column.title, at));
   const body = rows.slice(0, MOST_ROWS).map((row) => {
-    const cells = row.map((cell, at) => {
-      const text = formatCell(cell, columns[at]);
-      return element('td', text, text.length > LONGEST_UNBROKEN ? 'long' : kinds[at]);
-    });
+    const cells = row.map((cell, at) => cellOf('td', formatCell(cell, columns[at]), at));
     return `<tr>${cells.join('')}</tr>`;
   });
   const caption =
     rows.length > MOST_ROWS ? `The first ${MOST_ROWS} rows. All ${count(rows.length)} are in ${file}` : file;
-  return [
+  const markup = [
     `<div class="scroll" role="region" tabindex="0" aria-label="${escapeMarkup(title)}"><table>`,
     `<thead><tr>${head.join('')}</tr></thead><tbody>`,
     ...body,
     '</tbody></table></div>',
     element('p', caption, 'file'),
   ].join('\n');
+  if (!table.reportOnly || rows.length <= MOST_UNFOLDED) return markup;
+  return `<details>${element('summary', `A table of ${count(rows.length)} rows`)}\n${markup}</details>`;
 }
 
 const renderFigure = ({ wide, narrow, file }: Figure): string =>

@@ -1,11 +1,13 @@
 import type { Axis } from '../chart.js';
-import { fitScale, type Scale, type ScaleData } from './scale.js';
+import { fitScale, leastGap, type Scale, type ScaleData } from './scale.js';
 import { LINE_HEIGHT, widest, wrapText } from './text.js';
 
 type Channel = { field: string; type: 'quantitative'; scale: object; axis: object };
 
 /** Keeps marks at the ends of the data clear of the plot's edges. */
 const INSET = 6;
+/** How far a label may reach beyond the end of its axis. */
+const OVERHANG = 26;
 
 function channel(field: string, scale: Scale, range: [number, number], axis: object): Channel {
   return {
@@ -30,14 +32,16 @@ export interface BottomAxis {
 
 /** An axis with as many ticks as have room for their labels. */
 export function bottomAxis(axis: Axis, data: ScaleData, width: number, grid = true): BottomAxis {
-  let most = Math.max(2, Math.floor(width / 42));
-  let scale = fitScale(axis, data, Math.min(most, 10));
-  while (most > 1 && scale.ticks.length * (widest(scale.labels) + 10) > width) {
-    scale = fitScale(axis, data, --most);
-  }
+  // A label that would stick out of the chart is moved in, toward its neighbour.
+  const flush = ({ labels }: Scale): boolean => widest(labels) > 2 * OVERHANG;
+  const crowded = (scale: Scale): boolean =>
+    leastGap(scale) * (width - 2 * INSET) < widest(scale.labels) * (flush(scale) ? 1.5 : 1) + 8;
+  let most = Math.min(Math.floor(width / 36), 10);
+  let scale = fitScale(axis, data, most);
+  while (most > 1 && crowded(scale)) scale = fitScale(axis, data, --most);
+  if (crowded(scale)) scale = { ...scale, ticks: scale.ticks.slice(0, 1), labels: scale.labels.slice(0, 1) };
   const title = wrapText(scale.title, width);
-  // A label that would stick out of the plot by more than the usual margin is moved in.
-  const labelFlush = widest(scale.labels) > 36 ? widest(scale.labels) / 2 : false;
+  const labelFlush = flush(scale) && widest(scale.labels) / 2 - OVERHANG;
   const x = channel('x', scale, [INSET, width - INSET], { title, titleY: 26, grid, labelFlush });
   return { x, scale, height: 28 + title.length * LINE_HEIGHT };
 }

@@ -12,7 +12,7 @@ export function intervals(chart: IntervalChart, room: Room, palette: Palette): P
   const rows = layOutRows(
     chart.rows.map(({ label }) => label),
     room,
-    room.narrow ? 16 : 22,
+    room.narrow ? 18 : 22,
   );
   const marks = chart.rows.map((row, at) => ({ ...row, ...palette(row), y: rows.middles[at] }));
   const dots = marks.filter(({ value }) => isNumber(value)).map((mark) => ({ ...mark, x: mark.value }));
@@ -28,6 +28,7 @@ export function intervals(chart: IntervalChart, room: Room, palette: Palette): P
     height: rows.height,
     padding: { left: rows.left, right: RIGHT, top: 2, bottom: height },
     layers: [
+      rows.stripes,
       {
         data: { values: references.map((value) => ({ x: value })) },
         mark: { type: 'rule', color: MUTED, strokeDash: [4, 3] },

@@ -40,12 +40,15 @@ export function key(
         data: { values: placed.filter(({ dash }) => dash) },
         mark: {
           type: 'rule',
-          x: position(0),
-          x2: position(symbolWidth),
-          y: own('y'),
           color: own('colour'),
           strokeDash: own('dash'),
           strokeWidth: 1.75,
+        },
+        encoding: {
+          x: { value: position(0) },
+          x2: { value: position(symbolWidth) },
+          y: { value: own('y') },
+          y2: { value: own('y') },
         },
       },
       {

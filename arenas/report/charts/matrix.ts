@@ -8,19 +8,20 @@ import { LINE_HEIGHT, widest, wrapText } from './text.js';
 
 /** ColorBrewer's red to blue, which colour-blind readers can tell apart. */
 const SHADES = ['#b2182b', '#ef8a62', '#fddbc7', '#f1f1f1', '#d1e5f0', '#67a9cf', '#2166ac'];
-const MIDDLE = 3;
+/** Where each shade stands, as a share of the largest number. Those between are blended. */
+const STOPS = [-1, -2 / 3, -1 / 3, 0, 1 / 3, 2 / 3, 1];
 const CELL_FONT = 11;
 
-function signed(number: number, digits: number): string {
-  const short = Number(number.toPrecision(digits));
-  const size = Math.abs(short);
-  const text = size >= 1e6 || (size > 0 && size < 1e-4) ? short.toExponential().replace('+', '') : short;
-  return `${short > 0 ? '+' : ''}${text}`;
+/** Signed numbers, all rounded to the place where the largest has this many digits. */
+function signedTo(digits: number, largest: number): (number: number) => string {
+  const decimals = digits - 1 - Math.floor(Math.log10(largest || 1));
+  return (number) => {
+    if (number === 0) return '0';
+    const plain = decimals <= 6 && largest < 1e6;
+    const text = plain ? number.toFixed(Math.max(decimals, 0)) : number.toExponential(digits - 1);
+    return `${number > 0 ? '+' : ''}${text.replace('e+', 'e')}`;
+  };
 }
-
-/** The most digits with which every number fits its cell. Without any, colours and the table must do. */
-const digitsThatFit = (numbers: readonly number[], width: number): number | undefined =>
-  [3, 2].find((digits) => numbers.every((number) => widest([signed(number, digits)], CELL_FONT) < width - 3));
 
 export function matrix(chart: MatrixChart, room: Room): Plot | undefined {
   const numbers = chart.cells.flat().filter(isNumber);
@@ -35,16 +36,18 @@ export function matrix(chart: MatrixChart, room: Room): Plot | undefined {
   const cellWidth = (room.width - rows.left) / size;
 
   const largest = numbers.reduce((most, number) => Math.max(most, Math.abs(number)), 0);
-  const shadeOf = (number: number): number =>
-    MIDDLE + Math.sign(number) * Math.round((Math.abs(number) / (largest || 1)) * MIDDLE);
-  const digits = digitsThatFit(numbers, cellWidth);
+  const shadeOf = (number: number): number => number / (largest || 1);
+  // Where not even two digits fit a cell, the colours and the table must do.
+  const format = [3, 2]
+    .map((digits) => signedTo(digits, largest))
+    .find((signed) => widest(numbers.map(signed), CELL_FONT) < cellWidth - 3);
   const cells = chart.cells.flatMap((row, down) =>
     row.map((value, across) => ({ value, x: (across + 0.5) * cellWidth, y: rows.middles[down] })),
   );
   const texts = cells.flatMap(({ value, x, y }): Label[] => {
     if (!isNumber(value)) return [{ lines: ['·'], x, y, align: 'center', colour: MUTED }];
-    const colour = Math.abs(shadeOf(value) - MIDDLE) === MIDDLE ? '#fff' : INK;
-    return digits ? [{ lines: [signed(value, digits)], x, y, align: 'center', colour }] : [];
+    const colour = Math.abs(shadeOf(value)) > 0.85 ? '#fff' : INK;
+    return format ? [{ lines: [format(value)], x, y, align: 'center', colour }] : [];
   });
   const stride = cellWidth >= 17 ? 1 : 5 * Math.ceil(5 / cellWidth);
   const heads = chart.labels.flatMap((label, at): Label[] => {
@@ -63,10 +66,10 @@ export function matrix(chart: MatrixChart, room: Room): Plot | undefined {
   const valueTitle = caption(chart.valueTitle, rows.height + 10);
   const legend = key(
     SHADES.map((colour, at) => ({
-      label: signed(((at - MIDDLE) / MIDDLE) * largest, 2),
+      label: signedTo(2, largest)(STOPS[at] * largest),
       colour,
       shape: 'square',
-    })).filter((_, at) => largest > 0 || at === MIDDLE),
+    })).filter((_, at) => largest > 0 || STOPS[at] === 0),
     { x: -rows.left, y: rows.height + 12 + valueTitle.height, width: room.width },
   );
   return {
@@ -76,9 +79,7 @@ export function matrix(chart: MatrixChart, room: Room): Plot | undefined {
       {
         data: {
           values: cells.flatMap(({ value, x, y }) =>
-            isNumber(value)
-              ? [{ x: x - cellWidth / 2, y: y - markHeight / 2, fill: SHADES[shadeOf(value)] }]
-              : [],
+            isNumber(value) ? [{ x: x - cellWidth / 2, y: y - markHeight / 2, shade: shadeOf(value) }] : [],
           ),
         },
         mark: {
@@ -87,7 +88,14 @@ export function matrix(chart: MatrixChart, room: Room): Plot | undefined {
           y: own('y'),
           x2: { expr: `datum.x + ${cellWidth - 1}` },
           y2: { expr: `datum.y + ${markHeight}` },
-          fill: own('fill'),
+        },
+        encoding: {
+          fill: {
+            field: 'shade',
+            type: 'quantitative',
+            scale: { domain: STOPS, range: SHADES },
+            legend: null,
+          },
         },
       },
       labelLayer(texts, CELL_FONT),

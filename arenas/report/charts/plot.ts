@@ -57,3 +57,16 @@ export function labelLayer(labels: readonly Label[], fontSize?: number): Layer {
     },
   };
 }
+
+/** Tinted bands across the whole chart, which lead the eye from a label to its mark. */
+export function stripeLayer(
+  rows: readonly { y: number; height: number }[],
+  x: number,
+  room: Room,
+  fill = '#59636e12',
+): Layer {
+  return {
+    data: { values: rows.map(({ y, height }) => ({ top: y - height / 2, bottom: y + height / 2 })) },
+    mark: { type: 'rect', x: x - 4, x2: x + room.width + 4, y: own('top'), y2: own('bottom'), fill },
+  };
+}

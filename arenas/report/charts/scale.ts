@@ -34,11 +34,12 @@ function roundStep(least: number): number {
   );
 }
 
+/** Round numbers, with about `most` steps between them, but two or more if the range holds them. */
 function linearTicks(low: number, high: number, most: number, whole: boolean): number[] {
   const step = Math.max(roundStep((high - low) / most), whole ? 1 : 0);
-  return range(Math.ceil(rounded(low / step)), Math.floor(rounded(high / step))).map((at) =>
-    rounded(at * step),
-  );
+  const multiples = range(Math.ceil(rounded(low / step)), Math.floor(rounded(high / step)));
+  if (multiples.length < 2 && most < 5) return linearTicks(low, high, most + 1, whole);
+  return multiples.map((multiple) => rounded(multiple * step));
 }
 
 function logTicks(low: number, high: number, most: number, whole: boolean): number[] {
@@ -51,13 +52,16 @@ function logTicks(low: number, high: number, most: number, whole: boolean): numb
   return linearTicks(first, last, most, true).map((exponent) => power(exponent));
 }
 
-/** All in plain digits, or all with an exponent. */
-function tickLabels(ticks: readonly number[]): string[] {
-  const plain = (tick: number): string => count(tick);
-  const withExponent = (tick: number): string => (tick === 0 ? '0' : tick.toExponential().replace('+', ''));
+/** All in plain digits, or all with an exponent. Evenly spaced ticks have the same number of decimals. */
+function tickLabels(ticks: readonly number[], even: boolean): string[] {
+  const withExponent = (tick: number): string =>
+    tick === 0 || tick === 1 ? String(tick) : tick.toExponential().replace('+', '');
   const extreme = ticks.some((tick) => tick !== 0 && (Math.abs(tick) < 1e-5 || Math.abs(tick) >= 1e7));
-  const shorter = ticks.map(withExponent).join('').length < ticks.map(plain).join('').length;
-  return ticks.map(extreme && shorter ? withExponent : plain);
+  const shorter = ticks.map(withExponent).join('').length < ticks.map(count).join('').length;
+  if (extreme && shorter) return ticks.map(withExponent);
+  const decimalsOf = (tick: number): number => (String(tick).split('.')[1] ?? '').length;
+  const decimals = even && !extreme ? Math.max(0, ...ticks.map(decimalsOf)) : 0;
+  return ticks.map((tick) => (decimals > 0 && tick !== 0 ? tick.toFixed(decimals) : count(tick)));
 }
 
 function extent(numbers: readonly number[], log: boolean): [number, number] {
@@ -82,6 +86,13 @@ export function fitScale(axis: Axis, { values, bounds = [], whole }: ScaleData, 
     type: log ? 'log' : 'linear',
     domain: [low, high],
     ticks,
-    labels: tickLabels(ticks),
+    labels: tickLabels(ticks, !log),
   };
+}
+
+/** The distance between the two closest ticks, as a share of the axis. */
+export function leastGap({ type, domain, ticks }: Scale): number {
+  const place = (value: number): number => (type === 'log' ? Math.log(value) : value);
+  const gaps = ticks.slice(1).map((tick, at) => place(tick) - place(ticks[at]));
+  return Math.min(...gaps) / (place(domain[1]) - place(domain[0]));
 }

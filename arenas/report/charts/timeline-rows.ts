@@ -39,11 +39,10 @@ export interface TimelineRows {
 export function layOutTimeline(chart: TimelineChart, room: Room): TimelineRows {
   const cells = inOrder(chart).map((stay) => {
     const { id, value, claim } = stay;
-    const claimed =
-      claim && claim.value !== value ? wrapText(`claims ${amount(claim.value)}`, room.width / 6) : [];
+    const claimed = claim && claim.value !== value ? ['claims', amount(claim.value)] : [];
     return {
       stay,
-      id: wrapText(id, room.width * 0.16, { mostLines: 3 }),
+      id: wrapText(id, room.width * 0.2, { mostLines: 3 }),
       value: [amount(value), ...claimed],
       outcome: wrapText(outcomeOf(stay, chart.matches), room.width * 0.26),
     };

@@ -2,10 +2,10 @@ import type { TimelineChart } from '../chart.js';
 import { bottomAxis } from './axes.js';
 import { key, type KeyEntry } from './key.js';
 import { INK, TONES } from './palette.js';
-import { own, type Plot, type Room } from './plot.js';
+import { own, stripeLayer, type Plot, type Room } from './plot.js';
 import { layOutTimeline } from './timeline-rows.js';
 
-const HIGHLIGHT = '#fff4cc';
+const HIGHLIGHT = '#f0e44255';
 const PALE = { buyer: '#d6e8f3', seller: '#fbeed1' };
 const [TOP, BOTTOM] = [{ expr: 'datum.y - 6' }, { expr: 'datum.y + 6' }];
 
@@ -60,17 +60,17 @@ export function timeline(chart: TimelineChart, room: Room): Plot | undefined {
     height,
     padding: { left, right, top: 20, bottom: axisHeight + 4 + legend.height },
     layers: [
-      {
-        data: { values: rows.filter(({ highlight }) => highlight) },
-        mark: {
-          type: 'rule',
-          x: -left - 4,
-          x2: width + right + 4,
-          y: own('y'),
-          strokeWidth: own('height'),
-          color: HIGHLIGHT,
-        },
-      },
+      stripeLayer(
+        rows.filter((_, at) => at % 2 === 0),
+        -left,
+        room,
+      ),
+      stripeLayer(
+        rows.filter(({ highlight }) => highlight),
+        -left,
+        room,
+        HIGHLIGHT,
+      ),
       {
         data: { values: stays },
         mark: { type: 'rect', y: TOP, y2: BOTTOM, fill: own('fill'), stroke: own('colour') },
