@@ -25,7 +25,7 @@ export interface CheckOptions extends ExecutionOptions, OutputOptions {
   readonly agents?: readonly AgentChoice[];
   /** Plugins that must be mechanisms or rules. */
   readonly mechanisms?: readonly MechanismChoice[];
-  /** Random inputs for each check. The default is 300. */
+  /** Random markets for each check; a rule gets three times as many books. The default is 300. */
   readonly trials?: number;
   /** Decides those inputs. The default is 1. */
   readonly seed?: number;
@@ -35,7 +35,7 @@ export interface CheckOptions extends ExecutionOptions, OutputOptions {
 export interface CheckConfig {
   /** The plugins, in the order of the results. */
   readonly plugins: readonly PluginConfig[];
-  /** Random inputs for each check. */
+  /** Random markets for each check. */
   readonly trials: number;
   /** The seed. */
   readonly seed: number;

@@ -15,7 +15,7 @@ import { outcomesOf } from './property.js';
 export interface AssertOptions<Schema extends ParamsSchema = ParamsSchema> {
   /** The plugin's parameters. The default is its own defaults. */
   readonly params?: z.input<Schema>;
-  /** Random inputs for each check. The default is 300. */
+  /** Random markets for each check; a rule gets three times as many books. The default is 300. */
   readonly trials?: number;
   /** Decides those inputs. The default is 1. */
   readonly seed?: number;

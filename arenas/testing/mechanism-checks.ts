@@ -23,7 +23,10 @@ function alwaysForking(first: Auction, onFork: () => void): Auction {
   let auction = first;
   return ({ period, book, arrivals }) => {
     const heir = forkOf(auction);
-    forkOf(auction)({ period, book: book.filter((order) => !arrivals.includes(order)), arrivals: [] });
+    // Not in every period, so that no cycle in a shared state can bring it back in step.
+    if (period % 3 === 0) {
+      forkOf(auction)({ period, book: book.filter((order) => !arrivals.includes(order)), arrivals: [] });
+    }
     auction({ period, book: [...book], arrivals: [...arrivals] });
     auction = heir;
     onFork();

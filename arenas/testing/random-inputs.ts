@@ -65,7 +65,10 @@ export function marketStages(casts: readonly Cast[]): Stage<MarketInput>[] {
 }
 
 function rounds({ value, prior }: Values, most: number): fc.Arbitrary<RoundInput> {
-  const active = fc.array(fc.record({ value, departs: fc.boolean() }), { maxLength: most, size: 'max' });
+  const active = fc.array(fc.record({ value, departs: fc.constantFrom(false, false, true) }), {
+    maxLength: most,
+    size: 'max',
+  });
   const left = fc.array(fc.record({ value, side: sides, stay: fc.nat(ROUND_PATIENCE) }), { maxLength: 4 });
   const batches = fc.array(left, { minLength: 1, maxLength: 4 });
   return fc.tuple(active, active, batches, seeds).map(([bids, asks, past, seed]) => {
@@ -91,10 +94,10 @@ function rounds({ value, prior }: Values, most: number): fc.Arbitrary<RoundInput
   });
 }
 
-/** Thin books, where strong no-trade matters most; then deeper ones; then extreme values. */
+/** Three books for each trial. Most are thin, where strong no-trade matters; then deeper ones; then extreme values. */
 export const roundStages: readonly Stage<RoundInput>[] = [
-  { inputs: rounds(WHOLE, 3), share: 0.4 },
-  { inputs: rounds(WHOLE, 6), share: 0.3 },
+  { inputs: rounds(WHOLE, 3), share: 2.3 },
+  { inputs: rounds(WHOLE, 6), share: 0.4 },
   { inputs: rounds(CENTS, 6), share: 0.2 },
   { inputs: rounds(EXTREME, 4), share: 0.1 },
 ];

@@ -13,7 +13,7 @@ export function checkCommand(program: Command): void {
     .argument('[plugins...]', 'NAME or ./file.ts of any kind, then :key=value,…; or a folder of files')
     .option('--agent <plugin>', 'a plugin that must be an agent; repeatable', collect)
     .option('--mechanism <plugin>', 'a plugin that must be a mechanism or a rule; repeatable', collect)
-    .option('--trials <n>', 'random inputs for each check (default: 300)', asNumber);
+    .option('--trials <n>', 'random markets for each check (default: 300)', asNumber);
   addOutputFlags(addExecutionFlags(addSeedFlag(command))).action(
     async (plugins: string[], { agent: agents, mechanism: mechanisms, ...flags }: Flags) => {
       const { check } = await import('../../check/check.js');

@@ -1,0 +1,143 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { truthful } from '../../agents/index.js';
+import { check } from '../../arenas/check/index.js';
+import { matchingRules } from '../../engine/mechanisms/index.js';
+import { cli, cliJson, folderWith } from '../e2e/cli.js';
+
+const agent = (value, top = '') => `import { defineAgent } from 'chainmarket/sdk';
+import { map } from 'rxjs';
+${top}
+export default defineAgent({
+  name: 'mine',
+  create: () => (market) =>
+    market.arrivals$.pipe(map((t) => ({ trader: t.id, departure: t.departure, value: ${value} }))),
+});`;
+
+const rule = (buyerPrice) => `import { defineMatchingRule } from 'chainmarket/sdk';
+export default defineMatchingRule({
+  name: 'five',
+  match({ bids, asks }) {
+    const buyer = bids.find(({ value }) => value >= 5);
+    const seller = asks.find(({ value }) => value <= 5);
+    return buyer && seller ? [{ buyer, seller, buyerPrice: ${buyerPrice}, sellerPrice: 5 }] : [];
+  },
+});`;
+
+const PRICE = `import { definePriceRule } from 'chainmarket/sdk';
+export default definePriceRule({ name: 'last', create: () => ({ left }) => left.at(-1)?.value });`;
+
+const MECHANISM = `import { defineMechanism } from 'chainmarket/sdk';
+export default defineMechanism({ name: 'shut', create: () => () => ({ matches: [] }) });`;
+
+const failed = ({ checks }) => checks.filter(({ status }) => status === 'failed');
+
+function failing(args, files) {
+  const { status, stdout, stderr } = cli(`check ${args} --trials 20 --json`, folderWith(files));
+  expect(status, stderr).toBe(1);
+  return JSON.parse(stdout).results;
+}
+
+test("tells each file's kind, and gives the same bytes with any workers", () => {
+  const folder = folderWith({
+    'p/a.ts': agent('t.value'),
+    'p/m.ts': MECHANISM,
+    'p/p.ts': PRICE,
+    'p/r.ts': rule('5'),
+  });
+  const [inProcess, pooled] = [0, 2].map((workers) =>
+    cli(`check p --trials 5 --json --workers ${workers}`, folder),
+  );
+  expect(pooled.status, pooled.stderr).toBe(0);
+  expect(pooled.stdout).toBe(inProcess.stdout);
+  const result = JSON.parse(pooled.stdout);
+  expect(result).toMatchObject({ format: 1, command: 'check', passed: true, config: { trials: 5, seed: 1 } });
+  expect(result.results.map(({ kind }) => kind)).toEqual([
+    'agent',
+    'mechanism',
+    'price-rule',
+    'matching-rule',
+  ]);
+});
+
+test('takes built-in names, flags and parameters', () => {
+  const args =
+    'check mcafee recency:decay=0.2 --agent shade:margin=0.5 --mechanism greedy --trials 2 --workers 0';
+  expect(cliJson(args).results.map(({ plugin, kind }) => [plugin, kind])).toEqual([
+    ['chain-mcafee', 'matching-rule'],
+    ['posted-queue:decay=0.2,rule=recency', 'price-rule'],
+    ['shade:margin=0.5', 'agent'],
+    ['greedy', 'mechanism'],
+  ]);
+});
+
+test('takes plugin objects', async () => {
+  const { results } = await check({ plugins: [truthful, matchingRules.mcafee], trials: 2 });
+  expect(results).toMatchObject([
+    { kind: 'agent', source: null, passed: true },
+    { kind: 'matching-rule', source: null, passed: true },
+  ]);
+});
+
+test("catches state in a file's variables, even if it is written only once", () => {
+  const [counter, cache] = failing('./counter.ts ./cache.ts', {
+    'counter.ts': agent('t.value + seen++', 'let seen = 0;'),
+    'cache.ts': agent('(first ??= t.value)', 'let first;'),
+  });
+  expect(failed(counter)[0]).toMatchObject({
+    name: 'no-carried-state',
+    failure: { input: { traders: [{}] } },
+  });
+  expect(failed(cache).map(({ name }) => name)).toEqual(['no-carried-state']);
+});
+
+test("holds a file's rule to its contract", () => {
+  const [result] = failing('--mechanism ./rule.ts', { 'rule.ts': rule('buyer.value') });
+  expect(failed(result)).toMatchObject([
+    { name: 'critical-prices', failure: { input: { bids: [{}], asks: [{}] } } },
+  ]);
+});
+
+test('a plugin that hangs or exits fails, and the others are still checked', () => {
+  const results = failing('./hang.ts ./exit.ts truthful --workers 2 --time-limit 5', {
+    'hang.ts': agent('spin()', 'function spin() { for (;;); }'),
+    'exit.ts': agent('process.exit(0)'),
+  });
+  expect(results.map(({ passed }) => passed)).toEqual([false, false, true]);
+  expect(failed(results[0])).toMatchObject([{ name: 'finishes', failure: { input: null } }]);
+  expect(failed(results[1])[0].failure.problem).toContain('process.exit');
+});
+
+test('the printed rows and command replay a failure, and the mended plugin can use the same --out', () => {
+  const folder = folderWith({ 'agent.ts': agent('t.value > 6 ? t.none.field : 1') });
+  const { status, stdout } = cli('check ./agent.ts --trials 20 --out out', folder);
+  expect(status).toBe(1);
+  expect(stdout).toContain('at ./agent.ts:7:');
+  expect(existsSync(join(folder, 'out/report.html'))).toBe(true);
+
+  const [, rows, command] = /(id,side,[^]*?)\n\s*To replay.*\n\s*chainmarket (.*)/.exec(stdout);
+  writeFileSync(join(folder, 'failure.csv'), rows);
+  expect(cli(command, folder)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("reading 'field'"),
+  });
+
+  writeFileSync(join(folder, 'agent.ts'), agent('t.value'));
+  expect(cli('check ./agent.ts --trials 5 --out out --workers 0', folder).status).toBe(0);
+  expect(JSON.parse(readFileSync(join(folder, 'out/result.json'), 'utf8')).passed).toBe(true);
+});
+
+test.each([
+  [{}, 'Name a plugin'],
+  [{ plugins: ['mcafe'] }, 'Did you mean mcafee?'],
+  [{ plugins: ['shade:margn=1'] }, 'Did you mean margin?'],
+  [{ agents: ['greedy'] }, 'greedy is a mechanism'],
+  [{ plugins: ['./no/such.ts'] }, 'There is no file'],
+  [{ plugins: ['zip'], trials: 0 }, 'trials must be at least 1'],
+])('refuses %o', async (options, words) => {
+  await expect(check(options)).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringContaining(words),
+  });
+});

@@ -1,0 +1,71 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { init } from '../../arenas/init/index.js';
+import { cli, cliJson, folderWith } from '../e2e/cli.js';
+
+const read = (...path) => readFileSync(join(...path), 'utf8');
+const INSTALLED = JSON.stringify({ dependencies: { chainmarket: '1.0.0' } });
+
+test('writes a project that holds the package it depends on, and whose plugins pass and play', () => {
+  const parent = folderWith();
+  const { written, kept, next } = cliJson(['init', 'new/My Market'], parent);
+  const folder = join(parent, 'new/My Market');
+  expect(readdirSync(folder).sort()).toEqual(written.toSorted());
+  expect(kept).toEqual([]);
+  expect(next).toEqual([
+    "cd 'new/My Market'",
+    'npm install',
+    'npm test',
+    'npm run check',
+    'npm run tournament',
+  ]);
+
+  const { name, scripts, dependencies } = JSON.parse(read(folder, 'package.json'));
+  expect(name).toBe('my-market');
+  const archive = dependencies.chainmarket.replace('file:', '');
+  expect(execFileSync('tar', ['-tf', archive], { cwd: folder, encoding: 'utf8' })).toContain(
+    'dist/arenas/cli/main.js',
+  );
+  for (const script of [scripts.check, scripts.tournament]) {
+    const { status, stdout, stderr } = cli(`${script.replace('chainmarket ', '')} --trials 2`, folder);
+    expect(status, stderr).toBe(0);
+    expect(stdout).toMatch(/my-agent[^]*chain-my-rule|chain-my-rule[^]*my-agent/);
+  }
+});
+
+test('overwrites nothing, not even through a broken link', async () => {
+  const folder = folderWith({ 'agent.ts': 'mine', 'package.json': INSTALLED });
+  symlinkSync(join(folder, 'elsewhere'), join(folder, 'rule.ts'));
+  expect((await init({ folder })).kept).toEqual(['agent.ts', 'rule.ts', 'package.json']);
+  expect([read(folder, 'agent.ts'), read(folder, 'package.json')]).toEqual(['mine', INSTALLED]);
+  expect(existsSync(join(folder, 'elsewhere'))).toBe(false);
+  expect((await init({ folder })).written).toEqual([]);
+});
+
+test("says what to add to the user's package.json, and those commands replace nothing in it", () => {
+  const own = { scripts: { test: 'jest' }, dependencies: { chainmarket: '1.0.0', zod: '4.0.0' } };
+  const folder = folderWith({ 'package.json': JSON.stringify(own) });
+  const { next, written } = cliJson('init', folder);
+  expect(written.filter((file) => file.endsWith('.tgz'))).toEqual([]);
+  execFileSync('sh', ['-ec', next.filter((line) => line.startsWith('npm pkg')).join('\n')], { cwd: folder });
+
+  const manifest = JSON.parse(read(folder, 'package.json'));
+  expect(manifest).toMatchObject(own);
+  expect(Object.keys(manifest.scripts)).toEqual(['test', 'test:market', 'check', 'tournament']);
+  expect(manifest.dependencies).toHaveProperty('rxjs');
+  expect(cliJson('init', folder).next).toEqual([
+    'npm install',
+    'npm run test:market',
+    'npm run check',
+    'npm run tournament',
+  ]);
+});
+
+test('refuses a broken package.json, and a file for a folder, and writes nothing', async () => {
+  const folder = folderWith({ 'package.json': '{' });
+  await expect(init({ folder })).rejects.toThrow(/Cannot read .*package.json/);
+  await expect(init({ folder: join(folder, 'package.json') })).rejects.toThrow('Choose another folder');
+  expect(readdirSync(folder)).toEqual(['package.json']);
+});
