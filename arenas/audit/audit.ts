@@ -33,7 +33,7 @@ export interface AuditOptions extends MarketOptions, ExecutionOptions, OutputOpt
   readonly trials?: number;
   /** The share of the traders who deviate at once, and at least one does. The default is 0.02. */
   readonly share?: number;
-  /** How many traders to search with hindsight. The default is all of a small market, and up to 1,000. */
+  /** How many traders to search with hindsight. The default is all of a small market, and up to 500. */
   readonly sample?: number;
   /** Audits this many small random markets in place of one large one. */
   readonly search?: number;

@@ -5,11 +5,11 @@ import { sampleTraders } from './sample.js';
 
 /** A market of up to this many traders is searched whole, whatever that takes. */
 const SMALL = 100;
-/** The work of a search whose sample is not given. It is about ten seconds' worth. */
-const WORK = 40_000_000;
+/** The work of a search whose sample is not given. It is some seconds' worth. */
+const WORK = 20_000_000;
 const PILOT = 8;
 const FEWEST = 10;
-const MOST = 1000;
+const MOST = 500;
 /** Without forks a replay costs as much as the market before it, so the sample comes from its start. */
 const EARLY = 200;
 

@@ -34,7 +34,7 @@ export function auditCommand(program: Command): void {
     .option('--trials <n>', 'markets to average over (default: 40; up to 200 of a search)', asNumber)
     .option('--share <x>', 'share of the traders who deviate at once (default: 0.02)', asNumber)
     .optionsGroup('Could anybody have gained, with hindsight?')
-    .option('--sample <n>', 'traders to search (default: all of a small market, and up to 1000)', asNumber)
+    .option('--sample <n>', 'traders to search (default: all of a small market, and up to 500)', asNumber)
     .option('--examples <n>', 'findings to shrink and tell (default: 3)', asNumber);
   addOutputFlags(addExecutionFlags(addMarketFlags(command))).action(
     async ({ agent: agents, failOn = [], ...flags }: Flags) => {

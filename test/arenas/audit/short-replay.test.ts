@@ -1,0 +1,80 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { ShortReplay } from '../../../arenas/audit/short-replay.js';
+import { claimableStays } from '../../../arenas/audit/stays.js';
+import { endingOf, replayWhole } from '../../../arenas/audit/whole-replay.js';
+import { loadMechanism } from '../../../arenas/plugins/load.js';
+import { mechanisms } from '../../../engine/index.js';
+import { populationOf } from '../../../engine/traders/from-list.js';
+import { generatePopulation, generatorSettings } from '../../../engine/traders/generator.js';
+import { createRandom } from '../../../sdk/index.js';
+import { smallMarkets } from './helpers.js';
+
+const SPECS = [
+  ...Object.keys(mechanisms),
+  'chain-mcafee:variant=lenient',
+  'chain-mcafee:settlement=immediate',
+  'chain-ewma:variant=strict,clearEvery=3',
+  'chain-median:window=3,clearEvery=2',
+  'posted-queue:rule=recency',
+];
+
+/** Tries random claims of these traders, several each, so that one replay could spoil the next. */
+function expectAgreement(market, mayFork, traders, highest) {
+  const { population, seed } = market;
+  const random = createRandom(seed);
+  const short = new ShortReplay(market, mayFork);
+  expect(short.forks).toBe(mayFork);
+  for (const trader of traders) {
+    const truth = population.trader(trader);
+    const replay = short.claimsOf(trader);
+    for (let attempt = 0; attempt < 3; attempt++) {
+      const arrival = random.integer(truth.arrival, truth.departure);
+      const departure = arrival + random.integer(0, population.patience);
+      const claim = { arrival, departure, value: random.integer(0, highest) };
+      expect(replay(claim)).toMatchObject(endingOf(replayWhole(market, { trader, claim }), trader));
+    }
+  }
+}
+
+test.each(SPECS)('a short replay ends as the whole one does under %s', async (spec) => {
+  const mechanism = await loadMechanism(spec);
+  fc.assert(
+    fc.property(smallMarkets, fc.boolean(), ({ traders, patience, seed }, mayFork) => {
+      const population = populationOf(traders, { patience });
+      expectAgreement({ mechanism, population, seed }, mayFork, traders.keys(), 13);
+    }),
+    { seed: 1, numRuns: 20 },
+  );
+  const population = generatePopulation(generatorSettings({ size: 150, interarrival: 0.3 }), 5);
+  expectAgreement({ mechanism, population, seed: 5 }, true, [3, 90, 91, 200, 250, 299], 200);
+});
+
+test('a short replay does a small share of the work of one from the opening', async () => {
+  const population = generatePopulation(generatorSettings({ size: 1000 }), 1);
+  const market = { mechanism: await loadMechanism('chain-mcafee'), population, seed: 1 };
+  const [forked, fromOpening] = [true, false].map((mayFork) => {
+    const short = new ShortReplay(market, mayFork);
+    const replay = short.claimsOf(1000);
+    const before = short.work;
+    replay(population.trader(1000));
+    return short.work - before;
+  });
+  expect(forked).toBeLessThan(fromOpening / 20);
+});
+
+test('the stays tried are every later arrival with every departure up to the patience, once each', () => {
+  fc.assert(
+    fc.property(fc.nat(14), fc.nat(14), (one, other) => {
+      const [stay, patience] = [Math.min(one, other), Math.max(one, other)];
+      const expected = [];
+      for (let arrival = 7; arrival <= 7 + stay; arrival++) {
+        for (let length = 0; length <= patience; length++)
+          expected.push({ arrival, departure: arrival + length });
+      }
+      const tried = [...claimableStays({ arrival: 7, departure: 7 + stay }, patience)];
+      expect(tried.sort((a, b) => a.arrival - b.arrival || a.departure - b.departure)).toEqual(expected);
+    }),
+    { seed: 1 },
+  );
+});
