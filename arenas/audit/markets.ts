@@ -32,31 +32,35 @@ export async function resolveSource(options: MarketOptions & { search?: number }
   return { config };
 }
 
-/** A crowded little market with widely spread values. Every other one has ties. */
+/**
+ * A crowded little market with widely spread values. Some have ties. In some, many traders have the maximal
+ * patience: they face no admission price, and without them a strict mechanism would seldom trade.
+ */
 function smallMarket(config: SearchMarketConfig, seed: number): Population {
   const random = createRandom(seed, 'small market');
-  const drawn = {
-    size: random.integer(2, 6),
-    patience: random.integer(1, 3),
-    interarrival: random.pick([0.2, 0.35, 0.6]),
-    ties: random() < 0.5,
-  };
+  const size = random.integer(2, 7);
+  const periods = random.pick([2, 2, 3, 5]);
+  const patience = random.pick([1, 1, 2, 3]);
+  const ties = random() < 0.5 && config.spread === undefined && config.volatility === undefined;
+  const patientShare = config.patienceDistribution ? 0 : random.pick([0, 0.5, 0.8]);
   const settings = generatorSettings({
-    size: config.size ?? drawn.size,
-    patience: config.patience ?? drawn.patience,
-    interarrival: config.interarrival ?? drawn.interarrival,
+    size: config.size ?? size,
+    patience: config.patience ?? patience,
+    interarrival: config.interarrival ?? periods / (2 * size),
     spread: config.spread ?? 1,
     volatility: config.volatility,
     patienceDistribution: config.patienceDistribution,
   });
-  const population = generatePopulation(settings, seed, config.prior ?? undefined);
-  if (!drawn.ties || config.spread !== undefined || config.volatility !== undefined) return population;
-  const onGrid = (value: number): number => GRID * Math.round(value / GRID);
-  const { typical, min, max } = population.prior;
-  return populationOf(
-    population.traders().map((trader) => ({ ...trader, value: onGrid(trader.value) })),
-    { patience: settings.patience, prior: config.prior ?? { typical, min: onGrid(min), max: onGrid(max) } },
-  );
+  const generated = generatePopulation(settings, seed);
+  const rounded = (value: number): number => (ties ? GRID * Math.round(value / GRID) : value);
+  const traders = generated.traders().map((trader) => ({
+    ...trader,
+    departure: random() < patientShare ? trader.arrival + settings.patience : trader.departure,
+    value: rounded(trader.value),
+  }));
+  const { typical, min, max } = generated.prior;
+  const prior = config.prior ?? { typical, min: rounded(min), max: rounded(max) };
+  return populationOf(traders, { patience: settings.patience, prior });
 }
 
 /** The markets of one trial. Outside a search, trial 0 is the market that `run` plays with the same flags. */

@@ -53,24 +53,20 @@ function revalued({ traders, claim, prior }: Scenario, map: (number: number) => 
   };
 }
 
-/** The prior of a large market lies far from a few of its traders' values, and most mechanisms ignore its range. */
+/** Most mechanisms ignore the prior, and one made of the traders' own values adds no number to round. */
 function narrowPrior(shrinker: Shrinker): void {
   const { traders, prior } = shrinker.best;
-  const own = priorOf(traders);
-  const typicals = [own.typical, ...distinct(traders.map(({ value }) => value)).slice(0, FEW), prior.typical];
-  const values = valuesOf(shrinker.best);
-  // A prior that only repeats the traders' values adds no number of its own to round.
-  if ([prior.typical, prior.min, prior.max].every((number) => values.includes(number))) return;
-  for (const typical of typicals) {
-    if (typical === prior.typical && own.min === prior.min && own.max === prior.max) return;
-    if (typical === own.typical && !values.includes(typical)) continue;
-    if (shrinker.attempt({ prior: { ...own, typical } })) return;
-  }
+  const values = distinct(traders.map(({ value }) => value));
+  const range = { min: values[0], max: values[values.length - 1] };
+  if (prior.min !== range.min || prior.max !== range.max) shrinker.attempt({ prior: { ...prior, ...range } });
+  if (values.includes(prior.typical) || values.length > FEW) return;
+  values.some((typical) => shrinker.attempt({ prior: { ...shrinker.best.prior, typical } }));
 }
 
 /** Most mechanisms care only for the order of values, or for the ratios of their differences. */
 function rescaleAll(shrinker: Shrinker): void {
   const { best } = shrinker;
+  if (valuesOf(best).every((value) => roughness(value) === 0)) return;
   const levels = distinct(amountsOf(best));
   const ranks = new Map(levels.map((number, rank) => [number, rank + 1]));
   const { min, max } = priorOf(best.traders);
