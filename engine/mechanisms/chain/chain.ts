@@ -10,6 +10,7 @@ import { withParams, type priceParams } from '../posted-prices.js';
 import { wrapping } from '../wrapped-rule.js';
 import { chainAuction, type ChainContext } from './chain-auction.js';
 import { matchAtPrice } from './matching-rules/match-at-price.js';
+import { shortcutOf } from './shortcut.js';
 
 export const chainParams = z.object({
   variant: z
@@ -29,10 +30,18 @@ export const chainParams = z.object({
     ),
 });
 
-const GUARANTEE =
-  'With variant=strict and delayed settlement, truthful in value, arrival and departure, for every lottery; ' +
-  'that assumes one order per trader, ids that traders cannot choose, and a hidden book. ' +
-  'As published, and with variant=lenient, a lie can pay in hindsight.';
+function guaranteeOf(rule: MatchingRule): string {
+  // Where no loser ever waits, the published variant is the strict one.
+  const [truthful, other] = rule.strongNoTrade
+    ? ['variant=strict', 'As published, and with variant=lenient,']
+    : ['variant=published or strict,', 'With variant=lenient,'];
+  const contract = shortcutOf(rule) ? '' : 'a rule that keeps its contract, ';
+  return (
+    `With ${truthful} and delayed settlement, truthful in value, arrival and departure, for every lottery; ` +
+    `that assumes ${contract}one order per trader, ids that traders cannot choose, and a hidden book. ` +
+    `${other} a lie can pay in hindsight.`
+  );
+}
 
 /**
  * Turns a single-period rule into a dynamic auction called `chain-NAME` (the paper's section 3.3). It takes
@@ -52,7 +61,7 @@ export function chain(given: MatchingRule | PriceRule): Mechanism {
   const mechanism = defineMechanism({
     name: `chain-${rule.name}`,
     description: rule.description,
-    guarantee: GUARANTEE,
+    guarantee: guaranteeOf(rule),
     params: withParams(rule, chainParams),
     create: (context) => chainAuction(rule, context as ChainContext),
   });
