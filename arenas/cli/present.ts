@@ -1,6 +1,7 @@
 import { resultJson, shellCommand } from '../report/format.js';
 import type { OutputOptions } from '../report/output.js';
 import type { Summary } from '../report/summary.js';
+import { withoutPasswords } from '../trials/queue/address.js';
 import { print } from './standard-output.js';
 
 /** What the output flags give. */
@@ -17,7 +18,7 @@ export async function present<Flags extends OutputFlags, Result>(
 ): Promise<Result> {
   const result = await work({
     ...flags,
-    commandLine: shellCommand(['chainmarket', ...process.argv.slice(2)]),
+    commandLine: shellCommand(['chainmarket', ...withoutPasswords(process.argv.slice(2))]),
   });
   if (json) {
     print(resultJson(result));

@@ -6,10 +6,12 @@ import { pathToFileURL } from 'node:url';
 import type * as esbuild from 'esbuild';
 import { BadPluginFile } from './bad-file.js';
 import { isProvided, LINK, providedNames } from './link.js';
+import { locateFile } from './locate-file.js';
 import { shownPath } from './shown-path.js';
 
 /** A user's file and the local files that it imports, as one piece of JavaScript. None of it has run. */
 export interface Bundle {
+  readonly path: string;
   /** It hands the file's exports to `__deliver`, and imports `packages[n]` by the name `LINK` + n. */
   readonly code: string;
   /** Its sources are relative to the file's folder. */
@@ -98,8 +100,9 @@ function digestOf(folder: string, inputs: readonly string[]): string {
   return createHash('sha256').update(hashed).digest('hex');
 }
 
-/** Compiles a file, whatever the package.json around it says. `file` is its name for messages. */
-export async function bundle(path: string, file: string): Promise<Bundle> {
+/** Compiles a file, whatever the package.json around it says. */
+export async function bundleFile(file: string): Promise<Bundle> {
+  const path = locateFile(file);
   const { build, transform } = await import('esbuild');
   const folder = dirname(path);
   const packages: string[] = [];
@@ -129,7 +132,7 @@ export async function bundle(path: string, file: string): Promise<Bundle> {
     const [sourceMap, code] = ['.map', '.js'].map(
       (ending) => outputFiles.find((output) => output.path.endsWith(ending))!.text,
     );
-    return { code, sourceMap, packages, digest: digestOf(folder, Object.keys(metafile.inputs)) };
+    return { path, code, sourceMap, packages, digest: digestOf(folder, Object.keys(metafile.inputs)) };
   } catch (error) {
     const [first] = (error as Partial<esbuild.BuildFailure>).errors ?? [];
     throw first ? new BadPluginFile(explain(file, folder, first)) : error;

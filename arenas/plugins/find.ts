@@ -5,7 +5,7 @@ import { mechanisms, priceRules } from '../../engine/mechanisms/index.js';
 import { suggest } from '../../engine/suggest.js';
 import type { Agent, MatchingRule, Mechanism, PriceRule } from '../../sdk/index.js';
 import { BadPluginFile } from './bad-file.js';
-import type { PluginFile } from './import-file.js';
+import { PluginFiles } from './plugin-files.js';
 import type { Exports } from './link.js';
 import { isPath } from './spec.js';
 
@@ -13,8 +13,8 @@ export type Plugin = Agent | Mechanism | MatchingRule | PriceRule;
 
 /** How a file is loaded. */
 export interface Loading {
-  /** The files compiled so far, by their paths as given. With this, no file is read twice. */
-  readonly files?: Map<string, PluginFile>;
+  /** The default reads the file anew. */
+  readonly files?: PluginFiles;
   /** What to call the plugin if it breaks as it loads. The default is its path. */
   readonly label?: string;
 }
@@ -67,7 +67,7 @@ export async function findPlugin<Kind extends Plugin['kind']>(
   source: string,
   builtIns: readonly Plugin[],
   kinds: readonly Kind[],
-  { files, label = source }: Loading = {},
+  { files = new PluginFiles(), label = source }: Loading = {},
 ): Promise<Extract<Plugin, { kind: Kind }>> {
   type Found = Extract<Plugin, { kind: Kind }>;
   if (!isPath(source)) {
@@ -75,8 +75,7 @@ export async function findPlugin<Kind extends Plugin['kind']>(
     if (!found) throw new InputError(unknownName(source, builtIns, kinds));
     return found as Found;
   }
-  const file = files?.get(source) ?? (await (await import('./import-file.js')).compilePluginFile(source));
-  files?.set(source, file);
+  const file = await files.prepared(source);
   const exports = await file.evaluate({ role: kinds[0] === 'agent' ? 'agent' : 'mechanism', label });
   return defaultPlugin(source, exports, kinds) as Found;
 }

@@ -1,17 +1,37 @@
-import { configure, type Configured } from '../../engine/configure.js';
+import { configure, type Configured, type ParamsOf } from '../../engine/configure.js';
+import { InputError, thrownBy } from '../../engine/errors.js';
+import { giveTurn } from '../../engine/market/turn.js';
 import { chain, mechanisms, postedQueue, priceRules } from '../../engine/mechanisms/index.js';
 import type { Agent, MatchingRule, Mechanism, PriceRule } from '../../sdk/index.js';
 import type { AgentChoice, MechanismChoice, PluginConfig } from './choice.js';
 import { builtInAgents, findPlugin, type Loading } from './find.js';
-import { isPath, parseSpec, typedSettings } from './spec.js';
+import { isPath, parseSpec, typedSettings, type Spec } from './spec.js';
 
 export { builtInAgents, findPlugin, type Plugin } from './find.js';
+
+/** A schema may hold the user's own code, in a refinement, a transform or a default. */
+function configureAs<Plugin extends Agent | Mechanism>(
+  plugin: Plugin,
+  label: string,
+  settings: Spec['settings'],
+  fixed?: Record<string, unknown>,
+): Configured<Plugin> {
+  const identity = { role: plugin.kind, label };
+  giveTurn(identity);
+  try {
+    return configure(plugin, { ...typedSettings(settings, plugin.params), ...fixed } as ParamsOf<Plugin>);
+  } catch (thrown) {
+    throw thrown instanceof InputError ? thrown : thrownBy(identity, thrown, 0);
+  } finally {
+    giveTurn(undefined);
+  }
+}
 
 export async function loadAgent(choice: AgentChoice, loading?: Loading): Promise<Configured<Agent>> {
   if (typeof choice !== 'string') return 'plugin' in choice ? choice : configure(choice);
   const { source, settings } = parseSpec(choice);
   const agent = await findPlugin(source, builtInAgents, ['agent'], loading);
-  return configure(agent, typedSettings(settings, agent.params));
+  return configureAs(agent, loading?.label ?? source, settings);
 }
 
 function asMechanism(plugin: Mechanism | MatchingRule | PriceRule): Mechanism {
@@ -27,11 +47,11 @@ export async function loadMechanism(
   if (source === 'posted-queue' && settings.rule !== undefined) {
     const rule = await findPlugin(settings.rule, Object.values(priceRules), ['price-rule'], loading);
     const queue: Mechanism = postedQueue(rule);
-    return configure(queue, { ...typedSettings(settings, queue.params), rule: rule.name });
+    return configureAs(queue, loading?.label ?? source, settings, { rule: rule.name });
   }
   const kinds = ['mechanism', 'matching-rule', 'price-rule'] as const;
   const mechanism = asMechanism(await findPlugin(source, Object.values(mechanisms), kinds, loading));
-  return configure(mechanism, typedSettings(settings, mechanism.params));
+  return configureAs(mechanism, loading?.label ?? source, settings);
 }
 
 /** The user's file that a choice names, as it was given. */

@@ -11,10 +11,21 @@ const NOT_THE_USERS = ['node:', 'node_modules', ...ours.flatMap((url) => [url.hr
 const FRAME = /^\s+at (?:async )?(?:[^/]*? \((.*:\d+:\d+)\)|(.*:\d+:\d+))$/;
 
 /** A place in running code. Lines and columns count from 1. */
-export interface Place {
+interface Place {
   readonly script: string;
   readonly line: number;
   readonly column: number;
+}
+
+/** Stands for what a plugin threw in another process. */
+export class RemoteCause extends Error {
+  constructor(
+    message: string,
+    readonly frames: readonly string[],
+  ) {
+    super(message);
+    this.stack = [message, ...frames].join('\n    ');
+  }
 }
 
 const scripts = new Map<string, { readonly path: string; readonly sourceMap: string }>();
@@ -41,7 +52,7 @@ function userFrame({ script, line, column }: Place): string | undefined {
 }
 
 /** Where a stack lies in the user's own files. Below a plugin's file, the script that called us is left out. */
-export function framesAt(stack: readonly Place[]): string[] {
+function framesAt(stack: readonly Place[]): string[] {
   const inFiles = stack.filter(({ script }) => scripts.has(script));
   const distinct = new Map((inFiles.length > 0 ? inFiles : stack).map((at) => [JSON.stringify(at), at]));
   return [...distinct.values()].flatMap((place) => userFrame(place) ?? []);
@@ -49,6 +60,7 @@ export function framesAt(stack: readonly Place[]): string[] {
 
 /** The lines of a plugin's stack trace that lie in the user's own files, such as `at ./agent.ts:7:13`. */
 export function userFrames({ cause }: Error): string[] {
+  if (cause instanceof RemoteCause) return [...cause.frames];
   const lines = cause instanceof Error ? String(cause.stack).split('\n') : [];
   const places = lines.flatMap((text) => {
     const [, inBrackets, bare] = FRAME.exec(text) ?? [];

@@ -1,18 +1,23 @@
-import { z } from 'zod';
-import type { Configured } from '../../engine/configure.js';
-import type { Agent, Mechanism } from '../../sdk/index.js';
-import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
-import { loadAgent, loadMechanism, pluginConfig } from '../plugins/load.js';
-import type { ExecutionOptions } from './execution.js';
+import { InputError } from '../../engine/errors.js';
+import { fileOf } from '../plugins/load.js';
+import { PluginFiles } from '../plugins/plugin-files.js';
+import { limitsOf, type ExecutionOptions } from './execution.js';
+import { finalError } from './failure.js';
+import { runInOrder } from './in-order.js';
+import { inProcess } from './in-process.js';
+import { moduleName, VERSION } from './installation.js';
+import { entriesOf, type Entry, type Executor } from './job.js';
+import { Journal } from './journal.js';
 import type { PluginHandle, TrialRunner } from './trial.js';
 
-function handleOf<Choice extends AgentChoice | MechanismChoice>(
-  configured: Configured<Agent | Mechanism>,
-  choice: Choice,
-): PluginHandle<Choice> {
-  const { plugin } = configured;
-  const paramsSchema = z.toJSONSchema(plugin.params ?? z.object({}), { io: 'input', unrepresentable: 'any' });
-  return { choice, config: pluginConfig(configured, choice), paramsSchema, digest: plugin.name };
+async function openExecutor(options: ExecutionOptions, files: PluginFiles): Promise<Executor> {
+  const { workers = 0, queue } = options;
+  if (workers === 0 && queue === undefined) return inProcess(files);
+  const { Pool } = await import('./pool/pool.js');
+  const pool = new Pool(Math.max(workers, 1), limitsOf(options), files);
+  if (queue === undefined) return pool;
+  const { openQueue } = await import('./queue/submit.js');
+  return openQueue(queue, limitsOf(options), pool);
 }
 
 /**
@@ -25,27 +30,70 @@ export async function withTrials<Result>(
   options: ExecutionOptions & { readonly out?: string },
   work: (runner: TrialRunner, begin: (config: unknown) => Promise<void>) => Promise<Result>,
 ): Promise<Result> {
+  const files = new PluginFiles();
+  const executor = await openExecutor(options, files);
+  let journal: Journal | undefined;
+
+  function checkReach({ role, choice }: Pick<Entry, 'role' | 'choice'>): void {
+    if (typeof choice === 'string' || (!options.workers && options.queue === undefined)) return;
+    const { name } = 'plugin' in choice ? choice.plugin : choice;
+    throw new InputError(
+      `The ${role} ${name} is an object, which cannot be sent to another process. ` +
+        'Give its name or the path of its file, or leave out workers and queue.',
+    );
+  }
+
+  async function describe<Choice extends Entry['choice']>(
+    role: Entry['role'],
+    choice: Choice,
+  ): Promise<PluginHandle<Choice>> {
+    checkReach({ role, choice });
+    const file = fileOf(choice);
+    const digest = file === null ? undefined : (await files.bundle(file)).digest;
+    const entry = { role, choice, label: file ?? role, digest: digest ?? '' };
+    try {
+      const description = await executor.describe(entry);
+      return { choice, ...description, digest: digest ?? description.config.name };
+    } catch (error) {
+      throw finalError(error, [entry]);
+    }
+  }
+
   const runner: TrialRunner = {
-    describeAgent: async (choice) => handleOf(await loadAgent(choice), choice),
-    describeMechanism: async (choice) => handleOf(await loadMechanism(choice), choice),
-    async run({ kind, title, setup, count, ...handles }, fold) {
-      const agents = await Promise.all(
-        handles.agents.map(async ({ choice, config }) => ({
-          ...(await loadAgent(choice)),
-          label: config.label,
-        })),
-      );
-      const mechanisms = await Promise.all(
-        handles.mechanisms.map(async ({ choice, config }) => ({
-          ...(await loadMechanism(choice)),
-          label: config.label,
-        })),
-      );
-      for (let index = 0; index < count; index++) {
-        fold(kind.run(setup, index, { agents, mechanisms }), index);
-        options.onProgress?.({ title, done: index + 1, total: count });
+    describeAgent: (choice) => describe('agent', choice),
+    describeMechanism: (choice) => describe('mechanism', choice),
+    async run(batch, fold) {
+      const { kind, title, setup, count } = batch;
+      const entries = entriesOf(batch);
+      entries.forEach(checkReach);
+      const job = { kind: moduleName(kind.module), setup, entries };
+      // Nothing tells whether an object's code has changed, so its trials are never taken from a journal.
+      const page = entries.every(({ choice }) => typeof choice === 'string') ? journal?.page(job) : undefined;
+      try {
+        await runInOrder({
+          count,
+          executor,
+          page,
+          run: (range, signal) => executor.run(job, range, signal, kind),
+          fold,
+          progress: (done) => options.onProgress?.({ title, done, total: count }),
+        });
+      } catch (error) {
+        throw finalError(error, entries);
       }
     },
   };
-  return work(runner, () => Promise.resolve());
+
+  function begin(config: unknown): void {
+    journal?.close();
+    if (options.out === undefined) return;
+    journal = Journal.open(options.out, { version: VERSION, config, files: files.digests() });
+  }
+
+  try {
+    return await work(runner, (config) => Promise.resolve(config).then(begin));
+  } finally {
+    journal?.close();
+    await executor.close();
+  }
 }

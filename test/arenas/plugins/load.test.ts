@@ -2,7 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { InputError, PluginError } from '../../../engine/errors.js';
-import { compilePluginFile } from '../../../arenas/plugins/import-file.js';
+import { bundleFile } from '../../../arenas/plugins/bundle.js';
+import { PluginFiles } from '../../../arenas/plugins/plugin-files.js';
 import { loadAgent, loadMechanism } from '../../../arenas/plugins/load.js';
 import { userFrames } from '../../../arenas/plugins/user-frames.js';
 import { cli, cliJson, folderWith } from '../../e2e/cli.js';
@@ -64,12 +65,19 @@ describe('a plugin file', () => {
     expect((await load(files)).label).toBe('read-me');
   });
 
+  it('may import a path that it computes', async () => {
+    const top = "const { n } = await import(new URL('./n.ts', import.meta.url).href);";
+    expect((await load({ 'a.ts': named('n', top), 'n.ts': "export const n: string = 'late';" })).label).toBe(
+      'late',
+    );
+  });
+
   it('starts from fresh variables each time, in its local imports too', async () => {
     const folder = folderWith({
       'a.ts': named('`n${next()}`', "import { next } from './count.js';"),
       'count.ts': 'let n = 0; export const next = () => ++n;',
     });
-    const loading = { files: new Map() };
+    const loading = { files: new PluginFiles() };
     for (let time = 0; time < 2; time++) {
       expect((await loadAgent(join(folder, 'a.ts'), loading)).label).toBe('n1');
     }
@@ -78,7 +86,7 @@ describe('a plugin file', () => {
   it('has a digest that follows its local imports, and not its place', async () => {
     const files = { 'a.ts': named('n', "import { n } from './n.js';"), 'n.ts': "export const n = 'a';" };
     const [here, there] = [folderWith(files), folderWith(files)];
-    const digest = async (folder) => (await compilePluginFile(join(folder, 'a.ts'))).digest;
+    const digest = async (folder) => (await bundleFile(join(folder, 'a.ts'))).digest;
     expect(await digest(here)).toBe(await digest(there));
     writeFileSync(join(there, 'n.ts'), "export const n = 'b';");
     expect(await digest(here)).not.toBe(await digest(there));

@@ -1,0 +1,33 @@
+import type { Bundle } from './bundle.js';
+import type { PluginFile } from './import-file.js';
+
+/** Users' files by their paths as given. Each is read once, so an edit cannot reach a command under way. */
+export class PluginFiles {
+  private readonly bundles: Map<string, Bundle>;
+  private readonly ready = new Map<string, PluginFile>();
+
+  constructor(compiled: Readonly<Record<string, Bundle>> = {}) {
+    this.bundles = new Map(Object.entries(compiled));
+  }
+
+  /** Compiles a file, and runs none of it. */
+  async bundle(file: string): Promise<Bundle> {
+    const bundle = this.bundles.get(file) ?? (await (await import('./bundle.js')).bundleFile(file));
+    this.bundles.set(file, bundle);
+    return bundle;
+  }
+
+  async prepared(file: string): Promise<PluginFile> {
+    const known = this.ready.get(file);
+    if (known) return known;
+    const { preparePluginFile } = await import('./import-file.js');
+    const prepared = await preparePluginFile(await this.bundle(file), file);
+    this.ready.set(file, prepared);
+    return prepared;
+  }
+
+  /** The digest of each file that has been compiled. */
+  digests(): Record<string, string> {
+    return Object.fromEntries([...this.bundles].map(([file, { digest }]) => [file, digest]));
+  }
+}

@@ -1,0 +1,57 @@
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+
+const headerSchema = z.object({
+  journal: z.literal('chainmarket'),
+  format: z.literal(1),
+  version: z.string(),
+  config: z.unknown(),
+  /** The digest of each plugin file. */
+  files: z.record(z.string(), z.string()),
+});
+
+/** What a journal's trials were run with. */
+export type Origin = Omit<z.infer<typeof headerSchema>, 'journal' | 'format'>;
+
+export const HEADER_START = '{"journal":"chainmarket"';
+
+export const headerLine = (origin: Origin): string =>
+  `${JSON.stringify({ journal: 'chainmarket', format: 1, ...origin })}\n`;
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;
+
+/** Says where two unequal values first differ. */
+function difference(then: unknown, now: unknown, path: string[] = []): string {
+  const name = path.join('.') || 'it';
+  if (Array.isArray(then) && Array.isArray(now) && then.length !== now.length) {
+    return `${name} had ${then.length} and now has ${now.length}`;
+  }
+  if (isRecord(then) && isRecord(now)) {
+    const key = Object.keys({ ...then, ...now }).find((at) => !isDeepStrictEqual(then[at], now[at]));
+    if (key !== undefined) return difference(then[key], now[key], [...path, key]);
+  }
+  const shown = (value: unknown): string => JSON.stringify(value)?.slice(0, 80) ?? 'not set';
+  return `${name} was ${shown(then)} and is now ${shown(now)}`;
+}
+
+/** Why the journal with this first line cannot be carried on, if it cannot. */
+export function mismatch(firstLine: string, origin: Origin): string | undefined {
+  const { data: then } = headerSchema.safeParse(parseJson(firstLine));
+  const now = headerSchema.parse(JSON.parse(headerLine(origin)));
+  if (!then) return 'is not a journal that this version of chainmarket can read';
+  if (then.version !== now.version) return `is from chainmarket ${then.version}, and this is ${now.version}`;
+  if (!isDeepStrictEqual(then.config, now.config)) {
+    return `is from another configuration: ${difference(then.config, now.config)}`;
+  }
+  const changed = Object.keys({ ...then.files, ...now.files }).find((at) => then.files[at] !== now.files[at]);
+  return changed && `is from other plugin code: ${changed}, or a file that it imports, has changed`;
+}

@@ -1,0 +1,69 @@
+import { setImmediate } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { watchTurns } from '../../../engine/market/turn.js';
+import { userFrames } from '../../plugins/user-frames.js';
+import type { Limits } from '../execution.js';
+import { moduleUrl } from '../installation.js';
+import { isFromFile, type Entry } from '../job.js';
+import { OURS, PROBE, UNKNOWN, VITAL, type Probe, type WatchdogData } from './vitals.js';
+
+const vitals = new Int32Array(new SharedArrayBuffer(4 * Object.keys(VITAL).length));
+let turns = 0;
+
+function hand(holder: number): void {
+  vitals[VITAL.holder] = holder;
+  vitals[VITAL.turns] = turns = (turns + 1) & 0x3fffffff;
+}
+
+const probe: Probe = {
+  frames() {
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 200;
+    const cause = new Error();
+    Error.stackTraceLimit = stackTraceLimit;
+    return userFrames(new Error('', { cause })).filter((frame) => !frame.includes('<anonymous>'));
+  },
+  liveMegabytes() {
+    globalThis.gc?.();
+    const { heapUsed, external } = process.memoryUsage();
+    return (heapUsed + external) / 2 ** 20;
+  },
+};
+
+export function startWatchdog(parent: number, note: string): void {
+  Object.defineProperty(globalThis, PROBE, { value: probe });
+  const workerData: WatchdogData = { vitals, parent, note };
+  new Worker(moduleUrl('trials/pool/watchdog'), { workerData, execArgv: [] }).unref();
+}
+
+/** Does work under the watchdog's eye. Built-in plugins have no time limit. */
+export async function watched<Result>(
+  entries: readonly Entry[],
+  limits: Limits | undefined,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  if (!limits) return work();
+  const holders = { agent: new Map<string, number>(), mechanism: new Map<string, number>() };
+  entries.forEach((entry, at) => holders[entry.role].set(entry.label, isFromFile(entry) ? at : OURS));
+  // This runs twice for each event, and mostly for the plugin that had the turn before.
+  let last: unknown;
+  let holder = OURS;
+  watchTurns((plugin) => {
+    if (plugin === undefined) return hand(OURS);
+    if (plugin !== last) holder = holders[plugin.role].get(plugin.label) ?? UNKNOWN;
+    last = plugin;
+    hand(holder);
+  });
+  hand(OURS);
+  vitals[VITAL.timeLimit] = Math.ceil(limits.timeLimit * 1000);
+  vitals[VITAL.memoryLimit] = limits.memoryLimit;
+  try {
+    return await work();
+  } finally {
+    // Promises that plugins have left behind run now, and may never end.
+    hand(UNKNOWN);
+    await setImmediate();
+    vitals.fill(0, VITAL.timeLimit);
+    watchTurns(undefined);
+  }
+}

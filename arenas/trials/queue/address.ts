@@ -1,0 +1,12 @@
+/** A Redis address without its user, password and query. It need not be well formed. */
+export function publicAddress(address: string): string {
+  return address.replace(/^(\w+:\/\/)?.*@/s, '$1').replace(/\?.*/s, '');
+}
+
+/** A command line that is fit to be shown. */
+export function withoutPasswords(words: readonly string[]): string[] {
+  return words.map((word, at) => {
+    if (words[at - 1] === '--queue') return publicAddress(word);
+    return word.replace(/^--queue=(.*)/s, (_, address: string) => `--queue=${publicAddress(address)}`);
+  });
+}

@@ -1,0 +1,143 @@
+import { randomUUID } from 'node:crypto';
+import { availableParallelism, hostname } from 'node:os';
+import type { Redis } from 'ioredis';
+import { z } from 'zod';
+import { InputError } from '../../../engine/errors.js';
+import { validate } from '../../../engine/validate.js';
+import { fileOf } from '../../plugins/load.js';
+import { PluginFiles } from '../../plugins/plugin-files.js';
+import { limitsOf } from '../execution.js';
+import { sendChunk } from '../failure.js';
+import { VERSION } from '../installation.js';
+import type { Assignment } from '../pool/child.js';
+import { assign, Pool } from '../pool/pool.js';
+import { publicAddress } from './address.js';
+import {
+  KEY,
+  KEY_SECONDS,
+  orderSchema,
+  QUEUE,
+  SILENCE_SECONDS,
+  type Reply,
+  type Ticket,
+} from './protocol.js';
+import { connect, loadQueuePackages, serverSeconds } from './redis.js';
+import type { QueueWorker, QueueWorkerOptions } from './start-worker.js';
+
+const optionsSchema = z.object({
+  queue: z.string(),
+  workers: z.int().min(1).max(1024).default(availableParallelism),
+  onNotice: z.custom<QueueWorkerOptions['onNotice']>((given) => typeof given === 'function').optional(),
+});
+
+const ORDERS_KEPT = 4;
+
+/** Reads an order and compiles our own copies of its files, which must be the same as the command's. */
+async function accept(redis: Redis, { order, version }: Ticket): Promise<Assignment> {
+  if (version !== VERSION) {
+    throw new InputError(
+      `it has chainmarket ${VERSION}, and the command has ${version}. Install the same version.`,
+    );
+  }
+  const { job, limits } = orderSchema.parse(JSON.parse((await redis.get(KEY.order(order))) ?? 'null'));
+  const assignment = await assign(job, limits, new PluginFiles());
+  for (const { choice, digest } of job.entries) {
+    const file = fileOf(choice);
+    if (file === null || assignment.bundles[file].digest === digest) continue;
+    throw new InputError(
+      `its copy of ${file}, or of a file that it imports, differs. Give it the same code.`,
+    );
+  }
+  return assignment;
+}
+
+/** Runs tickets in a pool, and sends back their replies. */
+function ticketRunner(
+  redis: Redis,
+  pool: Pool,
+  notify: (text: string) => void,
+): (ticket: Ticket) => Promise<void> {
+  const accepted = new Map<string, Promise<Assignment>>();
+
+  async function answer(ticket: Ticket, signal: AbortSignal): Promise<Reply> {
+    const { order, number, from, to } = ticket;
+    const assignment = accepted.get(order) ?? accept(redis, ticket);
+    accepted.set(order, assignment);
+    if (accepted.size > ORDERS_KEPT) accepted.delete([...accepted.keys()][0]);
+    try {
+      return { number, chunk: sendChunk(await pool.runAssigned(await assignment, { from, to }, signal)) };
+    } catch (error) {
+      accepted.delete(order);
+      if (!(error instanceof InputError)) throw error;
+      notify(`Refused a job: ${error.message}`);
+      return { number, refusal: `The worker on ${hostname()} refused the job: ${error.message}` };
+    }
+  }
+
+  return async (ticket) => {
+    const isWanted = async (): Promise<boolean> => (await redis.exists(KEY.order(ticket.order))) > 0;
+    if (!(await isWanted())) return;
+    const stop = new AbortController();
+    const check = setInterval(() => void isWanted().then((wanted) => wanted || stop.abort(), ignore), 1000);
+    try {
+      const reply = JSON.stringify(await answer(ticket, stop.signal));
+      const replies = KEY.replies(ticket.command);
+      await redis.multi().rpush(replies, reply).expire(replies, KEY_SECONDS).exec();
+    } finally {
+      clearInterval(check);
+    }
+  };
+}
+
+const ignore = (): void => undefined;
+
+export async function serveQueue(given: QueueWorkerOptions): Promise<QueueWorker> {
+  const { queue: address, workers: lanes, onNotice: notify = ignore } = validate(optionsSchema, given);
+  const redis = await connect(address, { maxRetriesPerRequest: null });
+  const { bullmq } = await loadQueuePackages();
+  const pool = new Pool(lanes, limitsOf({}), new PluginFiles());
+  const runTicket = ticketRunner(redis, pool, notify);
+  // Trials run in children, so this process is always free to renew its locks, and they can be short.
+  const worker = new bullmq.Worker<Ticket>(QUEUE, ({ data }) => runTicket(data), {
+    connection: redis,
+    concurrency: lanes,
+    lockDuration: SILENCE_SECONDS * 1000,
+    stalledInterval: 1000,
+    maxStalledCount: Number.MAX_SAFE_INTEGER,
+  });
+  worker.on('error', ignore);
+
+  const name = `${lanes}:${randomUUID()}`;
+  async function announce(): Promise<void> {
+    const now = await serverSeconds(redis);
+    await redis
+      .multi()
+      .zadd(KEY.workers, now, name)
+      .zremrangebyscore(KEY.workers, 0, now - KEY_SECONDS)
+      .expire(KEY.workers, KEY_SECONDS)
+      .exec();
+  }
+  await announce();
+  const heartbeat = setInterval(() => void (redis.status === 'ready' && announce().catch(ignore)), 1000);
+
+  const where = publicAddress(address);
+  const onLoss = (): void => {
+    notify(`Lost Redis at ${where}. Trying again until it is back.`);
+    redis.once('ready', onReady);
+  };
+  const onReady = (): void => {
+    notify(`Waiting for trials from ${where}, ${lanes} at a time.`);
+    redis.once('reconnecting', onLoss);
+  };
+  onReady();
+
+  return {
+    async close() {
+      clearInterval(heartbeat);
+      if (redis.status === 'ready') await redis.zrem(KEY.workers, name);
+      await worker.close(true);
+      redis.disconnect();
+      await pool.close();
+    },
+  };
+}
