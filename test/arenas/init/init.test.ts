@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { init } from '../../arenas/init/index.js';
-import { cli, cliJson, folderWith } from '../e2e/cli.js';
+import { init } from '../../../arenas/init/index.js';
+import { cli, cliJson, folderWith } from '../../e2e/cli.js';
 
 const read = (...path) => readFileSync(join(...path), 'utf8');
 const INSTALLED = JSON.stringify({ dependencies: { chainmarket: '1.0.0' } });

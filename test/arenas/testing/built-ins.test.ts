@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import * as agents from '../../agents/index.js';
+import * as agents from '../../../agents/index.js';
 import {
   assertAgent,
   assertMatchingRule,
   assertMechanism,
   assertPriceRule,
-} from '../../arenas/testing/index.js';
-import { matchAtPrice } from '../../engine/mechanisms/chain/matching-rules/match-at-price.js';
-import { matchingRules, mechanisms, priceRules } from '../../engine/mechanisms/index.js';
+} from '../../../arenas/testing/index.js';
+import { matchAtPrice } from '../../../engine/mechanisms/chain/matching-rules/match-at-price.js';
+import { matchingRules, mechanisms, priceRules } from '../../../engine/mechanisms/index.js';
 
 const examined = (outcomes, name) => outcomes.find((outcome) => outcome.name === name).examined;
 

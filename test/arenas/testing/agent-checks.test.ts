@@ -2,8 +2,8 @@ import { randomInt } from 'node:crypto';
 import { delay, EMPTY, map, mergeMap } from 'rxjs';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { assertAgent, assertMechanism } from '../../arenas/testing/index.js';
-import { defineAgent } from '../../sdk/index.js';
+import { assertAgent, assertMechanism } from '../../../arenas/testing/index.js';
+import { defineAgent } from '../../../sdk/index.js';
 import { failuresOf } from './planted.js';
 
 const truth = ({ id, departure, value }) => ({ trader: id, departure, value });

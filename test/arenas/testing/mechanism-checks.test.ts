@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { assertMechanism, assertPriceRule } from '../../arenas/testing/index.js';
-import { defineMechanism, definePriceRule, forkable, stateless } from '../../sdk/index.js';
+import { assertMechanism, assertPriceRule } from '../../../arenas/testing/index.js';
+import { defineMechanism, definePriceRule, forkable, stateless } from '../../../sdk/index.js';
 import { failuresOf } from './planted.js';
 
 /** Matches the first bid and the first ask of the book, if they cross. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { assertMatchingRule, assertMechanism } from '../../arenas/testing/index.js';
-import { chain, matchingRules } from '../../engine/mechanisms/index.js';
-import { defineMatchingRule } from '../../sdk/index.js';
+import { assertMatchingRule, assertMechanism } from '../../../arenas/testing/index.js';
+import { chain, matchingRules } from '../../../engine/mechanisms/index.js';
+import { defineMatchingRule } from '../../../sdk/index.js';
 import { failuresOf } from './planted.js';
 
 const ruleWith = (parts) => defineMatchingRule({ name: 'planted', ...parts });

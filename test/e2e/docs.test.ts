@@ -1,0 +1,133 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { bin, cliJson, folderWith, root } from './cli.js';
+
+const PAGES = ['README.md', 'docs/writing-agents.md', 'docs/writing-mechanisms.md'];
+const read = (path) => readFileSync(join(root, path), 'utf8');
+const { scripts } = JSON.parse(read('package.json'));
+
+const PROGRAMS = {
+  chainmarket: bin,
+  tsx: join(root, 'node_modules/tsx/dist/cli.mjs'),
+  vitest: join(root, 'node_modules/vitest/vitest.mjs'),
+  tsc: join(root, 'node_modules/typescript/bin/tsc'),
+};
+
+function blocksOf(page) {
+  const fences = read(page).matchAll(/^ *```(\w*)\n([^]*?)^ *```$/gm);
+  return [...fences].map(([, language, code]) => ({ language, code }));
+}
+
+const commandsOf = (code) =>
+  code
+    .replaceAll('\\\n', '')
+    .split('\n')
+    .map((line) => line.replace(/(^|\s)#.*/, '').trim())
+    .filter(Boolean);
+
+/** These need a registry, or are this very suite. installs.sh and .ci/run run them. */
+function isSetUp(command) {
+  const script = /^npm run ([\w:]+)/.exec(command)?.[1];
+  if (script) return Object.hasOwn(scripts, script) || ['check', 'tournament'].includes(script);
+  return /^(git clone|cd|mkdir|npm (ci|init|install|link|pack|start|test))( |$)/.test(command);
+}
+
+/** Stands in for `npm install`, and only once a command needs it: the command line itself must not. */
+function install(folder) {
+  const modules = join(folder, 'node_modules');
+  if (existsSync(modules)) return;
+  mkdirSync(modules);
+  symlinkSync(root, join(modules, 'chainmarket'));
+  for (const name of ['rxjs', 'zod', 'vitest', '@types']) {
+    symlinkSync(join(root, 'node_modules', name), join(modules, name));
+  }
+}
+
+function run(command, folder) {
+  const [, program, rest] = /^(?:npx |(?=chainmarket))(\w+)( .*|)$/.exec(command) ?? [];
+  expect(Object.keys(PROGRAMS), `No test runs: ${command}`).toContain(program);
+  if (program !== 'chainmarket') install(folder);
+  const { status, stdout, stderr } = spawnSync(
+    'sh',
+    ['-ec', `"$0" "$1"${rest}`, process.execPath, PROGRAMS[program]],
+    { cwd: folder, encoding: 'utf8', maxBuffer: 1 << 28 },
+  );
+  expect(status, `${command}\n${stdout}${stderr}`).toBe(0);
+  return stdout;
+}
+
+function typeCheck(files, folder) {
+  const flags = '--ignoreConfig --strict --noEmit --skipLibCheck --target es2023 --module preserve';
+  if (files.length > 0) run(`npx tsc ${flags} ${files.join(' ')}`, folder);
+}
+
+test.each(PAGES)('every sample and command in %s works, in an empty folder', { timeout: 600_000 }, (page) => {
+  const folder = folderWith();
+  const saved = [];
+  const ran = [];
+  for (const { language, code } of blocksOf(page)) {
+    expect(['ts', 'sh', 'text', ''], `No test runs:\n${code}`).toContain(language);
+    if (language === 'ts') {
+      const name = /^\/\/ ([\w.-]+\.m?ts)\n/.exec(code)?.[1];
+      expect(name, `Start this sample with "// name.ts":\n${code}`).toBeDefined();
+      writeFileSync(join(folder, name), code);
+      saved.push(name);
+    }
+    if (language !== 'sh') continue;
+    for (const command of commandsOf(code)) {
+      if (command.split('&&').every((part) => isSetUp(part.trim()))) continue;
+      run(command, folder);
+      ran.push(command);
+    }
+  }
+  expect(ran).not.toEqual([]);
+  expect(
+    saved.filter((name) => !ran.join().includes(name)),
+    'No command runs these samples',
+  ).toEqual([]);
+  typeCheck(saved, folder);
+});
+
+test('the first agent of the manual, alone in a folder, plays as the built-in one that it imitates', () => {
+  const folder = folderWith({ 'cautious.ts': blocksOf('docs/writing-agents.md')[0].code });
+  const { results } = cliJson(
+    'tournament --agent ./cautious.ts --agent truthful --mechanism greedy --size 200 --trials 2',
+    folder,
+  );
+  expect(readdirSync(folder)).toEqual(['cautious.ts']);
+  expect(results[0].standings.find(({ agent }) => agent === 'cautious')).toMatchObject({ faults: 0 });
+
+  const surplusOf = (agent) => cliJson(`run --mechanism greedy --size 200 --agent ${agent}`, folder).surplus;
+  expect(surplusOf('./cautious.ts')).toBe(surplusOf('shade:margin=0.05'));
+  expect(surplusOf('./cautious.ts:margin=0')).toBe(surplusOf('truthful'));
+});
+
+test('every example compiles, keeps its contract, and runs as its first line says', () => {
+  const names = readdirSync(join(root, 'docs/examples'));
+  const examples = Object.fromEntries(names.map((name) => [name, read(`docs/examples/${name}`)]));
+  const folder = folderWith(examples);
+  expect(cliJson('check . --trials 30', folder).results).toHaveLength(names.length);
+  for (const code of Object.values(examples)) run(`${/Try: (.*)/.exec(code)[1]} --size 100`, folder);
+  typeCheck(names, folder);
+});
+
+test('every link in the manual leads to a file, and to a heading in it', () => {
+  const anchorsOf = (page) =>
+    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\d -]/gu, '')
+        .replaceAll(' ', '-'),
+    );
+  const pages = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'));
+  const broken = ['README.md', ...pages.map((name) => `docs/${name}`)].flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      const found = existsSync(join(root, target)) && (!anchor || anchorsOf(target).includes(anchor));
+      return found ? [] : [`${page}: ${link}`];
+    }),
+  );
+  expect(broken).toEqual([]);
+});
