@@ -1,53 +1,34 @@
 import type { MatchingRule, Mechanism, PriceRule } from '../../sdk/index.js';
 import { chain } from './chain/chain.js';
-import { activeMcafee } from './chain/matching-rules/active-mcafee.js';
-import { mcafee } from './chain/matching-rules/mcafee.js';
-import { simpleMatch } from './chain/matching-rules/simple-match.js';
-import { tradeReduction } from './chain/matching-rules/trade-reduction.js';
-import { windowedMcafee } from './chain/matching-rules/windowed-mcafee.js';
-import { blumDraw } from './chain/price-rules/blum.js';
-import { clearing } from './chain/price-rules/clearing.js';
-import { ewma } from './chain/price-rules/ewma.js';
-import { fixed } from './chain/price-rules/fixed.js';
-import { historyMcafee } from './chain/price-rules/history-mcafee.js';
-import { median } from './chain/price-rules/median.js';
-import { recency } from './chain/price-rules/recency.js';
-import { greedy } from './greedy.js';
-import { naiveTradeReduction } from './naive-trade-reduction.js';
-import { openOutcry } from './open-outcry.js';
+import * as builtInMatchingRules from './chain/matching-rules/index.js';
+import * as builtInPriceRules from './chain/price-rules/index.js';
 import { postedQueue } from './posted-queue.js';
+import * as standalone from './standalone.js';
 
 export { chain, postedQueue };
 
 /** The built-in matching rules, by name. {@link chain} makes a mechanism of one. */
-export const matchingRules: Readonly<Record<string, MatchingRule>> = byName([
-  mcafee,
-  tradeReduction,
-  activeMcafee,
-  windowedMcafee,
-  simpleMatch,
-]);
+export const matchingRules: Readonly<Record<string, MatchingRule>> = byName<MatchingRule>(
+  Object.values(builtInMatchingRules),
+);
 
 /** The built-in price rules, by name. {@link chain} or {@link postedQueue} makes a mechanism of one. */
-export const priceRules: Readonly<Record<string, PriceRule>> = byName([
-  ewma,
-  median,
-  clearing,
-  historyMcafee,
-  fixed,
-  recency,
-  blumDraw,
-]);
+export const priceRules: Readonly<Record<string, PriceRule>> = byName<PriceRule>(
+  Object.values(builtInPriceRules),
+);
+
+// Blum's rule keeps its own name in Chain, and recency is made for the queue.
+const { blum, recency } = priceRules;
+const chained = [...Object.values(matchingRules), ...Object.values(priceRules)].filter(
+  (rule) => rule !== blum && rule !== recency,
+);
 
 /** The built-in mechanisms, by the name that `--mechanism` takes. */
-export const mechanisms: Readonly<Record<string, Mechanism>> = byName([
-  ...Object.values(matchingRules).map((rule) => chain(rule)),
-  ...[ewma, median, clearing, historyMcafee, fixed].map((rule: PriceRule) => chain(rule)),
-  { ...chain(blumDraw), name: 'blum' },
-  postedQueue(ewma),
-  naiveTradeReduction,
-  greedy,
-  openOutcry,
+export const mechanisms: Readonly<Record<string, Mechanism>> = byName<Mechanism>([
+  ...chained.map((rule) => chain(rule)),
+  { ...chain(blum), name: blum.name },
+  postedQueue(priceRules.ewma),
+  ...Object.values(standalone),
 ]);
 
 function byName<Plugin extends { name: string }>(

@@ -6,14 +6,10 @@ import { wrapStep } from './history.js';
 export const PRICE_RANGE = { min: 0.5, max: 2, scale: 'log', unit: 'typical' };
 
 export const priceParams = z.object({
-  initialPrice: z
-    .number()
-    .min(0)
-    .optional()
-    .meta({
-      description: "The price until history gives one. The default is the prior's typical value.",
-      tune: PRICE_RANGE,
-    }),
+  initialPrice: z.number().min(0).optional().meta({
+    description: "The price until history gives one. The default is the prior's typical value.",
+    tune: PRICE_RANGE,
+  }),
 });
 
 /** A rule's own parameters, with those of whatever wraps it. */

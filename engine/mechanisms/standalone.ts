@@ -1,0 +1,4 @@
+// The mechanisms that are not made from a rule.
+export { greedy } from './greedy.js';
+export { naiveTradeReduction } from './naive-trade-reduction.js';
+export { openOutcry } from './open-outcry.js';
