@@ -46,6 +46,7 @@ export async function perform(
   job: Job,
   { from, to }: Range,
   files: PluginFiles,
+  afterEach?: () => Promise<void>,
 ): Promise<Chunk> {
   guardExit();
   const started = performance.now();
@@ -54,6 +55,7 @@ export async function perform(
   try {
     for (let index = from; index < to; index++) {
       results.push(asJson(kind.run(job.setup, index, await pluginsFor(job, files))));
+      await afterEach?.();
     }
   } catch (thrown) {
     error = thrown instanceof Error ? thrown : new Error(String(thrown));

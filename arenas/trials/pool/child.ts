@@ -1,4 +1,6 @@
 // What a child process runs.
+import { writeSync } from 'node:fs';
+import { inspect } from 'node:util';
 import type { Bundle } from '../../plugins/bundle.js';
 import { PluginFiles } from '../../plugins/plugin-files.js';
 import type { Limits } from '../execution.js';
@@ -7,7 +9,7 @@ import { moduleUrl } from '../installation.js';
 import type { Chunk, Job, Range } from '../job.js';
 import { describe, perform } from '../perform.js';
 import type { TrialKind } from '../trial.js';
-import { startWatchdog, watched } from './watched.js';
+import { drainLeftovers, startWatchdog, watched } from './watched.js';
 
 /** A job with its compiled files. With an empty kind, its one result is the description of its one entry. */
 export interface Assignment {
@@ -25,9 +27,19 @@ export interface Task {
   readonly range: Range;
 }
 
-const [parent, note] = process.argv.slice(2);
-startWatchdog(Number(parent), note);
+export interface Answer {
+  readonly chunk: SentChunk;
+  /** Whether a plugin has left a callback waiting, which could run in the midst of others' trials. */
+  readonly hasLeftovers: boolean;
+}
 
+const LEFTOVER = /^(Timeout|Immediate|FSReq|ProcessWrap)/;
+
+startWatchdog(Number(process.argv[2]));
+
+// Some packages write to any channel that they find.
+const send = process.send!.bind(process);
+process.send = undefined;
 // Standard error is kept for Node's own last words.
 process.stderr.write = process.stdout.write.bind(process.stdout);
 // A plugin's stray promise must not take down the trials of others.
@@ -40,17 +52,28 @@ async function carryOut(job: Job, range: Range): Promise<Chunk> {
   try {
     if (!job.kind) return { results: [await describe(job.entries[0], files)], milliseconds: 0 };
     const module = (await import(moduleUrl(job.kind).href)) as { trialKind: TrialKind<unknown, unknown> };
-    return await perform(module.trialKind, job, range, files);
+    return await perform(module.trialKind, job, range, files, drainLeftovers);
   } catch (error) {
     return { results: [], error: error as Error, milliseconds: 0 };
   }
 }
 
-export default async function runTask({ assignment, range }: Task): Promise<SentChunk> {
+async function answer({ assignment, range }: Task): Promise<void> {
   if (assignment) {
     current = assignment;
     files = new PluginFiles(assignment.bundles);
   }
   const { job, limits } = current;
-  return sendChunk(await watched(job.entries, limits, () => carryOut(job, range)));
+  const chunk = sendChunk(await watched(job.entries, limits, () => carryOut(job, range)));
+  // The parent may end this process as soon as it has the answer.
+  if (process.stdout.writableLength > 0) await new Promise((resolve) => process.stdout.write('', resolve));
+  const hasLeftovers = process.getActiveResourcesInfo().some((kind) => LEFTOVER.test(kind));
+  send({ chunk, hasLeftovers } satisfies Answer);
 }
+
+process.on('message', (task: Task) => {
+  answer(task).catch((error: unknown) => {
+    writeSync(2, inspect(error));
+    process.kill(process.pid, 'SIGKILL');
+  });
+});

@@ -31,7 +31,7 @@ export class Lane {
 
   private async attempt(assignment: Assignment, range: Range, muted: boolean): Promise<Chunk | Death> {
     const { heap } = assignment;
-    if (this.child && (!this.child.alive || this.child.heap !== heap)) {
+    if (this.child && (!this.child.usable || this.child.heap !== heap)) {
       await this.child.end();
       this.child = undefined;
     }

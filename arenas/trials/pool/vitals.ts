@@ -31,9 +31,10 @@ export interface Death {
   readonly frames: readonly string[];
 }
 
+/** On a child's standard error, this comes before the line that holds its Death. */
+export const DEATH_MARK = '\nchainmarket-death:';
+
 export interface WatchdogData {
   readonly vitals: Int32Array;
   readonly parent: number;
-  /** The file in which to leave a Death. */
-  readonly note: string;
 }

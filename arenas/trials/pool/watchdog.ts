@@ -1,15 +1,15 @@
 // A thread in each child. It ends the process if a plugin passes a limit, or if the parent has gone.
-import { writeFileSync } from 'node:fs';
+import { writeSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { workerData } from 'node:worker_threads';
-import { OURS, PROBE, VITAL, type Death, type Probe, type WatchdogData } from './vitals.js';
+import { DEATH_MARK, OURS, PROBE, VITAL, type Death, type Probe, type WatchdogData } from './vitals.js';
 
 const TICK = 20;
 /** A plugin that waits, and so uses no processor, is stopped after this many times the limit. */
 const WAITING = 4;
 const SAMPLES = 12;
 
-const { vitals, parent, note } = workerData as WatchdogData;
+const { vitals, parent } = workerData as WatchdogData;
 const read = (cell: keyof typeof VITAL): number => Atomics.load(vitals, VITAL[cell]);
 const residentMegabytes = (): number => process.memoryUsage.rss() / 2 ** 20;
 
@@ -67,7 +67,7 @@ async function whereStuck(): Promise<string[]> {
 
 function die(death: Death): void {
   try {
-    writeFileSync(note, JSON.stringify(death));
+    writeSync(2, `${DEATH_MARK}${JSON.stringify(death)}\n`);
   } finally {
     process.kill(process.pid, 'SIGKILL');
   }

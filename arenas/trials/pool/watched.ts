@@ -30,10 +30,17 @@ const probe: Probe = {
   },
 };
 
-export function startWatchdog(parent: number, note: string): void {
+export function startWatchdog(parent: number): void {
   Object.defineProperty(globalThis, PROBE, { value: probe });
-  const workerData: WatchdogData = { vitals, parent, note };
+  const workerData: WatchdogData = { vitals, parent };
   new Worker(moduleUrl('trials/pool/watchdog'), { workerData, execArgv: [] }).unref();
+}
+
+/** Runs the promises that plugins have left behind. They may never end, and must not do so in another's turn. */
+export async function drainLeftovers(): Promise<void> {
+  hand(UNKNOWN);
+  await setImmediate();
+  hand(OURS);
 }
 
 /** Does work under the watchdog's eye. Built-in plugins have no time limit. */
@@ -60,9 +67,7 @@ export async function watched<Result>(
   try {
     return await work();
   } finally {
-    // Promises that plugins have left behind run now, and may never end.
-    hand(UNKNOWN);
-    await setImmediate();
+    await drainLeftovers();
     vitals.fill(0, VITAL.timeLimit);
     watchTurns(undefined);
   }
