@@ -1,6 +1,8 @@
 import { Subject } from 'rxjs';
+import { z } from 'zod';
 import {
   defineAgent,
+  MAX_ORDER_VALUE,
   type Book,
   type BookOrder,
   type Market,
@@ -16,7 +18,8 @@ const TRAINING_MARKETS = 10;
 const PATIENCE_CLASSES = 3;
 const FIRST_MARGIN = 0.05;
 const FIRST_LEARNING_RATE = 0.3;
-const TARGET_NOISE = 0.05;
+/** The most that η in the paper can be. */
+const RELATIVE_STEP = 0.05;
 
 /** One of the five learners among which ZIP shares its traders. Its arrays have a place for each group. */
 interface Protocol {
@@ -45,21 +48,28 @@ function groupOf({ side, arrival, departure }: Trader | BookOrder, patience: num
   return side === 'buyer' ? patienceClass : PATIENCE_CLASSES + patienceClass;
 }
 
+/** What setting a target takes, besides the book. */
+interface Aim {
+  readonly patience: number;
+  readonly step: number;
+  readonly random: Random;
+}
+
 /** A little keener than the group's best order if that could not trade, and a little less keen if it could. */
-function targetPrice(side: Side, group: number, book: Book, patience: number, random: Random): number {
+function targetPrice(side: Side, group: number, book: Book, { patience, step, random }: Aim): number {
   const [own, other] = side === 'buyer' ? [book.bids, book.asks] : [book.asks, book.bids];
   const best = own.find((order) => groupOf(order, patience) === group)?.value ?? NaN;
   const couldTrade = other.length > 0 && (side === 'buyer' ? best >= other[0].value : best <= other[0].value);
-  const step = best * random.between(0, TARGET_NOISE) + random.between(0, TARGET_NOISE);
-  return couldTrade === (side === 'buyer') ? best - step : best + step;
+  const shift = best * random.between(0, RELATIVE_STEP) + random.between(0, step);
+  return couldTrade === (side === 'buyer') ? best - shift : best + shift;
 }
 
 /** Moves an offer toward its target by the Widrow-Hoff rule, never past its trader's value. */
-function adjust(offer: Offer, book: Book, patience: number, random: Random): void {
+function adjust(offer: Offer, book: Book, aim: Aim): void {
   const { trader, protocol, group } = offer;
   const target = protocol.targets[group];
   if (target.book !== book) {
-    target.price = targetPrice(trader.side, group, book, patience, random);
+    target.price = targetPrice(trader.side, group, book, aim);
     target.book = book;
   }
   const pull = protocol.pace * (target.price - offer.price);
@@ -69,8 +79,9 @@ function adjust(offer: Offer, book: Book, patience: number, random: Random): voi
     trader.side === 'buyer' ? Math.max(0, Math.min(price, trader.value)) : Math.max(price, trader.value);
 }
 
-function play(market: Market, protocols: Protocol[], marketsPlayed: number, random: Random): Subject<Order> {
-  const { patience, lastPeriod, visibility } = market.rules;
+function play(market: Market, protocols: Protocol[], marketsPlayed: number, aim: Aim): Subject<Order> {
+  const { lastPeriod, visibility } = market.rules;
+  const { patience, random } = aim;
   const orders$ = new Subject<Order>();
   const offers = new Map<string, Offer>();
   const send = ({ trader, price }: Offer): void =>
@@ -108,7 +119,7 @@ function play(market: Market, protocols: Protocol[], marketsPlayed: number, rand
   if (visibility === 'open') {
     market.books$.subscribe((book) => {
       for (const offer of offers.values()) {
-        adjust(offer, book, patience, random);
+        adjust(offer, book, aim);
         send(offer);
       }
     });
@@ -122,12 +133,26 @@ function play(market: Market, protocols: Protocol[], marketsPlayed: number, rand
  * Five protocol agents each learn a profit margin for each side and patience class, over ten training markets.
  * In an open market an order then follows the best one of its class. In a sealed market a fill moves the margin
  * toward the one that would just have met the price, and a miss moves it toward zero.
+ *
+ * `step` bounds the paper's ξ. It is money, so where values sink to its size, sellers learn huge margins.
  */
 export const zip = defineAgent({
   name: 'zip',
   description: 'Zero-intelligence plus: learns a profit margin over ten training markets.',
+  params: z.object({
+    step: z
+      .number()
+      .min(0)
+      .max(MAX_ORDER_VALUE)
+      .default(0.05)
+      .meta({
+        description:
+          'The most money by which a target moves, besides up to 5%. Keep it far below the values.',
+        tune: { min: 0, max: 5 },
+      }),
+  }),
   training: TRAINING_MARKETS,
-  create({ random }) {
+  create({ params: { step }, random }) {
     const groups = { length: 2 * PATIENCE_CLASSES };
     const protocols = Array.from({ length: PROTOCOL_AGENTS }, () => ({
       pace: random.between(0.1, 0.2),
@@ -136,6 +161,7 @@ export const zip = defineAgent({
       targets: Array.from(groups, () => ({ price: NaN, book: undefined })),
     }));
     let marketsPlayed = 0;
-    return (market) => play(market, protocols, marketsPlayed++, random);
+    return (market) =>
+      play(market, protocols, marketsPlayed++, { patience: market.rules.patience, step, random });
   },
 });

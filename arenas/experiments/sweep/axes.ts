@@ -117,5 +117,11 @@ export async function marketAt(
 ): Promise<MarketSource> {
   if (Object.keys(point).length === 0) return base;
   validate(z.object(marketOptionsShape), point);
-  return resolveMarket({ ...options, ...point, traders: base.traders });
+  return resolveMarket({
+    ...options,
+    ...point,
+    traders: base.traders,
+    decimal: undefined,
+    encoding: undefined,
+  });
 }

@@ -1,0 +1,105 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
+import { parseAxes } from '../../../arenas/experiments/sweep/axes.js';
+import { run, sweep } from '../../../arenas/index.js';
+import { trialSeed } from '../../../engine/chance.js';
+import { InputError } from '../../../engine/errors.js';
+import { cli, cliJson, folderWith } from '../../e2e/cli.js';
+import { charging, mean, near, pairs, stderr } from './helpers.js';
+
+const inProcess = (options) => sweep({ workers: 0, ...options });
+
+test('every point is the mean of what run gives on the same markets', async () => {
+  const common = { size: 40, agents: ['random-lie', 'overbid', 'random-lie'] };
+  const { rows } = await inProcess({
+    ...common,
+    mechanisms: ['chain-ewma:smoothing=0.9,clearEvery=2', 'chain-mcafee'],
+    vary: { smoothing: [0.1, 0.5], patience: [1, 4] },
+    trials: 3,
+    seed: 7,
+  });
+  expect(rows).toHaveLength(8);
+  for (const { mechanism: label, at, ...row } of rows) {
+    const mechanism = label === 'chain-mcafee' ? label : `${label},smoothing=${at.smoothing}`;
+    const runs = await Promise.all(
+      [0, 1, 2].map((trial) =>
+        run({ ...common, mechanism, patience: at.patience, seed: trialSeed(7, trial) }),
+      ),
+    );
+    const [allocative, net, revenue] = ['allocative', 'net', 'revenue'].map((key) =>
+      runs.map((one) => one[key]),
+    );
+    expect(row).toEqual({
+      allocative: near(mean(allocative)),
+      net: near(mean(net)),
+      revenue: near(mean(revenue)),
+      stderr: near(stderr(allocative)),
+      netStderr: near(stderr(net)),
+      revenueStderr: near(stderr(revenue)),
+      trials: 3,
+      faults: 0,
+    });
+  }
+  expect(new Set(rows.map(({ allocative }) => allocative)).size).toBeGreaterThan(4);
+});
+
+test("a plugin's own parameter gives the figures worked out by hand", async () => {
+  const mechanisms = [charging(z.number().default(0), (x) => x)];
+  const { rows } = await inProcess({ traders: pairs(3), mechanisms, vary: { x: [250, 1001] }, trials: 1 });
+  expect(rows).toMatchObject([
+    { at: { x: 250 }, allocative: 1, net: 0.75, revenue: 0.25, stderr: null },
+    { at: { x: 1001 }, allocative: 0, net: 0, revenue: 0 },
+  ]);
+});
+
+test('markets with nothing to gain have no figure, and the report says so', async () => {
+  const out = folderWith();
+  const { rows } = await inProcess({ vary: { size: [0, 30] }, mechanisms: ['greedy'], trials: 2, out });
+  expect(rows).toMatchObject([{ allocative: null, stderr: null, trials: 0 }, { trials: 2 }]);
+  expect(readFileSync(join(out, 'report.html'), 'utf8')).toContain('optimum of 0 are left out');
+});
+
+test('patience can vary on a file that needs --decimal', async () => {
+  const folder = folderWith({ 't.csv': 'side;arrival;departure;value\nb;1;2;1,200\ns;2;2;1,100\n' });
+  const options = { traders: join(folder, 't.csv'), decimal: 'comma', mechanisms: ['greedy'], trials: 1 };
+  const { rows } = await inProcess({ ...options, vary: { patience: [1, 2] } });
+  expect(rows.map(({ allocative }) => allocative)).toEqual([near(1), near(1)]);
+});
+
+test('--vary reads lists, steps and words', () => {
+  expect(parseAxes(['a=0.1:0.3:0.1, 7', ' b = strict,true'])).toEqual({
+    a: [0.1, 0.2, 0.3, 7],
+    b: ['strict', true],
+  });
+});
+
+describe('bad input', () => {
+  test.each(['a', 'a=', 'a=1,,2', 'a=1:5', 'a=5:1:1', 'a=1:5:0', 'a=0:1:1e-9'])('--vary %s', (text) => {
+    expect(() => parseAxes([text])).toThrow(/FROM:TO:STEP/);
+  });
+
+  test.each([
+    [{ vary: { patience: [1], size: [1], spread: [0] } }, /one or two things, not 3/],
+    [{ vary: { smothing: [0.1] } }, /smoothing/],
+    [{ vary: { smoothing: [0.1, 2] } }, /smoothing/],
+    [{ vary: { patience: [2, -1] } }, /patience/],
+    [{ vary: { patience: [2] }, patience: 3 }, /both given and varied/],
+    [{ vary: { rule: ['median'] } }, /one --mechanism for each/],
+    [{ vary: { volatility: [0] }, traders: pairs(1) }, /generated market/],
+  ])('%j', async (options, message) => {
+    const error = await inProcess({ trials: 1, ...options }).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(InputError);
+    expect(error.message).toMatch(message);
+  });
+});
+
+test('the command gives the same result in a pool, and exits with 2 for a value out of range', () => {
+  const command = 'sweep --size 30 --trials 3 --vary patience=1,3 --vary smoothing=0.1,';
+  expect(cliJson(`${command}0.5 --workers 2`)).toEqual(cliJson(`${command}0.5 --workers 0`));
+  expect(cli(`${command}5 --workers 1`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('smoothing'),
+  });
+});
