@@ -14,7 +14,11 @@ export interface Configured<Plugin extends Agent | Mechanism> {
   readonly label: string;
 }
 
-/** The parameters that may be given to a plugin. */
+/**
+ * The parameters that may be given to a plugin.
+ *
+ * @inline
+ */
 export type ParamsOf<Plugin extends Agent | Mechanism> = z.input<NonNullable<Plugin['params']>>;
 
 const noParams = z.object({});

@@ -3,11 +3,11 @@
  *
  * @module chainmarket/engine
  */
-export { configure, type Configured, type ParamsOf } from './configure.js';
+export { configure, type Configured } from './configure.js';
 export { InputError, PluginError, type PluginIdentity } from './errors.js';
 export { LIMITS } from './limits.js';
 export type { TraderStatus } from './market/ledger.js';
-export type { EventHeader, MarketEvent, OfAgent } from './market/public-events.js';
+export type { MarketEvent } from './market/public-events.js';
 export type { AgentScore, MarketScore, TraderOutcome } from './market/score.js';
 export * from './mechanisms/index.js';
 export * from './simulate.js';

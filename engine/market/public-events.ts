@@ -1,19 +1,19 @@
 import type { Book, BookOrder, Fill, Match, Order, Outcome, Tick, Trader } from '../../sdk/index.js';
 import type { Cleared } from './exchange.js';
 
-/** Which agent an event concerns. */
-export interface OfAgent {
+/** @inline */
+interface OfAgent {
   /** The agent's label. */
   readonly agent: string;
 }
 
-/** The kind and time of an observed event. */
-export interface EventHeader<Type extends string> {
+/** @inline */
+type EventHeader<Type extends string> = {
   /** Tells the kinds of event apart. */
   readonly type: Type;
   /** The period in which it happened. */
   readonly period: number;
-}
+};
 
 /** Everything on the bus, as an observer sees it: at once, whether or not the market is sealed. */
 export type MarketEvent =

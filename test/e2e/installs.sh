@@ -1,0 +1,73 @@
+#!/usr/bin/env bash
+# Installs the package in each way that a user can, and uses it. Needs the npm registry, and `npm ci` here first.
+# Give any of tarball, git and starter to try only those.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+export npm_config_audit=false npm_config_fund=false npm_config_prefer_offline=true
+
+fail() {
+  echo "installs.sh: $*" >&2
+  exit 1
+}
+
+# No skipLibCheck, and no @types/node: the package's own declarations must stand alone.
+strict_tsc() {
+  node "$root/node_modules/typescript/bin/tsc" --strict --noEmit --module nodenext "$@"
+}
+
+use_package() {
+  npx --no chainmarket tournament --agent ./cautious.ts:margin=0.1 --agent truthful --size 100 --trials 2 --out report
+  grep -q 'cautious:margin=0.1' report/result.json || fail 'the agent is not in the standings'
+  grep -q '<svg' report/report.html || fail 'the report has no chart'
+  rm -r report
+  node entry-points.mjs
+  strict_tsc cautious.ts types.ts
+}
+
+install_from() {
+  mkdir "$scratch/$1" && cd "$scratch/$1"
+  npm init -y >/dev/null
+  npm install "$2"
+  if find node_modules/chainmarket/ -path '*/chainmarket/node_modules' -prune -o -print | grep -E '/test/|\.test\.'; then
+    fail 'the package holds tests'
+  fi
+  cp "$root"/test/fixtures/user-project/* .
+  sed -n '/^\/\/ cautious.ts$/,/^```$/p' "$root/docs/writing-agents.md" | sed '$d' >cautious.ts
+  use_package
+  npm pkg set type=module
+  use_package
+}
+
+try_tarball() {
+  (cd "$root" && npm pack --loglevel=error --pack-destination "$scratch")
+  install_from from-tarball "$scratch"/chainmarket-*.tgz
+}
+
+# A repository of the working tree, so that changes not yet committed are tested too.
+try_git() {
+  mkdir "$scratch/repository" && cd "$scratch/repository"
+  tar -C "$root" --exclude=./.git --exclude=./node_modules --exclude=./dist -cf - . | tar -xf -
+  git init -q
+  git add -A
+  git -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit -qm 'The working tree'
+  install_from from-git "git+file://$scratch/repository"
+}
+
+try_starter() {
+  mkdir "$scratch/starter" && cd "$scratch/starter"
+  node "$root/dist/arenas/cli/main.js" init
+  npm install
+  npm test
+  npm run check
+  npm run tournament
+  npx --no -- tsc
+}
+
+(($#)) || set -- tarball git starter
+for way; do
+  echo "== $way"
+  "try_$way"
+done
+echo "Every install works: $*."
