@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { hideAddresses } from '../trials/queue/address.js';
 import { commands } from './commands/index.js';
 import { flushOutput, guardStandardOutput, print } from './standard-output.js';
 
@@ -13,7 +14,7 @@ guardStandardOutput();
 const program = new Command('chainmarket')
   .description(description)
   .version(version)
-  .configureOutput({ writeOut: print })
+  .configureOutput({ writeOut: print, outputError: (text, write) => write(hideAddresses(text)) })
   .exitOverride();
 for (const register of commands) register(program);
 

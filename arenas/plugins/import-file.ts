@@ -44,6 +44,20 @@ function loadTimers(): { timers: unknown[]; stop: () => void } {
   };
 }
 
+/** Node would end without a word if all that is left is a promise that nothing can settle. */
+async function unlessStranded(loading: Promise<void>): Promise<void> {
+  let giveUp = (): void => undefined;
+  const stranded = new Promise<never>((_, reject) => {
+    giveUp = () => reject(new Error('it waited for a promise that never settles.'));
+  });
+  process.once('beforeExit', giveUp);
+  try {
+    await Promise.race([loading, stranded]);
+  } finally {
+    process.off('beforeExit', giveUp);
+  }
+}
+
 /** For a path that is computed at run time, which no bundle can hold. */
 function requireComputed(id: string, from: string): unknown {
   const tsx = createRequire(import.meta.url)('tsx/cjs/api') as { require(id: string, from: string): unknown };
@@ -81,7 +95,9 @@ export async function preparePluginFile(bundle: Bundle, file: string): Promise<P
       guardExit();
       giveTurn(identity);
       try {
-        await script(imported, require, (exports: Exports) => (exported = exports), ...timers);
+        await unlessStranded(
+          script(imported, require, (exports: Exports) => (exported = exports), ...timers),
+        );
       } catch (cause) {
         const what = cause instanceof Error ? cause.message : String(cause);
         throw new PluginError(identity, `as its file loaded, ${what}`, { cause });

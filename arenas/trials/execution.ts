@@ -11,7 +11,7 @@ export interface Progress {
   readonly total: number;
 }
 
-/** Where trials run. None of this changes a result. */
+/** Where trials run. None of this changes a result, unless a plugin passes a limit. */
 export interface ExecutionOptions {
   /** Child processes. The default, 0, runs trials in this process, which plugin objects need. */
   readonly workers?: number;

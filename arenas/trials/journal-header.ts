@@ -43,14 +43,22 @@ function difference(then: unknown, now: unknown, path: string[] = []): string {
   return `${name} was ${shown(then)} and is now ${shown(now)}`;
 }
 
-/** Why the journal with this first line cannot be carried on, if it cannot. */
-export function mismatch(firstLine: string, origin: Origin): string | undefined {
-  const { data: then } = headerSchema.safeParse(parseJson(firstLine));
+/** A configuration without the fields that an older one does not know. */
+function asKnownTo(then: unknown, now: unknown): unknown {
+  if (!isRecord(then) || !isRecord(now)) return now;
+  if (Array.isArray(now)) return now.map((item, at) => asKnownTo(then[at], item));
+  return Object.fromEntries(Object.keys(then).map((key) => [key, asKnownTo(then[key], now[key])]));
+}
+
+export const readHeader = (line: string): Origin | undefined => headerSchema.safeParse(parseJson(line)).data;
+
+/** Why a journal of one origin cannot be carried on by a command of another, if it cannot. */
+export function mismatch(then: Origin, origin: Origin): string | undefined {
   const now = headerSchema.parse(JSON.parse(headerLine(origin)));
-  if (!then) return 'is not a journal that this version of chainmarket can read';
-  if (then.version !== now.version) return `is from chainmarket ${then.version}, and this is ${now.version}`;
-  if (!isDeepStrictEqual(then.config, now.config)) {
-    return `is from another configuration: ${difference(then.config, now.config)}`;
+  // A later release may add fields. If one bears on a trial, the trial's batch has another name.
+  const config = then.version === now.version ? now.config : asKnownTo(then.config, now.config);
+  if (!isDeepStrictEqual(then.config, config)) {
+    return `is from another configuration: ${difference(then.config, config)}`;
   }
   const changed = Object.keys({ ...then.files, ...now.files }).find((at) => then.files[at] !== now.files[at]);
   return changed && `is from other plugin code: ${changed}, or a file that it imports, has changed`;

@@ -9,11 +9,12 @@ import {
   openSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { InputError } from '../../engine/errors.js';
 import { readText, wholeLines } from './file-lines.js';
 import type { Job } from './job.js';
-import { HEADER_START, headerLine, mismatch, parseJson, type Origin } from './journal-header.js';
+import { HEADER_START, headerLine, mismatch, parseJson, readHeader, type Origin } from './journal-header.js';
 
 /** One batch's part of a journal. */
 export interface JournalPage {
@@ -22,9 +23,26 @@ export interface JournalPage {
   countBelow(index: number): number;
   read(index: number): unknown;
   append(from: number, results: readonly unknown[]): void;
+  /** Runs a few of each other release's trials again, and throws an InputError unless they come out the same. */
+  confirm(rerun: (index: number) => Promise<unknown>): Promise<void>;
 }
 
-const lineSchema = z.object({ batch: z.string(), index: z.int().min(0), result: z.unknown() });
+/** Where a result lies in the file, and which release made it. */
+interface Place {
+  readonly start: number;
+  readonly end: number;
+  readonly version: string;
+}
+
+const CONFIRMED_TRIALS = 5;
+
+const lineSchema = z.object({
+  batch: z.string(),
+  index: z.int().min(0),
+  result: z.unknown(),
+  /** Left out when it is the header's. */
+  version: z.string().optional(),
+});
 
 /** Names a batch by all that decides its results, so that batches may come in any order, or not at all. */
 function batchName({ kind, setup, entries }: Job): string {
@@ -35,13 +53,19 @@ function batchName({ kind, setup, entries }: Job): string {
     .slice(0, 20);
 }
 
+/** A few of the items, from the first to the last. */
+function spreadOver<Item>(items: readonly Item[]): Set<Item> {
+  const step = (items.length - 1) / (CONFIRMED_TRIALS - 1);
+  return new Set(Array.from({ length: CONFIRMED_TRIALS }, (_, at) => items[Math.round(at * step)]));
+}
+
 /** Finished trials as JSON Lines. The file is made with the first of them, and only ever added to. */
 export class Journal {
   private readonly path: string;
-  /** Where each result lies. They stay on disk until they are folded. */
-  private readonly earlier = new Map<string, Map<number, [start: number, end: number]>>();
+  /** Results by batch and index. They stay on disk until they are folded. */
+  private readonly earlier = new Map<string, Map<number, Place>>();
   private descriptor: number | undefined;
-  private hasHeader = false;
+  private header: Origin | undefined;
 
   private constructor(
     private readonly folder: string,
@@ -65,13 +89,13 @@ export class Journal {
 
   page(job: Job): JournalPage {
     const batch = batchName(job);
-    const places = this.earlier.get(batch) ?? new Map<number, [number, number]>();
+    const places = this.earlier.get(batch) ?? new Map<number, Place>();
     return {
       has: (index) => places.has(index),
       countBelow: (end) => [...places.keys()].filter((index) => index < end).length,
-      read: (index) => lineSchema.parse(JSON.parse(readText(this.file(), ...places.get(index)!))).result,
-      append: (from, results) =>
-        this.write(results.map((result, at) => `${JSON.stringify({ batch, index: from + at, result })}\n`)),
+      read: (index) => this.read(places.get(index)!),
+      append: (from, results) => this.append(batch, from, results),
+      confirm: (rerun) => this.confirm([...places], rerun),
     };
   }
 
@@ -85,38 +109,68 @@ export class Journal {
   }
 
   private scan(): void {
+    const opening = readText(this.file(), 0, HEADER_START.length);
+    if (!HEADER_START.startsWith(opening)) this.acceptHeader(opening);
     let whole = 0;
     for (const { text, start, end } of wholeLines(this.file())) {
       whole = end;
-      if (start === 0) this.checkHeader(text);
+      this.header ??= this.acceptHeader(text);
       // The trial of a damaged line is simply run again.
       const { data: line } = lineSchema.safeParse(parseJson(text));
       if (line?.result === undefined) continue;
-      const places = this.earlier.get(line.batch) ?? new Map<number, [number, number]>();
-      this.earlier.set(line.batch, places.set(line.index, [start, end]));
+      const { batch, index, version = this.header.version } = line;
+      const places = this.earlier.get(batch) ?? new Map<number, Place>();
+      this.earlier.set(batch, places.set(index, { start, end, version }));
     }
-    this.hasHeader = whole > 0;
-    const opening = readText(this.file(), 0, HEADER_START.length);
-    if (!HEADER_START.startsWith(opening)) this.checkHeader(opening);
     // What follows the last newline was cut short by a kill.
     if (fstatSync(this.file()).size > whole) this.attempt(() => ftruncateSync(this.file(), whole));
   }
 
-  private checkHeader(line: string): void {
-    const reason = mismatch(line, this.origin);
-    if (!reason) return;
-    throw new InputError(
-      `The journal ${this.path} ${reason}. To carry on, run the command as it was. ` +
+  private acceptHeader(line: string): Origin {
+    const header = readHeader(line);
+    if (!header) throw this.refusal('is not one that this version of chainmarket can read');
+    const reason = mismatch(header, this.origin);
+    if (reason) throw this.refusal(`${reason}. To carry on, run the command as it was`);
+    return header;
+  }
+
+  private async confirm(
+    places: readonly (readonly [number, Place])[],
+    rerun: (index: number) => Promise<unknown>,
+  ): Promise<void> {
+    for (const other of new Set(places.map(([, { version }]) => version))) {
+      if (other === this.origin.version) continue;
+      for (const [index, place] of spreadOver(places.filter(([, { version }]) => version === other))) {
+        if (isDeepStrictEqual(await rerun(index), this.read(place))) continue;
+        throw this.refusal(
+          `is from chainmarket ${other}, and ${this.origin.version} gives other numbers for its trials. ` +
+            `To carry on, install ${other}`,
+        );
+      }
+    }
+  }
+
+  private refusal(reason: string): InputError {
+    return new InputError(
+      `The journal ${this.path} ${reason}. ` +
         `To start afresh, give another --out than ${this.folder}, or delete the journal.`,
     );
   }
 
-  private write(lines: readonly string[]): void {
-    if (lines.length === 0) return;
-    const text = (this.hasHeader ? '' : headerLine(this.origin)) + lines.join('');
+  private read({ start, end }: Place): unknown {
+    return lineSchema.parse(JSON.parse(readText(this.file(), start, end))).result;
+  }
+
+  private append(batch: string, from: number, results: readonly unknown[]): void {
+    if (results.length === 0) return;
+    const opening = this.header ? '' : headerLine(this.origin);
+    this.header ??= this.origin;
+    const version = this.header.version === this.origin.version ? undefined : this.origin.version;
+    const lines = results.map(
+      (result, at) => `${JSON.stringify({ batch, index: from + at, result, version })}\n`,
+    );
     const file = this.file();
-    this.attempt(() => appendFileSync(file, text));
-    this.hasHeader = true;
+    this.attempt(() => appendFileSync(file, opening + lines.join('')));
   }
 
   private attempt<Result>(action: () => Result): Result {

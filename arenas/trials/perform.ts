@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import type { Configured } from '../../engine/configure.js';
+import { PluginError } from '../../engine/errors.js';
 import type { Agent, Mechanism } from '../../sdk/index.js';
 import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
 import { guardExit } from '../plugins/exit-guard.js';
-import { loadAgent, loadMechanism, pluginConfig } from '../plugins/load.js';
+import { fileOf, loadAgent, loadMechanism, pluginConfig } from '../plugins/load.js';
 import type { PluginFiles } from '../plugins/plugin-files.js';
 import { asJson, isFromFile, type Chunk, type Description, type Entry, type Job, type Range } from './job.js';
 import type { TrialKind, TrialPlugins } from './trial.js';
@@ -16,12 +17,36 @@ function load({ role, choice, label }: Entry, files: PluginFiles): Promise<Loade
     : loadMechanism(choice as MechanismChoice, { files, label });
 }
 
+/** Does work with these plugins, and then removes the globals that their files have added. */
+async function leavingNoGlobals<Result>(
+  entries: readonly Entry[],
+  files: PluginFiles,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const paths = entries.flatMap(({ choice }) => fileOf(choice) ?? []);
+  if (paths.length === 0) return work();
+  // The packages that they import load only once, so theirs must stay.
+  for (const path of paths) await files.prepared(path);
+  const before = new Set(Object.keys(globalThis));
+  try {
+    return await work();
+  } finally {
+    for (const name of Object.keys(globalThis))
+      if (!before.has(name)) Reflect.deleteProperty(globalThis, name);
+  }
+}
+
 /** Loads a plugin in this process. */
 export async function describe(entry: Entry, files: PluginFiles): Promise<Description> {
-  const loaded = await load(entry, files);
+  const loaded = await leavingNoGlobals([entry], files, () => load(entry, files));
   const schema = loaded.plugin.params ?? z.object({});
-  const paramsSchema = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
-  return asJson({ config: pluginConfig(loaded, entry.choice), paramsSchema });
+  try {
+    const paramsSchema = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
+    return asJson({ config: pluginConfig(loaded, entry.choice), paramsSchema });
+  } catch (cause) {
+    const problem = `its parameters cannot be written as JSON: ${String(cause)}`;
+    throw new PluginError({ role: entry.role, label: entry.label }, problem, { cause });
+  }
 }
 
 const unchanging = new WeakMap<Entry, Loaded>();
@@ -40,7 +65,7 @@ async function pluginsFor({ entries }: Job, files: PluginFiles): Promise<TrialPl
   return { agents: byRole.agent, mechanisms: byRole.mechanism } as TrialPlugins;
 }
 
-/** Runs trials in this process. */
+/** Runs trials in this process. `afterEach` is called before any promise of the trial's plugins can run. */
 export async function perform(
   kind: TrialKind<unknown, unknown>,
   job: Job,
@@ -49,13 +74,19 @@ export async function perform(
   afterEach?: () => Promise<void>,
 ): Promise<Chunk> {
   guardExit();
+  async function play(index: number): Promise<unknown> {
+    try {
+      return asJson(kind.run(job.setup, index, await pluginsFor(job, files)));
+    } finally {
+      await afterEach?.();
+    }
+  }
   const started = performance.now();
   const results: unknown[] = [];
   let error: Error | undefined;
   try {
     for (let index = from; index < to; index++) {
-      results.push(asJson(kind.run(job.setup, index, await pluginsFor(job, files))));
-      await afterEach?.();
+      results.push(await leavingNoGlobals(job.entries, files, () => play(index)));
     }
   } catch (thrown) {
     error = thrown instanceof Error ? thrown : new Error(String(thrown));

@@ -70,6 +70,10 @@ export async function withTrials<Result>(
       // Nothing tells whether an object's code has changed, so its trials are never taken from a journal.
       const page = entries.every(({ choice }) => typeof choice === 'string') ? journal?.page(job) : undefined;
       try {
+        await page?.confirm(async (from) => {
+          const { signal } = new AbortController();
+          return (await executor.run(job, { from, to: from + 1 }, signal, kind)).results[0];
+        });
         await runInOrder({
           count,
           executor,

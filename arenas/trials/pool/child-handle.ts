@@ -56,7 +56,7 @@ export class ChildHandle {
     this.assignment = assignment;
     const answer = await new Promise<Answer | undefined>((resolve) => {
       this.settle = resolve;
-      if (this.process.connected) this.process.send(task, (error) => error && this.end());
+      if (this.process.connected) this.process.send(task, (error) => void (error && this.end()));
       else void this.end();
     });
     if (!answer) return this.death();

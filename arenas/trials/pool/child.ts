@@ -2,14 +2,15 @@
 import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
 import type { Bundle } from '../../plugins/bundle.js';
+import { fileOf } from '../../plugins/load.js';
 import { PluginFiles } from '../../plugins/plugin-files.js';
 import type { Limits } from '../execution.js';
 import { sendChunk, type SentChunk } from '../failure.js';
 import { moduleUrl } from '../installation.js';
-import type { Chunk, Job, Range } from '../job.js';
+import type { Chunk, Description, Entry, Job, Range } from '../job.js';
 import { describe, perform } from '../perform.js';
 import type { TrialKind } from '../trial.js';
-import { drainLeftovers, startWatchdog, watched } from './watched.js';
+import { chargeAllTo, drainLeftovers, startWatchdog, watched } from './watched.js';
 
 /** A job with its compiled files. With an empty kind, its one result is the description of its one entry. */
 export interface Assignment {
@@ -48,9 +49,16 @@ process.on('uncaughtException', () => undefined);
 let current: Assignment;
 let files: PluginFiles;
 
+async function describeFile(entry: Entry): Promise<Description> {
+  // The time that packages take to load is not the plugin's.
+  await files.prepared(fileOf(entry.choice)!);
+  chargeAllTo(0);
+  return describe(entry, files);
+}
+
 async function carryOut(job: Job, range: Range): Promise<Chunk> {
   try {
-    if (!job.kind) return { results: [await describe(job.entries[0], files)], milliseconds: 0 };
+    if (!job.kind) return { results: [await describeFile(job.entries[0])], milliseconds: 0 };
     const module = (await import(moduleUrl(job.kind).href)) as { trialKind: TrialKind<unknown, unknown> };
     return await perform(module.trialKind, job, range, files, drainLeftovers);
   } catch (error) {

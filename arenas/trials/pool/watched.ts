@@ -9,6 +9,8 @@ import { OURS, PROBE, UNKNOWN, VITAL, type Probe, type WatchdogData } from './vi
 
 const vitals = new Int32Array(new SharedArrayBuffer(4 * Object.keys(VITAL).length));
 let turns = 0;
+/** Who answers for the time between plugins' turns. */
+let betweenTurns = OURS;
 
 function hand(holder: number): void {
   vitals[VITAL.holder] = holder;
@@ -43,6 +45,11 @@ export async function drainLeftovers(): Promise<void> {
   hand(OURS);
 }
 
+/** For the rest of the work, all that runs counts as one entry's, whenever its promises have their turn. */
+export function chargeAllTo(holder: number): void {
+  hand((betweenTurns = holder));
+}
+
 /** Does work under the watchdog's eye. Built-in plugins have no time limit. */
 export async function watched<Result>(
   entries: readonly Entry[],
@@ -56,12 +63,12 @@ export async function watched<Result>(
   let last: unknown;
   let holder = OURS;
   watchTurns((plugin) => {
-    if (plugin === undefined) return hand(OURS);
+    if (plugin === undefined) return hand(betweenTurns);
     if (plugin !== last) holder = holders[plugin.role].get(plugin.label) ?? UNKNOWN;
     last = plugin;
     hand(holder);
   });
-  hand(OURS);
+  hand((betweenTurns = OURS));
   vitals[VITAL.timeLimit] = Math.ceil(limits.timeLimit * 1000);
   vitals[VITAL.memoryLimit] = limits.memoryLimit;
   try {

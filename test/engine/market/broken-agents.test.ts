@@ -1,3 +1,6 @@
+import { Console } from 'node:console';
+import { stat } from 'node:fs';
+import { Writable } from 'node:stream';
 import {
   asapScheduler,
   delay,
@@ -90,6 +93,8 @@ describe('an agent is told that the bus is synchronous if it emits', () => {
     ['on a scheduler', (market) => honestly(market).pipe(observeOn(asapScheduler))],
     ['from setTimeout', later((emit) => setTimeout(emit))],
     ['from setImmediate', later((emit) => setImmediate(emit))],
+    ['from process.nextTick', later((emit) => process.nextTick(emit))],
+    ["from a file's callback", later((emit) => stat('.', emit))],
     ['from queueMicrotask', later((emit) => queueMicrotask(emit))],
     [
       'some orders at once and some later',
@@ -115,11 +120,17 @@ test.each([
   expect(playBeside(agentOf(strategy)).statuses['no-order']).toBe(4);
 });
 
-test('an agent that logs has not broken', () => {
+const quiet = new Console(new Writable({ write: (_text, _encoding, done) => done() }));
+
+test.each([
+  ['standard error', () => process.stderr.write('')],
+  ['a console', () => quiet.log('seen')],
+  ['a file, without waiting', () => stat('.', () => undefined)],
+])('an agent that logs to %s has not broken', (_where, log) => {
   const logging = agentOf((market) => {
     const orders$ = new Subject();
     market.arrivals$.subscribe((trader) => {
-      process.stderr.write('');
+      log();
       orders$.next(orderOf(trader));
     });
     return orders$;

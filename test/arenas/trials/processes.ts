@@ -1,0 +1,71 @@
+import { spawn } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { onTestFinished, vi } from 'vitest';
+import { bin } from '../../e2e/cli.js';
+import { agentSource } from '../plugins/sources.js';
+
+/** Starts the built command line in a process group of its own, which ends with the test. */
+export function start(args, cwd, { env = {}, program = [bin] } = {}) {
+  const child = spawn(process.execPath, [...program, ...args.split(' ')], {
+    cwd,
+    env: { ...process.env, ...env },
+    detached: true,
+  });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) {
+    child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  }
+  const ended = new Promise((resolve) => child.on('close', (status) => resolve({ status, ...output })));
+  const signalGroup = (signal) => isRunning(-child.pid) && process.kill(-child.pid, signal);
+  onTestFinished(() => void signalGroup('SIGKILL'));
+  return { child, output, ended, signalGroup };
+}
+
+export const finish = (args, cwd, options) => start(args, cwd, options).ended;
+
+export const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, interval: 25 });
+
+export function isRunning(pid) {
+  try {
+    process.kill(pid, 0);
+    // A process that has ended stays listed until somebody collects it.
+    return !(existsSync(`/proc/${pid}`) && /\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8')));
+  } catch {
+    return false;
+  }
+}
+
+export const linesOf = (...path) =>
+  existsSync(join(...path))
+    ? readFileSync(join(...path), 'utf8')
+        .split('\n')
+        .slice(0, -1)
+    : [];
+
+/**
+ * A randomised agent that notes its process in `played` for each trial. With STALL=N in the environment, it
+ * notes it in `stalled` once N trials have been played, and never returns.
+ */
+export const witnessSource = agentSource({
+  name: 'witness',
+  top: `import { appendFileSync, readFileSync } from 'node:fs'; let noted = false;`,
+  create: `if (!noted) {
+      noted = true;
+      appendFileSync('played', process.pid + '\\n');
+      if (readFileSync('played', 'utf8').split('\\n').length - 1 > Number(process.env.STALL)) {
+        appendFileSync('stalled', process.pid + '\\n');
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+      }
+    }`,
+  value: 'trader.value * (0.95 + 0.1 * random())',
+});
+
+/** A small command of each kind that plays `./witness.ts`. */
+export const COMMANDS = {
+  tournament:
+    'tournament --size 40 --trials 12 --agent ./witness.ts --agent zic --agent truthful --head-to-head --json',
+  audit:
+    'audit --size 15 --trials 12 --share 0.2 --agent ./witness.ts --mechanism greedy --examples 1 --json',
+  sweep: 'sweep --size 40 --trials 6 --vary patience=2,4 --agent ./witness.ts --json',
+};

@@ -1,0 +1,177 @@
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Redis } from 'ioredis';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { folderWith, root } from '../../e2e/cli.js';
+import { agentSource } from '../plugins/sources.js';
+import { COMMANDS, finish, isRunning, linesOf, start, until, witnessSource } from './processes.js';
+import { hasRedis, PASSWORD, startRedis } from './redis.js';
+
+const SMALL = 'tournament --size 20 --trials 4 --json';
+
+if (!hasRedis) process.stderr.write('redis-server is not on PATH, so the queue is not tested.\n');
+
+test.runIf(process.env.CI)('has Redis in CI', () => {
+  expect(hasRedis, 'Install the redis-server package.').toBe(true);
+});
+
+async function startWorker(address, folder, options) {
+  const worker = start(`worker --queue ${address} --workers 1`, folder, options);
+  await until(() => worker.output.stderr.includes('Waiting for trials') || worker.child.exitCode !== null);
+  expect(worker.child.exitCode, worker.output.stderr).toBeNull();
+  return worker;
+}
+
+/** Another install of the built package. */
+function install({ version, without = [] }) {
+  const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const folder = folderWith({ 'package.json': JSON.stringify({ ...manifest, ...(version && { version }) }) });
+  cpSync(join(root, 'dist'), join(folder, 'dist'), {
+    recursive: true,
+    filter: (path) => !/\.(ts|map)$/.test(path),
+  });
+  mkdirSync(join(folder, 'node_modules'));
+  for (const name of readdirSync(join(root, 'node_modules')).filter((name) => !without.includes(name))) {
+    symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
+  }
+  return { program: [join(folder, 'dist/arenas/cli/main.js')] };
+}
+
+function expectRefusal({ status, stdout, stderr }, message) {
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toContain(PASSWORD);
+  expect(stderr).not.toMatch(/^\s+at /m);
+  expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
+}
+
+test.each([
+  ['a malformed address', `worker --queue redis://:${PASSWORD}#1@`, /Cannot read the address/],
+  [
+    'a flag that the command lacks',
+    `run --queue=redis://:${PASSWORD}@127.0.0.1`,
+    /unknown option '--queue=redis:\/\/127/,
+  ],
+])('%s is refused without its password', async (_what, command, message) => {
+  expectRefusal(await finish(command, root), message);
+});
+
+describe.skipIf(!hasRedis)('through Redis', () => {
+  test('every command gives the same bytes, though one of two workers is killed midway', async () => {
+    const { address } = await startRedis();
+    const [home, first, second] = [1, 2, 3].map(() => folderWith({ 'witness.ts': witnessSource }));
+    const client = new Redis(address);
+    const monitor = await client.monitor();
+    onTestFinished(() => [client, monitor].forEach((connection) => connection.disconnect()));
+    let traffic = '';
+    monitor.on('monitor', (_time, words) => (traffic += words.join(' ')));
+
+    const doomed = await startWorker(address, first, { env: { STALL: '2' } });
+    const queued = start(`${COMMANDS.tournament} --queue ${address} --time-limit 100 --out out`, home);
+    await until(() => linesOf(first, 'stalled').length > 0);
+    const survivor = await startWorker(address, second);
+    doomed.child.kill('SIGKILL');
+    const outcome = await queued.ended;
+    expect(linesOf(home, 'played')).toEqual([]);
+    expect(isRunning(Number(linesOf(first, 'stalled')[0]))).toBe(false);
+    expect(outcome).toEqual(await finish(`${COMMANDS.tournament} --workers 0`, home));
+    // Twelve trials of the whole field, and of each of three pairs.
+    expect(linesOf(home, 'out/journal.jsonl')).toHaveLength(1 + 12 * 4);
+
+    for (const command of [COMMANDS.audit, COMMANDS.sweep]) {
+      const expected = await finish(`${command} --workers 0`, home);
+      expect(await finish(`${command} --queue=${address}`, home)).toEqual({ ...expected, status: 0 });
+    }
+
+    expect(traffic).toContain('./witness.ts');
+    expect(traffic).not.toContain('appendFileSync');
+    const saved = readdirSync(join(home, 'out')).map((name) => readFileSync(join(home, 'out', name), 'utf8'));
+    expect(saved.join()).toContain('--queue redis://127.0.0.1');
+    survivor.signalGroup('SIGINT');
+    const { status, stderr } = await survivor.ended;
+    expect(status).toBe(0);
+    expect(saved.join() + stderr).not.toContain(PASSWORD);
+  });
+
+  test('broken agents are disqualified as they are in a pool', async () => {
+    const { address } = await startRedis();
+    const files = {
+      'class/loops.ts': agentSource({ name: 'loops', each: 'for (;;);' }),
+      'class/sound.ts': agentSource(),
+      'class/throws.ts': agentSource({ name: 'throws', each: 'throw new Error("mishap");' }),
+    };
+    await startWorker(address, folderWith(files));
+    const [home, command] = [folderWith(files), `${SMALL} --agent ./class --time-limit 0.5`];
+    const queued = await finish(`${command} --queue ${address}`, home);
+    expect(JSON.parse(queued.stdout).disqualified).toHaveLength(2);
+    expect(queued).toEqual(await finish(`${command} --workers 1`, home));
+  });
+
+  test('a worker refuses other code, and serves once it has the same', async () => {
+    const { address } = await startRedis();
+    const files = {
+      'mine.ts': agentSource({ top: `import './shared.js';` }),
+      'shared.ts': 'export const a = 1;',
+    };
+    const [home, away] = [folderWith(files), folderWith()];
+    const submit = () => finish(`${SMALL} --agent ./mine.ts --queue ${address}`, home);
+    await startWorker(address, away);
+    expectRefusal(await submit(), /refused the job: There is no file \.\/mine\.ts/);
+    cpSync(home, away, { recursive: true });
+    writeFileSync(join(away, 'shared.ts'), 'export const a = 2;');
+    expectRefusal(
+      await submit(),
+      /refused the job: its copy of \.\/mine\.ts, or of a file that it imports, differs/,
+    );
+    cpSync(home, away, { recursive: true });
+    expect(await submit()).toMatchObject({ status: 0, stderr: '' });
+  });
+
+  test('a worker of another version refuses', async () => {
+    const { address } = await startRedis();
+    await startWorker(address, root, install({ version: '0.0.1' }));
+    expectRefusal(
+      await finish(`${SMALL} --queue ${address}`, root),
+      /it has chainmarket 0\.0\.1, and the command has/,
+    );
+  });
+
+  test('a command says what it lacks: the packages, the password, a worker, the server', async () => {
+    const { address, stop } = await startRedis();
+    const command = `${SMALL} --queue ${address}`;
+    const unattended = finish(command, root);
+    expectRefusal(
+      await finish(command, root, install({ without: ['bullmq', 'ioredis'] })),
+      /npm install bullmq ioredis/,
+    );
+    expectRefusal(await finish(command.replace('@', '2@'), root), /refused the password/);
+    expectRefusal(await unattended, /No worker has come.*chainmarket worker --queue/);
+    await stop();
+    expectRefusal(
+      await finish(command, root),
+      /Cannot reach Redis at redis:\/\/127\.0\.0\.1:\d+ \(ECONNREFUSED\)/,
+    );
+  });
+
+  test('if Redis dies, the command stops and can carry on, and the worker comes back', async () => {
+    const { address, port, stop } = await startRedis();
+    const each = `while (existsSync('hold') && process.env.HOLDS) appendFileSync('held', '');`;
+    const top = `import { appendFileSync, existsSync } from 'node:fs';`;
+    const folder = folderWith({ hold: '', 'mine.ts': agentSource({ top, each }) });
+    const command = `${SMALL} --agent ./mine.ts --time-limit 100`;
+    const worker = await startWorker(address, folder, { env: { HOLDS: '1' } });
+    const queued = finish(`${command} --queue ${address}`, folder);
+    await until(() => readdirSync(folder).includes('held'));
+    await stop();
+    rmSync(join(folder, 'hold'));
+    expectRefusal(await queued, /Lost Redis at.*Run the command again/);
+
+    const revived = await startRedis(port);
+    await until(() => /Lost Redis[^]*Waiting for trials/.test(worker.output.stderr));
+    expect(await finish(`${command} --queue ${address}`, folder)).toEqual(
+      await finish(`${command} --workers 0`, folder),
+    );
+    await revived.stop();
+    worker.signalGroup('SIGTERM');
+    expect(await worker.ended).toMatchObject({ status: 0, stderr: expect.not.stringContaining(PASSWORD) });
+  });
+});
