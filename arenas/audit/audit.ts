@@ -16,7 +16,7 @@ import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../t
 import type { PluginHandle, TrialRunner } from '../trials/trial.js';
 import { withTrials } from '../trials/with-trials.js';
 import { askAverage } from './average.js';
-import { saveExamples } from './example-files.js';
+import { checkSpared, saveExamples } from './example-files.js';
 import { MOST_FINDINGS } from './findings.js';
 import { askHindsight } from './hindsight.js';
 import { resolveSource } from './markets.js';
@@ -78,6 +78,7 @@ export async function audit(given: AuditOptions = {}): Promise<AuditResult> {
   const options = validate(optionsSchema, given);
   const source = await resolveSource(options);
   const { seed, share, search, out } = options;
+  if (out !== undefined && typeof options.traders === 'string') checkSpared(options.traders, out);
 
   const result = await withTrials(options, async (runner, begin): Promise<AuditResult> => {
     const mechanism = await runner.describeMechanism(options.mechanism);

@@ -1,10 +1,13 @@
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Trader } from '../../sdk/index.js';
 import type { MechanismChoice } from '../plugins/choice.js';
+import { PAGE_FILE, RESULT_FILE } from '../report/folder-problem.js';
 import { shellCommand } from '../report/format.js';
 import { writeWhole } from '../report/whole-file.js';
+import { checkDistinctFiles } from '../run/distinct-files.js';
+import { MOST_FINDINGS } from './findings.js';
 import { withClaim } from './scenario.js';
-import type { AuditResult } from './result.js';
+import type { AuditExample, AuditResult } from './result.js';
 
 /** What the commands that replay an example need, and a result does not hold. */
 export interface Destination {
@@ -18,6 +21,7 @@ const PLAYS = ['truthful', 'lying'] as const;
 
 const fileOf = (out: string, index: number, play: (typeof PLAYS)[number]): string =>
   join(out, `example-${index + 1}-${play}.csv`);
+const scriptOf = (out: string, index: number): string => join(out, `example-${index + 1}.sh`);
 
 /** The truthful and the lying `run` command of an example, for the folder in which the audit ran. */
 export function replayCommands(
@@ -39,18 +43,46 @@ export function replayCommands(
   });
 }
 
+/** Refuses, before any work, a trader file that the audit's own files could replace. */
+export function checkSpared(traderFile: string, out: string): void {
+  const examples = Array.from({ length: MOST_FINDINGS }, (_, index) =>
+    PLAYS.map((play) => fileOf(out, index, play)),
+  );
+  for (const path of [...examples.flat(), join(out, RESULT_FILE), join(out, PAGE_FILE)]) {
+    checkDistinctFiles([['the trader file', traderFile]], [['the report', path]]);
+  }
+}
+
+/** The truthful and the lying trader file. */
+async function textsOf({ traders, trader, claim }: AuditExample): Promise<string[]> {
+  const { csvRows } = await import('../report/csv.js');
+  return [traders, withClaim(traders, trader.id, claim)].map((types) =>
+    csvRows([COLUMNS, ...types.map((type) => COLUMNS.map((column) => type[column]))]),
+  );
+}
+
+/** Another audit's examples would pass for this one's. Those that somebody has edited stay. */
+async function removeEarlierExamples(out: string): Promise<void> {
+  try {
+    const earlier = JSON.parse(readFileSync(join(out, RESULT_FILE), 'utf8')) as AuditResult;
+    for (const [index, example] of earlier.hindsight.examples.entries()) {
+      const texts = await textsOf(example);
+      const files = PLAYS.map((play) => fileOf(out, index, play));
+      if (files.some((file, at) => existsSync(file) && readFileSync(file, 'utf8') !== texts[at])) continue;
+      for (const file of [...files, scriptOf(out, index)]) rmSync(file, { force: true });
+    }
+  } catch {
+    // The folder holds no audit's result.
+  }
+}
+
 /** Saves each example as a truthful and a lying trader file, and a script with the commands that play them. */
 export async function saveExamples(result: AuditResult, destination: Destination): Promise<void> {
-  const { csvRows } = await import('../report/csv.js');
-  const csv = (traders: readonly Trader[]): string =>
-    csvRows([COLUMNS, ...traders.map((trader) => COLUMNS.map((column) => trader[column]))]);
   const { out } = destination;
-  result.hindsight.examples.forEach(({ traders, trader, claim }, index) => {
-    writeWhole(fileOf(out, index, 'truthful'), csv(traders));
-    writeWhole(fileOf(out, index, 'lying'), csv(withClaim(traders, trader.id, claim)));
-    writeWhole(
-      join(out, `example-${index + 1}.sh`),
-      `${replayCommands(result, index, destination).join('\n')}\n`,
-    );
-  });
+  await removeEarlierExamples(out);
+  for (const [index, example] of result.hindsight.examples.entries()) {
+    const texts = await textsOf(example);
+    PLAYS.forEach((play, at) => writeWhole(fileOf(out, index, play), texts[at]));
+    writeWhole(scriptOf(out, index), `${replayCommands(result, index, destination).join('\n')}\n`);
+  }
 }

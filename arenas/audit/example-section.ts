@@ -7,6 +7,9 @@ import { claimText, moneyAmong, stayText } from './story.js';
 
 /** The most traders that an example's table and timelines show. */
 const MOST_SHOWN = 30;
+const ENDINGS =
+  'A refused order was turned away as it arrived. One that is priced out was let in, and then dropped. One that ' +
+  'expired waited in vain until it departed.';
 
 /** The places in `traders` of the liar and of those who arrive nearest to it. */
 function shownPlaces({ traders, trader: liar }: AuditExample): number[] {
@@ -46,11 +49,12 @@ export function exampleSection(example: AuditExample, number: number, commands?:
   const liar = example.trader.id;
   const places = shownPlaces(example);
   const money = moneyAmong(places.map((at) => traders[at].value));
-  const notes = [
-    `This market has ${plural(traders.length, 'trader')} and a patience of ${patience}` +
-      `${places.length < traders.length ? `; the ${places.length} nearest to the liar are shown` : ''}. ` +
-      `Before it was shrunk, ${liar} gained ${amount(found.gain)}.`,
-  ];
+  const origin =
+    `${liar} gained ${amount(found.gain)} in the audited market. This is that case, made as small and as round ` +
+    `as the audit could: ${plural(traders.length, 'trader')}, who may stay up to ${plural(patience, 'period')} after arriving.`;
+  const notes = number === 1 ? [ENDINGS] : [];
+  if (places.length < traders.length)
+    notes.push(`The ${places.length} traders nearest to the liar are shown.`);
   if (commands) {
     notes.push(
       'These commands replay it, first with the truth and then with the lie. Add --outcomes FILE to see the ' +
@@ -65,7 +69,7 @@ export function exampleSection(example: AuditExample, number: number, commands?:
   }
   return {
     title: `Example ${number}`,
-    paragraphs: [example.story],
+    paragraphs: [origin, example.story],
     charts: [timeline(example, number, false), timeline(example, number, true)],
     table: {
       name: `example-${number}`,

@@ -20,12 +20,17 @@ export interface Inquiry {
   readonly config: AuditConfig;
 }
 
+interface Searched {
+  readonly plan: Plan;
+  readonly tally: Tally;
+}
+
 function sizeOf({ config }: AuditSource): number {
   return config.source === 'traders' ? config.traders : 2 * (config.size ?? 0);
 }
 
 /** Returns nothing if the mechanism's forks proved faulty. */
-async function search(inquiry: Inquiry, mayFork: boolean): Promise<{ plan: Plan; tally: Tally } | undefined> {
+async function search(inquiry: Inquiry, mayFork: boolean): Promise<Searched | undefined> {
   const { runner, mechanism, source, config } = inquiry;
   const { seed, sample } = config;
   const plugins = { agents: [], mechanisms: [mechanism] };
@@ -65,7 +70,8 @@ export async function askHindsight(inquiry: Inquiry): Promise<Hindsight> {
   const { runner, mechanism, source, config } = inquiry;
   const first = await search(inquiry, true);
   // Without forks, a disagreement is thrown as the mechanism's fault.
-  const { plan, tally } = first ?? ((await search(inquiry, false)) as NonNullable<typeof first>);
+  const searched = first ?? (await search(inquiry, false));
+  const { plan, tally } = searched as Searched;
 
   const findings = worthShrinking(tally.findings, config.examples);
   const examples: AuditExample[] = [];

@@ -17,6 +17,14 @@ export const isSearch = (source: AuditSource): source is { readonly config: Sear
 /** Values in a market with ties are multiples of this. The generator's mean is 100. */
 const GRID = 10;
 
+/** Each kind of small market shows faults that the other seldom does. Sizes are per side. */
+const SHAPES = [
+  // Crowded, with many stays of the maximal patience. Those face no admission price, so strict rules trade.
+  { sizes: [3, 4, 5, 6, 7], periods: [2, 3], patiences: [1, 1, 2], patientShares: [0.5, 0.8] },
+  // Thin, so that orders wait, and later arrivals are admitted or refused because of them.
+  { sizes: [2, 4, 5, 6, 8], periods: [4, 5, 6], patiences: [2, 3, 3, 4], patientShares: [0, 0, 0.3] },
+];
+
 export async function resolveSource(options: MarketOptions & { search?: number }): Promise<AuditSource> {
   const { search, traders, prior } = options;
   if (search === undefined) return resolveMarket(options);
@@ -32,21 +40,19 @@ export async function resolveSource(options: MarketOptions & { search?: number }
   return { config };
 }
 
-/**
- * A crowded little market with widely spread values. Some have ties. In some, many traders have the maximal
- * patience: they face no admission price, and without them a strict mechanism would seldom trade.
- */
+/** A little market with widely spread values, and often with ties. */
 function smallMarket(config: SearchMarketConfig, seed: number): Population {
   const random = createRandom(seed, 'small market');
-  const size = random.integer(2, 7);
-  const periods = random.pick([2, 2, 3, 5]);
-  const patience = random.pick([1, 1, 2, 3]);
+  const shape = random.pick(SHAPES);
+  const size = config.size ?? random.pick(shape.sizes);
+  const periods = random.pick(shape.periods);
+  const patience = random.pick(shape.patiences);
   const ties = random() < 0.5 && config.spread === undefined && config.volatility === undefined;
-  const patientShare = config.patienceDistribution ? 0 : random.pick([0, 0.5, 0.8]);
+  const patientShare = config.patienceDistribution ? 0 : random.pick(shape.patientShares);
   const settings = generatorSettings({
-    size: config.size ?? size,
+    size,
     patience: config.patience ?? patience,
-    interarrival: config.interarrival ?? periods / (2 * size),
+    interarrival: config.interarrival ?? periods / (2 * Math.max(1, size)),
     spread: config.spread ?? 1,
     volatility: config.volatility,
     patienceDistribution: config.patienceDistribution,

@@ -1,10 +1,14 @@
 import { describeMarket } from '../market-source.js';
-import { amount, count, listed, plural } from '../report/format.js';
+import type { Chart } from '../report/chart.js';
+import { amount, count, listed, percent, plural } from '../report/format.js';
 import type { Section, Summary, Table } from '../report/summary.js';
 import { NO_OPTIMUM } from '../run/summary.js';
 import { replayCommands, type Destination } from './example-files.js';
 import { exampleSection } from './example-section.js';
-import type { AuditConfig, AuditResult, AverageGain, Hindsight } from './result.js';
+import type { AuditConfig, AuditFinding, AuditResult, AverageGain, Hindsight } from './result.js';
+
+/** The largest share of the traders that is called a few. */
+const FEW = 0.1;
 
 function marketText({ market, seed }: AuditConfig): string {
   const what =
@@ -35,6 +39,26 @@ function verdict({ pays, low, high }: AverageGain): string {
   return pays ? 'pays' : high < 0 ? 'loses' : 'no clear effect';
 }
 
+/** One ruinous lie would squeeze all the other intervals into a dot, so those get a closer view. */
+function gainCharts(rows: readonly AverageGain[]): Chart[] {
+  const chart = (name: string, title: string, shown: readonly AverageGain[]): Chart => ({
+    type: 'intervals',
+    name,
+    title,
+    axis: { title: 'Gain per deviating trader, as a share of the optimum per trader' },
+    reference: 0,
+    rows: shown.map(({ agent, gain, low, high }) => ({ label: agent, value: gain, low, high })),
+  });
+  const reach = ({ gain, low, high }: AverageGain): number =>
+    Math.max(...[gain, low, high].map((end) => Math.abs(end ?? 0)));
+  const farthest = Math.max(...rows.map(reach));
+  const near = rows.filter((row) => reach(row) < farthest / 10);
+  const whole = chart('average', "Each strategy's gain over the truth", rows);
+  return near.some((row) => reach(row) > 0)
+    ? [whole, chart('average-near-zero', 'A closer view of those near zero', near)]
+    : [whole];
+}
+
 function averageSection({ average, config }: AuditResult): Section {
   const title = 'Does a strategy pay on average?';
   const { trials, traders, low } = average[0];
@@ -46,6 +70,7 @@ function averageSection({ average, config }: AuditResult): Section {
       (low === null
         ? 'An interval needs at least two trials: raise --trials.'
         : 'Low and high bound it, with 95% confidence for all the strategies together. A strategy pays only if low is above 0.'),
+    'Better off and worse off count traders. The command "chainmarket list" says what each built-in strategy does.',
   ];
   if (trials < config.trials)
     notes.push(`Left out: ${plural(config.trials - trials, 'trial')} with an optimum of 0.`);
@@ -55,71 +80,66 @@ function averageSection({ average, config }: AuditResult): Section {
   return {
     title,
     paragraphs: [
-      `A few traders at a time followed each strategy, while all the others told the truth: ` +
+      (config.share > FEW
+        ? `${percent(config.share)} of the traders at a time followed each strategy: `
+        : 'A few traders at a time followed each strategy, while all the others told the truth: ') +
         `${plural(traders, 'trader')} in ${plural(trials, 'trial')}. Each is compared with what the truth ` +
         'gets it in the same market, with the same luck.',
     ],
-    charts: [
-      {
-        type: 'intervals',
-        name: 'average',
-        title: "Each strategy's gain over the truth",
-        axis: { title: 'Gain per deviating trader, as a share of the optimum per trader' },
-        reference: 0,
-        rows: rows.map(({ agent, gain, low, high }) => ({ label: agent, value: gain, low, high })),
-      },
-    ],
+    charts: gainCharts(rows),
     table: {
       name: 'average',
       columns: [
         { title: 'strategy' },
+        { title: 'verdict' },
         ...['gain', 'low', 'high'].map((name) => ({ title: name, format: 'signed-share' as const })),
         ...['better off', 'worse off'].map((name) => ({ title: name, format: 'count' as const })),
-        { title: 'verdict' },
       ],
-      rows: rows.map((row) => [row.agent, row.gain, row.low, row.high, row.gained, row.lost, verdict(row)]),
+      rows: rows.map((row) => [row.agent, verdict(row), row.gain, row.low, row.high, row.gained, row.lost]),
     },
     notes,
   };
 }
 
-function findingsTable({ findings }: Hindsight): Table {
-  const claimed = ['arrival', 'departure', 'value'] as const;
-  const titles = [
-    'market',
-    'trader',
-    'side',
-    ...claimed,
-    ...claimed.map((field) => `claimed ${field}`),
-    'gain',
-  ];
+function findingsTable({ findings }: Hindsight, config: AuditConfig): Table {
+  const fields = ['arrival', 'departure', 'value'] as const;
+  const inSearch = <Item>(item: Item): Item[] => (config.market.source === 'search' ? [item] : []);
+  const claimed = fields.map((field) => `claimed ${field}`);
   return {
     name: 'findings',
     reportOnly: true,
-    columns: titles.map((title) => ({ title })),
+    columns: ['trader', 'gain', 'side', ...fields, ...claimed, ...inSearch('market')].map((title) => ({
+      title,
+    })),
     rows: findings.map(({ market, trader, claim, gain }) => [
-      market,
       trader.id,
-      trader.side,
-      ...[trader, claim].flatMap((type) => claimed.map((field) => type[field])),
       gain,
+      trader.side,
+      ...[trader, claim].flatMap((type) => fields.map((field) => type[field])),
+      ...inSearch(market),
     ]),
   };
 }
 
-function caveats({ replay, cutShort, trades, traders }: Hindsight): string[] {
+function largestText({ trader, gain }: AuditFinding): string {
+  const worth = trader.side === 'buyer' ? 'a buyer whose value' : 'a seller whose cost';
+  return `The largest, ${amount(gain)}, is that of ${worth} is ${amount(trader.value)}.`;
+}
+
+function caveats({ replay, cutShort, trades, traders, profitable, findings }: Hindsight): string[] {
   const slow = 'so every replay began at the opening of the market, which is slow in a long one.';
   return [
     replay === 'unforkable' && `The mechanism cannot be forked, ${slow} See forkable() in the SDK.`,
     replay === 'faulty-fork' &&
       `The mechanism's forks did not behave like the original, ${slow} Check its stateless() and forkable().`,
     cutShort > 0 && `For ${plural(cutShort, 'trader')} there were too many possible reports to try them all.`,
+    profitable > findings.length && `The result lists the ${findings.length} largest gains.`,
     trades === 0 && traders > 0 && 'Nobody traded when everybody told the truth.',
   ].filter((caveat) => caveat !== false);
 }
 
 function hindsightSection({ hindsight, config }: AuditResult, saved: boolean): Section {
-  const { traders, population, amongFirst, reports, profitable, examples } = hindsight;
+  const { traders, population, amongFirst, reports, profitable, findings, examples } = hindsight;
   const pool = amongFirst === null ? '' : `, drawn from the first ${count(amongFirst)} to arrive`;
   const who =
     traders === population
@@ -130,8 +150,9 @@ function hindsightSection({ hindsight, config }: AuditResult, saved: boolean): S
       ? `Lies that pay: none found in ${plural(reports, 'report')}. That is evidence, not proof` +
         (config.market.source === 'search'
           ? '.'
-          : ': faults show far more often in small markets, so try --search 1000.')
+          : ': some faults show only in markets of other shapes, so try --search 1000 too.')
       : `${plural(profitable, 'trader')} could have gained, and a replay of the whole market confirmed each gain. ` +
+        `${largestText(findings[0])} ` +
         "Choosing such a lie can take knowledge of the others' orders and of the lotteries, so it need not pay on average." +
         (examples.length > 0 && !saved
           ? ' Add --out DIR to save the examples as files that you can replay.'
@@ -144,7 +165,7 @@ function hindsightSection({ hindsight, config }: AuditResult, saved: boolean): S
       outcome,
       ...caveats(hindsight),
     ],
-    table: profitable > 0 ? findingsTable(hindsight) : undefined,
+    table: profitable > 0 ? findingsTable(hindsight, config) : undefined,
   };
 }
 

@@ -1,4 +1,7 @@
 import { fileURLToPath } from 'node:url';
+import { MarketSearch } from '../../dist/arenas/audit/market-search.js';
+import { sampleTraders } from '../../dist/arenas/audit/sample.js';
+import { replayWhole } from '../../dist/arenas/audit/whole-replay.js';
 import { loadAgent, loadMechanism } from '../../dist/arenas/plugins/load.js';
 import { fixedMarkets, playContest } from '../../dist/engine/market/contest.js';
 import { mechanisms } from '../../dist/engine/mechanisms/index.js';
@@ -98,6 +101,29 @@ export const measures = [
     otherMarket(mechanism, 'ten times the arrival rate', { interarrival: 0.05 }),
     otherMarket(mechanism, 'patience 60 against 6', { patience: 60 }),
   ]),
+  {
+    name: "hindsight audit at the paper's size under chain-mcafee, misreports a second, against a whole replay for each",
+    atLeast: 20,
+    async measure() {
+      const population = populationOf({});
+      const market = { mechanism: await loadMechanism('chain-mcafee'), population, seed: 1 };
+      const sample = sampleTraders(population.size, 40, 1);
+      // The search's time includes its truthful play of the market, and the replays that confirm its findings.
+      const searchAll = () => {
+        const search = new MarketSearch(market, true);
+        return sample.reduce((reports, trader) => reports + search.search(trader).reports, 0);
+      };
+      const replayAll = () => {
+        for (const trader of sample) {
+          const truth = population.trader(trader);
+          replayWhole(market, { trader, claim: { ...truth, value: 0.95 * truth.value } });
+        }
+        return sample.length;
+      };
+      const [short, whole] = await alternate([() => cpuEach(searchAll), () => cpuEach(replayAll)], 3);
+      return [whole / short, `${perSecond(short)} against ${perSecond(whole)}`];
+    },
+  },
   {
     name: 'a whole run of 1,000,000 traders, resident gigabytes',
     atMost: 1,

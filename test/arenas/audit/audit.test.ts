@@ -1,8 +1,11 @@
+import { appendFileSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { audit } from '../../../arenas/audit/index.js';
 import { summarizeAudit } from '../../../arenas/audit/summary.js';
 import { renderSummary } from '../../../arenas/cli/terminal.js';
 import { InputError } from '../../../engine/index.js';
+import { folderWith } from '../../e2e/cli.js';
 import { buyer, NO_QUORUM, seller } from './helpers.js';
 
 /** Audits, and checks that the result is plain JSON and its text has no hole in it. */
@@ -37,7 +40,7 @@ describe('odd markets', () => {
   });
 
   test('no patience', async () => {
-    const { hindsight } = await audited({ size: 20, interarrival: 0.1, patience: 0 });
+    const { hindsight } = await audited({ size: 20, interarrival: 0.1, patience: 0, agents: ['shade'] });
     expect(hindsight).toMatchObject({ traders: 40, profitable: 0 });
     expect(hindsight.trades).toBeGreaterThan(0);
   });
@@ -87,13 +90,47 @@ test('the order of rows and of agents changes nothing', async () => {
 
 test('the report has the gains against zero, and two timelines for each example', async () => {
   const result = await audited({ traders: NO_QUORUM, examples: 1 });
-  const [gains, truthful, lying] = summarizeAudit(result).sections.flatMap(({ charts = [] }) => charts);
+  const charts = summarizeAudit(result).sections.flatMap((section) => section.charts ?? []);
+  const [gains, truthful, lying] = [charts[0], ...charts.slice(-2)];
   expect(gains).toMatchObject({ type: 'intervals', reference: 0, rows: { length: 7 } });
   expect(truthful).toMatchObject({ type: 'timeline', matches: [] });
   expect(lying.matches).toMatchObject([{ buyer: 'A', buyerPrice: 5 }]);
   expect(lying.stays.filter(({ highlight }) => highlight)).toMatchObject([
     { id: 'A', claim: { arrival: 2 } },
   ]);
+});
+
+test('intervals that one ruinous lie would hide get a closer view', async () => {
+  const agents = ['shade', 'overstay', 'delay'];
+  const result = await audited({ agents, size: 500, share: 0.2, trials: 8, sample: 1, examples: 0 });
+  const [whole, closer] = summarizeAudit(result).sections[1].charts;
+  expect(whole.rows).toHaveLength(3);
+  expect(closer.rows.map(({ label }) => label).sort()).toEqual(['delay', 'shade']);
+});
+
+describe('a folder that holds an earlier audit', () => {
+  const traders = [buyer('A', 1, 1, 10), seller('X', 1, 1, 2)];
+  const saved = async () => {
+    const out = folderWith({});
+    await audit({ mechanism: 'greedy', traders, trials: 1, out });
+    return out;
+  };
+
+  test('loses its examples, but for one that was edited', async () => {
+    const out = await saved();
+    appendFileSync(join(out, 'example-2-lying.csv'), 'B,buyer,1,1,3\n');
+    rmSync(join(out, 'journal.jsonl'));
+    await audit({ mechanism: 'posted-queue', traders, trials: 1, out });
+    const left = readdirSync(out).filter((name) => name.startsWith('example'));
+    expect(left.sort()).toEqual(['example-2-lying.csv', 'example-2-truthful.csv', 'example-2.sh']);
+  });
+
+  test('is refused if one of its examples is the trader file', async () => {
+    const out = await saved();
+    await expect(audit({ traders: join(out, 'example-2-lying.csv'), out })).rejects.toThrow(
+      /would overwrite/,
+    );
+  });
 });
 
 test.each([

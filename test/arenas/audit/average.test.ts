@@ -62,7 +62,8 @@ test('a gain that is only rounding does not pay', async () => {
     create: () =>
       stateless(({ book: [bid, ask] }) => {
         const buyerPrice = bid?.value === 100 ? 80 : 80 - 1e-13;
-        return { matches: ask ? [{ buyer: bid, seller: ask, buyerPrice, sellerPrice: 70 }] : [] };
+        const trades = ask?.value <= 70 && bid.value >= 80;
+        return { matches: trades ? [{ buyer: bid, seller: ask, buyerPrice, sellerPrice: 70 }] : [] };
       }),
   });
   const { shade } = await averageOf({ mechanism, traders: PAIR, agents: ['shade'] });

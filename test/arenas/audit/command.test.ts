@@ -35,14 +35,17 @@ function fillsOf(command, folder) {
 }
 
 test.each([
-  ['a generated market', ['--mechanism', 'chain-ewma:smoothing=0.3', '--search', '40', '--seed', '-7']],
+  [
+    'a generated market',
+    ['--mechanism', 'chain-ewma:smoothing=0.3,variant=lenient', '--search', '8', '--seed', '-7'],
+  ],
   ["a user's rule and odd ids", ['--mechanism', "./my rule's.ts:variant=strict", '--traders', 'odd.csv']],
 ])('the saved commands replay an example from %s', (_name, flags) => {
   const odd = [buyer('=1+1', 1, 2, 10.123), seller(' <script>"x", $(y); é ', 1, 2, 1.234)];
   const folder = folderWith({ "my rule's.ts": OWN_BID, 'odd.csv': csv(odd) });
   const out = "my 'out' $dir";
   const { status, stdout, stderr } = cli(
-    ['audit', ...flags, '--trials', '2', '--examples', '1', '--out', out],
+    ['audit', ...flags, '--agent', 'shade', '--trials', '2', '--examples', '1', '--out', out],
     folder,
   );
   expect(status, stderr).toBe(0);
@@ -62,9 +65,12 @@ test.each([
 
 test('any number of workers gives the same bytes', () => {
   const folder = folderWith({ 'last.ts': LAST_VALUE });
-  const outputs = [0, 3].map(
+  const outputs = [0, 2].map(
     (workers) =>
-      cli(`audit --mechanism ./last.ts --search 45 --trials 5 --workers ${workers} --json`, folder).stdout,
+      cli(
+        `audit --mechanism ./last.ts:variant=lenient --search 21 --trials 3 --examples 1 --workers ${workers} --json`,
+        folder,
+      ).stdout,
   );
   expect(JSON.parse(outputs[0]).hindsight.examples.length).toBeGreaterThan(0);
   expect(outputs[1]).toBe(outputs[0]);
@@ -78,7 +84,10 @@ test.each([
   ['--fail-on anything', 2],
 ])('audit %s exits %i', (flags, code) => {
   const folder = folderWith({ 'market.csv': csv(NO_QUORUM) });
-  const { status, stdout } = cli(`audit --traders market.csv --workers 0 --json ${flags}`, folder);
+  const { status, stdout } = cli(
+    `audit --traders market.csv --workers 0 --examples 0 --json ${flags}`,
+    folder,
+  );
   expect(status).toBe(code);
   if (code < 2) expect(JSON.parse(stdout)).toMatchObject({ format: 1, command: 'audit' });
 });

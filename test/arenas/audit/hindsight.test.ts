@@ -8,6 +8,13 @@ import { populationOf } from '../../../engine/traders/from-list.js';
 import { defineMechanism, stateless } from '../../../sdk/index.js';
 import { buyer, hindsightOf, NO_QUORUM, SECTION_2_1, seller, smallMarkets } from './helpers.js';
 
+/** Under the lenient variant, A pays 4 in place of 8 by arriving in period 2. */
+const CHEAPER_LATER = [
+  ...[buyer('A', 1, 2, 10), buyer('B', 1, 1, 8), buyer('C', 2, 3, 4)],
+  ...[seller('W', 1, 1, 1), seller('X', 1, 1, 2), seller('Y', 2, 3, 1), seller('Z', 2, 3, 2)],
+];
+const KNOWN = [NO_QUORUM, SECTION_2_1, CHEAPER_LATER];
+
 const findingOf = ({ findings }, id) => findings.find(({ trader }) => trader.id === id);
 
 /** A built-in mechanism whose auction is changed. */
@@ -56,14 +63,7 @@ describe('known manipulations', () => {
       [buyer('A', 1, 2, 4), buyer('B', 1, 1, 1), seller('X', 2, 2, 2)],
       0.75,
     ],
-    [
-      'chain-mcafee:variant=lenient',
-      [
-        ...[buyer('A', 1, 2, 10), buyer('B', 1, 1, 8), buyer('C', 2, 3, 4)],
-        ...[seller('W', 1, 1, 1), seller('X', 1, 1, 2), seller('Y', 2, 3, 1), seller('Z', 2, 3, 2)],
-      ],
-      4,
-    ],
+    ['chain-mcafee:variant=lenient', CHEAPER_LATER, 4],
   ])('%s, for every seed', async (mechanism, traders, gain) => {
     for (const seed of [1, 2, 3]) {
       expect(findingOf(await hindsightOf({ mechanism, traders, seed }), 'A').gain).toBeGreaterThanOrEqual(
@@ -84,7 +84,7 @@ describe('known manipulations', () => {
 
   test('overstaying, when settlement is immediate', async () => {
     const mechanism = 'chain-mcafee:variant=strict,settlement=immediate';
-    const { findings } = await hindsightOf({ mechanism, search: 20 });
+    const { findings } = await hindsightOf({ mechanism, search: 30 });
     expect(findings.length).toBeGreaterThan(0);
     for (const { lies } of findings) expect(lies).toContain('overstay');
   });
@@ -93,7 +93,7 @@ describe('known manipulations', () => {
 test.each([
   'chain-mcafee',
   'chain-ewma:smoothing=0.5',
-  'chain-active-mcafee',
+  'chain-mcafee:variant=lenient',
   'naive-trade-reduction',
   'open-outcry',
 ])('no claim on a fine grid beats the search under %s', async (spec) => {
@@ -118,7 +118,7 @@ test.each([
         expect(search.search(trader).best?.gain ?? 0).toBeGreaterThan(best - 1e-6);
       });
     }),
-    { seed: 2, numRuns: 40, examples: [[{ traders: NO_QUORUM, patience: 1, seed: 1 }]] },
+    { seed: 2, numRuns: 25, examples: KNOWN.map((traders) => [{ traders, patience: 1, seed: 1 }]) },
   );
   expect(profitable).toBeGreaterThan(0);
 });

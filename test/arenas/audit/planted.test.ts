@@ -21,7 +21,7 @@ describe.each([
   },
 ])('faults planted in $name', ({ make, builtIn, faults }) => {
   test('without one, it trades as the built-in mechanism does', () => {
-    const traders = generateTraders({ size: 300, interarrival: 0.15, patience: 2 });
+    const traders = generateTraders({ size: 300, interarrival: 0.04, patience: 2 });
     const [planted, real] = [make(), builtIn].map((mechanism) =>
       simulate({ traders, mechanism, agents: [truthful] }).outcomes.map(({ status, period, price }) => [
         status,
