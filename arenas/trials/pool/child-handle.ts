@@ -7,8 +7,8 @@ import type { Answer, Assignment, Task } from './child.js';
 import { DEATH_MARK, UNKNOWN, type Death } from './vitals.js';
 
 const OUT_OF_MEMORY = /out of memory|invalid (size|array length|table size)|allocation fail/i;
-/** A process that a plugin started may hold a dead child's pipes open. */
-const PIPES_MILLISECONDS = 1000;
+/** How long a child may take to exit, and how long a process that it started may then hold its pipes open. */
+const GRACE_MILLISECONDS = 1000;
 
 /** One child process, which does one task at a time. */
 export class ChildHandle {
@@ -20,6 +20,7 @@ export class ChildHandle {
   lastWords = '';
   private readonly process: ChildProcess;
   private readonly ended: Promise<void>;
+  private busy = false;
   private assignment: Assignment | undefined;
   private settle: (answer?: Answer) => void = () => undefined;
 
@@ -37,7 +38,7 @@ export class ChildHandle {
       child.once('close', () => resolve());
       child.once('exit', () => {
         this.usable = false;
-        timer = setTimeout(resolve, PIPES_MILLISECONDS);
+        timer = setTimeout(resolve, GRACE_MILLISECONDS);
       });
       child.on('error', ({ message }) => {
         this.hear(message);
@@ -54,11 +55,13 @@ export class ChildHandle {
   async run(assignment: Assignment, range: Range): Promise<Chunk | Death> {
     const task: Task = { range, assignment: assignment === this.assignment ? undefined : assignment };
     this.assignment = assignment;
+    this.busy = true;
     const answer = await new Promise<Answer | undefined>((resolve) => {
       this.settle = resolve;
       if (this.process.connected) this.process.send(task, (error) => void (error && this.end()));
       else void this.end();
     });
+    this.busy = false;
     if (!answer) return this.death();
     if (answer.hasLeftovers) await this.end();
     return receiveChunk(answer.chunk);
@@ -68,6 +71,16 @@ export class ChildHandle {
     this.usable = false;
     this.process.kill('SIGKILL');
     return this.ended;
+  }
+
+  /** Lets an idle child exit by itself, so that a profiler in it can write its findings. */
+  async dismiss(): Promise<void> {
+    if (this.busy || !this.usable || !this.process.connected) return this.end();
+    this.usable = false;
+    this.process.send('exit', () => undefined);
+    const timer = setTimeout(() => void this.end(), GRACE_MILLISECONDS);
+    await this.ended;
+    clearTimeout(timer);
   }
 
   private hear(text: string): void {

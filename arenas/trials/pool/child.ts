@@ -1,6 +1,7 @@
 // What a child process runs.
 import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
 import type { Bundle } from '../../plugins/bundle.js';
 import { fileOf } from '../../plugins/load.js';
 import { PluginFiles } from '../../plugins/plugin-files.js';
@@ -36,6 +37,8 @@ export interface Answer {
 
 const LEFTOVER = /^(Timeout|Immediate|FSReq|ProcessWrap)/;
 
+// Left to itself, V8 lets garbage grow to four times the live heap, and a long run holds more than a short one.
+setFlagsFromString('--heap-growing-percent=50');
 startWatchdog(Number(process.argv[2]));
 
 // Some packages write to any channel that they find.
@@ -79,7 +82,8 @@ async function answer({ assignment, range }: Task): Promise<void> {
   send({ chunk, hasLeftovers } satisfies Answer);
 }
 
-process.on('message', (task: Task) => {
+process.on('message', (task: Task | 'exit') => {
+  if (task === 'exit') process.exit();
   answer(task).catch((error: unknown) => {
     writeSync(2, inspect(error));
     process.kill(process.pid, 'SIGKILL');

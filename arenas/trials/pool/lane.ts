@@ -26,7 +26,7 @@ export class Lane {
 
   async close(): Promise<void> {
     this.closed = true;
-    await this.child?.end();
+    await this.child?.dismiss();
   }
 
   private async attempt(assignment: Assignment, range: Range, muted: boolean): Promise<Chunk | Death> {
