@@ -119,8 +119,9 @@ function play(market: Market, protocols: Protocol[], marketsPlayed: number, aim:
   if (visibility === 'open') {
     market.books$.subscribe((book) => {
       for (const offer of offers.values()) {
+        const before = offer.price;
         adjust(offer, book, aim);
-        send(offer);
+        if (offer.price !== before) send(offer);
       }
     });
   }

@@ -29,6 +29,7 @@ const FORMATS: Record<NonNullable<Column['format']>, (number: number) => string>
   count,
   share,
   percent,
+  'rough-share': (number) => number.toFixed(2),
   'signed-share': (number) => `${number > 0 ? '+' : ''}${share(number)}`,
 };
 

@@ -19,7 +19,7 @@ const MOST_ROWS = 500;
 /** A longer table of details starts folded, so that it does not bury the sections after it. */
 const MOST_UNFOLDED = 12;
 /** Longer text wraps in its cell. */
-const LONGEST_UNBROKEN = 28;
+const LONGEST_UNBROKEN = 24;
 
 const element = (tag: string, text: string, className = ''): string =>
   `<${tag}${className && ` class="${className}"`}>${escapeMarkup(text)}</${tag}>`;

@@ -6,7 +6,7 @@ export type Cell = string | number | null;
 export interface Column {
   readonly title: string;
   /** How numbers are shown. A CSV file has them in full. The default is `amount`. */
-  readonly format?: 'amount' | 'count' | 'share' | 'signed-share' | 'percent';
+  readonly format?: 'amount' | 'count' | 'share' | 'rough-share' | 'signed-share' | 'percent';
 }
 
 export interface Table {

@@ -15,6 +15,10 @@ const COMMANDS = [
   ['run --size 30 --mechanism greedy', 4],
   ['run --traders traders.csv --mechanism greedy', 4],
   ['tournament --size 40 --trials 3 --agent truthful --agent shade --agent delay --head-to-head --evolve', 3],
+  ['sweep --size 30 --trials 2 --workers 0', 3],
+  ['sweep --size 30 --trials 2 --workers 0 --vary variant=strict,lenient --vary patience=2,4', 6],
+  ['tune --size 30 --trials 2 --workers 0 --mechanism chain-ewma', 1],
+  ['reproduce --size 10 --trials 2 --tuning-trials 2 --workers 0', 12],
   ['list', 0],
 ];
 

@@ -12,7 +12,7 @@ export function reproduceCommand(program: Command): void {
     .option('--trials <n>', 'measured markets for each point (default: 100)', asNumber)
     .option(
       '--tuning-trials <n>',
-      'tuning markets for each point (default: twice --trials, at most 30)',
+      'tuning markets for each point (default: twice --trials, at most 20, or 6 with --quick)',
       asNumber,
     )
     .option('--size <n>', 'traders per side (default: 5000)', asNumber);

@@ -28,20 +28,23 @@ export interface Figure {
 
 /** Our reading of the paper's "fairly low arrival intensity". */
 const SLOW_INTERARRIVAL = 1;
-const VOLATILITIES = [0, 0.01, 0.02, 0.04, 0.08, 0.15];
+const VOLATILITIES = [0, 0.01, 0.04, 0.08, 0.15];
 const PATIENCES = [2, 4, 6, 8, 10];
 const CLEARING_DURATIONS = [1, 2, 3, 4, 5, 6, 7, 8];
 
-/** The mechanisms that the paper plots, and then two of ours. */
+/** What the paper plots, and two of ours. ZIP is eighth, which makes its line dashed: it often lies on greedy's. */
 const PLOTTED = [
-  'greedy',
-  'open-outcry',
   'chain-mcafee',
+  'greedy',
   'chain-ewma',
   'chain-fixed',
   'chain-mcafee:variant=lenient',
+  'chain-active-mcafee',
   'posted-queue:rule=recency',
+  'open-outcry',
 ];
+/** The paper has active McAfee in its first figure alone. */
+const ALWAYS_PLOTTED = PLOTTED.filter((mechanism) => mechanism !== 'chain-active-mcafee');
 
 export function rowLabel(mechanism: string): string {
   const agent = CONTENDERS.find((contender) => contender.mechanism === mechanism)?.agent;
@@ -58,7 +61,7 @@ function figuresOf(scenario: Scenario): Figure[] {
   const along = (
     axis: keyof Conditions,
     values: number[],
-    mechanisms = PLOTTED,
+    mechanisms = ALWAYS_PLOTTED,
   ): Pick<Figure, 'lines' | 'setting'> => ({
     setting: Object.entries(base)
       .flatMap(([name, value]) => (name === axis ? [] : [`${name} ${value}`]))
@@ -82,7 +85,7 @@ function figuresOf(scenario: Scenario): Figure[] {
       name: 'interarrival',
       ...allocative,
       against,
-      ...along('interarrival', INTERARRIVALS, [...PLOTTED, 'chain-active-mcafee']),
+      ...along('interarrival', INTERARRIVALS, PLOTTED),
     },
     { name: 'net-interarrival', scenario, measure: 'net', against, ...along('interarrival', INTERARRIVALS) },
     { name: 'volatility', ...allocative, against: 'volatility', ...along('volatility', VOLATILITIES) },

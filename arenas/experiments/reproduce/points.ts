@@ -13,7 +13,7 @@ import type { ReproduceConfig, ReproducePoint } from './result.js';
 export const AGENTS = ['truthful', 'zip'];
 
 /** A tuning market is cut down to this many traders a side, or as many more as make it last this many periods. */
-export const SHORT_MARKET = { size: 1000, periods: 1000 };
+export const SHORT_MARKET = { size: 1000, periods: 250 };
 
 const indexOf = (spot: Spot): number => CONTENDERS.findIndex(({ mechanism }) => mechanism === spot.mechanism);
 const contenderOf = (spot: Spot): Contender => CONTENDERS[indexOf(spot)];

@@ -18,7 +18,7 @@ export interface ReproduceOptions extends ExecutionOptions, OutputOptions {
   readonly quick?: boolean;
   /** Measured markets for each point. The default is the paper's 100, or 4 if `quick`. */
   readonly trials?: number;
-  /** Tuning markets for each point. The default is twice `trials`, and at most 30. */
+  /** Tuning markets for each point. The default is twice `trials`, and at most 20, or 6 if `quick`. */
   readonly tuningTrials?: number;
   /** Traders per side. The default is the paper's 5,000. */
   readonly size?: number;
@@ -26,9 +26,8 @@ export interface ReproduceOptions extends ExecutionOptions, OutputOptions {
   readonly seed?: number;
 }
 
-const FULL = { trials: 100, samples: 9 };
-const QUICK = { trials: 4, samples: 5 };
-const MOST_TUNING_TRIALS = 30;
+const FULL = { trials: 100, mostTuningTrials: 20, samples: 7 };
+const QUICK = { trials: 4, mostTuningTrials: 6, samples: 5 };
 
 const optionsSchema = z.object({
   quick: z.boolean().default(false),
@@ -53,7 +52,7 @@ export async function reproduce(given: ReproduceOptions = {}): Promise<Reproduce
   const config = {
     quick,
     trials,
-    tuningTrials: options.tuningTrials ?? Math.min(2 * trials, MOST_TUNING_TRIALS),
+    tuningTrials: options.tuningTrials ?? Math.min(2 * trials, effort.mostTuningTrials),
     samples: effort.samples,
     size,
     interarrivals: [...INTERARRIVALS],

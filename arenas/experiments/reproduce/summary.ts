@@ -4,6 +4,7 @@ import type { Column, Section, Summary } from '../../report/summary.js';
 import { bandOf, MEASURES } from '../tally.js';
 import { CONTENDERS, SCENARIO_NAMES, type Scenario } from './paper.js';
 import { FIGURE_PAIRS, rowLabel, type Figure } from './plan.js';
+import { SHORT_MARKET } from './points.js';
 import type { ReproduceResult, ReproduceRow } from './result.js';
 import { pointFinder } from './table.js';
 
@@ -11,6 +12,7 @@ import { pointFinder } from './table.js';
 const NEAR = 0.05;
 
 const shares = (...titles: string[]): Column[] => titles.map((title) => ({ title, format: 'share' }));
+const printed = (title: string): Column => ({ title, format: 'rough-share' });
 const capitalized = (text: string): string => text[0].toUpperCase() + text.slice(1);
 const gapOf = ({ allocative, paper }: ReproduceRow): number | null =>
   allocative === null || paper === null ? null : allocative - paper;
@@ -41,20 +43,20 @@ function scenarioSection({ rows, config }: ReproduceResult, scenario: Scenario):
       name: `table-${scenario}`,
       columns: [
         { title: 'mechanism' },
-        ...shares('allocative', 'stderr'),
-        { title: 'paper' },
+        ...shares('allocative'),
+        printed('paper'),
         { title: 'gap', format: 'signed-share' },
-        ...shares('net'),
-        { title: 'paper net' },
+        ...shares('stderr', 'net'),
+        printed('paper net'),
         ...shares('revenue'),
-        { title: 'paper rev.' },
+        printed('paper rev.'),
       ],
       rows: own.map((row) => [
         rowLabel(row.mechanism),
         row.allocative,
-        row.stderr,
         row.paper,
         gapOf(row),
+        row.stderr,
         row.net,
         row.paperNet,
         row.revenue,
@@ -68,8 +70,9 @@ function scenarioSection({ rows, config }: ReproduceResult, scenario: Scenario):
         title: `${capitalized(scenario)}: allocative efficiency here, less the paper's`,
         axis: { title: 'Share of the optimum' },
         rows: own.flatMap((row) => {
-          const value = gapOf(row);
-          return value === null ? [] : [{ label: rowLabel(row.mechanism), value }];
+          const gap = gapOf(row);
+          // The paper prints two decimals.
+          return gap === null ? [] : [{ label: rowLabel(row.mechanism), value: Number(gap.toFixed(2)) + 0 }];
         }),
       },
     ],
@@ -84,7 +87,7 @@ function figureSection({ points }: ReproduceResult, pair: readonly Figure[]): Se
     name: `${name}-${scenario}`,
     title: capitalized(setting).replace(/^Chain/, 'chain'),
     x: { title: capitalized(against) },
-    y: { title: MEASURES[measure].title, domain: [0, 1] },
+    y: { title: MEASURES[measure].title, domain: [0, name === 'clearing' ? 0.5 : 1] },
     series: lines.map((line) => ({
       label: line.label,
       points: line.points.map(({ x, spot }) => ({ x, ...bandOf(pointAt(spot), measure) })),
@@ -101,7 +104,8 @@ function methodSection({ config, points }: ReproduceResult): Section {
       `A row is the mean over ${interarrivals.length} inter-arrival times from ${interarrivals[0]} to ` +
         `${interarrivals.at(-1)}, each with ${plural(trials, 'market')} of ${count(size)} traders a side ` +
         `(seed ${seed}). Figures are shares of the offline optimum, and stderr and gap are of allocative ` +
-        `efficiency. Parameters were tuned for each environment on ${plural(tuningTrials, 'other market')}.` +
+        `efficiency. Parameters were tuned for each environment on ${plural(tuningTrials, 'other market')}` +
+        (size > SHORT_MARKET.size ? ', which are shorter but for chain-fixed.' : '.') +
         (quick ? '' : ' Bands in the charts are 95% intervals.'),
       "The paper does not give its two scenarios' settings: these are our reading. Traders report truthfully, " +
         'but for zip. No lie is known to pay under variant=strict or posted-queue; under every other row, one can.',

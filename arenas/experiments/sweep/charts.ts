@@ -41,8 +41,9 @@ function chartOf(
   groups: readonly Group[],
   along: SweepAxis,
   measure: Measure,
+  domain?: Axis['domain'],
 ): Chart {
-  const axis = { title: MEASURES[measure].title };
+  const axis = { title: 'Share of the optimum', domain };
   if (isNumeric(along)) {
     const series = groups.map(({ label, rows }) => ({
       label,
@@ -59,6 +60,13 @@ function chartOf(
     }),
   );
   return { type: 'intervals', ...heading, axis, rows };
+}
+
+/** Charts that are to be compared need one scale, which holds all their bands. */
+function spanOf(rows: readonly SweepRow[], measure: Measure): Axis['domain'] {
+  const ends = rows.flatMap((row) => Object.values(bandOf(row, measure))).filter((end) => end !== null);
+  const span = [ends.reduce((a, b) => Math.min(a, b), 0), ends.reduce((a, b) => Math.max(a, b), 0)] as const;
+  return span[0] < span[1] ? span : undefined;
 }
 
 /** A line for each mechanism, and a chart for each value of a second axis. A lone mechanism has a line for each. */
@@ -78,12 +86,17 @@ export function sweepCharts({ config, rows }: SweepResult, measure: Measure): Ch
     rows: rows.filter(({ at }) => at[across.name] === value),
   }));
   if (config.mechanisms.length === 1) return [chartOf({ name: measure, title }, slices, along, measure)];
+  const domain = spanOf(
+    slices.flatMap((slice) => slice.rows),
+    measure,
+  );
   return slices.map((slice, at) =>
     chartOf(
       { name: `${measure}-${at + 1}`, title: `${title}, at ${slice.label}` },
       byMechanism(slice.rows),
       along,
       measure,
+      domain,
     ),
   );
 }

@@ -92,11 +92,15 @@ function searchSection(result: TuneResult): Section {
         name: 'search',
         title: `${objectiveTitle(config)} on the tuning markets, with 95% intervals`,
         x: { title: param, scale: range.scale },
-        y: { title: objectiveTitle(config) },
+        y: { title: 'Share of the optimum' },
         series: [
           {
             label: subjectOf(config),
             points: curve.map(({ value, mean, low, high }) => ({ x: value, y: mean, low, high })),
+          },
+          {
+            label: `best found: ${best}`,
+            points: curve.flatMap(({ value, mean }) => (value === best ? [{ x: value, y: mean }] : [])),
           },
         ],
       },

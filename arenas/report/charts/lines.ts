@@ -7,7 +7,7 @@ import { isNumber } from './scale.js';
 import { stretchesOf, type Point } from './stretches.js';
 
 const RIGHT = 14;
-const MOST_MARKERS = 16;
+const MOST_MARKERS = 25;
 
 /** A long line has only a few markers, and not where its neighbours have theirs. */
 function marked(points: readonly Point[], series: number): readonly Point[] {
