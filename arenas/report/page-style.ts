@@ -21,7 +21,7 @@ table { min-width: 100%; border-collapse: collapse; font-size: 0.875rem; font-va
 th, td { padding: 0.3rem 0.5rem; text-align: left; vertical-align: top; overflow-wrap: normal; }
 th { vertical-align: bottom; border-bottom: 1px solid #59636e; }
 td { white-space: nowrap; border-bottom: 1px solid #0000001a; }
-tr:has(> :nth-child(9)) > * { padding-inline: 0.25rem; }
+tr:has(> :nth-child(9)) > * { padding-inline: 0.38rem; }
 .long { min-width: 10.5em; white-space: normal; overflow-wrap: anywhere; }
 .number { text-align: right; }
 .number + :not(.number) { padding-left: 1.25em; }
