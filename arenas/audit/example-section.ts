@@ -51,7 +51,7 @@ export function exampleSection(example: AuditExample, number: number, commands?:
   const money = moneyAmong(places.map((at) => traders[at].value));
   const origin =
     `${liar} gained ${amount(found.gain)} in the audited market. This is that case, made as small and as round ` +
-    `as the audit could: ${plural(traders.length, 'trader')}, who may stay up to ${plural(patience, 'period')} after arriving.`;
+    `as the audit could: ${plural(traders.length, 'trader')}, and a maximal patience of ${patience}.`;
   const notes = number === 1 ? [ENDINGS] : [];
   if (places.length < traders.length)
     notes.push(`The ${places.length} traders nearest to the liar are shown.`);

@@ -51,7 +51,10 @@ export interface AverageGain {
   readonly trials: number;
   /** How many traders it acted for in them. */
   readonly traders: number;
-  /** How many of those did better than with the truth. */
+  /**
+   * How many of those did better than when everybody is truthful. The cause may be another's lie, as under a
+   * price rule with a long memory, so this is no count of profitable lies.
+   */
   readonly gained: number;
   /** How many did worse. */
   readonly lost: number;

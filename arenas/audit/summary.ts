@@ -27,10 +27,9 @@ function averageAnswer(average: readonly AverageGain[]): string {
 }
 
 function hindsightAnswer({ traders, reports, profitable, maxGain }: Hindsight): string {
-  const searched = `${plural(traders, 'trader')} searched`;
   return profitable === 0
-    ? `With hindsight, a lie that pays was looked for among the ${searched}: none found in ${plural(reports, 'report')}.`
-    : `With hindsight, ${count(profitable)} of the ${searched} could have gained by a lie, by up to ${amount(maxGain)}.`;
+    ? `With hindsight, the audit searched ${plural(traders, 'trader')} for a lie that pays: none found in ${plural(reports, 'report')}.`
+    : `With hindsight, ${count(profitable)} of the ${plural(traders, 'trader')} searched could have gained by a lie, by up to ${amount(maxGain)}.`;
 }
 
 function verdict({ pays, low, high }: AverageGain): string {
@@ -70,7 +69,7 @@ function averageSection({ average, config }: AuditResult): Section {
       (low === null
         ? 'An interval needs at least two trials: raise --trials.'
         : 'Low and high bound it, with 95% confidence for all the strategies together. A strategy pays only if low is above 0.'),
-    'Better off and worse off count traders. The command "chainmarket list" says what each built-in strategy does.',
+    'The command "chainmarket list" says what each built-in strategy does.',
   ];
   if (trials < config.trials)
     notes.push(`Left out: ${plural(config.trials - trials, 'trial')} with an optimum of 0.`);
@@ -93,9 +92,8 @@ function averageSection({ average, config }: AuditResult): Section {
         { title: 'strategy' },
         { title: 'verdict' },
         ...['gain', 'low', 'high'].map((name) => ({ title: name, format: 'signed-share' as const })),
-        ...['better off', 'worse off'].map((name) => ({ title: name, format: 'count' as const })),
       ],
-      rows: rows.map((row) => [row.agent, verdict(row), row.gain, row.low, row.high, row.gained, row.lost]),
+      rows: rows.map((row) => [row.agent, verdict(row), row.gain, row.low, row.high]),
     },
     notes,
   };
