@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { truthful } from '../../../agents/index.js';
 import { loadMechanism } from '../../../arenas/plugins/load.js';
@@ -48,6 +49,13 @@ test('the story says who, the lie, both endings and the gain', async () => {
       'If it tells the truth, it finds no trade by period 2, and gets nothing. ' +
       'If it claims to arrive in period 2, it buys at 5 in period 2, for a utility of 5. The lie gains it 5.',
   );
+});
+
+test("the manual's counterexample is the market of that story", () => {
+  const [, rows] = /```csv\n.*\n([^]*?)\n```/.exec(
+    readFileSync(new URL('../../../docs/audit.md', import.meta.url), 'utf8'),
+  );
+  expect(rows.split('\n')).toEqual(NO_QUORUM.map((trader) => Object.values(trader).join()));
 });
 
 test('findings that shrink to the same example are told once', async () => {
