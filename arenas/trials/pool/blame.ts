@@ -3,9 +3,10 @@ import { RemoteCause } from '../../plugins/user-frames.js';
 import type { Limits } from '../execution.js';
 import { isFromFile, type Entry } from '../job.js';
 import type { Assignment } from './child.js';
-import type { Death } from './vitals.js';
+import { UNKNOWN, type Death } from './vitals.js';
 
 const STAND_IN = { agent: 'truthful', mechanism: 'chain-mcafee' };
+const LOCATING_MEGABYTES = 128;
 
 function problemOf({ cause }: Death, { timeLimit, memoryLimit }: Limits): string {
   return {
@@ -70,7 +71,13 @@ export async function blame(
     // Agents play under the real mechanisms, which have been cleared by then.
     const kept = suspect.role === 'agent' ? [suspect, ...mechanisms] : [suspect];
     const again = kept.length === files.length ? death : await keeping(kept, limits.memoryLimit);
-    if (again) return charge(suspect, again, assignment);
+    if (!again) continue;
+    // V8 gives up on one huge array before the watchdog can ask for the line. Under a lower limit, it can.
+    const isUnplaced = again.cause === 'memory' && again.holder === UNKNOWN;
+    const sooner = isUnplaced
+      ? await keeping(kept, Math.min(limits.memoryLimit, LOCATING_MEGABYTES))
+      : undefined;
+    return charge(suspect, sooner?.cause === 'memory' ? sooner : again, assignment);
   }
   return nobodysFault(death, lastWords);
 }

@@ -74,6 +74,13 @@ test.each([
   expect(results[0].standings).toHaveLength(4);
 });
 
+test('an agent that fills one array until V8 gives up is named with its line', async () => {
+  const folder = folderWith({ 'mine.ts': agentSource({ each: 'for (const kept = []; ; ) kept.push(1);' }) });
+  expect((await play('--agent ./mine.ts --workers 1', folder)).disqualified).toMatchObject([
+    { problem: expect.stringMatching(/out of memory.*1024 MB/), trace: ['at ./mine.ts:10'] },
+  ]);
+});
+
 test('a child in which an agent has left a timer is not used again', async () => {
   const create = 'globalThis.setTimeout(() => { for (;;); }, 1e6); console.log(process.pid);';
   const folder = folderWith({ 'mine.ts': agentSource({ create }) });
