@@ -84,7 +84,8 @@ export function fitScale(axis: Axis, { values, bounds = [], whole }: ScaleData, 
   return {
     title: log && !/\blog/i.test(axis.title) ? `${axis.title} (log scale)` : axis.title,
     type: log ? 'log' : 'linear',
-    domain: [low, high],
+    // Rounding can put a tick a hair beyond an end.
+    domain: [Math.min(low, ...ticks), Math.max(high, ...ticks)],
     ticks,
     labels: tickLabels(ticks, !log),
   };
