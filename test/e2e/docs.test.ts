@@ -6,7 +6,7 @@ import { bin, cliJson, folderWith, root } from './cli.js';
 
 const PAGES = ['README.md', 'docs/writing-agents.md', 'docs/writing-mechanisms.md'];
 const read = (path) => readFileSync(join(root, path), 'utf8');
-const { scripts } = JSON.parse(read('package.json'));
+const CI = read('.ci/run') + read('test/e2e/installs.sh');
 
 const PROGRAMS = {
   chainmarket: bin,
@@ -27,11 +27,10 @@ const commandsOf = (code) =>
     .map((line) => line.replace(/(^|\s)#.*/, '').trim())
     .filter(Boolean);
 
-/** These need a registry, or are this very suite. installs.sh and .ci/run run them. */
+/** An npm command needs a registry, or is this very suite, so one of the CI scripts must run it. */
 function isSetUp(command) {
-  const script = /^npm run ([\w:]+)/.exec(command)?.[1];
-  if (script) return Object.hasOwn(scripts, script) || ['check', 'tournament'].includes(script);
-  return /^(git clone|cd|mkdir|npm (ci|init|install|link|pack|start|test))( |$)/.test(command);
+  const npm = /^npm (run )?\S+/.exec(command)?.[0];
+  return npm ? new RegExp(`${npm}\\s`).test(CI) : /^(git clone|cd|mkdir) /.test(command);
 }
 
 /** Stands in for `npm install`, and only once a command needs it: the command line itself must not. */
