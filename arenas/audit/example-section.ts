@@ -50,7 +50,7 @@ export function exampleSection(example: AuditExample, number: number, commands?:
   const places = shownPlaces(example);
   const money = moneyAmong(places.map((at) => traders[at].value));
   const origin =
-    `${liar} gained ${amount(found.gain)} in the audited market. This is that case, made as small and as round ` +
+    `${liar} could have gained ${amount(found.gain)} in the audited market. This is that case, made as small and as round ` +
     `as the audit could: ${plural(traders.length, 'trader')}, and a maximal patience of ${patience}.`;
   const notes = number === 1 ? [ENDINGS] : [];
   if (places.length < traders.length)
