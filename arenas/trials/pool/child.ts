@@ -38,7 +38,7 @@ export interface Answer {
 const LEFTOVER = /^(Timeout|Immediate|FSReq|ProcessWrap)/;
 
 // Left to itself, V8 lets garbage grow to four times the live heap, and a long run holds more than a short one.
-setFlagsFromString('--heap-growing-percent=50');
+setFlagsFromString('--heap-growing-percent=100');
 startWatchdog(Number(process.argv[2]));
 
 // Some packages write to any channel that they find.
