@@ -19,7 +19,9 @@ function verdict({ mechanism, standings, scoredTrials }: MechanismResult): strin
   if (best.tiedWith.length === 0) return `Under ${mechanism}, ${best.agent} wins with ${score}.`;
   const rivals = best.tiedWith.length > 4 ? plural(best.tiedWith.length, 'other') : listed(best.tiedWith);
   const doubt = scoredTrials > 1 ? `is tied with ${rivals}` : 'one trial cannot tell skill from luck';
-  return `Under ${mechanism}, ${best.agent} leads with ${score}, but ${doubt}.`;
+  return standings[1].mean === best.mean
+    ? `Under ${mechanism}, ${best.agent} has ${score}, and ${doubt}.`
+    : `Under ${mechanism}, ${best.agent} leads with ${score}, but ${doubt}.`;
 }
 
 function differenceTable(name: string, differences: readonly Difference[]): Table {

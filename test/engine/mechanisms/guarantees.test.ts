@@ -50,7 +50,7 @@ describe('a lie can pay under', () => {
     ['chain-windowed-mcafee', '1,3,7 1,2,6', '2,3,1 2,3,6 1,2,9', { arrival: 2 }],
     ['chain-median', '1,3,9', '2,2,3 3,4,3', { value: 4 }],
     ['chain-clearing', '1,3,7 1,2,2 2,2,4', '3,4,3 3,3,2', { arrival: 2 }],
-    ['chain-history-mcafee', '1,3,9 2,2,3 1,2,8', '1,3,1 2,2,2 2,2,8', { arrival: 2 }],
+    ['chain-history-mcafee', '2,4,5 1,1,6 1,1,4', '1,1,2 3,3,3 4,5,2', { value: 4 }],
     ['chain-simple-match:lenient', '1,3,5 1,1,1', '1,2,1', { arrival: 2 }],
     ['chain-ewma:lenient', '1,2,5', '1,1,2 2,3,3', { arrival: 2 }],
     ['greedy', '1,1,9', '1,1,1', { value: 5 }],
