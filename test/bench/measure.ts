@@ -13,8 +13,6 @@ export async function alternate(contenders, rounds = 5) {
   const figures = contenders.map(() => []);
   for (let round = 0; round <= rounds; round++) {
     for (const [at, contender] of contenders.entries()) {
-      // Otherwise one contender would pay for collecting the other's garbage.
-      globalThis.gc();
       const figure = await contender();
       if (round > 0) figures[at].push(figure);
     }
@@ -24,6 +22,9 @@ export async function alternate(contenders, rounds = 5) {
 
 /** The CPU seconds that an action takes on all threads, the collector's too, for each unit of work it returns. */
 export function cpuEach(action) {
+  // Collecting first keeps another contender's garbage off the bill. It also discards compiled code, hence the untimed lap.
+  globalThis.gc();
+  action();
   const before = process.cpuUsage();
   const units = action();
   const { user, system } = process.cpuUsage(before);
