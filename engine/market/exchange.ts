@@ -47,6 +47,7 @@ export class Exchange {
   private waiting = 0;
   private cash = 0;
   private period = 0;
+  private forked = false;
 
   private constructor(
     private readonly auction: Auction,
@@ -84,11 +85,13 @@ export class Exchange {
     copy.book = this.book.slice();
     copy.waiting = this.waiting;
     copy.cash = this.cash;
+    copy.forked = this.forked = true;
     return copy;
   }
 
   place(order: PlacedOrder): void {
-    PlacedOrder.moveTo(order, this.book.push(order) - 1);
+    PlacedOrder.moveTo(order, this.book.length);
+    this.book[this.book.length] = order;
   }
 
   /** Replaces a live order. Forks share their orders' positions, so this is for an exchange without any. */
@@ -100,26 +103,34 @@ export class Exchange {
 
   clear(period: number): Cleared {
     this.period = period;
-    const { book } = this;
-    const arrivals = this.sortedArrivals();
-    const clearing = this.decide(arrivals);
-    // Marked after the mechanism's turn, and anew each period, because forks share their orders.
-    for (let at = 0; at < book.length; at++) PlacedOrder.moveTo(book[at], at);
+    const clearing = this.decide(this.sortedArrivals());
+    const book = this.book.slice();
+    // Forks share their orders, so another may have moved them.
+    if (this.forked) for (let at = 0; at < book.length; at++) PlacedOrder.moveTo(book[at], at);
     const matches = this.checkedMatches(clearing.matches);
     const refused = this.takeAll(clearing.refused, 'refused');
     const pricedOut = this.takeAll(clearing.pricedOut, 'pricedOut');
 
-    const waiting: PlacedOrder[] = [];
+    return { period, book, matches, refused, pricedOut, expired: this.dropLeavers() };
+  }
+
+  /** Keeps only the orders that wait, and returns those that have expired. */
+  private dropLeavers(): readonly PlacedOrder[] {
+    const { book, period } = this;
     let expired: PlacedOrder[] | undefined;
+    let waiting = 0;
     for (let at = 0; at < book.length; at++) {
       const order = book[at];
       if (PlacedOrder.position(order) === DECIDED) continue;
-      if (order.departure > period) PlacedOrder.moveTo(order, waiting.push(order) - 1);
-      else (expired ??= []).push(order);
+      if (order.departure > period) {
+        book[waiting] = order;
+        PlacedOrder.moveTo(order, waiting++);
+      } else if (expired) expired.push(order);
+      else expired = [order];
     }
-    this.book = waiting;
-    this.waiting = waiting.length;
-    return { period, book, matches, refused, pricedOut, expired: expired ?? NONE };
+    while (book.length > waiting) book.pop();
+    this.waiting = waiting;
+    return expired ?? NONE;
   }
 
   /** Puts this period's orders in order of id, so that it cannot matter which agent spoke first. */
@@ -129,7 +140,10 @@ export class Exchange {
     for (let at = 1; at < arrivals.length; at++) {
       if (arrivals[at - 1].trader < arrivals[at].trader) continue;
       arrivals.sort((a, b) => compareIds(a.trader, b.trader));
-      arrivals.forEach((order, offset) => (book[waiting + offset] = order));
+      arrivals.forEach((order, offset) => {
+        book[waiting + offset] = order;
+        PlacedOrder.moveTo(order, waiting + offset);
+      });
       break;
     }
     return arrivals;
@@ -193,8 +207,8 @@ export class Exchange {
     if (orders === undefined) return NONE;
     if (!Array.isArray(orders)) this.fail(`${field} must be an array of orders.`);
     if (orders.length === 0) return NONE;
-    const taken: PlacedOrder[] = [];
-    for (const order of orders) taken.push(this.take(order));
+    const taken = new Array<PlacedOrder>(orders.length);
+    for (let at = 0; at < taken.length; at++) taken[at] = this.take(orders[at]);
     return taken;
   }
 

@@ -55,8 +55,9 @@ class MarketLoop implements SeatHost {
   private silent: number[] = [];
   /** Traders whose stays ended in this period's clearing. */
   private ended: number[] = [];
-  /** Past periods that a sealed market has yet to show. */
-  private readonly embargoed: Cleared[] = [];
+  /** Recent periods of a sealed market. It has yet to show those from `shown` on. */
+  private embargoed: Cleared[] = [];
+  private shown = 0;
 
   constructor(private readonly setup: MarketSetup) {
     const { population, mechanism, deal, onEvent } = setup;
@@ -84,16 +85,13 @@ class MarketLoop implements SeatHost {
   }
 
   private playPeriod(period: number): void {
-    const { embargoed, rules } = this;
     const previous = this.period;
     this.period = period;
     this.takingOrders = true;
     this.setup.onEvent?.({ type: 'tick', period });
     if (this.early.length > 0) this.takeEarlyOrders(previous);
-    for (const seat of this.seats) if (seat.ticks$.observed) seat.send(seat.ticks$, { period });
-    while (embargoed.length > 0 && embargoed[0].period + rules.patience < period) {
-      this.publish(embargoed.shift() as Cleared);
-    }
+    for (const seat of this.seats) if (seat.ticks.observed) seat.send(seat.ticks, { period });
+    this.liftEmbargo();
     this.announceArrivals();
     this.tellRejections();
 
@@ -103,8 +101,19 @@ class MarketLoop implements SeatHost {
     if (this.setup.onEvent) this.observe(cleared, this.setup.onEvent);
     this.tellRejections();
     this.tellOutcomes();
-    if (rules.visibility === 'open') this.publish(cleared);
-    else embargoed.push(cleared);
+    if (this.rules.visibility === 'open') this.publish(cleared);
+    else this.embargoed[this.embargoed.length] = cleared;
+  }
+
+  private liftEmbargo(): void {
+    const { embargoed } = this;
+    const { patience } = this.rules;
+    while (this.shown < embargoed.length && embargoed[this.shown].period + patience < this.period) {
+      this.publish(embargoed[this.shown++]);
+    }
+    if (this.shown < patience + 8) return;
+    this.embargoed = embargoed.slice(this.shown);
+    this.shown = 0;
   }
 
   private takeEarlyOrders(previous: number): void {
@@ -124,7 +133,7 @@ class MarketLoop implements SeatHost {
       const trader = desk.arrived++;
       const seat = this.seats[deal[trader]];
       onEvent?.({ type: 'arrival', period, agent: seat.label, ...population.trader(trader) });
-      seat.send(seat.arrivals$, population.trader(trader));
+      seat.send(seat.arrivals, population.trader(trader));
       if (!desk.hasOrder(trader)) this.silent.push(trader);
     }
   }
@@ -134,20 +143,25 @@ class MarketLoop implements SeatHost {
       const { untold } = seat;
       if (untold.length === 0) continue;
       seat.untold = [];
-      for (const rejected of untold) seat.send(seat.outcomes$, rejected);
+      for (const rejected of untold) seat.send(seat.outcomes, rejected);
     }
   }
 
   private settle({ matches, refused, pricedOut, expired }: Cleared): void {
     if (this.silent.length > 0) this.dismissSilent();
-    for (const match of matches) {
+    for (let at = 0; at < matches.length; at++) {
+      const match = matches[at];
       this.settleTrade(match.buyer, match.buyerPrice);
       this.settleTrade(match.seller, match.sellerPrice);
       this.setup.onFill?.(fillOf(this.period, match));
     }
-    for (const order of refused) this.end(PlacedOrder.traderIndex(order), Status.refused);
-    for (const order of pricedOut) this.end(PlacedOrder.traderIndex(order), Status.pricedOut);
-    for (const order of expired) this.end(PlacedOrder.traderIndex(order), Status.expired);
+    this.endAll(refused, Status.refused);
+    this.endAll(pricedOut, Status.pricedOut);
+    this.endAll(expired, Status.expired);
+  }
+
+  private endAll(orders: readonly PlacedOrder[], status: number): void {
+    for (let at = 0; at < orders.length; at++) this.end(PlacedOrder.traderIndex(orders[at]), status);
   }
 
   private dismissSilent(): void {
@@ -174,23 +188,23 @@ class MarketLoop implements SeatHost {
     this.ledger.periods[trader] = this.period;
     this.desk.forget(trader);
     const { deal, onEvent } = this.setup;
-    if (onEvent || this.seats[deal[trader]].outcomes$.observed) this.ended.push(trader);
+    if (onEvent || this.seats[deal[trader]].outcomes.observed) this.ended.push(trader);
   }
 
   private tellOutcomes(): void {
     if (this.ended.length === 0) return;
     for (const trader of this.ended) {
       const seat = this.seats[this.setup.deal[trader]];
-      seat.send(seat.outcomes$, this.ledger.outcome(trader));
+      seat.send(seat.outcomes, this.ledger.outcome(trader));
     }
     this.ended = [];
   }
 
   private publish(cleared: Cleared): void {
     for (const seat of this.seats) {
-      if (seat.books$.observed) seat.send(seat.books$, snapshotOf(cleared));
-      if (!seat.fills$.observed) continue;
-      for (const match of cleared.matches) seat.send(seat.fills$, fillOf(cleared.period, match));
+      if (seat.books.observed) seat.send(seat.books, snapshotOf(cleared));
+      if (!seat.fills.observed) continue;
+      for (const match of cleared.matches) seat.send(seat.fills, fillOf(cleared.period, match));
     }
   }
 

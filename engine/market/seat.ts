@@ -1,6 +1,7 @@
-import { isObservable, Subject, type Subscription } from 'rxjs';
+import { isObservable, type Subscription } from 'rxjs';
 import type { Book, Fill, MarketRules, Outcome, Rejected, Strategy, Tick, Trader } from '../../sdk/index.js';
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
+import { Channel } from './channel.js';
 import { giveTurn } from './turn.js';
 
 export const SYNCHRONOUS_BUS =
@@ -16,11 +17,11 @@ export interface SeatHost {
 
 /** One agent's end of the bus. Nothing that passes through it is shared with another agent. */
 export class Seat {
-  readonly ticks$ = new Subject<Tick>();
-  readonly books$ = new Subject<Book>();
-  readonly fills$ = new Subject<Fill>();
-  readonly arrivals$ = new Subject<Trader>();
-  readonly outcomes$ = new Subject<Outcome>();
+  readonly ticks = new Channel<Tick>();
+  readonly books = new Channel<Book>();
+  readonly fills = new Channel<Fill>();
+  readonly arrivals = new Channel<Trader>();
+  readonly outcomes = new Channel<Outcome>();
   readonly identity: PluginIdentity;
   /** Rejections wait here, so that an agent that answers each with another bad order cannot recurse. */
   untold: Rejected[] = [];
@@ -43,11 +44,11 @@ export class Seat {
     const { host } = this;
     this.inTurn(() => {
       const orders$: unknown = strategy({
-        ticks$: this.ticks$.asObservable(),
-        books$: this.books$.asObservable(),
-        fills$: this.fills$.asObservable(),
-        arrivals$: this.arrivals$.asObservable(),
-        outcomes$: this.outcomes$.asObservable(),
+        ticks$: this.ticks.events$,
+        books$: this.books.events$,
+        fills$: this.fills.events$,
+        arrivals$: this.arrivals.events$,
+        outcomes$: this.outcomes.events$,
         rules: host.rules,
         training,
         get period() {
@@ -69,7 +70,7 @@ export class Seat {
     });
   }
 
-  send<Event>(stream: Subject<Event>, event: Event): void {
+  send<Event>(stream: Channel<Event>, event: Event): void {
     giveTurn(this.identity);
     try {
       stream.next(event);
@@ -87,7 +88,7 @@ export class Seat {
   /** Ends the streams. An agent that still owes orders from a promise or timer has broken. */
   close(): void {
     this.inTurn(() => {
-      for (const stream of [this.arrivals$, this.outcomes$, this.books$, this.fills$, this.ticks$]) {
+      for (const stream of [this.arrivals, this.outcomes, this.books, this.fills, this.ticks]) {
         stream.complete();
       }
     });

@@ -3,7 +3,8 @@ import { byId, sortBy } from './ranking.js';
 
 /** Adds orders that left the book together to those that history has yet to take in. It sorts the batch. */
 export function appendBatch(left: BookOrder[], batch: BookOrder[]): void {
-  for (const order of sortBy(batch, byId)) left.push(order);
+  sortBy(batch, byId);
+  for (let at = 0; at < batch.length; at++) left[left.length] = batch[at];
 }
 
 /** Forks a step that its owner has already found to be forkable. */

@@ -75,16 +75,24 @@ function worstPrice({ highest, lowest, patience }: Queue, { side, departure }: B
 const fails = ({ side, value }: BookOrder, price: number): boolean =>
   side === 'buyer' ? price > value : price < value;
 
+/** Puts the orders from this place on in the order of a lottery on their ids alone. */
+function drawTurns({ waiting, lottery }: Queue, from: number): void {
+  const drawn = waiting
+    .slice(from)
+    .map((order) => ({ order, draw: lottery.draw(lottery.ticket(order.trader), 0) }));
+  sortBy(drawn, (a, b) => a.draw - b.draw || byId(a.order, b.order));
+  for (let at = 0; at < drawn.length; at++) waiting[from + at] = drawn[at].order;
+}
+
 function admit(queue: Queue, arrivals: readonly BookOrder[]): BookOrder[] {
-  const { lottery } = queue;
+  const { waiting } = queue;
+  const ahead = waiting.length;
   const refused: BookOrder[] = [];
-  const admitted: { order: BookOrder; draw: number }[] = [];
-  for (const order of arrivals) {
-    if (fails(order, worstPrice(queue, order))) refused.push(order);
-    else admitted.push({ order, draw: lottery.draw(lottery.ticket(order.trader), 0) });
+  for (let at = 0; at < arrivals.length; at++) {
+    const order = arrivals[at];
+    (fails(order, worstPrice(queue, order)) ? refused : waiting).push(order);
   }
-  sortBy(admitted, (a, b) => a.draw - b.draw || byId(a.order, b.order));
-  for (const { order } of admitted) queue.waiting.push(order);
+  if (waiting.length > ahead + 1) drawTurns(queue, ahead);
   return refused;
 }
 

@@ -18,6 +18,13 @@ export function sortBy<Item>(items: Item[], compare: (a: Item, b: Item) => numbe
 export const byId = (a: { trader: string }, b: { trader: string }): number =>
   a.trader < b.trader ? -1 : a.trader > b.trader ? 1 : 0;
 
+/** As `concat`, which costs several times as much on short arrays. */
+export function joined<Item>(first: readonly Item[], second: readonly Item[]): Item[] {
+  const all = new Array<Item>(first.length + second.length);
+  for (let at = 0; at < all.length; at++) all[at] = at < first.length ? first[at] : second[at - first.length];
+  return all;
+}
+
 /** Inserts a value into an ascending array. */
 export function insertAscending(values: number[], value: number): void {
   let at = values.push(value) - 1;
@@ -27,8 +34,13 @@ export function insertAscending(values: number[], value: number): void {
 
 export function ascendingValues(orders: readonly { value: number }[]): number[] {
   if (orders.length > SHORT) return orders.map(({ value }) => value).sort((a, b) => a - b);
-  const values: number[] = [];
-  for (const { value } of orders) insertAscending(values, value);
+  const values = new Array<number>(orders.length);
+  for (let next = 0; next < orders.length; next++) {
+    const { value } = orders[next];
+    let at = next;
+    for (; at > 0 && values[at - 1] > value; at--) values[at] = values[at - 1];
+    values[at] = value;
+  }
   return values;
 }
 

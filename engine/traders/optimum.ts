@@ -61,7 +61,8 @@ class Allocation {
       this.itemsTo[this.firstSlot[trader]] = arrived;
     }
 
-    this.nextFree = new Int32Array(items + 1).map((_, item) => item);
+    this.nextFree = new Int32Array(items + 1);
+    for (let item = 0; item <= items; item++) this.nextFree[item] = item;
     this.reachedIn = new Int32Array(slots);
     this.successor = new Int32Array(count);
     this.frontier = new Int32Array(3 * slots);

@@ -56,8 +56,8 @@ export class Population implements TraderColumns {
     return {
       id: this.ids[index],
       side: this.buys[index] ? 'buyer' : 'seller',
-      arrival: this.arrivals[index],
-      departure: this.departures[index],
+      arrival: unboxed(this.arrivals[index]),
+      departure: unboxed(this.departures[index]),
       value: this.values[index],
     };
   }
@@ -75,12 +75,15 @@ export class Population implements TraderColumns {
   }
 }
 
+/** The same period. Read from a Float64Array it is a float to V8, which would allocate it in every event. */
+const unboxed = (period: number): number => (period < 2 ** 31 ? period | 0 : Math.trunc(period));
+
 function spansAround({ arrivals, departures }: TraderColumns, reach: number): Span[] {
   const spans: { first: number; last: number }[] = [];
   let open: (typeof spans)[number] | undefined;
   for (let index = 0; index < arrivals.length; index++) {
-    const first = Math.max(1, arrivals[index] - reach);
-    const last = departures[index] + reach;
+    const first = unboxed(Math.max(1, arrivals[index] - reach));
+    const last = unboxed(departures[index] + reach);
     if (open && first <= open.last + 1) open.last = Math.max(open.last, last);
     else spans.push((open = { first, last }));
   }

@@ -15,7 +15,8 @@ export function byFallingValue({ values, buys }: TraderColumns): Int32Array {
 
   // Non-negative doubles sort as their bits do. A radix sort on the high word leaves only short runs to compare.
   const words = new Int32Array(values.buffer, values.byteOffset, 2 * count);
-  let keys = order.map((index) => ~words[2 * index + HIGH_WORD] & 0x7fffffff);
+  let keys = new Int32Array(count);
+  for (let index = 0; index < count; index++) keys[index] = ~words[2 * index + HIGH_WORD] & 0x7fffffff;
   let nextOrder = new Int32Array(count);
   let nextKeys = new Int32Array(count);
   for (let shift = 0; shift < 31; shift += DIGIT_BITS) {

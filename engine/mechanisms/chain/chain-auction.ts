@@ -10,8 +10,7 @@ import type {
   Step,
 } from '../../../sdk/index.js';
 import { appendBatch, forkOf } from '../history.js';
-import { sortBy } from '../ranking.js';
-import { byDraw, entryOf, worseForTrader, type Entry, type EntryRound } from './entry.js';
+import { entryOf, letWait, sortByLottery, worseForTrader, type Entry, type EntryRound } from './entry.js';
 import { PastRound, type Setting } from './past-round.js';
 import { runnerOf } from './rule-runner.js';
 
@@ -47,17 +46,19 @@ class Chain {
     if (period > this.previous + 1) this.catchUp(period);
     this.previous = period;
 
+    const { active } = this;
     const refused: BookOrder[] = [];
-    for (const order of arrivals) {
+    for (let at = 0; at < arrivals.length; at++) {
+      const order = arrivals[at];
       const entry = entryOf(order, this.setting.lottery.ticket(order.trader));
-      if (this.admits(entry)) this.active.push(entry);
+      if (this.admits(entry)) active[active.length] = entry;
       else refused.push(order);
     }
-    if (this.remember) appendBatch(this.left, refused);
+    if (this.remember && refused.length > 0) appendBatch(this.left, refused);
 
     const matches: Match[] = [];
     if (period % clearEvery === 0) this.runRule(period, matches);
-    else for (const entry of this.active) entry.fate = 'waits';
+    else letWait(active);
     return { matches, refused, pricedOut: this.dismiss(period) };
   }
 
@@ -91,32 +92,30 @@ class Chain {
 
   private drawRound(period: number): EntryRound {
     const { params, prior, lottery } = this.context;
-    const bids: Entry[] = [];
-    const asks: Entry[] = [];
-    for (const entry of this.active) {
-      entry.draw = lottery.draw(entry.ticket, period);
+    const { active } = this;
+    let buyers = 0;
+    for (let at = 0; at < active.length; at++) if (active[at].side === 'buyer') buyers++;
+    const bids = new Array<Entry>(buyers);
+    const asks = new Array<Entry>(active.length - buyers);
+    for (let at = 0, bid = 0; at < active.length; at++) {
+      const entry = active[at];
       entry.fate = 'loses';
-      (entry.side === 'buyer' ? bids : asks).push(entry);
+      if (entry.side === 'buyer') bids[bid++] = entry;
+      else asks[at - bid] = entry;
     }
-    return {
-      bids: sortBy(bids, byDraw),
-      asks: sortBy(asks, byDraw),
-      params,
-      prior,
-      memory: this.recall(period),
-    };
+    if (bids.length > 1) sortByLottery(bids, lottery, period);
+    if (asks.length > 1) sortByLottery(asks, lottery, period);
+    return { bids, asks, params, prior, memory: this.recall(period) };
   }
 
   private runRule(period: number, matches: Match[]): void {
     const { runner, allowsWaiting } = this.setting;
     const round = this.drawRound(period);
     const winners = runner.match(round);
-    if (winners.length === 0 && this.context.params.variant === 'lenient') {
-      for (const entry of this.active) entry.fate = 'waits';
-      return;
-    }
-    if (allowsWaiting) for (const entry of runner.strongNoTrade(round, period)) entry.fate = 'waits';
-    for (const { buyer, seller, buyerPrice, sellerPrice } of winners) {
+    if (winners.length === 0 && this.context.params.variant === 'lenient') return letWait(this.active);
+    if (allowsWaiting) letWait(runner.strongNoTrade(round, period));
+    for (let at = 0; at < winners.length; at++) {
+      const { buyer, seller, buyerPrice, sellerPrice } = winners[at];
       buyer.fate = seller.fate = 'wins';
       matches.push({
         buyer: buyer.order,
@@ -127,22 +126,24 @@ class Chain {
     }
 
     const { patience } = this.context.rules;
-    this.past.push(new PastRound(period, round, this.setting));
+    this.past[this.past.length] = new PastRound(period, round, this.setting);
     if (this.past.length > 2 * patience + 8) this.past = this.past.slice(-patience - 1);
   }
 
   /** Keeps the survivors, moves everybody else to history, and returns those who were priced out. */
   private dismiss(period: number): BookOrder[] {
-    const survivors: Entry[] = [];
+    const { active } = this;
+    let survivors = 0;
     const pricedOut: BookOrder[] = [];
     const leaving: BookOrder[] = [];
-    for (const entry of this.active) {
-      if (entry.fate === 'waits' && entry.order.departure > period) survivors.push(entry);
+    for (let at = 0; at < active.length; at++) {
+      const entry = active[at];
+      if (entry.fate === 'waits' && entry.order.departure > period) active[survivors++] = entry;
       else if (this.remember) leaving.push(entry.order);
       if (entry.fate === 'loses') pricedOut.push(entry.order);
     }
-    appendBatch(this.left, leaving);
-    this.active = survivors;
+    if (leaving.length > 0) appendBatch(this.left, leaving);
+    while (active.length > survivors) active.pop();
     return pricedOut;
   }
 }

@@ -1,5 +1,5 @@
-import type { BookOrder, Quote, Round } from '../../../sdk/index.js';
-import { byId } from '../ranking.js';
+import type { BookOrder, Lottery, Quote, Round } from '../../../sdk/index.js';
+import { byId, sortBy } from '../ranking.js';
 
 /** An order that Chain has taken in. */
 export interface Entry extends Quote {
@@ -23,7 +23,16 @@ export function entryOf(order: BookOrder, ticket: number): Entry {
   return { trader, side, value, order, ticket, admissionPrice, draw: 0.5, fate: 'loses' };
 }
 
-export const byDraw = (a: Entry, b: Entry): number => a.draw - b.draw || byId(a, b);
+const byDraw = (a: Entry, b: Entry): number => a.draw - b.draw || byId(a, b);
+
+export function sortByLottery(entries: Entry[], lottery: Lottery, period: number): void {
+  for (let at = 0; at < entries.length; at++) entries[at].draw = lottery.draw(entries[at].ticket, period);
+  sortBy(entries, byDraw);
+}
+
+export function letWait(entries: readonly Entry[]): void {
+  for (let at = 0; at < entries.length; at++) entries[at].fate = 'waits';
+}
 
 export function worseForTrader({ side }: Entry, price: number, other: number): number {
   return side === 'buyer' ? Math.max(price, other) : Math.min(price, other);

@@ -8,6 +8,7 @@ import {
   type Round,
 } from '../../../../sdk/index.js';
 import { paramsOfPriceRule, postedPrices } from '../../posted-prices.js';
+import { joined } from '../../ranking.js';
 import { withShortcut, type Shortcut } from '../shortcut.js';
 
 type Departs = (order: Quote) => boolean;
@@ -81,9 +82,7 @@ function strongNoTrade({ bids, asks, memory: price }: Round<unknown, number>, de
   if (hasWilling(sellers)) return asks.slice(firstToWait(sellers, buyers, price, departs));
   // Case III: nobody is willing.
   if (!allDepart(buyers, departs) && !allDepart(sellers, departs)) return [];
-  const survivors = bids.slice(buyers.from);
-  for (let at = sellers.from; at < asks.length; at++) survivors.push(asks[at]);
-  return survivors;
+  return joined(bids.slice(buyers.from), asks.slice(sellers.from));
 }
 
 /** A newcomer is willing: it wins if it is drawn before the last winner, or if the other side has one to spare. */
