@@ -1,6 +1,7 @@
 import { resultJson, shellCommand } from '../report/format.js';
 import type { OutputOptions } from '../report/output.js';
 import type { Summary } from '../report/summary.js';
+import { stopPretenuring } from '../trials/pretenuring.js';
 import { withoutPasswords } from '../trials/queue/address.js';
 import { print } from './standard-output.js';
 
@@ -16,6 +17,7 @@ export async function present<Flags extends OutputFlags, Result>(
   work: (options: Omit<Flags, 'json'> & OutputOptions) => Promise<Result>,
   summarize: (result: Result) => Summary,
 ): Promise<Result> {
+  stopPretenuring();
   const result = await work({
     ...flags,
     commandLine: shellCommand(['chainmarket', ...withoutPasswords(process.argv.slice(2))]),

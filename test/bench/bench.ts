@@ -6,7 +6,7 @@ import { measures } from './measures.js';
 
 /** A process of its own keeps one measure's compiled code and garbage from affecting the next. */
 function measureApart(index) {
-  const args = ['--expose-gc', ...process.execArgv, fileURLToPath(import.meta.url), '--only', String(index)];
+  const args = [...process.execArgv, fileURLToPath(import.meta.url), '--only', String(index)];
   return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
 }
 

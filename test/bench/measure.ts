@@ -8,13 +8,16 @@ export const bin = fileURLToPath(new URL('../../dist/arenas/cli/main.js', import
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
-/** Runs each contender once to warm it up, then all in turn, and gives the median of each one's figure. */
-export async function alternate(contenders, rounds = 5) {
+/**
+ * Warms the contenders up, runs them in turn, and gives the median of each one's figure. No collection is forced
+ * between turns, since that would discard the compiled code.
+ */
+export async function alternate(contenders, rounds = 5, warmUps = 2) {
   const figures = contenders.map(() => []);
-  for (let round = 0; round <= rounds; round++) {
+  for (let round = -warmUps; round < rounds; round++) {
     for (const [at, contender] of contenders.entries()) {
       const figure = await contender();
-      if (round > 0) figures[at].push(figure);
+      if (round >= 0) figures[at].push(figure);
     }
   }
   return figures.map(median);
@@ -22,9 +25,6 @@ export async function alternate(contenders, rounds = 5) {
 
 /** The CPU seconds that an action takes on all threads, the collector's too, for each unit of work it returns. */
 export function cpuEach(action) {
-  // Collecting first keeps another contender's garbage off the bill. It also discards compiled code, hence the untimed lap.
-  globalThis.gc();
-  action();
   const before = process.cpuUsage();
   const units = action();
   const { user, system } = process.cpuUsage(before);

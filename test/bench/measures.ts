@@ -3,12 +3,16 @@ import { MarketSearch } from '../../dist/arenas/audit/market-search.js';
 import { sampleTraders } from '../../dist/arenas/audit/sample.js';
 import { replayWhole } from '../../dist/arenas/audit/whole-replay.js';
 import { loadAgent, loadMechanism } from '../../dist/arenas/plugins/load.js';
+import { stopPretenuring } from '../../dist/arenas/trials/pretenuring.js';
 import { fixedMarkets, playContest } from '../../dist/engine/market/contest.js';
 import { mechanisms } from '../../dist/engine/mechanisms/index.js';
 import { generatePopulation, generatorSettings } from '../../dist/engine/traders/generator.js';
 import { offlineOptimum } from '../../dist/engine/traders/optimum.js';
 import { alternate, bin, cpuEach, wholeProcess } from './measure.js';
-import { peerOrders } from './peer.js';
+import { withPeer } from './with-peer.js';
+
+// As the command line does.
+stopPretenuring();
 
 const HEADLINE_MECHANISMS = ['chain-mcafee', 'chain-ewma', 'posted-queue'];
 
@@ -26,13 +30,12 @@ async function player(mechanismChoice, agentChoice, market) {
     cpuEach(() => playContest({ markets: fixedMarkets(population, 1), mechanism, agents }).conduct[0].orders);
 }
 
-const peer = () => cpuEach(() => peerOrders(200_000));
-
 const againstPeer = (mechanism, agent) => ({
   name: `${mechanism} with ${agent}, orders a second, against the peer`,
   atLeast: 4,
   async measure() {
-    const [ours, theirs] = await alternate([await player(mechanism, agent, { size: 200_000 }), peer]);
+    const play = await player(mechanism, agent, { size: 200_000 });
+    const [ours, theirs] = await withPeer((peer) => alternate([play, () => peer(200_000)], 9));
     return [theirs / ours, `${perSecond(ours)} against ${perSecond(theirs)}`];
   },
 });
@@ -69,10 +72,12 @@ export const measures = [
     name: 'a whole run of 400,000 traders, time against the peer for as many orders',
     atMost: 1,
     async measure() {
-      const [ours, theirs] = await alternate([
-        () => chainmarket('run --mechanism chain-mcafee --size 200000').cpu,
-        () => 400_000 * cpuEach(() => peerOrders(400_000)),
-      ]);
+      const [ours, theirs] = await withPeer((peer) =>
+        alternate([
+          () => chainmarket('run --mechanism chain-mcafee --size 200000').cpu,
+          async () => 400_000 * (await peer(400_000)),
+        ]),
+      );
       return [ours / theirs, inSeconds(ours, theirs)];
     },
   },
@@ -144,7 +149,7 @@ export const measures = [
     atLeast: 1.6,
     async measure() {
       const job = (workers) => () => chainmarket(`tournament --trials 600 --workers ${workers}`).seconds;
-      const [two, one] = await alternate([job(2), job(1)], 1);
+      const [two, one] = await alternate([job(2), job(1)], 1, 0);
       return [one / two, `${inSeconds(two, one)} by the clock`];
     },
   },

@@ -1,10 +1,12 @@
+// The peer's own process. Sent a number of orders, it answers with its CPU seconds for each.
 import { Simulation } from 'single-market-robot-simulator';
+import { cpuEach } from './measure.js';
 
 /**
  * Has the peer take at least this many orders, and returns how many reached its market. Of 1 to 20
  * zero-intelligence traders a side, with order logs in memory or off, five with the logs off was its fastest.
  */
-export function peerOrders(wanted) {
+function peerOrders(wanted) {
   const simulation = new Simulation({
     buyerValues: [110, 106, 102, 98, 94],
     sellerCosts: [90, 94, 98, 102, 106],
@@ -26,3 +28,5 @@ export function peerOrders(wanted) {
   while (orders < wanted) simulation.runPeriod(true);
   return orders;
 }
+
+process.on('message', (wanted) => process.send(cpuEach(() => peerOrders(wanted))));

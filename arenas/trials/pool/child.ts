@@ -10,6 +10,7 @@ import { sendChunk, type SentChunk } from '../failure.js';
 import { moduleUrl } from '../installation.js';
 import type { Chunk, Description, Entry, Job, Range } from '../job.js';
 import { describe, perform } from '../perform.js';
+import { stopPretenuring } from '../pretenuring.js';
 import type { TrialKind } from '../trial.js';
 import { chargeAllTo, drainLeftovers, startWatchdog, watched } from './watched.js';
 
@@ -39,6 +40,7 @@ const LEFTOVER = /^(Timeout|Immediate|FSReq|ProcessWrap)/;
 
 // Left to itself, V8 lets garbage grow to four times the live heap, and a long run holds more than a short one.
 setFlagsFromString('--heap-growing-percent=100');
+stopPretenuring();
 startWatchdog(Number(process.argv[2]));
 
 // Some packages write to any channel that they find.
