@@ -136,7 +136,8 @@ export class Exchange {
   /** Puts this period's orders in order of id, so that it cannot matter which agent spoke first. */
   private sortedArrivals(): PlacedOrder[] {
     const { book, waiting } = this;
-    const arrivals = book.slice(waiting);
+    const arrivals = new Array<PlacedOrder>(book.length - waiting);
+    for (let at = 0; at < arrivals.length; at++) arrivals[at] = book[waiting + at];
     for (let at = 1; at < arrivals.length; at++) {
       if (arrivals[at - 1].trader < arrivals[at].trader) continue;
       arrivals.sort((a, b) => compareIds(a.trader, b.trader));

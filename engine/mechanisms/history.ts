@@ -3,7 +3,7 @@ import { byId, sortBy } from './ranking.js';
 
 /** Adds orders that left the book together to those that history has yet to take in. It sorts the batch. */
 export function appendBatch(left: BookOrder[], batch: BookOrder[]): void {
-  sortBy(batch, byId);
+  if (batch.length > 1) sortBy(batch, byId);
   for (let at = 0; at < batch.length; at++) left[left.length] = batch[at];
 }
 

@@ -3,13 +3,16 @@ import type { BookOrder, Lottery } from '../../sdk/index.js';
 /** Below this length an insertion sort beats the built-in one, whose fixed cost most books never repay. */
 const SHORT = 32;
 
-/** A stable sort, in place. */
-export function sortBy<Item>(items: Item[], compare: (a: Item, b: Item) => number): Item[] {
-  if (items.length > SHORT) return items.sort(compare);
-  for (let next = 1; next < items.length; next++) {
+/** A stable sort, in place, of the items from a given place on. */
+export function sortBy<Item>(items: Item[], compare: (a: Item, b: Item) => number, from = 0): Item[] {
+  if (items.length - from > SHORT) {
+    for (const item of items.splice(from).sort(compare)) items.push(item);
+    return items;
+  }
+  for (let next = from + 1; next < items.length; next++) {
     const item = items[next];
     let at = next;
-    for (; at > 0 && compare(items[at - 1], item) > 0; at--) items[at] = items[at - 1];
+    for (; at > from && compare(items[at - 1], item) > 0; at--) items[at] = items[at - 1];
     items[at] = item;
   }
   return items;
@@ -18,10 +21,17 @@ export function sortBy<Item>(items: Item[], compare: (a: Item, b: Item) => numbe
 export const byId = (a: { trader: string }, b: { trader: string }): number =>
   a.trader < b.trader ? -1 : a.trader > b.trader ? 1 : 0;
 
-/** As `concat`, which costs several times as much on short arrays. */
-export function joined<Item>(first: readonly Item[], second: readonly Item[]): Item[] {
-  const all = new Array<Item>(first.length + second.length);
-  for (let at = 0; at < all.length; at++) all[at] = at < first.length ? first[at] : second[at - first.length];
+/** The ends of two arrays as one. On short arrays, `slice` and `concat` cost several times as much. */
+export function tails<Item>(
+  first: readonly Item[],
+  firstFrom: number,
+  second: readonly Item[],
+  secondFrom: number,
+): Item[] {
+  const all = new Array<Item>(first.length - firstFrom + second.length - secondFrom);
+  let to = 0;
+  for (let at = firstFrom; at < first.length; at++) all[to++] = first[at];
+  for (let at = secondFrom; at < second.length; at++) all[to++] = second[at];
   return all;
 }
 

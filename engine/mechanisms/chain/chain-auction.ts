@@ -10,6 +10,7 @@ import type {
   Step,
 } from '../../../sdk/index.js';
 import { appendBatch, forkOf } from '../history.js';
+import { byId, sortBy } from '../ranking.js';
 import { entryOf, letWait, sortByLottery, worseForTrader, type Entry, type EntryRound } from './entry.js';
 import { PastRound, type Setting } from './past-round.js';
 import { runnerOf } from './rule-runner.js';
@@ -135,14 +136,15 @@ class Chain {
     const { active } = this;
     let survivors = 0;
     const pricedOut: BookOrder[] = [];
-    const leaving: BookOrder[] = [];
+    const { left } = this;
+    const earlier = left.length;
     for (let at = 0; at < active.length; at++) {
       const entry = active[at];
       if (entry.fate === 'waits' && entry.order.departure > period) active[survivors++] = entry;
-      else if (this.remember) leaving.push(entry.order);
+      else if (this.remember) left[left.length] = entry.order;
       if (entry.fate === 'loses') pricedOut.push(entry.order);
     }
-    if (leaving.length > 0) appendBatch(this.left, leaving);
+    if (left.length > earlier + 1) sortBy(left, byId, earlier);
     while (active.length > survivors) active.pop();
     return pricedOut;
   }

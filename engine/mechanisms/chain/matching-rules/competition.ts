@@ -1,5 +1,5 @@
 import type { Match, Quote, Round, Side } from '../../../../sdk/index.js';
-import { ascendingValues, joined } from '../../ranking.js';
+import { ascendingValues, tails } from '../../ranking.js';
 import { askAt, bidAt, type StaticAuction } from '../../static-auctions.js';
 import { BEST_BID } from '../past-round.js';
 import { ALWAYS_LOSES, ALWAYS_WAITS, type Outlook } from '../shortcut.js';
@@ -76,7 +76,7 @@ export function competition(auction: StaticAuction): Competition {
 
     strongNoTrade({ bids, asks, memory: past = NO_PAST }) {
       if (hasQuorum(bids.length, asks.length, past)) return [];
-      return joined(bids, asks);
+      return tails(bids, 0, asks, 0);
     },
 
     outlook({ bids, asks, memory: past = NO_PAST }, side) {

@@ -8,7 +8,7 @@ import {
   type Round,
 } from '../../../../sdk/index.js';
 import { paramsOfPriceRule, postedPrices } from '../../posted-prices.js';
-import { joined } from '../../ranking.js';
+import { tails } from '../../ranking.js';
 import { withShortcut, type Shortcut } from '../shortcut.js';
 
 type Departs = (order: Quote) => boolean;
@@ -78,11 +78,12 @@ function firstToWait(long: Remainder, short: Remainder, price: number, departs: 
 
 function strongNoTrade({ bids, asks, memory: price }: Round<unknown, number>, departs: Departs): Quote[] {
   const [buyers, sellers] = remainders(bids, asks, price);
-  if (hasWilling(buyers)) return bids.slice(firstToWait(buyers, sellers, price, departs));
-  if (hasWilling(sellers)) return asks.slice(firstToWait(sellers, buyers, price, departs));
+  if (hasWilling(buyers)) return tails(bids, firstToWait(buyers, sellers, price, departs), asks, asks.length);
+  if (hasWilling(sellers))
+    return tails(bids, bids.length, asks, firstToWait(sellers, buyers, price, departs));
   // Case III: nobody is willing.
   if (!allDepart(buyers, departs) && !allDepart(sellers, departs)) return [];
-  return joined(bids.slice(buyers.from), asks.slice(sellers.from));
+  return tails(bids, buyers.from, asks, sellers.from);
 }
 
 /** A newcomer is willing: it wins if it is drawn before the last winner, or if the other side has one to spare. */
