@@ -30,7 +30,7 @@ function provenBest(
 }
 
 /** One training market's experiment on one patience class. */
-export class Experiment {
+class Experiment {
   /** For each grade of value, the rewards of each report tried. */
   readonly grades: Map<number, Rewards>[] = [];
 

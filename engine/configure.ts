@@ -23,7 +23,7 @@ export type ParamsOf<Plugin extends Agent | Mechanism> = z.input<NonNullable<Plu
 
 const noParams = z.object({});
 
-export function labelOf(name: string, given: Readonly<Record<string, unknown>>): string {
+function labelOf(name: string, given: Readonly<Record<string, unknown>>): string {
   const pairs = Object.keys(given)
     .filter((key) => given[key] !== undefined)
     .sort()

@@ -1,7 +1,5 @@
 import { z } from 'zod';
-import { distinctLabels } from '../../engine/configure.js';
 import { LIMITS } from '../../engine/limits.js';
-import { compareIds } from '../../engine/traders/from-list.js';
 import { validate } from '../../engine/validate.js';
 import { marketOptionsShape, type MarketOptions } from '../market-source.js';
 import {
@@ -10,10 +8,10 @@ import {
   type AgentChoice,
   type MechanismChoice,
 } from '../plugins/choice.js';
-import { expandFolders } from '../plugins/folders.js';
+import { inLabelOrder } from '../plugins/label-order.js';
 import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../report/output.js';
+import { describeAgents } from '../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../trials/execution.js';
-import type { PluginHandle, TrialRunner } from '../trials/trial.js';
 import { withTrials } from '../trials/with-trials.js';
 import { askAverage } from './average.js';
 import { checkSpared, saveExamples } from './example-files.js';
@@ -58,18 +56,6 @@ const optionsSchema = z.object({
   ...outputOptionsShape,
 });
 
-/** Sorted, so that the order in which they were given changes nothing. */
-async function describeAgents(
-  runner: TrialRunner,
-  choices: readonly AgentChoice[],
-): Promise<PluginHandle<AgentChoice>[]> {
-  const agents = [];
-  for (const choice of expandFolders(choices)) agents.push(await runner.describeAgent(choice));
-  agents.sort((a, b) => compareIds(JSON.stringify(a.config), JSON.stringify(b.config)));
-  const labels = distinctLabels(agents.map(({ config }) => config.label));
-  return agents.map((agent, at) => ({ ...agent, config: { ...agent.config, label: labels[at] } }));
-}
-
 /**
  * Finds out whether lying pays under a mechanism: on average, for each strategy, and with hindsight, for one
  * trader at a time. With `out`, it also saves each example as two trader files.
@@ -82,7 +68,7 @@ export async function audit(given: AuditOptions = {}): Promise<AuditResult> {
 
   const result = await withTrials(options, async (runner, begin): Promise<AuditResult> => {
     const mechanism = await runner.describeMechanism(options.mechanism);
-    const agents = await describeAgents(runner, options.agents);
+    const agents = inLabelOrder(await describeAgents(runner, options.agents));
     const config = {
       mechanism: mechanism.config,
       agents: agents.map((agent) => agent.config),

@@ -45,11 +45,7 @@ function replaysFromFile(mechanism: Configured<Mechanism>, scenario: Scenario, l
 const relativeGain = ({ gain, trader, truthful, lying }: Manipulation): number =>
   gain / stakes(trader.value, truthful, lying);
 
-export function exampleOf(
-  mechanism: Configured<Mechanism>,
-  start: Scenario,
-  found: AuditFinding,
-): AuditExample {
+function exampleOf(mechanism: Configured<Mechanism>, start: Scenario, found: AuditFinding): AuditExample {
   const mustReplay = replaysFromFile(mechanism, start, playScenario(mechanism, start, true));
   const least = Math.min(VISIBLE, relativeGain(found) / 2);
   const shrunk = shrink(start, found, (scenario) => {

@@ -15,7 +15,7 @@ const MOST_WORK_PER_TRADER = 30_000_000;
 const WHOLE_REPLAY_WORK = 5;
 
 /** A short replay did not go as the whole one does. */
-export class Disagreement extends Error {}
+class Disagreement extends Error {}
 
 /** What the search of one trader's claims found. */
 export interface TraderSearch {

@@ -25,7 +25,7 @@ export function addSeedFlag(command: Command): Command {
   return command.option('--seed <n>', 'decides every market, deal and lottery (default: 1)', asNumber);
 }
 
-export function addGeneratorFlags(command: Command): Command {
+function addGeneratorFlags(command: Command): Command {
   command
     .optionsGroup('The market:')
     .option('--size <n>', 'traders per side (default: 5000)', asNumber)

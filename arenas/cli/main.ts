@@ -16,7 +16,7 @@ const program = new Command('chainmarket')
   .version(version)
   .configureOutput({ writeOut: print, outputError: (text, write) => write(hideAddresses(text)) })
   .exitOverride();
-for (const register of commands) register(program);
+for (const command of commands) command.addCommand(program);
 
 try {
   await program.parseAsync();

@@ -1,7 +1,4 @@
-import { distinctLabels } from '../../engine/configure.js';
-import { compareIds } from '../../engine/traders/from-list.js';
 import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
-import { expandFolders } from '../plugins/folders.js';
 import type { PluginHandle, TrialRunner } from '../trials/trial.js';
 import { trialKind, type Environment, type PlayScore } from './efficiency-trial.js';
 import { Tally } from './tally.js';
@@ -43,29 +40,4 @@ export async function measure(
     },
   );
   return tallies;
-}
-
-export async function describeMechanisms(
-  runner: TrialRunner,
-  choices: readonly MechanismChoice[],
-): Promise<PluginHandle<MechanismChoice>[]> {
-  const handles = [];
-  for (const choice of choices) handles.push(await runner.describeMechanism(choice));
-  return handles;
-}
-
-export async function describeAgents(
-  runner: TrialRunner,
-  choices: readonly AgentChoice[],
-): Promise<PluginHandle<AgentChoice>[]> {
-  const handles = [];
-  for (const choice of expandFolders(choices)) handles.push(await runner.describeAgent(choice));
-  return handles;
-}
-
-/** Orders and labels agents as `run` does, so that both deal the same traders to each. */
-export function seatAgents(agents: readonly PluginHandle<AgentChoice>[]): PluginHandle<AgentChoice>[] {
-  const sorted = agents.toSorted((a, b) => compareIds(JSON.stringify(a.config), JSON.stringify(b.config)));
-  const labels = distinctLabels(sorted.map(({ config }) => config.label));
-  return sorted.map((agent, at) => ({ ...agent, config: { ...agent.config, label: labels[at] } }));
 }

@@ -45,7 +45,7 @@ export interface Tuned {
   readonly samples: readonly TuneSample[];
 }
 
-export const tuningSeed = (seed: number): number => derivedSeed(seed, 'tuning');
+const tuningSeed = (seed: number): number => derivedSeed(seed, 'tuning');
 
 /** One search, with what it has found so far. */
 class Tuning {

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { distinctLabels } from '../../engine/configure.js';
 import { playContest } from '../../engine/market/contest.js';
 import type { PlayedMarket } from '../../engine/market/market-loop.js';
 import type { MarketEvent } from '../../engine/market/public-events.js';
@@ -11,7 +10,6 @@ import {
   type AgentScore,
   type MarketScore,
 } from '../../engine/market/score.js';
-import { compareIds } from '../../engine/traders/from-list.js';
 import { validate } from '../../engine/validate.js';
 import type { Fill } from '../../sdk/index.js';
 import {
@@ -29,6 +27,7 @@ import {
   type PluginConfig,
 } from '../plugins/choice.js';
 import { expandFolders } from '../plugins/folders.js';
+import { inLabelOrder } from '../plugins/label-order.js';
 import { fileOf, loadAgent, loadMechanism, pluginConfig } from '../plugins/load.js';
 import { PAGE_FILE, RESULT_FILE } from '../report/folder-problem.js';
 import { outputOptionsShape, saveIfAsked, type OutputOptions, type ResultHeader } from '../report/output.js';
@@ -99,13 +98,12 @@ export async function run(given: RunOptions = {}): Promise<RunResult> {
   const options = validate(optionsSchema, given);
   const source = await resolveMarket(options);
   const mechanism = await loadMechanism(options.mechanism);
-  const entrants = [];
+  const loaded = [];
   for (const choice of expandFolders(options.agents)) {
     const agent = await loadAgent(choice);
-    entrants.push({ agent, config: pluginConfig(agent, choice) });
+    loaded.push({ agent, config: pluginConfig(agent, choice) });
   }
-  entrants.sort((a, b) => compareIds(JSON.stringify(a.config), JSON.stringify(b.config)));
-  const labels = distinctLabels(entrants.map(({ agent }) => agent.label));
+  const entrants = inLabelOrder(loaded);
 
   const inReport = (name: string): FileRole => ['the report', options.out && join(options.out, name)];
   checkDistinctFiles(
@@ -133,7 +131,7 @@ export async function run(given: RunOptions = {}): Promise<RunResult> {
     const played = playContest({
       markets,
       mechanism,
-      agents: entrants.map(({ agent }, index) => ({ ...agent, label: labels[index] })),
+      agents: entrants.map(({ agent, config }) => ({ ...agent, label: config.label })),
       onEvent: events && ((event: MarketEvent) => events.write(`${JSON.stringify(event)}\n`)),
       onFill: markets.scored.size <= SMALL_MARKET ? (fill) => fills.push(fill) : undefined,
     });
@@ -142,7 +140,7 @@ export async function run(given: RunOptions = {}): Promise<RunResult> {
 
     const config = {
       mechanism: pluginConfig(mechanism, options.mechanism),
-      agents: entrants.map((entrant, index) => ({ ...entrant.config, label: labels[index] })),
+      agents: entrants.map((entrant) => entrant.config),
       market: source.config,
       seed: options.seed,
     };

@@ -2,7 +2,7 @@ import type { BookOrder } from '../../sdk/index.js';
 import { listed } from '../report/format.js';
 import type { MarketInput, RoundInput } from './outcome.js';
 
-export const TRADER_COLUMNS = ['id', 'side', 'arrival', 'departure', 'value'] as const;
+const TRADER_COLUMNS = ['id', 'side', 'arrival', 'departure', 'value'] as const;
 
 function marketLines({ mechanism, agents, patience, seed, traders }: MarketInput): string[] {
   const under = mechanism === null ? '' : `, under ${mechanism}`;

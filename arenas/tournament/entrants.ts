@@ -1,5 +1,3 @@
-import { basename } from 'node:path';
-import { distinctLabels } from '../../engine/configure.js';
 import { InputError, PluginError } from '../../engine/errors.js';
 import { compareIds } from '../../engine/traders/from-list.js';
 import type { AgentChoice } from '../plugins/choice.js';
@@ -23,15 +21,6 @@ export interface Disqualification {
 }
 
 export type Entrant = PluginHandle<AgentChoice>;
-
-/** Sorts plugins so that the order of flags cannot matter, and numbers those with the same label. */
-export function inLabelOrder<Choice>(handles: readonly PluginHandle<Choice>[]): PluginHandle<Choice>[] {
-  const key = ({ config: { label, file }, digest }: PluginHandle<Choice>): string =>
-    [label, basename(file ?? ''), digest, file].join('\0');
-  const sorted = handles.toSorted((a, b) => compareIds(key(a), key(b)));
-  const labels = distinctLabels(sorted.map(({ config }) => config.label));
-  return sorted.map((handle, at) => ({ ...handle, config: { ...handle.config, label: labels[at] } }));
-}
 
 export function disqualification(
   who: Pick<Disqualification, 'agent' | 'file' | 'mechanism'>,

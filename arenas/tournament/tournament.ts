@@ -15,17 +15,13 @@ import {
   type MechanismChoice,
   type PluginConfig,
 } from '../plugins/choice.js';
+import { inLabelOrder } from '../plugins/label-order.js';
 import { outputOptionsShape, saveIfAsked, type OutputOptions, type ResultHeader } from '../report/output.js';
+import { describeMechanisms } from '../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../trials/execution.js';
 import type { PluginHandle, TrialRunner } from '../trials/trial.js';
 import { withTrials } from '../trials/with-trials.js';
-import {
-  admitEntrants,
-  disqualification,
-  inLabelOrder,
-  type Disqualification,
-  type Entrant,
-} from './entrants.js';
+import { admitEntrants, disqualification, type Disqualification, type Entrant } from './entrants.js';
 import { evolveField, groupsFor, type Evolution } from './evolution.js';
 import { playHeadToHead, type HeadToHead } from './head-to-head.js';
 import { trialKind, type PlayLineups } from './lineup-trial.js';
@@ -164,9 +160,7 @@ export async function tournament(given: TournamentOptions = {}): Promise<Tournam
   const source = await resolveMarket(options);
 
   const result = await withTrials(options, async (runner, begin): Promise<TournamentResult> => {
-    const described = [];
-    for (const choice of options.mechanisms) described.push(await runner.describeMechanism(choice));
-    const mechanisms = inLabelOrder(described);
+    const mechanisms = inLabelOrder(await describeMechanisms(runner, options.mechanisms));
     const { entrants, unloadable: disqualified } = await admitEntrants(runner, options.agents);
     if (evolve) groupsFor(entrants.length, groups);
     const config = {

@@ -32,7 +32,7 @@ export function failureOf(error: unknown): Failure {
   return error instanceof InputError ? { kind: 'input', message } : { kind: 'ours', message, stack };
 }
 
-export function errorOf(failure: Failure): Error {
+function errorOf(failure: Failure): Error {
   switch (failure.kind) {
     case 'plugin': {
       const { plugin, problem, frames } = failure;

@@ -1,4 +1,5 @@
 import type { Book, BookOrder, Fill, Match, Order, Outcome, Tick, Trader } from '../../sdk/index.js';
+import { sortBy } from '../mechanisms/ranking.js';
 import type { Cleared } from './exchange.js';
 
 /** @inline */
@@ -24,26 +25,17 @@ export type MarketEvent =
   | (EventHeader<'fill'> & Fill)
   | (EventHeader<'outcome'> & OfAgent & Outcome);
 
-/** Stable, so that equal orders stay in order of arrival. */
-function sortBestFirst(orders: BookOrder[], sign: number): BookOrder[] {
-  if (orders.length > 48) return orders.sort((a, b) => sign * (a.value - b.value));
-  for (let next = 1; next < orders.length; next++) {
-    const order = orders[next];
-    let at = next;
-    for (; at > 0 && sign * (orders[at - 1].value - order.value) > 0; at--) orders[at] = orders[at - 1];
-    orders[at] = order;
-  }
-  return orders;
-}
+const cheapestFirst = (a: BookOrder, b: BookOrder): number => a.value - b.value;
+const dearestFirst = (a: BookOrder, b: BookOrder): number => b.value - a.value;
 
-/** A fresh copy for one receiver, who may do with it what it likes. */
+/** A fresh copy for one receiver, who may do with it what it likes. Equal orders stay in order of arrival. */
 export function snapshotOf({ period, book }: Cleared): Book {
   const bids: BookOrder[] = [];
   const asks: BookOrder[] = [];
   for (const { trader, side, arrival, departure, value } of book) {
     (side === 'buyer' ? bids : asks).push({ trader, side, arrival, departure, value });
   }
-  return { period, bids: sortBestFirst(bids, -1), asks: sortBestFirst(asks, 1) };
+  return { period, bids: sortBy(bids, dearestFirst), asks: sortBy(asks, cheapestFirst) };
 }
 
 export function fillOf(period: number, { buyer, seller, buyerPrice, sellerPrice }: Match): Fill {

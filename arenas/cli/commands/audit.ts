@@ -18,7 +18,7 @@ function asQuestions(text: string, earlier: Question[] = []): Question[] {
   return [...earlier, text as Question];
 }
 
-export function auditCommand(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('audit')
     .description('find out whether lying about value or timing pays')

@@ -6,7 +6,7 @@ import { present, type OutputFlags } from '../present.js';
 
 type Flags = CheckOptions & OutputFlags & { agent?: string[]; mechanism?: string[] };
 
-export function checkCommand(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('check')
     .description('test plugins against their contracts')

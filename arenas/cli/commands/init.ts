@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { present, type OutputFlags } from '../present.js';
 
-export function initCommand(program: Command): void {
+export function addCommand(program: Command): void {
   program
     .command('init')
     .description('write a starter project, overwriting nothing')

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { addOutputFlags } from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
-export function listCommand(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('list')
     .description('show plugins, with their parameters and guarantees')

@@ -4,7 +4,7 @@ import { addExecutionFlags, withExecution } from '../execution-flags.js';
 import { addOutputFlags, addSeedFlag, asNumber } from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
-export function reproduceCommand(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('reproduce')
     .description("make the paper's efficiency table and figures, beside its own numbers")

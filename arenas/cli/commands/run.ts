@@ -5,7 +5,7 @@ import { present, type OutputFlags } from '../present.js';
 
 type Flags = RunOptions & OutputFlags & { agent?: string[] };
 
-export function runCommand(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('run')
     .description('play one market under one mechanism')

@@ -12,7 +12,7 @@ Examples:
   chainmarket sweep --vary patience=2:10:2 --mechanism chain-mcafee --mechanism posted-queue
   chainmarket sweep --vary smoothing=0.05,0.2,0.8 --vary volatility=0,0.05 --mechanism chain-ewma`;
 
-export function sweepCommand(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('sweep')
     .description('measure the efficiency of mechanisms as one or two settings vary')

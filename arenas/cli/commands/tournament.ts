@@ -6,7 +6,7 @@ import { present, type OutputFlags } from '../present.js';
 
 type Flags = TournamentOptions & OutputFlags & { agent?: string[]; mechanism?: string[] };
 
-export function tournamentCommand(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('tournament')
     .description('rank agents under one or more mechanisms')

@@ -18,7 +18,7 @@ function asRange(text: string): Range {
   return { min: asNumber(ends[0]), max: asNumber(ends[1]) };
 }
 
-export function tuneCommand(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('tune')
     .description('find the best value of a numeric parameter of a mechanism or an agent')

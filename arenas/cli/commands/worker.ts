@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { QueueWorkerOptions } from '../../trials/index.js';
 import { asNumber } from '../flags.js';
 
-export function workerCommand(program: Command): void {
+export function addCommand(program: Command): void {
   program
     .command('worker')
     .description('run the trials that other commands put on a queue, until stopped')

@@ -14,16 +14,18 @@ import {
   type MechanismChoice,
   type PluginConfig,
 } from '../../plugins/choice.js';
+import { inLabelOrder } from '../../plugins/label-order.js';
 import {
   outputOptionsShape,
   saveIfAsked,
   type OutputOptions,
   type ResultHeader,
 } from '../../report/output.js';
+import { describeAgents, describeMechanisms } from '../../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../trials/execution.js';
 import { withTrials } from '../../trials/with-trials.js';
 import type { Environment, Play, Settings, SettingValue } from '../efficiency-trial.js';
-import { describeAgents, describeMechanisms, measure, seatAgents, type Laboratory } from '../laboratory.js';
+import { measure, type Laboratory } from '../laboratory.js';
 import { fieldsOf, labelWithout } from '../parameters.js';
 import { INTERARRIVALS } from '../reproduce/paper.js';
 import type { MeanEfficiency } from '../tally.js';
@@ -134,7 +136,7 @@ export async function sweep(given: SweepOptions = {}): Promise<SweepResult> {
 
   const result = await withTrials(options, async (runner, begin) => {
     const mechanisms = await describeMechanisms(runner, options.mechanisms);
-    const agents = seatAgents(await describeAgents(runner, options.agents));
+    const agents = inLabelOrder(await describeAgents(runner, options.agents));
     const laboratory = { runner, mechanisms, agents };
     checkAxes(axes, options, mechanisms);
     const { plays, indexAt } = playsOf(laboratory, paramAxes);

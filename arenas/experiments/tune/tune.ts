@@ -8,13 +8,15 @@ import {
   type AgentChoice,
   type MechanismChoice,
 } from '../../plugins/choice.js';
+import { inLabelOrder } from '../../plugins/label-order.js';
 import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../../report/output.js';
 import { Sample } from '../../statistics.js';
+import { describeAgents } from '../../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../trials/execution.js';
 import type { TrialRunner } from '../../trials/trial.js';
 import { withTrials } from '../../trials/with-trials.js';
 import type { Environment, Play, Settings } from '../efficiency-trial.js';
-import { describeAgents, measure, seatAgents, type Laboratory } from '../laboratory.js';
+import { measure, type Laboratory } from '../laboratory.js';
 import { searchRange } from '../parameters.js';
 import type { Tally } from '../tally.js';
 import { tuneDials, type Objective } from '../tuning.js';
@@ -83,7 +85,7 @@ async function prepare(
   const entrants = await describeAgents(runner, options.agents);
   const target = findTarget(options.param, entrants[0], mechanism);
   if (target.role === 'agent' && entrants.length === 1) entrants.push(await runner.describeAgent('truthful'));
-  const agents = seatAgents(entrants);
+  const agents = inLabelOrder(entrants);
   const subject = agents.findIndex(
     ({ config }) => JSON.stringify(config) === JSON.stringify(entrants[0].config),
   );

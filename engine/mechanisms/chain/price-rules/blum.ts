@@ -16,7 +16,7 @@ function competitiveRatio(min: number, max: number): number {
 }
 
 /** min + (r − 1)·min·e^(r·uniform), written so that it stays within the range. */
-export function blumPrice(prior: Prior, uniform: number): number {
+function blumPrice(prior: Prior, uniform: number): number {
   const { max } = prior;
   const min = prior.min > 0 ? prior.min : FLOOR * max;
   if (min >= max) return max;
