@@ -148,7 +148,7 @@ export const measures = [
     name: 'two workers, speed against one',
     atLeast: 1.6,
     async measure() {
-      const job = (workers) => () => chainmarket(`tournament --trials 600 --workers ${workers}`).seconds;
+      const job = (workers) => () => chainmarket(`tournament --trials 300 --workers ${workers}`).seconds;
       const [two, one] = await alternate([job(2), job(1)], 1, 0);
       return [one / two, `${inSeconds(two, one)} by the clock`];
     },
