@@ -39,7 +39,8 @@ export function wholeProcess(args, { usage = true } = {}) {
   const env = usage ? { NODE_OPTIONS: `--require ${JSON.stringify(probe)}`, USAGE_LOG: log } : {};
   try {
     const start = performance.now();
-    const { status, stderr } = spawnSync(process.execPath, args, { env: { ...process.env, ...env } });
+    // Nothing is inherited: a setting such as NODE_EXTRA_CA_CERTS can triple Node's own start-up.
+    const { status, stderr } = spawnSync(process.execPath, args, { env });
     const seconds = (performance.now() - start) / 1000;
     if (status !== 0) throw new Error(`${args.join(' ')} failed: ${stderr}`);
     const usages = usage ? readFileSync(log, 'utf8').trim().split('\n').map(JSON.parse) : [];
