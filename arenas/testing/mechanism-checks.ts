@@ -44,16 +44,18 @@ function compareForks(mechanism: Configured<Mechanism>, input: MarketInput): num
       return auction.fork ? alwaysForking(auction, () => forks++) : auction;
     },
   };
+  const playForked = (): string[] => transcript({ mechanism: { ...mechanism, plugin } }, input);
   let forked: string[];
   try {
-    forked = transcript({ mechanism: { ...mechanism, plugin } }, input);
+    forked = playForked();
   } catch (error) {
     if (!(error instanceof PluginError)) throw error;
     throw new Breach(`It broke once it was forked: ${error.problem} ${MEND_FORK}`, { cause: error.cause });
   }
   const change = difference(plain, forked);
-  // A mechanism that differs from itself without any fork is for the check of repeatability to report.
-  if (!change || forks === 0 || difference(plain, transcript({ mechanism }, input))) return forks;
+  if (!change || forks === 0) return forks;
+  // A mechanism that differs from itself, forked or not, is for the check of repeatability to report.
+  if (difference(plain, transcript({ mechanism }, input)) || difference(forked, playForked())) return forks;
   throw new Breach(`The market went differently once it was forked: ${change}. ${MEND_FORK}`);
 }
 

@@ -1,9 +1,8 @@
-import { randomInt } from 'node:crypto';
 import { delay, EMPTY, map, mergeMap } from 'rxjs';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { assertAgent, assertMechanism } from '../../../arenas/testing/index.js';
-import { defineAgent } from '../../../sdk/index.js';
+import { createRandom, defineAgent } from '../../../sdk/index.js';
 import { failuresOf } from './planted.js';
 
 const truth = ({ id, departure, value }) => ({ trader: id, departure, value });
@@ -57,7 +56,8 @@ test('a fault that needs a long market is caught', () => {
 });
 
 test('chance from elsewhere is caught', () => {
-  expect(failures(agentThat(() => ({ value: randomInt(1e9) }))).repeatable.input.traders).toHaveLength(1);
+  const elsewhere = createRandom(1);
+  expect(failures(agentThat(() => ({ value: elsewhere() }))).repeatable.input.traders).toHaveLength(1);
 });
 
 test('a count kept outside create is caught', () => {

@@ -1,7 +1,6 @@
-import { randomInt } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { assertMechanism, assertPriceRule } from '../../../arenas/testing/index.js';
-import { defineMechanism, definePriceRule, forkable, stateless } from '../../../sdk/index.js';
+import { createRandom, defineMechanism, definePriceRule, forkable, stateless } from '../../../sdk/index.js';
 import { failuresOf } from './planted.js';
 
 /** Matches the first bid and the first ask of the book, if they cross. */
@@ -42,11 +41,12 @@ test('an open mechanism that keeps an order which has been revised is caught', (
   expect(failures(create, { visibility: 'open' })['valid-fills'].input.agents).toEqual(['zip']);
 });
 
-test('chance from elsewhere is caught, and not blamed on forks', () => {
+test.each([1, 2, 3, 4, 5, 6])('chance from elsewhere is caught, and not blamed on forks (%i)', (seed) => {
+  const elsewhere = createRandom(seed);
   const found = failures(() =>
     stateless((period) =>
       firstPair(period, (buyer, seller) => ({
-        buyerPrice: Math.max(seller.value, buyer.value - randomInt(1e9) / 1e9),
+        buyerPrice: Math.max(seller.value, buyer.value - elsewhere()),
       })),
     ),
   );
