@@ -14,12 +14,12 @@ import { describeAgents } from '../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../trials/execution.js';
 import { withTrials } from '../trials/with-trials.js';
 import { askAverage } from './average.js';
-import { checkSpared, saveExamples } from './example-files.js';
-import { MOST_FINDINGS } from './findings.js';
-import { askHindsight } from './hindsight.js';
+import { checkSpared, saveExamples } from './examples/example-files.js';
+import { MOST_FINDINGS } from './hindsight/findings.js';
+import { askHindsight } from './hindsight/hindsight.js';
 import { resolveSource } from './markets.js';
 import type { AuditResult } from './result.js';
-import { summarizeAudit } from './summary.js';
+import { summarizeAudit } from './summary/summary.js';
 
 /** What {@link audit} takes. */
 export interface AuditOptions extends MarketOptions, ExecutionOptions, OutputOptions {

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
-import { MarketSearch } from '../../dist/arenas/audit/market-search.js';
-import { sampleTraders } from '../../dist/arenas/audit/sample.js';
+import { MarketSearch } from '../../dist/arenas/audit/search/market-search.js';
+import { sampleTraders } from '../../dist/arenas/audit/hindsight/sample.js';
 import { replayWhole } from '../../dist/arenas/audit/whole-replay.js';
 import { loadAgent, loadMechanism } from '../../dist/arenas/plugins/load.js';
 import { stopPretenuring } from '../../dist/arenas/trials/pretenuring.js';

@@ -39,7 +39,7 @@ export function addCommand(program: Command): void {
   addOutputFlags(addExecutionFlags(addMarketFlags(command))).action(
     async ({ agent: agents, failOn = [], ...flags }: Flags) => {
       const { audit } = await import('../../audit/audit.js');
-      const { summarizeAudit } = await import('../../audit/summary.js');
+      const { summarizeAudit } = await import('../../audit/summary/summary.js');
       const result = await present(
         { ...flags, agents },
         (options) => withExecution(options, audit),

@@ -2,7 +2,7 @@ import { appendFileSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { audit } from '../../../arenas/audit/index.js';
-import { summarizeAudit } from '../../../arenas/audit/summary.js';
+import { summarizeAudit } from '../../../arenas/audit/summary/summary.js';
 import { renderSummary } from '../../../arenas/cli/terminal.js';
 import { InputError } from '../../../engine/index.js';
 import { folderWith } from '../../e2e/cli.js';

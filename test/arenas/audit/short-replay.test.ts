@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ShortReplay } from '../../../arenas/audit/short-replay.js';
-import { claimableStays } from '../../../arenas/audit/stays.js';
+import { ShortReplay } from '../../../arenas/audit/replay/short-replay.js';
+import { claimableStays } from '../../../arenas/audit/search/stays.js';
 import { endingOf, replayWhole } from '../../../arenas/audit/whole-replay.js';
 import { loadMechanism } from '../../../arenas/plugins/load.js';
 import { mechanisms } from '../../../engine/index.js';

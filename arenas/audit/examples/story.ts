@@ -1,6 +1,6 @@
-import type { Trader } from '../../sdk/index.js';
-import { amount, listed } from '../report/format.js';
-import type { Claim, Ending, Manipulation } from './result.js';
+import type { Trader } from '../../../sdk/index.js';
+import { amount, listed } from '../../report/format.js';
+import type { Claim, Ending, Manipulation } from '../result.js';
 
 /** Money in the usual few digits, unless those would make two different amounts of a story look the same. */
 export function moneyAmong(amounts: readonly number[]): (money: number) => string {

@@ -1,13 +1,13 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { MechanismChoice } from '../plugins/choice.js';
-import { PAGE_FILE, RESULT_FILE } from '../report/folder-problem.js';
-import { shellCommand } from '../report/format.js';
-import { writeWhole } from '../report/whole-file.js';
-import { checkDistinctFiles } from '../run/distinct-files.js';
-import { MOST_FINDINGS } from './findings.js';
+import type { MechanismChoice } from '../../plugins/choice.js';
+import { PAGE_FILE, RESULT_FILE } from '../../report/folder-problem.js';
+import { shellCommand } from '../../report/format.js';
+import { writeWhole } from '../../report/whole-file.js';
+import { checkDistinctFiles } from '../../run/distinct-files.js';
+import { MOST_FINDINGS } from '../hindsight/findings.js';
 import { withClaim } from './scenario.js';
-import type { AuditExample, AuditResult } from './result.js';
+import type { AuditExample, AuditResult } from '../result.js';
 
 /** What the commands that replay an example need, and a result does not hold. */
 export interface Destination {
@@ -55,7 +55,7 @@ export function checkSpared(traderFile: string, out: string): void {
 
 /** The truthful and the lying trader file. */
 async function textsOf({ traders, trader, claim }: AuditExample): Promise<string[]> {
-  const { csvRows } = await import('../report/csv.js');
+  const { csvRows } = await import('../../report/csv.js');
   return [traders, withClaim(traders, trader.id, claim)].map((types) =>
     csvRows([COLUMNS, ...types.map((type) => COLUMNS.map((column) => type[column]))]),
   );

@@ -1,9 +1,9 @@
-import type { TrialKind } from '../trials/trial.js';
+import type { TrialKind } from '../../trials/trial.js';
 import { worthKeeping } from './findings.js';
-import { MarketSearch, unlessForksFail } from './market-search.js';
-import { marketsAt, type AuditSource } from './markets.js';
+import { MarketSearch, unlessForksFail } from '../search/market-search.js';
+import { marketsAt, type AuditSource } from '../markets.js';
 import type { Plan } from './plan-trial.js';
-import type { AuditFinding } from './result.js';
+import type { AuditFinding } from '../result.js';
 import { sampleTraders } from './sample.js';
 
 export interface HindsightSetup extends Plan {

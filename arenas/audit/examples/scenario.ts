@@ -1,8 +1,8 @@
-import type { Configured } from '../../engine/configure.js';
-import { populationOf } from '../../engine/traders/from-list.js';
-import type { Fill, Mechanism, Prior, Trader } from '../../sdk/index.js';
-import type { Claim, ExamplePlay } from './result.js';
-import { endingOf, replayWhole } from './whole-replay.js';
+import type { Configured } from '../../../engine/configure.js';
+import { populationOf } from '../../../engine/traders/from-list.js';
+import type { Fill, Mechanism, Prior, Trader } from '../../../sdk/index.js';
+import type { Claim, ExamplePlay } from '../result.js';
+import { endingOf, replayWhole } from '../whole-replay.js';
 
 /** A market and one lie in it: all that a shrinker may change. */
 export interface Scenario {

@@ -1,5 +1,5 @@
-import { shuffle } from '../../engine/chance.js';
-import { createRandom } from '../../sdk/index.js';
+import { shuffle } from '../../../engine/chance.js';
+import { createRandom } from '../../../sdk/index.js';
 
 /** The indexes, ascending, of `count` traders drawn from the first `pool`. A larger sample holds a smaller one. */
 export function sampleTraders(pool: number, count: number, seed: number): Int32Array {

@@ -1,4 +1,4 @@
-import type { Manipulation } from './result.js';
+import type { Manipulation } from '../result.js';
 import type { Shrinker } from './shrink.js';
 
 /** A market of up to this many traders is small enough to try dropping them two at a time. */

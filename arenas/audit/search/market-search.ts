@@ -1,13 +1,13 @@
-import { PluginError } from '../../engine/errors.js';
-import type { Ledger } from '../../engine/market/ledger.js';
-import type { Trader } from '../../sdk/index.js';
-import { gainOver, liesIn, sameEnding } from './gain.js';
-import type { Claim, Ending, Manipulation } from './result.js';
-import { ShortReplay, type Trace } from './short-replay.js';
+import { PluginError } from '../../../engine/errors.js';
+import type { Ledger } from '../../../engine/market/ledger.js';
+import type { Trader } from '../../../sdk/index.js';
+import { gainOver, liesIn, sameEnding } from '../gain.js';
+import type { Claim, Ending, Manipulation } from '../result.js';
+import { ShortReplay, type Trace } from '../replay/short-replay.js';
 import { claimableStays } from './stays.js';
 import { thresholdsFor } from './thresholds.js';
 import { searchValues } from './value-search.js';
-import { endingOf, replayWhole, type AuditedMarket } from './whole-replay.js';
+import { endingOf, replayWhole, type AuditedMarket } from '../whole-replay.js';
 
 /** The work after which a trader's remaining stays go untried. It is some seconds' worth. */
 const MOST_WORK_PER_TRADER = 30_000_000;

@@ -1,11 +1,11 @@
-import { describeMarket } from '../market-source.js';
-import type { Chart } from '../report/chart.js';
-import { amount, count, listed, percent, plural } from '../report/format.js';
-import type { Section, Summary, Table } from '../report/summary.js';
-import { NO_OPTIMUM } from '../run/summary.js';
-import { replayCommands, type Destination } from './example-files.js';
+import { describeMarket } from '../../market-source.js';
+import type { Chart } from '../../report/chart.js';
+import { amount, count, listed, percent, plural } from '../../report/format.js';
+import type { Section, Summary, Table } from '../../report/summary.js';
+import { NO_OPTIMUM } from '../../run/summary.js';
+import { replayCommands, type Destination } from '../examples/example-files.js';
 import { exampleSection } from './example-section.js';
-import type { AuditConfig, AuditFinding, AuditResult, AverageGain, Hindsight } from './result.js';
+import type { AuditConfig, AuditFinding, AuditResult, AverageGain, Hindsight } from '../result.js';
 
 /** The largest share of the traders that is called a few. */
 const FEW = 0.1;

@@ -1,9 +1,9 @@
-import { Exchange, rulesOf, type Cleared } from '../../engine/market/exchange.js';
-import { settlesInTime, tradeUtility, type TraderStatus } from '../../engine/market/ledger.js';
-import { PlacedOrder } from '../../engine/market/placed-order.js';
-import type { Settlement } from '../../sdk/index.js';
-import type { Claim, Ending } from './result.js';
-import type { AuditedMarket } from './whole-replay.js';
+import { Exchange, rulesOf, type Cleared } from '../../../engine/market/exchange.js';
+import { settlesInTime, tradeUtility, type TraderStatus } from '../../../engine/market/ledger.js';
+import { PlacedOrder } from '../../../engine/market/placed-order.js';
+import type { Settlement } from '../../../sdk/index.js';
+import type { Claim, Ending } from '../result.js';
+import type { AuditedMarket } from '../whole-replay.js';
 
 /** How a liar's stay ended, and what went on meanwhile. */
 export interface Trace extends Ending {

@@ -1,9 +1,9 @@
-import type { Trader } from '../../sdk/index.js';
-import type { TimelineChart } from '../report/chart.js';
-import { amount, plural } from '../report/format.js';
-import type { Section } from '../report/summary.js';
-import type { AuditExample, Ending } from './result.js';
-import { claimText, moneyAmong, stayText } from './story.js';
+import type { Trader } from '../../../sdk/index.js';
+import type { TimelineChart } from '../../report/chart.js';
+import { amount, plural } from '../../report/format.js';
+import type { Section } from '../../report/summary.js';
+import type { AuditExample, Ending } from '../result.js';
+import { claimText, moneyAmong, stayText } from '../examples/story.js';
 
 /** The most traders that an example's table and timelines show. */
 const MOST_SHOWN = 30;

@@ -1,5 +1,5 @@
-import { LIMITS } from '../../engine/limits.js';
-import type { Trace } from './short-replay.js';
+import { LIMITS } from '../../../engine/limits.js';
+import type { Trace } from '../replay/short-replay.js';
 
 /** How near, as a share of a threshold, the search comes to it from either side. */
 const STEP = 1e-9;

@@ -1,4 +1,4 @@
-import type { Trader } from '../../sdk/index.js';
+import type { Trader } from '../../../sdk/index.js';
 
 export type Stay = Pick<Trader, 'arrival' | 'departure'>;
 

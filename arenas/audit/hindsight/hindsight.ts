@@ -1,11 +1,11 @@
-import type { MechanismChoice } from '../plugins/choice.js';
-import type { PluginHandle, TrialRunner } from '../trials/trial.js';
-import { trialKind as exampleKind } from './example-trial.js';
+import type { MechanismChoice } from '../../plugins/choice.js';
+import type { PluginHandle, TrialRunner } from '../../trials/trial.js';
+import { trialKind as exampleKind } from '../examples/example-trial.js';
 import { MOST_FINDINGS, worthShrinking, worthTelling } from './findings.js';
 import { addTally, emptyTally, trialKind as searchKind, type Tally } from './hindsight-trial.js';
-import { isSearch, type AuditSource } from './markets.js';
+import { isSearch, type AuditSource } from '../markets.js';
 import { trialKind as planKind, type Plan } from './plan-trial.js';
-import type { AuditConfig, AuditExample, Hindsight } from './result.js';
+import type { AuditConfig, AuditExample, Hindsight } from '../result.js';
 
 /** How the work is cut into trials. It must not depend on the number of workers. */
 const MARKETS_PER_TRIAL = 20;

@@ -1,4 +1,4 @@
-import type { Manipulation } from './result.js';
+import type { Manipulation } from '../result.js';
 import type { Scenario } from './scenario.js';
 import { roundNumbers } from './shrink-numbers.js';
 import { simplifyTimes } from './shrink-times.js';

@@ -1,4 +1,4 @@
-import type { AuditExample, AuditFinding, Manipulation } from './result.js';
+import type { AuditExample, AuditFinding, Manipulation } from '../result.js';
 
 export const MOST_FINDINGS = 100;
 /** Different findings can shrink to the same example, so a few more are shrunk than are told. */

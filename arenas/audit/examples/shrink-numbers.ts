@@ -1,5 +1,5 @@
-import { LIMITS } from '../../engine/limits.js';
-import { priorOf } from '../../engine/traders/from-list.js';
+import { LIMITS } from '../../../engine/limits.js';
+import { priorOf } from '../../../engine/traders/from-list.js';
 import { liarOf, type Scenario } from './scenario.js';
 import type { Shrinker } from './shrink.js';
 

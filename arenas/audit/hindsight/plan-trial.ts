@@ -1,6 +1,6 @@
-import type { TrialKind } from '../trials/trial.js';
-import { MarketSearch, unlessForksFail } from './market-search.js';
-import { marketsAt, type AuditSource } from './markets.js';
+import type { TrialKind } from '../../trials/trial.js';
+import { MarketSearch, unlessForksFail } from '../search/market-search.js';
+import { marketsAt, type AuditSource } from '../markets.js';
 import { sampleTraders } from './sample.js';
 
 /** A market of up to this many traders is searched whole, whatever that takes. */

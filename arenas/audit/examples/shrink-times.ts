@@ -1,5 +1,5 @@
-import { longestStay } from '../../engine/traders/from-list.js';
-import type { Claim } from './result.js';
+import { longestStay } from '../../../engine/traders/from-list.js';
+import type { Claim } from '../result.js';
 import { liarOf, withClaim, type Scenario } from './scenario.js';
 import type { Shrinker } from './shrink.js';
 
