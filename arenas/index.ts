@@ -10,6 +10,7 @@ export type {
   MarketConfig,
   MarketOptions,
 } from './market-source.js';
+export type { Notice } from './notices.js';
 export type { AgentChoice, MechanismChoice, PluginConfig } from './plugins/choice.js';
 export {
   list,

@@ -62,6 +62,9 @@ function copyData(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, copyData(field)]));
 }
 
+/** A label without the number that {@link distinctLabels} may have given it. */
+export const unnumbered = (label: string): string => label.replace(/#\d+$/, '');
+
 /** Numbers repeated labels: `zip`, `zip#2`, `zip#3`. */
 export function distinctLabels(labels: readonly string[]): string[] {
   const taken = new Set<string>();

@@ -38,7 +38,7 @@ export type Strategy = (market: Market) => Observable<Order>;
 export interface AgentContext<Params> {
   /** The validated parameters, with their defaults. */
   readonly params: Params;
-  /** The agent's own stream. Any other source of chance makes results unrepeatable. */
+  /** The agent's own stream. `Math.random` is seeded too; any other source of chance makes results unrepeatable. */
   readonly random: Random;
 }
 
@@ -46,6 +46,8 @@ export interface AgentContext<Params> {
 export interface AgentDefinition<Schema extends ParamsSchema> extends PluginDefinition<Schema> {
   /** How many training markets to play before the scored one. The default is none. */
   readonly training?: number;
+  /** Says that it is written for open markets only. It is checked in those alone, and gets a notice in a sealed one. */
+  readonly needs?: 'open';
   /** Runs afresh for every scored market. What it closes over lasts through the training markets. */
   create(context: AgentContext<z.output<Schema>>): Strategy;
 }
@@ -62,6 +64,7 @@ export function defineAgent<Schema extends ParamsSchema = z.ZodObject<Record<nev
 ): Agent<Schema> {
   checkDefinition('defineAgent', definition, {
     training: z.int().min(0).max(10_000).optional(),
+    needs: z.literal('open').optional(),
     create: aFunction,
   });
   return { ...definition, kind: 'agent' };

@@ -58,6 +58,8 @@ export interface MechanismContext<Params> {
 export interface MechanismDefinition<Schema extends ParamsSchema> extends PluginDefinition<Schema> {
   /** What it guarantees, and on what assumptions, for `chainmarket list`. */
   readonly guarantee?: string;
+  /** Whether, with these parameters, no lie is meant to pay. A tournament that a misreporter wins then says why it could. */
+  truthful?(params: z.output<Schema>): boolean;
   /** The default is `sealed`. */
   readonly visibility?: Visibility;
   /** The default is `immediate`. A parameter named `settlement` overrides it. */
@@ -78,6 +80,7 @@ export function defineMechanism<Schema extends ParamsSchema = z.ZodObject<Record
 ): Mechanism<Schema> {
   checkDefinition('defineMechanism', definition, {
     guarantee: z.string().optional(),
+    truthful: aFunction.optional(),
     visibility: z.enum(['sealed', 'open']).optional(),
     settlement: z.enum(['delayed', 'immediate']).optional(),
     create: aFunction,

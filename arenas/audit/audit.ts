@@ -82,7 +82,14 @@ export async function audit(given: AuditOptions = {}): Promise<AuditResult> {
     await begin(config);
     const inquiry = { runner, mechanism, source, config };
     const average = await askAverage(inquiry, agents);
-    return { format: 1, command: 'audit', config, average, hindsight: await askHindsight(inquiry) };
+    return {
+      format: 1,
+      command: 'audit',
+      notices: [],
+      config,
+      average,
+      hindsight: await askHindsight(inquiry),
+    };
   });
 
   if (out !== undefined) await saveExamples(result, { out, mechanism: options.mechanism });

@@ -1,11 +1,11 @@
 import { truthful } from '../../agents/index.js';
-import { configure, type Configured } from '../../engine/configure.js';
+import { configure } from '../../engine/configure.js';
 import { playContest, type Contest, type Dealer, type Markets } from '../../engine/market/contest.js';
 import type { Ledger } from '../../engine/market/ledger.js';
 import { Sum } from '../../engine/sum.js';
 import type { Population } from '../../engine/traders/population.js';
-import { createRandom, type Agent, type Mechanism } from '../../sdk/index.js';
-import type { TrialKind } from '../trials/trial.js';
+import { createRandom, type Agent } from '../../sdk/index.js';
+import type { LoadAfresh, TrialKind } from '../trials/trial.js';
 import { gainOver } from './gain.js';
 import { marketsAt, type AuditSource } from './markets.js';
 import { endingOf, replayWhole } from './whole-replay.js';
@@ -25,7 +25,7 @@ export interface Deviation {
   readonly traders: number;
   readonly gained: number;
   readonly lost: number;
-  /** False if every order that it sent was the truth. */
+  /** False if every trader's last order was the truth, and it changed nobody's utility. */
   readonly lied: boolean;
   readonly faults: number;
   readonly firstFault: string | null;
@@ -62,45 +62,36 @@ function dealerOf(share: number, round: number): Dealer {
   };
 }
 
-/** Watching the bus is slow, so this is asked only of a strategy that changed nobody's utility. */
-function sendsALie(contest: Contest): boolean {
-  const population = contest.markets.scored;
-  const honest = new Set<string>();
-  let lied = false;
-  playContest({
-    ...contest,
-    onEvent(event) {
-      if (event.type !== 'order') return;
-      const { arrival, departure, value } = population.trader(population.indexOf(event.trader) ?? 0);
-      if (event.period === arrival && event.departure === departure && event.value === value) {
-        honest.add(event.trader);
-      } else lied = true;
-    },
-  });
-  return lied || honest.size < population.size;
-}
-
 interface Comparison {
   readonly markets: Markets;
-  readonly mechanism: Configured<Mechanism>;
+  readonly afresh: LoadAfresh;
   readonly baseline: Ledger;
   readonly share: number;
 }
 
-function deviate({ markets, mechanism, baseline, share }: Comparison, agent: Configured<Agent>): Deviation {
+async function deviate({ markets, afresh, baseline, share }: Comparison, agent: number): Promise<Deviation> {
   const population = markets.scored;
-  const contests = Array.from({ length: roundsFor(population, share) }, (_, round) => ({
-    markets,
-    mechanism,
-    agents: [OTHERS, agent],
-    dealer: dealerOf(share, round),
-    rotation: round,
-  }));
+  const rounds = roundsFor(population, share);
+  const contestOf = async (round: number): Promise<Contest> => {
+    const { agents, mechanism } = await afresh({
+      agents: [agent],
+      mechanism: 0,
+      seed: [markets.seed, round],
+    });
+    return {
+      markets,
+      mechanism,
+      agents: [OTHERS, ...agents],
+      dealer: dealerOf(share, round),
+      rotation: round,
+    };
+  };
   const total = new Sum();
   let [largest, traders, gained, lost, faults] = [0, 0, 0, 0, 0];
   let firstFault: string | null = null;
-  for (const contest of contests) {
-    const { ledger, deal, conduct } = playContest(contest);
+  let lied = false;
+  for (let round = 0; round < rounds; round++) {
+    const { ledger, deal, conduct } = playContest(await contestOf(round));
     faults += conduct[1].faults;
     firstFault ??= conduct[1].firstFault ?? null;
     for (let trader = deal.indexOf(1); trader >= 0; trader = deal.indexOf(1, trader + 1)) {
@@ -108,12 +99,12 @@ function deviate({ markets, mechanism, baseline, share }: Comparison, agent: Con
       total.add(gain);
       largest = Math.max(largest, Math.abs(gain));
       traders++;
+      lied ||= gain !== 0 || !ledger.toldTruth(trader);
       if (gain > 0) gained++;
       else if (gain < 0) lost++;
     }
   }
   const unit = population.optimum / population.size;
-  const lied = largest > 0 || contests.some(sendsALie);
   const gain = total.total / traders / unit;
   return { gain, largest: largest / unit, traders, gained, lost, lied, faults, firstFault };
 }
@@ -121,11 +112,15 @@ function deviate({ markets, mechanism, baseline, share }: Comparison, agent: Con
 /** Compares each strategy with the truth in one market. The result is `null` if its optimum is 0. */
 export const trialKind: TrialKind<AverageSetup, Deviation[] | null> = {
   module: import.meta.url,
-  run({ source, seed, share }, index, { agents, mechanisms: [mechanism] }) {
+  async run({ source, seed, share }, index, { agents }, afresh) {
     const markets = marketsAt(source, seed, index);
     const population = markets.scored;
     if (population.optimum === 0) return null;
+    const { mechanism } = await afresh({ agents: [], mechanism: 0, seed: [markets.seed, 0] });
     const baseline = replayWhole({ mechanism, population, seed: markets.seed });
-    return agents.map((agent) => deviate({ markets, mechanism, baseline, share }, agent));
+    const deviations: Deviation[] = [];
+    for (const agent of agents.keys())
+      deviations.push(await deviate({ markets, afresh, baseline, share }, agent));
+    return deviations;
   },
 };

@@ -106,6 +106,7 @@ export async function check(given: CheckOptions): Promise<CheckResult> {
     return {
       format: 1,
       command: 'check',
+      notices: [],
       config,
       passed: results.every(({ passed }) => passed),
       results,

@@ -1,5 +1,5 @@
 import { resultJson, shellCommand } from '../report/format.js';
-import type { OutputOptions } from '../report/output.js';
+import type { OutputOptions, ResultHeader } from '../report/output.js';
 import type { Summary } from '../report/summary.js';
 import { stopPretenuring } from '../trials/pretenuring.js';
 import { withoutPasswords } from '../trials/queue/address.js';
@@ -12,7 +12,7 @@ export interface OutputFlags {
 }
 
 /** Calls a library function with the flags as its options, and prints the result as JSON or as text. */
-export async function present<Flags extends OutputFlags, Result>(
+export async function present<Flags extends OutputFlags, Result extends ResultHeader<string>>(
   { json, ...flags }: Flags,
   work: (options: Omit<Flags, 'json'> & OutputOptions) => Promise<Result>,
   summarize: (result: Result) => Summary,
@@ -26,7 +26,7 @@ export async function present<Flags extends OutputFlags, Result>(
     print(resultJson(result));
   } else {
     const { renderSummary, printable } = await import('./terminal.js');
-    print(renderSummary(summarize(result)));
+    print(renderSummary(summarize(result), result.notices));
     if (flags.out) print(printable(`\nThe report is ${flags.out.replace(/\/+$/, '')}/report.html\n`));
   }
   return result;

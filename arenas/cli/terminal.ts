@@ -1,4 +1,5 @@
 import CliTable from 'cli-table3';
+import type { Notice } from '../notices.js';
 import { formatCell } from '../report/format.js';
 import { printable } from '../report/markup.js';
 import { isTextColumn, type Section, type Summary, type Table } from '../report/summary.js';
@@ -70,6 +71,7 @@ function renderSection({ title, paragraphs = [], table, notes = [], verbatim = [
     : [];
 }
 
-export function renderSummary({ answer, sections }: Summary): string {
-  return printable(`${[wrap(answer), ...sections.flatMap(renderSection)].join('\n\n')}\n`);
+export function renderSummary({ answer, sections }: Summary, notices: readonly Notice[]): string {
+  const warnings = notices.map(({ code, message }) => wrap(`Notice (${code}): ${message}`));
+  return printable(`${[wrap(answer), ...warnings, ...sections.flatMap(renderSection)].join('\n\n')}\n`);
 }

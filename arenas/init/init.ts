@@ -72,7 +72,7 @@ function writeStarter(given: InitOptions): InitResult {
       name === 'test' ? 'npm test' : `npm run ${name}`,
     ),
   ];
-  return { format: 1, command: 'init', config: { folder }, written, kept, next };
+  return { format: 1, command: 'init', notices: [], config: { folder }, written, kept, next };
 }
 
 /**

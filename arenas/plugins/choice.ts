@@ -20,6 +20,14 @@ export interface PluginConfig {
   readonly file: string | null;
 }
 
+/** What a plugin says of itself, as far as notices depend on it. */
+export interface PluginTraits {
+  /** An agent that is written for open markets, or a mechanism that is one. */
+  readonly open: boolean;
+  readonly trains: boolean;
+  readonly truthful: boolean;
+}
+
 const isChoice = (choice: unknown): boolean =>
   typeof choice === 'string' ||
   (typeof choice === 'object' && !!choice && ('kind' in choice || 'plugin' in choice));

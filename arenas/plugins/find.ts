@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import * as agents from '../../agents/index.js';
 import { InputError } from '../../engine/errors.js';
+import { clockReaders, seededIdentity, watchAmbient } from '../../engine/market/ambient.js';
 import { mechanisms, priceRules } from '../../engine/mechanisms/index.js';
 import { suggest } from '../../engine/suggest.js';
 import type { Agent, MatchingRule, Mechanism, PriceRule } from '../../sdk/index.js';
@@ -17,6 +18,8 @@ export interface Loading {
   readonly files?: PluginFiles;
   /** What to call the plugin if it breaks as it loads. The default is its path. */
   readonly label?: string;
+  /** For what it draws from `Math.random` as it loads. */
+  readonly seed?: readonly (string | number)[];
 }
 
 export const builtInAgents: readonly Agent[] = Object.values(agents);
@@ -67,7 +70,7 @@ export async function findPlugin<Kind extends Plugin['kind']>(
   source: string,
   builtIns: readonly Plugin[],
   kinds: readonly Kind[],
-  { files = new PluginFiles(), label = source }: Loading = {},
+  { files = new PluginFiles(), label = source, seed = [] }: Loading = {},
 ): Promise<Extract<Plugin, { kind: Kind }>> {
   type Found = Extract<Plugin, { kind: Kind }>;
   if (!isPath(source)) {
@@ -75,7 +78,14 @@ export async function findPlugin<Kind extends Plugin['kind']>(
     if (!found) throw new InputError(unknownName(source, builtIns, kinds));
     return found as Found;
   }
-  const file = await files.prepared(source);
-  const exports = await file.evaluate({ role: kinds[0] === 'agent' ? 'agent' : 'mechanism', label });
-  return defaultPlugin(source, exports, kinds) as Found;
+  const identity = seededIdentity(kinds[0] === 'agent' ? 'agent' : 'mechanism', label, ['load', ...seed]);
+  // Packages load under the watch too, as some keep their own reference to Math.random.
+  const stopWatching = watchAmbient();
+  try {
+    const plugin = defaultPlugin(source, await (await files.prepared(source)).evaluate(identity), kinds);
+    if (clockReaders.has(identity)) clockReaders.add(plugin);
+    return plugin as Found;
+  } finally {
+    stopWatching();
+  }
 }

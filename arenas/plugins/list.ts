@@ -135,6 +135,7 @@ export async function list(given: ListOptions = {}): Promise<ListResult> {
   const result = {
     format: 1,
     command: 'list',
+    notices: [],
     config: { plugins: options.plugins },
     mechanisms: ofKind('mechanism', 'matching-rule'),
     priceRules: ofKind('price-rule'),

@@ -3,7 +3,7 @@ import { InputError, thrownBy } from '../../engine/errors.js';
 import { giveTurn } from '../../engine/market/turn.js';
 import { chain, mechanisms, postedQueue, priceRules } from '../../engine/mechanisms/index.js';
 import type { Agent, MatchingRule, Mechanism, PriceRule } from '../../sdk/index.js';
-import type { AgentChoice, MechanismChoice, PluginConfig } from './choice.js';
+import type { AgentChoice, MechanismChoice, PluginConfig, PluginTraits } from './choice.js';
 import { builtInAgents, findPlugin, type Loading } from './find.js';
 import { isPath, parseSpec, typedSettings, type Spec } from './spec.js';
 
@@ -67,4 +67,15 @@ export function pluginConfig(
   choice: AgentChoice | MechanismChoice,
 ): PluginConfig {
   return { label, name: plugin.name, params, file: fileOf(choice) };
+}
+
+export function pluginTraits({ plugin, params, label }: Configured<Agent | Mechanism>): PluginTraits {
+  if (plugin.kind === 'agent') {
+    return { open: plugin.needs === 'open', trains: (plugin.training ?? 0) > 0, truthful: false };
+  }
+  try {
+    return { open: plugin.visibility === 'open', trains: false, truthful: !!plugin.truthful?.(params) };
+  } catch (thrown) {
+    throw thrownBy({ role: 'mechanism', label }, thrown, 0);
+  }
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Notice } from '../notices.js';
 import { folderProblem } from './folder-problem.js';
 import type { Summary } from './summary.js';
 
@@ -16,6 +17,8 @@ export interface ResultHeader<Command extends string> {
   readonly format: 1;
   /** The command that made it. */
   readonly command: Command;
+  /** Why its figures may mislead. An ordinary run has none. */
+  readonly notices: readonly Notice[];
 }
 
 const outSchema = z.string().superRefine((folder, context) => {

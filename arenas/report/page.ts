@@ -1,3 +1,4 @@
+import type { Notice } from '../notices.js';
 import { count, formatCell } from './format.js';
 import { escapeMarkup } from './markup.js';
 import { PAGE_STYLE } from './page-style.js';
@@ -58,6 +59,9 @@ function renderParagraph(text: string, className = ''): string {
   return `<p class="${className} lines">${lines.join('\n')}</p>`;
 }
 
+const renderNotice = ({ code, message }: Notice): string =>
+  `<p class="notice" role="note">${element('strong', code)} ${escapeMarkup(message)}</p>`;
+
 function renderSection(section: PageSection): string[] {
   const { title, paragraphs = [], figures = [], table, tableFile, notes = [], verbatim = [] } = section;
   const blocks = [
@@ -73,6 +77,7 @@ function renderSection(section: PageSection): string[] {
 /** One HTML file that needs no other, and whose policy forbids scripts and requests. */
 export function renderPage(
   { title, answer, sections }: Omit<Summary, 'sections'> & { readonly sections: readonly PageSection[] },
+  notices: readonly Notice[],
   head: readonly string[],
 ): string {
   return [
@@ -89,6 +94,7 @@ export function renderPage(
     '</head>',
     '<body><main>',
     `<header>${element('p', answer, 'answer')}\n${element('h1', title)}</header>`,
+    ...notices.map(renderNotice),
     ...sections.flatMap(renderSection),
     '</main></body>',
     '</html>\n',

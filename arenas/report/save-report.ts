@@ -53,5 +53,5 @@ export async function saveReport(
           verbatim: [JSON.stringify(result.config, null, 2)],
         }
       : { title: 'The command that made this report', verbatim: [commandLine] };
-  folder.save(renderPage({ ...summary, sections: [...sections, origin] }, folder.listing()));
+  folder.save(renderPage({ ...summary, sections: [...sections, origin] }, result.notices, folder.listing()));
 }

@@ -147,6 +147,7 @@ export async function run(given: RunOptions = {}): Promise<RunResult> {
     const result = {
       format: 1,
       command: 'run',
+      notices: [],
       config,
       ...scoreMarket(played),
       agents: scoreAgents(played),

@@ -45,21 +45,21 @@ function marketsOfTrial({ source, seed }: LineupSetup, trial: number): Markets {
 /** Plays one market once for each hand, passing the hands round, so that every place plays every trader. */
 export const trialKind: TrialKind<LineupSetup, LineupResult> = {
   module: import.meta.url,
-  run(setup, index, { agents, mechanisms: [mechanism] }) {
+  async run(setup, index, _plugins, afresh) {
     const markets = marketsOfTrial(setup, Math.floor(index / setup.lineups.length));
     const lineup = setup.lineups[index % setup.lineups.length];
     const present = [...new Set(lineup)];
     const seats = present.length === 1 ? [0] : lineup.map((entrant) => present.indexOf(entrant));
-    const plays = seats.map((_, rotation) => {
+    const plays: { market: MarketScore; agents: AgentScore[] }[] = [];
+    for (const rotation of seats.keys()) {
       const played = playContest({
         markets,
-        mechanism,
-        agents: present.map((entrant) => agents[entrant]),
+        ...(await afresh({ agents: present, mechanism: 0, seed: [markets.seed, rotation] })),
         dealer: dealHands(seats.map((_, hand) => seats[(hand + rotation) % seats.length])),
         rotation,
       });
-      return { market: scoreMarket(played), agents: scoreAgents(played) };
-    });
+      plays.push({ market: scoreMarket(played), agents: scoreAgents(played) });
+    }
 
     const { optimum } = markets.scored;
     const meanShare = (field: 'allocative' | 'net' | 'revenue'): number | null =>

@@ -181,7 +181,7 @@ export async function tournament(given: TournamentOptions = {}): Promise<Tournam
         await playUntilNobodyBreaks({ runner, source, mechanism, options }, entrants, disqualified),
       );
     }
-    return { format: 1, command: 'tournament', config, results, disqualified };
+    return { format: 1, command: 'tournament', notices: [], config, results, disqualified };
   });
   await saveIfAsked(options, result, () => summarizeTournament(result));
   return result;

@@ -32,7 +32,7 @@ export interface Chunk {
 }
 
 /** What is learnt of a plugin by loading it. */
-export type Description = Pick<PluginHandle<unknown>, 'config' | 'paramsSchema'>;
+export type Description = Pick<PluginHandle<unknown>, 'config' | 'paramsSchema' | 'traits'>;
 
 /** A place where trials run. */
 export interface Executor {

@@ -1,38 +1,51 @@
 import { z } from 'zod';
-import type { Configured } from '../../engine/configure.js';
+import { unnumbered, type Configured } from '../../engine/configure.js';
 import { PluginError } from '../../engine/errors.js';
+import { watchAmbient } from '../../engine/market/ambient.js';
 import type { Agent, Mechanism } from '../../sdk/index.js';
 import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
 import { guardExit } from '../plugins/exit-guard.js';
-import { fileOf, loadAgent, loadMechanism, pluginConfig } from '../plugins/load.js';
+import { fileOf, loadAgent, loadMechanism, pluginConfig, pluginTraits } from '../plugins/load.js';
 import type { PluginFiles } from '../plugins/plugin-files.js';
 import { asJson, isFromFile, type Chunk, type Description, type Entry, type Job, type Range } from './job.js';
-import type { TrialKind, TrialPlugins } from './trial.js';
+import type { Cast, LoadAfresh, TrialKind, TrialPlugins } from './trial.js';
 
 type Loaded = Configured<Agent | Mechanism>;
 
-function load({ role, choice, label }: Entry, files: PluginFiles): Promise<Loaded> {
+function load({ role, choice, label }: Entry, files: PluginFiles, play: Cast['seed'] = []): Promise<Loaded> {
+  const loading = { files, label, seed: [unnumbered(label), ...play] };
   return role === 'agent'
-    ? loadAgent(choice as AgentChoice, { files, label })
-    : loadMechanism(choice as MechanismChoice, { files, label });
+    ? loadAgent(choice as AgentChoice, loading)
+    : loadMechanism(choice as MechanismChoice, loading);
 }
 
-/** Does work with these plugins, and then removes the globals that their files have added. */
+/**
+ * Does work with these plugins, and then removes the globals that their files have added.
+ *
+ * @param work - Is given the function that removes them sooner.
+ */
 async function leavingNoGlobals<Result>(
   entries: readonly Entry[],
   files: PluginFiles,
-  work: () => Promise<Result>,
+  work: (removeGlobals: () => void) => Promise<Result>,
 ): Promise<Result> {
   const paths = entries.flatMap(({ choice }) => fileOf(choice) ?? []);
-  if (paths.length === 0) return work();
-  // The packages that they import load only once, so theirs must stay.
-  for (const path of paths) await files.prepared(path);
-  const before = new Set(Object.keys(globalThis));
+  const stopWatching = watchAmbient();
+  let removeGlobals = (): void => undefined;
   try {
-    return await work();
+    // The packages that they import load only once, so theirs must stay.
+    for (const path of paths) await files.prepared(path);
+    if (paths.length > 0) {
+      const before = new Set(Reflect.ownKeys(globalThis));
+      removeGlobals = () => {
+        for (const key of Reflect.ownKeys(globalThis))
+          if (!before.has(key)) Reflect.deleteProperty(globalThis, key);
+      };
+    }
+    return await work(removeGlobals);
   } finally {
-    for (const name of Object.keys(globalThis))
-      if (!before.has(name)) Reflect.deleteProperty(globalThis, name);
+    removeGlobals();
+    stopWatching();
   }
 }
 
@@ -40,9 +53,10 @@ async function leavingNoGlobals<Result>(
 export async function describe(entry: Entry, files: PluginFiles): Promise<Description> {
   const loaded = await leavingNoGlobals([entry], files, () => load(entry, files));
   const schema = loaded.plugin.params ?? z.object({});
+  const traits = pluginTraits(loaded);
   try {
     const paramsSchema = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
-    return asJson({ config: pluginConfig(loaded, entry.choice), paramsSchema });
+    return asJson({ config: pluginConfig(loaded, entry.choice), paramsSchema, traits });
   } catch (cause) {
     const problem = `its parameters cannot be written as JSON: ${String(cause)}`;
     throw new PluginError({ role: entry.role, label: entry.label }, problem, { cause });
@@ -51,13 +65,17 @@ export async function describe(entry: Entry, files: PluginFiles): Promise<Descri
 
 const unchanging = new WeakMap<Entry, Loaded>();
 
-/** Files run afresh for each entry of each trial, so that their variables carry nothing over. */
-async function pluginsFor({ entries }: Job, files: PluginFiles): Promise<TrialPlugins> {
+/** Files run afresh for each entry, so that their variables carry nothing over. */
+async function pluginsFor(
+  entries: readonly Entry[],
+  files: PluginFiles,
+  play?: Cast['seed'],
+): Promise<TrialPlugins> {
   const byRole = { agent: [] as Loaded[], mechanism: [] as Loaded[] };
   for (const entry of entries) {
     let loaded = unchanging.get(entry);
     if (!loaded) {
-      loaded = { ...(await load(entry, files)), label: entry.label };
+      loaded = { ...(await load(entry, files, play)), label: entry.label };
       if (!isFromFile(entry)) unchanging.set(entry, loaded);
     }
     byRole[entry.role].push(loaded);
@@ -74,9 +92,18 @@ export async function perform(
   afterEach?: () => Promise<void>,
 ): Promise<Chunk> {
   guardExit();
-  async function play(index: number): Promise<unknown> {
+  const [agents, mechanisms] = ['agent', 'mechanism'].map((role) =>
+    job.entries.filter((entry) => entry.role === role),
+  );
+  async function play(index: number, removeGlobals: () => void): Promise<unknown> {
+    const afresh: LoadAfresh = async (cast) => {
+      removeGlobals();
+      const entries = [...cast.agents.map((at) => agents[at]), mechanisms[cast.mechanism]];
+      const loaded = await pluginsFor(entries, files, cast.seed);
+      return { agents: [...loaded.agents], mechanism: loaded.mechanisms[0] };
+    };
     try {
-      return asJson(kind.run(job.setup, index, await pluginsFor(job, files)));
+      return asJson(await kind.run(job.setup, index, await pluginsFor(job.entries, files), afresh));
     } finally {
       await afterEach?.();
     }
@@ -86,7 +113,7 @@ export async function perform(
   let error: Error | undefined;
   try {
     for (let index = from; index < to; index++) {
-      results.push(await leavingNoGlobals(job.entries, files, () => play(index)));
+      results.push(await leavingNoGlobals(job.entries, files, (removeGlobals) => play(index, removeGlobals)));
     }
   } catch (thrown) {
     error = thrown instanceof Error ? thrown : new Error(String(thrown));

@@ -1,6 +1,6 @@
 import type { Configured } from '../../engine/configure.js';
 import type { Agent, Mechanism } from '../../sdk/index.js';
-import type { AgentChoice, MechanismChoice, PluginConfig } from '../plugins/choice.js';
+import type { AgentChoice, MechanismChoice, PluginConfig, PluginTraits } from '../plugins/choice.js';
 
 /** The plugins of one trial, in the order of its batch. */
 export interface TrialPlugins {
@@ -8,12 +8,25 @@ export interface TrialPlugins {
   readonly mechanisms: readonly Configured<Mechanism>[];
 }
 
+/** The plugins of one play, by their places in the batch. */
+export interface Cast {
+  readonly agents: readonly number[];
+  readonly mechanism: number;
+  /** Tells the play from others, for what the files draw from `Math.random` as they load. */
+  readonly seed: readonly number[];
+}
+
+/** Runs plugins' files from the top, so that no variable or global of an earlier play is left. */
+export type LoadAfresh = (
+  cast: Cast,
+) => Promise<{ agents: Configured<Agent>[]; mechanism: Configured<Mechanism> }>;
+
 /** A kind of work that can be done anywhere. Its setup and its results are plain JSON: no NaN, no undefined. */
 export interface TrialKind<Setup, Result> {
   /** The URL of the module that exports this kind as `trialKind`: `import.meta.url`. */
   readonly module: string;
   /** A pure function of its arguments. */
-  run(setup: Setup, index: number, plugins: TrialPlugins): Result;
+  run(setup: Setup, index: number, plugins: TrialPlugins, afresh: LoadAfresh): Result | Promise<Result>;
 }
 
 /** A plugin that has been loaded and checked wherever trials run. Its code need not be in this process. */
@@ -22,6 +35,7 @@ export interface PluginHandle<Choice> {
   readonly config: PluginConfig;
   /** The JSON Schema of its parameters, with each field's `.meta()`. */
   readonly paramsSchema: Readonly<Record<string, unknown>>;
+  readonly traits: PluginTraits;
   /** A hash of a file's code and of the local files that it imports. Otherwise the plugin's name. */
   readonly digest: string;
 }

@@ -1,12 +1,12 @@
-import { createRandom, type Agent, type Fill, type Mechanism, type Strategy } from '../../sdk/index.js';
+import { createRandom, type Fill, type Mechanism } from '../../sdk/index.js';
 import { derivedSeed, shuffle } from '../chance.js';
-import { paramsCopy, type Configured } from '../configure.js';
-import { PluginError, thrownBy } from '../errors.js';
+import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
+import { watchAmbient } from './ambient.js';
 import { playMarket, type PlayedMarket } from './market-loop.js';
+import { createPlayer, type Contestant } from './player.js';
 import type { MarketEvent } from './public-events.js';
-import { SYNCHRONOUS_BUS } from './seat.js';
-import { giveTurn } from './turn.js';
+import { outOfTurn } from './turn.js';
 
 /** A scored market and the training markets that come before it. */
 export interface Markets {
@@ -22,8 +22,8 @@ export type Dealer = (population: Population, seed: number) => Uint16Array;
 export interface Contest {
   readonly markets: Markets;
   readonly mechanism: Configured<Mechanism>;
-  /** Their labels must differ: a label names an agent's random stream. */
-  readonly agents: readonly Configured<Agent>[];
+  /** Their labels must differ. */
+  readonly agents: readonly Contestant[];
   /** The default deals the traders evenly. */
   readonly dealer?: Dealer;
   /** Plays of one market that differ in this give the agents other random streams. */
@@ -49,43 +49,30 @@ export function dealHands(hands: readonly number[]): Dealer {
   };
 }
 
-function createStrategy(agent: Configured<Agent>, ...stream: readonly (string | number)[]): Strategy {
-  const identity = { role: 'agent', label: agent.label } as const;
-  const context = { params: paramsCopy(agent), random: createRandom('agent', agent.label, ...stream) };
-  let strategy: unknown;
-  try {
-    giveTurn(identity);
-    strategy = agent.plugin.create(context);
-  } catch (thrown) {
-    throw thrownBy(identity, thrown, 0);
-  } finally {
-    giveTurn(undefined);
-  }
-  if (typeof strategy === 'function') return strategy as Strategy;
-  const hint = strategy instanceof Promise ? ` ${SYNCHRONOUS_BUS}` : '';
-  throw new PluginError(identity, `create must return a function: () => (market) => orders$.${hint}`);
-}
-
 /**
  * Creates the agents, trains those that ask for it, and plays the scored market. Everybody takes part in
  * training, but an agent that asked for fewer markets sends a stand-in to the others and learns nothing there.
  */
 export function playContest(contest: Contest): PlayedMarket {
+  const stopWatching = watchAmbient();
+  try {
+    return trainAndPlay(contest);
+  } finally {
+    stopWatching();
+  }
+}
+
+function trainAndPlay(contest: Contest): PlayedMarket {
   const { markets, mechanism, agents, dealer, rotation = 0, onEvent, onFill } = contest;
   const deal = dealer ?? dealHands(agents.map((_, index) => index));
-  const players = agents.map((agent) => ({
-    label: agent.label,
-    strategy: createStrategy(agent, markets.seed, rotation),
-  }));
+  const players = agents.map((agent) => createPlayer(agent, markets.seed, rotation));
 
   const rounds = Math.max(0, ...agents.map(({ plugin }) => plugin.training ?? 0));
   for (let round = rounds; round > 0; round--) {
     const seed = derivedSeed(markets.seed, 'training', round);
     const population = markets.training(round);
     const trainees = agents.map((agent, index) =>
-      round <= (agent.plugin.training ?? 0)
-        ? players[index]
-        : { label: agent.label, strategy: createStrategy(agent, seed, rotation) },
+      round <= (agent.plugin.training ?? 0) ? players[index] : createPlayer(agent, seed, rotation),
     );
     playMarket({
       population,
@@ -105,7 +92,7 @@ export function playContest(contest: Contest): PlayedMarket {
     deal: deal(population, seed),
     seed,
     training: false,
-    onEvent,
+    onEvent: onEvent && outOfTurn(onEvent),
     onFill,
   });
 }

@@ -11,6 +11,7 @@ import { paramsCopy, type Configured } from '../configure.js';
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
 import { compareIds } from '../traders/from-list.js';
 import type { Population } from '../traders/population.js';
+import { seededIdentity } from './ambient.js';
 import { PlacedOrder } from './placed-order.js';
 import { giveTurn } from './turn.js';
 
@@ -55,7 +56,7 @@ export class Exchange {
   ) {}
 
   static open(mechanism: Configured<Mechanism>, population: Population, seed: number): Exchange {
-    const identity = { role: 'mechanism', label: mechanism.label } as const;
+    const identity = seededIdentity('mechanism', mechanism.label, [seed]);
     const context = {
       params: paramsCopy(mechanism),
       rules: rulesOf(mechanism, population),

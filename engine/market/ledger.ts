@@ -46,12 +46,39 @@ export class Ledger {
   readonly prices: Float64Array;
   /** 1 for a trade that settled after the trader's true departure. */
   readonly late: Uint8Array;
+  /** The trader's last valid order. The arrival is 0 if it had none. */
+  readonly claimed: Readonly<Record<'arrivals' | 'departures' | 'values', Float64Array>>;
 
   constructor(private readonly population: Population) {
     this.statuses = new Uint8Array(population.size).fill(Status.noOrder);
     this.periods = new Float64Array(population.size);
     this.prices = new Float64Array(population.size);
     this.late = new Uint8Array(population.size);
+    const column = (): Float64Array => new Float64Array(population.size);
+    this.claimed = { arrivals: column(), departures: column(), values: column() };
+  }
+
+  recordClaim(trader: number, { arrival, departure, value }: BookOrder): void {
+    const { claimed } = this;
+    claimed.arrivals[trader] = arrival;
+    claimed.departures[trader] = departure;
+    claimed.values[trader] = value;
+  }
+
+  lastClaim(trader: number): Pick<BookOrder, 'arrival' | 'departure' | 'value'> | undefined {
+    const { arrivals, departures, values } = this.claimed;
+    if (arrivals[trader] === 0) return undefined;
+    return { arrival: arrivals[trader], departure: departures[trader], value: values[trader] };
+  }
+
+  /** Whether the trader's last order was its true type. */
+  toldTruth(trader: number): boolean {
+    const { claimed, population } = this;
+    return (
+      claimed.values[trader] === population.values[trader] &&
+      claimed.arrivals[trader] === population.arrivals[trader] &&
+      claimed.departures[trader] === population.departures[trader]
+    );
   }
 
   traded(trader: number): boolean {

@@ -1,11 +1,13 @@
-import type { Fill, MarketRules, Mechanism, Strategy } from '../../sdk/index.js';
+import type { Fill, MarketRules, Mechanism } from '../../sdk/index.js';
 import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
+import { clockReaders } from './ambient.js';
 import { Exchange, rulesOf, type Cleared } from './exchange.js';
 import { Ledger, settlesInTime, Status } from './ledger.js';
 import { readClaim, type Claim } from './order-check.js';
 import { OrderDesk } from './order-desk.js';
 import { PlacedOrder } from './placed-order.js';
+import type { Player } from './player.js';
 import { fillOf, snapshotOf, type MarketEvent } from './public-events.js';
 import { Seat, type SeatHost } from './seat.js';
 import { supervise } from './supervise.js';
@@ -14,7 +16,7 @@ import { supervise } from './supervise.js';
 export interface MarketSetup {
   readonly population: Population;
   readonly mechanism: Configured<Mechanism>;
-  readonly players: readonly { readonly label: string; readonly strategy: Strategy }[];
+  readonly players: readonly Player[];
   /** For each trader, the index of the player who acts for it. */
   readonly deal: Uint16Array;
   /** Decides the mechanism's lotteries. */
@@ -31,6 +33,7 @@ export interface Conduct {
   readonly orders: number;
   readonly faults: number;
   readonly firstFault: string | undefined;
+  readonly readClock: boolean;
 }
 
 /** A market that has been played to its end. */
@@ -66,7 +69,9 @@ class MarketLoop implements SeatHost {
     this.exchange = Exchange.open(mechanism, population, setup.seed);
     const { rules, ledger, exchange } = this;
     this.desk = new OrderDesk({ population, deal, rules, exchange, ledger, onEvent });
-    this.seats = setup.players.map(({ label }, index) => new Seat(index, label, this));
+    this.seats = setup.players.map(
+      ({ label, identity = { role: 'agent', label } as const }, index) => new Seat(index, identity, this),
+    );
   }
 
   play(): void {
@@ -226,11 +231,12 @@ export function playMarket(setup: MarketSetup): PlayedMarket {
     population: setup.population,
     deal: setup.deal,
     ledger: loop.ledger,
-    conduct: loop.seats.map(({ label, orders, faults, firstFault }) => ({
+    conduct: loop.seats.map(({ label, orders, faults, firstFault, identity }) => ({
       label,
       orders,
       faults,
       firstFault,
+      readClock: clockReaders.has(identity),
     })),
   };
 }

@@ -9,14 +9,20 @@ export interface Claim {
   readonly arrival: unknown;
   readonly departure: unknown;
   readonly value: unknown;
+  /** Read only where `trader` is missing, to explain that. */
+  readonly id: unknown;
 }
 
 export function readClaim(emitted: unknown): Claim {
   const { trader, arrival, departure, value } = (emitted ?? {}) as Partial<Claim>;
-  return { trader, arrival, departure, value };
+  const id = trader === undefined ? (emitted as Partial<Claim> | null | undefined)?.id : undefined;
+  return { trader, arrival, departure, value, id };
 }
 
-export function explainUnknownTrader(trader: unknown): string {
+export function explainUnknownTrader({ trader, id }: Claim): string {
+  if (id !== undefined) {
+    return 'The order has "id" in place of "trader". Write { trader: id, departure, value }.';
+  }
   // One answer for unknown, future and foreign traders: the difference would tell an agent of others' traders.
   return typeof trader === 'string'
     ? `${show(trader)} is not one of this agent's traders. Use the id of a trader from arrivals$.`

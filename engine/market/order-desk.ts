@@ -48,7 +48,7 @@ export class OrderDesk {
   take(seat: Seat, claim: Claim, period: number): void {
     const { population, rules, exchange, ledger, onEvent } = this.setting;
     const trader = this.find(seat, claim.trader);
-    if (trader === undefined) return this.reject(seat, claim, period, explainUnknownTrader(claim.trader));
+    if (trader === undefined) return this.reject(seat, claim, period, explainUnknownTrader(claim));
 
     const old = this.live[trader];
     const arrival = old ? old.arrival : period;
@@ -66,6 +66,7 @@ export class OrderDesk {
     if (old) exchange.revise(old, order);
     else exchange.place(order);
     this.live[trader] = order;
+    ledger.recordClaim(trader, order);
     seat.orders++;
     onEvent?.({ type: 'order', period, agent: seat.label, trader: id, departure, value });
   }

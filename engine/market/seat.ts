@@ -22,7 +22,7 @@ export class Seat {
   readonly fills = new Channel<Fill>();
   readonly arrivals = new Channel<Trader>();
   readonly outcomes = new Channel<Outcome>();
-  readonly identity: PluginIdentity;
+  readonly label: string;
   /** Rejections wait here, so that an agent that answers each with another bad order cannot recurse. */
   untold: Rejected[] = [];
   orders = 0;
@@ -34,10 +34,10 @@ export class Seat {
 
   constructor(
     readonly index: number,
-    readonly label: string,
+    readonly identity: PluginIdentity,
     private readonly host: SeatHost,
   ) {
-    this.identity = { role: 'agent', label };
+    this.label = identity.label;
   }
 
   open(strategy: Strategy, training: boolean): void {

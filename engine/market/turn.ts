@@ -19,3 +19,16 @@ export function whoseTurn(): PluginIdentity | undefined {
 export function watchTurns(next: TurnWatcher | undefined): void {
   watcher = next;
 }
+
+/** Makes a callback run in nobody's turn, though a plugin's order may be what calls it. */
+export function outOfTurn<Event>(callback: (event: Event) => void): (event: Event) => void {
+  return (event) => {
+    const plugin = current;
+    giveTurn(undefined);
+    try {
+      callback(event);
+    } finally {
+      giveTurn(plugin);
+    }
+  };
+}

@@ -151,6 +151,7 @@ export function postedQueue(rule: PriceRule): Mechanism {
     guarantee:
       'Truthful in value, arrival and departure, for every lottery. ' +
       'Assumes one order per trader, ids that traders cannot choose, and a hidden book.',
+    truthful: () => true,
     settlement: 'delayed',
     params: withParams(
       { name: rule.name, params: paramsOfPriceRule(rule) },

@@ -1,5 +1,5 @@
 import { Sum } from '../sum.js';
-import type { TraderColumns } from './population.js';
+import type { TraderColumns } from './columns.js';
 import { byFallingValue } from './value-order.js';
 
 const FREE = -1;
@@ -139,13 +139,19 @@ class Allocation {
   }
 }
 
+/** A best matching's worth, and how many pairs it has. Pairs that would gain nothing are left out. */
+export interface Optimum {
+  readonly surplus: number;
+  readonly trades: number;
+}
+
 /**
  * The most surplus that any matching of overlapping stays can give (the paper's section 6.3), exactly.
  *
  * Every item ends with a buyer or with its own seller. The sets of traders who can all hold an item form a
  * transversal matroid, so it is optimal to take traders by falling value, each if there is room for it.
  */
-export function offlineOptimum(traders: TraderColumns): number {
+export function offlineOptimum(traders: TraderColumns): Optimum {
   const { buys, values } = traders;
   const allocation = new Allocation(traders);
   const order = byFallingValue(traders);
@@ -155,8 +161,11 @@ export function offlineOptimum(traders: TraderColumns): number {
     if (buys[trader] ? allocation.supply(trader) : !allocation.keep(trader)) trades[trader] = 1;
   }
   const surplus = new Sum();
+  let pairs = 0;
   for (let trader = 0; trader < trades.length; trader++) {
-    if (trades[trader]) surplus.add(buys[trader] ? values[trader] : -values[trader]);
+    if (!trades[trader]) continue;
+    surplus.add(buys[trader] ? values[trader] : -values[trader]);
+    pairs += buys[trader];
   }
-  return surplus.total;
+  return { surplus: surplus.total, trades: pairs };
 }

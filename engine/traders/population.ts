@@ -1,15 +1,6 @@
 import type { Prior, Trader } from '../../sdk/index.js';
-import { offlineOptimum } from './optimum.js';
-
-/** Traders as columns, ordered by arrival and then by id, so that row order can change no result. */
-export interface TraderColumns {
-  readonly ids: readonly string[];
-  /** 1 for a buyer, 0 for a seller. */
-  readonly buys: Uint8Array;
-  readonly arrivals: Float64Array;
-  readonly departures: Float64Array;
-  readonly values: Float64Array;
-}
+import type { TraderColumns } from './columns.js';
+import { offlineOptimum, type Optimum } from './optimum.js';
 
 /** A run of consecutive periods, both ends included. */
 export interface Span {
@@ -27,7 +18,7 @@ export class Population implements TraderColumns {
   readonly size: number;
   /** The periods that are played: those within patience + 1 of somebody's stay. */
   readonly spans: readonly Span[];
-  #optimum: number | undefined;
+  #optimum: Optimum | undefined;
   #indexes: Map<string, number> | undefined;
 
   constructor(
@@ -49,7 +40,11 @@ export class Population implements TraderColumns {
   }
 
   get optimum(): number {
-    return (this.#optimum ??= offlineOptimum(this));
+    return (this.#optimum ??= offlineOptimum(this)).surplus;
+  }
+
+  get optimalTrades(): number {
+    return (this.#optimum ??= offlineOptimum(this)).trades;
   }
 
   trader(index: number): Trader {

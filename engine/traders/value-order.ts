@@ -1,5 +1,5 @@
 import { endianness } from 'node:os';
-import type { TraderColumns } from './population.js';
+import type { TraderColumns } from './columns.js';
 
 const DIGIT_BITS = 11;
 const DIGITS = 1 << DIGIT_BITS;

@@ -68,7 +68,14 @@ export async function reproduce(given: ReproduceOptions = {}): Promise<Reproduce
     await begin({ command: 'reproduce', ...config });
     return measurePoints({ runner, mechanisms, agents }, config);
   });
-  const result = { format: 1, command: 'reproduce', config, rows: tableRows(points), points } as const;
+  const result = {
+    format: 1,
+    command: 'reproduce',
+    notices: [],
+    config,
+    rows: tableRows(points),
+    points,
+  } as const;
   await saveIfAsked(options, result, () => summarizeReproduce(result));
   return result;
 }

@@ -164,7 +164,7 @@ export async function sweep(given: SweepOptions = {}): Promise<SweepResult> {
         return { mechanism: label, at, ...efficiency, faults };
       }),
     );
-    return { format: 1, command: 'sweep', config, rows } as const;
+    return { format: 1, command: 'sweep', notices: [], config, rows } as const;
   });
   await saveIfAsked(options, result, () => summarizeSweep(result));
   return result;

@@ -166,6 +166,7 @@ export async function tune(given: TuneOptions): Promise<TuneResult> {
     return {
       format: 1,
       command: 'tune',
+      notices: [],
       config,
       best: found.best,
       tuned: measurementOf(found.best, tallies[0], objective),

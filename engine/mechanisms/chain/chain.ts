@@ -62,6 +62,7 @@ export function chain(given: MatchingRule | PriceRule): Mechanism {
     name: `chain-${rule.name}`,
     description: rule.description,
     guarantee: guaranteeOf(rule),
+    truthful: ({ variant, settlement }) => variant !== 'lenient' && settlement === 'delayed',
     params: withParams(rule, chainParams),
     create: (context) => chainAuction(rule, context as ChainContext),
   });
