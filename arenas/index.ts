@@ -20,7 +20,8 @@ export {
   type PluginListing,
 } from './plugins/list.js';
 export type { OutputOptions, ResultHeader } from './report/output.js';
-export { run, type RunConfig, type RunOptions, type RunResult } from './run/run.js';
+export type * from './run/result.js';
+export { run, type RunOptions } from './run/run.js';
 export type { Estimate } from './statistics.js';
 export * from './trials/index.js';
 export * from './tournament/index.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { DEFAULT_SEED, derivedSeed } from '../engine/chance.js';
+import { DEFAULT_SEED, derivedSeed, trialSeed } from '../engine/chance.js';
 import { InputError } from '../engine/errors.js';
 import { fixedMarkets, type Markets } from '../engine/market/contest.js';
 import { readTraders, type ReadOptions } from '../engine/traders/csv/read-traders.js';
@@ -163,4 +163,15 @@ export function describeMarket(config: MarketConfig): string {
   }
   const { size, interarrival, volatility, patience } = config;
   return `${size} traders a side, interarrival ${interarrival}, volatility ${volatility}, patience ${patience}`;
+}
+
+/** The plays of a trial follow one another, and share its markets. */
+const latest = new WeakMap<MarketSource, Markets>();
+
+export function marketsOfTrial(source: MarketSource, seed: number, trial: number): Markets {
+  const wanted = trialSeed(seed, trial);
+  const known = latest.get(source);
+  const markets = known?.seed === wanted ? known : marketsOf(source, wanted);
+  latest.set(source, markets);
+  return markets;
 }

@@ -6,15 +6,14 @@ import {
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-  type PluginConfig,
 } from '../plugins/choice.js';
-import { expandFolders } from '../plugins/folders.js';
-import { outputOptionsShape, saveIfAsked, type OutputOptions, type ResultHeader } from '../report/output.js';
-import type { CheckOutcome } from '../testing/outcome.js';
+import { expandFolders, folderNotices } from '../plugins/folders.js';
+import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../report/output.js';
 import { executionOptionsShape, type ExecutionOptions } from '../trials/execution.js';
 import { withTrials } from '../trials/with-trials.js';
 import { effortShape } from '../testing/effort.js';
 import { asAgent, asAnyKind, asMechanism, type Loaded } from './detect.js';
+import type { CheckResult, PluginChecks } from './result.js';
 import { summarizeCheck } from './summary.js';
 
 /** What {@link check} takes. Give at least one plugin. */
@@ -29,40 +28,6 @@ export interface CheckOptions extends ExecutionOptions, OutputOptions {
   readonly trials?: number;
   /** Decides those inputs. The default is 1. */
   readonly seed?: number;
-}
-
-/** Everything that decided a {@link CheckResult}. */
-export interface CheckConfig {
-  /** The plugins, in the order of the results. */
-  readonly plugins: readonly PluginConfig[];
-  /** Random markets for each check. */
-  readonly trials: number;
-  /** The seed. */
-  readonly seed: number;
-}
-
-/** The checks of one plugin. */
-export interface PluginChecks {
-  /** Its label. A rule has that of the mechanism that wraps it. */
-  readonly plugin: string;
-  /** How the command line names it, or `null` if it was given as an object. */
-  readonly source: string | null;
-  /** Whose contract it was held to. A mechanism made from a rule counts as that rule. */
-  readonly kind: 'agent' | 'mechanism' | 'matching-rule' | 'price-rule';
-  /** Whether every check passed. */
-  readonly passed: boolean;
-  /** Each check. */
-  readonly checks: readonly CheckOutcome[];
-}
-
-/** Whether plugins keep their contracts. */
-export interface CheckResult extends ResultHeader<'check'> {
-  /** What was checked. */
-  readonly config: CheckConfig;
-  /** Whether every plugin passed. */
-  readonly passed: boolean;
-  /** One for each plugin: those of `plugins`, then `agents`, then `mechanisms`. */
-  readonly results: readonly PluginChecks[];
 }
 
 const optionsSchema = z.object({
@@ -106,7 +71,7 @@ export async function check(given: CheckOptions): Promise<CheckResult> {
     return {
       format: 1,
       command: 'check',
-      notices: [],
+      notices: folderNotices([...plugins, ...agents]),
       config,
       passed: results.every(({ passed }) => passed),
       results,

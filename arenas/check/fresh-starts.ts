@@ -16,8 +16,7 @@ export type Series = readonly { readonly input: MarketInput; readonly lines: rea
  * looks the same in every replay. It shows only when two fresh copies of the plugin start at opposite ends.
  */
 export function playSeries(subject: Subject, { seed }: Effort, backward: boolean): Series {
-  const [small] =
-    'agent' in subject ? agentStages(subject.agent, 'sealed', 'open') : mechanismStages(subject.mechanism);
+  const [small] = 'agent' in subject ? agentStages(subject.agent) : mechanismStages(subject.mechanism);
   const inputs = fc.sample(small.inputs, { seed: seed % 2 ** 31, numRuns: LENGTH, unbiased: true });
   const inOrder = <Item>(items: Item[]): Item[] => (backward ? items.toReversed() : items);
   return inOrder(inOrder(inputs).map((input) => ({ input, lines: transcript(subject, input) })));

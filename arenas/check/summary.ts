@@ -1,8 +1,9 @@
+import { nameAmong } from '../plugins/names.js';
 import { listed, plural, shellCommand } from '../report/format.js';
 import type { Section, Summary } from '../report/summary.js';
 import { inputLines } from '../testing/describe-input.js';
 import type { CheckOutcome, MarketInput } from '../testing/outcome.js';
-import type { CheckResult, PluginChecks } from './check.js';
+import type { CheckResult, PluginChecks } from './result.js';
 
 function replayCommand({ kind }: PluginChecks, source: string, input: MarketInput): string {
   const agents = kind === 'agent' ? [source, ...input.agents] : input.agents;
@@ -59,6 +60,9 @@ function answerOf({ results }: CheckResult): string {
   return `${who} passed every check on random inputs.${next}`;
 }
 
-export function summarizeCheck(result: CheckResult): Summary {
+export function summarizeCheck(given: CheckResult): Summary {
+  const { plugins } = given.config;
+  const results = given.results.map((checks, at) => ({ ...checks, plugin: nameAmong(plugins[at], plugins) }));
+  const result = { ...given, results };
   return { title: 'Check', answer: answerOf(result), sections: result.results.flatMap(pluginSections) };
 }

@@ -1,12 +1,13 @@
 import { trialSeed } from '../../engine/chance.js';
 import { configure, type Configured } from '../../engine/configure.js';
-import { dealHands, playContest, type Contest } from '../../engine/market/contest.js';
+import { dealHands, playContest, type Contest, type Markets } from '../../engine/market/contest.js';
 import type { PlayedMarket } from '../../engine/market/market-loop.js';
 import { scoreAgents, scoreMarket } from '../../engine/market/score.js';
 import type { Agent, Mechanism } from '../../sdk/index.js';
 import { marketsOf, type MarketSource } from '../market-source.js';
+import { addEvidence, evidenceOf, type Evidence } from '../notices/evidence.js';
 import { typedSettings } from '../plugins/spec.js';
-import type { TrialKind, TrialPlugins } from '../trials/trial.js';
+import type { LoadAfresh, TrialKind } from '../trials/trial.js';
 
 /** A value that a parameter or an option of the market takes in an experiment. */
 export type SettingValue = number | string | boolean;
@@ -39,6 +40,8 @@ export interface PlayScore {
   /** The subject's utility, if the play has one. */
   readonly utility: number | null;
   readonly faults: number;
+  /** The journal of an earlier release lacks it. */
+  readonly evidence?: Evidence;
 }
 
 function withSettings<Plugin extends Agent | Mechanism>(
@@ -51,34 +54,46 @@ function withSettings<Plugin extends Agent | Mechanism>(
   return configure<Agent | Mechanism>(base.plugin, given) as Configured<Plugin>;
 }
 
-function contestOf(play: Play, plugins: TrialPlugins): Omit<Contest, 'markets'> {
-  const agents = play.agents.map((index) => plugins.agents[index]);
+async function contestOf(
+  play: Play,
+  markets: Markets,
+  rotation: number,
+  afresh: LoadAfresh,
+): Promise<Contest> {
+  const { agents, mechanism } = await afresh({ ...play, seed: [markets.seed, rotation] });
   if (play.subject) {
     const base = agents[play.subject.agent];
     // The label names the agent's random stream, which must be the same for every candidate value.
     agents[play.subject.agent] = { ...withSettings(base, play.subject.settings), label: base.label };
   }
-  return { mechanism: withSettings(plugins.mechanisms[play.mechanism], play.settings), agents };
+  return { markets, mechanism: withSettings(mechanism, play.settings), agents, rotation };
 }
 
 const faultsIn = ({ conduct }: PlayedMarket): number => conduct.reduce((sum, { faults }) => sum + faults, 0);
 
-function scoreEfficiency(contest: Contest): PlayScore {
-  const played = playContest(contest);
+async function scoreEfficiency(play: Play, markets: Markets, afresh: LoadAfresh): Promise<PlayScore> {
+  const played = playContest(await contestOf(play, markets, 0, afresh));
   const { allocative, net, revenue } = scoreMarket(played);
-  return { allocative, net, revenue, utility: null, faults: faultsIn(played) };
+  return { allocative, net, revenue, utility: null, faults: faultsIn(played), evidence: evidenceOf(played) };
 }
 
 /** The hands go round once, so that the subject acts for every trader and the luck of the deal cancels. */
-function scoreSubject(contest: Contest, subject: number): PlayScore {
-  const { agents, markets } = contest;
+async function scoreSubject(
+  play: Play,
+  subject: number,
+  markets: Markets,
+  afresh: LoadAfresh,
+): Promise<PlayScore> {
+  const { agents } = play;
   let utility = 0;
   let faults = 0;
-  for (let rotation = 0; rotation < agents.length; rotation++) {
+  let evidence: Evidence | undefined;
+  for (const rotation of agents.keys()) {
     const dealer = dealHands(agents.map((_, hand) => (hand + rotation) % agents.length));
-    const played = playContest({ ...contest, dealer, rotation });
+    const played = playContest({ ...(await contestOf(play, markets, rotation, afresh)), dealer });
     utility += scoreAgents(played)[subject].utility;
     faults += faultsIn(played);
+    evidence = addEvidence(evidence, evidenceOf(played));
   }
   const { optimum } = markets.scored;
   return {
@@ -87,21 +102,27 @@ function scoreSubject(contest: Contest, subject: number): PlayScore {
     revenue: null,
     utility: optimum > 0 ? utility / optimum : null,
     faults,
+    evidence,
   };
 }
 
 /** Makes one market and its optimum, and scores all of an environment's plays on it. Environments take turns. */
 export const trialKind: TrialKind<readonly Environment[], PlayScore[]> = {
   module: import.meta.url,
-  run(environments, index, plugins) {
+  async run(environments, index, _plugins, afresh) {
     const { source, seed, plays } = environments[index % environments.length];
-    // Parameters are checked first, so that a bad one is refused before anything is played.
-    const contests = plays.map((play) => contestOf(play, plugins));
     const markets = marketsOf(source, trialSeed(seed, Math.floor(index / environments.length)));
-    return plays.map(({ subject }, at) =>
-      subject
-        ? scoreSubject({ ...contests[at], markets }, subject.agent)
-        : scoreEfficiency({ ...contests[at], markets }),
-    );
+    // A bad parameter is refused before anything is played.
+    if (index === 0) for (const play of plays) await contestOf(play, markets, 0, afresh);
+    const scores: PlayScore[] = [];
+    for (const play of plays) {
+      const { subject } = play;
+      scores.push(
+        await (subject
+          ? scoreSubject(play, subject.agent, markets, afresh)
+          : scoreEfficiency(play, markets, afresh)),
+      );
+    }
+    return scores;
   },
 };

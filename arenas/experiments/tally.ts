@@ -1,3 +1,4 @@
+import { addEvidence, type Evidence } from '../notices/evidence.js';
 import { ALPHA, criticalT, Sample } from '../statistics.js';
 import type { PlayScore } from './efficiency-trial.js';
 
@@ -38,6 +39,9 @@ export class Tally {
   readonly revenue = new Sample();
   readonly utility = new Sample();
   faults = 0;
+  evidence: Evidence | undefined;
+  /** Whether every trial came with evidence. */
+  complete = true;
 
   add(score: PlayScore): void {
     this.allocative.add(score.allocative);
@@ -45,6 +49,8 @@ export class Tally {
     this.revenue.add(score.revenue);
     this.utility.add(score.utility);
     this.faults += score.faults;
+    if (score.evidence) this.evidence = addEvidence(this.evidence, score.evidence);
+    else this.complete = false;
   }
 
   get efficiency(): MeanEfficiency {

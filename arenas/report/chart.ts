@@ -24,6 +24,8 @@ export interface IntervalChart extends ChartBase {
   /** Where to draw a line to compare against. */
   readonly reference?: number;
   readonly rows: readonly { label: string; value: number | null; low: number | null; high: number | null }[];
+  /** Runs of rows that cannot be told apart, each as its first and last row. */
+  readonly ties?: readonly (readonly [number, number])[];
 }
 
 /** A horizontal bar for each label, in the order given. Values may be negative. */
@@ -65,6 +67,8 @@ export interface TimelineChart extends ChartBase {
     departure: number;
     value: number;
     status: string;
+    /** Who acted for it, where there were several agents. */
+    agent?: string;
     /** Marks the trader that a story is about. */
     highlight?: boolean;
     /** What it reported, where that was not the truth. */

@@ -39,11 +39,14 @@ export async function saveReport(
 
   const sections: PageSection[] = [];
   for (const section of summary.sections) {
-    const { title, charts = [], table } = section;
+    const { title, charts = [], table, download, notes = [] } = section;
     const figures: Figure[] = [];
     for (const chart of charts) figures.push(await figureOf(chart, title));
     const tableFile = table && folder.add(table.name, 'csv', tableCsv(table));
-    sections.push({ ...section, figures, tableFile });
+    const saved = download
+      ? [`${download.what} are in ${folder.add(download.table.name, 'csv', tableCsv(download.table))}.`]
+      : [];
+    sections.push({ ...section, figures, tableFile, notes: [...notes, ...saved] });
   }
   const origin: PageSection =
     commandLine === undefined

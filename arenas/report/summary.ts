@@ -28,6 +28,8 @@ export interface Section {
   readonly notes?: readonly string[];
   /** Lines to be shown as they are, such as commands or a stack trace. */
   readonly verbatim?: readonly string[];
+  /** A table that is only saved as a file, which the page names. */
+  readonly download?: { readonly what: string; readonly table: Table };
 }
 
 /** A result in words, tables and charts. The terminal and the report are two views of it. */
@@ -41,3 +43,6 @@ export interface Summary {
 /** Text is set to the left of its column, and numbers to the right. */
 export const isTextColumn = ({ rows }: Table, column: number): boolean =>
   rows.some((row) => typeof row[column] === 'string');
+
+export const shareColumns = (...titles: string[]): Column[] =>
+  titles.map((title) => ({ title, format: 'share' }));

@@ -71,11 +71,19 @@ function valuesAndPrices({ population, ledger }: PlayedMarket): LineChart {
 }
 
 /** The charts that need more than a result holds. Their size does not grow with the market's. */
-export function marketCharts(played: PlayedMarket, fills: readonly Fill[]): Chart[] {
+export function marketCharts(
+  played: PlayedMarket,
+  fills: readonly Fill[],
+  nameOf: (label: string) => string,
+): Chart[] {
   const { size } = played.population;
   if (size === 0) return [];
   if (size > SMALL_MARKET) return [valuesAndPrices(played)];
-  const stays = [...traderOutcomes(played)];
+  const stays = [...traderOutcomes(played)].map((stay, trader) => ({
+    ...stay,
+    agent: played.conduct.length > 1 ? nameOf(stay.agent) : undefined,
+    claim: played.ledger.lastClaim(trader),
+  }));
   const title = "Each trader's stay, with the matches";
   return [{ type: 'timeline', name: 'stays', title, stays, matches: fills }, valuesAndPrices(played)];
 }

@@ -3,38 +3,29 @@ import { z } from 'zod';
 import { playContest } from '../../engine/market/contest.js';
 import type { PlayedMarket } from '../../engine/market/market-loop.js';
 import type { MarketEvent } from '../../engine/market/public-events.js';
-import {
-  scoreAgents,
-  scoreMarket,
-  traderOutcomes,
-  type AgentScore,
-  type MarketScore,
-} from '../../engine/market/score.js';
+import { scoreAgents, scoreMarket, traderOutcomes } from '../../engine/market/score.js';
 import { validate } from '../../engine/validate.js';
 import type { Fill } from '../../sdk/index.js';
-import {
-  marketOptionsShape,
-  marketsOf,
-  resolveMarket,
-  type MarketConfig,
-  type MarketOptions,
-} from '../market-source.js';
+import { marketOptionsShape, marketsOf, resolveMarket, type MarketOptions } from '../market-source.js';
+import { evidenceOf } from '../notices/evidence.js';
+import { observe, playNotices } from '../notices/play-notices.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-  type PluginConfig,
 } from '../plugins/choice.js';
-import { expandFolders } from '../plugins/folders.js';
+import { expandFolders, folderNotices } from '../plugins/folders.js';
 import { inLabelOrder } from '../plugins/label-order.js';
-import { fileOf, loadAgent, loadMechanism, pluginConfig } from '../plugins/load.js';
+import { fileOf, loadAgent, loadMechanism, pluginConfig, pluginTraits } from '../plugins/load.js';
+import { namer } from '../plugins/names.js';
 import { PAGE_FILE, RESULT_FILE } from '../report/folder-problem.js';
-import { outputOptionsShape, saveIfAsked, type OutputOptions, type ResultHeader } from '../report/output.js';
+import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../report/output.js';
 import type { Cell } from '../report/summary.js';
 import { WholeFile } from '../report/whole-file.js';
 import { marketCharts, SMALL_MARKET } from './charts.js';
 import { checkDistinctFiles, type FileRole } from './distinct-files.js';
+import type { RunResult } from './result.js';
 import { summarizeRun } from './summary.js';
 
 /** What {@link run} takes. */
@@ -49,26 +40,6 @@ export interface RunOptions extends MarketOptions, OutputOptions {
   readonly events?: string;
 }
 
-/** Everything that decided a {@link RunResult}. */
-export interface RunConfig {
-  /** The mechanism. */
-  readonly mechanism: PluginConfig;
-  /** The agents, by label. */
-  readonly agents: readonly PluginConfig[];
-  /** The traders. */
-  readonly market: MarketConfig;
-  /** The seed. */
-  readonly seed: number;
-}
-
-/** How one market went. */
-export interface RunResult extends ResultHeader<'run'>, MarketScore {
-  /** What was run. */
-  readonly config: RunConfig;
-  /** How each agent did, by label. */
-  readonly agents: readonly AgentScore[];
-}
-
 const optionsSchema = z.object({
   mechanism: mechanismChoiceSchema.default('chain-mcafee'),
   agents: z.array(agentChoiceSchema).min(1, 'give at least one agent').default(['truthful']),
@@ -79,12 +50,18 @@ const optionsSchema = z.object({
 });
 
 const OUTCOME_COLUMNS = 'id,side,agent,arrival,departure,value,status,period,price,utility'.split(',');
+const CLAIMED = ['arrival', 'departure', 'value'] as const;
 
 async function writeOutcomes(file: WholeFile, played: PlayedMarket): Promise<void> {
   const { csvRows } = await import('../report/csv.js');
-  let rows: Cell[][] = [OUTCOME_COLUMNS];
+  let rows: Cell[][] = [[...OUTCOME_COLUMNS, ...CLAIMED.map((field) => `claimed_${field}`)]];
+  let trader = 0;
   for (const outcome of traderOutcomes(played)) {
-    rows.push(OUTCOME_COLUMNS.map((column) => outcome[column as keyof typeof outcome]));
+    const claim = played.ledger.lastClaim(trader++);
+    rows.push([
+      ...OUTCOME_COLUMNS.map((column) => outcome[column as keyof typeof outcome]),
+      ...CLAIMED.map((field) => claim?.[field] ?? null),
+    ]);
     if (rows.length < 1000) continue;
     file.write(csvRows(rows));
     rows = [];
@@ -101,7 +78,7 @@ export async function run(given: RunOptions = {}): Promise<RunResult> {
   const loaded = [];
   for (const choice of expandFolders(options.agents)) {
     const agent = await loadAgent(choice);
-    loaded.push({ agent, config: pluginConfig(agent, choice) });
+    loaded.push({ agent, config: pluginConfig(agent, choice), traits: pluginTraits(agent) });
   }
   const entrants = inLabelOrder(loaded);
 
@@ -144,15 +121,23 @@ export async function run(given: RunOptions = {}): Promise<RunResult> {
       market: source.config,
       seed: options.seed,
     };
+    const place = {
+      mechanism: mechanism.label,
+      traits: pluginTraits(mechanism),
+      patience: source.config.patience,
+    };
+    const observation = observe(place, entrants, evidenceOf(played));
     const result = {
       format: 1,
       command: 'run',
-      notices: [],
+      notices: [...playNotices([observation], source), ...folderNotices(options.agents)],
       config,
       ...scoreMarket(played),
       agents: scoreAgents(played),
     } as const;
-    await saveIfAsked(options, result, () => summarizeRun(result, marketCharts(played, fills)));
+    await saveIfAsked(options, result, () =>
+      summarizeRun(result, marketCharts(played, fills, namer(config.agents))),
+    );
     return result;
   } finally {
     for (const file of files) file.abandon();

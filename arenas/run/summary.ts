@@ -1,9 +1,10 @@
 import { STATUSES, type TraderStatus } from '../../engine/market/ledger.js';
 import { describeMarket } from '../market-source.js';
+import { namer } from '../plugins/names.js';
 import type { Chart } from '../report/chart.js';
 import { amount, percent, plural } from '../report/format.js';
 import type { Section, Summary } from '../report/summary.js';
-import type { RunResult } from './run.js';
+import type { RunResult } from './result.js';
 
 export const NO_OPTIMUM =
   'The optimum is 0: no buyer values the item above the cost of a seller who is there at the same time. ' +
@@ -45,8 +46,11 @@ function surplusSection(result: RunResult): Section {
   };
 }
 
+const statusesSeen = (statuses: RunResult['statuses']): TraderStatus[] =>
+  STATUSES.filter((status) => status === 'traded' || statuses[status] > 0);
+
 function statusSection({ statuses }: RunResult): Section {
-  const seen = STATUSES.filter((status) => status === 'traded' || statuses[status] > 0);
+  const seen = statusesSeen(statuses);
   const rows = seen.map(
     (status) =>
       ({ label: status, value: statuses[status], tone: status === 'traded' ? 'neutral' : 'faint' }) as const,
@@ -63,22 +67,30 @@ function statusSection({ statuses }: RunResult): Section {
   };
 }
 
-function agentSection({ agents }: RunResult): Section {
+function agentSection({ agents, statuses, config }: RunResult): Section {
+  const nameOf = namer(config.agents);
+  const unserved = statusesSeen(statuses).slice(1);
+  const titles = ['agent', 'traders', 'traded', 'utility', 'faults', 'as buyer', 'as seller', ...unserved];
   return {
     title: 'Agents',
     table: {
       name: 'agents',
-      columns: ['agent', 'traders', 'traded', 'utility', 'faults'].map((title) => ({ title })),
-      rows: agents.map(({ agent, traders, traded, utility, faults }) => [
-        agent,
-        traders,
-        traded,
-        utility,
-        faults,
+      columns: titles.map((title) => ({ title })),
+      rows: agents.map((own) => [
+        ...[
+          nameOf(own.agent),
+          own.traders,
+          own.traded,
+          own.utility,
+          own.faults,
+          own.buyerUtility,
+          own.sellerUtility,
+        ],
+        ...unserved.map((status) => own.statuses[status]),
       ]),
     },
     notes: agents.flatMap(({ agent, firstFault }) =>
-      firstFault ? [`First fault of ${agent}. ${firstFault}`] : [],
+      firstFault ? [`First fault of ${nameOf(agent)}. ${firstFault}`] : [],
     ),
   };
 }

@@ -14,19 +14,22 @@ const MECHANISMS: Record<Visibility, readonly string[]> = {
 /** An agent that plays more markets than this in a trial, training included, gets fewer trials. */
 const MARKETS_PER_TRIAL = 4;
 
+const visibilitiesOf = ({ plugin }: Configured<Agent>): Visibility[] =>
+  plugin.needs === 'open' ? ['open'] : ['sealed', 'open'];
+
 /** The agent plays alone, and beside another whose traders are not its own. */
-export function agentStages({ plugin }: Configured<Agent>, ...kinds: Visibility[]): Stage<MarketInput>[] {
+export function agentStages(agent: Configured<Agent>, kinds = visibilitiesOf(agent)): Stage<MarketInput>[] {
   const casts = kinds
     .flatMap((kind) => MECHANISMS[kind])
     .flatMap((mechanism) => [[], ['truthful']].map((agents) => ({ mechanism, agents })));
-  const cost = Math.max(1, (1 + (plugin.training ?? 0)) / MARKETS_PER_TRIAL);
+  const cost = Math.max(1, (1 + (agent.plugin.training ?? 0)) / MARKETS_PER_TRIAL);
   return marketStages(casts).map(({ inputs, share }) => ({ inputs, share: share / cost }));
 }
 
 function validOrders(agent: Configured<Agent>, visibility: Visibility): Check {
   const claim = `every order is valid in ${visibility} markets`;
   const heading = { name: `valid-${visibility}-orders`, claim, unit: 'order', basic: true };
-  return forAll(heading, agentStages(agent, visibility), (input) => {
+  return forAll(heading, agentStages(agent, [visibility]), (input) => {
     const conduct = play({ agent }, input).conduct.find(({ label }) => label === agent.label);
     if (conduct?.firstFault) throw new Breach(`An order was rejected. ${conduct.firstFault}`);
     return conduct?.orders ?? 0;
@@ -35,8 +38,7 @@ function validOrders(agent: Configured<Agent>, visibility: Visibility): Check {
 
 export function agentChecks(agent: Configured<Agent>): Check[] {
   return [
-    ...samenessChecks({ agent }, agentStages(agent, 'sealed', 'open')),
-    validOrders(agent, 'sealed'),
-    validOrders(agent, 'open'),
+    ...samenessChecks({ agent }, agentStages(agent)),
+    ...visibilitiesOf(agent).map((visibility) => validOrders(agent, visibility)),
   ];
 }

@@ -22,6 +22,8 @@ const EXTREME: Values = {
 };
 
 export const ROUND_PATIENCE = 3;
+/** Gaps between arrivals that bring about forty traders a period. */
+const CROWDED = [...new Array<number>(39).fill(0), 1];
 
 const sides = fc.constantFrom<Side>('buyer', 'seller');
 const seeds = fc.integer({ min: 1, max: 1000 });
@@ -55,22 +57,24 @@ function markets(
   });
 }
 
-/** Small markets with many ties; long ones like the generator's; then extreme values and long silences. */
+/** Small markets with many ties; long ones like the generator's; extreme values and long silences; crowds; long histories. */
 export function marketStages(casts: readonly Cast[]): Stage<MarketInput>[] {
   return [
     { inputs: markets(casts, WHOLE, [0, 0, 1, 2], 16), share: 0.7 },
     { inputs: markets(casts, CENTS, [0, 0, 1], 300), share: 0.05 },
     { inputs: markets(casts, EXTREME, [0, 0, 0, 1, 1, 1000], 16), share: 0.25 },
+    { inputs: fc.noBias(markets(casts, CENTS, CROWDED, 200)), share: 0.03 },
+    { inputs: fc.noBias(markets(casts, CENTS, [0, 1, 2], 1500)), share: 0.01 },
   ];
 }
 
-function rounds({ value, prior }: Values, most: number): fc.Arbitrary<RoundInput> {
+function rounds({ value, prior }: Values, most: number, periods = 4): fc.Arbitrary<RoundInput> {
   const active = fc.array(fc.record({ value, departs: fc.constantFrom(false, false, true) }), {
     maxLength: most,
     size: 'max',
   });
   const left = fc.array(fc.record({ value, side: sides, stay: fc.nat(ROUND_PATIENCE) }), { maxLength: 4 });
-  const batches = fc.array(left, { minLength: 1, maxLength: 4 });
+  const batches = fc.array(left, { minLength: 1, maxLength: periods, size: 'max' });
   return fc.tuple(active, active, batches, seeds).map(([bids, asks, past, seed]) => {
     const period = past.length;
     const orderOn =
@@ -94,10 +98,13 @@ function rounds({ value, prior }: Values, most: number): fc.Arbitrary<RoundInput
   });
 }
 
-/** Three books for each trial. Most are thin, where strong no-trade matters; then deeper ones; then extreme values. */
+/** Three books for each trial. Most are thin, where strong no-trade matters; then deeper ones, extreme values, crowds and long histories. */
 export const roundStages: readonly Stage<RoundInput>[] = [
   { inputs: rounds(WHOLE, 3), share: 2.3 },
   { inputs: rounds(WHOLE, 6), share: 0.4 },
   { inputs: rounds(CENTS, 6), share: 0.2 },
   { inputs: rounds(EXTREME, 4), share: 0.1 },
+  { inputs: fc.noBias(rounds(CENTS, 16)), share: 0.05 },
+  { inputs: fc.noBias(rounds(WHOLE, 64)), share: 0.02 },
+  { inputs: fc.noBias(rounds(WHOLE, 4, 300)), share: 0.03 },
 ];

@@ -1,7 +1,8 @@
+import { noEvidence, summed, type AgentEvidence, type Evidence } from '../notices/evidence.js';
 import { Sample, type Estimate } from '../statistics.js';
 import { PairedScores, pairsOf, type Difference } from './differences.js';
 import type { Entrant } from './entrants.js';
-import type { Performance, PlayLineups } from './lineup-trial.js';
+import type { FieldResult, Performance } from './performance.js';
 
 /** An entrant's score, with its 95% interval over trials. A score of 1 would be the whole optimum. */
 export interface Standing extends Estimate {
@@ -13,6 +14,12 @@ export interface Standing extends Estimate {
   readonly place: number;
   /** The entrants from which it does not differ significantly. */
   readonly tiedWith: readonly string[];
+  /** The part of its mean score that its buyers earned. */
+  readonly asBuyer: number | null;
+  /** The part that its sellers earned. */
+  readonly asSeller: number | null;
+  /** With `solo`, the share of their utility that the field's traders lose by its presence. Below 0, they gain. */
+  readonly harm: number | null;
   /** The share of its traders who traded. */
   readonly traded: number | null;
   /** The mean number of periods from true arrival to match, among those who traded. */
@@ -23,7 +30,7 @@ export interface Standing extends Estimate {
   readonly firstFault: string | null;
 }
 
-/** How well the market itself did with this field in it, as shares of the optimum. */
+/** How well the market itself did, as shares of the optimum: with all entrants in it, or with `solo`, none. */
 export interface Efficiency {
   /** The traders' true utilities plus the auctioneer's takings. */
   readonly allocative: Estimate;
@@ -47,6 +54,8 @@ export interface Ranking {
 
 class Tally {
   readonly score = new Sample();
+  readonly asBuyer = new Sample();
+  evidence: AgentEvidence | undefined;
   traders = 0;
   traded = 0;
   totalWait = 0;
@@ -55,6 +64,8 @@ class Tally {
 
   add(performance: Performance): void {
     this.score.add(performance.score);
+    this.asBuyer.add(performance.asBuyer ?? null);
+    if (performance.evidence) this.evidence = summed(this.evidence, performance.evidence);
     this.traders += performance.traders;
     this.traded += performance.traded;
     this.totalWait += performance.totalWait;
@@ -63,9 +74,15 @@ class Tally {
   }
 }
 
-function standingOf({ config }: Entrant, tally: Tally, differences: readonly Difference[]): Standing {
+function standingOf(
+  { config }: Entrant,
+  tally: Tally,
+  differences: readonly Difference[],
+  harm: number | null,
+): Standing {
   const { label, file } = config;
   const own = differences.filter(({ agent, versus }) => agent === label || versus === label);
+  const asBuyer = tally.asBuyer.count === tally.score.count ? tally.asBuyer.mean : null;
   return {
     agent: label,
     file,
@@ -74,6 +91,9 @@ function standingOf({ config }: Entrant, tally: Tally, differences: readonly Dif
     tiedWith: own
       .filter(({ significant }) => !significant)
       .map(({ agent, versus }) => (agent === label ? versus : agent)),
+    asBuyer,
+    asSeller: asBuyer === null ? null : tally.score.mean! - asBuyer,
+    harm,
     traded: tally.traders > 0 ? tally.traded / tally.traders : null,
     wait: tally.traded > 0 ? tally.totalWait / tally.traded : null,
     faults: tally.faults,
@@ -81,36 +101,55 @@ function standingOf({ config }: Entrant, tally: Tally, differences: readonly Dif
   };
 }
 
-/** Has all entrants share each market. */
-export async function rankField(entrants: readonly Entrant[], play: PlayLineups): Promise<Ranking> {
-  const labels = entrants.map(({ config }) => config.label);
-  const tallies = entrants.map(() => new Tally());
-  const pairs = pairsOf(entrants.length);
-  const paired = pairs.map(([first, second]) => new PairedScores(labels[first], labels[second]));
-  const [allocative, net, revenue] = [new Sample(), new Sample(), new Sample()];
+/** Adds up trials in which every entrant has a performance. */
+export class Scoreboard {
+  /** Whether every trial came with evidence. */
+  complete = true;
+  private readonly tallies: Tally[];
+  private readonly pairs: { first: number; second: number; scores: PairedScores }[];
+  private readonly efficiency = { allocative: new Sample(), net: new Sample(), revenue: new Sample() };
+  private market: Evidence['market'] | undefined;
 
-  await play('standings', entrants.length > 0 ? [[...entrants.keys()]] : [], (result) => {
-    const { performances } = result;
-    performances.forEach((performance, at) => tallies[at].add(performance));
-    pairs.forEach(([first, second], at) =>
-      paired[at].add(performances[first].score, performances[second].score),
+  constructor(private readonly entrants: readonly Entrant[]) {
+    this.tallies = entrants.map(() => new Tally());
+    this.pairs = pairsOf(entrants.length).map(([first, second]) => {
+      const scores = new PairedScores(entrants[first].config.label, entrants[second].config.label);
+      return { first, second, scores };
+    });
+  }
+
+  add({ performances, evidence, ...shares }: FieldResult): void {
+    performances.forEach((performance, at) => this.tallies[at].add(performance));
+    for (const { first, second, scores } of this.pairs) {
+      scores.add(performances[first].score, performances[second].score);
+    }
+    for (const measure of ['allocative', 'net', 'revenue'] as const)
+      this.efficiency[measure].add(shares[measure]);
+    if (evidence) this.market = summed(this.market, evidence);
+    else this.complete = false;
+  }
+
+  get evidence(): Evidence | undefined {
+    const { market, tallies } = this;
+    return market && { market, agents: tallies.map(({ evidence }) => evidence ?? noEvidence()) };
+  }
+
+  ranking(harms: readonly (number | null)[] = []): Ranking {
+    const { entrants, tallies, pairs } = this;
+    const { allocative, net, revenue } = this.efficiency;
+    const bestFirst = [...entrants.keys()].sort(
+      (a, b) => (tallies[b].score.mean ?? 0) - (tallies[a].score.mean ?? 0),
     );
-    allocative.add(result.allocative);
-    net.add(result.net);
-    revenue.add(result.revenue);
-  });
-
-  const bestFirst = [...entrants.keys()].sort(
-    (a, b) => (tallies[b].score.mean ?? 0) - (tallies[a].score.mean ?? 0),
-  );
-  const rank = (label: string): number => bestFirst.indexOf(labels.indexOf(label));
-  const differences = paired
-    .map((scores) => scores.difference(pairs.length))
-    .sort((a, b) => rank(a.agent) - rank(b.agent) || rank(a.versus) - rank(b.versus));
-  return {
-    standings: bestFirst.map((at) => standingOf(entrants[at], tallies[at], differences)),
-    differences,
-    efficiency: { allocative: allocative.estimate(), net: net.estimate(), revenue: revenue.estimate() },
-    scoredTrials: allocative.count,
-  };
+    const labels = bestFirst.map((at) => entrants[at].config.label);
+    const rank = (label: string): number => labels.indexOf(label);
+    const differences = pairs
+      .map(({ scores }) => scores.difference(pairs.length))
+      .sort((a, b) => rank(a.agent) - rank(b.agent) || rank(a.versus) - rank(b.versus));
+    return {
+      standings: bestFirst.map((at) => standingOf(entrants[at], tallies[at], differences, harms[at] ?? null)),
+      differences,
+      efficiency: { allocative: allocative.estimate(), net: net.estimate(), revenue: revenue.estimate() },
+      scoredTrials: allocative.count,
+    };
+  }
 }

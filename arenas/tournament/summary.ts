@@ -1,14 +1,15 @@
 import { describeMarket } from '../market-source.js';
 import { listed, percent, plural, share } from '../report/format.js';
-import type { Column, Section, Summary, Table } from '../report/summary.js';
+import { shareColumns, type Cell, type Section, type Summary, type Table } from '../report/summary.js';
 import { NO_OPTIMUM } from '../run/summary.js';
 import type { Difference } from './differences.js';
 import type { Disqualification } from './entrants.js';
 import { evolutionSection } from './evolution-summary.js';
 import type { HeadToHead } from './head-to-head.js';
-import type { MechanismResult, TournamentResult } from './tournament.js';
-
-const shareColumns = (...titles: string[]): Column[] => titles.map((title) => ({ title, format: 'share' }));
+import { entrantName, withNames } from './named.js';
+import type { MechanismResult, TournamentConfig, TournamentResult } from './result.js';
+import { placesSection, standingsSection } from './standings-section.js';
+import { TRIAL_COLUMNS } from './venue.js';
 
 function verdict({ mechanism, standings, scoredTrials }: MechanismResult): string {
   const [best] = standings;
@@ -45,74 +46,6 @@ function differenceTable(name: string, differences: readonly Difference[]): Tabl
   };
 }
 
-/** Row numbers with runs joined: "1, 3–6". */
-function rowRanges(rows: readonly number[]): string {
-  const sorted = rows.toSorted((a, b) => a - b);
-  const firsts = sorted.filter((row) => !sorted.includes(row - 1));
-  const lasts = sorted.filter((row) => !sorted.includes(row + 1));
-  return firsts.map((first, at) => (first === lasts[at] ? `${first}` : `${first}–${lasts[at]}`)).join(', ');
-}
-
-function standingsSection(result: MechanismResult, suffix: string): Section {
-  const { mechanism, standings, efficiency } = result;
-  const rowOf = (label: string): number => 1 + standings.findIndex(({ agent }) => agent === label);
-  const needsFiles = standings.some(({ agent, file }) => file !== null && /#\d+$/.test(agent));
-  const [allocative, net, revenue] = [
-    efficiency.allocative.mean,
-    efficiency.net.mean,
-    efficiency.revenue.mean,
-  ];
-  const title = `Standings under ${mechanism}`;
-  return {
-    title,
-    charts: [
-      {
-        type: 'intervals',
-        name: `standings${suffix}`,
-        title,
-        axis: { title: 'Score, with its 95% interval' },
-        rows: standings.map(({ agent, mean, low, high }) => ({ label: agent, value: mean, low, high })),
-      },
-    ],
-    table: {
-      name: `standings${suffix}`,
-      columns: [
-        { title: 'rank', format: 'count' },
-        { title: 'agent' },
-        ...shareColumns('score', 'low', 'high'),
-        { title: 'tied with' },
-        { title: 'traded', format: 'percent' },
-        { title: 'wait', format: 'share' },
-        { title: 'faults', format: 'count' },
-        ...(needsFiles ? [{ title: 'file' }] : []),
-      ],
-      rows: standings.map(({ agent, mean, low, high, tiedWith, traded, wait, faults, file }, at) => [
-        at + 1,
-        agent,
-        mean,
-        low,
-        high,
-        rowRanges(tiedWith.map(rowOf)),
-        traded,
-        wait,
-        faults,
-        ...(needsFiles ? [file ?? ''] : []),
-      ]),
-    },
-    notes: [
-      ...(allocative === null || net === null || revenue === null
-        ? []
-        : [
-            `With this field, the market's allocative efficiency is ${percent(allocative)}: ` +
-              `${percent(net)} net, and ${percent(revenue)} revenue.`,
-          ]),
-      ...standings.flatMap(({ agent, firstFault }) =>
-        firstFault ? [`First fault of ${agent}. ${firstFault}`] : [],
-      ),
-    ],
-  };
-}
-
 function headToHeadSections(mechanism: string, headToHead: HeadToHead, suffix: string): Section[] {
   const { agents, matrix, differences } = headToHead;
   const title = `Head to head under ${mechanism}`;
@@ -140,10 +73,10 @@ function headToHeadSections(mechanism: string, headToHead: HeadToHead, suffix: s
   ];
 }
 
-function mechanismSections(result: MechanismResult, suffix: string): Section[] {
+function mechanismSections(result: MechanismResult, config: TournamentConfig, suffix: string): Section[] {
   const { mechanism, standings, differences, headToHead, evolution } = result;
   if (standings.length === 0) return [];
-  const sections = [standingsSection(result, suffix)];
+  const sections = [standingsSection(result, config, suffix)];
   if (differences.length > 0) {
     const table = differenceTable(`differences${suffix}`, differences);
     sections.push({ title: `Paired differences under ${mechanism}`, table });
@@ -172,7 +105,18 @@ function disqualifiedSections(disqualified: readonly Disqualification[]): Sectio
   });
 }
 
-function methodSection({ config, results }: TournamentResult): Section {
+function scoreText({ field, share }: TournamentConfig): string {
+  if (!field || share === null) {
+    return "A score is the true utility of an entrant's traders, times the number of entrants, over the optimum.";
+  }
+  return (
+    `Each entrant played alone, for the same ${percent(share)} of the traders, and ${field.label} for the rest. ` +
+    "A score is its traders' true utility, scaled up to the whole market, over the optimum. " +
+    'Harm is the share of their utility that the other traders lose by its presence.'
+  );
+}
+
+function methodSection({ config, results }: TournamentResult, trialRows: readonly Cell[][]): Section {
   const scored = Math.max(...results.map(({ scoredTrials }) => scoredTrials));
   const unscored = scored > 0 ? config.trials - scored : 0;
   return {
@@ -180,16 +124,21 @@ function methodSection({ config, results }: TournamentResult): Section {
     paragraphs: [
       `${plural(config.trials, 'trial')} of ${describeMarket(config.market)}, seed ${config.seed}.` +
         (unscored > 0 ? ` The scores leave out ${plural(unscored, 'trial')} with an optimum of 0.` : ''),
-      "A score is the true utility of an entrant's traders, times the number of entrants, over the optimum. " +
-        'Low and high bound its 95% interval. Two ranks are tied unless their paired difference is ' +
+      `${scoreText(config)} Low and high bound a score's 95% interval, and its parts as buyer and as seller add up to it. ` +
+        'Two ranks are tied unless their paired difference is ' +
         'significant, corrected for the number of pairs. Wait is in periods, from arrival to match.',
     ],
+    download: {
+      what: "Each trial's scores",
+      table: { name: 'trials', columns: TRIAL_COLUMNS.map((title) => ({ title })), rows: trialRows },
+    },
   };
 }
 
-export function summarizeTournament(result: TournamentResult): Summary {
-  const { results, disqualified } = result;
-  const broken = [...new Set(disqualified.map(({ agent }) => agent))];
+export function summarizeTournament(result: TournamentResult, trialRows: readonly Cell[][] = []): Summary {
+  const { config, disqualified } = result;
+  const results = result.results.map((one) => withNames(one, config));
+  const broken = [...new Set(disqualified.map(({ agent, file }) => entrantName({ agent, file }, config)))];
   const noOptimum = results.some(({ standings, scoredTrials }) => standings.length > 0 && scoredTrials === 0);
   return {
     title: 'Tournament',
@@ -199,9 +148,10 @@ export function summarizeTournament(result: TournamentResult): Summary {
       ...(broken.length > 0 ? [`Disqualified: ${listed(broken)}.`] : []),
     ].join(' '),
     sections: [
-      ...results.flatMap((one, at) => mechanismSections(one, results.length > 1 ? `-${at + 1}` : '')),
+      ...(results.length > 1 ? [placesSection(result)] : []),
+      ...results.flatMap((one, at) => mechanismSections(one, config, results.length > 1 ? `-${at + 1}` : '')),
       ...disqualifiedSections(disqualified),
-      methodSection(result),
+      methodSection(result, trialRows),
     ],
   };
 }

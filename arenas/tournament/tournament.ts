@@ -1,32 +1,34 @@
 import { z } from 'zod';
-import { InputError, PluginError } from '../../engine/errors.js';
+import { InputError } from '../../engine/errors.js';
 import { validate } from '../../engine/validate.js';
 import {
   marketOptionsShape,
   resolveMarket,
-  type MarketConfig,
   type MarketOptions,
   type MarketSource,
 } from '../market-source.js';
+import type { Notice } from '../notices.js';
+import { EARLIER_TRIALS, observe, playNotices } from '../notices/play-notices.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-  type PluginConfig,
 } from '../plugins/choice.js';
+import { folderNotices } from '../plugins/folders.js';
 import { inLabelOrder } from '../plugins/label-order.js';
-import { outputOptionsShape, saveIfAsked, type OutputOptions, type ResultHeader } from '../report/output.js';
+import { namer } from '../plugins/names.js';
+import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../report/output.js';
 import { describeMechanisms } from '../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../trials/execution.js';
-import type { PluginHandle, TrialRunner } from '../trials/trial.js';
+import type { PluginHandle } from '../trials/trial.js';
 import { withTrials } from '../trials/with-trials.js';
-import { admitEntrants, disqualification, type Disqualification, type Entrant } from './entrants.js';
-import { evolveField, groupsFor, type Evolution } from './evolution.js';
-import { playHeadToHead, type HeadToHead } from './head-to-head.js';
-import { trialKind, type PlayLineups } from './lineup-trial.js';
-import { rankField, type Ranking } from './standings.js';
+import { admitEntrants } from './entrants.js';
+import { groupsFor } from './evolution.js';
+import { rankingNotices } from './ranking-notices.js';
+import type { TournamentConfig, TournamentResult } from './result.js';
 import { summarizeTournament } from './summary.js';
+import { playVenue, type PlayedVenue } from './venue.js';
 
 /** What {@link tournament} takes. */
 export interface TournamentOptions extends MarketOptions, ExecutionOptions, OutputOptions {
@@ -36,52 +38,18 @@ export interface TournamentOptions extends MarketOptions, ExecutionOptions, Outp
   readonly agents?: readonly AgentChoice[];
   /** The default is 20. */
   readonly trials?: number;
+  /** Plays each entrant alone among the field, on the same traders, so that none can move another's score. */
+  readonly solo?: boolean;
+  /** For `solo`: the agent of all the other traders. The default is `truthful`. */
+  readonly field?: AgentChoice;
+  /** For `solo`: an entrant's share of the traders, and it gets at least one. The default is 0.1. */
+  readonly share?: number;
   /** Also play every pair of entrants alone. */
   readonly headToHead?: boolean;
   /** Also play mixes of the entrants, and follow the replicator dynamics. */
   readonly evolve?: boolean;
   /** For `evolve`: into how many groups the traders are split. The default is 6, or fewer in a large field. */
   readonly groups?: number;
-}
-
-/** Everything that decided a {@link TournamentResult}. */
-export interface TournamentConfig {
-  /** The mechanisms, by label. */
-  readonly mechanisms: readonly PluginConfig[];
-  /** The entrants that loaded, by label. */
-  readonly agents: readonly PluginConfig[];
-  /** The traders. */
-  readonly market: MarketConfig;
-  /** The seed. */
-  readonly seed: number;
-  /** The number of trials. */
-  readonly trials: number;
-  /** Whether pairs were played alone. */
-  readonly headToHead: boolean;
-  /** Whether mixes were played. */
-  readonly evolve: boolean;
-  /** The number of groups, if it was given. */
-  readonly groups: number | null;
-}
-
-/** How the entrants did under one mechanism. */
-export interface MechanismResult extends Ranking {
-  /** The mechanism's label. */
-  readonly mechanism: string;
-  /** `null` unless it was asked for. */
-  readonly headToHead: HeadToHead | null;
-  /** `null` unless it was asked for. */
-  readonly evolution: Evolution | null;
-}
-
-/** How a tournament went. */
-export interface TournamentResult extends ResultHeader<'tournament'> {
-  /** What was run. */
-  readonly config: TournamentConfig;
-  /** One for each mechanism, by label. */
-  readonly results: readonly MechanismResult[];
-  /** The entrants that broke. */
-  readonly disqualified: readonly Disqualification[];
 }
 
 const optionsSchema = z.object({
@@ -91,6 +59,9 @@ const optionsSchema = z.object({
     .min(1, 'give at least one agent')
     .default(['truthful', 'shade', 'overbid', 'delay', 'early-exit', 'last-minute']),
   trials: trialsSchema.default(20),
+  solo: z.boolean().default(false),
+  field: agentChoiceSchema.optional(),
+  share: z.number().gt(0).lt(1).optional(),
   headToHead: z.boolean().default(false),
   evolve: z.boolean().default(false),
   groups: z.int().min(2).max(50).optional(),
@@ -99,69 +70,53 @@ const optionsSchema = z.object({
   ...outputOptionsShape,
 });
 
-interface Venue {
-  readonly runner: TrialRunner;
-  readonly source: MarketSource;
-  readonly mechanism: PluginHandle<MechanismChoice>;
-  readonly options: z.output<typeof optionsSchema>;
-}
+const SOLO_SHARE = 0.1;
+/** Options that mean nothing without another. */
+const DEPENDENT = { groups: 'evolve', field: 'solo', share: 'solo' } as const;
 
-async function playField(venue: Venue, entrants: readonly Entrant[]): Promise<MechanismResult> {
-  const { runner, source, mechanism, options } = venue;
-  const play: PlayLineups = async (stage, lineups, fold) => {
-    if (lineups.length === 0) return;
-    const batch = {
-      kind: trialKind,
-      title: `${mechanism.config.label}, ${stage}`,
-      setup: { source, seed: options.seed, lineups },
-      count: options.trials * lineups.length,
-      agents: entrants,
-      mechanisms: [mechanism],
+function noticesOf(
+  venues: readonly PlayedVenue[],
+  mechanisms: readonly PluginHandle<MechanismChoice>[],
+  source: MarketSource,
+  config: TournamentConfig,
+): Notice[] {
+  const nameOf = namer(config.mechanisms);
+  const ranked = venues.map(({ result, entrants, scoreboard }, at) => {
+    const place = {
+      mechanism: nameOf(result.mechanism),
+      traits: mechanisms[at].traits,
+      patience: source.config.patience,
     };
-    await runner.run(batch, (result, index) => fold(result, index % lineups.length));
-  };
-  const labels = entrants.map(({ config }) => config.label);
-  return {
-    mechanism: mechanism.config.label,
-    ...(await rankField(entrants, play)),
-    headToHead: options.headToHead ? await playHeadToHead(labels, play) : null,
-    evolution: options.evolve ? await evolveField(labels, options, play) : null,
-  };
-}
-
-/** Starts afresh whenever an entrant breaks. It is out under this mechanism only, so no other's numbers change. */
-async function playUntilNobodyBreaks(
-  venue: Venue,
-  field: readonly Entrant[],
-  disqualified: Disqualification[],
-): Promise<MechanismResult> {
-  const entrants = inLabelOrder(field);
-  try {
-    return await playField(venue, entrants);
-  } catch (error) {
-    if (!(error instanceof PluginError) || error.plugin.role !== 'agent') throw error;
-    const culprit = entrants.find(({ config }) => config.label === error.plugin.label);
-    if (!culprit) throw error;
-    const { label, file } = culprit.config;
-    const out = field.findIndex(({ choice }) => choice === culprit.choice);
-    disqualified.push(
-      disqualification({ agent: label, file, mechanism: venue.mechanism.config.label }, error),
-    );
-    return playUntilNobodyBreaks(venue, field.toSpliced(out, 1), disqualified);
-  }
+    return {
+      ranking: result,
+      observation: observe(place, entrants, scoreboard.evidence),
+      labels: entrants.map((entrant) => entrant.config.label),
+      distinctMarkets: source.traders ? 1 : result.scoredTrials,
+    };
+  });
+  const observations = ranked.map(({ observation }) => observation);
+  return [
+    ...playNotices(observations, source, !config.solo && config.agents.length > 1),
+    ...ranked.flatMap(rankingNotices),
+    ...(venues.every(({ scoreboard }) => scoreboard.complete) ? [] : [EARLIER_TRIALS]),
+  ];
 }
 
 /** Ranks agents under one or more mechanisms. An agent that breaks is disqualified; a mechanism that does, throws. */
 export async function tournament(given: TournamentOptions = {}): Promise<TournamentResult> {
   const options = validate(optionsSchema, given);
-  const { seed, trials, headToHead, evolve, groups } = options;
-  if (groups !== undefined && !evolve)
-    throw new InputError('groups is for evolve. Add that, or leave it out.');
+  const { seed, trials, headToHead, evolve, groups, solo } = options;
+  for (const [name, needed] of Object.entries(DEPENDENT)) {
+    if (options[name as keyof typeof DEPENDENT] === undefined || options[needed]) continue;
+    throw new InputError(`${name} is for ${needed}. Add that, or leave it out.`);
+  }
   const source = await resolveMarket(options);
+  const venues: PlayedVenue[] = [];
 
   const result = await withTrials(options, async (runner, begin): Promise<TournamentResult> => {
     const mechanisms = inLabelOrder(await describeMechanisms(runner, options.mechanisms));
-    const { entrants, unloadable: disqualified } = await admitEntrants(runner, options.agents);
+    const field = solo ? await runner.describeAgent(options.field ?? 'truthful') : undefined;
+    const { entrants, unloadable } = await admitEntrants(runner, options.agents);
     if (evolve) groupsFor(entrants.length, groups);
     const config = {
       mechanisms: mechanisms.map((mechanism) => mechanism.config),
@@ -172,17 +127,30 @@ export async function tournament(given: TournamentOptions = {}): Promise<Tournam
       headToHead,
       evolve,
       groups: groups ?? null,
+      solo,
+      field: field?.config ?? null,
+      share: solo ? (options.share ?? SOLO_SHARE) : null,
     };
     await begin({ command: 'tournament', ...config });
 
-    const results = [];
+    const keepsTrials = options.out !== undefined;
     for (const mechanism of mechanisms) {
-      results.push(
-        await playUntilNobodyBreaks({ runner, source, mechanism, options }, entrants, disqualified),
-      );
+      venues.push(await playVenue({ runner, source, config, mechanism, field, keepsTrials }, entrants));
     }
-    return { format: 1, command: 'tournament', notices: [], config, results, disqualified };
+    return {
+      format: 1,
+      command: 'tournament',
+      notices: [...noticesOf(venues, mechanisms, source, config), ...folderNotices(options.agents)],
+      config,
+      results: venues.map((venue) => venue.result),
+      disqualified: [...unloadable, ...venues.flatMap(({ disqualified }) => disqualified)],
+    };
   });
-  await saveIfAsked(options, result, () => summarizeTournament(result));
+  await saveIfAsked(options, result, () =>
+    summarizeTournament(
+      result,
+      venues.flatMap(({ trialRows }) => trialRows),
+    ),
+  );
   return result;
 }

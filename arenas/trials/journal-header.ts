@@ -56,7 +56,7 @@ export const readHeader = (line: string): Origin | undefined => headerSchema.saf
 export function mismatch(then: Origin, origin: Origin): string | undefined {
   const now = headerSchema.parse(JSON.parse(headerLine(origin)));
   // A later release may add fields. If one bears on a trial, the trial's batch has another name.
-  const config = then.version === now.version ? now.config : asKnownTo(then.config, now.config);
+  const config = asKnownTo(then.config, now.config);
   if (!isDeepStrictEqual(then.config, config)) {
     return `is from another configuration: ${difference(then.config, config)}`;
   }

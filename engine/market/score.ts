@@ -1,6 +1,6 @@
 import type { Trader } from '../../sdk/index.js';
 import { Sum } from '../sum.js';
-import { STATUSES, type TraderStatus } from './ledger.js';
+import { Status, STATUSES, type TraderStatus } from './ledger.js';
 import type { PlayedMarket } from './market-loop.js';
 
 /** How well a market did, by true types. The shares are `null` when the optimum is 0. */
@@ -41,6 +41,12 @@ export interface AgentScore {
   readonly totalWait: number;
   /** Its traders' true utility. */
   readonly utility: number;
+  /** The part of that which its buyers earned. */
+  readonly buyerUtility: number;
+  /** The part that its sellers earned. */
+  readonly sellerUtility: number;
+  /** How many of its traders ended in each way. */
+  readonly statuses: Readonly<Record<TraderStatus, number>>;
   /** Its valid orders, revisions included. */
   readonly orders: number;
   /** Its rejected orders. */
@@ -62,6 +68,9 @@ export interface TraderOutcome extends Trader {
   /** Its true utility. */
   readonly utility: number;
 }
+
+const byStatus = (counts: readonly number[]): MarketScore['statuses'] =>
+  Object.fromEntries(STATUSES.map((status, at) => [status, counts[at]])) as MarketScore['statuses'];
 
 export function scoreMarket({ population, ledger }: PlayedMarket): MarketScore {
   const { size, buys, values, optimum } = population;
@@ -91,30 +100,43 @@ export function scoreMarket({ population, ledger }: PlayedMarket): MarketScore {
     allocative,
     net: allocative === null || revenue === null ? null : allocative - revenue,
     revenue,
-    statuses: Object.fromEntries(
-      STATUSES.map((status, at) => [status, counts[at]]),
-    ) as MarketScore['statuses'],
+    statuses: byStatus(counts),
   };
 }
 
 export function scoreAgents({ population, ledger, deal, conduct }: PlayedMarket): AgentScore[] {
-  const tallies = conduct.map(() => ({ traders: 0, traded: 0, totalWait: 0, utility: new Sum() }));
+  const tallies = conduct.map(() => ({
+    counts: STATUSES.map(() => 0),
+    totalWait: 0,
+    utility: new Sum(),
+    sellers: new Sum(),
+    buyers: new Sum(),
+  }));
   for (let trader = 0; trader < population.size; trader++) {
     const tally = tallies[deal[trader]];
-    tally.traders++;
+    tally.counts[ledger.statuses[trader]]++;
     if (!ledger.traded(trader)) continue;
-    tally.traded++;
+    const utility = ledger.utility(trader);
     tally.totalWait += ledger.periods[trader] - population.arrivals[trader];
-    tally.utility.add(ledger.utility(trader));
+    tally.utility.add(utility);
+    (population.buys[trader] ? tally.buyers : tally.sellers).add(utility);
   }
-  return conduct.map(({ label, orders, faults, firstFault }, index) => ({
-    agent: label,
-    ...tallies[index],
-    utility: tallies[index].utility.total,
-    orders,
-    faults,
-    firstFault: firstFault ?? null,
-  }));
+  return conduct.map(({ label, orders, faults, firstFault }, seat) => {
+    const { counts, totalWait, utility, buyers, sellers } = tallies[seat];
+    return {
+      agent: label,
+      traders: counts.reduce((sum, count) => sum + count),
+      traded: counts[Status.traded],
+      totalWait,
+      utility: utility.total,
+      buyerUtility: buyers.total,
+      sellerUtility: sellers.total,
+      statuses: byStatus(counts),
+      orders,
+      faults,
+      firstFault: firstFault ?? null,
+    };
+  });
 }
 
 /** Every trader's outcome, by arrival and then by id. */

@@ -1,6 +1,6 @@
 import type { LineChart } from '../../report/chart.js';
 import { count, plural } from '../../report/format.js';
-import type { Column, Section, Summary } from '../../report/summary.js';
+import { shareColumns, type Column, type Section, type Summary } from '../../report/summary.js';
 import { bandOf, MEASURES } from '../tally.js';
 import { CONTENDERS, SCENARIO_NAMES, type Scenario } from './paper.js';
 import { FIGURE_PAIRS, rowLabel, type Figure } from './plan.js';
@@ -11,7 +11,6 @@ import { pointFinder } from './table.js';
 /** How near the paper's allocative efficiency a row must be to count as agreeing with it. */
 const NEAR = 0.05;
 
-const shares = (...titles: string[]): Column[] => titles.map((title) => ({ title, format: 'share' }));
 const printed = (title: string): Column => ({ title, format: 'rough-share' });
 const capitalized = (text: string): string => text[0].toUpperCase() + text.slice(1);
 const gapOf = ({ allocative, paper }: ReproduceRow): number | null =>
@@ -43,12 +42,12 @@ function scenarioSection({ rows, config }: ReproduceResult, scenario: Scenario):
       name: `table-${scenario}`,
       columns: [
         { title: 'mechanism' },
-        ...shares('allocative'),
+        ...shareColumns('allocative'),
         printed('paper'),
         { title: 'gap', format: 'signed-share' },
-        ...shares('stderr', 'net'),
+        ...shareColumns('stderr', 'net'),
         printed('paper net'),
-        ...shares('revenue'),
+        ...shareColumns('revenue'),
         printed('paper rev.'),
       ],
       rows: own.map((row) => [
@@ -115,7 +114,7 @@ function methodSection({ config, points }: ReproduceResult): Section {
       reportOnly: true,
       columns: [
         ...['interarrival', 'volatility', 'patience', 'mechanism', 'parameters'].map((title) => ({ title })),
-        ...shares('allocative', 'stderr', 'net', 'revenue'),
+        ...shareColumns('allocative', 'stderr', 'net', 'revenue'),
       ],
       rows: points.map((point) => [
         point.interarrival,

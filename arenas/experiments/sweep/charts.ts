@@ -1,7 +1,7 @@
 import type { Axis, Chart } from '../../report/chart.js';
 import { bandOf, MEASURES, type Measure } from '../tally.js';
 import type { SweepAxis } from './axes.js';
-import type { SweepResult, SweepRow } from './sweep.js';
+import type { SweepResult, SweepRow } from './result.js';
 
 /** More charts than this for one measure, or lines in one chart, cannot be read. The table has every point. */
 export const MOST_PANELS = 8;

@@ -1,15 +1,17 @@
 import { describeMarket } from '../../market-source.js';
+import type { PluginConfig } from '../../plugins/choice.js';
+import { nameAmong, namer } from '../../plugins/names.js';
 import { listed, percent, plural } from '../../report/format.js';
 import type { Section, Summary } from '../../report/summary.js';
 import { NO_OPTIMUM } from '../../run/summary.js';
 import { MEASURES, type Measure } from '../tally.js';
 import { isMarketAxis } from './axes.js';
 import { MOST_PANELS, sweepCharts } from './charts.js';
-import type { SweepConfig, SweepResult, SweepRow } from './sweep.js';
+import type { SweepConfig, SweepResult, SweepRow } from './result.js';
 
 type Measured = SweepRow & { readonly allocative: number };
 
-const placeOf = ({ at }: SweepRow): string =>
+export const placeOf = ({ at }: Pick<SweepRow, 'at'>): string =>
   listed(Object.entries(at).map(([name, value]) => `${name} ${value}`));
 
 function answerOf({ config, rows }: SweepResult): string {
@@ -62,7 +64,21 @@ function chartSection(result: SweepResult, measure: Measure): Section {
   return { title: MEASURES[measure].title, charts: sweepCharts(result, measure) };
 }
 
-export function summarizeSweep(result: SweepResult): Summary {
+/** The result with every label replaced by what a reader should call the plugin. */
+function withNames(result: SweepResult): SweepResult {
+  const { config, rows } = result;
+  const named = (plugins: readonly PluginConfig[]): PluginConfig[] =>
+    plugins.map((plugin) => ({ ...plugin, label: nameAmong(plugin, plugins) }));
+  const nameOf = namer(config.mechanisms);
+  return {
+    ...result,
+    config: { ...config, mechanisms: named(config.mechanisms), agents: named(config.agents) },
+    rows: rows.map((row) => ({ ...row, mechanism: nameOf(row.mechanism) })),
+  };
+}
+
+export function summarizeSweep(given: SweepResult): Summary {
+  const result = withNames(given);
   const { config, rows } = result;
   const names = config.axes.map(({ name }) => name);
   const figures = ['allocative', 'stderr', 'net', 'netStderr', 'revenue', 'revenueStderr'] as const;

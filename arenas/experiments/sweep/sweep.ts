@@ -1,26 +1,18 @@
 import { z } from 'zod';
 import { distinctLabels } from '../../../engine/configure.js';
 import { validate } from '../../../engine/validate.js';
-import {
-  marketOptionsShape,
-  resolveMarket,
-  type MarketConfig,
-  type MarketOptions,
-} from '../../market-source.js';
+import { marketOptionsShape, resolveMarket, type MarketOptions } from '../../market-source.js';
+import { EARLIER_TRIALS, observe, playNotices } from '../../notices/play-notices.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-  type PluginConfig,
 } from '../../plugins/choice.js';
+import { folderNotices } from '../../plugins/folders.js';
 import { inLabelOrder } from '../../plugins/label-order.js';
-import {
-  outputOptionsShape,
-  saveIfAsked,
-  type OutputOptions,
-  type ResultHeader,
-} from '../../report/output.js';
+import { namer } from '../../plugins/names.js';
+import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../../report/output.js';
 import { describeAgents, describeMechanisms } from '../../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../trials/execution.js';
 import { withTrials } from '../../trials/with-trials.js';
@@ -28,9 +20,9 @@ import type { Environment, Play, Settings, SettingValue } from '../efficiency-tr
 import { measure, type Laboratory } from '../laboratory.js';
 import { fieldsOf, labelWithout } from '../parameters.js';
 import { INTERARRIVALS } from '../reproduce/paper.js';
-import type { MeanEfficiency } from '../tally.js';
 import { axesOf, checkAxes, gridOf, isMarketAxis, marketAt, paramOf, type SweepAxis } from './axes.js';
-import { summarizeSweep } from './summary.js';
+import type { SweepResult } from './result.js';
+import { placeOf, summarizeSweep } from './summary.js';
 
 /** What {@link sweep} takes. */
 export interface SweepOptions extends MarketOptions, ExecutionOptions, OutputOptions {
@@ -45,40 +37,6 @@ export interface SweepOptions extends MarketOptions, ExecutionOptions, OutputOpt
   readonly agents?: readonly AgentChoice[];
   /** Markets for each point. The default is 20. */
   readonly trials?: number;
-}
-
-/** Everything that decided a {@link SweepResult}. */
-export interface SweepConfig {
-  /** What was varied. It replaces the same setting in `market` or `mechanisms`. */
-  readonly axes: readonly SweepAxis[];
-  /** The mechanisms, in the order given. */
-  readonly mechanisms: readonly PluginConfig[];
-  /** The agents, by label. */
-  readonly agents: readonly PluginConfig[];
-  /** The traders. */
-  readonly market: MarketConfig;
-  /** Markets for each point. */
-  readonly trials: number;
-  /** The seed. */
-  readonly seed: number;
-}
-
-/** One mechanism at one point. */
-export interface SweepRow extends MeanEfficiency {
-  /** Its label, without the varied parameters. */
-  readonly mechanism: string;
-  /** The value on each axis. A mechanism without a varied parameter has the same figures at all its values. */
-  readonly at: Readonly<Record<string, SettingValue>>;
-  /** The agents' rejected orders, in all trials. */
-  readonly faults: number;
-}
-
-/** Efficiency over a grid of settings. */
-export interface SweepResult extends ResultHeader<'sweep'> {
-  /** What was run. */
-  readonly config: SweepConfig;
-  /** By mechanism, and then in the order of the axes' values. */
-  readonly rows: readonly SweepRow[];
 }
 
 const valueSchema = z.union([z.number(), z.string(), z.boolean()], 'give a number, a word or a boolean');
@@ -157,14 +115,34 @@ export async function sweep(given: SweepOptions = {}): Promise<SweepResult> {
     await begin({ command: 'sweep', ...config });
     const tallies = await measure(laboratory, { title: 'Sweeping', environments, trials });
     const markets = new Map(marketPoints.map((point, at) => [keyOf(point, marketAxes), at]));
-    const rows = labels.flatMap((label, mechanism) =>
+    const nameOf = namer(config.mechanisms);
+    const points = labels.flatMap((label, mechanism) =>
       gridOf(axes).map((at) => {
-        const { efficiency, faults } =
-          tallies[markets.get(keyOf(at, marketAxes)) as number][indexAt(mechanism, at)];
-        return { mechanism: label, at, ...efficiency, faults };
+        const market = markets.get(keyOf(at, marketAxes)) as number;
+        const { efficiency, faults, evidence } = tallies[market][indexAt(mechanism, at)];
+        const { patience } = environments[market].source.config;
+        const place = {
+          mechanism: nameOf(label),
+          traits: mechanisms[mechanism].traits,
+          point: placeOf({ at }),
+          patience,
+        };
+        return {
+          row: { mechanism: label, at, ...efficiency, faults },
+          seen: observe(place, agents, evidence),
+        };
       }),
     );
-    return { format: 1, command: 'sweep', notices: [], config, rows } as const;
+    const rows = points.map(({ row }) => row);
+    const notices = [
+      ...playNotices(
+        points.map(({ seen }) => seen),
+        base,
+      ),
+      ...(tallies.flat().every(({ complete }) => complete) ? [] : [EARLIER_TRIALS]),
+      ...folderNotices(options.agents),
+    ];
+    return { format: 1, command: 'sweep', notices, config, rows } as const;
   });
   await saveIfAsked(options, result, () => summarizeSweep(result));
   return result;

@@ -1,12 +1,10 @@
 import { describeMarket } from '../../market-source.js';
 import { listed, plural, share } from '../../report/format.js';
-import type { Column, Section, Summary } from '../../report/summary.js';
+import { shareColumns, type Section, type Summary } from '../../report/summary.js';
 import { NO_OPTIMUM } from '../../run/summary.js';
 import { labelWithout } from '../parameters.js';
 import { MEASURES } from '../tally.js';
 import type { TuneConfig, TuneResult } from './result.js';
-
-const shares = (...titles: string[]): Column[] => titles.map((title) => ({ title, format: 'share' }));
 
 const objectiveTitle = ({ objective }: TuneConfig): string =>
   objective === 'utility' ? 'Utility' : MEASURES[objective].title;
@@ -55,7 +53,11 @@ function measuredSection({ config, tuned, baseline, gain }: TuneResult): Section
     ],
     table: {
       name: 'measured',
-      columns: [{ title: 'setting' }, { title: config.param }, ...shares(config.objective, 'low', 'high')],
+      columns: [
+        { title: 'setting' },
+        { title: config.param },
+        ...shareColumns(config.objective, 'low', 'high'),
+      ],
       rows: [
         ['tuned', tuned.value, tuned.mean, tuned.low, tuned.high],
         ['as given', baseline.value, baseline.mean, baseline.low, baseline.high],
@@ -110,7 +112,7 @@ function searchSection(result: TuneResult): Section {
       columns: [
         { title: 'round', format: 'count' },
         { title: param },
-        ...shares(config.objective, 'smoothed'),
+        ...shareColumns(config.objective, 'smoothed'),
       ],
       rows: samples.map(({ round, value, mean, smoothed }) => [round, value, mean, smoothed]),
     },

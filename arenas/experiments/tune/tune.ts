@@ -2,12 +2,14 @@ import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
 import { validate } from '../../../engine/validate.js';
 import { marketOptionsShape, resolveMarket, type MarketOptions } from '../../market-source.js';
+import { EARLIER_TRIALS, observe, playNotices } from '../../notices/play-notices.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
 } from '../../plugins/choice.js';
+import { folderNotices } from '../../plugins/folders.js';
 import { inLabelOrder } from '../../plugins/label-order.js';
 import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../../report/output.js';
 import { Sample } from '../../statistics.js';
@@ -163,10 +165,26 @@ export async function tune(given: TuneOptions): Promise<TuneResult> {
     const [[found]] = await tuneDials(laboratory, [bench], { samples, trials: tuningTrials });
     const plays = [playAt(found.best), playWith({})];
     const { tallies, gain } = await compare(laboratory, { source: measured, seed, plays }, config);
+    const [
+      {
+        config: { label },
+        traits,
+      },
+    ] = laboratory.mechanisms;
+    const place = {
+      mechanism: label,
+      traits,
+      point: `${param} ${found.best}`,
+      patience: source.config.patience,
+    };
     return {
       format: 1,
       command: 'tune',
-      notices: [],
+      notices: [
+        ...playNotices([observe(place, laboratory.agents, tallies[0].evidence)], source),
+        ...(tallies[0].complete ? [] : [EARLIER_TRIALS]),
+        ...folderNotices(options.agents),
+      ],
       config,
       best: found.best,
       tuned: measurementOf(found.best, tallies[0], objective),

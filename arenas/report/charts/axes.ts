@@ -49,6 +49,7 @@ export function bottomAxis(axis: Axis, data: ScaleData, width: number, grid = tr
 export interface LeftAxis {
   /** The encoding of the field `y`. */
   readonly y: Channel;
+  readonly scale: Scale;
   readonly width: number;
   /** The space that its title takes over the plot, where it is level and costs a phone no width. */
   readonly top: number;
@@ -66,5 +67,5 @@ export function leftAxis(axis: Axis, data: ScaleData, height: number, chartWidth
     titleX: -width,
     titleY: 2 - top,
   };
-  return { y: channel('y', scale, [height - INSET, INSET], { title, ...placing }), width, top };
+  return { y: channel('y', scale, [height - INSET, INSET], { title, ...placing }), scale, width, top };
 }

@@ -1,10 +1,12 @@
-import type { LineChart } from '../chart.js';
-import { bottomAxis, leftAxis } from './axes.js';
+import type { Axis, LineChart } from '../chart.js';
+import { amount, listed } from '../format.js';
+import { bottomAxis, leftAxis, type LeftAxis } from './axes.js';
 import { key } from './key.js';
 import type { Palette } from './palette.js';
 import { own, type Plot, type Room } from './plot.js';
 import { isNumber } from './scale.js';
 import { stretchesOf, type Point } from './stretches.js';
+import { beyond, inView } from './view.js';
 
 const RIGHT = 14;
 const MOST_MARKERS = 25;
@@ -15,6 +17,26 @@ function marked(points: readonly Point[], series: number): readonly Point[] {
   const stride = Math.ceil(points.length / 6);
   const offset = Math.floor(stride * ((0.3 + series * 0.38) % 1));
   return points.filter((_, at) => at % stride === offset);
+}
+
+/** An axis whose title says what it cuts off. A log scale or fixed ends need no cut. */
+function verticalAxis(axis: Axis, points: readonly Point[], height: number, room: Room): LeftAxis {
+  const values = points.map(({ y }) => y);
+  const bounds = points.flatMap(({ low, high }) => [low, high]).filter(isNumber);
+  if (axis.scale === 'log' || axis.domain) return leftAxis(axis, { values, bounds }, height, room.width);
+  const view = inView(points.map((point) => ({ ...point, value: point.y })));
+  const { domain } = leftAxis(axis, view, height, room.width).scale;
+  const cut = [...values, ...bounds].filter((number) => beyond(number, domain));
+  const ends = [
+    cut.reduce((a, b) => Math.min(a, b), Infinity),
+    cut.reduce((a, b) => Math.max(a, b), -Infinity),
+  ];
+  const reach = ends
+    .filter((end, at) => beyond(end, domain) === 2 * at - 1)
+    .map((end) => amount(Number(end.toPrecision(3))));
+  const title =
+    cut.length > 0 ? `${axis.title}. Cut at the edge: the figures reach ${listed(reach)}` : axis.title;
+  return leftAxis({ ...axis, title }, view, height, room.width);
 }
 
 export function lines(chart: LineChart, room: Room, palette: Palette): Plot | undefined {
@@ -32,8 +54,7 @@ export function lines(chart: LineChart, room: Room, palette: Palette): Plot | un
   const alone = stretches.flatMap((stretch) => (stretch.points.length === 1 ? stretch.points : []));
 
   const height = (room.narrow ? 240 : 280) + (chart.series.length > 7 ? 90 : 0);
-  const bounds = banded.flatMap(({ low, high }) => [low, high]).filter(isNumber);
-  const left = leftAxis(chart.y, { values: points.map(({ y }) => y), bounds }, height, room.width);
+  const left = verticalAxis(chart.y, points, height, room);
   const values = chart.series.flatMap((series) => series.points.map(({ x }) => x)).filter(isNumber);
   const bottom = bottomAxis(chart.x, { values }, room.width - left.width - RIGHT, false);
   const legend = key(

@@ -16,7 +16,9 @@ export interface Rows {
 /** One labelled row under another. Labels stand beside their rows, or above them if a phone lacks the room. */
 export function layOutRows(texts: readonly string[], room: Room, markHeight = 22): Rows {
   const above = room.narrow && widest(texts) > room.width * 0.3;
-  const wrapped = texts.map((text) => wrapText(text, above ? room.width - 16 : room.width * 0.36));
+  const wrapped = texts.map((text) =>
+    wrapText(text, above ? room.width - 16 : room.width * 0.42, { mostLines: 8 }),
+  );
   const left = above ? 12 : widest(wrapped.flat()) + 12;
   let height = 0;
   const rows = wrapped.map((lines) => {

@@ -42,14 +42,18 @@ export function layOutTimeline(chart: TimelineChart, room: Room): TimelineRows {
     const claimed = claim && claim.value !== value ? ['claims', amount(claim.value)] : [];
     return {
       stay,
-      id: wrapText(id, room.width * 0.2, { mostLines: 3 }),
+      id:
+        stay.agent === undefined
+          ? wrapText(id, room.width * 0.2, { mostLines: 3 })
+          : wrapText(`${id}: ${stay.agent}`, room.width * 0.28, { mostLines: 8 }),
       value: [amount(value), ...claimed],
       outcome: wrapText(outcomeOf(stay, chart.matches), room.width * 0.26),
     };
   });
   const widthOf = (column: 'id' | 'value' | 'outcome', head: string): number =>
     Math.ceil(widest([head, ...cells.flatMap((cell) => cell[column])]) * 1.04) + GAP;
-  const left = widthOf('id', 'Trader') + widthOf('value', 'Value');
+  const who = chart.stays[0].agent === undefined ? 'Trader' : 'Trader: agent';
+  const left = widthOf('id', who) + widthOf('value', 'Value');
   const right = widthOf('outcome', 'Outcome');
   const line = (
     id: string[],
@@ -62,7 +66,7 @@ export function layOutTimeline(chart: TimelineChart, room: Room): TimelineRows {
     { ...style, lines: outcome, x: room.width - left - right + GAP },
   ];
 
-  const labels = line(['Trader'], ['Value'], ['Outcome'], { y: -10, colour: MUTED });
+  const labels = line([who], ['Value'], ['Outcome'], { y: -10, colour: MUTED });
   let bottom = 0;
   const rows = cells.map(({ stay, id, value, outcome }) => {
     const height =

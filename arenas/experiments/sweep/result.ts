@@ -1,0 +1,40 @@
+import type { MarketConfig } from '../../market-source.js';
+import type { PluginConfig } from '../../plugins/choice.js';
+import type { ResultHeader } from '../../report/output.js';
+import type { SettingValue } from '../efficiency-trial.js';
+import type { MeanEfficiency } from '../tally.js';
+import type { SweepAxis } from './axes.js';
+
+/** Everything that decided a {@link SweepResult}. */
+export interface SweepConfig {
+  /** What was varied. It replaces the same setting in `market` or `mechanisms`. */
+  readonly axes: readonly SweepAxis[];
+  /** The mechanisms, in the order given. */
+  readonly mechanisms: readonly PluginConfig[];
+  /** The agents, by label. */
+  readonly agents: readonly PluginConfig[];
+  /** The traders. */
+  readonly market: MarketConfig;
+  /** Markets for each point. */
+  readonly trials: number;
+  /** The seed. */
+  readonly seed: number;
+}
+
+/** One mechanism at one point. */
+export interface SweepRow extends MeanEfficiency {
+  /** Its label, without the varied parameters. */
+  readonly mechanism: string;
+  /** The value on each axis. A mechanism without a varied parameter has the same figures at all its values. */
+  readonly at: Readonly<Record<string, SettingValue>>;
+  /** The agents' rejected orders, in all trials. */
+  readonly faults: number;
+}
+
+/** Efficiency over a grid of settings. */
+export interface SweepResult extends ResultHeader<'sweep'> {
+  /** What was run. */
+  readonly config: SweepConfig;
+  /** By mechanism, and then in the order of the axes' values. */
+  readonly rows: readonly SweepRow[];
+}

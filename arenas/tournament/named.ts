@@ -1,0 +1,40 @@
+import { unnumbered } from '../../engine/configure.js';
+import { nameAmong, namer } from '../plugins/names.js';
+import type { Difference } from './differences.js';
+import type { MechanismResult, TournamentConfig } from './result.js';
+
+/** What to call an entrant for a reader. Labels are numbered anew when one breaks, so it is found by its file. */
+export function entrantName(
+  { agent, file }: { agent: string; file: string | null },
+  { agents }: TournamentConfig,
+): string {
+  const config = agents.find(
+    (entered) => entered.file === file && unnumbered(entered.label) === unnumbered(agent),
+  );
+  return config ? nameAmong({ ...config, label: agent }, agents) : agent;
+}
+
+/** A mechanism's result with every label replaced by what a reader should call the plugin. */
+export function withNames(result: MechanismResult, config: TournamentConfig): MechanismResult {
+  const { standings, headToHead, evolution } = result;
+  const names = new Map(standings.map((standing) => [standing.agent, entrantName(standing, config)]));
+  const named = (label: string): string => names.get(label) ?? label;
+  const namedPairs = (pairs: readonly Difference[]): Difference[] =>
+    pairs.map((pair) => ({ ...pair, agent: named(pair.agent), versus: named(pair.versus) }));
+  return {
+    ...result,
+    mechanism: namer(config.mechanisms)(result.mechanism),
+    standings: standings.map((row) => ({
+      ...row,
+      agent: named(row.agent),
+      tiedWith: row.tiedWith.map(named),
+    })),
+    differences: namedPairs(result.differences),
+    headToHead: headToHead && {
+      ...headToHead,
+      agents: headToHead.agents.map(named),
+      differences: namedPairs(headToHead.differences),
+    },
+    evolution: evolution && { ...evolution, agents: evolution.agents.map(named) },
+  };
+}

@@ -1,0 +1,85 @@
+import type { Notice } from '../notices.js';
+import type { Observation, ObservedAgent } from '../notices/observation.js';
+import { count, listed, plural } from '../report/format.js';
+import type { Ranking } from './standings.js';
+
+const FEWEST_TRIALS = 5;
+const FEWEST_TRADES = 100;
+/** A tournament with fewer trials and fewer trades than these is too small to meet a rare mistake. */
+const SMALL = { trials: 10, trades: 2000 };
+/** A variance that is in effect estimated from fewer trades than this cannot be trusted. */
+const FEWEST_TELLING_TRADES = 10;
+const MOST_NAMED = 5;
+
+/** One mechanism's ranking, with what was seen of its entrants. */
+export interface Ranked {
+  readonly ranking: Ranking;
+  readonly observation: Observation;
+  /** The observed agents' labels. */
+  readonly labels: readonly string[];
+  /** How many of the trials had other traders. */
+  readonly distinctMarkets: number;
+}
+
+const some = (agents: readonly ObservedAgent[]): string => {
+  const names = agents.map(({ name }) => name);
+  return listed(
+    names.length > MOST_NAMED
+      ? [...names.slice(0, MOST_NAMED - 1), `${names.length - MOST_NAMED + 1} others`]
+      : names,
+  );
+};
+
+function tooFew({ ranking, observation, labels, distinctMarkets }: Ranked): Notice[] {
+  const { scoredTrials: trials, standings } = ranking;
+  const { agents, mechanism, market } = observation;
+  if (standings.length < 2 || trials === 0 || !market) return [];
+  const leader = agents[labels.indexOf(standings[0].agent)].name;
+  const most = Math.max(...agents.map(({ evidence }) => evidence?.trades ?? 0));
+  const trades = Math.round((most * distinctMarkets) / trials);
+  const isSmall = trials < SMALL.trials && trades < SMALL.trades;
+  if (trials >= FEWEST_TRIALS && trades >= FEWEST_TRADES && !isSmall) return [];
+  const basis =
+    distinctMarkets < trials
+      ? `${plural(trials, 'trial')} of the same traders, in which no entrant averages more than ${plural(trades, 'trade')}`
+      : `${plural(trials, 'trial')}, with at most ${plural(trades, 'trade')} for an entrant`;
+  const message =
+    `Under ${mechanism}, ${leader} is first on too few trials or trades to rank: ${basis}. A rare but costly ` +
+    `trade may not have come up, and then the intervals are too narrow. Use ${SMALL.trials} or more --trials, and more traders.`;
+  return [{ code: 'too-few-to-rank', message }];
+}
+
+/** (Σu²)² / Σu⁴ is the number of equal trades that would tell as much of the variance as these do. */
+function fewTelling({ ranking, observation, distinctMarkets }: Ranked): Notice[] {
+  const repeats = ranking.scoredTrials / distinctMarkets;
+  const hanging = observation.agents.filter(({ evidence }) => {
+    if (!evidence || evidence.trades / repeats < FEWEST_TRADES) return false;
+    return (evidence.squares * evidence.squares) / evidence.fourths / repeats < FEWEST_TELLING_TRADES;
+  });
+  if (hanging.length === 0) return [];
+  const message =
+    `Under ${observation.mechanism}, the score of ${some(hanging)} hangs on a few very large trades, among the ` +
+    `${count(hanging[0].evidence!.trades)} that ${hanging[0].name} made. Another seed may have more of those or none, ` +
+    'so the interval is too narrow. Use many more --trials, or find the cause of those trades with run --outcomes FILE.';
+  return [{ code: 'few-large-trades', message }];
+}
+
+function misreporterWins({ ranking, observation, labels }: Ranked): Notice[] {
+  const { agents, traits, mechanism } = observation;
+  if (!traits.truthful) return [];
+  const lies = (label: string): number | undefined => agents[labels.indexOf(label)].evidence?.lies;
+  const upsets = ranking.differences.filter(
+    ({ agent, versus, significant }) => significant && lies(versus) === 0 && lies(agent) !== 0,
+  );
+  if (upsets.length === 0) return [];
+  const named = (side: 'agent' | 'versus'): ObservedAgent[] =>
+    [...new Set(upsets.map((upset) => upset[side]))].map((label) => agents[labels.indexOf(label)]);
+  const message =
+    `Under ${mechanism}, which is meant to be truthful, ${some(named('agent'))} did better by misreporting than ` +
+    `${some(named('versus'))} did by the truth. An entrant acts for many traders at once, and can use some of them to move ` +
+    'prices or turns for the rest; the guarantee is for one trader with one order. Use audit to ask whether one trader can gain.';
+  return [{ code: 'misreporter-wins', message }];
+}
+
+export const rankingNotices = (ranked: Ranked): Notice[] =>
+  [misreporterWins, fewTelling, tooFew].flatMap((rule) => rule(ranked));

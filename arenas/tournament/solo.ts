@@ -1,0 +1,56 @@
+import type { MarketSource } from '../market-source.js';
+import type { MechanismChoice } from '../plugins/choice.js';
+import type { PluginHandle, TrialRunner } from '../trials/trial.js';
+import type { Entrant } from './entrants.js';
+import type { FieldResult, Performance } from './performance.js';
+import { trialKind } from './solo-trial.js';
+
+/** Where entrants play alone. */
+export interface SoloVenue {
+  readonly runner: TrialRunner;
+  readonly source: MarketSource;
+  readonly mechanism: PluginHandle<MechanismChoice>;
+  readonly field: Entrant;
+  readonly share: number;
+  readonly seed: number;
+  readonly trials: number;
+}
+
+const relabelled = (agent: Entrant, role: string): Entrant => ({
+  ...agent,
+  config: { ...agent.config, label: `${agent.config.label} (${role})` },
+});
+
+/**
+ * Plays each entrant alone among the field. A stand-in for the field takes the same traders last, which shows
+ * how the market does without any entrant.
+ *
+ * @param fold - Takes each trial: the entrants' performances, and the stand-in's market.
+ * @returns Each entrant's harm.
+ */
+export async function playSolo(
+  { runner, source, mechanism, field, share, seed, trials }: SoloVenue,
+  entrants: readonly Entrant[],
+  fold: (result: FieldResult) => void,
+): Promise<(number | null)[]> {
+  if (entrants.length === 0) return [];
+  const players = entrants.length + 1;
+  const batch = {
+    kind: trialKind,
+    title: `${mechanism.config.label}, each entrant alone`,
+    setup: { source, seed, share, players },
+    count: trials * players,
+    agents: [...entrants, relabelled(field, 'stand-in'), relabelled(field, 'field')],
+    mechanisms: [mechanism],
+  };
+  const fieldUtilities = new Array<number>(players).fill(0);
+  let performances: Performance[] = [];
+  await runner.run(batch, ({ fieldUtility, ...result }, index) => {
+    fieldUtilities[index % players] += fieldUtility ?? 0;
+    if (performances.length < entrants.length) return void performances.push(result.performances[0]);
+    fold({ ...result, performances });
+    performances = [];
+  });
+  const undisturbed = fieldUtilities[entrants.length];
+  return entrants.map((_, at) => (undisturbed > 0 ? 1 - fieldUtilities[at] / undisturbed : null));
+}

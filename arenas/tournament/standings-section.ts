@@ -1,0 +1,124 @@
+import { unnumbered } from '../../engine/configure.js';
+import { namer } from '../plugins/names.js';
+import { percent } from '../report/format.js';
+import { shareColumns, type Section } from '../report/summary.js';
+import { entrantName } from './named.js';
+import type { MechanismResult, TournamentConfig, TournamentResult } from './result.js';
+import type { Standing } from './standings.js';
+
+/** Row numbers with runs joined: "1, 3–6". */
+function rowRanges(rows: readonly number[]): string {
+  const sorted = rows.toSorted((a, b) => a - b);
+  const firsts = sorted.filter((row) => !sorted.includes(row - 1));
+  const lasts = sorted.filter((row) => !sorted.includes(row + 1));
+  return firsts.map((first, at) => (first === lasts[at] ? `${first}` : `${first}–${lasts[at]}`)).join(', ');
+}
+
+/** The longest runs of rows in which every two are tied, as their first and last row. */
+export function tiedRuns(standings: readonly Pick<Standing, 'agent' | 'tiedWith'>[]): [number, number][] {
+  const runs: [number, number][] = [];
+  for (let first = 0, last = 0; first < standings.length; first++) {
+    last = Math.max(first, last);
+    const joins = (row: number): boolean =>
+      standings.slice(first, row).every(({ agent }) => standings[row].tiedWith.includes(agent));
+    while (last + 1 < standings.length && joins(last + 1)) last++;
+    if (last > first && last !== runs.at(-1)?.[1]) runs.push([first, last]);
+  }
+  return runs;
+}
+
+function efficiencyNotes({ efficiency }: MechanismResult, { field }: TournamentConfig): string[] {
+  const [allocative, net, revenue] = [
+    efficiency.allocative.mean,
+    efficiency.net.mean,
+    efficiency.revenue.mean,
+  ];
+  if (allocative === null || net === null || revenue === null) return [];
+  return [
+    `With ${field ? `${field.label} alone` : 'this field'}, the market's allocative efficiency is ${percent(allocative)}: ` +
+      `${percent(net)} net, and ${percent(revenue)} revenue.`,
+  ];
+}
+
+/** @param result - With the names that a reader knows. */
+export function standingsSection(result: MechanismResult, config: TournamentConfig, suffix: string): Section {
+  const { mechanism, standings } = result;
+  const rowOf = (label: string): number => 1 + standings.findIndex(({ agent }) => agent === label);
+  const ifSolo = <Item>(item: Item): Item[] => (config.solo ? [item] : []);
+  const title = `Standings under ${mechanism}`;
+  return {
+    title,
+    charts: [
+      {
+        type: 'intervals',
+        name: `standings${suffix}`,
+        title,
+        axis: { title: 'Score, with its 95% interval' },
+        rows: standings.map(({ agent, mean, low, high }) => ({ label: agent, value: mean, low, high })),
+        ties: tiedRuns(standings),
+      },
+    ],
+    table: {
+      name: `standings${suffix}`,
+      columns: [
+        { title: 'rank', format: 'count' },
+        { title: 'agent' },
+        ...shareColumns('score', 'low', 'high'),
+        { title: 'tied with' },
+        { title: 'traded', format: 'percent' },
+        { title: 'wait', format: 'rough-share' },
+        { title: 'faults', format: 'count' },
+        { title: 'as buyer', format: 'rough-share' },
+        { title: 'as seller', format: 'rough-share' },
+        ...ifSolo({ title: 'harm', format: 'percent' } as const),
+      ],
+      rows: standings.map((row, at) => [
+        ...[at + 1, row.agent, row.mean, row.low, row.high, rowRanges(row.tiedWith.map(rowOf))],
+        ...[row.traded, row.wait, row.faults, row.asBuyer, row.asSeller, ...ifSolo(row.harm)],
+      ]),
+    },
+    notes: [
+      ...efficiencyNotes(result, config),
+      ...standings.flatMap(({ agent, firstFault }) =>
+        firstFault ? [`First fault of ${agent}. ${firstFault}`] : [],
+      ),
+    ],
+  };
+}
+
+/** Every entrant's place under every mechanism, the best on average first. */
+export function placesSection({ config, results }: TournamentResult): Section {
+  const nameOf = namer(config.mechanisms);
+  const rows = config.agents.map(({ label, file }, at) => {
+    const isSame = (other: string, otherFile: string | null): boolean =>
+      otherFile === file && unnumbered(other) === unnumbered(label);
+    const copy = config.agents.slice(0, at).filter((other) => isSame(other.label, other.file)).length;
+    const places = results.map(({ standings }) => {
+      const copies = standings.filter((row) => isSame(row.agent, row.file));
+      const own = copies.sort((a, b) => a.agent.localeCompare(b.agent, 'en', { numeric: true })).at(copy);
+      const shared = standings.some((row) => row !== own && row.place === own?.place);
+      return own
+        ? { place: own.place, text: `${own.place}${shared ? ' tied' : ''}` }
+        : { place: config.agents.length + 1, text: 'out' };
+    });
+    return {
+      name: entrantName({ agent: label, file }, config),
+      places,
+      sum: places.reduce((sum, { place }) => sum + place, 0),
+    };
+  });
+  return {
+    title: 'Places',
+    table: {
+      name: 'places',
+      columns: [{ title: 'agent' }, ...results.map(({ mechanism }) => ({ title: nameOf(mechanism) }))],
+      rows: rows
+        .sort((a, b) => a.sum - b.sum)
+        .map(({ name, places }) => [name, ...places.map(({ text }) => text)]),
+    },
+    notes: [
+      'A place is one more than the number of entrants that are significantly better, and "tied" marks one that is shared. ' +
+        'An entrant that is out was disqualified under that mechanism.',
+    ],
+  };
+}
