@@ -7,8 +7,8 @@ import { groupsOf, placesOf, type Observation, type ObservedAgent } from './obse
 const MOST_UNORDERED = 0.01;
 /** Low claims harm little, and `zic` makes some. So many point to a wrong unit. */
 const MOST_TINY = 0.4;
-/** In the unit of a score. */
-const MOST_OVERPAID = 0.25;
+/** In the unit of a score. `overbid` gives away half as much under `greedy`, by design. */
+const MOST_OVERPAID = 1;
 
 /** What the notices on agents need to know of a command. */
 export interface Circumstances {

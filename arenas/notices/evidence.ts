@@ -90,7 +90,20 @@ function claimText({ buys, values }: Population, trader: number, claim: number):
   return `${order} of ${amount(claim)} for a ${worth} of ${amount(values[trader])}`;
 }
 
-function agentEvidence({ population, ledger, deal, conduct }: PlayedMarket): AgentEvidence[] {
+/** Leaves out the claims of an agent that watches the market, once another's huge claim was there to be followed. */
+function unprompted(huge: readonly number[], { ledger, deal, conduct }: PlayedMarket): number[] {
+  const firsts = conduct.map(() => Infinity);
+  for (const trader of huge)
+    firsts[deal[trader]] = Math.min(firsts[deal[trader]], ledger.claimed.arrivals[trader]);
+  const prompted = conduct.map(({ watched }, seat) =>
+    watched ? Math.min(...firsts.toSpliced(seat, 1)) : Infinity,
+  );
+  return huge.filter((trader) => ledger.periods[trader] < prompted[deal[trader]]);
+}
+
+function agentEvidence(played: PlayedMarket): AgentEvidence[] {
+  const { population, ledger, deal, conduct } = played;
+  const huge: number[] = [];
   const { size, buys, values, optimum } = population;
   const inUnits = (money: number): number =>
     optimum > 0 ? Math.min(LARGEST, (Math.abs(money) / optimum) * size) : 0;
@@ -115,13 +128,22 @@ function agentEvidence({ population, ledger, deal, conduct }: PlayedMarket): Age
     const claim = ledger.claimed.values[trader];
     if (status === Status.noOrder) agent.silent++;
     else if (status === Status.invalidOrder) agent.rejected++;
-    else if (isHuge(population, trader, claim)) {
-      agent.huge++;
-      agent.firstHuge ??= claimText(population, trader, claim);
-    } else if (SCALE * claim < values[trader]) {
+    else if (isHuge(population, trader, claim)) huge.push(trader);
+    else if (SCALE * claim < values[trader]) {
       agent.tiny++;
       agent.firstTiny ??= claimText(population, trader, claim);
     }
+  }
+  // An order that names no trader leaves its trader as if there had been none.
+  agents.forEach((agent, seat) => {
+    const unnamed = Math.min(agent.silent, conduct[seat].faults - agent.rejected);
+    agent.silent -= unnamed;
+    agent.rejected += unnamed;
+  });
+  for (const trader of unprompted(huge, played)) {
+    const agent = agents[deal[trader]];
+    agent.huge++;
+    agent.firstHuge ??= claimText(population, trader, ledger.claimed.values[trader]);
   }
   return agents;
 }

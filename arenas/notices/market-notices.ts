@@ -1,7 +1,7 @@
 import { longestStay } from '../../engine/traders/from-list.js';
 import type { MarketSource } from '../market-source.js';
 import type { Notice } from '../notices.js';
-import { count, percent } from '../report/format.js';
+import { count, listed, percent } from '../report/format.js';
 import { THIN, type MarketEvidence, type Obstacle } from './evidence.js';
 import { groupsOf, placesOf, type Observation } from './observation.js';
 
@@ -35,15 +35,26 @@ function mainObstacle(market: MarketEvidence): Obstacle {
   return obstacles.reduce((main, other) => ((market[other] ?? 0) > (market[main] ?? 0) ? other : main));
 }
 
+function reasonOf(observation: Observation, source: MarketSource): string {
+  const reason = REASONS[mainObstacle(observation.market!)](observation, source);
+  const wild = observation.agents
+    .filter(({ evidence }) => evidence && evidence.huge > 0)
+    .map(({ name }) => name);
+  return wild.length > 0
+    ? `First see whether the claims of ${listed(wild)} are the cause. ${reason}`
+    : reason;
+}
+
 /** One notice for each mechanism that hardly trades, with the figures of the first point at which it does not. */
 export function marketNotices(observations: readonly Observation[], source: MarketSource): Notice[] {
   const thin = observations.filter(({ market }) => market && market.trades < THIN * market.optimalTrades);
   return groupsOf(thin, ({ mechanism }) => mechanism).map((seen) => {
     const market = seen[0].market!;
-    const trades = market.trades === 0 ? 'none' : percent(market.trades / market.optimalTrades);
+    const share = market.trades / market.optimalTrades;
+    const trades = share === 0 ? 'none' : share < 0.001 ? 'less than 0.1%' : percent(share);
     const message =
       `The market hardly trades under ${placesOf(seen)}: it makes ${trades} of the optimum's trades, ` +
-      `so its figures rest on little. ${REASONS[mainObstacle(market)](seen[0], source)}`;
+      `so its figures rest on little. ${reasonOf(seen[0], source)}`;
     return { code: 'hardly-trades', message };
   });
 }

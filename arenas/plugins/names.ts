@@ -1,14 +1,13 @@
+import { unnumbered } from '../../engine/configure.js';
 import type { PluginConfig } from './choice.js';
 
-/** Whether another of the plugins has the same name and other code. */
-const sharesName = (plugin: PluginConfig, plugins: readonly PluginConfig[]): boolean =>
-  plugins.some(({ name, file }) => name === plugin.name && file !== plugin.file);
-
-/** What to call a plugin for a reader: its label, with its file where the name alone would not tell which it is. */
-export function nameAmong(plugin: PluginConfig, plugins: readonly PluginConfig[]): string {
-  return plugin.file !== null && sharesName(plugin, plugins)
-    ? `${plugin.label} (${plugin.file})`
-    : plugin.label;
+/** What to call a plugin for a reader: its label, with its file where another plugin has the same name. */
+export function nameAmong({ label, name, file }: PluginConfig, plugins: readonly PluginConfig[]): string {
+  if (file === null || plugins.every((other) => other.name !== name || other.file === file)) return label;
+  const copies = plugins.filter(
+    (other) => other.file === file && unnumbered(other.label) === unnumbered(label),
+  );
+  return `${copies.length > 1 ? label : unnumbered(label)} (${file})`;
 }
 
 /** Finds {@link nameAmong} by label. */

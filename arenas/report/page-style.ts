@@ -37,6 +37,13 @@ summary { cursor: pointer; color: #0072b2; }
     linear-gradient(to right, #0003, #0000) left / 14px 100% no-repeat,
     linear-gradient(to left, #0003, #0000) right / 14px 100% no-repeat;
 }
+/* A table of many columns may be wider than the text. */
+@media screen and (min-width: 820px) {
+  .scroll:has(th:nth-child(10)) {
+    position: relative; left: 50%; translate: -50%;
+    width: max-content; min-width: 100%; max-width: calc(100vw - 3rem);
+  }
+}
 @media screen and (max-width: 680px) {
   body { padding: 1.25rem 0.75rem; }
   header { padding-left: 0.75rem; }
@@ -47,6 +54,9 @@ summary { cursor: pointer; color: #0072b2; }
   .narrow { display: block; }
 }
 @media print {
+  @page { margin: 1cm; }
+  tr:has(> :nth-child(10)) > * { padding-inline: 0.2rem; font-size: 0.55rem; }
+  .long { min-width: 0; }
   .scroll { overflow: visible; background: none; }
   table { font-size: 0.7rem; }
 }

@@ -40,12 +40,13 @@ function efficiencyNotes({ efficiency }: MechanismResult, { field }: TournamentC
   ];
 }
 
-/** @param result - With the names that a reader knows. */
 export function standingsSection(result: MechanismResult, config: TournamentConfig, suffix: string): Section {
   const { mechanism, standings } = result;
   const rowOf = (label: string): number => 1 + standings.findIndex(({ agent }) => agent === label);
   const ifSolo = <Item>(item: Item): Item[] => (config.solo ? [item] : []);
-  const title = `Standings under ${mechanism}`;
+  const needsFiles = standings.some((row) => entrantName(row, config) !== row.agent);
+  const ifFiles = <Item>(item: Item): Item[] => (needsFiles ? [item] : []);
+  const title = `Standings under ${namer(config.mechanisms)(mechanism)}`;
   return {
     title,
     charts: [
@@ -54,7 +55,12 @@ export function standingsSection(result: MechanismResult, config: TournamentConf
         name: `standings${suffix}`,
         title,
         axis: { title: 'Score, with its 95% interval' },
-        rows: standings.map(({ agent, mean, low, high }) => ({ label: agent, value: mean, low, high })),
+        rows: standings.map(({ mean, low, high, ...row }) => ({
+          label: entrantName(row, config),
+          value: mean,
+          low,
+          high,
+        })),
         ties: tiedRuns(standings),
       },
     ],
@@ -63,31 +69,40 @@ export function standingsSection(result: MechanismResult, config: TournamentConf
       columns: [
         { title: 'rank', format: 'count' },
         { title: 'agent' },
+        ...ifFiles({ title: 'file' }),
         ...shareColumns('score', 'low', 'high'),
         { title: 'tied with' },
         { title: 'traded', format: 'percent' },
-        { title: 'wait', format: 'rough-share' },
+        { title: 'wait', format: 'share' },
         { title: 'faults', format: 'count' },
         { title: 'as buyer', format: 'rough-share' },
         { title: 'as seller', format: 'rough-share' },
         ...ifSolo({ title: 'harm', format: 'percent' } as const),
       ],
       rows: standings.map((row, at) => [
-        ...[at + 1, row.agent, row.mean, row.low, row.high, rowRanges(row.tiedWith.map(rowOf))],
+        ...[
+          at + 1,
+          row.agent,
+          ...ifFiles(row.file ?? ''),
+          row.mean,
+          row.low,
+          row.high,
+          rowRanges(row.tiedWith.map(rowOf)),
+        ],
         ...[row.traded, row.wait, row.faults, row.asBuyer, row.asSeller, ...ifSolo(row.harm)],
       ]),
     },
     notes: [
       ...efficiencyNotes(result, config),
-      ...standings.flatMap(({ agent, firstFault }) =>
-        firstFault ? [`First fault of ${agent}. ${firstFault}`] : [],
+      ...standings.flatMap((row) =>
+        row.firstFault ? [`First fault of ${entrantName(row, config)}. ${row.firstFault}`] : [],
       ),
     ],
   };
 }
 
 /** Every entrant's place under every mechanism, the best on average first. */
-export function placesSection({ config, results }: TournamentResult): Section {
+export function placesSection({ config, results, disqualified }: TournamentResult): Section {
   const nameOf = namer(config.mechanisms);
   const rows = config.agents.map(({ label, file }, at) => {
     const isSame = (other: string, otherFile: string | null): boolean =>
@@ -107,6 +122,7 @@ export function placesSection({ config, results }: TournamentResult): Section {
       sum: places.reduce((sum, { place }) => sum + place, 0),
     };
   });
+  const unloadable = disqualified.filter(({ mechanism }) => mechanism === null);
   return {
     title: 'Places',
     table: {
@@ -114,7 +130,8 @@ export function placesSection({ config, results }: TournamentResult): Section {
       columns: [{ title: 'agent' }, ...results.map(({ mechanism }) => ({ title: nameOf(mechanism) }))],
       rows: rows
         .sort((a, b) => a.sum - b.sum)
-        .map(({ name, places }) => [name, ...places.map(({ text }) => text)]),
+        .map(({ name, places }) => [name, ...places.map(({ text }) => text)])
+        .concat(unloadable.map(({ agent }) => [agent, ...results.map(() => 'out')])),
     },
     notes: [
       'A place is one more than the number of entrants that are significantly better, and "tied" marks one that is shared. ' +

@@ -74,7 +74,7 @@ function headToHeadSections(mechanism: string, headToHead: HeadToHead, suffix: s
 }
 
 function mechanismSections(result: MechanismResult, config: TournamentConfig, suffix: string): Section[] {
-  const { mechanism, standings, differences, headToHead, evolution } = result;
+  const { mechanism, standings, differences, headToHead, evolution } = withNames(result, config);
   if (standings.length === 0) return [];
   const sections = [standingsSection(result, config, suffix)];
   if (differences.length > 0) {
@@ -149,7 +149,9 @@ export function summarizeTournament(result: TournamentResult, trialRows: readonl
     ].join(' '),
     sections: [
       ...(results.length > 1 ? [placesSection(result)] : []),
-      ...results.flatMap((one, at) => mechanismSections(one, config, results.length > 1 ? `-${at + 1}` : '')),
+      ...result.results.flatMap((one, at) =>
+        mechanismSections(one, config, results.length > 1 ? `-${at + 1}` : ''),
+      ),
       ...disqualifiedSections(disqualified),
       methodSection(result, trialRows),
     ],

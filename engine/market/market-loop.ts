@@ -34,6 +34,8 @@ export interface Conduct {
   readonly faults: number;
   readonly firstFault: string | undefined;
   readonly readClock: boolean;
+  /** Whether it followed the books or the fills. */
+  readonly watched: boolean;
 }
 
 /** A market that has been played to its end. */
@@ -231,12 +233,13 @@ export function playMarket(setup: MarketSetup): PlayedMarket {
     population: setup.population,
     deal: setup.deal,
     ledger: loop.ledger,
-    conduct: loop.seats.map(({ label, orders, faults, firstFault, identity }) => ({
+    conduct: loop.seats.map(({ label, orders, faults, firstFault, identity, watched }) => ({
       label,
       orders,
       faults,
       firstFault,
       readClock: clockReaders.has(identity),
+      watched,
     })),
   };
 }

@@ -29,6 +29,8 @@ export class Seat {
   faults = 0;
   firstFault: string | undefined;
   usedPromiseOrTimer = false;
+  /** Whether, to the end, it followed the books or the fills. */
+  watched = false;
   private failure: PluginError | undefined;
   private subscription: Subscription | undefined;
 
@@ -87,6 +89,7 @@ export class Seat {
 
   /** Ends the streams. An agent that still owes orders from a promise or timer has broken. */
   close(): void {
+    this.watched = this.books.observed || this.fills.observed;
     this.inTurn(() => {
       for (const stream of [this.arrivals, this.outcomes, this.books, this.fills, this.ticks]) {
         stream.complete();

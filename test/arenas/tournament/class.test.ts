@@ -1,0 +1,88 @@
+import { readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { expect, test } from 'vitest';
+import { check, run, tournament } from '../../../arenas/index.js';
+import { tiedRuns } from '../../../arenas/tournament/standings-section.js';
+import { folderWith } from '../../e2e/cli.js';
+import { agentSource } from '../plugins/sources.js';
+
+const small = { size: 20, trials: 2 };
+const agent = agentSource();
+const HELPER = 'export const half = 0.5;';
+
+async function enter(files) {
+  const folder = folderWith(files);
+  const { config, disqualified, notices } = await tournament({ ...small, agents: [folder] });
+  return {
+    entered: config.agents.map(({ file }) => relative(folder, file)).sort(),
+    out: disqualified.map(({ file }) => relative(folder, file)),
+    leftOut: notices.filter(({ code }) => code === 'subfolders-left-out').length,
+  };
+}
+
+test('each subfolder is one entrant, and one without a clear agent is named', async () => {
+  expect(
+    await enter({
+      'a/bot.ts': agent,
+      'a/helper.ts': HELPER,
+      'a/bot.test.ts': agent,
+      'b/project/src/main.ts': agent,
+      'b/project/node_modules/x/index.js': agent,
+      'c/index.ts': "export { default } from './second.js';",
+      'c/first.ts': agent,
+      'c/second.ts': agent,
+      'd/first.ts': agent,
+      'd/second.ts': agent,
+      'e/notes.txt': '',
+      '_draft/agent.ts': agent,
+      'late.ts': agent,
+      'shared.ts': HELPER,
+    }),
+  ).toEqual({
+    entered: ['a/bot.ts', 'b/project/src/main.ts', 'c/index.ts', 'late.ts'],
+    out: ['d', 'e'],
+    leftOut: 0,
+  });
+});
+
+test("a folder of files keeps to those, and says so if a subfolder's agent is left out", async () => {
+  const files = { 'a.ts': agent, 'b.ts': agent, 'lib/helper.ts': HELPER };
+  expect(await enter(files)).toEqual({ entered: ['a.ts', 'b.ts'], out: [], leftOut: 0 });
+  expect(await enter({ ...files, 'old/a.ts': agent })).toEqual({
+    entered: ['a.ts', 'b.ts'],
+    out: [],
+    leftOut: 1,
+  });
+});
+
+test('plugins of one name are told apart by their files, in every table', async () => {
+  const folder = folderWith({
+    'class/a/agent.ts': agent,
+    'class/b/agent.ts': agentSource({ value: '2 * trader.value' }),
+  });
+  const agents = [join(folder, 'class')];
+  const out = join(folder, 'out');
+  const expectBoth = (file) => {
+    for (const name of ['a', 'b'])
+      expect(readFileSync(join(out, file), 'utf8'), file).toContain(`class/${name}/agent.ts`);
+  };
+  await tournament({ ...small, agents, mechanisms: ['greedy', 'blum'], headToHead: true, out });
+  ['places.csv', 'standings-1.csv', 'differences-1.csv', 'head-to-head-2.csv', 'trials.csv'].forEach(
+    expectBoth,
+  );
+  await run({ size: 20, agents, out });
+  expectBoth('agents.csv');
+  await check({ agents, trials: 1, out });
+  expectBoth('report.html');
+});
+
+test('a run of tied rows holds only rows that are all tied with each other', () => {
+  const ties = { a: 'b', b: 'acd', c: 'bd', d: 'bc', e: '', f: 'g', g: 'f' };
+  expect(
+    tiedRuns(Object.entries(ties).map(([name, others]) => ({ agent: name, tiedWith: [...others] }))),
+  ).toEqual([
+    [0, 1],
+    [1, 3],
+    [5, 6],
+  ]);
+});
