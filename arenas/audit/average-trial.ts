@@ -1,11 +1,12 @@
 import { truthful } from '../../agents/index.js';
 import { configure } from '../../engine/configure.js';
-import { playContest, type Contest, type Dealer, type Markets } from '../../engine/market/contest.js';
+import { playContest, type Dealer, type Markets } from '../../engine/market/contest.js';
 import type { Ledger } from '../../engine/market/ledger.js';
+import type { PlayedMarket } from '../../engine/market/market-loop.js';
 import { Sum } from '../../engine/sum.js';
 import type { Population } from '../../engine/traders/population.js';
 import { createRandom, type Agent } from '../../sdk/index.js';
-import type { LoadAfresh, TrialKind } from '../trials/trial.js';
+import type { Afresh, TrialKind } from '../trials/trial.js';
 import { gainOver } from './gain.js';
 import { marketsAt, type AuditSource } from './markets.js';
 import { endingOf, replayWhole } from './whole-replay.js';
@@ -64,7 +65,7 @@ function dealerOf(share: number, round: number): Dealer {
 
 interface Comparison {
   readonly markets: Markets;
-  readonly afresh: LoadAfresh;
+  readonly afresh: Afresh;
   readonly baseline: Ledger;
   readonly share: number;
 }
@@ -72,26 +73,22 @@ interface Comparison {
 async function deviate({ markets, afresh, baseline, share }: Comparison, agent: number): Promise<Deviation> {
   const population = markets.scored;
   const rounds = roundsFor(population, share);
-  const contestOf = async (round: number): Promise<Contest> => {
-    const { agents, mechanism } = await afresh({
-      agents: [agent],
-      mechanism: 0,
-      seed: [markets.seed, round],
-    });
-    return {
-      markets,
-      mechanism,
-      agents: [OTHERS, ...agents],
-      dealer: dealerOf(share, round),
-      rotation: round,
-    };
-  };
+  const play = (round: number): Promise<PlayedMarket> =>
+    afresh({ agents: [agent], mechanism: 0, seed: [markets.seed, round] }, ({ agents, mechanism }) =>
+      playContest({
+        markets,
+        mechanism,
+        agents: [OTHERS, ...agents],
+        dealer: dealerOf(share, round),
+        rotation: round,
+      }),
+    );
   const total = new Sum();
   let [largest, traders, gained, lost, faults] = [0, 0, 0, 0, 0];
   let firstFault: string | null = null;
   let lied = false;
   for (let round = 0; round < rounds; round++) {
-    const { ledger, deal, conduct } = playContest(await contestOf(round));
+    const { ledger, deal, conduct } = await play(round);
     faults += conduct[1].faults;
     firstFault ??= conduct[1].firstFault ?? null;
     for (let trader = deal.indexOf(1); trader >= 0; trader = deal.indexOf(1, trader + 1)) {
@@ -116,8 +113,9 @@ export const trialKind: TrialKind<AverageSetup, Deviation[] | null> = {
     const markets = marketsAt(source, seed, index);
     const population = markets.scored;
     if (population.optimum === 0) return null;
-    const { mechanism } = await afresh({ agents: [], mechanism: 0, seed: [markets.seed, 0] });
-    const baseline = replayWhole({ mechanism, population, seed: markets.seed });
+    const baseline = await afresh({ agents: [], mechanism: 0, seed: [markets.seed, 0] }, ({ mechanism }) =>
+      replayWhole({ mechanism, population, seed: markets.seed }),
+    );
     const deviations: Deviation[] = [];
     for (const agent of agents.keys())
       deviations.push(await deviate({ markets, afresh, baseline, share }, agent));

@@ -1,13 +1,13 @@
 import { trialSeed } from '../../engine/chance.js';
 import { configure, type Configured } from '../../engine/configure.js';
-import { dealHands, playContest, type Contest, type Markets } from '../../engine/market/contest.js';
+import { dealHands, playContest, type Markets } from '../../engine/market/contest.js';
 import type { PlayedMarket } from '../../engine/market/market-loop.js';
 import { scoreAgents, scoreMarket } from '../../engine/market/score.js';
 import type { Agent, Mechanism } from '../../sdk/index.js';
 import { marketsOf, type MarketSource } from '../market-source.js';
 import { addEvidence, evidenceOf, type Evidence } from '../notices/evidence.js';
 import { typedSettings } from '../plugins/spec.js';
-import type { LoadAfresh, TrialKind } from '../trials/trial.js';
+import type { Afresh, Players, TrialKind } from '../trials/trial.js';
 
 /** A value that a parameter or an option of the market takes in an experiment. */
 export type SettingValue = number | string | boolean;
@@ -54,25 +54,27 @@ function withSettings<Plugin extends Agent | Mechanism>(
   return configure<Agent | Mechanism>(base.plugin, given) as Configured<Plugin>;
 }
 
-async function contestOf(
-  play: Play,
-  markets: Markets,
-  rotation: number,
-  afresh: LoadAfresh,
-): Promise<Contest> {
-  const { agents, mechanism } = await afresh({ ...play, seed: [markets.seed, rotation] });
-  if (play.subject) {
-    const base = agents[play.subject.agent];
+function withPlaySettings({ subject, settings }: Play, { agents, mechanism }: Players): Players {
+  return {
+    mechanism: withSettings(mechanism, settings),
     // The label names the agent's random stream, which must be the same for every candidate value.
-    agents[play.subject.agent] = { ...withSettings(base, play.subject.settings), label: base.label };
-  }
-  return { markets, mechanism: withSettings(mechanism, play.settings), agents, rotation };
+    agents: agents.map((agent, at) =>
+      at === subject?.agent ? { ...withSettings(agent, subject.settings), label: agent.label } : agent,
+    ),
+  };
+}
+
+function playOnce(play: Play, markets: Markets, rotation: number, afresh: Afresh): Promise<PlayedMarket> {
+  const dealer = dealHands(play.agents.map((_, hand) => (hand + rotation) % play.agents.length));
+  return afresh({ ...play, seed: [markets.seed, rotation] }, (players) =>
+    playContest({ ...withPlaySettings(play, players), markets, dealer, rotation }),
+  );
 }
 
 const faultsIn = ({ conduct }: PlayedMarket): number => conduct.reduce((sum, { faults }) => sum + faults, 0);
 
-async function scoreEfficiency(play: Play, markets: Markets, afresh: LoadAfresh): Promise<PlayScore> {
-  const played = playContest(await contestOf(play, markets, 0, afresh));
+async function scoreEfficiency(play: Play, markets: Markets, afresh: Afresh): Promise<PlayScore> {
+  const played = await playOnce(play, markets, 0, afresh);
   const { allocative, net, revenue } = scoreMarket(played);
   return { allocative, net, revenue, utility: null, faults: faultsIn(played), evidence: evidenceOf(played) };
 }
@@ -82,15 +84,13 @@ async function scoreSubject(
   play: Play,
   subject: number,
   markets: Markets,
-  afresh: LoadAfresh,
+  afresh: Afresh,
 ): Promise<PlayScore> {
-  const { agents } = play;
   let utility = 0;
   let faults = 0;
   let evidence: Evidence | undefined;
-  for (const rotation of agents.keys()) {
-    const dealer = dealHands(agents.map((_, hand) => (hand + rotation) % agents.length));
-    const played = playContest({ ...(await contestOf(play, markets, rotation, afresh)), dealer });
+  for (const rotation of play.agents.keys()) {
+    const played = await playOnce(play, markets, rotation, afresh);
     utility += scoreAgents(played)[subject].utility;
     faults += faultsIn(played);
     evidence = addEvidence(evidence, evidenceOf(played));
@@ -113,7 +113,9 @@ export const trialKind: TrialKind<readonly Environment[], PlayScore[]> = {
     const { source, seed, plays } = environments[index % environments.length];
     const markets = marketsOf(source, trialSeed(seed, Math.floor(index / environments.length)));
     // A bad parameter is refused before anything is played.
-    if (index === 0) for (const play of plays) await contestOf(play, markets, 0, afresh);
+    if (index === 0)
+      for (const play of plays)
+        await afresh({ ...play, seed: [] }, (players) => withPlaySettings(play, players));
     const scores: PlayScore[] = [];
     for (const play of plays) {
       const { subject } = play;

@@ -23,7 +23,7 @@ const REASONS: Record<Obstacle, (observation: Observation, source: MarketSource)
     "Most traders were priced out: they lost, and were not allowed to wait. The mechanism's prices may miss these " +
     'values, or its books be too thin. Try another price rule, another --prior, or a longer clearEvery.',
   expired: () =>
-    'Most orders waited in vain until they departed. The book may be too thin for this mechanism: try a busier market, or another mechanism.',
+    'Most orders waited in vain until they departed. The book may be too thin for this mechanism, or its price miss these values: try a busier market, or another mechanism.',
   unordered: () => 'Too many traders had no valid order from their agents.',
   uncrossed: () =>
     "The agents' quotes hardly ever cross: bids stay below asks, whatever the mechanism does. " +

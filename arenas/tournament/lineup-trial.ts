@@ -26,13 +26,11 @@ export const trialKind: TrialKind<LineupSetup, FieldResult> = {
     const seats = present.length === 1 ? [0] : lineup.map((entrant) => present.indexOf(entrant));
     const plays: ScoredPlay[] = [];
     for (const rotation of seats.keys()) {
-      const played = playContest({
-        markets,
-        ...(await afresh({ agents: present, mechanism: 0, seed: [markets.seed, rotation] })),
-        dealer: dealHands(seats.map((_, hand) => seats[(hand + rotation) % seats.length])),
-        rotation,
-      });
-      plays.push(scorePlay(played));
+      const dealer = dealHands(seats.map((_, hand) => seats[(hand + rotation) % seats.length]));
+      const cast = { agents: present, mechanism: 0, seed: [markets.seed, rotation] };
+      plays.push(
+        scorePlay(await afresh(cast, (players) => playContest({ ...players, markets, dealer, rotation }))),
+      );
     }
     const handsOf = (seat: number): number => seats.filter((holder) => holder === seat).length;
     return fieldResultOf(

@@ -33,10 +33,13 @@ export const trialKind: TrialKind<SoloSetup, SoloResult> = {
   async run({ source, seed, share, players }, index, _plugins, afresh) {
     const markets = marketsOfTrial(source, seed, Math.floor(index / players));
     const player = index % players;
-    const cast = await afresh({ agents: [player, players], mechanism: 0, seed: [markets.seed] });
-    // The number in a label depends on who else has entered, and so must not name a random stream.
-    const agents = cast.agents.map((agent) => ({ ...agent, stream: unnumbered(agent.label) }));
-    const play = scorePlay(playContest({ ...cast, markets, agents, dealer: dealShare(share) }));
+    const cast = { agents: [player, players], mechanism: 0, seed: [markets.seed] };
+    const played = await afresh(cast, ({ agents, mechanism }) => {
+      // The number in a label depends on who else has entered, and so must not name a random stream.
+      const contestants = agents.map((agent) => ({ ...agent, stream: unnumbered(agent.label) }));
+      return playContest({ markets, mechanism, agents: contestants, dealer: dealShare(share) });
+    });
+    const play = scorePlay(played);
     const { optimum, traders } = play.market;
     const [own, field] = play.agents;
     return {

@@ -14,7 +14,15 @@ import { z } from 'zod';
 import { InputError } from '../../engine/errors.js';
 import { readText, wholeLines } from './file-lines.js';
 import type { Job } from './job.js';
-import { HEADER_START, headerLine, mismatch, parseJson, readHeader, type Origin } from './journal-header.js';
+import {
+  asKnownTo,
+  HEADER_START,
+  headerLine,
+  mismatch,
+  parseJson,
+  readHeader,
+  type Origin,
+} from './journal-header.js';
 
 /** One batch's part of a journal. */
 export interface JournalPage {
@@ -141,7 +149,8 @@ export class Journal {
     for (const other of new Set(places.map(([, { version }]) => version))) {
       if (other === this.origin.version) continue;
       for (const [index, place] of spreadOver(places.filter(([, { version }]) => version === other))) {
-        if (isDeepStrictEqual(await rerun(index), this.read(place))) continue;
+        const stored = this.read(place);
+        if (isDeepStrictEqual(asKnownTo(stored, await rerun(index)), stored)) continue;
         throw this.refusal(
           `is from chainmarket ${other}, and ${this.origin.version} gives other numbers for its trials. ` +
             `To carry on, install ${other}`,

@@ -8,7 +8,7 @@ import { guardExit } from '../plugins/exit-guard.js';
 import { fileOf, loadAgent, loadMechanism, pluginConfig, pluginTraits } from '../plugins/load.js';
 import type { PluginFiles } from '../plugins/plugin-files.js';
 import { asJson, isFromFile, type Chunk, type Description, type Entry, type Job, type Range } from './job.js';
-import type { Cast, LoadAfresh, TrialKind, TrialPlugins } from './trial.js';
+import type { Afresh, Cast, TrialKind, TrialPlugins } from './trial.js';
 
 type Loaded = Configured<Agent | Mechanism>;
 
@@ -96,14 +96,19 @@ export async function perform(
     job.entries.filter((entry) => entry.role === role),
   );
   async function play(index: number, removeGlobals: () => void): Promise<unknown> {
-    const afresh: LoadAfresh = async (cast) => {
+    const afresh: Afresh = async (cast, work) => {
       removeGlobals();
       const entries = [...cast.agents.map((at) => agents[at]), mechanisms[cast.mechanism]];
       const loaded = await pluginsFor(entries, files, cast.seed);
-      return { agents: [...loaded.agents], mechanism: loaded.mechanisms[0] };
+      try {
+        return work({ agents: loaded.agents, mechanism: loaded.mechanisms[0] });
+      } finally {
+        if (entries.some(isFromFile)) await afterEach?.();
+      }
     };
     try {
-      return asJson(await kind.run(job.setup, index, await pluginsFor(job.entries, files), afresh));
+      const result = kind.run(job.setup, index, await pluginsFor(job.entries, files), afresh);
+      return asJson(result instanceof Promise ? await result : result);
     } finally {
       await afterEach?.();
     }

@@ -16,17 +16,20 @@ export interface Cast {
   readonly seed: readonly number[];
 }
 
-/** Runs plugins' files from the top, so that no variable or global of an earlier play is left. */
-export type LoadAfresh = (
-  cast: Cast,
-) => Promise<{ agents: Configured<Agent>[]; mechanism: Configured<Mechanism> }>;
+export interface Players {
+  readonly agents: readonly Configured<Agent>[];
+  readonly mechanism: Configured<Mechanism>;
+}
+
+/** Does work with plugins whose files have just run from the top. None of their variables or globals outlives it. */
+export type Afresh = <Result>(cast: Cast, work: (players: Players) => Result) => Promise<Result>;
 
 /** A kind of work that can be done anywhere. Its setup and its results are plain JSON: no NaN, no undefined. */
 export interface TrialKind<Setup, Result> {
   /** The URL of the module that exports this kind as `trialKind`: `import.meta.url`. */
   readonly module: string;
   /** A pure function of its arguments. */
-  run(setup: Setup, index: number, plugins: TrialPlugins, afresh: LoadAfresh): Result | Promise<Result>;
+  run(setup: Setup, index: number, plugins: TrialPlugins, afresh: Afresh): Result | Promise<Result>;
 }
 
 /** A plugin that has been loaded and checked wherever trials run. Its code need not be in this process. */

@@ -63,7 +63,16 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it.each(Object.keys(SAMPLES))('a report of %s data reads at both widths', async (name) => {
     const folder = folderWith();
-    await saveReport(folder, { format: 1, command: 'run', config: {} }, SAMPLES[name]);
+    await saveReport(
+      folder,
+      {
+        format: 1,
+        command: 'run',
+        notices: [{ code: 'out-of-scale', message: SAMPLES.hostile.answer }],
+        config: {},
+      },
+      SAMPLES[name],
+    );
     for (const width of WIDTHS) {
       const { charts } = await expectReadable(folder, width);
       for (const { title, marks } of charts) expect(marks > 0, title).toBe(name !== 'empty');
@@ -72,7 +81,16 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it("each SVG file stands alone, and shows users' text as text", async () => {
     const folder = folderWith();
-    await saveReport(folder, { format: 1, command: 'run', config: {} }, SAMPLES.hostile);
+    await saveReport(
+      folder,
+      {
+        format: 1,
+        command: 'run',
+        notices: [{ code: 'out-of-scale', message: SAMPLES.hostile.answer }],
+        config: {},
+      },
+      SAMPLES.hostile,
+    );
     expect(svgFiles(folder)).toHaveLength(5);
     for (const name of svgFiles(folder)) {
       const { charts, ...seen } = await inspect(page, join(folder, name), 1280);

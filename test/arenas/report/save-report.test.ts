@@ -9,7 +9,7 @@ import { defineAgent } from '../../../sdk/index.js';
 import { folderWith } from '../../e2e/cli.js';
 import { bars, SAMPLES, summaryOf } from './samples.js';
 
-const result = { format: 1, command: 'run', config: { seed: 7 } };
+const result = { format: 1, command: 'run', notices: [], config: { seed: 7 } };
 const read = (folder, name) => readFileSync(join(folder, name), 'utf8');
 const contents = (folder) =>
   Object.fromEntries(readdirSync(folder).map((name) => [name, read(folder, name)]));

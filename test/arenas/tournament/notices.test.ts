@@ -1,6 +1,7 @@
 import { filter, map } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { run, sweep, tournament, tune } from '../../../arenas/index.js';
+import { generateTraders } from '../../../engine/index.js';
 import { defineAgent } from '../../../sdk/index.js';
 
 const truth = ({ id, departure, value }) => ({ trader: id, departure, value });
@@ -148,21 +149,20 @@ describe('a market that hardly trades', () => {
     expect(await reasonFor({ size: 500, mechanism: 'chain-mcafee:variant=strict' })).toMatch(
       /refused .* K = 6/,
     );
-    expect(await reasonFor({ size: 500, patience: 0, mechanism: 'chain-fixed:price=1' })).toContain(
-      'priced out',
-    );
+    expect(
+      await reasonFor({ size: 500, patience: 0, mechanism: 'posted-queue:rule=fixed,price=1' }),
+    ).toContain('priced out');
   });
 
   test('names what set the patience', async () => {
     const traders = [
+      ...generateTraders({ size: 100, patience: 1, interarrival: 0.1 }),
       trader('slow', 'seller', 1, 41, 99),
-      trader('b', 'buyer', 50, 50, 10),
-      trader('s', 'seller', 50, 50, 2),
     ];
-    expect(await reasonFor({ traders, mechanism: 'chain-fixed:price=5' })).toMatch(
+    expect(await reasonFor({ traders, mechanism: 'chain-mcafee:variant=strict' })).toMatch(
       /K = 40 .* the trader slow/,
     );
-    expect(await reasonFor({ traders, mechanism: 'chain-fixed:price=5', patience: 45 })).toContain(
+    expect(await reasonFor({ traders, mechanism: 'chain-mcafee:variant=strict', patience: 45 })).toContain(
       'set by --patience',
     );
   });

@@ -113,11 +113,18 @@ export default defineAgent({
   ])('%s opens and resumes', async (_how, journal) => {
     const folder = project(journal);
     const resumed = await finish(`${COMMAND} --out out`, folder);
-    expect(resumed).toMatchObject({ status: 0, stdout: (await finish(COMMAND, folder)).stdout });
+    const [carried, fresh] = [resumed, await finish(COMMAND, folder)].map(({ stdout }) => JSON.parse(stdout));
+    // The stored trials do not split a score by side.
+    for (const standing of fresh.results[0].standings)
+      Object.assign(standing, { asBuyer: null, asSeller: null });
+    expect(carried).toEqual({
+      ...fresh,
+      notices: expect.arrayContaining([expect.objectContaining({ code: 'earlier-trials' })]),
+    });
     expect(readFileSync(join(folder, 'out/journal.jsonl'), 'utf8').startsWith(journal)).toBe(true);
     expect(linesOf(folder, 'out/journal.jsonl')).toHaveLength(1 + 20);
-    // Up to five of another release's trials are played again, to confirm them.
-    expect(resumed.stderr.match(/trial/g).length).toBeLessThanOrEqual(20 - STORED_TRIALS + 5);
+    // Up to five of another release's trials are played again, to confirm them. Each is two plays.
+    expect(resumed.stderr.match(/trial/g).length).toBeLessThanOrEqual(2 * (20 - STORED_TRIALS + 5));
   });
 
   test('is not mixed with the trials of a release that gives other numbers', async () => {

@@ -44,8 +44,8 @@ export const linesOf = (...path) =>
     : [];
 
 /**
- * A randomised agent that notes its process in `played` for each trial. With STALL=N in the environment, it
- * notes it in `stalled` once N trials have been played, and never returns.
+ * A randomised agent that notes its process in `played` for each play. With STALL=N in the environment, it
+ * notes it in `stalled` after N plays, and never returns.
  */
 export const witnessSource = agentSource({
   name: 'witness',

@@ -65,7 +65,7 @@ describe.skipIf(!hasRedis)('through Redis', () => {
     let traffic = '';
     monitor.on('monitor', (_time, words) => (traffic += words.join(' ')));
 
-    const doomed = await startWorker(address, first, { env: { STALL: '2' } });
+    const doomed = await startWorker(address, first, { env: { STALL: '6' } });
     const queued = start(`${COMMANDS.tournament} --queue ${address} --time-limit 100 --out out`, home);
     await until(() => linesOf(first, 'stalled').length > 0);
     const survivor = await startWorker(address, second);

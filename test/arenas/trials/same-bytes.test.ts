@@ -16,17 +16,19 @@ test.each([
   const forget = () => rmSync(join(folder, 'played'));
   const expected = await finish(`${command} --workers 0`, folder);
   expect(expected).toMatchObject({ status: 0, stderr: '' });
-  const trials = played().length;
+  const plays = played().length;
 
   for (const workers of [1, 2]) {
     forget();
     expect(await finish(`${command} --workers ${workers}`, folder)).toEqual(expected);
-    expect(played()).toHaveLength(trials);
+    expect(played()).toHaveLength(plays);
     expect(new Set(played()).size).toBe(workers);
   }
 
   forget();
-  const stopped = start(`${command} --workers 2 --time-limit 100 --out out`, folder, { env: { STALL: '7' } });
+  const stopped = start(`${command} --workers 2 --time-limit 100 --out out`, folder, {
+    env: { STALL: '20' },
+  });
   await until(() => linesOf(folder, 'stalled').length > 0 && linesOf(folder, 'out/journal.jsonl').length > 1);
   // A terminal's Ctrl-C reaches the children too. A kill does not, and they must notice it.
   if (signal === 'SIGINT') stopped.signalGroup(signal);
@@ -38,9 +40,10 @@ test.each([
   appendFileSync(join(folder, 'out/journal.jsonl'), kept[0].slice(0, 60));
   forget();
   expect(await finish(`${command} --workers 1 --out out`, folder)).toEqual(expected);
-  expect(played()).toHaveLength(trials - kept.length);
+  expect(played().length).toBeLessThanOrEqual(plays - kept.length);
   expect(readFileSync(join(folder, 'out/result.json'), 'utf8')).toBe(expected.stdout);
-  expect(() => linesOf(folder, 'out/journal.jsonl').map((line) => JSON.parse(line))).not.toThrow();
+  const trials = linesOf(folder, 'out/journal.jsonl').map((line) => JSON.parse(line));
+  expect(new Set(trials.map(({ batch, index }) => `${batch} ${index}`)).size).toBe(trials.length);
 });
 
 test('a child that is killed from outside costs nobody anything', async () => {

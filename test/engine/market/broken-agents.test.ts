@@ -109,7 +109,7 @@ describe('an agent is told that the bus is synchronous if it emits', () => {
 test('an agent that returns the wrong thing is shown the right one', () => {
   expect(failureOf(agentOf(() => [])).message).toMatch(/Observable of orders/);
   expect(failureOf(defineAgent({ name: 'tested', create: () => NEVER })).message).toMatch(
-    /must return a function/,
+    /lacks its second arrow/,
   );
 });
 
