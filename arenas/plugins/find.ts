@@ -7,7 +7,7 @@ import { suggest } from '../../engine/suggest.js';
 import type { Agent, MatchingRule, Mechanism, PriceRule } from '../../sdk/index.js';
 import { BadPluginFile } from './bad-file.js';
 import { PluginFiles } from './plugin-files.js';
-import type { Exports } from './link.js';
+import type { Exports } from './packages.js';
 import { isPath } from './spec.js';
 
 export type Plugin = Agent | Mechanism | MatchingRule | PriceRule;

@@ -1,26 +1,25 @@
-import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
-import { runInThisContext } from 'node:vm';
+import { dirname, relative, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { PluginError, type PluginIdentity } from '../../engine/errors.js';
 import { giveTurn } from '../../engine/market/turn.js';
 import { BadPluginFile } from './bad-file.js';
 import type { Bundle } from './bundle.js';
+import { Evaluation, type Host } from './evaluation.js';
 import { guardExit } from './exit-guard.js';
-import { importPackage, LINK, link, type Exports } from './link.js';
-import { nameScript } from './user-frames.js';
+import { asBadFile } from './load-error.js';
+import { importPackage, isProvided, type Exports } from './packages.js';
+import { Program } from './program.js';
 
 /** A user's file, compiled once. */
 export interface PluginFile {
   /** Runs the file and its local imports from the top, sharing no variable with an earlier run. */
   evaluate(identity: PluginIdentity): Promise<Exports>;
+  /** The files beyond its bundle that it has loaded while it was evaluated, relative to its folder. */
+  loaded(): string[];
 }
 
-type Script = (...parameters: unknown[]) => Promise<void>;
-
-const PARAMETERS = '__imported, require, __deliver, setTimeout, setInterval, setImmediate';
-
 /** Timers may fire while a file loads. Later they could only disturb some other market, so they never do. */
-function loadTimers(): { timers: unknown[]; stop: () => void } {
+function loadTimers(): { timers: Host['timers']; stop: () => void } {
   let pending: (() => void)[] | undefined = [];
   const tame = <Handle>(start: (...args: never[]) => Handle, clear: (handle: Handle) => void): unknown =>
     new Proxy(start, {
@@ -32,11 +31,11 @@ function loadTimers(): { timers: unknown[]; stop: () => void } {
       },
     });
   return {
-    timers: [
-      tame<NodeJS.Timeout>(setTimeout, clearTimeout),
-      tame<NodeJS.Timeout>(setInterval, clearInterval),
-      tame<NodeJS.Immediate>(setImmediate, clearImmediate),
-    ],
+    timers: {
+      setTimeout: tame<NodeJS.Timeout>(setTimeout, clearTimeout),
+      setInterval: tame<NodeJS.Timeout>(setInterval, clearInterval),
+      setImmediate: tame<NodeJS.Immediate>(setImmediate, clearImmediate),
+    },
     stop() {
       for (const clear of pending ?? []) clear();
       pending = undefined;
@@ -45,67 +44,55 @@ function loadTimers(): { timers: unknown[]; stop: () => void } {
 }
 
 /** Node would end without a word if all that is left is a promise that nothing can settle. */
-async function unlessStranded(loading: Promise<void>): Promise<void> {
+async function unlessStranded(loading: Promise<Exports>): Promise<Exports> {
   let giveUp = (): void => undefined;
   const stranded = new Promise<never>((_, reject) => {
     giveUp = () => reject(new Error('it waited for a promise that never settles.'));
   });
   process.once('beforeExit', giveUp);
   try {
-    await Promise.race([loading, stranded]);
+    return await Promise.race([loading, stranded]);
   } finally {
     process.off('beforeExit', giveUp);
   }
 }
 
-/** For a path that is computed at run time, which no bundle can hold. */
-function requireComputed(id: string, from: string): unknown {
-  const tsx = createRequire(import.meta.url)('tsx/cjs/api') as { require(id: string, from: string): unknown };
-  return tsx.require(id.startsWith('file:') ? fileURLToPath(id) : id, from);
-}
-
-/** Makes a bundle ready to run. `file` is its name for messages. */
+/** Makes a bundle ready to run, and loads the packages that it imports. `file` is its name for messages. */
 export async function preparePluginFile(bundle: Bundle, file: string): Promise<PluginFile> {
-  const { path, code, sourceMap, digest, packages: names } = bundle;
-  const packages = await Promise.all(
-    names.map(async (name) => ({ name, exports: await importPackage(name, file) })),
-  );
-  const { body, imported } = link(code, packages, file);
-  const require = (id: string): unknown => {
-    if (!String(id).startsWith(LINK)) return requireComputed(String(id), path);
-    const { name, exports } = packages[Number(id.slice(LINK.length))];
-    if (name.startsWith('chainmarket') || !('default' in exports)) return exports;
-    return /^file:.*\.(c?js|node)$/.test(name) ? exports.default : exports;
-  };
-
-  let script: Script;
-  try {
-    script = runInThisContext(`(async function (${PARAMETERS}) { 'use strict';\n${body}\n})`, {
-      filename: nameScript(path, digest, sourceMap),
-      lineOffset: -1,
-    }) as Script;
-  } catch (error) {
-    throw new BadPluginFile(`Cannot load ${file}: syntax error: ${(error as Error).message}.`);
+  const { path, modules } = bundle;
+  const program = new Program(bundle);
+  const named = Object.values(modules).flatMap(({ imports, calls }) => [...imports, ...calls]);
+  const provided = named.flatMap(({ target }) => (target && isProvided(target.id) ? target.id : []));
+  for (const id of new Set([...provided, ...program.packagesBelow(path)])) {
+    await importPackage(id).catch((cause: unknown) => {
+      throw new BadPluginFile(`Cannot load ${file}: it imports "${id}". ${String(cause)}.`, { cause });
+    });
   }
+  const entry = { id: pathToFileURL(path).href, path };
+  const loaded = new Set<string>();
 
   return {
+    loaded: () => [...loaded].map((at) => relative(dirname(path), at).replaceAll(sep, '/')),
     async evaluate(identity) {
-      let exported: Exports = {};
+      let isLoading = true;
       const { timers, stop } = loadTimers();
+      const evaluation = new Evaluation(program, {
+        timers,
+        isLoading: () => isLoading,
+        onLoad: (at) => void (isLoading && !(at in modules) && loaded.add(at)),
+      });
       guardExit();
       giveTurn(identity);
       try {
-        await unlessStranded(
-          script(imported, require, (exports: Exports) => (exported = exports), ...timers),
-        );
+        return await unlessStranded(evaluation.import(entry));
       } catch (cause) {
         const what = cause instanceof Error ? cause.message : String(cause);
-        throw new PluginError(identity, `as its file loaded, ${what}`, { cause });
+        throw asBadFile(file, cause) ?? new PluginError(identity, `as its file loaded, ${what}`, { cause });
       } finally {
+        isLoading = false;
         giveTurn(undefined);
         stop();
       }
-      return exported;
     },
   };
 }

@@ -1,71 +1,109 @@
+// ES modules as the language has them: all are linked, and then each runs after those that it imports.
 import { closest } from 'fastest-levenshtein';
-import { BadPluginFile } from './bad-file.js';
+import type { Compiled, Import } from './compile.js';
+import { withAdvice } from './load-error.js';
+import type { Exports } from './packages.js';
 
-export type Exports = Readonly<Record<string, unknown>>;
+type Getter = [name: string, read: () => unknown];
 
-/** How a bundle names a package: this, then a number. */
-export const LINK = 'chainmarket-link:';
+/** A module in one run of a plugin. */
+export class Instance {
+  /** Its own exports, if it is one of the user's ES modules. */
+  getters?: Getter[];
+  /** `view` is what the importing code reads: the namespace, or an object in front of it. */
+  links: { readonly request: Import; readonly module: Instance; readonly view: Exports }[] = [];
+  body: () => unknown = () => undefined;
+  private state: 'linked' | 'entered' | 'started' = 'linked';
+  private failure?: { readonly error: unknown };
+  private finishing?: Promise<unknown>;
+  /** The module by which its cycle was entered. Others wait for that one. */
+  private root?: Instance;
 
-const entries: Readonly<Record<string, () => Promise<Exports>>> = {
-  chainmarket: () => import('../index.js'),
-  'chainmarket/sdk': () => import('../../sdk/index.js'),
-  'chainmarket/engine': () => import('../../engine/index.js'),
-  'chainmarket/agents': () => import('../../agents/index.js'),
-  'chainmarket/testing': () => import('../testing/index.js'),
-};
+  constructor(
+    readonly compiled?: Compiled,
+    readonly namespace = Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } }) as Exports,
+  ) {}
 
-export const providedNames = Object.keys(entries);
+  /** Gives the namespace the names that are known by now. Those of CommonJS are known only once it has run. */
+  publish(getters = this.exported(new Set())): void {
+    const byName = new Map<string, Getter[1][]>();
+    for (const [name, read] of getters) byName.set(name, [...(byName.get(name) ?? []), read]);
+    for (const name of [...byName.keys()].sort()) {
+      const [read, ...rivals] = byName.get(name)!;
+      const agreed = (): unknown => {
+        if (rivals.every((rival) => Object.is(rival(), read()))) return read();
+        throw withAdvice(
+          new SyntaxError(`${name} is ambiguous: two "export *" give it. Export one by name.`),
+        );
+      };
+      const property = rivals.length === 0 ? { get: read, enumerable: true } : { get: agreed };
+      if (!(name in this.namespace)) Object.defineProperty(this.namespace, name, property);
+    }
+  }
 
-/** These come from our own install, so a plugin needs none. */
-export const isProvided = (name: string): boolean =>
-  Object.hasOwn(entries, name) || /^(rxjs|zod)(\/|$)/.test(name);
+  /** Runs what has not run yet. It gives a promise only if some module awaits. */
+  run(): Promise<unknown> | undefined {
+    if (this.failure) throw this.failure.error;
+    if (this.state !== 'linked') return (this.root?.state === 'started' ? this.root : this).finishing;
+    this.state = 'entered';
+    try {
+      const waits = this.links.flatMap(({ module }) => {
+        const wait = module.run();
+        this.root ??= [module.root, module].find((other) => other !== this && other?.state === 'entered');
+        return wait ?? [];
+      });
+      const result = waits.length > 0 ? Promise.all(waits).then(() => this.start()) : this.start();
+      return (this.finishing = result instanceof Promise ? result : undefined);
+    } catch (error) {
+      this.failure = { error };
+      throw error;
+    } finally {
+      this.state = 'started';
+    }
+  }
 
-export async function importPackage(name: string, file: string): Promise<Exports> {
-  try {
-    return await (Object.hasOwn(entries, name) ? entries[name]() : (import(name) as Promise<Exports>));
-  } catch (cause) {
-    const reason = isProvided(name) ? 'There is no such module' : String(cause);
-    throw new BadPluginFile(`Cannot load ${file}: it imports "${name}". ${reason}.`, { cause });
+  /** Whether it, or a module that it imports, awaits as it loads. */
+  isAsync(seen = new Set<Instance>()): boolean {
+    if (seen.has(this)) return false;
+    seen.add(this);
+    return this.compiled?.format === 'async module' || this.links.some(({ module }) => module.isAsync(seen));
+  }
+
+  private exported(seen: Set<Instance>): Getter[] {
+    if (seen.has(this)) return [];
+    seen.add(this);
+    const { namespace, getters } = this;
+    if (!getters) return Object.keys(namespace).map((name) => [name, () => namespace[name]]);
+    const starred = this.links.flatMap(({ request, module }) =>
+      request.isStar ? module.exported(seen) : [],
+    );
+    const isFree = ([name]: Getter): boolean => name !== 'default' && !getters.some(([own]) => own === name);
+    return [...getters, ...starred.filter(isFree)];
+  }
+
+  private start(): unknown {
+    for (const { request, module, view } of this.links) {
+      const { namespace, getters } = module;
+      const whole = getters ? {} : (Object(namespace.default) as Exports);
+      if (request.isStar && module.compiled && !getters) this.publish();
+      if (this.compiled?.unwrapsDefault && module.compiled && whole.__esModule && view !== namespace) {
+        Object.defineProperty(view, 'default', { value: whole.default });
+      }
+      for (const name of request.names) {
+        if (getters && !(name in view)) module.publish();
+        if (name in view) continue;
+        // Node cannot see every name that CommonJS exports.
+        if (name in whole) Object.defineProperty(view, name, { value: whole[name] });
+        else throw missingExport(name, request, Object.keys(namespace));
+      }
+    }
+    return this.body();
   }
 }
 
-const IMPORT = new RegExp(`^import (?:([^;]*?) from )?"${LINK}(\\d+)"[^;]*;$`, 'gm');
-
-/** The pairs of exported and local name in an import's clause. A namespace is exported as `*`. */
-function bindingsOf(clause: string): string[][] {
-  const [whole, named = ''] = clause.split(/[{}]/);
-  const listed = (text: string): string[][] =>
-    text.split(',').flatMap((part) => (part.trim() ? [part.trim().split(' as ')] : []));
-  return [
-    ...listed(whole).map(([name, local]) => (local ? [name, local] : ['default', name])),
-    ...listed(named).map(([name, local = name]) => [name, local]),
-  ];
-}
-
-/**
- * Turns a bundle's imports into constants taken from `__imported`, line for line. That makes it the body of a
- * function, which can run many times and be collected: Node keeps every module for ever.
- */
-export function link(
-  code: string,
-  packages: readonly { name: string; exports: Exports }[],
-  file: string,
-): { body: string; imported: unknown[] } {
-  const imported: unknown[] = [];
-  const body = code.replace(IMPORT, (statement, clause: string | undefined, number: string) => {
-    const { name: from, exports } = packages[Number(number)];
-    const constants = bindingsOf(clause ?? '').map(([name, local]) => {
-      // Node cannot see every name that a CommonJS package exports.
-      const holder = [exports, Object(exports.default) as Exports].find((candidate) => name in candidate);
-      if (!holder && name !== '*') {
-        throw new BadPluginFile(
-          `Cannot load ${file}: "${from}" does not export ${name}. ` +
-            `Did you mean ${closest(name, Object.keys(exports))}?`,
-        );
-      }
-      return `const ${local} = __imported[${imported.push(holder ? holder[name] : exports) - 1}];`;
-    });
-    return constants.join(' ') + statement.replace(/[^\n]/g, '');
-  });
-  return { body, imported };
+function missingExport(name: string, { name: from, place, line }: Import, names: readonly string[]): Error {
+  const hint = names.length > 0 ? ` Did you mean ${closest(name, names)}?` : '';
+  return withAdvice(
+    new SyntaxError(`bad import at ${place}: "${from}" does not export ${name}.${hint}${line}`),
+  );
 }

@@ -10,9 +10,16 @@ export class PluginFiles {
     this.bundles = new Map(Object.entries(compiled));
   }
 
-  /** Compiles a file, and runs none of it. */
-  async bundle(file: string): Promise<Bundle> {
-    const bundle = this.bundles.get(file) ?? (await (await import('./bundle.js')).bundleFile(file));
+  /**
+   * Compiles a file, and runs none of it.
+   *
+   * @param loaded - Files that it has been seen to load as it runs. From now on they count in its digest.
+   */
+  async bundle(file: string, loaded: readonly string[] = []): Promise<Bundle> {
+    const known = this.bundles.get(file);
+    const all = new Set([...(known?.loaded ?? []), ...loaded]);
+    if (known?.loaded.length === all.size) return known;
+    const bundle = (await import('./bundle.js')).bundleFile(file, [...all].sort(), known);
     this.bundles.set(file, bundle);
     return bundle;
   }

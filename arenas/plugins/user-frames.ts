@@ -1,5 +1,4 @@
 import { SourceMap, type SourceMapPayload } from 'node:module';
-import { dirname, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { shownPath } from './shown-path.js';
 
@@ -45,9 +44,9 @@ function userFrame({ script, line, column }: Place): string | undefined {
   }
   const map = new SourceMap(JSON.parse(compiled.sourceMap) as SourceMapPayload);
   const entry = map.findEntry(line - 1, column - 1);
-  if (!('originalSource' in entry) || /<entry>|%3Centry%3E/.test(entry.originalSource)) return undefined;
+  if (!('originalSource' in entry)) return undefined;
   const { originalSource: source, originalLine, originalColumn } = entry;
-  const path = source.startsWith('file:') ? fileURLToPath(source) : resolve(dirname(compiled.path), source);
+  const path = fileURLToPath(new URL(source, pathToFileURL(compiled.path)));
   return `at ${shownPath(path)}:${originalLine + 1}:${originalColumn + 1}`;
 }
 

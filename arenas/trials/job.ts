@@ -7,6 +7,7 @@ import type { Batch, PluginHandle, TrialKind } from './trial.js';
 export interface Entry extends PluginIdentity {
   readonly choice: AgentChoice | MechanismChoice;
   readonly digest: string;
+  readonly loaded?: readonly string[];
 }
 
 /** All that decides a batch's results. Unless a choice is a plugin object, it is plain JSON. */
@@ -32,7 +33,7 @@ export interface Chunk {
 }
 
 /** What is learnt of a plugin by loading it. */
-export type Description = Pick<PluginHandle<unknown>, 'config' | 'paramsSchema' | 'traits'>;
+export type Description = Pick<PluginHandle<unknown>, 'config' | 'paramsSchema' | 'traits' | 'loaded'>;
 
 /** A place where trials run. */
 export interface Executor {
@@ -48,7 +49,13 @@ export interface Executor {
 
 export function entriesOf({ agents, mechanisms }: Batch<unknown, unknown>): Entry[] {
   const inRole = (role: Entry['role'], handles: readonly PluginHandle<Entry['choice']>[]): Entry[] =>
-    handles.map(({ choice, config, digest }) => ({ role, label: config.label, choice, digest }));
+    handles.map(({ choice, config, digest, loaded }) => ({
+      role,
+      label: config.label,
+      choice,
+      digest,
+      loaded,
+    }));
   return [...inRole('agent', agents), ...inRole('mechanism', mechanisms)];
 }
 

@@ -6,6 +6,7 @@ import type { Agent, Mechanism } from '../../sdk/index.js';
 import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
 import { guardExit } from '../plugins/exit-guard.js';
 import { fileOf, loadAgent, loadMechanism, pluginConfig, pluginTraits } from '../plugins/load.js';
+import { packageGlobals } from '../plugins/packages.js';
 import type { PluginFiles } from '../plugins/plugin-files.js';
 import { asJson, isFromFile, type Chunk, type Description, type Entry, type Job, type Range } from './job.js';
 import type { Afresh, Cast, TrialKind, TrialPlugins } from './trial.js';
@@ -39,7 +40,7 @@ async function leavingNoGlobals<Result>(
       const before = new Set(Reflect.ownKeys(globalThis));
       removeGlobals = () => {
         for (const key of Reflect.ownKeys(globalThis))
-          if (!before.has(key)) Reflect.deleteProperty(globalThis, key);
+          if (!before.has(key) && !packageGlobals.has(key)) Reflect.deleteProperty(globalThis, key);
       };
     }
     return await work(removeGlobals);
@@ -54,9 +55,11 @@ export async function describe(entry: Entry, files: PluginFiles): Promise<Descri
   const loaded = await leavingNoGlobals([entry], files, () => load(entry, files));
   const schema = loaded.plugin.params ?? z.object({});
   const traits = pluginTraits(loaded);
+  const file = fileOf(entry.choice);
+  const found = file === null ? undefined : (await files.prepared(file)).loaded();
   try {
     const paramsSchema = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
-    return asJson({ config: pluginConfig(loaded, entry.choice), paramsSchema, traits });
+    return asJson({ config: pluginConfig(loaded, entry.choice), paramsSchema, traits, loaded: found });
   } catch (cause) {
     const problem = `its parameters cannot be written as JSON: ${String(cause)}`;
     throw new PluginError({ role: entry.role, label: entry.label }, problem, { cause });

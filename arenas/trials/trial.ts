@@ -39,8 +39,10 @@ export interface PluginHandle<Choice> {
   /** The JSON Schema of its parameters, with each field's `.meta()`. */
   readonly paramsSchema: Readonly<Record<string, unknown>>;
   readonly traits: PluginTraits;
-  /** A hash of a file's code and of the local files that it imports. Otherwise the plugin's name. */
+  /** A hash of a file's code and of the local files that it loads. Otherwise the plugin's name. */
   readonly digest: string;
+  /** Those of the local files that only running it revealed, relative to its folder. */
+  readonly loaded?: readonly string[];
 }
 
 /** Trials numbered from 0. A trial's plugin has the label of its handle's `config`. */

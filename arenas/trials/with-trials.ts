@@ -53,7 +53,13 @@ export async function withTrials<Result>(
     const entry = { role, choice, label: file ?? role, digest: digest ?? '' };
     try {
       const description = await executor.describe(entry);
-      return { choice, ...description, digest: digest ?? description.config.name };
+      const bundle = file === null ? undefined : await files.bundle(file, description.loaded);
+      return {
+        choice,
+        ...description,
+        digest: bundle?.digest ?? description.config.name,
+        loaded: bundle?.loaded,
+      };
     } catch (error) {
       throw finalError(error, [entry]);
     }

@@ -18,9 +18,9 @@ import { Lane } from './lane.js';
 /** Compiles a job's files here, so that every child runs the same code. None of it runs here. */
 export async function assign(job: Job, limits: Limits, files: PluginFiles): Promise<Assignment> {
   const bundles: Record<string, Bundle> = {};
-  for (const { choice } of job.entries) {
+  for (const { choice, loaded } of job.entries) {
     const file = fileOf(choice);
-    if (file !== null) bundles[file] = await files.bundle(file);
+    if (file !== null) bundles[file] = await files.bundle(file, loaded);
   }
   // The watchdog keeps the limit. V8's own is a last resort: near it, collecting garbage takes all the time.
   const heap = Math.max(4096, 3 * limits.memoryLimit);

@@ -28,6 +28,7 @@ export const orderSchema = z.object({
         label: z.string(),
         choice: z.string(),
         digest: z.string(),
+        loaded: z.array(z.string()).optional(),
       }),
     ),
   }),

@@ -1,11 +1,10 @@
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { InputError, PluginError } from '../../../engine/errors.js';
-import { bundleFile } from '../../../arenas/plugins/bundle.js';
 import { PluginFiles } from '../../../arenas/plugins/plugin-files.js';
 import { loadAgent, loadMechanism } from '../../../arenas/plugins/load.js';
 import { userFrames } from '../../../arenas/plugins/user-frames.js';
+import { describe as describePlugin } from '../../../arenas/trials/perform.js';
 import { cli, cliJson, folderWith } from '../../e2e/cli.js';
 import { agentSource, mechanismSource } from './sources.js';
 
@@ -72,6 +71,31 @@ describe('a plugin file', () => {
     );
   });
 
+  it('may pass on a type without saying that it is one', async () => {
+    const files = {
+      'a.ts': named('n', "import { n } from './index.js';"),
+      'index.ts': "import { B } from './n.js'; export { A, n } from './n.js'; export { B };",
+      'n.ts': "export type A = 1; export type B = 2; export const n = 'typed';",
+    };
+    expect((await load(files)).label).toBe('typed');
+  });
+
+  it.each(["await import('pkg')", "require('pkg')"])(
+    'is the same in the run in which %s loads',
+    async (call) => {
+      const folder = folderWith({
+        'a.ts': named('`${Math.random()} ${globalThis[mark]}`', `const { mark } = ${call};`),
+        'node_modules/pkg/index.js':
+          'exports.mark = Symbol(Math.random()); globalThis[exports.mark] = "kept";',
+      });
+      const [entry, files] = [{ role: 'agent', label: 'a', choice: join(folder, 'a.ts') }, new PluginFiles()];
+      const name = async () => (await describePlugin(entry, files)).config.name;
+      const first = await name();
+      expect(first).toMatch(/kept$/);
+      expect(await name()).toBe(first);
+    },
+  );
+
   it('starts from fresh variables each time, in its local imports too', async () => {
     const folder = folderWith({
       'a.ts': named('`n${next()}`', "import { next } from './count.js';"),
@@ -81,15 +105,6 @@ describe('a plugin file', () => {
     for (let time = 0; time < 2; time++) {
       expect((await loadAgent(join(folder, 'a.ts'), loading)).label).toBe('n1');
     }
-  });
-
-  it('has a digest that follows its local imports, and not its place', async () => {
-    const files = { 'a.ts': named('n', "import { n } from './n.js';"), 'n.ts': "export const n = 'a';" };
-    const [here, there] = [folderWith(files), folderWith(files)];
-    const digest = async (folder) => (await bundleFile(join(folder, 'a.ts'))).digest;
-    expect(await digest(here)).toBe(await digest(there));
-    writeFileSync(join(there, 'n.ts'), "export const n = 'b';");
-    expect(await digest(here)).not.toBe(await digest(there));
   });
 });
 
@@ -104,6 +119,34 @@ describe('a mistake', () => {
       { 'a.ts': "import { mapp } from 'rxjs'; mapp();" },
       /export mapp. Did you mean map/,
     ],
+    [
+      'a mistyped import from a helper',
+      { 'a.ts': "import { stepp } from './b.js'; stepp();", 'b.ts': 'export const step = 1, z = 2;' },
+      /a\.ts:1:23: ".\/b.js" does not export stepp. Did you mean step/,
+    ],
+    [
+      'a name that two stars give',
+      {
+        'a.ts': "import { n } from './all.js'; n();",
+        'all.ts': "export * from './b.js'; export * from './c.js';",
+        'b.ts': 'export const n = 1;',
+        'c.ts': 'export const n = 2;',
+      },
+      /n is ambiguous/,
+    ],
+    ['a missing import()', { 'a.ts': "\nawait import('./b.js');" }, /a\.ts:2:14 imports ".\/b.js".*path/],
+    ['a missing part of rxjs', { 'a.ts': "import 'rxjs/operator';" }, /"rxjs\/operator", which is not/],
+    [
+      'a syntax error in a file loaded late',
+      { 'a.ts': "require('./b.cjs'.trim());", 'b.cjs': '\nlet (,' },
+      /syntax error at .*b\.cjs:2/,
+    ],
+    [
+      'a bad regular expression',
+      { 'a.ts': '\n\nexport default /(?<a>.)\\k<b>/;' },
+      /syntax error at .*a\.ts:3/,
+    ],
+    ['broken JSON', { 'a.ts': "import './b.json';", 'b.json': '{\n,}' }, /syntax error at .*b\.json:2/],
     ['a mistyped entry', { 'a.ts': "import 'chainmarket/skd';" }, /chainmarket\/sdk/],
     ['an empty file', { 'a.ts': '' }, /no default export|not a plugin/],
     [
@@ -132,6 +175,14 @@ describe('a mistake', () => {
     expect(error).toBeInstanceOf(PluginError);
     expect(error.problem).toBe('as its file loaded, no');
     expect(userFrames(error)).toEqual([expect.stringMatching(/^at \.\.\/.*\/a b\.ts:4:7$/)]);
+  });
+
+  it.each([
+    ['b.ts', "await import('./b.ts'.trim());", 'type T = 1;\n\n  throw new Error(); export {};'],
+    ['b #é.cjs', "require('./b #é.cjs'.trim());", '// first\n\n  throw new Error();'],
+  ])('in %s, which is loaded late, has its line', async (name, top, helper) => {
+    const error = await failure({ 'a.ts': agentSource({ top }), [name]: helper });
+    expect(userFrames(error)[0].split('/').at(-1)).toBe(`${name}:3:9`);
   });
 
   it('that calls process.exit does not end the command silently', () => {
