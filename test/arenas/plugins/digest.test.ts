@@ -35,7 +35,9 @@ describe('the digest of a plugin', () => {
       'node_modules/pkg/index.js': '',
       'node_modules/pkg/table.json': '[]',
     });
-    expect((await new PluginFiles().bundle(join(folder, 'a.ts'))).digest).toBe('26ab3fe2ab7d0fe525cea2ee97666e77a0f5740e411481a478e2b3bbab097c34');
+    expect((await new PluginFiles().bundle(join(folder, 'a.ts'))).digest).toBe(
+      '26ab3fe2ab7d0fe525cea2ee97666e77a0f5740e411481a478e2b3bbab097c34',
+    );
   });
 
   it.each([

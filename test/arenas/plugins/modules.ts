@@ -106,7 +106,7 @@ export const JAVASCRIPT = {
     'b.mjs': "export const b = 'b';",
     'old.cjs': 'exports.old = 1;',
     'main.mjs': `import { a } from './a.mjs'; import * as all from './index.mjs'; import { old } from './outer.mjs';
-      export const name = 'm', result = [a(), Object.keys(all).sort(), old];`,
+      export const name = 'm', result = [a(), [all.a === a, all.b, all.old], old];`,
     'outer.mjs': "export * from './index.mjs';",
   },
   'two stars with one name': {
