@@ -9,6 +9,7 @@ export * from './hold-until.js';
 export * from './matching-rule.js';
 export * from './mechanism.js';
 export type { ParamsSchema, PluginDefinition } from './plugin.js';
+export * from './portable-math.js';
 export * from './price-rule.js';
 export * from './random.js';
 export * from './rules.js';
