@@ -2,7 +2,7 @@ import { truthful } from '../../agents/index.js';
 import { configure } from '../../engine/configure.js';
 import { playContest, type Dealer, type Markets } from '../../engine/market/contest.js';
 import type { Ledger } from '../../engine/market/ledger.js';
-import type { PlayedMarket } from '../../engine/market/market-loop.js';
+import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { Sum } from '../../engine/sum.js';
 import type { Population } from '../../engine/traders/population.js';
 import { createRandom, type Agent } from '../../sdk/index.js';

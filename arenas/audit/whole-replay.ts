@@ -2,7 +2,7 @@ import { report } from '../../agents/reporting.js';
 import type { Configured } from '../../engine/configure.js';
 import { PluginError } from '../../engine/errors.js';
 import type { Ledger } from '../../engine/market/ledger.js';
-import { playMarket } from '../../engine/market/market-loop.js';
+import { playMarket } from '../../engine/market/play-market.js';
 import type { Population } from '../../engine/traders/population.js';
 import type { Fill, Mechanism, Strategy } from '../../sdk/index.js';
 import type { Claim, Ending } from './result.js';

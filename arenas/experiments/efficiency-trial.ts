@@ -1,7 +1,7 @@
 import { trialSeed } from '../../engine/chance.js';
 import { configure, type Configured } from '../../engine/configure.js';
 import { dealHands, playContest, type Markets } from '../../engine/market/contest.js';
-import type { PlayedMarket } from '../../engine/market/market-loop.js';
+import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { scoreAgents, scoreMarket } from '../../engine/market/score.js';
 import type { Agent, Mechanism } from '../../sdk/index.js';
 import { marketsOf, type MarketSource } from '../market-source.js';

@@ -1,5 +1,5 @@
 import { Status } from '../../engine/market/ledger.js';
-import type { PlayedMarket } from '../../engine/market/market-loop.js';
+import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { populationOf } from '../../engine/traders/from-list.js';
 import type { Population } from '../../engine/traders/population.js';
 import { amount } from '../report/format.js';

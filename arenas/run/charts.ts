@@ -1,4 +1,4 @@
-import type { PlayedMarket } from '../../engine/market/market-loop.js';
+import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { traderOutcomes } from '../../engine/market/score.js';
 import type { Fill } from '../../sdk/index.js';
 import type { Chart, LineChart } from '../report/chart.js';

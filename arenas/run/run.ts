@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { playContest } from '../../engine/market/contest.js';
-import type { PlayedMarket } from '../../engine/market/market-loop.js';
+import type { PlayedMarket } from '../../engine/market/play-market.js';
 import type { MarketEvent } from '../../engine/market/public-events.js';
 import { scoreAgents, scoreMarket, traderOutcomes } from '../../engine/market/score.js';
 import { validate } from '../../engine/validate.js';

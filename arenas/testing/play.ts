@@ -1,7 +1,7 @@
 import { truthful, zip } from '../../agents/index.js';
 import { configure, distinctLabels, type Configured } from '../../engine/configure.js';
 import { fixedMarkets, playContest } from '../../engine/market/contest.js';
-import type { PlayedMarket } from '../../engine/market/market-loop.js';
+import type { PlayedMarket } from '../../engine/market/play-market.js';
 import type { MarketEvent } from '../../engine/market/public-events.js';
 import { mechanisms } from '../../engine/mechanisms/index.js';
 import { compareIds, populationOf } from '../../engine/traders/from-list.js';

@@ -1,4 +1,4 @@
-import type { PlayedMarket } from '../../engine/market/market-loop.js';
+import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { scoreAgents, scoreMarket, type AgentScore, type MarketScore } from '../../engine/market/score.js';
 import { evidenceOf, summed, type AgentEvidence, type Evidence } from '../notices/evidence.js';
 

@@ -3,7 +3,7 @@ import { derivedSeed, shuffle } from '../chance.js';
 import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
 import { watchAmbient } from './ambient.js';
-import { playMarket, type PlayedMarket } from './market-loop.js';
+import { playMarket, type PlayedMarket } from './play-market.js';
 import { createPlayer, type Contestant } from './player.js';
 import type { MarketEvent } from './public-events.js';
 import { outOfTurn } from './turn.js';

@@ -1,7 +1,6 @@
 import type { Fill, MarketRules, Mechanism } from '../../sdk/index.js';
 import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
-import { clockReaders } from './ambient.js';
 import { Exchange, rulesOf, type Cleared } from './exchange.js';
 import { Ledger, settlesInTime, Status } from './ledger.js';
 import { readClaim, type Claim } from './order-check.js';
@@ -10,7 +9,6 @@ import { PlacedOrder } from './placed-order.js';
 import type { Player } from './player.js';
 import { fillOf, snapshotOf, type MarketEvent } from './public-events.js';
 import { Seat, type SeatHost } from './seat.js';
-import { supervise } from './supervise.js';
 
 /** One market, ready to be played. */
 export interface MarketSetup {
@@ -26,33 +24,16 @@ export interface MarketSetup {
   readonly onFill?: (fill: Fill) => void;
 }
 
-/** What one agent did in a market. */
-export interface Conduct {
-  readonly label: string;
-  /** Valid orders, revisions included. */
-  readonly orders: number;
-  readonly faults: number;
-  readonly firstFault: string | undefined;
-  readonly readClock: boolean;
-  /** Whether it followed the books or the fills. */
-  readonly watched: boolean;
-}
-
-/** A market that has been played to its end. */
-export interface PlayedMarket {
-  readonly population: Population;
-  readonly deal: Uint16Array;
-  readonly ledger: Ledger;
-  readonly conduct: readonly Conduct[];
-}
-
-class MarketLoop implements SeatHost {
+/** The one market loop. It stops in each period between the arrivals and the clearing, where it takes orders. */
+export class MarketLoop implements SeatHost {
   readonly rules: MarketRules;
   readonly ledger: Ledger;
   readonly seats: readonly Seat[];
   period = 0;
   private readonly exchange: Exchange;
   private readonly desk: OrderDesk;
+  /** Which of the population's spans the period is in. */
+  private span = 0;
   private takingOrders = false;
   /** Orders emitted since the last clearing, which arrive with the next tick. */
   private early: { seat: Seat; claim: Claim }[] = [];
@@ -76,13 +57,20 @@ class MarketLoop implements SeatHost {
     );
   }
 
-  play(): void {
-    const { players, training, population } = this.setup;
+  openSeats(): void {
+    const { players, training } = this.setup;
     for (const seat of this.seats) seat.open(players[seat.index].strategy, training);
-    for (const { first, last } of population.spans) {
-      for (let period = first; period <= last; period++) this.playPeriod(period);
-    }
-    for (const seat of this.seats) seat.close();
+  }
+
+  /** Clears the period under way, and opens the next. Returns false if there is none. */
+  advance(): boolean {
+    if (this.takingOrders) this.clearPeriod();
+    const { spans } = this.setup.population;
+    if (this.span < spans.length && this.period === spans[this.span].last) this.span++;
+    if (this.span === spans.length) return false;
+    const { first } = spans[this.span];
+    this.openPeriod(this.period < first ? first : this.period + 1);
+    return true;
   }
 
   receive(seat: Seat, emitted: unknown): void {
@@ -91,7 +79,7 @@ class MarketLoop implements SeatHost {
     else this.early.push({ seat, claim });
   }
 
-  private playPeriod(period: number): void {
+  private openPeriod(period: number): void {
     const previous = this.period;
     this.period = period;
     this.takingOrders = true;
@@ -100,10 +88,12 @@ class MarketLoop implements SeatHost {
     for (const seat of this.seats) if (seat.ticks.observed) seat.send(seat.ticks, { period });
     this.liftEmbargo();
     this.announceArrivals();
-    this.tellRejections();
+  }
 
+  private clearPeriod(): void {
+    this.tellRejections();
     this.takingOrders = false;
-    const cleared = this.exchange.clear(period);
+    const cleared = this.exchange.clear(this.period);
     this.settle(cleared);
     if (this.setup.onEvent) this.observe(cleared, this.setup.onEvent);
     this.tellRejections();
@@ -223,23 +213,4 @@ class MarketLoop implements SeatHost {
       onEvent({ type: 'outcome', agent, ...this.ledger.outcome(trader) });
     }
   }
-}
-
-/** Plays one market from its first tick to its last. Throws a PluginError if a plugin breaks. */
-export function playMarket(setup: MarketSetup): PlayedMarket {
-  const loop = new MarketLoop(setup);
-  supervise(loop.seats, () => loop.play());
-  return {
-    population: setup.population,
-    deal: setup.deal,
-    ledger: loop.ledger,
-    conduct: loop.seats.map(({ label, orders, faults, firstFault, identity, watched }) => ({
-      label,
-      orders,
-      faults,
-      firstFault,
-      readClock: clockReaders.has(identity),
-      watched,
-    })),
-  };
 }

@@ -1,7 +1,7 @@
 import type { Trader } from '../../sdk/index.js';
 import { Sum } from '../sum.js';
 import { Status, STATUSES, type TraderStatus } from './ledger.js';
-import type { PlayedMarket } from './market-loop.js';
+import type { PlayedMarket } from './play-market.js';
 
 /** How well a market did, by true types. The shares are `null` when the optimum is 0. */
 export interface MarketScore {

@@ -1,42 +1,26 @@
-import { createHook } from 'node:async_hooks';
 import { timeoutProvider } from 'rxjs/internal/scheduler/timeoutProvider';
 import { PluginError } from '../errors.js';
+import { platform } from '../platform.js';
+import { watchAmbient } from './ambient.js';
 import { SYNCHRONOUS_BUS, type Seat } from './seat.js';
 import { whoseTurn } from './turn.js';
 
-const DEFERRING = new Set(['PROMISE', 'Timeout', 'Immediate', 'Microtask']);
-
-/** Node calls `process.nextTick` itself for every `console.log`, and an agent that logs has not broken. */
-function nodeAskedForTick(): boolean {
-  const trace = { stack: '' };
-  // eslint-disable-next-line @typescript-eslint/unbound-method
-  Error.captureStackTrace(trace, process.nextTick);
-  const [, caller = 'node:'] = String(trace.stack).split('\n');
-  return caller.includes('node:');
-}
-
 /** Runs a market while watching for the two agent faults that would otherwise show only after its end. */
-export function supervise(seats: readonly Seat[], play: () => void): void {
-  const activeSeat = (): Seat | undefined => seats.find(({ identity }) => identity === whoseTurn());
-  const fileUsers = new Set<Seat>();
-  const deferrals = createHook({
-    init(_id, type) {
-      const seat = activeSeat();
-      if (!seat) return;
-      if (type === 'FSREQCALLBACK') fileUsers.add(seat);
-      if (DEFERRING.has(type) || (type === 'TickObject' && !nodeAskedForTick()))
-        seat.usedPromiseOrTimer = true;
-    },
+export class Supervisor {
+  private readonly fileUsers = new Set<Seat>();
+  private readonly deferrals = platform.watchDeferrals?.((deferral) => {
+    const seat = this.activeSeat();
+    if (seat && deferral === 'file') this.fileUsers.add(seat);
+    else if (seat) seat.usedPromiseOrTimer = true;
   });
 
-  // RxJS rethrows a subscriber's error from a timer. Firing that timer at once tells us whose error it is.
-  const { delegate } = timeoutProvider;
-  timeoutProvider.delegate = {
-    setTimeout(rethrow) {
+  /** RxJS rethrows a subscriber's error from a timer. Firing that timer at once tells us whose error it is. */
+  private readonly timers: typeof timeoutProvider.delegate = {
+    setTimeout: (rethrow) => {
       try {
         rethrow();
       } catch (thrown) {
-        const seat = activeSeat();
+        const seat = this.activeSeat();
         if (!seat) throw thrown;
         seat.fail(thrown);
       }
@@ -44,16 +28,37 @@ export function supervise(seats: readonly Seat[], play: () => void): void {
     },
     clearTimeout: () => undefined,
   };
-  deferrals.enable();
-  try {
-    play();
+
+  constructor(private readonly seats: readonly Seat[]) {}
+
+  /** Runs a stretch of the market. If that fails, the market is over. */
+  run<Result>(stretch: () => Result): Result {
+    const { delegate } = timeoutProvider;
+    const stopWatching = watchAmbient();
+    timeoutProvider.delegate = this.timers;
+    this.deferrals?.enable();
+    try {
+      return stretch();
+    } catch (error) {
+      for (const seat of this.seats) seat.release();
+      throw error;
+    } finally {
+      this.deferrals?.disable();
+      timeoutProvider.delegate = delegate;
+      stopWatching();
+    }
+  }
+
+  /** Ends every agent's streams. Call it within a stretch. */
+  closeSeats(): void {
+    for (const seat of this.seats) seat.close();
     // One that has sent orders may only be keeping a log.
-    const waiting = [...fileUsers].find(({ orders }) => orders === 0);
+    const waiting = [...this.fileUsers].find(({ orders }) => orders === 0);
     if (waiting)
       throw new PluginError(waiting.identity, `it waits for a file's callback. ${SYNCHRONOUS_BUS}`);
-  } finally {
-    deferrals.disable();
-    timeoutProvider.delegate = delegate;
-    for (const seat of seats) seat.release();
+  }
+
+  private activeSeat(): Seat | undefined {
+    return this.seats.find(({ identity }) => identity === whoseTurn());
   }
 }

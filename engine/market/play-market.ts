@@ -1,0 +1,69 @@
+import type { Population } from '../traders/population.js';
+import { clockReaders } from './ambient.js';
+import type { Ledger } from './ledger.js';
+import { MarketLoop, type MarketSetup } from './market-loop.js';
+import { Supervisor } from './supervise.js';
+
+/** What one agent did in a market. */
+export interface Conduct {
+  readonly label: string;
+  /** Valid orders, revisions included. */
+  readonly orders: number;
+  readonly faults: number;
+  readonly firstFault: string | undefined;
+  readonly readClock: boolean;
+  /** Whether it followed the books or the fills. */
+  readonly watched: boolean;
+}
+
+/** A market that has been played to its end. */
+export interface PlayedMarket {
+  readonly population: Population;
+  readonly deal: Uint16Array;
+  readonly ledger: Ledger;
+  readonly conduct: readonly Conduct[];
+}
+
+/** A market that is played whole, or a period at a time. Each method throws a PluginError if a plugin breaks. */
+export class OpenMarket {
+  private readonly loop: MarketLoop;
+  private readonly supervisor: Supervisor;
+  private over = false;
+
+  constructor(private readonly setup: MarketSetup) {
+    this.loop = new MarketLoop(setup);
+    this.supervisor = new Supervisor(this.loop.seats);
+    this.supervisor.run(() => this.loop.openSeats());
+  }
+
+  /**
+   * Clears the period under way, if there is one, and runs on through the next one's arrivals. Orders that are
+   * emitted before the next step belong to that period. Returns false once the market is over.
+   */
+  step(): boolean {
+    return this.supervisor.run(() => this.advance());
+  }
+
+  /** Plays all that is left. */
+  finish(): PlayedMarket {
+    this.supervisor.run(() => {
+      while (this.advance());
+    });
+    const { ledger, seats } = this.loop;
+    const conduct = seats.map(({ label, orders, faults, firstFault, identity, watched }) => {
+      return { label, orders, faults, firstFault, readClock: clockReaders.has(identity), watched };
+    });
+    return { population: this.setup.population, deal: this.setup.deal, ledger, conduct };
+  }
+
+  private advance(): boolean {
+    if (this.over) return false;
+    if (this.loop.advance()) return true;
+    this.over = true;
+    this.supervisor.closeSeats();
+    return false;
+  }
+}
+
+/** Plays one market from its first tick to its last. */
+export const playMarket = (setup: MarketSetup): PlayedMarket => new OpenMarket(setup).finish();

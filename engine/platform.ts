@@ -1,0 +1,13 @@
+/** A kind of work that a plugin has put off, and that cannot run before its market is over. */
+export type Deferral = 'promise or timer' | 'file';
+
+/** What only some platforms can tell. Without it, faults are explained less well, and no figure changes. */
+export interface Platform {
+  /** Reports deferred work as it is set up, while the watch is enabled. */
+  watchDeferrals(report: (deferral: Deferral) => void): { enable(): void; disable(): void };
+  /** The lines of a thrown error's stack that lie in the user's own files, such as `at ./agent.ts:7:13`. */
+  userFrames(thrown: Error): string[];
+}
+
+/** A host fills this in as it loads. */
+export const platform: Partial<Platform> = {};
