@@ -27,7 +27,7 @@ interface Sighting extends Circumstances {
 /** Says what an agent did and what follows from it, or nothing if it did not. `under` names the mechanisms. */
 type Rule = (sighting: Sighting, under: string) => string | false;
 
-const SOLO = 'To score each agent beyond the reach of the others, use tournament --solo.';
+export const SOLO = 'To score each agent beyond the reach of the others, use tournament --solo.';
 
 const shareOf = (part: number, { traders }: AgentEvidence): string =>
   part < traders / 1000
@@ -35,12 +35,12 @@ const shareOf = (part: number, { traders }: AgentEvidence): string =>
     : `${percent(part / traders)} of its traders`;
 
 const outOfScale: Rule = ({ evidence, shared }, under) => {
-  const { huge, tiny, traders, firstHuge, firstTiny } = evidence;
+  const { huge, tiny, traders, hugeExample, tinyExample } = evidence;
   if (huge === 0 && tiny <= MOST_TINY * traders) return false;
   const what =
     huge > 0
-      ? `over ${SCALE} times the market's values for ${shareOf(huge, evidence)} ${under}, such as ${firstHuge}`
-      : `less than 1/${SCALE} of the true value for ${shareOf(tiny, evidence)} ${under}, such as ${firstTiny}`;
+      ? `over ${SCALE} times the market's values for ${shareOf(huge, evidence)} ${under}, such as ${hugeExample}`
+      : `less than 1/${SCALE} of the true value for ${shareOf(tiny, evidence)} ${under}, such as ${tinyExample}`;
   return (
     `claims ${what}. Claims so far out of scale can move prices, and with them everybody's figures. ` +
     `Check its units; to keep a trader out, send no order.${shared ? ` ${SOLO}` : ''}`

@@ -6,6 +6,8 @@ import { amount } from '../report/format.js';
 
 /** A claim is out of scale at this many times the values around it, or at this small a part of its own. */
 export const SCALE = 5;
+/** A claim that is this factor beyond the values around it is a suspect, when a market fails. */
+const FAR = 1.4;
 /** The values around a claim are those of this many arrivals on either side. */
 const NEIGHBOURS = 25;
 /** A market hardly trades below this share of the optimum's trades. */
@@ -24,6 +26,7 @@ export interface AgentEvidence {
   rejected: number;
   huge: number;
   tiny: number;
+  far: number;
   /** What its traders paid beyond their values or got short of their costs, in the optimum per trader. */
   overpaid: number;
   /** The sums of the second and fourth powers of their utilities, in the same unit. */
@@ -31,8 +34,9 @@ export interface AgentEvidence {
   fourths: number;
   /** Plays in which it read the clock. */
   clockReads: number;
-  firstHuge?: string;
-  firstTiny?: string;
+  hugeExample?: string;
+  tinyExample?: string;
+  farExample?: string;
   firstFault?: string;
 }
 
@@ -56,6 +60,7 @@ export const noEvidence = (): AgentEvidence => ({
   rejected: 0,
   huge: 0,
   tiny: 0,
+  far: 0,
   overpaid: 0,
   squares: 0,
   fourths: 0,
@@ -78,11 +83,20 @@ export function addEvidence(total: Evidence | undefined, more: Evidence): Eviden
   };
 }
 
-/** A market's values drift, so its scale is taken from those who arrive at about the same time. */
-function isHuge({ values }: Population, trader: number, claim: number): boolean {
-  if (claim <= SCALE * values[trader]) return false;
-  const around = values.subarray(Math.max(0, trader - NEIGHBOURS), trader + NEIGHBOURS + 1);
-  return around.every((value) => claim > SCALE * value) && around.some((value) => value > 0);
+type Excess = 'huge' | 'tiny' | 'far';
+
+/** How a claim is out of line, if it is. A market's values drift, so it is held against those of about its time. */
+function excessOf({ values }: Population, trader: number, claim: number): Excess | undefined {
+  const own = values[trader];
+  if (SCALE * claim < own) return 'tiny';
+  if (claim <= FAR * own && FAR * claim >= own) return undefined;
+  let [least, most] = [own, own];
+  for (const value of values.subarray(Math.max(0, trader - NEIGHBOURS), trader + NEIGHBOURS + 1)) {
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+  }
+  if (most > 0 && claim > SCALE * most) return 'huge';
+  return claim > FAR * most || FAR * claim < least ? 'far' : undefined;
 }
 
 function claimText({ buys, values }: Population, trader: number, claim: number): string {
@@ -90,20 +104,20 @@ function claimText({ buys, values }: Population, trader: number, claim: number):
   return `${order} of ${amount(claim)} for a ${worth} of ${amount(values[trader])}`;
 }
 
-/** Leaves out the claims of an agent that watches the market, once another's huge claim was there to be followed. */
-function unprompted(huge: readonly number[], { ledger, deal, conduct }: PlayedMarket): number[] {
+/** Leaves out the claims of an agent that watches the market, once another's like claim was there to be followed. */
+function unprompted(traders: readonly number[], { ledger, deal, conduct }: PlayedMarket): number[] {
   const firsts = conduct.map(() => Infinity);
-  for (const trader of huge)
+  for (const trader of traders)
     firsts[deal[trader]] = Math.min(firsts[deal[trader]], ledger.claimed.arrivals[trader]);
   const prompted = conduct.map(({ watched }, seat) =>
     watched ? Math.min(...firsts.toSpliced(seat, 1)) : Infinity,
   );
-  return huge.filter((trader) => ledger.periods[trader] < prompted[deal[trader]]);
+  return traders.filter((trader) => ledger.periods[trader] < prompted[deal[trader]]);
 }
 
 function agentEvidence(played: PlayedMarket): AgentEvidence[] {
   const { population, ledger, deal, conduct } = played;
-  const huge: number[] = [];
+  const excessive: Record<Excess, number[]> = { huge: [], tiny: [], far: [] };
   const { size, buys, values, optimum } = population;
   const inUnits = (money: number): number =>
     optimum > 0 ? Math.min(LARGEST, (Math.abs(money) / optimum) * size) : 0;
@@ -125,13 +139,11 @@ function agentEvidence(played: PlayedMarket): AgentEvidence[] {
     }
     if (ledger.toldTruth(trader)) continue;
     agent.lies++;
-    const claim = ledger.claimed.values[trader];
     if (status === Status.noOrder) agent.silent++;
     else if (status === Status.invalidOrder) agent.rejected++;
-    else if (isHuge(population, trader, claim)) huge.push(trader);
-    else if (SCALE * claim < values[trader]) {
-      agent.tiny++;
-      agent.firstTiny ??= claimText(population, trader, claim);
+    else {
+      const excess = excessOf(population, trader, ledger.claimed.values[trader]);
+      if (excess) excessive[excess].push(trader);
     }
   }
   // An order that names no trader leaves its trader as if there had been none.
@@ -140,10 +152,12 @@ function agentEvidence(played: PlayedMarket): AgentEvidence[] {
     agent.silent -= unnamed;
     agent.rejected += unnamed;
   });
-  for (const trader of unprompted(huge, played)) {
-    const agent = agents[deal[trader]];
-    agent.huge++;
-    agent.firstHuge ??= claimText(population, trader, ledger.claimed.values[trader]);
+  for (const excess of ['huge', 'tiny', 'far'] as const) {
+    for (const trader of unprompted(excessive[excess], played)) {
+      const agent = agents[deal[trader]];
+      agent[excess]++;
+      agent[`${excess}Example`] ??= claimText(population, trader, ledger.claimed.values[trader]);
+    }
   }
   return agents;
 }

@@ -2,6 +2,7 @@ import { longestStay } from '../../engine/traders/from-list.js';
 import type { MarketSource } from '../market-source.js';
 import type { Notice } from '../notices.js';
 import { count, listed, percent } from '../report/format.js';
+import { SOLO } from './agent-notices.js';
 import { THIN, type MarketEvidence, type Obstacle } from './evidence.js';
 import { groupsOf, placesOf, type Observation } from './observation.js';
 
@@ -30,23 +31,34 @@ const REASONS: Record<Obstacle, (observation: Observation, source: MarketSource)
     "Narrow the agents' margins (for zic, its floor and ceiling), or widen the values with --spread.",
 };
 
+const UNSERVED = { refused: 'refused at admission', pricedOut: 'priced out', expired: 'left waiting' };
+
 function mainObstacle(market: MarketEvidence): Obstacle {
   const obstacles = Object.keys(REASONS) as Obstacle[];
   return obstacles.reduce((main, other) => ((market[other] ?? 0) > (market[main] ?? 0) ? other : main));
 }
 
-function reasonOf(observation: Observation, source: MarketSource): string {
-  const reason = REASONS[mainObstacle(observation.market!)](observation, source);
-  const wild = observation.agents
-    .filter(({ evidence }) => evidence && evidence.huge > 0)
-    .map(({ name }) => name);
-  return wild.length > 0
-    ? `First see whether the claims of ${listed(wild)} are the cause. ${reason}`
-    : reason;
+function reasonOf(observation: Observation, source: MarketSource, shared: boolean): string {
+  const { market, agents } = observation;
+  const obstacle = mainObstacle(market!);
+  const suspects = agents.flatMap(({ name, evidence }) => {
+    const example = evidence?.hugeExample ?? evidence?.farExample ?? evidence?.tinyExample;
+    return example ? [`${name} (such as ${example})`] : [];
+  });
+  if (suspects.length === 0 || obstacle === 'uncrossed' || obstacle === 'unordered')
+    return REASONS[obstacle](observation, source);
+  return (
+    `Most traders were ${UNSERVED[obstacle]}. The likely cause is claims far from the market's values, which can ` +
+    `pull its prices out of reach: those of ${listed(suspects)}.${shared ? ` ${SOLO}` : ''}`
+  );
 }
 
 /** One notice for each mechanism that hardly trades, with the figures of the first point at which it does not. */
-export function marketNotices(observations: readonly Observation[], source: MarketSource): Notice[] {
+export function marketNotices(
+  observations: readonly Observation[],
+  source: MarketSource,
+  shared: boolean,
+): Notice[] {
   const thin = observations.filter(({ market }) => market && market.trades < THIN * market.optimalTrades);
   return groupsOf(thin, ({ mechanism }) => mechanism).map((seen) => {
     const market = seen[0].market!;
@@ -54,7 +66,7 @@ export function marketNotices(observations: readonly Observation[], source: Mark
     const trades = share === 0 ? 'none' : share < 0.001 ? 'less than 0.1%' : percent(share);
     const message =
       `The market hardly trades under ${placesOf(seen)}: it makes ${trades} of the optimum's trades, ` +
-      `so its figures rest on little. ${reasonOf(seen[0], source)}`;
+      `so its figures rest on little. ${reasonOf(seen[0], source, shared)}`;
     return { code: 'hardly-trades', message };
   });
 }

@@ -38,7 +38,7 @@ export function playNotices(
 ): Notice[] {
   return [
     ...agentNotices(observations, { shared, givenTraders: source.traders !== undefined }),
-    ...marketNotices(observations, source),
+    ...marketNotices(observations, source, shared),
   ];
 }
 

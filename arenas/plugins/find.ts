@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import * as agents from '../../agents/index.js';
-import { InputError } from '../../engine/errors.js';
+import { InputError, PluginError } from '../../engine/errors.js';
 import { clockReaders, seededIdentity, watchAmbient } from '../../engine/market/ambient.js';
 import { mechanisms, priceRules } from '../../engine/mechanisms/index.js';
 import { suggest } from '../../engine/suggest.js';
 import type { Agent, MatchingRule, Mechanism, PriceRule } from '../../sdk/index.js';
 import { BadPluginFile } from './bad-file.js';
+import { guardBuiltIns } from './built-ins.js';
 import { PluginFiles } from './plugin-files.js';
 import type { Exports } from './packages.js';
 import { isPath } from './spec.js';
@@ -82,7 +83,17 @@ export async function findPlugin<Kind extends Plugin['kind']>(
   // Packages load under the watch too, as some keep their own reference to Math.random.
   const stopWatching = watchAmbient();
   try {
-    const plugin = defaultPlugin(source, await (await files.prepared(source)).evaluate(identity), kinds);
+    const file = await files.prepared(source);
+    const restoreBuiltIns = guardBuiltIns();
+    let replaced: string | undefined;
+    const exports = await file.evaluate(identity).finally(() => (replaced = restoreBuiltIns()));
+    if (replaced) {
+      throw new PluginError(
+        identity,
+        `it replaces ${replaced}, which the market computes with. Write a function of your own.`,
+      );
+    }
+    const plugin = defaultPlugin(source, exports, kinds);
     if (clockReaders.has(identity)) clockReaders.add(plugin);
     return plugin as Found;
   } finally {

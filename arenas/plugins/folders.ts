@@ -6,11 +6,13 @@ import { listed } from '../report/format.js';
 import type { AgentChoice } from './choice.js';
 import { builtInAgents } from './load.js';
 
-const SKIPPED = /^[._]|^node_modules$|\.(d|test|spec|config)\.m?[jt]s$/;
+const SKIPPED = /^[._]|^(node_modules|tests?)$|\.(d|test|spec|config)\.m?[jt]s$/;
 const EXPORTS_DEFAULT = /export\s+default|\bdefault\s*[,}]|module\.exports/;
 const DEFINES = /\bdefine(Agent|Mechanism|MatchingRule|PriceRule)\b/;
+/** What a plugin may have been saved as by mistake. */
+const NEAR_MISS = /\.([cm]?[jt]sx?(\.txt)?|zip|py|ipynb)$/i;
 /** How far down in an entrant's folder its file may lie, as in `ada/project/src/agent.ts`. */
-const DEEPEST = 2;
+const DEEPEST = 4;
 
 function isFolder(choice: AgentChoice): choice is string {
   if (typeof choice !== 'string' || builtInAgents.some(({ name }) => name === choice)) return false;
@@ -21,11 +23,17 @@ function isFolder(choice: AgentChoice): choice is string {
   }
 }
 
-function contentsOf(folder: string): { files: string[]; subfolders: string[] } {
+function contentsOf(folder: string): { files: string[]; subfolders: string[]; strays: string[] } {
   const names = readdirSync(folder).filter((name) => !SKIPPED.test(name));
   const paths = names.sort().map((name) => `${folder.replace(/[\\/]+$/, '')}/${name}`);
   const subfolders = paths.filter(isFolder);
-  return { files: paths.filter((path) => /\.m?[jt]s$/.test(path) && !subfolders.includes(path)), subfolders };
+  const others = paths.filter((path) => !subfolders.includes(path));
+  const files = others.filter((path) => /\.m?[jt]s$/.test(path));
+  return {
+    files,
+    subfolders,
+    strays: others.filter((path) => NEAR_MISS.test(path) && !files.includes(path)),
+  };
 }
 
 /** Files are judged by their text: none of an entrant's code may run here. */
@@ -63,11 +71,12 @@ function entryOf(folder: string): string {
 
 /** A folder is one of entrants' subfolders if more of those hold a plugin than its own files do. */
 function readFolder(folder: string): { entries: string[]; leftOut: string[] } {
-  const { files, subfolders } = contentsOf(folder);
+  const { files, subfolders, strays } = contentsOf(folder);
   const holders = subfolders.filter((path) => candidatesIn(path).length > 0);
   const own = files.filter(definesPlugin);
-  if (files.length > 0 && holders.length <= own.length) return { entries: files, leftOut: holders };
-  return { entries: [...own, ...subfolders.map(entryOf)], leftOut: [] };
+  if (files.length > 0 && holders.length <= own.length)
+    return { entries: files, leftOut: [...strays, ...holders] };
+  return { entries: [...own, ...subfolders.map(entryOf)], leftOut: strays };
 }
 
 /** Replaces each folder by the entrants in it. Tests, and names that start with `_` or `.`, are left out. */
@@ -84,8 +93,8 @@ export function folderNotices(choices: readonly AgentChoice[]): Notice[] {
   return choices.filter(isFolder).flatMap((folder) => {
     const { leftOut } = readFolder(folder);
     const message =
-      `The plugins in ${listed(leftOut)} were left out, as ${folder} is taken for a folder of files. ` +
-      'To enter one, add it with --agent; to skip it quietly, start its name with _.';
-    return leftOut.length > 0 ? [{ code: 'subfolders-left-out', message }] : [];
+      `Left out of ${folder}: ${listed(leftOut)}. A plugin's file ends in .ts or .js, and subfolders are entered only where ` +
+      'they hold most of the plugins. Rename each, or add it with --agent; to skip one quietly, start its name with _.';
+    return leftOut.length > 0 ? [{ code: 'left-out-of-folder', message }] : [];
   });
 }

@@ -18,7 +18,10 @@ export function locateFile(file: string): string {
         : 'Give its path from the current folder.';
     throw new InputError(`There is no file ${file}. ${mend}`);
   }
-  if (statSync(file).isDirectory()) throw new InputError(`${file} is a folder. Name one file in it.`);
+  if (statSync(file).isDirectory())
+    throw new InputError(
+      `${file} is a folder, and no one file in it is clearly the plugin. Name the file, or for an entrant's subfolder, keep one .ts or .js file that exports an agent by default, or call it agent.ts.`,
+    );
   if (!SOURCE_FILE.test(file)) throw new BadPluginFile(`${file} is not a plugin. Give a .ts or .js file.`);
   return realpathSync(file);
 }

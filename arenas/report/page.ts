@@ -19,8 +19,10 @@ export interface PageSection extends Section {
 const MOST_ROWS = 500;
 /** A longer table of details starts folded, so that it does not bury the sections after it. */
 const MOST_UNFOLDED = 12;
-/** Longer text wraps in its cell. */
+/** Longer text wraps in its cell. A file's path gets more room. */
 const LONGEST_UNBROKEN = 24;
+
+const isPath = (text: string): boolean => /^\.*\/.*\.\w+$/.test(text);
 
 const element = (tag: string, text: string, className = ''): string =>
   `<${tag}${className && ` class="${className}"`}>${escapeMarkup(text)}</${tag}>`;
@@ -29,7 +31,11 @@ function renderTable(table: Table, title: string, file = ''): string {
   const { columns, rows } = table;
   const kinds = columns.map((_, at) => (isTextColumn(table, at) ? '' : 'number'));
   const cellOf = (tag: string, text: string, at: number): string =>
-    element(tag, text, text.length > LONGEST_UNBROKEN ? `long ${kinds[at]}`.trim() : kinds[at]);
+    element(
+      tag,
+      text,
+      text.length > LONGEST_UNBROKEN * (isPath(text) ? 2.5 : 1) ? `long ${kinds[at]}`.trim() : kinds[at],
+    );
   const head = columns.map((column, at) => cellOf('th', column.title, at));
   const body = rows.slice(0, MOST_ROWS).map((row) => {
     const cells = row.map((cell, at) => cellOf('td', formatCell(cell, columns[at]), at));

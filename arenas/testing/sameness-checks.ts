@@ -4,7 +4,8 @@ import { Breach, forAll, type Check, type Stage } from './property.js';
 
 export const NO_CARRIED_STATE = 'no-carried-state';
 export const KEEP_STATE_INSIDE =
-  'Keep whatever it remembers inside create or remember, not in a variable at the top of the file.';
+  'Keep whatever it remembers inside create or remember, not in a variable at the top of the file, ' +
+  'and let nothing depend on the clock.';
 
 /** Another market under the same ids, so that anything remembered by id is wrong there. */
 function mirrored(input: MarketInput): MarketInput {
@@ -42,7 +43,7 @@ export function samenessChecks(subject: Subject, stages: readonly Stage<MarketIn
       if (!change) return first.length;
       throw new Breach(
         `Two plays with the same seed differed: ${change}. ` +
-          'Take all chance from the random or lottery that it is given, and use no clock and no outside state.',
+          'Take all chance from the random or lottery that it is given, and use no clock and no state outside create.',
       );
     }),
   ];

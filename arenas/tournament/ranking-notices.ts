@@ -45,7 +45,7 @@ function tooFew({ ranking, observation, labels, distinctMarkets }: Ranked): Noti
       : `${plural(trials, 'trial')}, with at most ${plural(trades, 'trade')} for an entrant`;
   const message =
     `Under ${mechanism}, ${leader} is first on too few trials or trades to rank: ${basis}. A rare but costly ` +
-    `trade may not have come up, and then the intervals are too narrow. Use ${SMALL.trials} or more --trials, and more traders.`;
+    `trade may not have come up, and then the intervals are too narrow. Use ${trials < SMALL.trials ? `${SMALL.trials} or more --trials, and ` : ''}more traders.`;
   return [{ code: 'too-few-to-rank', message }];
 }
 

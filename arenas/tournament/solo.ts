@@ -1,4 +1,5 @@
 import type { MarketSource } from '../market-source.js';
+import { summed, type AgentEvidence } from '../notices/evidence.js';
 import type { MechanismChoice } from '../plugins/choice.js';
 import type { PluginHandle, TrialRunner } from '../trials/trial.js';
 import type { Entrant } from './entrants.js';
@@ -16,6 +17,13 @@ export interface SoloVenue {
   readonly trials: number;
 }
 
+export interface SoloFindings {
+  /** By entrant. */
+  readonly harms: readonly (number | null)[];
+  /** What the field's agent did, with no entrant there. */
+  readonly fieldEvidence: AgentEvidence | undefined;
+}
+
 const relabelled = (agent: Entrant, role: string): Entrant => ({
   ...agent,
   config: { ...agent.config, label: `${agent.config.label} (${role})` },
@@ -26,14 +34,13 @@ const relabelled = (agent: Entrant, role: string): Entrant => ({
  * how the market does without any entrant.
  *
  * @param fold - Takes each trial: the entrants' performances, and the stand-in's market.
- * @returns Each entrant's harm.
  */
 export async function playSolo(
   { runner, source, mechanism, field, share, seed, trials }: SoloVenue,
   entrants: readonly Entrant[],
   fold: (result: FieldResult) => void,
-): Promise<(number | null)[]> {
-  if (entrants.length === 0) return [];
+): Promise<SoloFindings> {
+  if (entrants.length === 0) return { harms: [], fieldEvidence: undefined };
   const players = entrants.length + 1;
   const batch = {
     kind: trialKind,
@@ -45,12 +52,15 @@ export async function playSolo(
   };
   const fieldUtilities = new Array<number>(players).fill(0);
   let performances: Performance[] = [];
+  let fieldEvidence: AgentEvidence | undefined;
   await runner.run(batch, ({ fieldUtility, ...result }, index) => {
     fieldUtilities[index % players] += fieldUtility ?? 0;
     if (performances.length < entrants.length) return void performances.push(result.performances[0]);
+    fieldEvidence = summed(fieldEvidence, result.performances[0].evidence!);
     fold({ ...result, performances });
     performances = [];
   });
   const undisturbed = fieldUtilities[entrants.length];
-  return entrants.map((_, at) => (undisturbed > 0 ? 1 - fieldUtilities[at] / undisturbed : null));
+  const harms = entrants.map((_, at) => (undisturbed > 0 ? 1 - fieldUtilities[at] / undisturbed : null));
+  return { harms, fieldEvidence };
 }

@@ -111,10 +111,12 @@ export function placesSection({ config, results, disqualified }: TournamentResul
     const places = results.map(({ standings }) => {
       const copies = standings.filter((row) => isSame(row.agent, row.file));
       const own = copies.sort((a, b) => a.agent.localeCompare(b.agent, 'en', { numeric: true })).at(copy);
-      const shared = standings.some((row) => row !== own && row.place === own?.place);
-      return own
-        ? { place: own.place, text: `${own.place}${shared ? ' tied' : ''}` }
-        : { place: config.agents.length + 1, text: 'out' };
+      if (!own) return { place: config.agents.length + 1, text: 'out' };
+      const placeOf = ({ mean }: Standing): number => 1 + standings.findIndex((row) => row.mean === mean);
+      const tied = [own, ...standings.filter(({ agent }) => own.tiedWith.includes(agent))].map(placeOf);
+      const [best, worst] = [Math.min(...tied), Math.max(...tied)];
+      const range = best < worst ? ` (${best}–${worst})` : '';
+      return { place: placeOf(own), text: `${placeOf(own)}${range}` };
     });
     return {
       name: entrantName({ agent: label, file }, config),
@@ -134,7 +136,7 @@ export function placesSection({ config, results, disqualified }: TournamentResul
         .concat(unloadable.map(({ agent }) => [agent, ...results.map(() => 'out')])),
     },
     notes: [
-      'A place is one more than the number of entrants that are significantly better, and "tied" marks one that is shared. ' +
+      'Places go by score. In brackets are the best and the worst place among the entrants that it is tied with. ' +
         'An entrant that is out was disqualified under that mechanism.',
     ],
   };

@@ -23,7 +23,7 @@ import { describeMechanisms } from '../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../trials/execution.js';
 import type { PluginHandle } from '../trials/trial.js';
 import { withTrials } from '../trials/with-trials.js';
-import { admitEntrants } from './entrants.js';
+import { admitEntrants, type Entrant } from './entrants.js';
 import { groupsFor } from './evolution.js';
 import { rankingNotices } from './ranking-notices.js';
 import type { TournamentConfig, TournamentResult } from './result.js';
@@ -79,6 +79,7 @@ function noticesOf(
   mechanisms: readonly PluginHandle<MechanismChoice>[],
   source: MarketSource,
   config: TournamentConfig,
+  field: Entrant | undefined,
 ): Notice[] {
   const nameOf = namer(config.mechanisms);
   const ranked = venues.map(({ result, entrants, scoreboard }, at) => {
@@ -94,7 +95,15 @@ function noticesOf(
       distinctMarkets: source.traders ? 1 : result.scoredTrials,
     };
   });
-  const observations = ranked.map(({ observation }) => observation);
+  const observations = ranked.map(({ observation }, at) => {
+    if (!field) return observation;
+    const own = {
+      name: `The field's agent, ${field.config.label},`,
+      traits: field.traits,
+      evidence: venues[at].fieldEvidence,
+    };
+    return { ...observation, agents: [...observation.agents, own] };
+  });
   return [
     ...playNotices(observations, source, !config.solo && config.agents.length > 1),
     ...ranked.flatMap(rankingNotices),
@@ -140,7 +149,7 @@ export async function tournament(given: TournamentOptions = {}): Promise<Tournam
     return {
       format: 1,
       command: 'tournament',
-      notices: [...noticesOf(venues, mechanisms, source, config), ...folderNotices(options.agents)],
+      notices: [...noticesOf(venues, mechanisms, source, config, field), ...folderNotices(options.agents)],
       config,
       results: venues.map((venue) => venue.result),
       disqualified: [...unloadable, ...venues.flatMap(({ disqualified }) => disqualified)],

@@ -1,6 +1,7 @@
 import { trialSeed } from '../../engine/chance.js';
 import { PluginError } from '../../engine/errors.js';
 import type { MarketSource } from '../market-source.js';
+import type { AgentEvidence } from '../notices/evidence.js';
 import type { MechanismChoice } from '../plugins/choice.js';
 import { inLabelOrder } from '../plugins/label-order.js';
 import type { Cell } from '../report/summary.js';
@@ -31,6 +32,7 @@ export interface PlayedVenue {
   /** Those that did not break. */
   readonly entrants: readonly Entrant[];
   readonly scoreboard: Scoreboard;
+  readonly fieldEvidence: AgentEvidence | undefined;
   /** In the order of TRIAL_COLUMNS. */
   readonly trialRows: readonly Cell[][];
   readonly disqualified: readonly Disqualification[];
@@ -76,19 +78,20 @@ async function playEntrants(venue: Venue, entrants: readonly Entrant[]): Promise
       trialRows.push([label, trial + 1, trialSeed(seed, trial), agent, file, score, asBuyer, asSeller]);
     }
   }
-  let harms;
-  if (field && share !== null)
-    harms = await playSolo({ ...venue, field, share, seed, trials }, entrants, score);
-  else await play('standings', entrants.length > 0 ? [[...entrants.keys()]] : [], score);
+  const solo =
+    field && share !== null
+      ? await playSolo({ ...venue, field, share, seed, trials }, entrants, score)
+      : undefined;
+  if (!solo) await play('standings', entrants.length > 0 ? [[...entrants.keys()]] : [], score);
 
   const labels = entrants.map((entrant) => entrant.config.label);
   const result = {
     mechanism: label,
-    ...scoreboard.ranking(harms),
+    ...scoreboard.ranking(solo?.harms),
     headToHead: config.headToHead ? await playHeadToHead(labels, play) : null,
     evolution: config.evolve ? await evolveField(labels, { seed, groups: groups ?? undefined }, play) : null,
   };
-  return { result, entrants, scoreboard, trialRows, disqualified: [] };
+  return { result, entrants, scoreboard, fieldEvidence: solo?.fieldEvidence, trialRows, disqualified: [] };
 }
 
 /** Starts afresh whenever an entrant breaks. It is out under this mechanism only, so no other's numbers change. */

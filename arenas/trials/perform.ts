@@ -3,6 +3,7 @@ import { unnumbered, type Configured } from '../../engine/configure.js';
 import { PluginError } from '../../engine/errors.js';
 import { watchAmbient } from '../../engine/market/ambient.js';
 import type { Agent, Mechanism } from '../../sdk/index.js';
+import { guardBuiltIns } from '../plugins/built-ins.js';
 import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
 import { guardExit } from '../plugins/exit-guard.js';
 import { fileOf, loadAgent, loadMechanism, pluginConfig, pluginTraits } from '../plugins/load.js';
@@ -38,7 +39,9 @@ async function leavingNoGlobals<Result>(
     for (const path of paths) await files.prepared(path);
     if (paths.length > 0) {
       const before = new Set(Reflect.ownKeys(globalThis));
+      const restoreBuiltIns = guardBuiltIns();
       removeGlobals = () => {
+        restoreBuiltIns();
         for (const key of Reflect.ownKeys(globalThis))
           if (!before.has(key) && !packageGlobals.has(key)) Reflect.deleteProperty(globalThis, key);
       };
@@ -106,6 +109,7 @@ export async function perform(
       try {
         return work({ agents: loaded.agents, mechanism: loaded.mechanisms[0] });
       } finally {
+        removeGlobals();
         if (entries.some(isFromFile)) await afterEach?.();
       }
     };

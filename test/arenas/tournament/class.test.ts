@@ -16,7 +16,7 @@ async function enter(files) {
   return {
     entered: config.agents.map(({ file }) => relative(folder, file)).sort(),
     out: disqualified.map(({ file }) => relative(folder, file)),
-    leftOut: notices.filter(({ code }) => code === 'subfolders-left-out').length,
+    leftOut: notices.filter(({ code }) => code === 'left-out-of-folder').length,
   };
 }
 
@@ -48,6 +48,7 @@ test('each subfolder is one entrant, and one without a clear agent is named', as
 test("a folder of files keeps to those, and says so if a subfolder's agent is left out", async () => {
   const files = { 'a.ts': agent, 'b.ts': agent, 'lib/helper.ts': HELPER };
   expect(await enter(files)).toEqual({ entered: ['a.ts', 'b.ts'], out: [], leftOut: 0 });
+  expect(await enter({ ...files, 'c.ts.txt': agent })).toMatchObject({ leftOut: 1 });
   expect(await enter({ ...files, 'old/a.ts': agent })).toEqual({
     entered: ['a.ts', 'b.ts'],
     out: [],
@@ -85,4 +86,13 @@ test('a run of tied rows holds only rows that are all tied with each other', () 
     [1, 3],
     [5, 6],
   ]);
+});
+
+test('places go by score, and equal scores share one', async () => {
+  const out = folderWith();
+  const agents = ['truthful', 'shade:margin=0', 'shade:margin=1'];
+  await tournament({ solo: true, size: 50, trials: 10, agents, mechanisms: ['greedy', 'open-outcry'], out });
+  expect(readFileSync(join(out, 'places.csv'), 'utf8')).toBe(
+    'agent,greedy,open-outcry\nshade:margin=0,1,1\ntruthful,1,1\nshade:margin=1,3,3\n',
+  );
 });

@@ -175,3 +175,22 @@ describe('a market that hardly trades', () => {
     ]);
   });
 });
+
+test('an entrant that stalls the market with asks of twice the cost is named as the likely cause', async () => {
+  const dear = claiming('dear', ({ side, value }) => (side === 'seller' ? 2 * value : value));
+  const result = await against(dear, { mechanisms: ['posted-queue'] });
+  expect(messagesOf(result, 'hardly-trades')).toEqual([expect.stringMatching(/those of dear .*--solo/)]);
+});
+
+test('a field in the wrong unit is named', async () => {
+  const result = await against('shade', { solo: true, field: claiming('pence', ({ value }) => 100 * value) });
+  expect(messagesOf(result, 'out-of-scale')).toEqual([
+    expect.stringMatching(/^The field's agent, pence, claims/),
+  ]);
+});
+
+test('an agent that follows claims far too low is not blamed', async () => {
+  const agents = ['gd', 'truthful', claiming('pounds', ({ value }) => value / 100)];
+  const result = await tournament({ ...ordinary, agents, mechanisms: ['open-outcry'] });
+  expect(messagesOf(result, 'out-of-scale')).toEqual([expect.stringMatching(/^pounds /)]);
+});

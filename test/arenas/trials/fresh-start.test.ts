@@ -77,3 +77,18 @@ test('a clock that is read as the file loads has a notice', async () => {
   });
   expect(notices).toMatchObject([{ code: 'reads-clock' }]);
 });
+
+test("a plugin that replaces one of JavaScript's functions changes nobody else's solo score", async () => {
+  const { round } = Math;
+  const options = { ...small, solo: true, mechanisms: ['greedy'] };
+  const replace = 'Math.round = (x) => x;';
+  const [early, late] = [
+    fileWith({ name: 'early', top: replace }),
+    fileWith({ name: 'late', create: replace }),
+  ];
+  const { results, disqualified } = await tournament({ ...options, agents: [early, late, 'truthful'] });
+  expect(disqualified).toMatchObject([{ problem: expect.stringContaining('replaces Math.round') }]);
+  const [{ mean }] = (await tournament({ ...options, agents: ['truthful'] })).results[0].standings;
+  expect(results[0].standings).toContainEqual(expect.objectContaining({ agent: 'truthful', mean }));
+  expect(Math.round).toBe(round);
+});
