@@ -1,3 +1,4 @@
+import './platform.js';
 import { existsSync } from 'node:fs';
 import * as agents from '../../agents/index.js';
 import { InputError, PluginError } from '../../engine/errors.js';

@@ -1,3 +1,4 @@
+import '../plugins/platform.js';
 import { z } from 'zod';
 import { configure } from '../../engine/configure.js';
 import { InputError } from '../../engine/errors.js';
