@@ -1,5 +1,5 @@
 import type { Configured } from '../../engine/configure.js';
-import { matchAtPrice } from '../../engine/mechanisms/chain/matching-rules/match-at-price.js';
+import { matchAtPrice } from '../../engine/mechanisms/matching-rules/match-at-price.js';
 import type { MatchingRule, Mechanism, PriceRule } from '../../sdk/index.js';
 import { alternatives, bestValue, withValue } from './other-claims.js';
 import { Breach, forAll, type Check, type CheckHeading } from './property.js';

@@ -1,8 +1,8 @@
 import type { MatchingRule, Mechanism, PriceRule } from '../../sdk/index.js';
 import { chain } from './chain/chain.js';
-import * as builtInMatchingRules from './chain/matching-rules/index.js';
-import * as builtInPriceRules from './chain/price-rules/index.js';
+import * as builtInMatchingRules from './matching-rules/index.js';
 import { postedQueue } from './posted-queue.js';
+import * as builtInPriceRules from './price-rules/index.js';
 import * as standalone from './standalone.js';
 
 export { chain, postedQueue };

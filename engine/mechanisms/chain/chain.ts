@@ -6,10 +6,10 @@ import {
   type ParamsSchema,
   type PriceRule,
 } from '../../../sdk/index.js';
+import { matchAtPrice } from '../matching-rules/match-at-price.js';
 import { withParams, type priceParams } from '../posted-prices.js';
 import { wrapping } from '../wrapped-rule.js';
 import { chainAuction, type ChainContext } from './chain-auction.js';
-import { matchAtPrice } from './matching-rules/match-at-price.js';
 import { shortcutOf } from './shortcut.js';
 
 export const chainParams = z.object({

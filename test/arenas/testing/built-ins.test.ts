@@ -6,8 +6,8 @@ import {
   assertMechanism,
   assertPriceRule,
 } from '../../../arenas/testing/index.js';
-import { matchAtPrice } from '../../../engine/mechanisms/chain/matching-rules/match-at-price.js';
 import { matchingRules, mechanisms, priceRules } from '../../../engine/mechanisms/index.js';
+import { matchAtPrice } from '../../../engine/mechanisms/matching-rules/match-at-price.js';
 
 const examined = (outcomes, name) => outcomes.find((outcome) => outcome.name === name).examined;
 

@@ -1,7 +1,7 @@
 // Every small book, against the paper's definitions. This shares no code with `check`, which samples books.
 import { expect, test } from 'vitest';
 import { matchingRules, priceRules } from '../../../engine/index.js';
-import { matchAtPrice } from '../../../engine/mechanisms/chain/matching-rules/match-at-price.js';
+import { matchAtPrice } from '../../../engine/mechanisms/matching-rules/match-at-price.js';
 
 const VALUES = [1, 2, 3];
 const CLAIMS = [0, 1, 1.5, 2, 2.5, 3, 100];

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { definePriceRule } from '../../../../sdk/index.js';
-import { overWindow, windowParam } from '../order-window.js';
+import { definePriceRule } from '../../../sdk/index.js';
+import { overWindow, windowParam } from '../chain/order-window.js';
 
 /** The value of a given rank, from 1, among two ascending arrays taken together. */
 function valueOfRank(one: readonly number[], other: readonly number[], rank: number): number {

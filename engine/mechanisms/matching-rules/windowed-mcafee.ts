@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { defineMatchingRule } from '../../../../sdk/index.js';
-import { mcafeeTerms } from '../../static-auctions.js';
-import { overWindow, windowParam } from '../order-window.js';
-import { withShortcut } from '../shortcut.js';
+import { defineMatchingRule } from '../../../sdk/index.js';
+import { overWindow, windowParam } from '../chain/order-window.js';
+import { withShortcut } from '../chain/shortcut.js';
+import { mcafeeTerms } from '../static-auctions.js';
 import { competition, type PastValues } from './competition.js';
 
 const { match, strongNoTrade, outlook } = competition(mcafeeTerms);

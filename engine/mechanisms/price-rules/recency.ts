@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { definePriceRule, forkable } from '../../../../sdk/index.js';
+import { definePriceRule, forkable } from '../../../sdk/index.js';
 
 /** The geometric mean of the positive values in history, each weighted by `decay` to the power of its age. */
 export const recency = definePriceRule({

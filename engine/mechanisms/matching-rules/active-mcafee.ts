@@ -1,7 +1,7 @@
-import { defineMatchingRule, forkable, type BookOrder, type HistoryUpdate } from '../../../../sdk/index.js';
-import { ascendingValues } from '../../ranking.js';
-import { mcafeeTerms } from '../../static-auctions.js';
-import { withShortcut } from '../shortcut.js';
+import { defineMatchingRule, forkable, type BookOrder, type HistoryUpdate } from '../../../sdk/index.js';
+import { withShortcut } from '../chain/shortcut.js';
+import { ascendingValues } from '../ranking.js';
+import { mcafeeTerms } from '../static-auctions.js';
 import { competition, type PastValues } from './competition.js';
 
 const { match, strongNoTrade, outlook } = competition(mcafeeTerms);

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { definePriceRule } from '../../../../sdk/index.js';
-import { mcafeeTerms } from '../../static-auctions.js';
-import { overWindow, windowParam } from '../order-window.js';
+import { definePriceRule } from '../../../sdk/index.js';
+import { overWindow, windowParam } from '../chain/order-window.js';
+import { mcafeeTerms } from '../static-auctions.js';
 
 /** McAfee's price for the latest past orders, or the midpoint if it has two (the paper's section 4.1). */
 export const historyMcafee = definePriceRule({

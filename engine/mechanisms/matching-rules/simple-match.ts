@@ -1,6 +1,6 @@
-import { defineMatchingRule, definePriceRule, forkable } from '../../../../sdk/index.js';
-import { postedPrices, priceParams } from '../../posted-prices.js';
-import { withShortcut } from '../shortcut.js';
+import { defineMatchingRule, definePriceRule, forkable } from '../../../sdk/index.js';
+import { withShortcut } from '../chain/shortcut.js';
+import { postedPrices, priceParams } from '../posted-prices.js';
 import { outlookAtPrice, pairWilling } from './match-at-price.js';
 
 const meanOfHistory = definePriceRule({

@@ -1,6 +1,6 @@
-import { defineMatchingRule } from '../../../../sdk/index.js';
-import { tradeReductionTerms } from '../../static-auctions.js';
-import { withShortcut } from '../shortcut.js';
+import { defineMatchingRule } from '../../../sdk/index.js';
+import { withShortcut } from '../chain/shortcut.js';
+import { tradeReductionTerms } from '../static-auctions.js';
 import { competition } from './competition.js';
 
 const { match, strongNoTrade, outlook } = competition(tradeReductionTerms);

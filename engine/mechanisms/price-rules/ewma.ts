@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { definePriceRule, stateless } from '../../../../sdk/index.js';
+import { definePriceRule, stateless } from '../../../sdk/index.js';
 
 /** Moves the price toward the mean value of the orders that have just left (the paper's section 4.1). */
 export const ewma = definePriceRule({

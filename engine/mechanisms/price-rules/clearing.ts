@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { definePriceRule } from '../../../../sdk/index.js';
-import { askAt, bidAt, efficientTrades } from '../../static-auctions.js';
-import { overWindow, windowParam } from '../order-window.js';
+import { definePriceRule } from '../../../sdk/index.js';
+import { overWindow, windowParam } from '../chain/order-window.js';
+import { askAt, bidAt, efficientTrades } from '../static-auctions.js';
 
 /** The midpoint of the last pair that would trade among the latest past orders (the paper's section 4.1). */
 export const clearing = definePriceRule({

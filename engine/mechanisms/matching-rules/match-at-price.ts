@@ -6,10 +6,10 @@ import {
   type PriceRule,
   type Quote,
   type Round,
-} from '../../../../sdk/index.js';
-import { paramsOfPriceRule, postedPrices } from '../../posted-prices.js';
-import { tails } from '../../ranking.js';
-import { withShortcut, type Shortcut } from '../shortcut.js';
+} from '../../../sdk/index.js';
+import { withShortcut, type Shortcut } from '../chain/shortcut.js';
+import { paramsOfPriceRule, postedPrices } from '../posted-prices.js';
+import { tails } from '../ranking.js';
 
 type Departs = (order: Quote) => boolean;
 

@@ -1,4 +1,4 @@
-import { definePriceRule, stateless, type Prior } from '../../../../sdk/index.js';
+import { definePriceRule, stateless, type Prior } from '../../../sdk/index.js';
 
 /** The distribution needs a positive lowest value. Where that is 0, this share of the highest stands in. */
 const FLOOR = 1e-3;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { definePriceRule, stateless } from '../../../../sdk/index.js';
-import { PRICE_RANGE } from '../../posted-prices.js';
+import { definePriceRule, stateless } from '../../../sdk/index.js';
+import { PRICE_RANGE } from '../posted-prices.js';
 
 /** One given price for every period (the paper's section 4.1). */
 export const fixed = definePriceRule({

@@ -1,8 +1,8 @@
-import type { Match, Quote, Round, Side } from '../../../../sdk/index.js';
-import { ascendingValues, tails } from '../../ranking.js';
-import { askAt, bidAt, type StaticAuction } from '../../static-auctions.js';
-import { BEST_BID } from '../past-round.js';
-import { ALWAYS_LOSES, ALWAYS_WAITS, type Outlook } from '../shortcut.js';
+import type { Match, Quote, Round, Side } from '../../../sdk/index.js';
+import { BEST_BID } from '../chain/past-round.js';
+import { ALWAYS_LOSES, ALWAYS_WAITS, type Outlook } from '../chain/shortcut.js';
+import { ascendingValues, tails } from '../ranking.js';
+import { askAt, bidAt, type StaticAuction } from '../static-auctions.js';
 
 /** The values, ascending, of past orders that compete with the active ones and cannot trade. */
 export interface PastValues {
