@@ -1,11 +1,12 @@
 import { createRequire } from 'node:module';
 
-interface StudentT {
-  cdf(t: number, freedom: number): number;
+interface Distributions {
+  readonly studentt: { cdf(t: number, freedom: number): number };
+  readonly beta: { inv(chance: number, alpha: number, beta: number): number };
 }
 
 // jstat ships no types, and is loaded only when an interval is wanted.
-const studentT = (): StudentT => (createRequire(import.meta.url)('jstat') as { studentt: StudentT }).studentt;
+const distributions = (): Distributions => createRequire(import.meta.url)('jstat') as Distributions;
 
 /** The chance of a false finding that every interval and test allows. */
 export const ALPHA = 0.05;
@@ -27,7 +28,7 @@ export function criticalT(alpha: number, freedom: number): number {
   const key = `${alpha} ${freedom}`;
   const known = criticalValues.get(key);
   if (known !== undefined) return known;
-  const distribution = studentT();
+  const distribution = distributions().studentt;
   const beyond = (t: number): boolean => 2 * distribution.cdf(-t, freedom) <= alpha;
   let low = 0;
   let high = 2;
@@ -38,6 +39,17 @@ export function criticalT(alpha: number, freedom: number): number {
   }
   criticalValues.set(key, high);
   return high;
+}
+
+/** The share of successes in some draws, with Clopper and Pearson's exact 95% interval. */
+export function proportion(successes: number, draws: number): Estimate {
+  const { beta } = distributions();
+  const failures = draws - successes;
+  return {
+    mean: successes / draws,
+    low: successes === 0 ? 0 : beta.inv(ALPHA / 2, successes, failures + 1),
+    high: failures === 0 ? 1 : beta.inv(1 - ALPHA / 2, successes + 1, failures),
+  };
 }
 
 /** A running mean and variance (Welford's method), in constant memory. */

@@ -13,12 +13,14 @@ import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../report/o
 import { describeAgents } from '../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../trials/execution.js';
 import { withTrials } from '../trials/with-trials.js';
-import { askAverage } from './average.js';
+import { askAverage } from './average/average.js';
+import { affordableTrials, costWarning } from './cost.js';
 import { checkSpared, saveExamples } from './examples/example-files.js';
 import { MOST_FINDINGS } from './hindsight/findings.js';
-import { askHindsight } from './hindsight/hindsight.js';
+import { askHindsight, planSearches } from './hindsight/hindsight.js';
 import { resolveSource } from './markets.js';
-import type { AuditResult } from './result.js';
+import { searchNotices, trialNotices } from './notices.js';
+import type { AuditResult, WiderLie } from './result.js';
 import { summarizeAudit } from './summary/summary.js';
 
 /** What {@link audit} takes. */
@@ -27,19 +29,24 @@ export interface AuditOptions extends MarketOptions, ExecutionOptions, OutputOpt
   readonly mechanism?: MechanismChoice;
   /** The strategies to compare with the truth, or folders of them. The default is every built-in misreporter. */
   readonly agents?: readonly AgentChoice[];
-  /** How many markets the average is taken over. The default is 40; in a search, its first 200 markets. */
+  /** How many markets the average is taken over. The default is 40, or fewer with long stays; in a search, up to 200. */
   readonly trials?: number;
   /** The share of the traders who deviate at once, and at least one does. The default is 0.02. */
   readonly share?: number;
   /** How many traders to search with hindsight. The default is all of a small market, and up to 500. */
   readonly sample?: number;
-  /** Audits this many small random markets in place of one large one. */
+  /** Audits this many small random markets, and a few larger ones, in place of one market. */
   readonly search?: number;
-  /** How many findings to shrink and tell. The default is 3. */
+  /** How many findings of each search to shrink and tell. The default is 3. */
   readonly examples?: number;
+  /** Lies of more than one order to search too, with hindsight. The default is none. */
+  readonly also?: readonly WiderLie[];
+  /** Called at the start of a long audit, with a few sentences on what it will cost and what shortens it. */
+  readonly onLongAudit?: (message: string) => void;
 }
 
 const MISREPORTERS = ['delay', 'early-exit', 'last-minute', 'overbid', 'overstay', 'random-lie', 'shade'];
+const WIDER_LIES = ['shill', 'pair'] as const;
 const TRIALS = 40;
 const SEARCH_TRIALS = 200;
 
@@ -51,6 +58,8 @@ const optionsSchema = z.object({
   sample: z.int().min(1).max(LIMITS.traders).optional(),
   search: trialsSchema.optional(),
   examples: z.int().min(0).max(MOST_FINDINGS).default(3),
+  also: z.array(z.enum(WIDER_LIES)).default([]),
+  onLongAudit: z.custom<AuditOptions['onLongAudit']>((given) => typeof given === 'function').optional(),
   ...marketOptionsShape,
   ...executionOptionsShape,
   ...outputOptionsShape,
@@ -64,12 +73,13 @@ export async function audit(given: AuditOptions = {}): Promise<AuditResult> {
   const options = validate(optionsSchema, given);
   const source = await resolveSource(options);
   const { seed, share, search, out } = options;
+  const also = WIDER_LIES.filter((lie) => options.also.includes(lie));
   if (out !== undefined && typeof options.traders === 'string') checkSpared(options.traders, out);
 
   const result = await withTrials(options, async (runner, begin): Promise<AuditResult> => {
     const mechanism = await runner.describeMechanism(options.mechanism);
     const agents = inLabelOrder(await describeAgents(runner, options.agents));
-    const config = {
+    const asked = {
       mechanism: mechanism.config,
       agents: agents.map((agent) => agent.config),
       market: source.config,
@@ -78,18 +88,19 @@ export async function audit(given: AuditOptions = {}): Promise<AuditResult> {
       share,
       sample: options.sample ?? null,
       examples: options.examples,
+      ...(also.length > 0 && { also }),
     };
-    await begin(config);
+    await begin(asked);
+    const plan = await planSearches({ runner, mechanism, source, config: asked });
+    const config = { ...asked, trials: options.trials ?? affordableTrials(asked, plan) };
+    const warning = costWarning(config, plan);
+    if (warning) options.onLongAudit?.(warning);
+
     const inquiry = { runner, mechanism, source, config };
     const average = await askAverage(inquiry, agents);
-    return {
-      format: 1,
-      command: 'audit',
-      notices: [],
-      config,
-      average,
-      hindsight: await askHindsight(inquiry),
-    };
+    const searches = await askHindsight(inquiry, plan);
+    const notices = [...searchNotices(searches), ...trialNotices(config.trials, asked.trials)];
+    return { format: 1, command: 'audit', notices, config, average, ...searches };
   });
 
   if (out !== undefined) await saveExamples(result, { out, mechanism: options.mechanism });

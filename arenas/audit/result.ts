@@ -4,12 +4,13 @@ import type { GeneratorOptions } from '../../engine/traders/generator.js';
 import type { MarketConfig } from '../market-source.js';
 import type { PluginConfig } from '../plugins/choice.js';
 import type { ResultHeader } from '../report/output.js';
+import type { Estimate } from '../statistics.js';
 
 /** The small random markets of a search. A generator setting that is absent is drawn anew for each. */
 export interface SearchMarketConfig extends GeneratorOptions {
   /** Tells the kinds of market apart. */
   readonly source: 'search';
-  /** How many markets are searched. */
+  /** How many small markets are searched. The search with hindsight adds a larger one for every five. */
   readonly markets: number;
   /** The prior, if it was given. */
   readonly prior: Prior | null;
@@ -31,9 +32,14 @@ export interface AuditConfig {
   readonly share: number;
   /** How many traders of a market are searched with hindsight, if that was given. */
   readonly sample: number | null;
-  /** The most findings that are shrunk and told. */
+  /** The most findings of one search that are shrunk and told. */
   readonly examples: number;
+  /** The lies of more than one order that are searched too, if any are. */
+  readonly also?: readonly WiderLie[];
 }
+
+/** A lie of more than one order. `shill`: a trader adds one under a second id. `pair`: two traders collude. */
+export type WiderLie = 'shill' | 'pair';
 
 /** What one strategy gains over the truth, per deviating trader, as a share of the optimum per trader. */
 export interface AverageGain {
@@ -82,25 +88,42 @@ export interface Ending {
   readonly utility: number;
 }
 
+/** One trader's part in a lie. */
+export type Liar = Pick<Manipulation, 'trader' | 'claim' | 'lies' | 'truthful' | 'lying'>;
+
+/** An extra order that a trader sends under a second id. */
+export interface Shill {
+  /** The order, as a row of a trader file. */
+  readonly order: Trader;
+  /** What came of it. The utility is what that adds to its owner's. */
+  readonly ending: Ending;
+}
+
 /** A misreport that pays when everybody else is truthful. A whole replay has confirmed it. */
 export interface Manipulation {
   /** The liar's true type. */
   readonly trader: Trader;
-  /** What it claims. */
+  /** What it claims. Beside a shill, or a partner who lies, this may be the truth. */
   readonly claim: Claim;
   /** The ways in which the claim is false. */
   readonly lies: readonly LieKind[];
-  /** Its true utility with the lie, less that with the truth. This is money. */
+  /** Its true utility with the lie, less that with the truth. This is money, a shill's or partner's included. */
   readonly gain: number;
+  /** The gain as a share of the trader's true value, or of a pair's two together. It is `null` if that is 0. */
+  readonly gainShare: number | null;
   /** What the truth gets it. */
   readonly truthful: Ending;
-  /** What the lie gets it. */
+  /** What the lie gets its own order. */
   readonly lying: Ending;
+  /** The extra order, in a result's `shill`. */
+  readonly shill?: Shill;
+  /** The second trader, in a result's `pair`. */
+  readonly partner?: Liar;
 }
 
 /** One trader's best misreport, in the market as given. */
 export interface AuditFinding extends Manipulation {
-  /** Which market of a search, from 0. Otherwise 0. */
+  /** Which market of a search, from 0, with the larger ones last. Otherwise 0. */
   readonly market: number;
 }
 
@@ -114,11 +137,11 @@ export interface ExamplePlay {
 
 /** A finding, shrunk to the fewest traders and the roundest numbers that were found to show a gain. */
 export interface AuditExample extends Manipulation {
-  /** Who lied, how, what happened both ways, and the gain. */
+  /** Who lied, how, what happened both ways, the gain, and what the lie changed. */
   readonly story: string;
   /** The finding that it was shrunk from. */
   readonly found: AuditFinding;
-  /** The true types, the liar's included. */
+  /** The true types, the liar's included. A shill is not among them. */
   readonly traders: readonly Trader[];
   /** The seed of its lotteries. */
   readonly seed: number;
@@ -141,10 +164,17 @@ export interface AuditExample extends Manipulation {
 export interface Hindsight {
   /** How many traders were searched. */
   readonly traders: number;
+  /** How many of them traded when everybody was truthful. With few, finding nothing says little. */
+  readonly traded: number;
   /** How many misreports were tried. */
   readonly reports: number;
   /** How many of the searched traders could have gained. */
   readonly profitable: number;
+  /**
+   * The share of a market's traders who could have gained, with a 95% interval (Clopper and Pearson's). It is
+   * `null` unless the searched traders are all of one market, or a uniform sample of all of it.
+   */
+  readonly profitableShare: Estimate | null;
   /** The largest gain, or 0. It is money, in the market as given. */
   readonly maxGain: number;
   /** How many traders there were to search, in all markets together. */
@@ -172,6 +202,15 @@ export interface AuditResult extends ResultHeader<'audit'> {
   readonly config: AuditConfig;
   /** Does a strategy pay on average? One row for each, by label. */
   readonly average: readonly AverageGain[];
-  /** Could anybody have gained, with hindsight? */
+  /** Could anybody have gained, with hindsight? This searches everybody, or a uniform sample. */
   readonly hindsight: Hindsight;
+  /**
+   * The same search, of the traders likeliest to gain. Some may be in the sample too. It is `null` when
+   * everybody was searched.
+   */
+  readonly targeted: Hindsight | null;
+  /** Could anybody have gained by an extra order under a second id? It is `null` unless `also` asks. */
+  readonly shill: Hindsight | null;
+  /** Could anybody have gained jointly with a partner? It is `null` unless `also` asks. */
+  readonly pair: Hindsight | null;
 }

@@ -16,8 +16,6 @@ export class Population implements TraderColumns {
   readonly departures: Float64Array;
   readonly values: Float64Array;
   readonly size: number;
-  /** The periods that are played: those within patience + 1 of somebody's stay. */
-  readonly spans: readonly Span[];
   #optimum: Optimum | undefined;
   #indexes: Map<string, number> | undefined;
 
@@ -25,6 +23,8 @@ export class Population implements TraderColumns {
     columns: TraderColumns,
     readonly patience: number,
     readonly prior: Prior,
+    /** The periods that are played: by default, those within patience + 1 of somebody's stay. */
+    readonly spans: readonly Span[] = spansAround(columns, patience + 1),
   ) {
     this.ids = columns.ids;
     this.buys = columns.buys;
@@ -32,7 +32,6 @@ export class Population implements TraderColumns {
     this.departures = columns.departures;
     this.values = columns.values;
     this.size = columns.ids.length;
-    this.spans = spansAround(columns, patience + 1);
   }
 
   get lastPeriod(): number {

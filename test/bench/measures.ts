@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
-import { MarketSearch } from '../../dist/arenas/audit/search/market-search.js';
+import { FULL_EFFORT, MarketSearch } from '../../dist/arenas/audit/search/market-search.js';
 import { sampleTraders } from '../../dist/arenas/audit/hindsight/sample.js';
-import { replayWhole } from '../../dist/arenas/audit/whole-replay.js';
+import { replayWhole } from '../../dist/arenas/audit/replay/whole-replay.js';
 import { loadAgent, loadMechanism } from '../../dist/arenas/plugins/load.js';
 import { stopPretenuring } from '../../dist/arenas/trials/pretenuring.js';
 import { fixedMarkets, playContest } from '../../dist/engine/market/contest.js';
@@ -116,12 +116,15 @@ export const measures = [
       // The search's time includes its truthful play of the market, and the replays that confirm its findings.
       const searchAll = () => {
         const search = new MarketSearch(market, true);
-        return sample.reduce((reports, trader) => reports + search.search(trader).reports, 0);
+        return sample.reduce(
+          (reports, trader) => reports + search.search(trader, { ...FULL_EFFORT, wideStays: 1 }).reports,
+          0,
+        );
       };
       const replayAll = () => {
         for (const trader of sample) {
           const truth = population.trader(trader);
-          replayWhole(market, { trader, claim: { ...truth, value: 0.95 * truth.value } });
+          replayWhole(market, [{ id: truth.id, claim: { ...truth, value: 0.95 * truth.value } }]);
         }
         return sample.length;
       };

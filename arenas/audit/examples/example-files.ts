@@ -6,8 +6,9 @@ import { shellCommand } from '../../report/format.js';
 import { writeWhole } from '../../report/whole-file.js';
 import { checkDistinctFiles } from '../../run/distinct-files.js';
 import { MOST_FINDINGS } from '../hindsight/findings.js';
-import { withClaim } from './scenario.js';
+import { asClaimed, lieOf } from '../lie.js';
 import type { AuditExample, AuditResult } from '../result.js';
+import { examplesOf, SEARCHES } from '../searches.js';
 
 /** What the commands that replay an example need, and a result does not hold. */
 export interface Destination {
@@ -29,7 +30,7 @@ export function replayCommands(
   index: number,
   { out, mechanism }: Destination,
 ): string[] {
-  const { seed, patience, prior } = result.hindsight.examples[index];
+  const { seed, patience, prior } = examplesOf(result)[index];
   return PLAYS.map((play) => {
     const flags = {
       mechanism: typeof mechanism === 'string' ? mechanism : result.config.mechanism.label,
@@ -45,7 +46,7 @@ export function replayCommands(
 
 /** Refuses, before any work, a trader file that the audit's own files could replace. */
 export function checkSpared(traderFile: string, out: string): void {
-  const examples = Array.from({ length: MOST_FINDINGS }, (_, index) =>
+  const examples = Array.from({ length: SEARCHES.length * MOST_FINDINGS }, (_, index) =>
     PLAYS.map((play) => fileOf(out, index, play)),
   );
   for (const path of [...examples.flat(), join(out, RESULT_FILE), join(out, PAGE_FILE)]) {
@@ -54,9 +55,9 @@ export function checkSpared(traderFile: string, out: string): void {
 }
 
 /** The truthful and the lying trader file. */
-async function textsOf({ traders, trader, claim }: AuditExample): Promise<string[]> {
+async function textsOf(example: AuditExample): Promise<string[]> {
   const { csvRows } = await import('../../report/csv.js');
-  return [traders, withClaim(traders, trader.id, claim)].map((types) =>
+  return [example.traders, asClaimed(example.traders, lieOf(example))].map((types) =>
     csvRows([COLUMNS, ...types.map((type) => COLUMNS.map((column) => type[column]))]),
   );
 }
@@ -65,7 +66,7 @@ async function textsOf({ traders, trader, claim }: AuditExample): Promise<string
 async function removeEarlierExamples(out: string): Promise<void> {
   try {
     const earlier = JSON.parse(readFileSync(join(out, RESULT_FILE), 'utf8')) as AuditResult;
-    for (const [index, example] of earlier.hindsight.examples.entries()) {
+    for (const [index, example] of examplesOf(earlier).entries()) {
       const texts = await textsOf(example);
       const files = PLAYS.map((play) => fileOf(out, index, play));
       if (files.some((file, at) => existsSync(file) && readFileSync(file, 'utf8') !== texts[at])) continue;
@@ -80,7 +81,7 @@ async function removeEarlierExamples(out: string): Promise<void> {
 export async function saveExamples(result: AuditResult, destination: Destination): Promise<void> {
   const { out } = destination;
   await removeEarlierExamples(out);
-  for (const [index, example] of result.hindsight.examples.entries()) {
+  for (const [index, example] of examplesOf(result).entries()) {
     const texts = await textsOf(example);
     PLAYS.forEach((play, at) => writeWhole(fileOf(out, index, play), texts[at]));
     writeWhole(scriptOf(out, index), `${replayCommands(result, index, destination).join('\n')}\n`);

@@ -1,15 +1,16 @@
 import { LIMITS } from '../../../engine/limits.js';
 import { priorOf } from '../../../engine/traders/from-list.js';
-import { liarOf, type Scenario } from './scenario.js';
+import { withClaim } from '../lie.js';
+import { senderOf, withClaims, type Scenario } from './scenario.js';
 import type { Shrinker } from './shrink.js';
 
 /** A market of more traders than this has its numbers rounded only all at once. */
 const FEW = 40;
 const MOST_DIGITS = 12;
 
-const valuesOf = ({ traders, claim }: Scenario): number[] => [
+const valuesOf = ({ traders, lie }: Scenario): number[] => [
   ...traders.map(({ value }) => value),
-  claim.value,
+  ...lie.map(({ claim }) => claim.value),
 ];
 
 const amountsOf = (scenario: Scenario): number[] => {
@@ -45,10 +46,10 @@ function attemptRounder(shrinker: Shrinker, change: Partial<Scenario>): boolean 
   );
 }
 
-function revalued({ traders, claim, prior }: Scenario, map: (number: number) => number): Partial<Scenario> {
+function revalued({ traders, lie, prior }: Scenario, map: (number: number) => number): Partial<Scenario> {
   return {
     traders: traders.map((trader) => ({ ...trader, value: map(trader.value) })),
-    claim: { ...claim, value: map(claim.value) },
+    lie: withClaims(lie, (claim) => ({ ...claim, value: map(claim.value) })),
     prior: { typical: map(prior.typical), min: map(prior.min), max: map(prior.max) },
   };
 }
@@ -94,18 +95,19 @@ function roundings(number: number): number[] {
 }
 
 /** A claim is often found at an extreme or a hair's breadth from a threshold, where a plain one would do. */
-function roundClaim(shrinker: Shrinker): void {
-  const { claim, traders } = shrinker.best;
-  if (claim.value === liarOf(shrinker.best).value || roughness(claim.value) === 0) return;
+function roundClaim(shrinker: Shrinker, slot: number): void {
+  const { lie, traders } = shrinker.best;
+  const { claim } = lie[slot];
+  if (claim.value === senderOf(shrinker.best, slot).value || roughness(claim.value) === 0) return;
   const { max } = priorOf(traders);
   const plain = [...roundings(Math.min(claim.value, 1.5 * max)), ...roundings(claim.value)];
   if (claim.value > max) plain.unshift(Math.floor(max) + 1, toDigits(2 * max, 1));
-  plain.some((value) => attemptRounder(shrinker, { claim: { ...claim, value } }));
+  plain.some((value) => attemptRounder(shrinker, { lie: withClaim(lie, slot, { value }) }));
 }
 
 export function roundNumbers(shrinker: Shrinker): void {
   narrowPrior(shrinker);
-  roundClaim(shrinker);
+  for (const slot of shrinker.best.lie.keys()) roundClaim(shrinker, slot);
   rescaleAll(shrinker);
   if (shrinker.best.traders.length > FEW) return;
   for (const number of distinct(amountsOf(shrinker.best))) {

@@ -1,6 +1,6 @@
-import { longestStay } from '../../../engine/traders/from-list.js';
+import { withClaim } from '../lie.js';
 import type { Claim } from '../result.js';
-import { liarOf, withClaim, type Scenario } from './scenario.js';
+import { senderOf, withClaims, type Scenario } from './scenario.js';
 import type { Shrinker } from './shrink.js';
 
 /** Lotteries go by the period, so a market that is moved in time may need another seed. */
@@ -8,13 +8,15 @@ const SEEDS = Array.from({ length: 16 }, (_, at) => at + 1);
 /** A market of more traders than this has only its start moved. */
 const FEW = 40;
 
-function retimed({ traders, claim }: Scenario, move: (period: number) => number): Partial<Scenario> {
+const staysOf = ({ traders, lie }: Scenario): Claim[] => [...traders, ...lie.map(({ claim }) => claim)];
+
+function retimed({ traders, lie }: Scenario, move: (period: number) => number): Partial<Scenario> {
   const moved = <Stay extends Claim>(stay: Stay): Stay => ({
     ...stay,
     arrival: move(stay.arrival),
     departure: move(stay.departure),
   });
-  return { traders: traders.map(moved), claim: moved(claim) };
+  return { traders: traders.map(moved), lie: withClaims(lie, moved) };
 }
 
 function attemptWithAnySeed(shrinker: Shrinker, change: Partial<Scenario>): boolean {
@@ -23,16 +25,19 @@ function attemptWithAnySeed(shrinker: Shrinker, change: Partial<Scenario>): bool
 
 /** Takes back each part of the lie that the gain does not need. */
 function tellMoreTruth(shrinker: Shrinker): void {
-  for (const field of ['value', 'departure', 'arrival'] as const) {
-    const { claim } = shrinker.best;
-    const truth = liarOf(shrinker.best)[field];
-    if (claim[field] !== truth) shrinker.attempt({ claim: { ...claim, [field]: truth } });
+  for (const [slot, { shill }] of shrinker.best.lie.entries()) {
+    for (const field of shill ? [] : (['value', 'departure', 'arrival'] as const)) {
+      const { lie } = shrinker.best;
+      const truth = senderOf(shrinker.best, slot)[field];
+      if (lie[slot].claim[field] !== truth)
+        shrinker.attempt({ lie: withClaim(lie, slot, { [field]: truth }) });
+    }
   }
 }
 
 function startEarlier(shrinker: Shrinker): void {
-  const { traders, patience, seed } = shrinker.best;
-  const start = traders.reduce((first, { arrival }) => Math.min(first, arrival), Infinity);
+  const { patience, seed } = shrinker.best;
+  const start = staysOf(shrinker.best).reduce((first, { arrival }) => Math.min(first, arrival), Infinity);
   // The periods before the first arrival count for admission, and a rule may clear only in some periods.
   for (let target = 1; target < start && target <= Math.min(patience, 6) + 6; target++) {
     const change = retimed(shrinker.best, (period) => period - start + target);
@@ -43,8 +48,7 @@ function startEarlier(shrinker: Shrinker): void {
 
 /** Closes the gaps between the periods in which somebody comes or goes, and then merges those periods. */
 function closeGaps(shrinker: Shrinker): void {
-  const { traders, claim } = shrinker.best;
-  const periods = [...traders, claim].flatMap(({ arrival, departure }) => [arrival, departure]);
+  const periods = staysOf(shrinker.best).flatMap(({ arrival, departure }) => [arrival, departure]);
   const latestFirst = [...new Set(periods)].sort((a, b) => b - a);
   for (let at = 1; at < latestFirst.length; at++) {
     const gap = latestFirst[at - 1] - latestFirst[at];
@@ -57,17 +61,34 @@ function closeGaps(shrinker: Shrinker): void {
   }
 }
 
+function shorterStays({ arrival, departure }: Claim): Partial<Claim>[] {
+  if (arrival === departure) return [];
+  return [
+    { departure: arrival },
+    { arrival: departure },
+    { departure: departure - 1 },
+    { arrival: arrival + 1 },
+  ];
+}
+
 function shortenStays(shrinker: Shrinker): void {
-  for (const { id, arrival, departure } of shrinker.best.traders) {
-    if (arrival === departure || id === shrinker.best.liar) continue;
-    const stays = [
-      { departure: arrival },
-      { arrival: departure },
-      { departure: departure - 1 },
-      { arrival: arrival + 1 },
-    ];
-    stays.some((stay) => shrinker.attempt({ traders: withClaim(shrinker.best.traders, id, stay) }));
-  }
+  shrinker.best.traders.forEach((trader, at) => {
+    const { traders, lie } = shrinker.best;
+    const slot = lie.findIndex(({ id }) => id === trader.id);
+    // One who claims its true stay goes on doing so.
+    const claim = lie[slot]?.claim ?? trader;
+    if (claim.arrival !== trader.arrival || claim.departure !== trader.departure) return;
+    shorterStays(trader).some((stay) =>
+      shrinker.attempt({
+        traders: traders.with(at, { ...trader, ...stay }),
+        lie: slot < 0 ? lie : withClaim(lie, slot, stay),
+      }),
+    );
+  });
+  const { lie } = shrinker.best;
+  const slot = lie.findIndex(({ shill }) => shill);
+  if (slot >= 0)
+    shorterStays(lie[slot].claim).some((stay) => shrinker.attempt({ lie: withClaim(lie, slot, stay) }));
 }
 
 /** Moves the market toward period 1, with fewer periods, shorter stays, less patience and a plainer lie. */
@@ -77,8 +98,8 @@ export function simplifyTimes(shrinker: Shrinker): void {
   if (shrinker.best.traders.length > FEW) return;
   closeGaps(shrinker);
   shortenStays(shrinker);
-  const { traders, claim, patience } = shrinker.best;
-  const needed = Math.max(longestStay(traders), claim.departure - claim.arrival);
+  const { patience } = shrinker.best;
+  const needed = Math.max(...staysOf(shrinker.best).map(({ arrival, departure }) => departure - arrival));
   [needed, needed + 1, patience - 1].some(
     (less) => less >= needed && less < patience && shrinker.attempt({ patience: less }),
   );

@@ -1,18 +1,26 @@
+import { liarsOf } from '../lie.js';
 import type { Manipulation } from '../result.js';
+import { isLiar } from './scenario.js';
 import type { Shrinker } from './shrink.js';
 
 /** A market of up to this many traders is small enough to try dropping them two at a time. */
 const FEW = 24;
 
 /** Cuts a long market down to the stretch around the lie, looking ever further back until the gain is there. */
-export function keepNeighbours(shrinker: Shrinker, { trader, truthful, lying }: Manipulation): void {
+export function keepNeighbours(shrinker: Shrinker, found: Manipulation): void {
   const { traders, patience, prior } = shrinker.best;
-  const end = Math.max(truthful.period, lying.period);
+  const liars = liarsOf(found);
+  const endings = liars.flatMap(({ truthful, lying }) => [lying, truthful]);
+  const start = Math.min(
+    ...liars.map(({ trader }) => trader.arrival),
+    found.shill?.order.arrival ?? Infinity,
+  );
+  const end = Math.max(...endings.map(({ period }) => period), found.shill?.ending.period ?? 0);
   const earlier = traders.filter(({ arrival }) => arrival <= end);
   // The history that is cut off set the price, and a prior can stand in for it.
-  const typicals = new Set([prior.typical, lying.price ?? prior.typical, truthful.price ?? prior.typical]);
+  const typicals = new Set([prior.typical, ...endings.map(({ price }) => price ?? prior.typical)]);
   for (let reach = patience + 1, tried = 0; tried < earlier.length; reach *= 2) {
-    const kept = earlier.filter(({ departure }) => departure >= trader.arrival - reach);
+    const kept = earlier.filter(({ departure }) => departure >= start - reach);
     if (kept.length === tried) continue;
     tried = kept.length;
     for (const typical of typicals)
@@ -23,8 +31,8 @@ export function keepNeighbours(shrinker: Shrinker, { trader, truthful, lying }: 
 /** Drops runs of traders, halving their length down to one, and then pairs: a trade leaves with both sides. */
 export function dropTraders(shrinker: Shrinker): void {
   const without = (drops: (index: number) => boolean): boolean => {
-    const { traders, liar } = shrinker.best;
-    const kept = traders.filter(({ id }, index) => id === liar || !drops(index));
+    const { traders } = shrinker.best;
+    const kept = traders.filter(({ id }, index) => !drops(index) || isLiar(shrinker.best, id));
     return kept.length < traders.length && shrinker.attempt({ traders: kept });
   };
   const count = (): number => (shrinker.exhausted ? 0 : shrinker.best.traders.length);

@@ -39,7 +39,8 @@ export class Shrinker {
 }
 
 function costOf({ traders, patience }: Scenario): number {
-  return SETUP + traders.length + patience;
+  // With long stays, each trader meets many others.
+  return SETUP + traders.length * (1 + (Math.min(patience, traders.length) >> 6)) + patience;
 }
 
 /** Every change makes the scenario strictly simpler, so this ends when none keeps the gain. */

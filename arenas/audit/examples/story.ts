@@ -1,45 +1,51 @@
 import type { Trader } from '../../../sdk/index.js';
-import { amount, listed } from '../../report/format.js';
-import type { Claim, Ending, Manipulation } from '../result.js';
+import { amount } from '../../report/format.js';
+import { liarsOf } from '../lie.js';
+import type { Ending } from '../result.js';
+import { changesIn, type Told } from './changes.js';
+import { gainText, lieText, moneyAmong, periodsText } from './wording.js';
 
-/** Money in the usual few digits, unless those would make two different amounts of a story look the same. */
-export function moneyAmong(amounts: readonly number[]): (money: number) => string {
-  const distinct = [...new Set(amounts)];
-  return new Set(distinct.map(amount)).size === distinct.length ? amount : String;
-}
+type Money = (money: number) => string;
 
-export const stayText = ({ arrival, departure }: Claim): string =>
-  arrival === departure ? `${arrival}` : `${arrival} to ${departure}`;
-
-export function claimText(truth: Trader, claim: Claim): string {
-  const money = moneyAmong([truth.value, claim.value]);
-  const parts: string[] = [];
-  if (claim.arrival !== truth.arrival) parts.push(`to arrive in period ${claim.arrival}`);
-  if (claim.departure !== truth.departure) parts.push(`to depart in period ${claim.departure}`);
-  if (claim.value !== truth.value) {
-    parts.push(`a ${truth.side === 'buyer' ? 'value' : 'cost'} of ${money(claim.value)}`);
-  }
-  return listed(parts);
-}
-
-/** Who, the lie, what happened both ways, and the gain. */
-export function storyOf({ trader, claim, gain, truthful, lying }: Manipulation): string {
+function introduction(trader: Trader, money: Money): string {
   const buys = trader.side === 'buyer';
-  const money = moneyAmong([trader.value, truthful.price ?? trader.value, lying.price ?? trader.value]);
-  const fate = ({ status, period, price, utility }: Ending): string => {
-    if (price !== null) {
-      return `${buys ? 'buys' : 'sells'} at ${money(price)} in period ${period}, for a utility of ${amount(utility)}`;
-    }
-    if (status === 'refused') return `is refused in period ${period}, and gets nothing`;
-    if (status === 'priced-out') return `is priced out in period ${period}, and gets nothing`;
-    return `finds no trade by period ${period}, and gets nothing`;
-  };
-  const periods = `period${trader.arrival === trader.departure ? '' : 's'} ${stayText(trader)}`;
   const worth = buys ? `values the item at ${money(trader.value)}` : `has a cost of ${money(trader.value)}`;
-  return (
-    `${buys ? 'Buyer' : 'Seller'} ${trader.id} is there in ${periods}, and ${worth}. ` +
-    `If it tells the truth, it ${fate(truthful)}. ` +
-    `If it claims ${claimText(trader, claim)}, it ${fate(lying)}. ` +
-    `The lie gains it ${amount(gain)}.`
+  return `${buys ? 'Buyer' : 'Seller'} ${trader.id} is there in ${periodsText(trader)}, and ${worth}.`;
+}
+
+function fate({ side }: Trader, { status, period, price, utility }: Ending, money: Money): string {
+  if (price !== null) {
+    const trade = `${side === 'buyer' ? 'buys' : 'sells'} at ${money(price)} in period ${period}`;
+    return `${trade}, for a utility of ${amount(utility)}`;
+  }
+  if (status === 'refused') return `is refused in period ${period}, and gets nothing`;
+  if (status === 'priced-out') return `is priced out in period ${period}, and gets nothing`;
+  return `finds no trade by period ${period}, and gets nothing`;
+}
+
+/** Who, the lie, what happened both ways, the gain, and what the lie changed. */
+export function storyOf(told: Told): string {
+  const { partner, shill } = told;
+  const liars = liarsOf(told);
+  const money = moneyAmong(
+    liars.flatMap(({ trader: { value }, truthful, lying }) => [
+      value,
+      truthful.price ?? value,
+      lying.price ?? value,
+    ]),
   );
+  const fates = (way: 'truthful' | 'lying'): string =>
+    liars
+      .map((liar) => `${partner ? liar.trader.id : 'it'} ${fate(liar.trader, liar[way], money)}`)
+      .join('; ');
+  const ofShill = ({ order, ending }: NonNullable<typeof shill>): string =>
+    `The extra order ${ending.price === null ? 'makes no trade' : fate(order, ending, money)}.`;
+  return [
+    ...liars.map(({ trader }) => introduction(trader, money)),
+    `If ${partner ? 'both tell' : 'it tells'} the truth, ${fates('truthful')}.`,
+    `If ${lieText(told, partner ? undefined : 'it')}, ${partner ? 'then ' : ''}${fates('lying')}.`,
+    ...(shill ? [ofShill(shill)] : []),
+    `The lie gains ${partner ? 'them' : 'it'} ${gainText(told)}.`,
+    `What changed: ${changesIn(told).join('; ')}.`,
+  ].join(' ');
 }

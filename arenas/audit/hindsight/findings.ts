@@ -1,10 +1,18 @@
+import { liarsOf } from '../lie.js';
 import type { AuditExample, AuditFinding, Manipulation } from '../result.js';
 
 export const MOST_FINDINGS = 100;
 /** Different findings can shrink to the same example, so a few more are shrunk than are told. */
 const SPARE = 3;
 
-const kindOf = ({ lies }: Manipulation): string => lies.join();
+const kindOf = ({ trader, lies, shill, partner }: Manipulation): string =>
+  JSON.stringify([
+    shill && [shill.order.side === trader.side, shill.ending.status === 'traded'],
+    partner && partner.trader.side === trader.side,
+    [lies, partner?.lies ?? []].map(String).sort(),
+  ]);
+
+const falseParts = ({ lies, partner }: Manipulation): number => lies.length + (partner?.lies.length ?? 0);
 
 /** Splits items into the first with each key and the rest, keeping their order. */
 function byNovelty<Item>(items: readonly Item[], keyOf: (item: Item) => string): [Item[], Item[]] {
@@ -28,14 +36,17 @@ export function worthKeeping(findings: readonly AuditFinding[]): AuditFinding[] 
 /** From findings with the largest gain first: that one, then other kinds of lie, the plainest first. */
 export function worthShrinking(findings: readonly AuditFinding[], examples: number): AuditFinding[] {
   const [novel, repeated] = byNovelty(findings, kindOf);
-  const others = novel.slice(1).sort((a, b) => a.lies.length - b.lies.length);
+  const others = novel.slice(1).sort((a, b) => falseParts(a) - falseParts(b));
   return [...novel.slice(0, 1), ...others, ...repeated].slice(0, examples > 0 ? examples + SPARE : 0);
 }
 
 /** Leaves out examples that repeat an earlier one under other ids, and puts new kinds of lie first. */
 export function worthTelling(shrunk: readonly AuditExample[], examples: number): AuditExample[] {
-  const [distinct] = byNovelty(shrunk, ({ trader, claim, truthful, lying, traders }) =>
-    JSON.stringify([{ ...trader, id: null }, claim, truthful, lying, traders.length]),
-  );
+  const [distinct] = byNovelty(shrunk, (example) => {
+    const parts = liarsOf(example).map(({ trader, claim, truthful, lying }) =>
+      JSON.stringify([{ ...trader, id: null }, claim, truthful, lying]),
+    );
+    return JSON.stringify([parts.sort(), { ...example.shill?.order, id: null }, example.traders.length]);
+  });
   return byNovelty(distinct, kindOf).flat().slice(0, examples);
 }

@@ -1,104 +1,149 @@
-import type { MechanismChoice } from '../../plugins/choice.js';
-import type { PluginHandle, TrialRunner } from '../../trials/trial.js';
+import { proportion, type Estimate } from '../../statistics.js';
+import type { TrialKind } from '../../trials/trial.js';
 import { trialKind as exampleKind } from '../examples/example-trial.js';
+import type { Inquiry } from '../inquiry.js';
+import { isSearch, marketCounts } from '../markets.js';
+import type { AuditExample, AuditFinding, Hindsight } from '../result.js';
+import type { Searches, SearchName } from '../searches.js';
 import { MOST_FINDINGS, worthShrinking, worthTelling } from './findings.js';
-import { addTally, emptyTally, trialKind as searchKind, type Tally } from './hindsight-trial.js';
-import { isSearch, type AuditSource } from '../markets.js';
-import { trialKind as planKind, type Plan } from './plan-trial.js';
-import type { AuditConfig, AuditExample, Hindsight } from '../result.js';
+import { trialKind as planKind, type Plan, type SearchPlan } from './plan-trial.js';
+import { formOf } from './sample.js';
+import { addTally, emptyTally, trialKind as searchKind, type Tally } from './search-trial.js';
 
 /** How the work is cut into trials. It must not depend on the number of workers. */
-const MARKETS_PER_TRIAL = 20;
-const FEWEST_PARTS = 10;
+const MARKETS_PER_TRIAL = 10;
+const [FEWEST_PARTS, USUAL_PARTS] = [2, 10];
 const TRADERS_PER_PART = 100;
+/** Each part first plays the truthful market, so it should then have the work of this many whole replays to do. */
+const REPLAYS_PER_PART = 20;
 
-/** What both questions are asked of. */
-export interface Inquiry {
-  readonly runner: TrialRunner;
-  readonly mechanism: PluginHandle<MechanismChoice>;
-  readonly source: AuditSource;
-  readonly config: AuditConfig;
+const TITLES: Readonly<Record<SearchName, string>> = {
+  hindsight: 'Searching with hindsight',
+  targeted: 'Searching those likeliest to gain',
+  shill: 'Searching for shills',
+  pair: 'Searching for pairs',
+};
+
+/** A plan, and how its replays start. */
+export interface Planned extends Plan {
+  readonly replay: Hindsight['replay'];
 }
 
-interface Searched {
-  readonly plan: Plan;
-  readonly tally: Tally;
+function runTrials<Setup, Result>(
+  { runner, mechanism }: Inquiry,
+  batch: { kind: TrialKind<Setup, Result>; title: string; setup: Setup; count: number },
+  fold: (result: Result) => void,
+): Promise<void> {
+  return runner.run({ ...batch, agents: [], mechanisms: [mechanism] }, fold);
 }
 
-function sizeOf({ config }: AuditSource): number {
-  return config.source === 'traders' ? config.traders : 2 * (config.size ?? 0);
+/** Sizes the searches. Without forks, a disagreement between replays is thrown as the mechanism's fault. */
+export async function planSearches(inquiry: Inquiry, mayFork = true): Promise<Planned> {
+  const { source, config } = inquiry;
+  const names = ['hindsight', 'targeted', ...(config.also ?? [])] as const;
+  const setup = { source, seed: config.seed, sample: config.sample, names, mayFork };
+  const plans: (Plan | null)[] = [];
+  await runTrials(inquiry, { kind: planKind, title: 'Sizing the search', setup, count: 1 }, (plan) =>
+    plans.push(plan),
+  );
+  const [plan] = plans;
+  if (!plan) return planSearches(inquiry, false);
+  return { ...plan, replay: !mayFork ? 'faulty-fork' : plan.forks ? 'forked' : 'unforkable' };
+}
+
+function partsOf({ work, sample }: SearchPlan, wholeWork: number): number {
+  const worthwhile = Math.floor(work / (REPLAYS_PER_PART * wholeWork));
+  const wanted = Math.max(USUAL_PARTS, Math.ceil(sample / TRADERS_PER_PART));
+  return Math.min(sample, wanted, Math.max(FEWEST_PARTS, worthwhile));
 }
 
 /** Returns nothing if the mechanism's forks proved faulty. */
-async function search(inquiry: Inquiry, mayFork: boolean): Promise<Searched | undefined> {
-  const { runner, mechanism, source, config } = inquiry;
-  const { seed, sample } = config;
-  const plugins = { agents: [], mechanisms: [mechanism] };
-  const plans: (Plan | null)[] = [];
-  await runner.run(
-    {
-      kind: planKind,
-      title: 'Sizing the search',
-      setup: { source, seed, sample, mayFork },
-      count: 1,
-      ...plugins,
-    },
-    (plan) => plans.push(plan),
-  );
-  const [plan] = plans;
-  if (!plan) return undefined;
-
-  const markets = isSearch(source) ? source.config.markets : 1;
-  const traders = Math.min(plan.sample, sizeOf(source));
-  const parts = isSearch(source) ? 1 : Math.max(FEWEST_PARTS, Math.ceil(traders / TRADERS_PER_PART));
-  const setup = { ...plan, source, seed, markets, marketsPerTrial: MARKETS_PER_TRIAL, parts };
+async function runSearch(inquiry: Inquiry, planned: Plan, plan: SearchPlan): Promise<Tally | undefined> {
+  const { source, config } = inquiry;
+  const { small, larger } = marketCounts(source.config);
+  const markets = formOf(plan.name) === 'alone' ? small + larger : small;
+  const parts = isSearch(source) ? 1 : partsOf(plan, planned.wholeWork);
+  const setup = {
+    source,
+    seed: config.seed,
+    plan,
+    uniform: planned.searches[0],
+    sampleGiven: config.sample !== null,
+    forks: planned.forks,
+    markets,
+    marketsPerTrial: MARKETS_PER_TRIAL,
+    parts,
+  };
   const count = Math.ceil(markets / MARKETS_PER_TRIAL) * parts;
   const tally = emptyTally();
   let sound = true;
-  await runner.run(
-    { kind: searchKind, title: 'Searching with hindsight', setup, count, ...plugins },
-    (part) => {
-      if (part) addTally(tally, part);
-      else sound = false;
-    },
-  );
-  return sound ? { plan, tally } : undefined;
+  await runTrials(inquiry, { kind: searchKind, title: TITLES[plan.name], setup, count }, (part) => {
+    if (part) addTally(tally, part);
+    else sound = false;
+  });
+  return sound ? tally : undefined;
 }
 
-/** Could anybody have gained, with hindsight? */
-export async function askHindsight(inquiry: Inquiry): Promise<Hindsight> {
-  const { runner, mechanism, source, config } = inquiry;
-  const first = await search(inquiry, true);
-  // Without forks, a disagreement is thrown as the mechanism's fault.
-  const searched = first ?? (await search(inquiry, false));
-  const { plan, tally } = searched as Searched;
-
-  const findings = worthShrinking(tally.findings, config.examples);
+async function tell(inquiry: Inquiry, found: readonly AuditFinding[], most: number): Promise<AuditExample[]> {
+  const findings = worthShrinking(found, most);
+  if (findings.length === 0) return [];
+  const setup = { source: inquiry.source, seed: inquiry.config.seed, findings };
   const examples: AuditExample[] = [];
-  if (findings.length > 0) {
-    await runner.run(
-      {
-        kind: exampleKind,
-        title: 'Shrinking the findings',
-        setup: { source, seed: config.seed, findings },
-        count: findings.length,
-        agents: [],
-        mechanisms: [mechanism],
-      },
-      (example) => examples.push(example),
-    );
+  const batch = { kind: exampleKind, title: 'Shrinking the findings', setup, count: findings.length };
+  await runTrials(inquiry, batch, (example) => examples.push(example));
+  return worthTelling(examples, most);
+}
+
+/** The targeted search tells what the sample has left room for, and at least one finding that it has not told. */
+function tellTargeted(
+  inquiry: Inquiry,
+  tally: Tally,
+  told: readonly AuditExample[],
+): Promise<AuditExample[]> {
+  const { examples } = inquiry.config;
+  const untold = tally.findings.filter(
+    ({ market, trader }) =>
+      !told.some(({ found }) => found.market === market && found.trader.id === trader.id),
+  );
+  const room = examples - told.length;
+  return room > 0 ? tell(inquiry, untold, room) : tell(inquiry, untold.slice(0, 1), Math.min(1, examples));
+}
+
+function shareOf({ source }: Inquiry, plan: SearchPlan, tally: Tally): Estimate | null {
+  const { profitable, traders, population } = tally;
+  if (isSearch(source) || traders === 0) return null;
+  const mean = profitable / traders;
+  if (traders === population) return { mean, low: mean, high: mean };
+  return plan.name === 'hindsight' && plan.amongFirst === null ? proportion(profitable, traders) : null;
+}
+
+/** Could anybody have gained, with hindsight? If forks prove faulty, every search starts again without them. */
+export async function askHindsight(inquiry: Inquiry, planned: Planned): Promise<Searches> {
+  const tallies = new Map<SearchPlan, Tally>();
+  for (const plan of planned.searches) {
+    const [uniform] = tallies.values();
+    if (plan.name === 'targeted' && uniform.traders === uniform.population) continue;
+    const tally = await runSearch(inquiry, planned, plan);
+    if (!tally) return askHindsight(inquiry, await planSearches(inquiry, false));
+    tallies.set(plan, tally);
   }
-  return {
-    traders: tally.traders,
-    reports: tally.reports,
-    profitable: tally.profitable,
-    maxGain: tally.findings[0]?.gain ?? 0,
-    population: tally.population,
-    trades: tally.trades,
-    amongFirst: plan.amongFirst,
-    cutShort: tally.cutShort,
-    replay: !first ? 'faulty-fork' : plan.forks ? 'forked' : 'unforkable',
-    findings: tally.findings.slice(0, MOST_FINDINGS),
-    examples: worthTelling(examples, config.examples),
-  };
+
+  const results: Partial<Record<SearchName, Hindsight>> = {};
+  for (const [plan, tally] of tallies) {
+    const { findings, ...counts } = tally;
+    const examples = await (plan.name === 'targeted'
+      ? tellTargeted(inquiry, tally, results.hindsight?.examples ?? [])
+      : tell(inquiry, findings, inquiry.config.examples));
+    results[plan.name] = {
+      ...counts,
+      profitableShare: shareOf(inquiry, plan, tally),
+      maxGain: findings[0]?.gain ?? 0,
+      amongFirst: plan.amongFirst,
+      replay: planned.replay,
+      findings: findings.slice(0, MOST_FINDINGS),
+      examples,
+    };
+  }
+  const { hindsight, targeted = null, shill = null, pair = null } = results;
+  return { hindsight: hindsight as Hindsight, targeted, shill, pair };
 }

@@ -1,15 +1,28 @@
 import type { TrialKind } from '../../trials/trial.js';
-import { MarketSearch, unlessForksFail } from '../search/market-search.js';
-import { marketsAt, type AuditSource } from '../markets.js';
-import { sampleTraders } from './sample.js';
+import { isSearch, marketsAt, type AuditSource } from '../markets.js';
+import { unlessForksFail } from '../replay/checked-replay.js';
+import { wholeReplayWork, type AuditedMarket } from '../replay/whole-replay.js';
+import { FULL_EFFORT, MarketSearch } from '../search/market-search.js';
+import type { Effort } from '../search/trader-search.js';
+import type { SearchName } from '../searches.js';
+import { chooseTraders, formOf } from './sample.js';
 
 /** A market of up to this many traders is searched whole, whatever that takes. */
 const SMALL = 100;
-/** The work of a search whose sample is not given. It is some seconds' worth. */
-const WORK = 20_000_000;
-const PILOT = 8;
+/** The work of each search whose sample is not given, which is some seconds' worth, and its most traders. */
+const BUDGETS: Readonly<Record<SearchName, { work: number; most: number }>> = {
+  hindsight: { work: 20_000_000, most: 500 },
+  targeted: { work: 8_000_000, most: 2000 },
+  shill: { work: 20_000_000, most: 500 },
+  pair: { work: 20_000_000, most: 500 },
+};
 const FEWEST = 10;
-const MOST = 500;
+/** The work limit for each trader of a default sample. */
+const SAMPLED_LIMIT = 6_000_000;
+/** Where even that would leave claims untried, more traders are searched, and each less. */
+const SHALLOW = { sample: 16, workLimit: 1_500_000 };
+/** The traders of a pilot that sizes a sample, and of one that only tells the cost. */
+const [PILOT, SHORT_PILOT] = [8, 2];
 /** Without forks a replay costs as much as the market before it, so the sample comes from its start. */
 const EARLY = 200;
 
@@ -17,45 +30,94 @@ export interface PlanSetup {
   readonly source: AuditSource;
   readonly seed: number;
   readonly sample: number | null;
+  readonly names: readonly SearchName[];
   readonly mayFork: boolean;
 }
 
-/** Whom to search in each market. */
-export interface Plan {
+/** Whom one search takes in each market, and how hard it tries. */
+export interface SearchPlan extends Effort {
+  readonly name: SearchName;
   /** How many traders, at most. */
   readonly sample: number;
   /** They are drawn from this many of the first arrivals, or from all. */
   readonly amongFirst: number | null;
+  /** The work that it expects in the first market. */
+  readonly work: number;
+}
+
+export interface Plan {
   readonly forks: boolean;
+  /** The work of one whole replay of the first market. */
+  readonly wholeWork: number;
+  readonly searches: readonly SearchPlan[];
 }
 
-function affordableSample(search: MarketSearch, pool: number, seed: number): number {
-  let work = 0;
-  let searched = 0;
-  for (const trader of sampleTraders(pool, PILOT, seed)) {
+/** The mean work for one of these traders, or ∞ if it runs into the limit. */
+function pilot(search: MarketSearch, traders: Int32Array, effort: Effort, enough: number): number {
+  const { replays } = search;
+  let [work, searched] = [0, 0];
+  for (const trader of traders) {
     search.approach(trader);
-    const before = search.work;
-    search.search(trader);
-    work += search.work - before;
+    const before = replays.work;
+    const { cutShort } = search.search(trader, effort);
+    if (cutShort && replays.work - before > effort.workLimit / 2) return Infinity;
+    work += replays.work - before;
     searched++;
-    if (work * FEWEST > WORK * PILOT) break;
+    if (work > enough) break;
   }
-  const affordable = Number(((WORK * searched) / work).toPrecision(1));
-  return Math.max(FEWEST, Math.min(MOST, affordable));
+  return work / Math.max(1, searched);
 }
 
-/** Sizes the search by a pilot in the first market. It counts work, not time, so every machine plans alike. */
+function planSearch(name: SearchName, search: MarketSearch, { source, sample }: PlanSetup): SearchPlan {
+  const { replays } = search;
+  const { size } = replays.market.population;
+  const sized = sample !== null || size <= SMALL;
+  const amongFirst = name !== 'hindsight' || sized || replays.forks || size <= EARLY ? null : EARLY;
+  const wideStays = size <= SMALL && !isSearch(source) ? FULL_EFFORT.wideStays : 1;
+  const budget = BUDGETS[name];
+  const each = pilot(
+    search,
+    chooseTraders(name, replays, sized ? Math.min(SHORT_PILOT, sample ?? SMALL) : PILOT, amongFirst),
+    { workLimit: SAMPLED_LIMIT, wideStays },
+    budget.work / 4,
+  );
+  const planned = (chosen: { sample: number; workLimit: number }): SearchPlan => {
+    const work = Math.min(chosen.sample, size) * Math.min(each, chosen.workLimit);
+    return { name, ...chosen, amongFirst, wideStays, work };
+  };
+  if (sized) return planned({ sample: sample ?? SMALL, workLimit: FULL_EFFORT.workLimit });
+  if (each === Infinity) return planned(SHALLOW);
+  const affordable = Number(Math.min(budget.most, budget.work / each).toPrecision(1));
+  return planned({ sample: Math.max(FEWEST, affordable), workLimit: SAMPLED_LIMIT });
+}
+
+function planAll(market: AuditedMarket, setup: PlanSetup): Plan {
+  const { population } = market;
+  const searches: SearchPlan[] = [];
+  let forks = setup.mayFork;
+  for (const name of setup.names) {
+    const [uniform] = searches;
+    const covered = name === 'targeted' && uniform.amongFirst === null && uniform.sample >= population.size;
+    // There may be other markets, which the uniform sample does not cover.
+    if (covered) searches.push({ ...uniform, name, work: 0 });
+    else if (name === 'targeted' && uniform.workLimit === SHALLOW.workLimit) {
+      searches.push({ ...uniform, name, amongFirst: null });
+    } else {
+      const search = new MarketSearch(market, setup.mayFork, formOf(name));
+      forks = search.replays.forks;
+      searches.push(planSearch(name, search, setup));
+    }
+  }
+  return { forks, wholeWork: wholeReplayWork(population), searches };
+}
+
+/** Sizes the searches by pilots in the first market. It counts work, not time, so every machine plans alike. */
 export const trialKind: TrialKind<PlanSetup, Plan | null> = {
   module: import.meta.url,
-  run({ source, seed: commandSeed, sample, mayFork }, _index, { mechanisms: [mechanism] }) {
-    const { scored: population, seed } = marketsAt(source, commandSeed, 0);
-    return unlessForksFail(mechanism.label, mayFork, () => {
-      const search = new MarketSearch({ mechanism, population, seed }, mayFork);
-      const { forks } = search;
-      const { size } = population;
-      if (sample !== null || size <= SMALL) return { sample: sample ?? SMALL, amongFirst: null, forks };
-      const amongFirst = forks || size <= EARLY ? null : EARLY;
-      return { sample: affordableSample(search, amongFirst ?? size, seed), amongFirst, forks };
-    });
+  run(setup, _index, { mechanisms: [mechanism] }) {
+    const { scored: population, seed } = marketsAt(setup.source, setup.seed, 0);
+    return unlessForksFail(mechanism.label, setup.mayFork, () =>
+      planAll({ mechanism, population, seed }, setup),
+    );
   },
 };

@@ -2,14 +2,22 @@ import { Exchange, rulesOf, type Cleared } from '../../../engine/market/exchange
 import { settlesInTime, tradeUtility, type TraderStatus } from '../../../engine/market/ledger.js';
 import { PlacedOrder } from '../../../engine/market/placed-order.js';
 import type { Settlement } from '../../../sdk/index.js';
-import type { Claim, Ending } from '../result.js';
-import type { AuditedMarket } from '../whole-replay.js';
+import { truthOf, type Lie, type Report } from '../lie.js';
+import type { Ending } from '../result.js';
+import type { AuditedMarket } from './whole-replay.js';
 
-/** How a liar's stay ended, and what went on meanwhile. */
-export interface Trace extends Ending {
-  /** A hash of who left the book, when and how, during its stay. It shows thresholds that the ending hides. */
+/** How the orders of a lie ended, and what went on from the first one's arrival until the last had left. */
+export interface Trace {
+  /** In the order of the lie. A shill's utility is by its claim. */
+  readonly endings: readonly Ending[];
+  /** A hash of who left the book, when and how. It shows thresholds that the endings hide. */
   readonly course: number;
+  /** The sum of all prices paid and received. */
+  readonly turnover: number;
 }
+
+/** Plays lies that have the same ids, in the same order. */
+export type Replay = (lie: Lie) => Trace;
 
 /** A market between two periods. */
 interface Position {
@@ -21,22 +29,27 @@ interface Position {
   span: number;
 }
 
-const NOBODY = -1;
+/** The index of each trader of a lie, in its order. A shill's is the size of the population. */
+type Cast = readonly number[];
+
 /** Opening a market costs about as much as this many orders in a book. */
 const OPENING_WORK = 100;
 
 const stir = (hash: number, order: PlacedOrder, event: number): number =>
   (hash + Math.imul(Math.imul(PlacedOrder.traderIndex(order) + 1, 0x9e3779b1) ^ event, 0x85ebca6b)) | 0;
 
+export const startOf = (lie: Lie): number =>
+  lie.reduce((first, { claim }) => Math.min(first, claim.arrival), Infinity);
+
 /**
- * Replays only what decides a liar's ending, without agents. The periods before its order cannot depend on
- * what the order says, so they are played once and forked; the periods after it has left cannot change its
- * ending, so they are not played. Truthful traders react to nothing, so their orders are known beforehand.
+ * Replays only what decides the endings of a lie's orders, without agents. The periods before them cannot
+ * depend on what they say, so those are played once and forked; the periods after they have left cannot change
+ * their endings, so those are not played. Truthful traders react to nothing, so their orders are known beforehand.
  */
 export class ShortReplay {
   /** Periods cleared plus orders in their books: a measure of time that is the same on every machine. */
   work = 0;
-  /** The truthful market, up to the latest liar's arrival. Absent when replays start from the opening. */
+  /** The truthful market, as far as it has been approached. Absent when replays start from the opening. */
   private readonly trunk: Position | undefined;
   private readonly orders = new Map<number, PlacedOrder>();
   private readonly settlement: Settlement;
@@ -54,18 +67,26 @@ export class ShortReplay {
     return this.trunk !== undefined;
   }
 
-  /** Gives the function that tries one trader's claims. Take traders in order of index, one at a time. */
-  claimsOf(trader: number): (claim: Claim) => Trace {
-    const { trunk } = this;
-    if (!trunk) return (claim) => this.play(this.advance(this.open(), claim.arrival, trader), trader, claim);
-
-    this.advance(trunk, this.market.population.arrivals[trader], NOBODY);
+  /** Plays the truthful market up to a period. No later lie may have a trader or an order arrive before it. */
+  approach(period: number): void {
+    if (!this.trunk) return;
+    this.advance(this.trunk, period, []);
     this.orders.clear();
+  }
+
+  /** The replay of lies with these ids. It holds until the next approach. */
+  replayOf(ids: readonly string[]): Replay {
+    const { trunk } = this;
+    const { population } = this.market;
+    const cast = ids.map((id) => population.indexOf(id) ?? population.size);
+    if (!trunk) return (lie) => this.play(this.advance(this.open(), startOf(lie), cast), cast, lie);
+
     const starts = new Map<number, Position>();
-    return (claim) => {
-      let start = starts.get(claim.arrival);
-      if (!start) starts.set(claim.arrival, (start = this.advance(this.fork(trunk), claim.arrival, trader)));
-      return this.play(this.fork(start), trader, claim);
+    return (lie) => {
+      const period = startOf(lie);
+      let start = starts.get(period);
+      if (!start) starts.set(period, (start = this.advance(this.fork(trunk), period, cast)));
+      return this.play(this.fork(start), cast, lie);
     };
   }
 
@@ -84,7 +105,7 @@ export class ShortReplay {
   }
 
   /** Plays the periods that the engine would, up to but not including `until`. */
-  private advance(position: Position, until: number, absent: number): Position {
+  private advance(position: Position, until: number, absent: Cast): Position {
     const { spans } = this.market.population;
     for (;;) {
       if (position.period >= spans[position.span].last) position.span++;
@@ -94,10 +115,10 @@ export class ShortReplay {
     }
   }
 
-  private clear(position: Position, period: number, absent: number): Cleared {
+  private clear(position: Position, period: number, absent: Cast): Cleared {
     const { arrivals } = this.market.population;
     for (; position.next < arrivals.length && arrivals[position.next] === period; position.next++) {
-      if (position.next !== absent) position.exchange.place(this.truthfulOrder(position.next));
+      if (!absent.includes(position.next)) position.exchange.place(this.truthfulOrder(position.next));
     }
     position.period = period;
     const cleared = position.exchange.clear(period);
@@ -107,44 +128,61 @@ export class ShortReplay {
 
   private truthfulOrder(trader: number): PlacedOrder {
     let order = this.orders.get(trader);
-    if (!order) this.orders.set(trader, (order = this.order(trader, this.market.population.trader(trader))));
+    if (order) return order;
+    order = this.order(trader, truthOf(this.market.population.trader(trader)));
+    this.orders.set(trader, order);
     return order;
   }
 
-  private order(trader: number, { arrival, departure, value }: Claim): PlacedOrder {
-    const { ids, buys } = this.market.population;
-    return new PlacedOrder(trader, ids[trader], buys[trader] ? 'buyer' : 'seller', arrival, departure, value);
+  private order(trader: number, { id, claim, shill }: Report): PlacedOrder {
+    const side = shill ?? (this.market.population.buys[trader] ? 'buyer' : 'seller');
+    return new PlacedOrder(trader, id, side, claim.arrival, claim.departure, claim.value);
   }
 
-  private play(position: Position, trader: number, claim: Claim): Trace {
-    const order = this.order(trader, claim);
-    position.exchange.place(order);
+  private utility(order: PlacedOrder, period: number, price: number): number {
+    const { values, departures } = this.market.population;
+    const trader = PlacedOrder.traderIndex(order);
+    const inTime = settlesInTime(this.settlement, order, period, departures[trader] ?? order.departure);
+    return tradeUtility(order.side === 'buyer', values[trader] ?? order.value, price, inTime);
+  }
+
+  private play(position: Position, cast: Cast, lie: Lie): Trace {
+    const start = startOf(lie);
+    const endings = new Array<Ending>(lie.length);
+    let waiting = lie.length;
     let course = 0;
-    for (let period = claim.arrival; ; period++) {
-      const { matches, refused, pricedOut } = this.clear(position, period, trader);
-      const event = 4 * (period - claim.arrival);
-      let price: number | null = null;
-      let status: TraderStatus | undefined = period === claim.departure ? 'expired' : undefined;
+    let turnover = 0;
+    let period = start;
+    const end = (order: PlacedOrder, status: TraderStatus, price: number | null): void => {
+      const slot = cast.indexOf(PlacedOrder.traderIndex(order));
+      if (slot < 0) return;
+      const utility = price === null ? 0 : this.utility(order, period, price);
+      endings[slot] = { status, period, price, utility };
+      waiting--;
+    };
+
+    for (; waiting > 0; period++) {
+      for (let slot = 0; slot < lie.length; slot++) {
+        if (lie[slot].claim.arrival === period) position.exchange.place(this.order(cast[slot], lie[slot]));
+      }
+      const { matches, refused, pricedOut, expired } = this.clear(position, period, cast);
+      const event = 4 * (period - start);
       for (const { buyer, seller, buyerPrice, sellerPrice } of matches) {
         course = stir(stir(course, buyer, event), seller, event);
-        if (buyer === order) price = buyerPrice;
-        else if (seller === order) price = sellerPrice;
+        turnover += buyerPrice + sellerPrice;
+        end(buyer, 'traded', buyerPrice);
+        end(seller, 'traded', sellerPrice);
       }
-      for (const other of refused) {
-        course = stir(course, other, event + 1);
-        if (other === order) status = 'refused';
+      for (const order of refused) {
+        course = stir(course, order, event + 1);
+        end(order, 'refused', null);
       }
-      for (const other of pricedOut) {
-        course = stir(course, other, event + 2);
-        if (other === order) status = 'priced-out';
+      for (const order of pricedOut) {
+        course = stir(course, order, event + 2);
+        end(order, 'priced-out', null);
       }
-      if (price !== null) {
-        const { values, departures } = this.market.population;
-        const inTime = settlesInTime(this.settlement, order, period, departures[trader]);
-        const utility = tradeUtility(order.side === 'buyer', values[trader], price, inTime);
-        return { status: 'traded', period, price, utility, course };
-      }
-      if (status) return { status, period, price, utility: 0, course };
+      for (const order of expired) end(order, 'expired', null);
     }
+    return { endings, course, turnover };
   }
 }

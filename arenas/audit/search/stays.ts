@@ -1,36 +1,32 @@
 import type { Trader } from '../../../sdk/index.js';
+import { scatter } from './scatter.js';
 
 export type Stay = Pick<Trader, 'arrival' | 'departure'>;
 
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
-
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+export const stayCount = (truth: Stay, patience: number, earliest: number): number =>
+  (truth.departure - earliest + 1) * (patience + 1);
 
 /**
- * Every stay that a trader can claim to any purpose, once each: it arrives by its true departure, and stays
- * up to `patience` periods. The simplest lies come first and the rest are scattered, so that a search that
- * must stop early has still looked everywhere.
+ * Every stay that a trader can claim to any purpose, once each: it arrives from `earliest` to its true
+ * departure, and stays up to `patience` periods. The true stay comes first, then the simplest lies.
  */
-export function* claimableStays(truth: Stay, patience: number): Generator<Stay> {
+export function* claimableStays(truth: Stay, patience: number, earliest = truth.arrival): Generator<Stay> {
   const lengths = patience + 1;
-  const count = (truth.departure - truth.arrival + 1) * lengths;
   const stayAt = (index: number): Stay => {
-    const arrival = truth.arrival + Math.floor(index / lengths);
+    const arrival = earliest + Math.floor(index / lengths);
     return { arrival, departure: arrival + (index % lengths) };
   };
 
   const simplest = new Set<number>();
-  for (const arrival of [truth.arrival, Math.min(truth.arrival + 1, truth.departure), truth.departure]) {
+  for (const arrival of [truth.arrival, truth.arrival + 1, truth.departure, truth.arrival - 1]) {
+    if (arrival < earliest || arrival > truth.departure) continue;
     const length = truth.departure - arrival;
     for (const claimed of [length, length - 1, length + 1, 0, patience]) {
-      if (claimed >= 0 && claimed <= patience) simplest.add((arrival - truth.arrival) * lengths + claimed);
+      if (claimed >= 0 && claimed <= patience) simplest.add((arrival - earliest) * lengths + claimed);
     }
   }
   for (const index of simplest) yield stayAt(index);
-
-  let stride = Math.ceil(GOLDEN * count);
-  while (gcd(stride, count) > 1) stride++;
-  for (let step = 0, index = 0; step < count; step++, index = (index + stride) % count) {
+  for (const index of scatter(stayCount(truth, patience, earliest))) {
     if (!simplest.has(index)) yield stayAt(index);
   }
 }

@@ -1,9 +1,10 @@
 import type { Trader } from '../../../sdk/index.js';
 import type { TimelineChart } from '../../report/chart.js';
 import { amount, plural } from '../../report/format.js';
-import type { Section } from '../../report/summary.js';
+import type { Cell, Section } from '../../report/summary.js';
 import type { AuditExample, Ending } from '../result.js';
-import { claimText, moneyAmong, stayText } from '../examples/story.js';
+import { gainText, liarsText, lieText, moneyAmong, stayText } from '../examples/wording.js';
+import { lieOf } from '../lie.js';
 
 /** The most traders that an example's table and timelines show. */
 const MOST_SHOWN = 30;
@@ -20,18 +21,20 @@ function shownPlaces({ traders, trader: liar }: AuditExample): number[] {
 
 function timeline(example: AuditExample, number: number, lying: boolean): TimelineChart {
   const { fills, endings } = lying ? example.lyingPlay : example.truthfulPlay;
-  const liar = example.trader.id;
+  const claims = new Map(lieOf(example).map(({ id, claim }) => [id, claim]));
+  const { shill, partner } = example;
   const stays = shownPlaces(example).map((at) => {
     const trader = example.traders[at];
-    const highlight = trader.id === liar;
-    const claim = highlight && lying ? example.claim : undefined;
-    return { ...trader, status: endings[at].status, highlight, claim };
+    const claim = lying ? claims.get(trader.id) : undefined;
+    return { ...trader, status: endings[at].status, highlight: claims.has(trader.id), claim };
   });
+  if (lying && shill)
+    stays.push({ ...shill.order, status: shill.ending.status, highlight: true, claim: undefined });
   const shown = new Set(stays.map(({ id }) => id));
   return {
     type: 'timeline',
     name: `example-${number}-${lying ? 'lying' : 'truthful'}`,
-    title: lying ? `${liar} claims ${claimText(example.trader, example.claim)}` : `${liar} tells the truth`,
+    title: lying ? lieText(example) : `${liarsText(example)} ${partner ? 'tell' : 'tells'} the truth`,
     stays,
     matches: fills.filter(({ buyer, seller }) => shown.has(buyer) && shown.has(seller)),
   };
@@ -45,12 +48,11 @@ function endingText({ side }: Trader, { status, period, price }: Ending): string
 
 /** @param commands - Those that replay it, if its files were saved. */
 export function exampleSection(example: AuditExample, number: number, commands?: readonly string[]): Section {
-  const { traders, found, truthfulPlay, lyingPlay, patience } = example;
-  const liar = example.trader.id;
+  const { traders, found, truthfulPlay, lyingPlay, patience, shill, partner } = example;
   const places = shownPlaces(example);
   const money = moneyAmong(places.map((at) => traders[at].value));
   const origin =
-    `${liar} could have gained ${amount(found.gain)} in the audited market. This is that case, made as small and as round ` +
+    `${liarsText(found)} could have gained ${gainText(found)} in the audited market. This is that case, made as small and as round ` +
     `as the audit could: ${plural(traders.length, 'trader')}, and a maximal patience of ${patience}.`;
   const notes = number === 1 ? [ENDINGS] : [];
   if (places.length < traders.length)
@@ -58,7 +60,7 @@ export function exampleSection(example: AuditExample, number: number, commands?:
   if (commands) {
     notes.push(
       'These commands replay it, first with the truth and then with the lie. Add --outcomes FILE to see the ' +
-        `prices. The second takes the claim for ${liar}'s true type, so reckon the gain from the first file.`,
+        'prices. The second takes every order for a true type, so compute the gain from the first file.',
     );
     if (!example.replayable) {
       notes.push(
@@ -67,8 +69,15 @@ export function exampleSection(example: AuditExample, number: number, commands?:
       );
     }
   }
+  const row = (trader: Trader, ...endings: (Ending | undefined)[]): Cell[] => [
+    trader.id,
+    trader.side,
+    stayText(trader),
+    money === amount ? trader.value : money(trader.value),
+    ...endings.map((ending) => (ending ? endingText(trader, ending) : 'not sent')),
+  ];
   return {
-    title: `Example ${number}`,
+    title: `Example ${number}${shill ? ': a shill' : partner ? ': a pair' : ''}`,
     paragraphs: [origin, example.story],
     charts: [timeline(example, number, false), timeline(example, number, true)],
     table: {
@@ -76,12 +85,10 @@ export function exampleSection(example: AuditExample, number: number, commands?:
       columns: ['trader', 'side', 'periods', 'value', 'with the truth', 'with the lie'].map((title) => ({
         title,
       })),
-      rows: places.map((at) => {
-        const trader = traders[at];
-        const endings = [truthfulPlay, lyingPlay].map((play) => endingText(trader, play.endings[at]));
-        const value = money === amount ? trader.value : money(trader.value);
-        return [trader.id, trader.side, stayText(trader), value, ...endings];
-      }),
+      rows: [
+        ...places.map((at) => row(traders[at], truthfulPlay.endings[at], lyingPlay.endings[at])),
+        ...(shill ? [row(shill.order, undefined, shill.ending)] : []),
+      ],
     },
     notes,
     verbatim: commands,

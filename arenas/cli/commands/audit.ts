@@ -1,21 +1,28 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { AuditOptions } from '../../audit/audit.js';
 import type { AuditResult } from '../../audit/result.js';
+import { foundLie, QUESTIONS, type Question } from '../../audit/searches.js';
 import { addExecutionFlags, withExecution } from '../execution-flags.js';
 import { addMarketFlags, addOutputFlags, asNumber, collect, once } from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
-const FINDS = {
-  average: ({ average }: AuditResult): boolean => average.some(({ pays }) => pays),
-  hindsight: ({ hindsight }: AuditResult): boolean => hindsight.profitable > 0,
-};
+type FailOn = 'average' | Question;
+type Flags = AuditOptions & OutputFlags & { agent?: string[]; failOn?: FailOn[] };
 
-type Question = keyof typeof FINDS;
-type Flags = AuditOptions & OutputFlags & { agent?: string[]; failOn?: Question[] };
+/** Collects a repeatable flag that takes one of these words. */
+const wordsOf =
+  (words: readonly string[]) =>
+  (text: string, earlier: string[] = []): string[] => {
+    if (words.includes(text)) return [...earlier, text];
+    throw new InvalidArgumentError(`Give ${words.slice(0, -1).join(', ')} or ${words.at(-1)}.`);
+  };
 
-function asQuestions(text: string, earlier: Question[] = []): Question[] {
-  if (!Object.hasOwn(FINDS, text)) throw new InvalidArgumentError('Give average or hindsight.');
-  return [...earlier, text as Question];
+const finds = (result: AuditResult, question: FailOn): boolean =>
+  question === 'average' ? result.average.some(({ pays }) => pays) : foundLie(result, question);
+
+/** On a terminal, the message first wipes the progress bar's line. */
+function warn(message: string): void {
+  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${message}\n`);
 }
 
 export function addCommand(program: Command): void {
@@ -23,8 +30,12 @@ export function addCommand(program: Command): void {
     .command('audit')
     .description('find out whether lying about value or timing pays')
     .option('--mechanism <plugin>', 'NAME or ./file.ts, then :key=value,… (default: chain-mcafee)', once)
-    .option('--search <n>', 'audit this many small random markets in place of one large one', asNumber)
-    .option('--fail-on <question>', 'exit 1 on a finding: average or hindsight; repeatable', asQuestions)
+    .option('--search <n>', 'audit this many small random markets, and a few larger ones', asNumber)
+    .option(
+      '--fail-on <question>',
+      'exit 1 on a finding: average, hindsight, shill or pair; repeatable',
+      wordsOf(['average', ...QUESTIONS]),
+    )
     .optionsGroup('Does a strategy pay on average?')
     .option(
       '--agent <plugin>',
@@ -35,17 +46,24 @@ export function addCommand(program: Command): void {
     .option('--share <x>', 'share of the traders who deviate at once (default: 0.02)', asNumber)
     .optionsGroup('Could anybody have gained, with hindsight?')
     .option('--sample <n>', 'traders to search (default: all of a small market, and up to 500)', asNumber)
+    .option(
+      '--also <lie>',
+      'shill (an order under a second id) or pair (collusion); repeatable',
+      wordsOf(['shill', 'pair']),
+    )
     .option('--examples <n>', 'findings to shrink and tell (default: 3)', asNumber);
   addOutputFlags(addExecutionFlags(addMarketFlags(command))).action(
     async ({ agent: agents, failOn = [], ...flags }: Flags) => {
       const { audit } = await import('../../audit/audit.js');
       const { summarizeAudit } = await import('../../audit/summary/summary.js');
+      // A question that is not asked could never fail.
+      const also = [...(flags.also ?? []), ...failOn.filter((word) => word === 'shill' || word === 'pair')];
       const result = await present(
-        { ...flags, agents },
+        { ...flags, agents, also, onLongAudit: warn },
         (options) => withExecution(options, audit),
         (audited) => summarizeAudit(audited, flags),
       );
-      const failed = failOn.find((question) => FINDS[question](result));
+      const failed = failOn.find((question) => finds(result, question));
       if (!failed) return;
       process.stderr.write(`The audit found a lie that pays (--fail-on ${failed}).\n`);
       process.exitCode = 1;

@@ -12,7 +12,7 @@ import { buyer, NO_QUORUM, seller } from './helpers.js';
 async function audited(options) {
   const result = await audit({ trials: 2, ...options });
   expect(JSON.parse(JSON.stringify(result))).toEqual(result);
-  const text = renderSummary(summarizeAudit(result)).replace(/\s+/g, ' ');
+  const text = renderSummary(summarizeAudit(result), result.notices).replace(/\s+/g, ' ');
   expect(text).not.toMatch(/NaN|undefined|Infinity|null/);
   return { ...result, text };
 }

@@ -1,7 +1,7 @@
 import { EMPTY, map } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { AverageTally } from '../../../arenas/audit/average-tally.js';
-import { deviators } from '../../../arenas/audit/average-trial.js';
+import { AverageTally } from '../../../arenas/audit/average/average-tally.js';
+import { deviators } from '../../../arenas/audit/average/average-trial.js';
 import { audit } from '../../../arenas/audit/index.js';
 import { Sample } from '../../../arenas/statistics.js';
 import { createRandom, defineAgent, defineMechanism, stateless } from '../../../sdk/index.js';

@@ -81,7 +81,10 @@ test.each([
   ['--mechanism chain-mcafee --agent shade --fail-on average --fail-on hindsight', 1],
   ['--mechanism chain-mcafee --agent delay --fail-on average', 1],
   ['--mechanism posted-queue --agent delay --fail-on hindsight', 0],
+  ['--mechanism posted-queue --agent delay --also pair --fail-on hindsight', 0],
+  ['--mechanism chain-mcafee:variant=strict --agent delay --fail-on shill', 1],
   ['--fail-on anything', 2],
+  ['--also anything', 2],
 ])('audit %s exits %i', (flags, code) => {
   const folder = folderWith({ 'market.csv': csv(NO_QUORUM) });
   const { status, stdout } = cli(

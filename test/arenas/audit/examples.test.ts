@@ -5,8 +5,9 @@ import { loadMechanism } from '../../../arenas/plugins/load.js';
 import { simulate } from '../../../engine/index.js';
 import { defineMechanism, stateless } from '../../../sdk/index.js';
 import { buyer, hindsightOf, NO_QUORUM, seller } from './helpers.js';
+import { queue } from './planted.js';
 
-/** Plays the truthful and the lying traders as `run` would, and reckons the gain from the true type. */
+/** Plays the truthful and the lying traders as `run` would, and computes the gain from the true type. */
 function replay(mechanism, { trader, claim, patience, prior, seed }, traders) {
   const lying = traders.map((other) => (other.id === trader.id ? { ...other, ...claim } : other));
   const plays = [traders, lying].map((given) =>
@@ -42,13 +43,28 @@ test.each([
   }
 });
 
-test('the story says who, the lie, both endings and the gain', async () => {
+test('the story says who, the lie, both endings, the gain and who was admitted', async () => {
   const { examples } = await hindsightOf({ traders: NO_QUORUM, examples: 1 });
   expect(examples[0].story).toBe(
     'Buyer A is there in periods 1 to 2, and values the item at 10. ' +
       'If it tells the truth, it finds no trade by period 2, and gets nothing. ' +
-      'If it claims to arrive in period 2, it buys at 5 in period 2, for a utility of 5. The lie gains it 5.',
+      'If it claims to arrive in period 2, it buys at 5 in period 2, for a utility of 5. ' +
+      'The lie gains it 5 (50% of its value). ' +
+      'What changed: B is admitted instead of refused; A is matched with X in period 2.',
   );
+});
+
+test('the story says which price moved', async () => {
+  const traders = [buyer('A', 1, 1, 10), seller('X', 1, 1, 2)];
+  const { examples } = await hindsightOf({ mechanism: 'greedy', traders, examples: 1 });
+  expect(examples[0].story).toMatch(/What changed: A's price falls from 6 to 2\.$/);
+});
+
+test('the story says whose turn came first', async () => {
+  const traders = [buyer('A', 1, 3, 9), buyer('B', 2, 3, 8), seller('X', 3, 3, 1)];
+  const prior = { typical: 5, min: 1, max: 9 };
+  const { examples } = await hindsightOf({ mechanism: queue('latest-first'), traders, prior, examples: 1 });
+  expect(examples[0].story).toMatch(/What changed: A's turn comes before B's\.$/);
 });
 
 test("the manual's counterexample is the market of that story", () => {

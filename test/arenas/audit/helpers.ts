@@ -26,9 +26,9 @@ export const NO_QUORUM = [
 ];
 
 /** Asks the second question, with next to no work on the first. */
-export async function hindsightOf(options) {
-  return (await audit({ agents: ['truthful'], trials: 1, examples: 0, ...options })).hindsight;
-}
+export const searchesOf = (options) => audit({ agents: ['truthful'], trials: 1, examples: 0, ...options });
+
+export const hindsightOf = async (options) => (await searchesOf(options)).hindsight;
 
 /** Small markets with many ties, some of them with a long gap in which no period is played. */
 export const smallMarkets = fc.integer({ min: 0, max: 3 }).chain((patience) =>

@@ -6,7 +6,7 @@ import { loadMechanism } from '../../../arenas/plugins/load.js';
 import { configure, mechanisms, PluginError } from '../../../engine/index.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 import { defineMechanism, stateless } from '../../../sdk/index.js';
-import { buyer, hindsightOf, NO_QUORUM, SECTION_2_1, seller, smallMarkets } from './helpers.js';
+import { buyer, hindsightOf, NO_QUORUM, searchesOf, SECTION_2_1, seller, smallMarkets } from './helpers.js';
 
 /** Under the lenient variant, A pays 4 in place of 8 by arriving in period 2. */
 const CHEAPER_LATER = [
@@ -105,7 +105,9 @@ test.each([
       const search = new MarketSearch(market, true);
       const grid = new ShortReplay(market, true);
       market.population.traders().forEach((truth, trader) => {
-        const replay = grid.claimsOf(trader);
+        grid.approach(truth.arrival);
+        const play = grid.replayOf([truth.id]);
+        const replay = (claim) => play([{ id: truth.id, claim }]).endings[0];
         let best = 0;
         for (let arrival = truth.arrival; arrival <= truth.departure; arrival++) {
           for (let departure = arrival; departure <= arrival + patience; departure++) {
@@ -161,9 +163,33 @@ describe("a user's mechanism", () => {
     }
   });
 
+  test('whose shared state hides every gain from short replays is caught by a lie that loses', async () => {
+    const mechanism = defineMechanism({
+      name: 'cached',
+      create() {
+        const prices = [];
+        return stateless(({ period, book: [bid, ask] }) => {
+          if (!ask) return { matches: [] };
+          const price = (prices[period] ??= (bid.value + ask.value) / 2);
+          const trades = bid.value >= price && ask.value <= price;
+          return {
+            matches: trades ? [{ buyer: bid, seller: ask, buyerPrice: price, sellerPrice: price }] : [],
+          };
+        });
+      },
+    });
+    const { hindsight, notices } = await searchesOf({
+      mechanism,
+      traders: [buyer('A', 1, 1, 10), seller('X', 1, 1, 2)],
+    });
+    expect(hindsight).toMatchObject({ profitable: 2, maxGain: 4, replay: 'faulty-fork' });
+    expect(notices).toMatchObject([{ code: 'faulty-fork' }]);
+  });
+
   test('without forks, is sampled near the start of a long market, and the result says so', async () => {
     const mechanism = altered('greedy', unforkable);
-    const hindsight = await hindsightOf({ mechanism, size: 400, patience: 0, interarrival: 0.2 });
+    const { hindsight, notices } = await searchesOf({ mechanism, size: 400, patience: 0, interarrival: 0.2 });
+    expect(notices).toMatchObject([{ code: 'early-sample' }]);
     expect(hindsight).toMatchObject({ population: 800, amongFirst: 200, replay: 'unforkable' });
     expect(hindsight.profitable).toBeGreaterThan(10);
   });
@@ -185,7 +211,7 @@ describe("a user's mechanism", () => {
     });
     const error = await hindsightOf({ mechanism, traders: NO_QUORUM }).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(PluginError);
-    expect(error.message).toMatch(/no free lunch.*had A claim periods 1 to 2 and a value of 0/);
+    expect(error.message).toMatch(/no free lunch.*had [AB] claim periods \d to 2 and a value of 0/);
   });
 });
 
@@ -195,7 +221,7 @@ test('a sample has the size that was asked for', async () => {
 });
 
 test('a crowded period is searched in part, and the result says so', async () => {
-  const hindsight = await hindsightOf({
+  const { hindsight, notices } = await searchesOf({
     mechanism: 'posted-queue',
     size: 300,
     interarrival: 1e-4,
@@ -203,4 +229,5 @@ test('a crowded period is searched in part, and the result says so', async () =>
     sample: 1,
   });
   expect(hindsight).toMatchObject({ traders: 1, cutShort: 1 });
+  expect(notices.map(({ code }) => code)).toContain('search-cut-short');
 });

@@ -1,26 +1,46 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { truthful } from '../../../agents/index.js';
 import { configure, generateTraders, mechanisms, simulate } from '../../../engine/index.js';
-import { hindsightOf } from './helpers.js';
-import { queue, strictMcafee } from './planted.js';
+import { searchesOf } from './helpers.js';
+import { FAULTS, leaky, queue, QUEUE, strictMcafee } from './planted.js';
 
-const SEARCH = { search: 40, examples: 1 };
+const MARKETS = 40;
+/** Each needs a claim, a book, a history or a draw beyond those that the search meets. */
+const SLIP_THROUGH = [
+  'bids of 333.31 to 333.32',
+  'from 500 orders',
+  'after 5,000 periods',
+  'one draw in 10,000',
+];
+
+async function finds(mechanism, search) {
+  const { hindsight, targeted } = await searchesOf({ mechanism, search });
+  return hindsight.profitable + (targeted?.profitable ?? 0) > 0;
+}
+
+describe.each(Object.entries(FAULTS))('%s', (kind, faults) => {
+  test.each(Object.keys(faults))('%s', async (name) => {
+    const slips = SLIP_THROUGH.includes(name);
+    // A search holds every shorter one, so a short one that finds the fault settles it.
+    let caught = false;
+    for (const search of slips ? [MARKETS] : [4, 10, MARKETS]) caught ||= await finds(faults[name], search);
+    expect(caught).toBe(!slips);
+  });
+
+  test('the manual gives the share that is caught', () => {
+    const names = Object.keys(faults);
+    const caught = names.filter((name) => !SLIP_THROUGH.includes(name));
+    const manual = readFileSync(new URL('../../../docs/audit.md', import.meta.url), 'utf8');
+    expect(manual).toMatch(new RegExp(`\\| ${kind} +\\| +${caught.length} of ${names.length} \\|`));
+  });
+});
 
 describe.each([
-  {
-    name: 'strict Chain',
-    make: strictMcafee,
-    builtIn: configure(mechanisms['chain-mcafee'], { variant: 'strict' }),
-    faults: ['no-admission', 'short-window', 'losers-stay', 'own-bid'],
-  },
-  {
-    name: 'the posted queue',
-    make: queue,
-    builtIn: configure(mechanisms['posted-queue'], { smoothing: 0.5 }),
-    faults: ['live-book', 'latest-first'],
-  },
-])('faults planted in $name', ({ make, builtIn, faults }) => {
-  test('without one, it trades as the built-in mechanism does', () => {
+  ['strict Chain', strictMcafee, configure(mechanisms['chain-mcafee'], { variant: 'strict' })],
+  ['the posted queue', queue, configure(mechanisms['posted-queue'], { smoothing: 0.5 })],
+])('the plain version of %s', (_name, make, builtIn) => {
+  test('trades as the built-in mechanism does', () => {
     const traders = generateTraders({ size: 300, interarrival: 0.04, patience: 2 });
     const [planted, real] = [make(), builtIn].map((mechanism) =>
       simulate({ traders, mechanism, agents: [truthful] }).outcomes.map(({ status, period, price }) => [
@@ -33,26 +53,17 @@ describe.each([
     expect(planted).toEqual(real);
   });
 
-  test('without one, the search finds nothing', async () => {
-    const hindsight = await hindsightOf({ mechanism: make(), ...SEARCH });
-    expect(hindsight).toMatchObject({ profitable: 0, maxGain: 0, examples: [], replay: 'forked' });
-    expect(hindsight.trades).toBeGreaterThan(5);
-  });
-
-  test.each(faults)('the same search catches %s', async (fault) => {
-    const hindsight = await hindsightOf({ mechanism: make(fault), ...SEARCH });
-    expect(hindsight.profitable).toBeGreaterThan(0);
-    expect(hindsight.examples[0].gain).toBeGreaterThan(0);
+  test('is clean without a fault', async () => {
+    expect(await finds(make(), 15)).toBe(false);
   });
 });
 
 test.each([
-  'chain-mcafee:variant=strict',
-  'chain-ewma:variant=strict',
-  'posted-queue',
-  'posted-queue:rule=recency',
-])('no lie pays under %s', async (mechanism) => {
-  const hindsight = await hindsightOf({ mechanism, ...SEARCH });
+  ['strict McAfee', 'chain-mcafee:variant=strict'],
+  ['the posted queue', leaky(QUEUE, () => false)],
+  ['the posted queue on recency', 'posted-queue:rule=recency'],
+])('no lie pays under %s', async (_name, mechanism) => {
+  const { hindsight, targeted, notices } = await searchesOf({ mechanism, search: 20 });
   expect(hindsight.reports).toBeGreaterThan(30_000);
-  expect(hindsight.findings).toEqual([]);
+  expect([...hindsight.findings, ...targeted.findings, ...notices]).toEqual([]);
 });

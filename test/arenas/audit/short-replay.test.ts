@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { earliestShill, truthOf } from '../../../arenas/audit/lie.js';
 import { ShortReplay } from '../../../arenas/audit/replay/short-replay.js';
 import { claimableStays } from '../../../arenas/audit/search/stays.js';
-import { endingOf, replayWhole } from '../../../arenas/audit/whole-replay.js';
+import { playLie } from '../../../arenas/audit/replay/whole-replay.js';
 import { loadMechanism } from '../../../arenas/plugins/load.js';
 import { mechanisms } from '../../../engine/index.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
@@ -19,20 +20,38 @@ const SPECS = [
   'posted-queue:rule=recency',
 ];
 
-/** Tries random claims of these traders, several each, so that one replay could spoil the next. */
+/** Tries random lies of these traders, several each, so that one replay could spoil the next. */
 function expectAgreement(market, mayFork, traders, highest) {
   const { population, seed } = market;
+  const { patience } = population;
   const random = createRandom(seed);
   const short = new ShortReplay(market, mayFork);
   expect(short.forks).toBe(mayFork);
+  const report = ({ id, arrival: earliest, departure: latest }) => {
+    const arrival = random.integer(earliest, latest);
+    const departure = arrival + random.integer(0, patience);
+    return { id, claim: { arrival, departure, value: random.integer(0, highest) } };
+  };
   for (const trader of traders) {
     const truth = population.trader(trader);
-    const replay = short.claimsOf(trader);
-    for (let attempt = 0; attempt < 3; attempt++) {
-      const arrival = random.integer(truth.arrival, truth.departure);
-      const departure = arrival + random.integer(0, population.patience);
-      const claim = { arrival, departure, value: random.integer(0, highest) };
-      expect(replay(claim)).toMatchObject(endingOf(replayWhole(market, { trader, claim }), trader));
+    const next = trader + 1 < population.size && population.trader(trader + 1);
+    const shill = { ...truth, id: 'shill', arrival: earliestShill(truth, patience) };
+    short.approach(shill.arrival);
+    const casts = [
+      [truth],
+      [truth, shill],
+      ...(next && next.arrival <= truth.departure ? [[truth, next]] : []),
+    ];
+    for (const cast of casts) {
+      const replay = short.replayOf(cast.map(({ id }) => id));
+      for (let attempt = cast.length; attempt < 3; attempt++) {
+        const lie = cast.map((one) => ({
+          ...report(one),
+          shill: one === shill ? random.pick(['buyer', 'seller']) : undefined,
+        }));
+        const endingOf = playLie(market, lie);
+        expect(replay(lie).endings).toEqual(cast.map(({ id }) => endingOf(id)));
+      }
     }
   }
 }
@@ -44,7 +63,7 @@ test.each(SPECS)('a short replay ends as the whole one does under %s', async (sp
       const population = populationOf(traders, { patience });
       expectAgreement({ mechanism, population, seed }, mayFork, traders.keys(), 13);
     }),
-    { seed: 1, numRuns: 20 },
+    { seed: 1, numRuns: 15 },
   );
   const population = generatePopulation(generatorSettings({ size: 150, interarrival: 0.3 }), 5);
   expectAgreement({ mechanism, population, seed: 5 }, true, [3, 90, 91, 200, 250, 299], 200);
@@ -55,9 +74,10 @@ test('a short replay does a small share of the work of one from the opening', as
   const market = { mechanism: await loadMechanism('chain-mcafee'), population, seed: 1 };
   const [forked, fromOpening] = [true, false].map((mayFork) => {
     const short = new ShortReplay(market, mayFork);
-    const replay = short.claimsOf(1000);
+    const trader = population.trader(1000);
+    short.approach(trader.arrival);
     const before = short.work;
-    replay(population.trader(1000));
+    short.replayOf([trader.id])([truthOf(trader)]);
     return short.work - before;
   });
   expect(forked).toBeLessThan(fromOpening / 20);

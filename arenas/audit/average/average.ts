@@ -1,9 +1,9 @@
-import type { AgentChoice } from '../plugins/choice.js';
-import type { PluginHandle } from '../trials/trial.js';
+import type { AgentChoice } from '../../plugins/choice.js';
+import type { PluginHandle } from '../../trials/trial.js';
 import { AverageTally } from './average-tally.js';
 import { trialKind } from './average-trial.js';
-import type { Inquiry } from './hindsight/hindsight.js';
-import type { AverageGain } from './result.js';
+import type { Inquiry } from '../inquiry.js';
+import type { AverageGain } from '../result.js';
 
 /** Does a strategy pay on average? */
 export async function askAverage(

@@ -1,15 +1,15 @@
-import { truthful } from '../../agents/index.js';
-import { configure } from '../../engine/configure.js';
-import { playContest, type Dealer, type Markets } from '../../engine/market/contest.js';
-import type { Ledger } from '../../engine/market/ledger.js';
-import type { PlayedMarket } from '../../engine/market/play-market.js';
-import { Sum } from '../../engine/sum.js';
-import type { Population } from '../../engine/traders/population.js';
-import { createRandom, type Agent } from '../../sdk/index.js';
-import type { Afresh, TrialKind } from '../trials/trial.js';
-import { gainOver } from './gain.js';
-import { marketsAt, type AuditSource } from './markets.js';
-import { endingOf, replayWhole } from './whole-replay.js';
+import { truthful } from '../../../agents/index.js';
+import { configure } from '../../../engine/configure.js';
+import { playContest, type Dealer, type Markets } from '../../../engine/market/contest.js';
+import type { Ledger } from '../../../engine/market/ledger.js';
+import type { PlayedMarket } from '../../../engine/market/play-market.js';
+import { Sum } from '../../../engine/sum.js';
+import type { Population } from '../../../engine/traders/population.js';
+import { createRandom, type Agent } from '../../../sdk/index.js';
+import type { Afresh, TrialKind } from '../../trials/trial.js';
+import { gainOver } from '../gain.js';
+import { marketsAt, type AuditSource } from '../markets.js';
+import { endingOf, replayWhole } from '../replay/whole-replay.js';
 
 export interface AverageSetup {
   readonly source: AuditSource;

@@ -1,6 +1,6 @@
-import { ALPHA, Sample } from '../statistics.js';
+import { ALPHA, Sample } from '../../statistics.js';
 import type { Deviation } from './average-trial.js';
-import type { AverageGain } from './result.js';
+import type { AverageGain } from '../result.js';
 
 /** One strategy's gains over the trials, in constant memory. */
 export class AverageTally {

@@ -1,0 +1,83 @@
+import { settlesInTime, tradeUtility } from '../../engine/market/ledger.js';
+import type { Settlement } from '../../sdk/index.js';
+import { gainOver, liesIn, ROUNDING, stakes } from './gain.js';
+import { shillsOf, truthOf, type Lie } from './lie.js';
+import type { Ending, Liar, Manipulation } from './result.js';
+
+/** A true type, and what the truth gets it. */
+export type Member = Pick<Liar, 'trader' | 'truthful'>;
+
+/**
+ * One trader or two, and the accounts of their lies. A lie has the members' orders first, in their order, and
+ * then any shill. Endings come in the order of the lie.
+ */
+export class Coalition {
+  constructor(
+    readonly members: readonly Member[],
+    private readonly settlement: Settlement,
+  ) {}
+
+  get truth(): Lie {
+    return this.members.map(({ trader }) => truthOf(trader));
+  }
+
+  /** The joint gain: exactly 0 if it could be rounding, and −∞ if a shill sold an item that nobody has. */
+  gain(lie: Lie, endings: readonly Ending[]): number {
+    const { members } = this;
+    let gain = lie.length > members.length ? this.shillUtility(lie, endings) : 0;
+    let scale = 0;
+    for (let at = 0; at < members.length; at++) {
+      const { trader, truthful } = members[at];
+      gain += endings[at].utility - truthful.utility;
+      scale = Math.max(scale, stakes(trader.value, truthful, endings[at]));
+    }
+    // A claimed value may have gone into a price.
+    for (let at = 0; at < lie.length; at++) scale = Math.max(scale, lie[at].claim.value);
+    return Math.abs(gain) > ROUNDING * scale ? gain : 0;
+  }
+
+  /** Whether each of a pair gains, or tells a lie that adds to the gain. If not, one has merely lied alone. */
+  needsAll(lie: Lie, endings: readonly Ending[], play: (lie: Lie) => readonly Ending[]): boolean {
+    if (this.members.length === 1) return true;
+    return this.members.every(({ trader, truthful }, at) => {
+      const scale = Math.max(trader.value, ...lie.map(({ claim }) => claim.value));
+      if (gainOver(truthful, endings[at], scale) > 0) return true;
+      if (liesIn(trader, lie[at].claim).length === 0) return false;
+      const without = lie.with(at, truthOf(trader));
+      return this.gain(lie, endings) - this.gain(without, play(without)) > ROUNDING * scale;
+    });
+  }
+
+  manipulation(lie: Lie, endings: readonly Ending[]): Manipulation {
+    const [liar, partner] = this.members.map(({ trader, truthful }, at): Liar => {
+      const { claim } = lie[at];
+      return { trader, claim, lies: liesIn(trader, claim), truthful, lying: endings[at] };
+    });
+    const gain = this.gain(lie, endings);
+    const share = gain / (liar.trader.value + (partner?.trader.value ?? 0));
+    const [order] = shillsOf(lie);
+    return {
+      ...liar,
+      gain,
+      gainShare: Number.isFinite(share) ? share : null,
+      ...(partner && { partner }),
+      ...(order && { shill: { order, ending: { ...endings[1], utility: this.shillUtility(lie, endings) } } }),
+    };
+  }
+
+  /**
+   * A shill that trades stands in for its owner if it is on the owner's side, the owner has arrived, and the
+   * owner's own order makes no trade. Otherwise what it buys is worth nothing, and it has nothing to sell.
+   */
+  private shillUtility(lie: Lie, [own, { price, period }]: readonly Ending[]): number {
+    if (price === null) return 0;
+    const owner = this.members[0].trader;
+    const [shill] = shillsOf(lie);
+    const buys = shill.side === 'buyer';
+    if (shill.side !== owner.side || period < owner.arrival || own.price !== null) {
+      return buys ? -price : -Infinity;
+    }
+    const inTime = settlesInTime(this.settlement, { ...shill, trader: shill.id }, period, owner.departure);
+    return tradeUtility(buys, owner.value, price, inTime);
+  }
+}

@@ -1,0 +1,51 @@
+import type { Trader } from '../../../sdk/index.js';
+import { amount, listed } from '../../report/format.js';
+import type { Claim, Manipulation } from '../result.js';
+
+/** Money in the usual few digits, unless those would make two different amounts of a story look the same. */
+export function moneyAmong(amounts: readonly number[]): (money: number) => string {
+  const distinct = [...new Set(amounts)];
+  return new Set(distinct.map(amount)).size === distinct.length ? amount : String;
+}
+
+export const stayText = ({ arrival, departure }: Claim): string =>
+  arrival === departure ? `${arrival}` : `${arrival} to ${departure}`;
+
+export const periodsText = (stay: Claim): string =>
+  `period${stay.arrival === stay.departure ? '' : 's'} ${stayText(stay)}`;
+
+const worthWord = ({ side }: Trader): string => (side === 'buyer' ? 'value' : 'cost');
+
+function claimText(truth: Trader, claim: Claim): string {
+  const money = moneyAmong([truth.value, claim.value]);
+  const parts: string[] = [];
+  if (claim.arrival !== truth.arrival) parts.push(`to arrive in period ${claim.arrival}`);
+  if (claim.departure !== truth.departure) parts.push(`to depart in period ${claim.departure}`);
+  if (claim.value !== truth.value) parts.push(`a ${worthWord(truth)} of ${money(claim.value)}`);
+  return listed(parts);
+}
+
+/** "A claims a value of 5", or the like for a shill or a pair. */
+export function lieText(manipulation: Manipulation, subject = manipulation.trader.id): string {
+  const { trader, claim, lies, shill, partner } = manipulation;
+  if (shill) {
+    const { id, side, value } = shill.order;
+    const order = `${side === 'buyer' ? 'a bid' : 'an ask'} of ${moneyAmong([value, trader.value])(value)}`;
+    return `${subject} adds ${order} for ${periodsText(shill.order)} under the id ${id}`;
+  }
+  const claims = lies.length > 0 ? [`${subject} claims ${claimText(trader, claim)}`] : [];
+  if (partner?.lies.length)
+    claims.push(`${partner.trader.id} claims ${claimText(partner.trader, partner.claim)}`);
+  return claims.join(', and ');
+}
+
+/** Who gains: a trader, or a pair. */
+export const liarsText = ({ trader, partner }: Manipulation): string =>
+  partner ? `${trader.id} and ${partner.trader.id}` : trader.id;
+
+/** "5 (50% of its value)". */
+export function gainText({ gain, gainShare, trader, partner }: Manipulation, whose = 'its'): string {
+  if (gainShare === null) return amount(gain);
+  const base = partner ? 'their two values' : `${whose} ${worthWord(trader)}`;
+  return `${amount(gain)} (${amount(100 * Number(gainShare.toPrecision(gainShare < 1 ? 2 : 3)))}% of ${base})`;
+}

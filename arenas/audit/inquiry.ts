@@ -1,0 +1,12 @@
+import type { MechanismChoice } from '../plugins/choice.js';
+import type { PluginHandle, TrialRunner } from '../trials/trial.js';
+import type { AuditSource } from './markets.js';
+import type { AuditConfig } from './result.js';
+
+/** What both questions are asked of. */
+export interface Inquiry {
+  readonly runner: TrialRunner;
+  readonly mechanism: PluginHandle<MechanismChoice>;
+  readonly source: AuditSource;
+  readonly config: AuditConfig;
+}

@@ -1,0 +1,89 @@
+import { LIMITS } from '../../../engine/limits.js';
+import type { Trader } from '../../../sdk/index.js';
+import { truthOf, type Report } from '../lie.js';
+import type { TraderSearch } from './trader-search.js';
+
+const MOST_PARTNERS = 40;
+/** The share of the work limit for the first step of the search, and for each of the other three. */
+const [FIRST_SHARE, SHARE] = [1 / 2, 1 / 6];
+
+/** Those who are there within patience + 1 periods of the trader: the nearest first, and then those who traded. */
+function partnersOf(search: TraderSearch): number[] {
+  const { population, trader, truth, replays } = search;
+  const { arrivals, departures, patience, size } = population;
+  const gap = (other: number): number =>
+    Math.max(0, arrivals[other] - truth.departure, truth.arrival - departures[other]);
+  let first = trader;
+  while (first > 0 && arrivals[first - 1] >= truth.arrival - 2 * patience - 1) first--;
+  const near: number[] = [];
+  for (let other = first; other < size && arrivals[other] <= truth.departure + patience + 1; other++) {
+    if (other !== trader && gap(other) <= patience + 1) near.push(other);
+  }
+  const traded = (other: number): number => Number(replays.truthful.traded(other));
+  near.sort((a, b) => gap(a) - gap(b) || traded(b) - traded(a));
+  search.cutShort ||= near.length > MOST_PARTNERS && gap(near[MOST_PARTNERS]) === 0;
+  return near.slice(0, MOST_PARTNERS);
+}
+
+/** The true stay, its first period and its last, each with the true value and both extremes. */
+function bluntReports({ id, arrival, departure, value: own }: Trader, ceiling: number): Report[] {
+  const ends = arrival < departure ? [arrival, departure] : [];
+  const stays = [{ arrival, departure }, ...ends.map((period) => ({ arrival: period, departure: period }))];
+  const values = new Set([own, 0, Math.min(2 * ceiling, LIMITS.value)]);
+  return stays.flatMap((stay) => [...values].map((value) => ({ id, claim: { ...stay, value } })));
+}
+
+/** The trader tries every claim. One replay shows what that does for each of the partners, who stay truthful. */
+function lieForAnyPartner(search: TraderSearch, partners: readonly number[]): void {
+  const coalitions = partners.map((partner) => search.coalition(partner));
+  const watched = coalitions.map(({ truth }) => truth[1]);
+  const play = search.player([truthOf(search.truth), ...watched], (played) => {
+    const { endings } = played.trace;
+    coalitions.forEach((coalition, at) => {
+      if (endings[at + 1].utility <= coalition.members[1].truthful.utility) return;
+      search.consider(coalition, [played.lie[0], watched[at]], [endings[0], endings[at + 1]], played);
+    });
+  });
+  const { id } = search.truth;
+  search.vary({ trader: search.trader, slot: 0, share: FIRST_SHARE, rough: true }, (claim) =>
+    play([{ id, claim }, ...watched]),
+  );
+}
+
+/** Both lie at once, which may pay where neither's lie does anything alone. */
+function lieBluntly(search: TraderSearch, partners: readonly number[]): void {
+  const { replays, ceiling } = search;
+  const deadline = replays.work + SHARE * search.effort.workLimit;
+  for (const partner of partners) {
+    const coalition = search.coalition(partner);
+    const play = search.playerFor(coalition, coalition.truth);
+    const [mine, theirs] = coalition.members.map(({ trader }) => bluntReports(trader, ceiling));
+    for (const lie of mine.flatMap((own) => theirs.map((other) => [own, other]))) {
+      if (replays.work > deadline) {
+        search.cutShort = true;
+        return;
+      }
+      play(lie);
+    }
+  }
+}
+
+/** One of the best pair so far tries every claim, while the other keeps to its own. */
+function improve(search: TraderSearch, slot: number): void {
+  if (!search.best) return;
+  const { coalition, lie } = search.best;
+  const { id } = lie[slot];
+  const play = search.playerFor(coalition, lie);
+  const trader = search.population.indexOf(id) as number;
+  search.vary({ trader, slot, share: SHARE, rough: true }, (claim) => play(lie.with(slot, { id, claim })));
+}
+
+/** There are too many pairs of claims to try them all, so this finds a pair that gains, and improves its lie. */
+export function searchPairs(search: TraderSearch): void {
+  const partners = partnersOf(search);
+  if (partners.length === 0) return;
+  lieForAnyPartner(search, partners);
+  lieBluntly(search, partners);
+  improve(search, 1);
+  improve(search, 0);
+}

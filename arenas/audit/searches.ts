@@ -1,0 +1,42 @@
+import type { AuditExample, AuditResult, Hindsight } from './result.js';
+
+/** The searches with hindsight, by their fields in a result. */
+export const SEARCHES = ['hindsight', 'targeted', 'shill', 'pair'] as const;
+
+export type SearchName = (typeof SEARCHES)[number];
+export type Searches = Pick<AuditResult, SearchName>;
+
+/** Those that were made. A stored result may lack the fields of the others. */
+export const searchesOf = (result: Searches, names: readonly SearchName[] = SEARCHES): Hindsight[] =>
+  names.flatMap((name) => result[name] ?? []);
+
+/** Every example, in the order in which they are numbered. */
+export const examplesOf = (result: Searches): AuditExample[] =>
+  searchesOf(result).flatMap(({ examples }) => examples);
+
+/** What `--fail-on` takes, beside `average`, and the searches that answer each. */
+export const ANSWERED_BY = {
+  hindsight: ['hindsight', 'targeted'],
+  shill: ['shill'],
+  pair: ['pair'],
+} as const;
+
+export type Question = keyof typeof ANSWERED_BY;
+
+export const QUESTIONS = Object.keys(ANSWERED_BY) as Question[];
+
+export const foundLie = (result: Searches, question: Question): boolean =>
+  searchesOf(result, ANSWERED_BY[question]).some(({ profitable }) => profitable > 0);
+
+/** A search in which fewer traded than this many, and than this share of the searched, has tested too little. */
+const [FEW_TRADERS, FEW_SHARE] = [10, 1 / 4];
+
+/** Whether a question was asked, and nothing found, where too few traded for that to mean anything. */
+export function isUntested(result: Searches, question: Question): boolean {
+  const searches = searchesOf(result, ANSWERED_BY[question]);
+  if (searches.length === 0 || foundLie(result, question)) return false;
+  const [traded, traders] = (['traded', 'traders'] as const).map((field) =>
+    Math.max(...searches.map((search) => search[field])),
+  );
+  return traded === 0 || traded < Math.min(FEW_TRADERS, FEW_SHARE * traders);
+}

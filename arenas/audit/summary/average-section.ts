@@ -1,0 +1,85 @@
+import type { Chart } from '../../report/chart.js';
+import { listed, percent, plural } from '../../report/format.js';
+import type { Section } from '../../report/summary.js';
+import { NO_OPTIMUM } from '../../run/summary.js';
+import type { AuditResult, AverageGain } from '../result.js';
+
+/** The largest share of the traders that is called a few. */
+const FEW = 0.1;
+
+export function averageAnswer(average: readonly AverageGain[]): string {
+  const paying = average.filter(({ pays }) => pays).map(({ agent }) => agent);
+  if (paying.length > 0) return `On average, ${listed(paying)} ${paying.length > 1 ? 'pay' : 'pays'}.`;
+  if (average[0].gain === null) return 'No average gain can be given, because the optimum is 0.';
+  if (average[0].low === null) return 'One trial cannot show whether a strategy pays on average.';
+  return average.length === 1
+    ? `On average, ${average[0].agent} was not found to pay.`
+    : `On average, none of the ${average.length} strategies tried was found to pay.`;
+}
+
+function verdict({ pays, low, high }: AverageGain): string {
+  if (low === null || high === null) return 'cannot tell';
+  if (low === 0 && high === 0) return 'told no lie';
+  return pays ? 'pays' : high < 0 ? 'loses' : 'no clear effect';
+}
+
+/** One ruinous lie would squeeze all the other intervals into a dot, so those get a closer view. */
+function gainCharts(rows: readonly AverageGain[]): Chart[] {
+  const chart = (name: string, title: string, shown: readonly AverageGain[]): Chart => ({
+    type: 'intervals',
+    name,
+    title,
+    axis: { title: 'Gain per deviating trader, as a share of the optimum per trader' },
+    reference: 0,
+    rows: shown.map(({ agent, gain, low, high }) => ({ label: agent, value: gain, low, high })),
+  });
+  const reach = ({ gain, low, high }: AverageGain): number =>
+    Math.max(...[gain, low, high].map((end) => Math.abs(end ?? 0)));
+  const farthest = Math.max(...rows.map(reach));
+  const near = rows.filter((row) => reach(row) < farthest / 10);
+  const whole = chart('average', "Each strategy's gain over the truth", rows);
+  return near.some((row) => reach(row) > 0)
+    ? [whole, chart('average-near-zero', 'A closer view of those near zero', near)]
+    : [whole];
+}
+
+export function averageSection({ average, config }: AuditResult): Section {
+  const title = 'Does a strategy pay on average?';
+  const { trials, traders, low } = average[0];
+  if (trials === 0) return { title, paragraphs: [NO_OPTIMUM] };
+  const rows = average.toSorted((a, b) => (b.gain ?? 0) - (a.gain ?? 0));
+  const notes = [
+    'The gain is per deviating trader, as a share of the optimum per trader: +0.1000 is a tenth of what a ' +
+      'trader would get if the best possible surplus were shared out equally. ' +
+      (low === null
+        ? 'An interval needs at least two trials: raise --trials.'
+        : 'Low and high bound it, with 95% confidence for all the strategies together. A strategy pays only if low is above 0.'),
+    'The command "chainmarket list" says what each built-in strategy does.',
+  ];
+  if (trials < config.trials)
+    notes.push(`Left out: ${plural(config.trials - trials, 'trial')} with an optimum of 0.`);
+  for (const { agent, faults, firstFault } of rows) {
+    if (faults > 0) notes.push(`${agent} sent ${plural(faults, 'invalid order')}. The first: ${firstFault}`);
+  }
+  return {
+    title,
+    paragraphs: [
+      (config.share > FEW
+        ? `${percent(config.share)} of the traders at a time followed each strategy: `
+        : 'A few traders at a time followed each strategy, while all the others told the truth: ') +
+        `${plural(traders, 'trader')} in ${plural(trials, 'trial')}. Each is compared with what the truth ` +
+        'gets it in the same market, with the same luck.',
+    ],
+    charts: gainCharts(rows),
+    table: {
+      name: 'average',
+      columns: [
+        { title: 'strategy' },
+        { title: 'verdict' },
+        ...['gain', 'low', 'high'].map((name) => ({ title: name, format: 'signed-share' as const })),
+      ],
+      rows: rows.map((row) => [row.agent, verdict(row), row.gain, row.low, row.high]),
+    },
+    notes,
+  };
+}
