@@ -9,7 +9,13 @@ import {
   type MechanismChoice,
 } from '../plugins/choice.js';
 import { inLabelOrder } from '../plugins/label-order.js';
-import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../report/output.js';
+import {
+  outputOptionsShape,
+  withOutput,
+  type Finished,
+  type InFolder,
+  type OutputOptions,
+} from '../report/output.js';
 import { describeAgents } from '../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../trials/execution.js';
 import { withTrials } from '../trials/with-trials.js';
@@ -65,12 +71,7 @@ const optionsSchema = z.object({
   ...outputOptionsShape,
 });
 
-/**
- * Finds out whether lying pays under a mechanism: on average, for each strategy, and with hindsight, for one
- * trader at a time. With `out`, it also saves each example as two trader files.
- */
-export async function audit(given: AuditOptions = {}): Promise<AuditResult> {
-  const options = validate(optionsSchema, given);
+async function playAudit(options: z.output<typeof optionsSchema> & InFolder): Promise<Finished<AuditResult>> {
   const source = await resolveSource(options);
   const { seed, share, search, out } = options;
   const also = WIDER_LIES.filter((lie) => options.also.includes(lie));
@@ -104,6 +105,13 @@ export async function audit(given: AuditOptions = {}): Promise<AuditResult> {
   });
 
   if (out !== undefined) await saveExamples(result, { out, mechanism: options.mechanism });
-  await saveIfAsked(options, result, () => summarizeAudit(result, options));
-  return result;
+  return { result, summarize: () => summarizeAudit(result, options) };
+}
+
+/**
+ * Finds out whether lying pays under a mechanism: on average, for each strategy, and with hindsight, for one
+ * trader at a time. With `out`, it also saves each example as two trader files.
+ */
+export async function audit(given: AuditOptions = {}): Promise<AuditResult> {
+  return withOutput(validate(optionsSchema, given), 'audit', playAudit);
 }

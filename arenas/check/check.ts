@@ -8,7 +8,13 @@ import {
   type MechanismChoice,
 } from '../plugins/choice.js';
 import { expandFolders, folderNotices } from '../plugins/folders.js';
-import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../report/output.js';
+import {
+  outputOptionsShape,
+  withOutput,
+  type Finished,
+  type InFolder,
+  type OutputOptions,
+} from '../report/output.js';
 import { executionOptionsShape, type ExecutionOptions } from '../trials/execution.js';
 import { withTrials } from '../trials/with-trials.js';
 import { effortShape } from '../testing/effort.js';
@@ -39,12 +45,7 @@ const optionsSchema = z.object({
   ...outputOptionsShape,
 });
 
-/**
- * Tests plugins against their contracts on random inputs, with the assertions of `chainmarket/testing`.
- * A failed check is part of the result, not an error. Only with `workers` can a plugin that hangs be stopped.
- */
-export async function check(given: CheckOptions): Promise<CheckResult> {
-  const options = validate(optionsSchema, given);
+async function checkAll(options: z.output<typeof optionsSchema> & InFolder): Promise<Finished<CheckResult>> {
   const { plugins, agents, mechanisms, trials, seed } = options;
   if (plugins.length + agents.length + mechanisms.length === 0) {
     throw new InputError('Name a plugin to check, as in: chainmarket check ./agent.ts');
@@ -77,6 +78,13 @@ export async function check(given: CheckOptions): Promise<CheckResult> {
       results,
     } as const;
   });
-  await saveIfAsked(options, result, () => summarizeCheck(result));
-  return result;
+  return { result, summarize: () => summarizeCheck(result) };
+}
+
+/**
+ * Tests plugins against their contracts on random inputs, with the assertions of `chainmarket/testing`.
+ * A failed check is part of the result, not an error. Only with `workers` can a plugin that hangs be stopped.
+ */
+export async function check(given: CheckOptions): Promise<CheckResult> {
+  return withOutput(validate(optionsSchema, given), 'check', checkAll);
 }

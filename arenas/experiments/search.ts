@@ -81,7 +81,8 @@ export class Search {
     const { min, max, scale, integer } = this.range;
     if (integer) return Math.round(value) + 0;
     const width = scale === 'log' ? value * (Math.log(max) - Math.log(min)) : max - min;
-    const unit = 10 ** Math.floor(Math.log10(RESOLUTION * width));
+    // Not `10 **`, whose last digit differs between releases of Node.
+    const unit = Number(`1e${Math.floor(Math.log10(RESOLUTION * width))}`);
     return Number((Math.round(value / unit) * unit).toPrecision(15));
   }
 }

@@ -5,6 +5,7 @@ import { InputError } from '../../engine/errors.js';
 import { validate } from '../../engine/validate.js';
 import { shellCommand } from '../report/format.js';
 import type { ResultHeader } from '../report/output.js';
+import { reasonOf } from '../report/whole-file.js';
 import { additions, dependsOn, readManifest, scriptNames, starterManifest } from './manifest.js';
 import { ARCHIVE, packSelf } from './own-package.js';
 import { STARTER_FILES } from './starter-files.js';
@@ -31,8 +32,9 @@ function inFolder<Result>(folder: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
-    const reason = (error as Error).message.replace(/^\w+: |, \w+ '.*$/g, '');
-    throw new InputError(`Cannot write in ${folder}: ${reason}. Choose another folder.`, { cause: error });
+    throw new InputError(`Cannot write in ${folder}: ${reasonOf(error)}. Choose another folder.`, {
+      cause: error,
+    });
   }
 }
 

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../engine/errors.js';
+import { reasonOf } from '../report/whole-file.js';
 
 /** The fields of a package.json that matter here. */
 export interface Manifest {
@@ -25,8 +26,9 @@ export const ARCHIVE = `chainmarket-${ownManifest.version}.tgz`;
  */
 export function packSelf(): Buffer {
   const root = dirname(require.resolve('chainmarket/package.json'));
-  const stage = mkdtempSync(join(tmpdir(), 'chainmarket-pack-'));
+  let stage: string | undefined;
   try {
+    stage = mkdtempSync(join(tmpdir(), 'chainmarket-pack-'));
     for (const name of ['dist', 'LICENSE', 'README.md'].filter((name) => existsSync(join(root, name)))) {
       cpSync(join(root, name), join(stage, name), { recursive: true, dereference: true });
     }
@@ -45,7 +47,12 @@ export function packSelf(): Buffer {
       throw new InputError(`init needs a working npm on the PATH, and "npm pack" failed: ${reason}`);
     }
     return readFileSync(join(stage, ARCHIVE));
+  } catch (cause) {
+    if (cause instanceof InputError) throw cause;
+    throw new InputError(`Cannot write in ${tmpdir()}, where init packs chainmarket: ${reasonOf(cause)}.`, {
+      cause,
+    });
   } finally {
-    rmSync(stage, { recursive: true, force: true });
+    if (stage) rmSync(stage, { recursive: true, force: true });
   }
 }

@@ -1,7 +1,14 @@
 import { z } from 'zod';
 import { mechanisms, priceRules } from '../../engine/mechanisms/index.js';
 import { validate } from '../../engine/validate.js';
-import { outputOptionsShape, saveIfAsked, type OutputOptions, type ResultHeader } from '../report/output.js';
+import {
+  outputOptionsShape,
+  withOutput,
+  type Finished,
+  type InFolder,
+  type OutputOptions,
+  type ResultHeader,
+} from '../report/output.js';
 import type { Section, Summary } from '../report/summary.js';
 import { builtInAgents, findPlugin, type Plugin } from './load.js';
 
@@ -119,12 +126,11 @@ export function summarizeList(result: ListResult): Summary {
   };
 }
 
-/** Describes plugins: their parameters, and what each mechanism guarantees. */
-export async function list(given: ListOptions = {}): Promise<ListResult> {
-  const options = validate(
-    z.object({ plugins: z.array(z.string()).default([]), ...outputOptionsShape }),
-    given,
-  );
+const optionsSchema = z.object({ plugins: z.array(z.string()).default([]), ...outputOptionsShape });
+
+async function listPlugins(
+  options: z.output<typeof optionsSchema> & InFolder,
+): Promise<Finished<ListResult>> {
   const builtIns = [...Object.values(mechanisms), ...Object.values(priceRules), ...builtInAgents];
   const plugins: Plugin[] = options.plugins.length > 0 ? [] : builtIns;
   for (const source of options.plugins) {
@@ -141,6 +147,10 @@ export async function list(given: ListOptions = {}): Promise<ListResult> {
     priceRules: ofKind('price-rule'),
     agents: ofKind('agent'),
   } as const;
-  await saveIfAsked(options, result, () => summarizeList(result));
-  return result;
+  return { result, summarize: () => summarizeList(result) };
+}
+
+/** Describes plugins: their parameters, and what each mechanism guarantees. */
+export async function list(given: ListOptions = {}): Promise<ListResult> {
+  return withOutput(validate(optionsSchema, given), 'list', listPlugins);
 }

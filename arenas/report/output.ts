@@ -29,13 +29,50 @@ const outSchema = z.string().superRefine((folder, context) => {
 /** The fields of OutputOptions, for a command's own schema. An unusable folder is refused before any work. */
 export const outputOptionsShape = { out: outSchema.optional(), commandLine: z.string().optional() };
 
-/** Saves the result and its report, if a folder was given. The charting library loads only then. */
-export async function saveIfAsked(
-  { out, commandLine }: OutputOptions,
-  result: ResultHeader<string> & { readonly config: unknown },
-  summarize: () => Summary,
-): Promise<void> {
-  if (out === undefined) return;
-  const { saveReport } = await import('./save-report.js');
-  await saveReport(out, result, summarize(), commandLine);
+/** What a command's work gives. The summary is made only if a report is wanted. */
+export interface Finished<Result> {
+  readonly result: Result;
+  readonly summarize: () => Summary;
+}
+
+/** What {@link withOutput} adds to a command's options. */
+export interface InFolder {
+  /** To be called before a journal is opened in the folder. */
+  readonly beforeJournal?: () => void;
+}
+
+/**
+ * Does a command's work and, if a folder was given, saves its result and report there. The folder is locked
+ * throughout. Others' files in it are moved aside as late as can be, so that a refused command moves nothing.
+ */
+export async function withOutput<
+  Options extends OutputOptions & { readonly traders?: unknown },
+  Result extends ResultHeader<string> & { readonly config: unknown },
+>(
+  options: Options,
+  command: Result['command'],
+  work: (options: Options & InFolder) => Promise<Finished<Result>>,
+): Promise<Result> {
+  const { out, commandLine, traders } = options;
+  if (out === undefined) return (await work(options)).result;
+  const { lockFolder } = await import('./folder-lock.js');
+  const { journalOwner, moveAside } = await import('./move-aside.js');
+  let moved: Notice[] | undefined;
+  const makeRoom = (): Notice[] =>
+    (moved ??= moveAside(out, command, typeof traders === 'string' ? traders : undefined));
+
+  const release = await lockFolder(out);
+  try {
+    // The command's own journal may yet refuse it.
+    const beforeJournal = (): void => void (journalOwner(out) === command || makeRoom());
+    const { result, summarize } = await work({ ...options, beforeJournal });
+    const notices = [...result.notices, ...makeRoom()];
+    // The charting library loads only now.
+    const { saveReport } = await import('./save-report.js');
+    // result.json has the same bytes whatever the folder held, so only the page and the caller hear of a move.
+    await saveReport(out, result, summarize(), commandLine, notices);
+    return { ...result, notices };
+  } finally {
+    release();
+  }
 }

@@ -8,7 +8,7 @@ const LISTED_FILE = /^<meta name="chainmarket-file" content="([\w-]+\.(?:csv|svg
 
 const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 16);
 
-function contentOf(path: string): string | undefined {
+export function contentOf(path: string): string | undefined {
   try {
     return statSync(path).isFile() ? readFileSync(path, 'utf8') : undefined;
   } catch {
@@ -16,17 +16,31 @@ function contentOf(path: string): string | undefined {
   }
 }
 
+/** Whether a page is one of our reports, of any release, by how they all begin. */
+export const isReportPage = (page: string): boolean =>
+  page.includes('<link rel="icon" href="data:,">\n') &&
+  page.includes('<body><main>\n<header><p class="answer">');
+
+/** The tables and charts that a page lists, and that are still as it left them. */
+export function uneditedFiles(folder: string, page: string): string[] {
+  return [...page.matchAll(LISTED_FILE)].flatMap(([, name, digest]) => {
+    const content = contentOf(join(folder, name));
+    return content !== undefined && digestOf(content) === digest ? [name] : [];
+  });
+}
+
 /**
  * The tables and charts beside a page. The page lists them, so that the next report in the same folder can
  * tell them from the user's own files: it replaces or removes the first kind, and never touches the second.
  */
 export class ReportFolder {
-  private readonly earlier: Map<string, string>;
+  private readonly page: string;
+  private readonly earlier: Set<string>;
   private readonly files = new Map<string, string>();
 
   constructor(private readonly folder: string) {
-    const page = contentOf(join(folder, PAGE_FILE)) ?? '';
-    this.earlier = new Map([...page.matchAll(LISTED_FILE)].map(([, name, digest]) => [name, digest]));
+    this.page = contentOf(join(folder, PAGE_FILE)) ?? '';
+    this.earlier = new Set([...this.page.matchAll(LISTED_FILE)].map(([, name]) => name));
   }
 
   /** Returns the file's name, which has a number if the plain one is taken. */
@@ -49,10 +63,8 @@ export class ReportFolder {
   save(page: string): void {
     for (const [name, content] of this.files) writeWhole(join(this.folder, name), content);
     writeWhole(join(this.folder, PAGE_FILE), page);
-    for (const [name, digest] of this.earlier) {
-      if (this.files.has(name)) continue;
-      const content = contentOf(join(this.folder, name));
-      if (content !== undefined && digestOf(content) === digest) rmSync(join(this.folder, name));
+    for (const name of uneditedFiles(this.folder, this.page)) {
+      if (!this.files.has(name)) rmSync(join(this.folder, name));
     }
   }
 

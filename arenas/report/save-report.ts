@@ -20,6 +20,7 @@ export async function saveReport(
   result: ResultHeader<string> & { readonly config: unknown },
   summary: Summary,
   commandLine?: string,
+  notices = result.notices,
 ): Promise<void> {
   // The result may have taken hours, so it is safe before anything is drawn.
   writeWhole(join(path, RESULT_FILE), resultJson(result));
@@ -56,5 +57,5 @@ export async function saveReport(
           verbatim: [JSON.stringify(result.config, null, 2)],
         }
       : { title: 'The command that made this report', verbatim: [commandLine] };
-  folder.save(renderPage({ ...summary, sections: [...sections, origin] }, result.notices, folder.listing()));
+  folder.save(renderPage({ ...summary, sections: [...sections, origin] }, notices, folder.listing()));
 }

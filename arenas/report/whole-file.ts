@@ -6,7 +6,7 @@ const CHUNK = 1 << 16;
 
 /** A file system error's own words, without its code and its path. */
 export const reasonOf = (error: unknown): string =>
-  (error as Error).message.replace(/^\w+: |, \w+ '.*$/gs, '');
+  (error as Error).message.replace(/^\w+: |, \w+( '.*)?$/gs, '');
 
 /** A file that appears whole or not at all: it is written beside its place, and moved there at the end. */
 export class WholeFile {
@@ -32,7 +32,8 @@ export class WholeFile {
 
   finish(): void {
     this.flush();
-    this.close();
+    // A network drive may report a full disk only now. Windows cannot move a file that is open.
+    this.attempt(() => this.close());
     if (this.draft !== this.path) this.attempt(() => renameSync(this.draft, this.path));
   }
 
@@ -43,8 +44,9 @@ export class WholeFile {
   }
 
   private close(): void {
-    if (!this.closed) closeSync(this.descriptor);
+    if (this.closed) return;
     this.closed = true;
+    closeSync(this.descriptor);
   }
 
   private flush(): void {

@@ -20,7 +20,13 @@ import { inLabelOrder } from '../plugins/label-order.js';
 import { fileOf, loadAgent, loadMechanism, pluginConfig, pluginTraits } from '../plugins/load.js';
 import { namer } from '../plugins/names.js';
 import { PAGE_FILE, RESULT_FILE } from '../report/folder-problem.js';
-import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../report/output.js';
+import {
+  outputOptionsShape,
+  withOutput,
+  type Finished,
+  type InFolder,
+  type OutputOptions,
+} from '../report/output.js';
 import type { Cell } from '../report/summary.js';
 import { WholeFile } from '../report/whole-file.js';
 import { marketCharts, SMALL_MARKET } from './charts.js';
@@ -70,9 +76,7 @@ async function writeOutcomes(file: WholeFile, played: PlayedMarket): Promise<voi
   file.finish();
 }
 
-/** Plays one market under one mechanism, in this process. */
-export async function run(given: RunOptions = {}): Promise<RunResult> {
-  const options = validate(optionsSchema, given);
+async function playRun(options: z.output<typeof optionsSchema> & InFolder): Promise<Finished<RunResult>> {
   const source = await resolveMarket(options);
   const mechanism = await loadMechanism(options.mechanism);
   const loaded = [];
@@ -135,11 +139,16 @@ export async function run(given: RunOptions = {}): Promise<RunResult> {
       ...scoreMarket(played),
       agents: scoreAgents(played),
     } as const;
-    await saveIfAsked(options, result, () =>
-      summarizeRun(result, marketCharts(played, fills, namer(config.agents))),
-    );
-    return result;
+    return {
+      result,
+      summarize: () => summarizeRun(result, marketCharts(played, fills, namer(config.agents))),
+    };
   } finally {
     for (const file of files) file.abandon();
   }
+}
+
+/** Plays one market under one mechanism, in this process. */
+export async function run(given: RunOptions = {}): Promise<RunResult> {
+  return withOutput(validate(optionsSchema, given), 'run', playRun);
 }

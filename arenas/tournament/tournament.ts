@@ -18,7 +18,13 @@ import {
 import { folderNotices } from '../plugins/folders.js';
 import { inLabelOrder } from '../plugins/label-order.js';
 import { namer } from '../plugins/names.js';
-import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../report/output.js';
+import {
+  outputOptionsShape,
+  withOutput,
+  type Finished,
+  type InFolder,
+  type OutputOptions,
+} from '../report/output.js';
 import { describeMechanisms } from '../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../trials/execution.js';
 import type { PluginHandle } from '../trials/trial.js';
@@ -111,9 +117,9 @@ function noticesOf(
   ];
 }
 
-/** Ranks agents under one or more mechanisms. An agent that breaks is disqualified; a mechanism that does, throws. */
-export async function tournament(given: TournamentOptions = {}): Promise<TournamentResult> {
-  const options = validate(optionsSchema, given);
+async function playTournament(
+  options: z.output<typeof optionsSchema> & InFolder,
+): Promise<Finished<TournamentResult>> {
   const { seed, trials, headToHead, evolve, groups, solo } = options;
   for (const [name, needed] of Object.entries(DEPENDENT)) {
     if (options[name as keyof typeof DEPENDENT] === undefined || options[needed]) continue;
@@ -155,11 +161,17 @@ export async function tournament(given: TournamentOptions = {}): Promise<Tournam
       disqualified: [...unloadable, ...venues.flatMap(({ disqualified }) => disqualified)],
     };
   });
-  await saveIfAsked(options, result, () =>
-    summarizeTournament(
-      result,
-      venues.flatMap(({ trialRows }) => trialRows),
-    ),
-  );
-  return result;
+  return {
+    result,
+    summarize: () =>
+      summarizeTournament(
+        result,
+        venues.flatMap(({ trialRows }) => trialRows),
+      ),
+  };
+}
+
+/** Ranks agents under one or more mechanisms. An agent that breaks is disqualified; a mechanism that does, throws. */
+export async function tournament(given: TournamentOptions = {}): Promise<TournamentResult> {
+  return withOutput(validate(optionsSchema, given), 'tournament', playTournament);
 }

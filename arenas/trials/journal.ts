@@ -1,17 +1,11 @@
 import { createHash } from 'node:crypto';
-import {
-  appendFileSync,
-  closeSync,
-  existsSync,
-  fstatSync,
-  ftruncateSync,
-  mkdirSync,
-  openSync,
-} from 'node:fs';
+import { appendFileSync, closeSync, existsSync, fstatSync, mkdirSync, openSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { InputError } from '../../engine/errors.js';
+import { JOURNAL_FILE } from '../report/folder-problem.js';
+import { reasonOf } from '../report/whole-file.js';
 import { readText, wholeLines } from './file-lines.js';
 import type { Job } from './job.js';
 import {
@@ -74,12 +68,13 @@ export class Journal {
   private readonly earlier = new Map<string, Map<number, Place>>();
   private descriptor: number | undefined;
   private header: Origin | undefined;
+  private failure: InputError | undefined;
 
   private constructor(
     private readonly folder: string,
     private readonly origin: Origin,
   ) {
-    this.path = join(folder, 'journal.jsonl');
+    this.path = join(folder, JOURNAL_FILE);
   }
 
   /** Throws an InputError, and changes nothing, if the folder holds a journal of another origin. */
@@ -130,8 +125,10 @@ export class Journal {
       const places = this.earlier.get(batch) ?? new Map<number, Place>();
       this.earlier.set(batch, places.set(index, { start, end, version }));
     }
-    // What follows the last newline was cut short by a kill.
-    if (fstatSync(this.file()).size > whole) this.attempt(() => ftruncateSync(this.file(), whole));
+    if (fstatSync(this.file()).size === whole) return;
+    // What follows the last newline was cut short. Windows cannot truncate a file that is open for appending.
+    this.close();
+    this.attempt(() => truncateSync(this.path, whole));
   }
 
   private acceptHeader(line: string): Origin {
@@ -171,6 +168,8 @@ export class Journal {
   }
 
   private append(batch: string, from: number, results: readonly unknown[]): void {
+    // A write that failed may have left half a line, which nothing must follow.
+    if (this.failure) throw this.failure;
     if (results.length === 0) return;
     const opening = this.header ? '' : headerLine(this.origin);
     this.header ??= this.origin;
@@ -186,8 +185,11 @@ export class Journal {
     try {
       return action();
     } catch (cause) {
-      const reason = (cause as Error).message.replace(/^\w+: |, \w+( '.*)?$/g, '');
-      throw new InputError(`Cannot write ${this.path}: ${reason}. Choose another --out.`, { cause });
+      this.failure = new InputError(
+        `Cannot write ${this.path}: ${reasonOf(cause)}. Make room there and run the command again, or choose another --out.`,
+        { cause },
+      );
+      throw this.failure;
     }
   }
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../engine/errors.js';
 import { fileOf } from '../plugins/load.js';
 import { PluginFiles } from '../plugins/plugin-files.js';
+import type { InFolder } from '../report/output.js';
 import { limitsOf, type ExecutionOptions } from './execution.js';
 import { finalError } from './failure.js';
 import { runInOrder } from './in-order.js';
@@ -27,7 +28,7 @@ async function openExecutor(options: ExecutionOptions, files: PluginFiles): Prom
  *   batches. A journal that was begun with anything else, or with other plugin code, is refused.
  */
 export async function withTrials<Result>(
-  options: ExecutionOptions & { readonly out?: string },
+  options: ExecutionOptions & InFolder & { readonly out?: string },
   work: (runner: TrialRunner, begin: (config: unknown) => Promise<void>) => Promise<Result>,
 ): Promise<Result> {
   const files = new PluginFiles();
@@ -97,6 +98,7 @@ export async function withTrials<Result>(
   function begin(config: unknown): void {
     journal?.close();
     if (options.out === undefined) return;
+    options.beforeJournal?.();
     journal = Journal.open(options.out, { version: VERSION, config, files: files.digests() });
   }
 

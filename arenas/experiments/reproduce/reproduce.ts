@@ -2,7 +2,13 @@ import { z } from 'zod';
 import { LIMITS } from '../../../engine/limits.js';
 import { validate } from '../../../engine/validate.js';
 import { seedSchema } from '../../market-source.js';
-import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../../report/output.js';
+import {
+  outputOptionsShape,
+  withOutput,
+  type Finished,
+  type InFolder,
+  type OutputOptions,
+} from '../../report/output.js';
 import { describeAgents, describeMechanisms } from '../../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../trials/execution.js';
 import { withTrials } from '../../trials/with-trials.js';
@@ -43,9 +49,9 @@ const optionsSchema = z.object({
   ...outputOptionsShape,
 });
 
-/** Makes the efficiency table and the figures of the paper's section 6.7, with the paper's numbers beside ours. */
-export async function reproduce(given: ReproduceOptions = {}): Promise<ReproduceResult> {
-  const options = validate(optionsSchema, given);
+async function playStudy(
+  options: z.output<typeof optionsSchema> & InFolder,
+): Promise<Finished<ReproduceResult>> {
   const { quick, size, seed } = options;
   const effort = quick ? QUICK : FULL;
   const trials = options.trials ?? effort.trials;
@@ -76,6 +82,10 @@ export async function reproduce(given: ReproduceOptions = {}): Promise<Reproduce
     rows: tableRows(points),
     points,
   } as const;
-  await saveIfAsked(options, result, () => summarizeReproduce(result));
-  return result;
+  return { result, summarize: () => summarizeReproduce(result) };
+}
+
+/** Makes the efficiency table and the figures of the paper's section 6.7, with the paper's numbers beside ours. */
+export async function reproduce(given: ReproduceOptions = {}): Promise<ReproduceResult> {
+  return withOutput(validate(optionsSchema, given), 'reproduce', playStudy);
 }

@@ -12,7 +12,13 @@ import {
 import { folderNotices } from '../../plugins/folders.js';
 import { inLabelOrder } from '../../plugins/label-order.js';
 import { namer } from '../../plugins/names.js';
-import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../../report/output.js';
+import {
+  outputOptionsShape,
+  withOutput,
+  type Finished,
+  type InFolder,
+  type OutputOptions,
+} from '../../report/output.js';
 import { describeAgents, describeMechanisms } from '../../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../trials/execution.js';
 import { withTrials } from '../../trials/with-trials.js';
@@ -78,9 +84,7 @@ function playsOf(
   return { plays, indexAt: (mechanism, point) => indexes.get(keyAt(mechanism, point)) as number };
 }
 
-/** Measures several mechanisms on the same markets, as one or two settings vary. */
-export async function sweep(given: SweepOptions = {}): Promise<SweepResult> {
-  const options = validate(optionsSchema, given);
+async function playSweep(options: z.output<typeof optionsSchema> & InFolder): Promise<Finished<SweepResult>> {
   const { trials, seed } = options;
   const hasDefaultAxis = options.traders === undefined && options.interarrival === undefined;
   const axes = axesOf(options.vary ?? (hasDefaultAxis ? { interarrival: INTERARRIVALS } : {}));
@@ -144,6 +148,10 @@ export async function sweep(given: SweepOptions = {}): Promise<SweepResult> {
     ];
     return { format: 1, command: 'sweep', notices, config, rows } as const;
   });
-  await saveIfAsked(options, result, () => summarizeSweep(result));
-  return result;
+  return { result, summarize: () => summarizeSweep(result) };
+}
+
+/** Measures several mechanisms on the same markets, as one or two settings vary. */
+export async function sweep(given: SweepOptions = {}): Promise<SweepResult> {
+  return withOutput(validate(optionsSchema, given), 'sweep', playSweep);
 }

@@ -11,7 +11,13 @@ import {
 } from '../../plugins/choice.js';
 import { folderNotices } from '../../plugins/folders.js';
 import { inLabelOrder } from '../../plugins/label-order.js';
-import { outputOptionsShape, saveIfAsked, type OutputOptions } from '../../report/output.js';
+import {
+  outputOptionsShape,
+  withOutput,
+  type Finished,
+  type InFolder,
+  type OutputOptions,
+} from '../../report/output.js';
 import { Sample } from '../../statistics.js';
 import { describeAgents } from '../../trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../trials/execution.js';
@@ -128,12 +134,9 @@ function measurementOf(value: unknown, tally: Tally, objective: Objective): Tune
   };
 }
 
-/**
- * Searches for the best value of one numeric parameter, as the paper's section 6.2 does, and then measures it
- * on markets that the search never saw.
- */
-export async function tune(given: TuneOptions): Promise<TuneResult> {
-  const options = validate(optionsSchema, given);
+async function tuneAndMeasure(
+  options: z.output<typeof optionsSchema> & InFolder,
+): Promise<Finished<TuneResult>> {
   const { samples, trials, tuningTrials = trials, seed } = options;
   const source = await resolveMarket(options);
   const { tuning, measured, measuredFrom } = await splitMarket(source);
@@ -193,6 +196,13 @@ export async function tune(given: TuneOptions): Promise<TuneResult> {
       samples: found.samples,
     } as const;
   });
-  await saveIfAsked(options, result, () => summarizeTune(result));
-  return result;
+  return { result, summarize: () => summarizeTune(result) };
+}
+
+/**
+ * Searches for the best value of one numeric parameter, as the paper's section 6.2 does, and then measures it
+ * on markets that the search never saw.
+ */
+export async function tune(given: TuneOptions): Promise<TuneResult> {
+  return withOutput(validate(optionsSchema, given), 'tune', tuneAndMeasure);
 }

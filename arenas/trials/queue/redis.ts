@@ -16,23 +16,33 @@ export async function loadQueuePackages(): Promise<{ bullmq: typeof BullMQ; Redi
   }
 }
 
-function checkAddress(address: string): void {
+function isUtf8(encoded: string): boolean {
+  try {
+    decodeURIComponent(encoded);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The address as ioredis must have it: it uses TLS only if `rediss` is in small letters. */
+function normalAddress(address: string): string {
   const url = URL.canParse(address) ? new URL(address) : undefined;
   const wellFormed =
     url && /^rediss?:$/.test(url.protocol) && url.hostname && /^(\/\d*)?$/.test(url.pathname);
-  if (wellFormed && !url.hash && !url.search.includes('@') && !/%(?![\da-f]{2})/i.test(address)) return;
+  if (wellFormed && !url.hash && !url.search.includes('@') && isUtf8(address)) return url.href;
   // Nothing of it is shown: in a malformed address, any part may be the password.
   throw new InputError(
     'Cannot read the address of the queue. Write redis://HOST:PORT or redis://:PASSWORD@HOST:PORT, ' +
-      'with signs such as # / ? % in a password percent-encoded.',
+      'with signs such as # / ? % in a password percent-encoded as UTF-8: % is %25, and é is %C3%A9.',
   );
 }
 
 /** Connects at once or throws an InputError. `options` hold from then on. */
 export async function connect(address: string, options: RedisOptions): Promise<Redis> {
-  checkAddress(address);
+  const normal = normalAddress(address);
   const { Redis } = await loadQueuePackages();
-  const redis = new Redis(address, { ...(options as object), lazyConnect: true });
+  const redis = new Redis(normal, { ...(options as object), lazyConnect: true });
   let timer: NodeJS.Timeout | undefined;
   try {
     await new Promise((resolve, reject) => {
@@ -45,6 +55,12 @@ export async function connect(address: string, options: RedisOptions): Promise<R
     redis.disconnect();
     // The error is not kept as a cause: that of a refused AUTH holds the password.
     const { message, code } = error as NodeJS.ErrnoException;
+    if (/CERT|UNABLE_TO_VERIFY/.test(code ?? '')) {
+      throw new InputError(
+        `The TLS certificate of Redis at ${publicAddress(address)} is not trusted (${code}). ` +
+          'If your own authority signed it, name that certificate in NODE_EXTRA_CA_CERTS.',
+      );
+    }
     throw new InputError(
       /NOAUTH|WRONGPASS|AUTH/.test(message)
         ? `Redis at ${publicAddress(address)} refused the password. Give it as redis://:PASSWORD@HOST:PORT.`

@@ -12,6 +12,7 @@ import { VERSION } from '../installation.js';
 import type { Assignment } from '../pool/child.js';
 import { assign, Pool } from '../pool/pool.js';
 import { publicAddress } from './address.js';
+import { fullError, isOutOfMemory, MEMORY_REMEDY } from './memory.js';
 import {
   KEY,
   KEY_SECONDS,
@@ -31,6 +32,7 @@ const optionsSchema = z.object({
 });
 
 const ORDERS_KEPT = 4;
+const WANTED_CHECK_MILLISECONDS = 250;
 
 /** Reads an order and compiles our own copies of its files, which must be the same as the command's. */
 async function accept(redis: Redis, { order, version }: Ticket): Promise<Assignment> {
@@ -51,38 +53,58 @@ async function accept(redis: Redis, { order, version }: Ticket): Promise<Assignm
   return assignment;
 }
 
-/** Runs tickets in a pool, and sends back their replies. */
+/** Runs tickets in a pool, and sends back their replies. Once `closing` is aborted, they are left to others. */
 function ticketRunner(
   redis: Redis,
   pool: Pool,
   notify: (text: string) => void,
+  closing: AbortSignal,
 ): (ticket: Ticket) => Promise<void> {
   const accepted = new Map<string, Promise<Assignment>>();
 
-  async function answer(ticket: Ticket, signal: AbortSignal): Promise<Reply> {
+  async function play(ticket: Ticket, signal: AbortSignal): Promise<Reply> {
     const { order, number, from, to } = ticket;
     const assignment = accepted.get(order) ?? accept(redis, ticket);
     accepted.set(order, assignment);
     if (accepted.size > ORDERS_KEPT) accepted.delete([...accepted.keys()][0]);
-    try {
-      return { number, chunk: sendChunk(await pool.runAssigned(await assignment, { from, to }, signal)) };
-    } catch (error) {
-      accepted.delete(order);
-      if (!(error instanceof InputError)) throw error;
-      notify(`Refused a job: ${error.message}`);
-      return { number, refusal: `The worker on ${hostname()} refused the job: ${error.message}` };
-    }
+    const chunk = sendChunk(await pool.runAssigned(await assignment, { from, to }, signal));
+    // The command has loaded the same files itself, so these failures are this machine's.
+    if (chunk.failure?.kind === 'ours' || chunk.failure?.kind === 'file')
+      throw new Error(chunk.failure.message);
+    if (chunk.failure?.kind !== 'input') return { number, chunk };
+    const message = `The worker on ${hostname()} reports: ${chunk.failure.message}`;
+    return { number, chunk: { ...chunk, failure: { kind: 'input', message } } };
+  }
+
+  function refusal({ order, number }: Ticket, error: unknown): Reply {
+    accepted.delete(order);
+    const cause = isOutOfMemory(error) ? `Redis is full. ${MEMORY_REMEDY}` : (error as Error).message.trim();
+    const isRefused = error instanceof InputError;
+    notify(`${isRefused ? 'Refused' : 'Cannot run'} a job: ${cause}`);
+    return {
+      number,
+      refusal: `The worker on ${hostname()} ${isRefused ? 'refused' : 'cannot run'} the job: ${cause}`,
+    };
+  }
+
+  async function send({ command }: Ticket, reply: Reply): Promise<void> {
+    const replies = KEY.replies(command);
+    await redis.multi().rpush(replies, JSON.stringify(reply)).expire(replies, KEY_SECONDS).exec();
   }
 
   return async (ticket) => {
     const isWanted = async (): Promise<boolean> => (await redis.exists(KEY.order(ticket.order))) > 0;
     if (!(await isWanted())) return;
     const stop = new AbortController();
-    const check = setInterval(() => void isWanted().then((wanted) => wanted || stop.abort(), ignore), 1000);
+    const check = setInterval(
+      () => void isWanted().then((wanted) => wanted || stop.abort(), ignore),
+      WANTED_CHECK_MILLISECONDS,
+    );
     try {
-      const reply = JSON.stringify(await answer(ticket, stop.signal));
-      const replies = KEY.replies(ticket.command);
-      await redis.multi().rpush(replies, reply).expire(replies, KEY_SECONDS).exec();
+      await send(ticket, await play(ticket, stop.signal));
+    } catch (error) {
+      if (closing.aborted) throw error;
+      if (await isWanted()) await send(ticket, refusal(ticket, error));
     } finally {
       clearInterval(check);
     }
@@ -94,19 +116,7 @@ const ignore = (): void => undefined;
 export async function serveQueue(given: QueueWorkerOptions): Promise<QueueWorker> {
   const { queue: address, workers: lanes, onNotice: notify = ignore } = validate(optionsSchema, given);
   const redis = await connect(address, { maxRetriesPerRequest: null });
-  const { bullmq } = await loadQueuePackages();
-  const pool = new Pool(lanes, limitsOf({}), new PluginFiles());
-  const runTicket = ticketRunner(redis, pool, notify);
-  // Trials run in children, so this process is always free to renew its locks, and they can be short.
-  const worker = new bullmq.Worker<Ticket>(QUEUE, ({ data }) => runTicket(data), {
-    connection: redis,
-    concurrency: lanes,
-    lockDuration: SILENCE_SECONDS * 1000,
-    stalledInterval: 1000,
-    maxStalledCount: Number.MAX_SAFE_INTEGER,
-  });
-  worker.on('error', ignore);
-
+  const where = publicAddress(address);
   const name = `${lanes}:${randomUUID()}`;
   async function announce(): Promise<void> {
     const now = await serverSeconds(redis);
@@ -117,10 +127,29 @@ export async function serveQueue(given: QueueWorkerOptions): Promise<QueueWorker
       .expire(KEY.workers, KEY_SECONDS)
       .exec();
   }
-  await announce();
+  await announce().catch((error: Error) => {
+    redis.disconnect();
+    throw isOutOfMemory(error)
+      ? fullError(where)
+      : new InputError(`Cannot use Redis at ${where} (${error.message}).`);
+  });
+
+  const { bullmq } = await loadQueuePackages();
+  const pool = new Pool(lanes, limitsOf({}), new PluginFiles());
+  const closing = new AbortController();
+  const runTicket = ticketRunner(redis, pool, notify, closing.signal);
+  // Trials run in children, so this process is always free to renew its locks, and they can be short.
+  const worker = new bullmq.Worker<Ticket>(QUEUE, ({ data }) => runTicket(data), {
+    connection: redis,
+    concurrency: lanes,
+    lockDuration: SILENCE_SECONDS * 1000,
+    stalledInterval: 1000,
+    maxStalledCount: Number.MAX_SAFE_INTEGER,
+  });
+  worker.on('error', ignore);
+
   const heartbeat = setInterval(() => void (redis.status === 'ready' && announce().catch(ignore)), 1000);
 
-  const where = publicAddress(address);
   const onLoss = (): void => {
     notify(`Lost Redis at ${where}. Trying again until it is back.`);
     redis.once('ready', onReady);
@@ -133,6 +162,7 @@ export async function serveQueue(given: QueueWorkerOptions): Promise<QueueWorker
 
   return {
     async close() {
+      closing.abort();
       clearInterval(heartbeat);
       if (redis.status === 'ready') await redis.zrem(KEY.workers, name);
       await worker.close(true);

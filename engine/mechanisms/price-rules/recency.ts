@@ -1,6 +1,15 @@
 import { z } from 'zod';
 import { definePriceRule, forkable } from '../../../sdk/index.js';
 
+/** A whole power, by squaring. The last digits of `**` differ between releases of Node; those of a product do not. */
+function power(base: number, exponent: number): number {
+  let product = 1;
+  for (let left = exponent, square = base; left > 0; left = Math.floor(left / 2), square *= square) {
+    if (left % 2 === 1) product *= square;
+  }
+  return product;
+}
+
 /** The geometric mean of the positive values in history, each weighted by `decay` to the power of its age. */
 export const recency = definePriceRule({
   name: 'recency',
@@ -28,10 +37,10 @@ export const recency = definePriceRule({
           if (value === 0) continue;
           mean.unit ||= value;
           if (arrival > mean.newest) {
-            mean.weight *= decay ** (arrival - mean.newest);
+            mean.weight *= power(decay, arrival - mean.newest);
             mean.newest = arrival;
           }
-          const weight = decay ** (mean.newest - arrival);
+          const weight = power(decay, mean.newest - arrival);
           mean.weight += weight;
           mean.meanLog += (weight / mean.weight) * (Math.log(value) - Math.log(mean.unit) - mean.meanLog);
           changed = true;

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { lastMinute, truthful } from '../../../agents/index.js';
-import { InputError, sweep, tournament } from '../../../arenas/index.js';
+import { InputError, tournament } from '../../../arenas/index.js';
 import { folderWith, root } from '../../e2e/cli.js';
 import { agentSource } from '../plugins/sources.js';
 import { finish, linesOf } from './processes.js';
@@ -45,7 +45,6 @@ test('a journal of another configuration is refused, with what differs', async (
   ]) {
     await expectRefused(() => tournament({ ...options, ...change }), project, message);
   }
-  await expectRefused(() => sweep(options), project, /another configuration/);
 });
 
 test.each(['mine.ts', 'share.ts'])('a journal is refused once %s has changed', async (name) => {

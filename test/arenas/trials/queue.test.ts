@@ -1,11 +1,13 @@
+import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { folderWith, root } from '../../e2e/cli.js';
 import { agentSource } from '../plugins/sources.js';
 import { COMMANDS, finish, isRunning, linesOf, start, until, witnessSource } from './processes.js';
-import { hasRedis, PASSWORD, startRedis } from './redis.js';
+import { freePort, hasRedis, PASSWORD, startRedis } from './redis.js';
 
 const SMALL = 'tournament --size 20 --trials 4 --json';
 
@@ -37,6 +39,12 @@ function install({ version, without = [] }) {
   return { program: [join(folder, 'dist/arenas/cli/main.js')] };
 }
 
+function clientOf(address) {
+  const client = new Redis(address);
+  onTestFinished(() => client.disconnect());
+  return client;
+}
+
 function expectRefusal({ status, stdout, stderr }, message) {
   expect(stderr).toMatch(message);
   expect(stderr).not.toContain(PASSWORD);
@@ -46,6 +54,7 @@ function expectRefusal({ status, stdout, stderr }, message) {
 
 test.each([
   ['a malformed address', `worker --queue redis://:${PASSWORD}#1@`, /Cannot read the address/],
+  ['a password that is not UTF-8', `worker --queue redis://:${PASSWORD}%E9@127.0.0.1`, /as UTF-8/],
   [
     'a flag that the command lacks',
     `run --queue=redis://:${PASSWORD}@127.0.0.1`,
@@ -133,6 +142,84 @@ describe.skipIf(!hasRedis)('through Redis', () => {
       await finish(`${SMALL} --queue ${address}`, root),
       /it has chainmarket 0\.0\.1, and the command has/,
     );
+  });
+
+  test('a worker that cannot work stops the command, with its host and the cause', async () => {
+    const { address } = await startRedis();
+    const folder = folderWith({ 'mine.ts': agentSource() });
+    await startWorker(address, folder, install({ without: ['esbuild'] }));
+    expectRefusal(
+      await finish(`${SMALL} --agent ./mine.ts --queue ${address}`, folder),
+      new RegExp(`worker on ${hostname()} .*esbuild`),
+    );
+  });
+
+  test('so does one whose children cannot start', async () => {
+    const { address } = await startRedis();
+    const folder = folderWith({ 'no-child.cjs': `if (process.send) throw new Error('mishap');` });
+    await startWorker(address, folder, { env: { NODE_OPTIONS: '--require ./no-child.cjs' } });
+    expectRefusal(
+      await finish(`${SMALL} --queue ${address}`, folder),
+      new RegExp(`worker on ${hostname()} [^]*mishap`),
+    );
+  });
+
+  test.each(['SIGINT', 'SIGTERM'])('%s withdraws the trials', async (signal) => {
+    const { address } = await startRedis();
+    const client = clientOf(address);
+    const folder = folderWith({ 'witness.ts': witnessSource });
+    await startWorker(address, folder, { env: { STALL: '0' } });
+    const queued = start(`${SMALL} --agent ./witness.ts --time-limit 100 --queue ${address}`, folder);
+    await until(() => linesOf(folder, 'stalled').length > 0);
+    queued.signalGroup(signal);
+    expect(await queued.ended).toEqual({ status: null, stdout: '', stderr: '' });
+    expect(queued.child.signalCode).toBe(signal);
+    expect(await client.keys('chainmarket:order:*')).toEqual([]);
+    expect(await client.llen('bull:chainmarket-trials:wait')).toBe(0);
+    await until(() => !isRunning(Number(linesOf(folder, 'stalled')[0])));
+    expect(await finish(`${SMALL} --queue ${address}`, folder)).toMatchObject({ status: 0 });
+  });
+
+  test('a full Redis is named by a command, under way or not, and by a worker', async () => {
+    const { address } = await startRedis();
+    const client = clientOf(address);
+    const underWay = finish(`${SMALL} --queue ${address}`, root);
+    await until(() => client.llen('bull:chainmarket-trials:wait'));
+    await client.config('SET', 'maxmemory', 1);
+    const later = [SMALL, 'worker'].map((command) => finish(`${command} --queue ${address}`, root));
+    for (const outcome of await Promise.all([underWay, ...later]))
+      expectRefusal(outcome, /is full.*noeviction/);
+  });
+
+  test.each(['volatile-lru', 'allkeys-lru'])('a Redis that evicts by %s is named', async (policy) => {
+    const { address } = await startRedis(undefined, { 'maxmemory-policy': policy });
+    const client = clientOf(address);
+    const queued = finish(`${SMALL} --queue ${address}`, root);
+    await until(() => client.llen('bull:chainmarket-trials:wait'));
+    await client.pipeline().config('SET', 'maxmemory', 1).ping().config('SET', 'maxmemory', 0).exec();
+    expectRefusal(await queued, /evicts keys.*noeviction/);
+  });
+
+  test('REDISS:// is TLS, with the certificate checked', async () => {
+    const folder = folderWith();
+    const [key, certificate] = ['key.pem', 'certificate.pem'].map((name) => join(folder, name));
+    const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+    execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', certificate], { stdio: 'pipe' });
+    const port = await freePort();
+    await startRedis(0, {
+      'tls-port': port,
+      'tls-key-file': key,
+      'tls-cert-file': certificate,
+      'tls-auth-clients': 'no',
+      requirepass: `${PASSWORD}é%`,
+    });
+    const address = `REDISS://:${PASSWORD}%C3%A9%25@127.0.0.1:${port}`;
+    const trusting = { env: { NODE_EXTRA_CA_CERTS: certificate } };
+    await startWorker(address, folder, trusting);
+    expect(await finish(`${SMALL} --queue ${address}`, folder, trusting)).toEqual(
+      await finish(`${SMALL} --workers 0`, folder),
+    );
+    expectRefusal(await finish(`${SMALL} --queue ${address}`, folder), /certificate .* is not trusted/);
   });
 
   test('a command says what it lacks: the packages, the password, a worker, the server', async () => {

@@ -9,7 +9,7 @@ export const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
 
 export const PASSWORD = 'swordfish';
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address();
@@ -18,9 +18,9 @@ async function freePort() {
 }
 
 /** Starts a Redis on a free loopback port, which asks for a password and ends with the test. */
-export async function startRedis(givenPort) {
+export async function startRedis(givenPort, more = {}) {
   const port = givenPort ?? (await freePort());
-  const settings = { bind: '127.0.0.1', port, save: '', requirepass: PASSWORD, dir: folderWith() };
+  const settings = { bind: '127.0.0.1', port, save: '', requirepass: PASSWORD, dir: folderWith(), ...more };
   const server = spawn(
     'redis-server',
     Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]),
