@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
 const RELEASES = [20, 22, 24];
-const main = resolve(import.meta.dirname, '../dist/arenas/cli/main.js');
+const main = resolve(import.meta.dirname, '../dist/arenas/node/cli/main.js');
 const scratch = mkdtempSync(join(tmpdir(), 'chainmarket-nodes-'));
 const output = (program, words, cwd) =>
   execFileSync(program, words, { cwd, encoding: 'utf8', maxBuffer: Infinity });

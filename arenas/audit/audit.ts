@@ -1,24 +1,24 @@
 import { z } from 'zod';
 import { LIMITS } from '../../engine/limits.js';
 import { validate } from '../../engine/validate.js';
-import { marketOptionsShape, type MarketOptions } from '../market-source.js';
+import { marketOptionsShape, type MarketOptions } from '../common/market-source.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-} from '../plugins/choice.js';
-import { inLabelOrder } from '../plugins/label-order.js';
+} from '../common/plugins/choice.js';
+import { inLabelOrder } from '../common/plugins/label-order.js';
 import {
   outputOptionsShape,
   withOutput,
   type Finished,
   type InFolder,
   type OutputOptions,
-} from '../report/output.js';
-import { describeAgents } from '../trials/describe.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../trials/execution.js';
-import { withTrials } from '../trials/with-trials.js';
+} from '../common/output.js';
+import { describeAgents } from '../common/trials/describe.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../common/trials/execution.js';
+import { withTrials } from '../node/with-trials.js';
 import { askAverage } from './average/average.js';
 import { affordableTrials, costWarning } from './cost.js';
 import { checkSpared, saveExamples } from './examples/example-files.js';

@@ -1,4 +1,4 @@
-import { plural } from '../report/format.js';
+import { plural } from '../common/summary/format.js';
 import type { Plan } from './hindsight/plan-trial.js';
 import { marketCounts } from './markets.js';
 import type { AuditConfig } from './result.js';

@@ -1,5 +1,5 @@
-import type { MechanismChoice } from '../plugins/choice.js';
-import type { PluginHandle, TrialRunner } from '../trials/trial.js';
+import type { MechanismChoice } from '../common/plugins/choice.js';
+import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
 import type { AuditSource } from './markets.js';
 import type { AuditConfig } from './result.js';
 

@@ -2,7 +2,7 @@ import { derivedSeed, trialSeed } from '../../engine/chance.js';
 import { InputError } from '../../engine/errors.js';
 import type { Markets } from '../../engine/market/contest.js';
 import type { Population } from '../../engine/traders/population.js';
-import { marketsOf, resolveMarket, type MarketOptions, type MarketSource } from '../market-source.js';
+import { marketsOf, resolveMarket, type MarketOptions, type MarketSource } from '../common/market-source.js';
 import { largerMarket, smallMarket } from './random-markets.js';
 import type { AuditConfig, SearchMarketConfig } from './result.js';
 

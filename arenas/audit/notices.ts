@@ -1,5 +1,5 @@
-import type { Notice } from '../notices.js';
-import { count, listed, plural } from '../report/format.js';
+import type { Notice } from '../common/notices/notice.js';
+import { count, listed, plural } from '../common/summary/format.js';
 import { isUntested, QUESTIONS, searchesOf, type Searches } from './searches.js';
 
 const SOUGHT = { hindsight: 'lies of one order', shill: 'shills', pair: 'pairs' } as const;

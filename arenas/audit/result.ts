@@ -1,10 +1,10 @@
 import type { TraderStatus } from '../../engine/market/ledger.js';
 import type { Fill, Prior, Trader } from '../../sdk/index.js';
 import type { GeneratorOptions } from '../../engine/traders/generator.js';
-import type { MarketConfig } from '../market-source.js';
-import type { PluginConfig } from '../plugins/choice.js';
-import type { ResultHeader } from '../report/output.js';
-import type { Estimate } from '../statistics.js';
+import type { MarketConfig } from '../common/market-source.js';
+import type { PluginConfig } from '../common/plugins/choice.js';
+import type { ResultHeader } from '../common/output.js';
+import type { Estimate } from '../common/statistics.js';
 
 /** The small random markets of a search. A generator setting that is absent is drawn anew for each. */
 export interface SearchMarketConfig extends GeneratorOptions {

@@ -1,9 +1,9 @@
 import { PluginError } from '../../engine/errors.js';
-import type { Effort } from '../testing/effort.js';
-import type { CheckOutcome } from '../testing/outcome.js';
-import { failureOf, outcomesOf, verdictOf, type Verdict } from '../testing/property.js';
-import { NO_CARRIED_STATE } from '../testing/sameness-checks.js';
-import type { TrialRunner } from '../trials/trial.js';
+import type { Effort } from './testing/effort.js';
+import type { CheckOutcome } from './testing/outcome.js';
+import { failureOf, outcomesOf, verdictOf, type Verdict } from './testing/property.js';
+import { NO_CARRIED_STATE } from './testing/sameness-checks.js';
+import type { TrialRunner } from '../common/trials/trial.js';
 import { trialKind, type Plan, type TaskResults } from './check-trial.js';
 import type { Loaded } from './detect.js';
 import { compareSeries } from './fresh-starts.js';

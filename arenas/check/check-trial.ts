@@ -1,10 +1,10 @@
 import type { Agent, MatchingRule, Mechanism, PriceRule } from '../../sdk/index.js';
 import { ruleOf } from '../../engine/mechanisms/wrapped-rule.js';
-import { checksOf } from '../testing/checks-of.js';
-import type { Subject } from '../testing/play.js';
-import type { Effort } from '../testing/effort.js';
-import type { CheckHeading, Verdict } from '../testing/property.js';
-import type { TrialKind } from '../trials/trial.js';
+import { checksOf } from './testing/checks-of.js';
+import type { Subject } from './testing/play.js';
+import type { Effort } from './testing/effort.js';
+import type { CheckHeading, Verdict } from './testing/property.js';
+import type { TrialKind } from '../common/trials/trial.js';
 import { playSeries, type Series } from './fresh-starts.js';
 
 /** What kind of plugin it is, and which checks it gets. */

@@ -6,18 +6,18 @@ import {
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-} from '../plugins/choice.js';
-import { expandFolders, folderNotices } from '../plugins/folders.js';
+} from '../common/plugins/choice.js';
+import { expandFolders, folderNotices } from '../node/loader/folders.js';
 import {
   outputOptionsShape,
   withOutput,
   type Finished,
   type InFolder,
   type OutputOptions,
-} from '../report/output.js';
-import { executionOptionsShape, type ExecutionOptions } from '../trials/execution.js';
-import { withTrials } from '../trials/with-trials.js';
-import { effortShape } from '../testing/effort.js';
+} from '../common/output.js';
+import { executionOptionsShape, type ExecutionOptions } from '../common/trials/execution.js';
+import { withTrials } from '../node/with-trials.js';
+import { effortShape } from './testing/effort.js';
 import { asAgent, asAnyKind, asMechanism, type Loaded } from './detect.js';
 import type { CheckResult, PluginChecks } from './result.js';
 import { summarizeCheck } from './summary.js';

@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../engine/errors.js';
 import { matchingRules, mechanisms, priceRules } from '../../engine/mechanisms/index.js';
 import { suggest } from '../../engine/suggest.js';
-import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
-import { builtInAgents } from '../plugins/load.js';
-import { isPath, parseSpec } from '../plugins/spec.js';
-import type { Batch, TrialRunner } from '../trials/trial.js';
+import type { AgentChoice, MechanismChoice } from '../common/plugins/choice.js';
+import { builtInAgents } from '../common/plugins/load.js';
+import { isPath, parseSpec } from '../common/plugins/spec.js';
+import type { Batch, TrialRunner } from '../common/trials/trial.js';
 
 /** The plugins of a batch: one agent, or one mechanism. */
 export type Loaded = Pick<Batch<unknown, unknown>, 'agents' | 'mechanisms'>;

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { agentStages } from '../testing/agent-checks.js';
-import { mechanismStages } from '../testing/mechanism-checks.js';
-import type { CheckFailure, MarketInput } from '../testing/outcome.js';
-import { difference, transcript, type Subject } from '../testing/play.js';
-import type { Effort } from '../testing/effort.js';
-import { KEEP_STATE_INSIDE } from '../testing/sameness-checks.js';
+import { agentStages } from './testing/agent-checks.js';
+import { mechanismStages } from './testing/mechanism-checks.js';
+import type { CheckFailure, MarketInput } from './testing/outcome.js';
+import { difference, transcript, type Subject } from './testing/play.js';
+import type { Effort } from './testing/effort.js';
+import { KEEP_STATE_INSIDE } from './testing/sameness-checks.js';
 
 const LENGTH = 20;
 

@@ -1,6 +1,6 @@
-import type { PluginConfig } from '../plugins/choice.js';
-import type { ResultHeader } from '../report/output.js';
-import type { CheckOutcome } from '../testing/outcome.js';
+import type { PluginConfig } from '../common/plugins/choice.js';
+import type { ResultHeader } from '../common/output.js';
+import type { CheckOutcome } from './testing/outcome.js';
 
 /** Everything that decided a {@link CheckResult}. */
 export interface CheckConfig {

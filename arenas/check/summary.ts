@@ -1,8 +1,8 @@
-import { nameAmong } from '../plugins/names.js';
-import { listed, plural, shellCommand } from '../report/format.js';
-import type { Section, Summary } from '../report/summary.js';
-import { inputLines } from '../testing/describe-input.js';
-import type { CheckOutcome, MarketInput } from '../testing/outcome.js';
+import { nameAmong } from '../common/plugins/names.js';
+import { listed, plural, shellCommand } from '../common/summary/format.js';
+import type { Section, Summary } from '../common/summary/summary.js';
+import { inputLines } from './testing/describe-input.js';
+import type { CheckOutcome, MarketInput } from './testing/outcome.js';
 import type { CheckResult, PluginChecks } from './result.js';
 
 function replayCommand({ kind }: PluginChecks, source: string, input: MarketInput): string {

@@ -4,10 +4,10 @@ import { dealHands, playContest, type Markets } from '../../engine/market/contes
 import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { scoreAgents, scoreMarket } from '../../engine/market/score.js';
 import type { Agent, Mechanism } from '../../sdk/index.js';
-import { marketsOf, type MarketSource } from '../market-source.js';
-import { addEvidence, evidenceOf, type Evidence } from '../notices/evidence.js';
-import { typedSettings } from '../plugins/spec.js';
-import type { Afresh, Players, TrialKind } from '../trials/trial.js';
+import { marketsOf, type MarketSource } from '../common/market-source.js';
+import { addEvidence, evidenceOf, type Evidence } from '../common/notices/evidence.js';
+import { typedSettings } from '../common/plugins/spec.js';
+import type { Afresh, Players, TrialKind } from '../common/trials/trial.js';
 
 /** A value that a parameter or an option of the market takes in an experiment. */
 export type SettingValue = number | string | boolean;

@@ -1,5 +1,5 @@
-import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
-import type { PluginHandle, TrialRunner } from '../trials/trial.js';
+import type { AgentChoice, MechanismChoice } from '../common/plugins/choice.js';
+import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
 import { trialKind, type Environment, type PlayScore } from './efficiency-trial.js';
 import { Tally } from './tally.js';
 

@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import { escapeFormula } from '../../engine/traders/csv/formula-escape.js';
-import type { Cell } from './summary.js';
+import type { Cell } from '../common/summary/summary.js';
 
 /** CSV rows in which no text can be taken for a formula. */
 export function csvRows(rows: readonly (readonly Cell[])[]): string {

@@ -1,8 +1,8 @@
 import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { traderOutcomes } from '../../engine/market/score.js';
 import type { Fill } from '../../sdk/index.js';
-import type { Chart, LineChart } from '../report/chart.js';
-import { count } from '../report/format.js';
+import type { Chart, LineChart } from '../common/summary/chart.js';
+import { count } from '../common/summary/format.js';
 
 /** The most traders whose stays are drawn one by one. */
 export const SMALL_MARKET = 60;

@@ -1,7 +1,7 @@
 import type { AgentScore, MarketScore } from '../../engine/market/score.js';
-import type { MarketConfig } from '../market-source.js';
-import type { PluginConfig } from '../plugins/choice.js';
-import type { ResultHeader } from '../report/output.js';
+import type { MarketConfig } from '../common/market-source.js';
+import type { PluginConfig } from '../common/plugins/choice.js';
+import type { ResultHeader } from '../common/output.js';
 
 /** Everything that decided a {@link RunResult}. */
 export interface RunConfig {

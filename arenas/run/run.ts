@@ -6,31 +6,31 @@ import type { MarketEvent } from '../../engine/market/public-events.js';
 import { scoreAgents, scoreMarket, traderOutcomes } from '../../engine/market/score.js';
 import { validate } from '../../engine/validate.js';
 import type { Fill } from '../../sdk/index.js';
-import { marketOptionsShape, marketsOf, resolveMarket, type MarketOptions } from '../market-source.js';
-import { evidenceOf } from '../notices/evidence.js';
-import { observe, playNotices } from '../notices/play-notices.js';
+import { marketOptionsShape, marketsOf, resolveMarket, type MarketOptions } from '../common/market-source.js';
+import { evidenceOf } from '../common/notices/evidence.js';
+import { observe, playNotices } from '../common/notices/play-notices.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-} from '../plugins/choice.js';
-import { expandFolders, folderNotices } from '../plugins/folders.js';
-import { inLabelOrder } from '../plugins/label-order.js';
-import { fileOf, loadAgent, loadMechanism, pluginConfig, pluginTraits } from '../plugins/load.js';
-import { namer } from '../plugins/names.js';
-import { PAGE_FILE, RESULT_FILE } from '../report/folder-problem.js';
+} from '../common/plugins/choice.js';
+import { expandFolders, folderNotices } from '../node/loader/folders.js';
+import { inLabelOrder } from '../common/plugins/label-order.js';
+import { fileOf, loadAgent, loadMechanism, pluginConfig, pluginTraits } from '../common/plugins/load.js';
+import { namer } from '../common/plugins/names.js';
+import { PAGE_FILE, RESULT_FILE } from '../node/files/folder-problem.js';
 import {
   outputOptionsShape,
   withOutput,
   type Finished,
   type InFolder,
   type OutputOptions,
-} from '../report/output.js';
-import type { Cell } from '../report/summary.js';
-import { WholeFile } from '../report/whole-file.js';
+} from '../common/output.js';
+import type { Cell } from '../common/summary/summary.js';
+import { WholeFile } from '../node/files/whole-file.js';
 import { marketCharts, SMALL_MARKET } from './charts.js';
-import { checkDistinctFiles, type FileRole } from './distinct-files.js';
+import { checkDistinctFiles, type FileRole } from '../node/files/distinct-files.js';
 import type { RunResult } from './result.js';
 import { summarizeRun } from './summary.js';
 

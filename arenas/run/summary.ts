@@ -1,9 +1,9 @@
 import { STATUSES, type TraderStatus } from '../../engine/market/ledger.js';
-import { describeMarket } from '../market-source.js';
-import { namer } from '../plugins/names.js';
-import type { Chart } from '../report/chart.js';
-import { amount, percent, plural } from '../report/format.js';
-import type { Section, Summary } from '../report/summary.js';
+import { describeMarket } from '../common/market-source.js';
+import { namer } from '../common/plugins/names.js';
+import type { Chart } from '../common/summary/chart.js';
+import { amount, percent, plural } from '../common/summary/format.js';
+import type { Section, Summary } from '../common/summary/summary.js';
 import type { RunResult } from './result.js';
 
 export const NO_OPTIMUM =

@@ -1,10 +1,10 @@
 import { InputError, PluginError } from '../../engine/errors.js';
 import { compareIds } from '../../engine/traders/from-list.js';
-import type { AgentChoice } from '../plugins/choice.js';
-import { expandFolders } from '../plugins/folders.js';
-import { isPath, parseSpec } from '../plugins/spec.js';
-import { userFrames } from '../plugins/user-frames.js';
-import type { PluginHandle, TrialRunner } from '../trials/trial.js';
+import type { AgentChoice } from '../common/plugins/choice.js';
+import { expandFolders } from '../node/loader/folders.js';
+import { isPath, parseSpec } from '../common/plugins/spec.js';
+import { userFrames } from '../node/loader/user-frames.js';
+import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
 
 /** An agent that broke. The others are ranked as if it had never entered. */
 export interface Disqualification {

@@ -1,6 +1,6 @@
 import { dealHands, playContest } from '../../engine/market/contest.js';
-import { marketsOfTrial, type MarketSource } from '../market-source.js';
-import type { TrialKind } from '../trials/trial.js';
+import { marketsOfTrial, type MarketSource } from '../common/market-source.js';
+import type { TrialKind } from '../common/trials/trial.js';
 import { fieldResultOf, performanceOf, scorePlay, type FieldResult, type ScoredPlay } from './performance.js';
 
 /** The entrant who holds each of a market's equal hands of traders. An entrant may hold several. */

@@ -1,6 +1,6 @@
-import type { Notice } from '../notices.js';
-import type { Observation, ObservedAgent } from '../notices/observation.js';
-import { count, listed, plural } from '../report/format.js';
+import type { Notice } from '../common/notices/notice.js';
+import type { Observation, ObservedAgent } from '../common/notices/observation.js';
+import { count, listed, plural } from '../common/summary/format.js';
 import type { Ranking } from './standings.js';
 
 const FEWEST_TRIALS = 5;

@@ -1,6 +1,6 @@
-import type { MarketConfig } from '../market-source.js';
-import type { PluginConfig } from '../plugins/choice.js';
-import type { ResultHeader } from '../report/output.js';
+import type { MarketConfig } from '../common/market-source.js';
+import type { PluginConfig } from '../common/plugins/choice.js';
+import type { ResultHeader } from '../common/output.js';
 import type { Disqualification } from './entrants.js';
 import type { Evolution } from './evolution.js';
 import type { HeadToHead } from './head-to-head.js';

@@ -2,8 +2,8 @@ import { shuffle } from '../../engine/chance.js';
 import { unnumbered } from '../../engine/configure.js';
 import { playContest, type Dealer } from '../../engine/market/contest.js';
 import { createRandom } from '../../sdk/index.js';
-import { marketsOfTrial, type MarketSource } from '../market-source.js';
-import type { TrialKind } from '../trials/trial.js';
+import { marketsOfTrial, type MarketSource } from '../common/market-source.js';
+import type { TrialKind } from '../common/trials/trial.js';
 import { fieldResultOf, performanceOf, scorePlay, type FieldResult } from './performance.js';
 
 /** The batch's last agent is the field, and each of the others is alone among it in turn: trial t of agent a has the index t × players + a. */

@@ -1,7 +1,7 @@
-import type { MarketSource } from '../market-source.js';
-import { summed, type AgentEvidence } from '../notices/evidence.js';
-import type { MechanismChoice } from '../plugins/choice.js';
-import type { PluginHandle, TrialRunner } from '../trials/trial.js';
+import type { MarketSource } from '../common/market-source.js';
+import { summed, type AgentEvidence } from '../common/notices/evidence.js';
+import type { MechanismChoice } from '../common/plugins/choice.js';
+import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
 import type { Entrant } from './entrants.js';
 import type { FieldResult, Performance } from './performance.js';
 import { trialKind } from './solo-trial.js';

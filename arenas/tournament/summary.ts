@@ -1,6 +1,12 @@
-import { describeMarket } from '../market-source.js';
-import { listed, percent, plural, share } from '../report/format.js';
-import { shareColumns, type Cell, type Section, type Summary, type Table } from '../report/summary.js';
+import { describeMarket } from '../common/market-source.js';
+import { listed, percent, plural, share } from '../common/summary/format.js';
+import {
+  shareColumns,
+  type Cell,
+  type Section,
+  type Summary,
+  type Table,
+} from '../common/summary/summary.js';
 import { NO_OPTIMUM } from '../run/summary.js';
 import type { Difference } from './differences.js';
 import type { Disqualification } from './entrants.js';

@@ -6,29 +6,29 @@ import {
   resolveMarket,
   type MarketOptions,
   type MarketSource,
-} from '../market-source.js';
-import type { Notice } from '../notices.js';
-import { EARLIER_TRIALS, observe, playNotices } from '../notices/play-notices.js';
+} from '../common/market-source.js';
+import type { Notice } from '../common/notices/notice.js';
+import { EARLIER_TRIALS, observe, playNotices } from '../common/notices/play-notices.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-} from '../plugins/choice.js';
-import { folderNotices } from '../plugins/folders.js';
-import { inLabelOrder } from '../plugins/label-order.js';
-import { namer } from '../plugins/names.js';
+} from '../common/plugins/choice.js';
+import { folderNotices } from '../node/loader/folders.js';
+import { inLabelOrder } from '../common/plugins/label-order.js';
+import { namer } from '../common/plugins/names.js';
 import {
   outputOptionsShape,
   withOutput,
   type Finished,
   type InFolder,
   type OutputOptions,
-} from '../report/output.js';
-import { describeMechanisms } from '../trials/describe.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../trials/execution.js';
-import type { PluginHandle } from '../trials/trial.js';
-import { withTrials } from '../trials/with-trials.js';
+} from '../common/output.js';
+import { describeMechanisms } from '../common/trials/describe.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../common/trials/execution.js';
+import type { PluginHandle } from '../common/trials/trial.js';
+import { withTrials } from '../node/with-trials.js';
 import { admitEntrants, type Entrant } from './entrants.js';
 import { groupsFor } from './evolution.js';
 import { rankingNotices } from './ranking-notices.js';

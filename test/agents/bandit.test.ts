@@ -4,7 +4,7 @@ import { bandit, truthful } from '../../agents/index.js';
 import { configure, generateTraders, mechanisms } from '../../engine/index.js';
 import { playContest } from '../../engine/market/contest.js';
 import { scoreAgents } from '../../engine/market/score.js';
-import { marketsOf, resolveMarket } from '../../arenas/market-source.js';
+import { marketsOf, resolveMarket } from '../../arenas/common/market-source.js';
 import { defineMechanism } from '../../sdk/index.js';
 import { buyer, play, seller } from './markets.js';
 

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const bin = fileURLToPath(new URL('../../dist/arenas/cli/main.js', import.meta.url));
+export const bin = fileURLToPath(new URL('../../dist/arenas/node/cli/main.js', import.meta.url));
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
-export const bin = join(root, 'dist/arenas/cli/main.js');
+export const bin = join(root, 'dist/arenas/node/cli/main.js');
 
 /** A new folder with these files in it, removed when the test ends. */
 export function folderWith(files = {}) {

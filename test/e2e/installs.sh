@@ -57,7 +57,7 @@ try_git() {
 
 try_starter() {
   mkdir "$scratch/starter" && cd "$scratch/starter"
-  node "$root/dist/arenas/cli/main.js" init
+  node "$root/dist/arenas/node/cli/main.js" init
   npm install
   npm test
   npm run check

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { audit, InputError, PluginError, run, sweep, tournament } from '../../arenas/index.js';
+import { audit, InputError, PluginError, run, sweep, tournament } from '../../arenas/node/index.js';
 import { LIMITS } from '../../engine/index.js';
 import { bin, cli, folderWith } from './cli.js';
 

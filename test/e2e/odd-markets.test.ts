@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import * as builtInAgents from '../../agents/index.js';
-import { audit, run, sweep, tournament } from '../../arenas/index.js';
+import { audit, run, sweep, tournament } from '../../arenas/node/index.js';
 import { mechanisms } from '../../engine/index.js';
 import { cli, cliJson, folderWith } from './cli.js';
 

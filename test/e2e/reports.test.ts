@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { saveReport } from '../../arenas/report/save-report.js';
+import { saveReport } from '../../arenas/node/files/save-report.js';
 import { HOSTILE, SAMPLES } from '../arenas/report/samples.js';
 import { chromiumPath, inspect, launch } from './browser.js';
 import { cli, folderWith } from './cli.js';

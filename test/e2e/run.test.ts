@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import * as agents from '../../agents/index.js';
-import { list, run } from '../../arenas/index.js';
+import { list, run } from '../../arenas/node/index.js';
 import { mechanisms } from '../../engine/index.js';
 import { cli, cliJson, folderWith } from './cli.js';
 

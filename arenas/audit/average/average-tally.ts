@@ -1,4 +1,4 @@
-import { ALPHA, Sample } from '../../statistics.js';
+import { ALPHA, Sample } from '../../common/statistics.js';
 import type { Deviation } from './average-trial.js';
 import type { AverageGain } from '../result.js';
 

@@ -6,7 +6,7 @@ import type { PlayedMarket } from '../../../engine/market/play-market.js';
 import { Sum } from '../../../engine/sum.js';
 import type { Population } from '../../../engine/traders/population.js';
 import { createRandom, type Agent } from '../../../sdk/index.js';
-import type { Afresh, TrialKind } from '../../trials/trial.js';
+import type { Afresh, TrialKind } from '../../common/trials/trial.js';
 import { gainOver } from '../gain.js';
 import { marketsAt, type AuditSource } from '../markets.js';
 import { endingOf, replayWhole } from '../replay/whole-replay.js';

@@ -1,5 +1,5 @@
-import type { AgentChoice } from '../../plugins/choice.js';
-import type { PluginHandle } from '../../trials/trial.js';
+import type { AgentChoice } from '../../common/plugins/choice.js';
+import type { PluginHandle } from '../../common/trials/trial.js';
 import { AverageTally } from './average-tally.js';
 import { trialKind } from './average-trial.js';
 import type { Inquiry } from '../inquiry.js';

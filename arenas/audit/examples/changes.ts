@@ -1,5 +1,5 @@
 import type { Fill } from '../../../sdk/index.js';
-import { listed, plural } from '../../report/format.js';
+import { listed, plural } from '../../common/summary/format.js';
 import { liarsOf } from '../lie.js';
 import type { AuditExample, Ending, Liar, Manipulation } from '../result.js';
 import { moneyAmong } from './wording.js';

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { MechanismChoice } from '../../plugins/choice.js';
-import { PAGE_FILE, RESULT_FILE } from '../../report/folder-problem.js';
-import { shellCommand } from '../../report/format.js';
-import { writeWhole } from '../../report/whole-file.js';
-import { checkDistinctFiles } from '../../run/distinct-files.js';
+import type { MechanismChoice } from '../../common/plugins/choice.js';
+import { PAGE_FILE, RESULT_FILE } from '../../node/files/folder-problem.js';
+import { shellCommand } from '../../common/summary/format.js';
+import { writeWhole } from '../../node/files/whole-file.js';
+import { checkDistinctFiles } from '../../node/files/distinct-files.js';
 import { MOST_FINDINGS } from '../hindsight/findings.js';
 import { asClaimed, lieOf } from '../lie.js';
 import type { AuditExample, AuditResult } from '../result.js';

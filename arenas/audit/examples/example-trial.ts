@@ -2,7 +2,7 @@ import type { Configured } from '../../../engine/configure.js';
 import { PluginError } from '../../../engine/errors.js';
 import { byArrival } from '../../../engine/traders/from-list.js';
 import type { Fill, Mechanism } from '../../../sdk/index.js';
-import type { TrialKind } from '../../trials/trial.js';
+import type { TrialKind } from '../../common/trials/trial.js';
 import { liesIn, stakes } from '../gain.js';
 import { asClaimed, liarsOf, lieOf } from '../lie.js';
 import { searchedMarket, type AuditSource } from '../markets.js';

@@ -1,5 +1,5 @@
 import type { Trader } from '../../../sdk/index.js';
-import { amount } from '../../report/format.js';
+import { amount } from '../../common/summary/format.js';
 import { liarsOf } from '../lie.js';
 import type { Ending } from '../result.js';
 import { changesIn, type Told } from './changes.js';

@@ -1,5 +1,5 @@
-import { proportion, type Estimate } from '../../statistics.js';
-import type { TrialKind } from '../../trials/trial.js';
+import { proportion, type Estimate } from '../../common/statistics.js';
+import type { TrialKind } from '../../common/trials/trial.js';
 import { trialKind as exampleKind } from '../examples/example-trial.js';
 import type { Inquiry } from '../inquiry.js';
 import { isSearch, marketCounts } from '../markets.js';

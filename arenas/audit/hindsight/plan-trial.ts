@@ -1,4 +1,4 @@
-import type { TrialKind } from '../../trials/trial.js';
+import type { TrialKind } from '../../common/trials/trial.js';
 import { isSearch, marketsAt, type AuditSource } from '../markets.js';
 import { unlessForksFail } from '../replay/checked-replay.js';
 import { wholeReplayWork, type AuditedMarket } from '../replay/whole-replay.js';

@@ -1,4 +1,4 @@
-import type { TrialKind } from '../../trials/trial.js';
+import type { TrialKind } from '../../common/trials/trial.js';
 import { searchedMarket, type AuditSource } from '../markets.js';
 import { compareWithWhole, unlessForksFail } from '../replay/checked-replay.js';
 import type { AuditFinding } from '../result.js';

@@ -1,6 +1,6 @@
-import type { Chart } from '../../report/chart.js';
-import { listed, percent, plural } from '../../report/format.js';
-import type { Section } from '../../report/summary.js';
+import type { Chart } from '../../common/summary/chart.js';
+import { listed, percent, plural } from '../../common/summary/format.js';
+import type { Section } from '../../common/summary/summary.js';
 import { NO_OPTIMUM } from '../../run/summary.js';
 import type { AuditResult, AverageGain } from '../result.js';
 

@@ -1,7 +1,7 @@
 import type { Trader } from '../../../sdk/index.js';
-import type { TimelineChart } from '../../report/chart.js';
-import { amount, plural } from '../../report/format.js';
-import type { Cell, Section } from '../../report/summary.js';
+import type { TimelineChart } from '../../common/summary/chart.js';
+import { amount, plural } from '../../common/summary/format.js';
+import type { Cell, Section } from '../../common/summary/summary.js';
 import type { AuditExample, Ending } from '../result.js';
 import { gainText, liarsText, lieText, moneyAmong, stayText } from '../examples/wording.js';
 import { lieOf } from '../lie.js';

@@ -1,5 +1,5 @@
-import { amount, count, percent, plural } from '../../report/format.js';
-import type { Cell, Column, Section, Table } from '../../report/summary.js';
+import { amount, count, percent, plural } from '../../common/summary/format.js';
+import type { Cell, Column, Section, Table } from '../../common/summary/summary.js';
 import { gainText } from '../examples/wording.js';
 import { marketCounts } from '../markets.js';
 import type { AuditConfig, AuditFinding, AuditResult, Claim, Hindsight } from '../result.js';

@@ -1,6 +1,6 @@
-import { describeMarket } from '../../market-source.js';
-import { count, plural } from '../../report/format.js';
-import type { Summary } from '../../report/summary.js';
+import { describeMarket } from '../../common/market-source.js';
+import { count, plural } from '../../common/summary/format.js';
+import type { Summary } from '../../common/summary/summary.js';
 import { replayCommands, type Destination } from '../examples/example-files.js';
 import { marketCounts } from '../markets.js';
 import type { AuditConfig, AuditResult } from '../result.js';

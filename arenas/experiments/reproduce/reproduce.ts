@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import { LIMITS } from '../../../engine/limits.js';
 import { validate } from '../../../engine/validate.js';
-import { seedSchema } from '../../market-source.js';
+import { seedSchema } from '../../common/market-source.js';
 import {
   outputOptionsShape,
   withOutput,
   type Finished,
   type InFolder,
   type OutputOptions,
-} from '../../report/output.js';
-import { describeAgents, describeMechanisms } from '../../trials/describe.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../trials/execution.js';
-import { withTrials } from '../../trials/with-trials.js';
+} from '../../common/output.js';
+import { describeAgents, describeMechanisms } from '../../common/trials/describe.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';
+import { withTrials } from '../../node/with-trials.js';
 import { CONTENDERS, INTERARRIVALS, SCENARIOS } from './paper.js';
 import { AGENTS, measurePoints } from './points.js';
 import type { ReproduceResult } from './result.js';

@@ -1,6 +1,6 @@
-import type { LineChart } from '../../report/chart.js';
-import { count, plural } from '../../report/format.js';
-import { shareColumns, type Column, type Section, type Summary } from '../../report/summary.js';
+import type { LineChart } from '../../common/summary/chart.js';
+import { count, plural } from '../../common/summary/format.js';
+import { shareColumns, type Column, type Section, type Summary } from '../../common/summary/summary.js';
 import { bandOf, MEASURES } from '../tally.js';
 import { CONTENDERS, SCENARIO_NAMES, type Scenario } from './paper.js';
 import { FIGURE_PAIRS, rowLabel, type Figure } from './plan.js';

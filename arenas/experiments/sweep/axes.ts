@@ -7,9 +7,9 @@ import {
   resolveMarket,
   type MarketOptions,
   type MarketSource,
-} from '../../market-source.js';
-import type { MechanismChoice } from '../../plugins/choice.js';
-import type { PluginHandle } from '../../trials/trial.js';
+} from '../../common/market-source.js';
+import type { MechanismChoice } from '../../common/plugins/choice.js';
+import type { PluginHandle } from '../../common/trials/trial.js';
 import type { Settings, SettingValue } from '../efficiency-trial.js';
 import { fieldsOf } from '../parameters.js';
 

@@ -1,6 +1,6 @@
-import type { MarketConfig } from '../../market-source.js';
-import type { PluginConfig } from '../../plugins/choice.js';
-import type { ResultHeader } from '../../report/output.js';
+import type { MarketConfig } from '../../common/market-source.js';
+import type { PluginConfig } from '../../common/plugins/choice.js';
+import type { ResultHeader } from '../../common/output.js';
 import type { SettingValue } from '../efficiency-trial.js';
 import type { MeanEfficiency } from '../tally.js';
 import type { SweepAxis } from './axes.js';

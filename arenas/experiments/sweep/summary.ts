@@ -1,8 +1,8 @@
-import { describeMarket } from '../../market-source.js';
-import type { PluginConfig } from '../../plugins/choice.js';
-import { nameAmong, namer } from '../../plugins/names.js';
-import { listed, percent, plural } from '../../report/format.js';
-import type { Section, Summary } from '../../report/summary.js';
+import { describeMarket } from '../../common/market-source.js';
+import type { PluginConfig } from '../../common/plugins/choice.js';
+import { nameAmong, namer } from '../../common/plugins/names.js';
+import { listed, percent, plural } from '../../common/summary/format.js';
+import type { Section, Summary } from '../../common/summary/summary.js';
 import { NO_OPTIMUM } from '../../run/summary.js';
 import { MEASURES, type Measure } from '../tally.js';
 import { isMarketAxis } from './axes.js';

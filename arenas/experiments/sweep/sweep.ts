@@ -1,27 +1,27 @@
 import { z } from 'zod';
 import { distinctLabels } from '../../../engine/configure.js';
 import { validate } from '../../../engine/validate.js';
-import { marketOptionsShape, resolveMarket, type MarketOptions } from '../../market-source.js';
-import { EARLIER_TRIALS, observe, playNotices } from '../../notices/play-notices.js';
+import { marketOptionsShape, resolveMarket, type MarketOptions } from '../../common/market-source.js';
+import { EARLIER_TRIALS, observe, playNotices } from '../../common/notices/play-notices.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-} from '../../plugins/choice.js';
-import { folderNotices } from '../../plugins/folders.js';
-import { inLabelOrder } from '../../plugins/label-order.js';
-import { namer } from '../../plugins/names.js';
+} from '../../common/plugins/choice.js';
+import { folderNotices } from '../../node/loader/folders.js';
+import { inLabelOrder } from '../../common/plugins/label-order.js';
+import { namer } from '../../common/plugins/names.js';
 import {
   outputOptionsShape,
   withOutput,
   type Finished,
   type InFolder,
   type OutputOptions,
-} from '../../report/output.js';
-import { describeAgents, describeMechanisms } from '../../trials/describe.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../trials/execution.js';
-import { withTrials } from '../../trials/with-trials.js';
+} from '../../common/output.js';
+import { describeAgents, describeMechanisms } from '../../common/trials/describe.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';
+import { withTrials } from '../../node/with-trials.js';
 import type { Environment, Play, Settings, SettingValue } from '../efficiency-trial.js';
 import { measure, type Laboratory } from '../laboratory.js';
 import { fieldsOf, labelWithout } from '../parameters.js';

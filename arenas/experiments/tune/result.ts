@@ -1,7 +1,7 @@
-import type { MarketConfig } from '../../market-source.js';
-import type { PluginConfig } from '../../plugins/choice.js';
-import type { ResultHeader } from '../../report/output.js';
-import type { Estimate } from '../../statistics.js';
+import type { MarketConfig } from '../../common/market-source.js';
+import type { PluginConfig } from '../../common/plugins/choice.js';
+import type { ResultHeader } from '../../common/output.js';
+import type { Estimate } from '../../common/statistics.js';
 import type { SearchRange } from '../search.js';
 import type { Objective, TuneSample } from '../tuning.js';
 

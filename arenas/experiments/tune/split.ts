@@ -1,5 +1,5 @@
 import { InputError } from '../../../engine/errors.js';
-import { resolveMarket, type MarketSource } from '../../market-source.js';
+import { resolveMarket, type MarketSource } from '../../common/market-source.js';
 
 /** The markets to tune on, and those to measure on afterwards. */
 export interface Split {

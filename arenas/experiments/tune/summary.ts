@@ -1,6 +1,6 @@
-import { describeMarket } from '../../market-source.js';
-import { listed, plural, share } from '../../report/format.js';
-import { shareColumns, type Section, type Summary } from '../../report/summary.js';
+import { describeMarket } from '../../common/market-source.js';
+import { listed, plural, share } from '../../common/summary/format.js';
+import { shareColumns, type Section, type Summary } from '../../common/summary/summary.js';
 import { NO_OPTIMUM } from '../../run/summary.js';
 import { labelWithout } from '../parameters.js';
 import { MEASURES } from '../tally.js';

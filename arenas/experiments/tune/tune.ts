@@ -1,28 +1,28 @@
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
 import { validate } from '../../../engine/validate.js';
-import { marketOptionsShape, resolveMarket, type MarketOptions } from '../../market-source.js';
-import { EARLIER_TRIALS, observe, playNotices } from '../../notices/play-notices.js';
+import { marketOptionsShape, resolveMarket, type MarketOptions } from '../../common/market-source.js';
+import { EARLIER_TRIALS, observe, playNotices } from '../../common/notices/play-notices.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-} from '../../plugins/choice.js';
-import { folderNotices } from '../../plugins/folders.js';
-import { inLabelOrder } from '../../plugins/label-order.js';
+} from '../../common/plugins/choice.js';
+import { folderNotices } from '../../node/loader/folders.js';
+import { inLabelOrder } from '../../common/plugins/label-order.js';
 import {
   outputOptionsShape,
   withOutput,
   type Finished,
   type InFolder,
   type OutputOptions,
-} from '../../report/output.js';
-import { Sample } from '../../statistics.js';
-import { describeAgents } from '../../trials/describe.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../trials/execution.js';
-import type { TrialRunner } from '../../trials/trial.js';
-import { withTrials } from '../../trials/with-trials.js';
+} from '../../common/output.js';
+import { Sample } from '../../common/statistics.js';
+import { describeAgents } from '../../common/trials/describe.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';
+import type { TrialRunner } from '../../common/trials/trial.js';
+import { withTrials } from '../../node/with-trials.js';
 import type { Environment, Play, Settings } from '../efficiency-trial.js';
 import { measure, type Laboratory } from '../laboratory.js';
 import { searchRange } from '../parameters.js';

@@ -1,5 +1,5 @@
-import type { Axis } from '../chart.js';
-import { count } from '../format.js';
+import type { Axis } from '../../common/summary/chart.js';
+import { count } from '../../common/summary/format.js';
 
 /** An axis fitted to its data. Knowing the labels beforehand is what lets a chart leave room for them. */
 export interface Scale {

@@ -27,7 +27,7 @@ export async function readTraders(file: string, options: ReadOptions = {}): Prom
   const { encoding, ...settings } = validate(optionsSchema, options);
   // Most commands read no file, and should not wait for the parser to load.
   const [{ readBytes }, { decode }, { parseTraders }] = await Promise.all([
-    import('./read-bytes.js'),
+    import('../../../arenas/node/files/read-bytes.js'),
     import('./decode.js'),
     import('./parse-traders.js'),
   ]);

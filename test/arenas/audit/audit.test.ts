@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { audit } from '../../../arenas/audit/index.js';
 import { summarizeAudit } from '../../../arenas/audit/summary/summary.js';
-import { renderSummary } from '../../../arenas/cli/terminal.js';
+import { renderSummary } from '../../../arenas/node/cli/terminal.js';
 import { InputError } from '../../../engine/index.js';
 import { folderWith } from '../../e2e/cli.js';
 import { buyer, NO_QUORUM, seller } from './helpers.js';

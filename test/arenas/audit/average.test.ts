@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { AverageTally } from '../../../arenas/audit/average/average-tally.js';
 import { deviators } from '../../../arenas/audit/average/average-trial.js';
 import { audit } from '../../../arenas/audit/index.js';
-import { Sample } from '../../../arenas/statistics.js';
+import { Sample } from '../../../arenas/common/statistics.js';
 import { createRandom, defineAgent, defineMechanism, stateless } from '../../../sdk/index.js';
 import { buyer, seller } from './helpers.js';
 

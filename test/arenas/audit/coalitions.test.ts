@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { truthful } from '../../../agents/index.js';
 import { Coalition } from '../../../arenas/audit/coalition.js';
 import { summarizeAudit } from '../../../arenas/audit/summary/summary.js';
-import { loadMechanism } from '../../../arenas/plugins/load.js';
+import { loadMechanism } from '../../../arenas/common/plugins/load.js';
 import { simulate } from '../../../engine/index.js';
 import { defineMechanism, stateless } from '../../../sdk/index.js';
 import { folderWith } from '../../e2e/cli.js';

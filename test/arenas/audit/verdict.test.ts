@@ -6,7 +6,7 @@ import { audit } from '../../../arenas/audit/index.js';
 import { affordableTrials } from '../../../arenas/audit/cost.js';
 import { foundLie } from '../../../arenas/audit/searches.js';
 import { summarizeAudit } from '../../../arenas/audit/summary/summary.js';
-import { proportion } from '../../../arenas/statistics.js';
+import { proportion } from '../../../arenas/common/statistics.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 import { folderWith } from '../../e2e/cli.js';
 import { buyer, NO_QUORUM, searchesOf, seller, smallMarkets } from './helpers.js';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { summarizeReproduce } from '../../../arenas/experiments/reproduce/summary.js';
-import { reproduce, sweep } from '../../../arenas/index.js';
+import { reproduce, sweep } from '../../../arenas/node/index.js';
 import { cli, cliJson, folderWith } from '../../e2e/cli.js';
 import { mean, near } from './helpers.js';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { parseAxes } from '../../../arenas/experiments/sweep/axes.js';
-import { run, sweep } from '../../../arenas/index.js';
+import { run, sweep } from '../../../arenas/node/index.js';
 import { trialSeed } from '../../../engine/chance.js';
 import { InputError } from '../../../engine/errors.js';
 import { cli, cliJson, folderWith } from '../../e2e/cli.js';

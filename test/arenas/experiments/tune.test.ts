@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { smooth } from '../../../arenas/experiments/search.js';
 import { summarizeTune } from '../../../arenas/experiments/tune/summary.js';
-import { sweep, tune } from '../../../arenas/index.js';
+import { sweep, tune } from '../../../arenas/node/index.js';
 import { InputError } from '../../../engine/errors.js';
 import { cliJson } from '../../e2e/cli.js';
 import { charging, near, pairs } from './helpers.js';

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { init } from '../../../arenas/init/index.js';
+import { init } from '../../../arenas/node/init/index.js';
 import { cli, cliJson, folderWith } from '../../e2e/cli.js';
 
 const read = (...path) => readFileSync(join(...path), 'utf8');

@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { PluginFiles } from '../../../arenas/plugins/plugin-files.js';
-import { entriesOf } from '../../../arenas/trials/job.js';
-import { assign } from '../../../arenas/trials/pool/pool.js';
-import { orderSchema } from '../../../arenas/trials/queue/protocol.js';
-import { withTrials } from '../../../arenas/trials/with-trials.js';
+import { PluginFiles } from '../../../arenas/node/loader/plugin-files.js';
+import { entriesOf } from '../../../arenas/common/trials/job.js';
+import { assign } from '../../../arenas/node/pool/pool.js';
+import { orderSchema } from '../../../arenas/node/queue/protocol.js';
+import { withTrials } from '../../../arenas/node/with-trials.js';
 import { folderWith } from '../../e2e/cli.js';
 import { agentSource } from './sources.js';
 

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { InputError, PluginError } from '../../../engine/errors.js';
-import { PluginFiles } from '../../../arenas/plugins/plugin-files.js';
-import { loadAgent, loadMechanism } from '../../../arenas/plugins/load.js';
-import { userFrames } from '../../../arenas/plugins/user-frames.js';
-import { describe as describePlugin } from '../../../arenas/trials/perform.js';
+import { PluginFiles } from '../../../arenas/node/loader/plugin-files.js';
+import { loadAgent, loadMechanism } from '../../../arenas/common/plugins/load.js';
+import { userFrames } from '../../../arenas/node/loader/user-frames.js';
+import { describe as describePlugin } from '../../../arenas/common/trials/perform.js';
 import { cli, cliJson, folderWith } from '../../e2e/cli.js';
 import { agentSource, mechanismSource } from './sources.js';
 

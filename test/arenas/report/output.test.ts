@@ -12,7 +12,7 @@ import {
   sweep,
   tournament,
   tune,
-} from '../../../arenas/index.js';
+} from '../../../arenas/node/index.js';
 import { bin, folderWith } from '../../e2e/cli.js';
 import { finish, linesOf, start, until, witnessSource } from '../trials/processes.js';
 

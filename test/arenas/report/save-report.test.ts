@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { saveReport } from '../../../arenas/report/save-report.js';
+import { saveReport } from '../../../arenas/node/files/save-report.js';
 import { run } from '../../../arenas/run/run.js';
 import { InputError } from '../../../engine/errors.js';
 import { defineAgent } from '../../../sdk/index.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { map, mergeMap } from 'rxjs';
 import { expect, test } from 'vitest';
-import { check, run } from '../../../arenas/index.js';
+import { check, run } from '../../../arenas/node/index.js';
 import { defineAgent, defineMatchingRule } from '../../../sdk/index.js';
 import { folderWith } from '../../e2e/cli.js';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
-import { check, run, tournament } from '../../../arenas/index.js';
+import { check, run, tournament } from '../../../arenas/node/index.js';
 import { tiedRuns } from '../../../arenas/tournament/standings-section.js';
 import { folderWith } from '../../e2e/cli.js';
 import { agentSource } from '../plugins/sources.js';

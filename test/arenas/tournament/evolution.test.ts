@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { tournament } from '../../../arenas/index.js';
+import { tournament } from '../../../arenas/node/index.js';
 import { findRestPoints } from '../../../arenas/tournament/evolution.js';
 import { countMixes, mixesOf, PayoffTable } from '../../../arenas/tournament/payoff-table.js';
 import { replicate } from '../../../arenas/tournament/replicator.js';

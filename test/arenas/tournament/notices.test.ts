@@ -1,6 +1,6 @@
 import { filter, map } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { run, sweep, tournament, tune } from '../../../arenas/index.js';
+import { run, sweep, tournament, tune } from '../../../arenas/node/index.js';
 import { generateTraders } from '../../../engine/index.js';
 import { defineAgent } from '../../../sdk/index.js';
 

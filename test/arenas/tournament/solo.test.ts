@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { map } from 'rxjs';
 import { expect, test } from 'vitest';
-import { tournament } from '../../../arenas/index.js';
+import { tournament } from '../../../arenas/node/index.js';
 import { defineAgent } from '../../../sdk/index.js';
 import { folderWith } from '../../e2e/cli.js';
 import { agentSource } from '../plugins/sources.js';

@@ -1,6 +1,6 @@
 import { map, tap } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { tournament } from '../../../arenas/index.js';
+import { tournament } from '../../../arenas/node/index.js';
 import { defineAgent, defineMechanism } from '../../../sdk/index.js';
 
 const small = { size: 60, trials: 4 };

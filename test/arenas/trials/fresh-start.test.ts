@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { map } from 'rxjs';
 import { expect, test } from 'vitest';
-import { audit, run, sweep, tournament } from '../../../arenas/index.js';
+import { audit, run, sweep, tournament } from '../../../arenas/node/index.js';
 import { mechanisms, simulate, generateTraders } from '../../../engine/index.js';
 import { defineAgent } from '../../../sdk/index.js';
 import { folderWith } from '../../e2e/cli.js';

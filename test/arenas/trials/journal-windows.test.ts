@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { Journal } from '../../../arenas/trials/journal.js';
+import { Journal } from '../../../arenas/node/journal/journal.js';
 import { folderWith } from '../../e2e/cli.js';
 
 // As on Windows, a file that is open for appending cannot be truncated.

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { lastMinute, truthful } from '../../../agents/index.js';
-import { InputError, tournament } from '../../../arenas/index.js';
+import { InputError, tournament } from '../../../arenas/node/index.js';
 import { folderWith, root } from '../../e2e/cli.js';
 import { agentSource } from '../plugins/sources.js';
 import { finish, linesOf } from './processes.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { tournament } from '../../../arenas/index.js';
+import { tournament } from '../../../arenas/node/index.js';
 import { bin, folderWith } from '../../e2e/cli.js';
 import { agentSource } from '../plugins/sources.js';
 import { finish } from './processes.js';

@@ -1,0 +1,22 @@
+import { ruleOf } from '../../../engine/mechanisms/wrapped-rule.js';
+import { agentChecks } from './agent-checks.js';
+import { mechanismChecks } from './mechanism-checks.js';
+import type { Subject } from './play.js';
+import type { Check } from './property.js';
+import { matchingRuleChecks, priceRuleChecks } from './rule-checks.js';
+
+/** Every check of a plugin, in the order in which to run them. A mechanism answers for the rule that it wraps. */
+export function checksOf(subject: Subject): Check[] {
+  if ('agent' in subject) return agentChecks(subject.agent);
+  const { mechanism } = subject;
+  const rule = ruleOf(mechanism.plugin);
+  const checks = mechanismChecks(mechanism);
+  if (!rule) return checks;
+  const own =
+    rule.kind === 'price-rule' ? priceRuleChecks(rule, mechanism) : matchingRuleChecks(rule, mechanism);
+  return checks.toSpliced(
+    checks.findIndex(({ basic }) => basic),
+    0,
+    ...own,
+  );
+}

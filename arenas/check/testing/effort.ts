@@ -1,0 +1,11 @@
+import { z } from 'zod';
+import { DEFAULT_SEED } from '../../../engine/chance.js';
+import { trialsSchema } from '../../common/trials/execution.js';
+
+/** How many random inputs each check gets, and which. */
+export interface Effort {
+  readonly trials: number;
+  readonly seed: number;
+}
+
+export const effortShape = { trials: trialsSchema.default(300), seed: z.int().default(DEFAULT_SEED) };

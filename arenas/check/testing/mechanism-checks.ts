@@ -1,0 +1,78 @@
+import type { Configured } from '../../../engine/configure.js';
+import { PluginError } from '../../../engine/errors.js';
+import { scoreMarket } from '../../../engine/market/score.js';
+import { forkOf } from '../../../engine/mechanisms/history.js';
+import type { Auction, Mechanism } from '../../../sdk/index.js';
+import type { MarketInput } from './outcome.js';
+import { difference, play, transcript } from './play.js';
+import { Breach, forAll, type Check, type Stage } from './property.js';
+import { marketStages } from './random-inputs.js';
+import { samenessChecks } from './sameness-checks.js';
+
+const MEND_FORK =
+  'A fork must copy everything that its step changes, and `stateless` is for a step that changes nothing.';
+
+/** A mechanism sees only claims, so truthful agents on random types give it every valid order. ZIP adds revisions. */
+export function mechanismStages({ plugin }: Configured<Mechanism>): Stage<MarketInput>[] {
+  const agents = plugin.visibility === 'open' ? ['truthful', 'truthful', 'truthful', 'zip'] : ['truthful'];
+  return marketStages(agents.map((agent) => ({ mechanism: null, agents: [agent] })));
+}
+
+/** Carries on from a new fork in every period, after other forks have gone their own ways, as in an audit. */
+function alwaysForking(first: Auction, onFork: () => void): Auction {
+  let auction = first;
+  return ({ period, book, arrivals }) => {
+    const heir = forkOf(auction);
+    // Not in every period, so that no cycle in a shared state can bring it back in step.
+    if (period % 3 === 0) {
+      forkOf(auction)({ period, book: book.filter((order) => !arrivals.includes(order)), arrivals: [] });
+    }
+    auction({ period, book: [...book], arrivals: [...arrivals] });
+    auction = heir;
+    onFork();
+    return heir({ period, book, arrivals });
+  };
+}
+
+function compareForks(mechanism: Configured<Mechanism>, input: MarketInput): number {
+  const plain = transcript({ mechanism }, input);
+  let forks = 0;
+  const plugin: Mechanism = {
+    ...mechanism.plugin,
+    create(context) {
+      const auction = mechanism.plugin.create(context);
+      return auction.fork ? alwaysForking(auction, () => forks++) : auction;
+    },
+  };
+  const playForked = (): string[] => transcript({ mechanism: { ...mechanism, plugin } }, input);
+  let forked: string[];
+  try {
+    forked = playForked();
+  } catch (error) {
+    if (!(error instanceof PluginError)) throw error;
+    throw new Breach(`It broke once it was forked: ${error.problem} ${MEND_FORK}`, { cause: error.cause });
+  }
+  const change = difference(plain, forked);
+  if (!change || forks === 0) return forks;
+  // A mechanism that differs from itself, forked or not, is for the check of repeatability to report.
+  if (difference(plain, transcript({ mechanism }, input)) || difference(forked, playForked())) return forks;
+  throw new Breach(`The market went differently once it was forked: ${change}. ${MEND_FORK}`);
+}
+
+export function mechanismChecks(mechanism: Configured<Mechanism>): Check[] {
+  const stages = mechanismStages(mechanism);
+  const claim = "every fill passes the engine's checks";
+  return [
+    ...samenessChecks({ mechanism }, stages),
+    forAll(
+      { name: 'valid-fills', claim, unit: 'trade', basic: true },
+      stages,
+      (input) => scoreMarket(play({ mechanism }, input)).trades,
+    ),
+    forAll(
+      { name: 'faithful-forks', claim: 'a fork is an independent copy', unit: 'fork' },
+      stages,
+      (input) => compareForks(mechanism, input),
+    ),
+  ];
+}

@@ -1,0 +1,105 @@
+import fc from 'fast-check';
+import { derivedSeed } from '../../../engine/chance.js';
+import { PluginError } from '../../../engine/errors.js';
+import { userFrames } from '../../node/loader/user-frames.js';
+import type { Effort } from './effort.js';
+import type { CheckFailure, CheckOutcome, MarketInput, RoundInput } from './outcome.js';
+
+/** Plays spent on shrinking one failure. A fault that needs a long market would otherwise take minutes. */
+const SHRINK_ATTEMPTS = 2000;
+
+/** A plugin did something that a check forbids. */
+export class Breach extends Error {}
+
+/** One family of random inputs, with its share of the trials. */
+export interface Stage<Input> {
+  readonly inputs: fc.Arbitrary<Input>;
+  readonly share: number;
+}
+
+export interface CheckHeading extends Pick<CheckOutcome, 'name' | 'claim' | 'unit'> {
+  /** Whether this is where a plugin that throws should be reported. The other checks take that for granted. */
+  readonly basic?: boolean;
+}
+
+export interface Verdict {
+  readonly outcome: CheckOutcome;
+  readonly basic: boolean;
+  /** The plugin threw or was stopped by the engine, which says nothing about this check's own claim. */
+  readonly broke: boolean;
+}
+
+export interface Check extends CheckHeading {
+  run(effort: Effort): Verdict;
+}
+
+export function failureOf(error: Breach | PluginError, input: CheckFailure['input']): CheckFailure {
+  const problem = error instanceof PluginError ? `It broke: ${error.problem}` : error.message;
+  return { problem, stack: userFrames(error), input };
+}
+
+export function verdictOf(
+  { name, claim, unit, basic = false }: CheckHeading,
+  found: Pick<CheckOutcome, 'status' | 'trials' | 'examined' | 'failure'>,
+  broke = false,
+): Verdict {
+  const { status, trials, examined, failure } = found;
+  return { outcome: { name, claim, status, trials, examined, unit, failure }, basic, broke };
+}
+
+/**
+ * Makes a check that holds for random inputs. Stages come simplest first, so that a failure is shown with
+ * the plainest numbers that can show it.
+ *
+ * @param test - Throws a Breach or a PluginError, or returns how many things it examined.
+ */
+export function forAll<Input extends MarketInput | RoundInput>(
+  heading: CheckHeading,
+  stages: readonly Stage<Input>[],
+  test: (input: Input) => number,
+): Check {
+  function run(effort: Effort): Verdict {
+    let [trials, examined, attempts] = [0, 0, 0];
+    let smallest: { error: unknown; input: Input } | undefined;
+    const holds = (input: Input): boolean => {
+      if (!smallest) trials++;
+      else if (++attempts > SHRINK_ATTEMPTS) return true;
+      try {
+        const count = test(input);
+        if (!smallest) examined += count;
+        return true;
+      } catch (error) {
+        // Kept as it happens: a fault that comes from chance or from state may not show again.
+        smallest = { error, input };
+        return false;
+      }
+    };
+    for (const [stage, { inputs, share }] of stages.entries()) {
+      const seed = derivedSeed(effort.seed, heading.name, stage) % 2 ** 31;
+      fc.check(fc.property(inputs, holds), { seed, numRuns: Math.ceil(effort.trials * share) });
+      if (!smallest) continue;
+      const { error, input } = smallest;
+      if (!(error instanceof Breach || error instanceof PluginError)) throw error;
+      const failure = failureOf(error, input);
+      return verdictOf(
+        heading,
+        { status: 'failed', trials, examined, failure },
+        error instanceof PluginError,
+      );
+    }
+    return verdictOf(heading, { status: 'passed', trials, examined, failure: null });
+  }
+  return { ...heading, run };
+}
+
+/** Puts the basic checks first, and reports a plugin that throws once, not under every check. */
+export function outcomesOf(verdicts: readonly Verdict[]): CheckOutcome[] {
+  let reported = false;
+  return verdicts
+    .toSorted((a, b) => Number(b.basic) - Number(a.basic))
+    .map(({ outcome, broke }): CheckOutcome => {
+      if (broke && reported) return { ...outcome, status: 'blocked', failure: null };
+      reported ||= broke;
+      return outcome;
+    });
+}

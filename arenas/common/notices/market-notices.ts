@@ -1,0 +1,72 @@
+import { longestStay } from '../../../engine/traders/from-list.js';
+import type { MarketSource } from '../market-source.js';
+import type { Notice } from './notice.js';
+import { count, listed, percent } from '../summary/format.js';
+import { SOLO } from './agent-notices.js';
+import { THIN, type MarketEvidence, type Obstacle } from './evidence.js';
+import { groupsOf, placesOf, type Observation } from './observation.js';
+
+/** What set the maximal patience, and how to lower it. */
+function originOf(patience: number, { traders }: MarketSource): string {
+  if (!traders) return 'Try a lower --patience.';
+  const longest = longestStay(traders);
+  if (longest < patience)
+    return `That was set by --patience; the longest stay is ${count(longest)}, so lower it.`;
+  const { id } = traders.find(({ arrival, departure }) => departure - arrival === longest)!;
+  return `That is the longest stay, of the trader ${id}. Shorten the longest stays to lower it.`;
+}
+
+const REASONS: Record<Obstacle, (observation: Observation, source: MarketSource) => string> = {
+  refused: ({ patience }, source) =>
+    'Most traders were refused at admission, where an order must beat every earlier period in which it could have come, ' +
+    `back to the maximal patience K = ${count(patience)} before its departure. ${originOf(patience, source)}`,
+  pricedOut: () =>
+    "Most traders were priced out: they lost, and were not allowed to wait. The mechanism's prices may miss these " +
+    'values, or its books be too thin. Try another price rule, another --prior, or a longer clearEvery.',
+  expired: () =>
+    'Most orders waited in vain until they departed. The book may be too thin for this mechanism, or its price miss these values: try a busier market, or another mechanism.',
+  unordered: () => 'Too many traders had no valid order from their agents.',
+  uncrossed: () =>
+    "The agents' quotes hardly ever cross: bids stay below asks, whatever the mechanism does. " +
+    "Narrow the agents' margins (for zic, its floor and ceiling), or widen the values with --spread.",
+};
+
+const UNSERVED = { refused: 'refused at admission', pricedOut: 'priced out', expired: 'left waiting' };
+
+function mainObstacle(market: MarketEvidence): Obstacle {
+  const obstacles = Object.keys(REASONS) as Obstacle[];
+  return obstacles.reduce((main, other) => ((market[other] ?? 0) > (market[main] ?? 0) ? other : main));
+}
+
+function reasonOf(observation: Observation, source: MarketSource, shared: boolean): string {
+  const { market, agents } = observation;
+  const obstacle = mainObstacle(market!);
+  const suspects = agents.flatMap(({ name, evidence }) => {
+    const example = evidence?.hugeExample ?? evidence?.farExample ?? evidence?.tinyExample;
+    return example ? [`${name} (such as ${example})`] : [];
+  });
+  if (suspects.length === 0 || obstacle === 'uncrossed' || obstacle === 'unordered')
+    return REASONS[obstacle](observation, source);
+  return (
+    `Most traders were ${UNSERVED[obstacle]}. The likely cause is claims far from the market's values, which can ` +
+    `pull its prices out of reach: those of ${listed(suspects)}.${shared ? ` ${SOLO}` : ''}`
+  );
+}
+
+/** One notice for each mechanism that hardly trades, with the figures of the first point at which it does not. */
+export function marketNotices(
+  observations: readonly Observation[],
+  source: MarketSource,
+  shared: boolean,
+): Notice[] {
+  const thin = observations.filter(({ market }) => market && market.trades < THIN * market.optimalTrades);
+  return groupsOf(thin, ({ mechanism }) => mechanism).map((seen) => {
+    const market = seen[0].market!;
+    const share = market.trades / market.optimalTrades;
+    const trades = share === 0 ? 'none' : share < 0.001 ? 'less than 0.1%' : percent(share);
+    const message =
+      `The market hardly trades under ${placesOf(seen)}: it makes ${trades} of the optimum's trades, ` +
+      `so its figures rest on little. ${reasonOf(seen[0], source, shared)}`;
+    return { code: 'hardly-trades', message };
+  });
+}

@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import type { Configured } from '../../../engine/configure.js';
+import type { Agent, MatchingRule, Mechanism, PriceRule } from '../../../sdk/index.js';
+
+/** `NAME` or `./file.ts`, then `:key=value,key=value`; or the agent itself. */
+export type AgentChoice = string | Agent | Configured<Agent>;
+
+/** `NAME` or `./file.ts`, then `:key=value,key=value`; or the mechanism itself. A rule is wrapped in Chain. */
+export type MechanismChoice = string | Mechanism | Configured<Mechanism> | MatchingRule | PriceRule;
+
+/** A plugin, as a result records it. */
+export interface PluginConfig {
+  /** Its name plus the parameters given. */
+  readonly label: string;
+  /** Its name alone. */
+  readonly name: string;
+  /** Every parameter, with its default. */
+  readonly params: Readonly<Record<string, unknown>>;
+  /** The file that it came from, as it was given. */
+  readonly file: string | null;
+}
+
+/** What a plugin says of itself, as far as notices depend on it. */
+export interface PluginTraits {
+  /** An agent that is written for open markets, or a mechanism that is one. */
+  readonly open: boolean;
+  readonly trains: boolean;
+  readonly truthful: boolean;
+}
+
+const isChoice = (choice: unknown): boolean =>
+  typeof choice === 'string' ||
+  (typeof choice === 'object' && !!choice && ('kind' in choice || 'plugin' in choice));
+
+export const agentChoiceSchema = z.custom<AgentChoice>(isChoice, 'give a name, a file or an agent');
+export const mechanismChoiceSchema = z.custom<MechanismChoice>(
+  isChoice,
+  'give a name, a file or a mechanism',
+);

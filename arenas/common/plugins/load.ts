@@ -1,0 +1,81 @@
+import { configure, type Configured, type ParamsOf } from '../../../engine/configure.js';
+import { InputError, thrownBy } from '../../../engine/errors.js';
+import { giveTurn } from '../../../engine/market/turn.js';
+import { chain, mechanisms, postedQueue, priceRules } from '../../../engine/mechanisms/index.js';
+import type { Agent, MatchingRule, Mechanism, PriceRule } from '../../../sdk/index.js';
+import type { AgentChoice, MechanismChoice, PluginConfig, PluginTraits } from './choice.js';
+import { builtInAgents, findPlugin, type Loading } from './find.js';
+import { isPath, parseSpec, typedSettings, type Spec } from './spec.js';
+
+export { builtInAgents, findPlugin, type Plugin } from './find.js';
+
+/** A schema may hold the user's own code, in a refinement, a transform or a default. */
+function configureAs<Plugin extends Agent | Mechanism>(
+  plugin: Plugin,
+  label: string,
+  settings: Spec['settings'],
+  fixed?: Record<string, unknown>,
+): Configured<Plugin> {
+  const identity = { role: plugin.kind, label };
+  giveTurn(identity);
+  try {
+    return configure(plugin, { ...typedSettings(settings, plugin.params), ...fixed } as ParamsOf<Plugin>);
+  } catch (thrown) {
+    throw thrown instanceof InputError ? thrown : thrownBy(identity, thrown, 0);
+  } finally {
+    giveTurn(undefined);
+  }
+}
+
+export async function loadAgent(choice: AgentChoice, loading?: Loading): Promise<Configured<Agent>> {
+  if (typeof choice !== 'string') return 'plugin' in choice ? choice : configure(choice);
+  const { source, settings } = parseSpec(choice);
+  const agent = await findPlugin(source, builtInAgents, ['agent'], loading);
+  return configureAs(agent, loading?.label ?? source, settings);
+}
+
+function asMechanism(plugin: Mechanism | MatchingRule | PriceRule): Mechanism {
+  return plugin.kind === 'mechanism' ? plugin : chain(plugin);
+}
+
+export async function loadMechanism(
+  choice: MechanismChoice,
+  loading?: Loading,
+): Promise<Configured<Mechanism>> {
+  if (typeof choice !== 'string') return 'plugin' in choice ? choice : configure(asMechanism(choice));
+  const { source, settings } = parseSpec(choice);
+  if (source === 'posted-queue' && settings.rule !== undefined) {
+    const rule = await findPlugin(settings.rule, Object.values(priceRules), ['price-rule'], loading);
+    const queue: Mechanism = postedQueue(rule);
+    return configureAs(queue, loading?.label ?? source, settings, { rule: rule.name });
+  }
+  const kinds = ['mechanism', 'matching-rule', 'price-rule'] as const;
+  const mechanism = asMechanism(await findPlugin(source, Object.values(mechanisms), kinds, loading));
+  return configureAs(mechanism, loading?.label ?? source, settings);
+}
+
+/** The user's file that a choice names, as it was given. */
+export function fileOf(choice: AgentChoice | MechanismChoice): string | null {
+  if (typeof choice !== 'string') return null;
+  const { source, settings } = parseSpec(choice);
+  const named = source === 'posted-queue' ? (settings.rule ?? '') : source;
+  return isPath(named) ? named : null;
+}
+
+export function pluginConfig(
+  { label, plugin, params }: Configured<Agent | Mechanism>,
+  choice: AgentChoice | MechanismChoice,
+): PluginConfig {
+  return { label, name: plugin.name, params, file: fileOf(choice) };
+}
+
+export function pluginTraits({ plugin, params, label }: Configured<Agent | Mechanism>): PluginTraits {
+  if (plugin.kind === 'agent') {
+    return { open: plugin.needs === 'open', trains: (plugin.training ?? 0) > 0, truthful: false };
+  }
+  try {
+    return { open: plugin.visibility === 'open', trains: false, truthful: !!plugin.truthful?.(params) };
+  } catch (thrown) {
+    throw thrownBy({ role: 'mechanism', label }, thrown, 0);
+  }
+}

@@ -1,0 +1,17 @@
+import { unnumbered } from '../../../engine/configure.js';
+import type { PluginConfig } from './choice.js';
+
+/** What to call a plugin for a reader: its label, with its file where another plugin has the same name. */
+export function nameAmong({ label, name, file }: PluginConfig, plugins: readonly PluginConfig[]): string {
+  if (file === null || plugins.every((other) => other.name !== name || other.file === file)) return label;
+  const copies = plugins.filter(
+    (other) => other.file === file && unnumbered(other.label) === unnumbered(label),
+  );
+  return `${copies.length > 1 ? label : unnumbered(label)} (${file})`;
+}
+
+/** Finds {@link nameAmong} by label. */
+export function namer(plugins: readonly PluginConfig[]): (label: string) => string {
+  const names = new Map(plugins.map((plugin) => [plugin.label, nameAmong(plugin, plugins)]));
+  return (label) => names.get(label) ?? label;
+}

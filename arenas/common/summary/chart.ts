@@ -1,0 +1,87 @@
+import type { Side } from '../../../sdk/index.js';
+
+interface ChartBase {
+  /** The stem of its SVG file. */
+  readonly name: string;
+  readonly title: string;
+}
+
+/** A colour with a fixed meaning, for what is neither a mechanism nor an agent. */
+export type Tone = Side | 'neutral' | 'faint';
+
+export interface Axis {
+  readonly title: string;
+  /** A log axis that would hide a value of 0 or less is drawn as a linear one. */
+  readonly scale?: 'linear' | 'log';
+  /** Fixed ends, which give way only to a value beyond them. The default fits the data. */
+  readonly domain?: readonly [number, number];
+}
+
+/** A dot with its interval for each label, in the order given. A label keeps one colour throughout a report. */
+export interface IntervalChart extends ChartBase {
+  readonly type: 'intervals';
+  readonly axis: Axis;
+  /** Where to draw a line to compare against. */
+  readonly reference?: number;
+  readonly rows: readonly { label: string; value: number | null; low: number | null; high: number | null }[];
+  /** Runs of rows that cannot be told apart, each as its first and last row. */
+  readonly ties?: readonly (readonly [number, number])[];
+}
+
+/** A horizontal bar for each label, in the order given. Values may be negative. */
+export interface BarChart extends ChartBase {
+  readonly type: 'bars';
+  readonly axis: Axis;
+  readonly rows: readonly { label: string; value: number; tone?: Tone }[];
+}
+
+/** Lines, with a band where points have `low` and `high`. A label keeps one colour throughout a report. */
+export interface LineChart extends ChartBase {
+  readonly type: 'lines';
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly series: readonly {
+    label: string;
+    tone?: Tone;
+    points: readonly { x: number; y: number | null; low?: number | null; high?: number | null }[];
+  }[];
+}
+
+/** A grid of numbers, coloured by their distance from 0. */
+export interface MatrixChart extends ChartBase {
+  readonly type: 'matrix';
+  readonly rowTitle: string;
+  readonly columnTitle: string;
+  readonly valueTitle: string;
+  readonly labels: readonly string[];
+  readonly cells: readonly (readonly (number | null)[])[];
+}
+
+/** Each trader's stay as a bar over periods, with the matches drawn between them. */
+export interface TimelineChart extends ChartBase {
+  readonly type: 'timeline';
+  readonly stays: readonly {
+    id: string;
+    side: Side;
+    arrival: number;
+    departure: number;
+    value: number;
+    status: string;
+    /** Who acted for it, where there were several agents. */
+    agent?: string;
+    /** Marks the trader that a story is about. */
+    highlight?: boolean;
+    /** What it reported, where that was not the truth. */
+    claim?: { arrival: number; departure: number; value: number };
+  }[];
+  readonly matches: readonly {
+    period: number;
+    buyer: string;
+    seller: string;
+    buyerPrice: number;
+    sellerPrice: number;
+  }[];
+}
+
+/** What to draw, without saying how. */
+export type Chart = IntervalChart | BarChart | LineChart | MatrixChart | TimelineChart;

@@ -1,0 +1,91 @@
+import type { Chunk, Executor, Range } from './job.js';
+import type { JournalPage } from '../../node/journal/journal.js';
+
+const LARGEST_CHUNK = 256;
+/** How many chunks a lane may be ahead of the fold. This bounds the results that wait in memory. */
+const CHUNKS_AHEAD = 8;
+
+export interface Work {
+  readonly count: number;
+  readonly executor: Pick<Executor, 'lanes' | 'chunkMilliseconds'>;
+  readonly page?: JournalPage;
+  run(range: Range, signal: AbortSignal): Promise<Chunk>;
+  fold(result: unknown, index: number): void;
+  progress(done: number): void;
+}
+
+/** Runs the trials that the journal lacks, in chunks, and folds all results in order of index. */
+export async function runInOrder(work: Work): Promise<void> {
+  const { count, executor, page } = work;
+  const running = new Map<number, { stop: AbortController; settled: Promise<void> }>();
+  const finished = new Map<number, Chunk>();
+  let folded = 0;
+  let next = 0;
+  let end = count;
+  let size = 1;
+  let done = page?.countBelow(count) ?? 0;
+  let breakdown: { error: unknown } | undefined;
+  let wake = (): void => undefined;
+
+  function finish(from: number, chunk: Chunk): void {
+    const { results, error, milliseconds } = chunk;
+    page?.append(from, results);
+    finished.set(from, chunk);
+    work.progress((done += results.length));
+    const fitting = Math.floor((executor.chunkMilliseconds * results.length) / (milliseconds + 0.01));
+    size = Math.max(1, Math.min(fitting, 2 * size, LARGEST_CHUNK));
+    if (!error) return;
+    // An earlier trial may yet fail, and then its error is the one to report. Later ones no longer matter.
+    end = Math.min(end, from);
+    for (const [start, { stop }] of running) if (start > from) stop.abort();
+  }
+
+  function start(range: Range): void {
+    const stop = new AbortController();
+    const settled = work
+      .run(range, stop.signal)
+      .then((chunk) => finish(range.from, chunk))
+      .catch((error: unknown) => {
+        if (!stop.signal.aborted) breakdown ??= { error };
+      })
+      .finally(() => {
+        running.delete(range.from);
+        wake();
+      });
+    running.set(range.from, { stop, settled });
+  }
+
+  function fillLanes(): void {
+    while (running.size < executor.lanes && finished.size < CHUNKS_AHEAD * executor.lanes) {
+      while (next < end && page?.has(next)) next++;
+      if (next >= end) return;
+      // Chunks shrink toward the end, so that the lanes finish together.
+      const limit = next + Math.min(size, Math.ceil((end - next) / (2 * executor.lanes)));
+      const from = next;
+      while (next < limit && !page?.has(next)) next++;
+      start({ from, to: next });
+    }
+  }
+
+  function foldWhatIsReady(): void {
+    while (folded < count) {
+      const chunk = finished.get(folded);
+      if (!chunk && !page?.has(folded)) return;
+      finished.delete(folded);
+      for (const result of chunk ? chunk.results : [page?.read(folded)]) work.fold(result, folded++);
+      if (chunk?.error) throw chunk.error;
+    }
+  }
+
+  try {
+    work.progress(done);
+    for (foldWhatIsReady(); folded < count; foldWhatIsReady()) {
+      if (breakdown) throw breakdown.error;
+      fillLanes();
+      await new Promise<void>((resolve) => (wake = resolve));
+    }
+  } finally {
+    for (const { stop } of running.values()) stop.abort();
+    await Promise.all([...running.values()].map(({ settled }) => settled));
+  }
+}

@@ -1,0 +1,65 @@
+import type { PluginIdentity } from '../../../engine/errors.js';
+import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
+import { fileOf } from '../plugins/load.js';
+import type { Batch, PluginHandle, TrialKind } from './trial.js';
+
+/** One plugin of a job. */
+export interface Entry extends PluginIdentity {
+  readonly choice: AgentChoice | MechanismChoice;
+  readonly digest: string;
+  readonly loaded?: readonly string[];
+}
+
+/** All that decides a batch's results. Unless a choice is a plugin object, it is plain JSON. */
+export interface Job {
+  /** The name of the kind's module. */
+  readonly kind: string;
+  readonly setup: unknown;
+  readonly entries: readonly Entry[];
+}
+
+/** The trials numbered from `from` up to, but not including, `to`. */
+export interface Range {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** How a range went. It stops at the first trial that fails. */
+export interface Chunk {
+  readonly results: readonly unknown[];
+  /** Why the trial after the last result failed. */
+  readonly error?: Error;
+  readonly milliseconds: number;
+}
+
+/** What is learnt of a plugin by loading it. */
+export type Description = Pick<PluginHandle<unknown>, 'config' | 'paramsSchema' | 'traits' | 'loaded'>;
+
+/** A place where trials run. */
+export interface Executor {
+  /** How many ranges to have under way at once. */
+  readonly lanes: number;
+  /** How long a range should take, for the cost of sending it not to matter. */
+  readonly chunkMilliseconds: number;
+  describe(entry: Entry): Promise<Description>;
+  /** Rejects only if the executor itself fails, or once `signal` is aborted. */
+  run(job: Job, range: Range, signal: AbortSignal, kind: TrialKind<unknown, unknown>): Promise<Chunk>;
+  close(): Promise<void>;
+}
+
+export function entriesOf({ agents, mechanisms }: Batch<unknown, unknown>): Entry[] {
+  const inRole = (role: Entry['role'], handles: readonly PluginHandle<Entry['choice']>[]): Entry[] =>
+    handles.map(({ choice, config, digest, loaded }) => ({
+      role,
+      label: config.label,
+      choice,
+      digest,
+      loaded,
+    }));
+  return [...inRole('agent', agents), ...inRole('mechanism', mechanisms)];
+}
+
+export const isFromFile = ({ choice }: Entry): boolean => fileOf(choice) !== null;
+
+/** The value as it would arrive from another process, so that where it was made cannot matter. */
+export const asJson = <Value>(value: Value): Value => JSON.parse(JSON.stringify(value ?? null)) as Value;

@@ -1,0 +1,69 @@
+import type { Configured } from '../../../engine/configure.js';
+import type { Agent, Mechanism } from '../../../sdk/index.js';
+import type { AgentChoice, MechanismChoice, PluginConfig, PluginTraits } from '../plugins/choice.js';
+
+/** The plugins of one trial, in the order of its batch. */
+export interface TrialPlugins {
+  readonly agents: readonly Configured<Agent>[];
+  readonly mechanisms: readonly Configured<Mechanism>[];
+}
+
+/** The plugins of one play, by their places in the batch. */
+export interface Cast {
+  readonly agents: readonly number[];
+  readonly mechanism: number;
+  /** Tells the play from others, for what the files draw from `Math.random` as they load. */
+  readonly seed: readonly number[];
+}
+
+export interface Players {
+  readonly agents: readonly Configured<Agent>[];
+  readonly mechanism: Configured<Mechanism>;
+}
+
+/** Does work with plugins whose files have just run from the top. None of their variables or globals outlives it. */
+export type Afresh = <Result>(cast: Cast, work: (players: Players) => Result) => Promise<Result>;
+
+/** A kind of work that can be done anywhere. Its setup and its results are plain JSON: no NaN, no undefined. */
+export interface TrialKind<Setup, Result> {
+  /** The URL of the module that exports this kind as `trialKind`: `import.meta.url`. */
+  readonly module: string;
+  /** A pure function of its arguments. */
+  run(setup: Setup, index: number, plugins: TrialPlugins, afresh: Afresh): Result | Promise<Result>;
+}
+
+/** A plugin that has been loaded and checked wherever trials run. Its code need not be in this process. */
+export interface PluginHandle<Choice> {
+  readonly choice: Choice;
+  readonly config: PluginConfig;
+  /** The JSON Schema of its parameters, with each field's `.meta()`. */
+  readonly paramsSchema: Readonly<Record<string, unknown>>;
+  readonly traits: PluginTraits;
+  /** A hash of a file's code and of the local files that it loads. Otherwise the plugin's name. */
+  readonly digest: string;
+  /** Those of the local files that only running it revealed, relative to its folder. */
+  readonly loaded?: readonly string[];
+}
+
+/** Trials numbered from 0. A trial's plugin has the label of its handle's `config`. */
+export interface Batch<Setup, Result> {
+  readonly kind: TrialKind<Setup, Result>;
+  /** What the progress bar calls it. */
+  readonly title: string;
+  readonly setup: Setup;
+  readonly count: number;
+  readonly agents: readonly PluginHandle<AgentChoice>[];
+  readonly mechanisms: readonly PluginHandle<MechanismChoice>[];
+}
+
+/** Runs the trials of one command. */
+export interface TrialRunner {
+  /** Throws an InputError for a bad name, file or parameter, and a PluginError if the plugin breaks as it loads. */
+  describeAgent(choice: AgentChoice): Promise<PluginHandle<AgentChoice>>;
+  describeMechanism(choice: MechanismChoice): Promise<PluginHandle<MechanismChoice>>;
+  /** Folds the results in order of index. If any trial fails, throws the error of the first one that does. */
+  run<Setup, Result>(
+    batch: Batch<Setup, Result>,
+    fold: (result: Result, index: number) => void,
+  ): Promise<void>;
+}

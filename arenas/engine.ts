@@ -1,8 +1,0 @@
-/**
- * One market at a time, in this process: traders, mechanisms and the exact optimum.
- *
- * @module chainmarket/engine
- */
-import './plugins/platform.js';
-
-export * from '../engine/index.js';

@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import type { RunOptions } from '../../../run/run.js';
+import { addMarketFlags, addOutputFlags, collect, once } from '../flags.js';
+import { present, type OutputFlags } from '../present.js';
+
+type Flags = RunOptions & OutputFlags & { agent?: string[] };
+
+export function addCommand(program: Command): void {
+  const command = program
+    .command('run')
+    .description('play one market under one mechanism')
+    .option('--mechanism <plugin>', 'NAME or ./file.ts, then :key=value,… (default: chain-mcafee)', once)
+    .option('--agent <plugin>', 'an agent or a folder of them; repeatable (default: truthful)', collect);
+  addOutputFlags(addMarketFlags(command))
+    .option('--outcomes <file>', 'save a CSV row for each trader')
+    .option('--events <file>', 'save the bus as JSON Lines')
+    .action(async ({ agent: agents, ...flags }: Flags) => {
+      const { run } = await import('../../../run/run.js');
+      const { summarizeRun } = await import('../../../run/summary.js');
+      await present({ ...flags, agents }, run, summarizeRun);
+    });
+}

@@ -1,0 +1,40 @@
+import { fstatSync, writeFileSync } from 'node:fs';
+import { reasonOf } from '../files/whole-file.js';
+
+const STANDARD_OUTPUT = 1;
+const write = process.stdout.write.bind(process.stdout);
+let failure: unknown;
+
+/** A reader that has closed its pipe wants no more, which is no failure. */
+function noteFailure(error?: NodeJS.ErrnoException | null): void {
+  if (error && error.code !== 'EPIPE') failure ??= error;
+}
+
+/** The only way to standard output. */
+export function print(text: string): void {
+  if (failure) return;
+  try {
+    // Node's own stream takes no notice when a file accepts only a part of the text.
+    if (fstatSync(STANDARD_OUTPUT).isFile()) writeFileSync(STANDARD_OUTPUT, text);
+    else write(text, noteFailure);
+  } catch (error) {
+    noteFailure(error as Error);
+  }
+}
+
+/** Sends whatever plugins print to standard error, and keeps a stream that fails from crashing the command. */
+export function guardStandardOutput(): void {
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+  process.stdout.on('error', () => undefined);
+  process.stderr.on('error', () => undefined);
+}
+
+/** Resolves once everything printed has left the process. If some of it could not, says so and fails the command. */
+export async function flushOutput(): Promise<void> {
+  await new Promise((resolve) => write('', resolve));
+  if (failure) {
+    process.stderr.write(`error: Cannot write to standard output: ${reasonOf(failure)}. It is incomplete.\n`);
+    process.exitCode = 2;
+  }
+  await new Promise((resolve) => process.stderr.write('', resolve));
+}

@@ -1,0 +1,78 @@
+import { closeSync, copyFileSync, existsSync, mkdirSync, openSync, readdirSync, renameSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { z } from 'zod';
+import { InputError } from '../../../engine/errors.js';
+import type { Notice } from '../../common/notices/notice.js';
+import { wholeLines } from '../journal/file-lines.js';
+import { parseJson, readHeader } from '../journal/journal-header.js';
+import { JOURNAL_FILE, PAGE_FILE, RESULT_FILE } from './folder-problem.js';
+import { contentOf, isReportPage, uneditedFiles } from './report-folder.js';
+import { reasonOf } from './whole-file.js';
+
+const EXAMPLE_FILE = /^example-\d+(-[a-z]+\.csv|\.sh)$/;
+
+const commandSchema = z.string().regex(/^[a-z]{1,20}$/);
+const resultSchema = z.object({ format: z.literal(1), command: commandSchema, config: z.object({}) });
+// Only an audit's journal does not name its command.
+const journalConfigSchema = z.object({ command: commandSchema.default('audit') });
+
+/** The command whose journal is in the folder, if there is one that can be read. */
+export function journalOwner(folder: string): string | undefined {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(join(folder, JOURNAL_FILE), 'r');
+    const [{ text }] = wholeLines(descriptor);
+    return journalConfigSchema.parse(readHeader(text)?.config).command;
+  } catch {
+    return undefined;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** The files that a command would replace or be mistaken for the author of, and the command that wrote them. */
+function othersFiles(folder: string, command: string): { names: string[]; author?: string } {
+  const [result, page] = [RESULT_FILE, PAGE_FILE].map((name) => contentOf(join(folder, name)));
+  const ofResult = resultSchema.safeParse(parseJson(result ?? '')).data?.command;
+  const ofJournal = journalOwner(folder);
+  const names: string[] = [];
+  if (result !== undefined && ofResult !== command) names.push(RESULT_FILE);
+  if (page !== undefined && !(ofResult === command && isReportPage(page))) {
+    names.push(PAGE_FILE, ...uneditedFiles(folder, page));
+  }
+  if (ofJournal !== undefined && ofJournal !== command) names.push(JOURNAL_FILE);
+  // An audit's examples go with it, and the user's files of such names make way for an audit's.
+  if ([ofResult, ofJournal].includes('audit') !== (command === 'audit')) {
+    names.push(...readdirSync(folder).filter((name) => EXAMPLE_FILE.test(name)));
+  }
+  return {
+    names: [...new Set(names)],
+    author: [ofResult, ofJournal].find((owner) => owner !== undefined && owner !== command),
+  };
+}
+
+/** Moves what is not the command's own into a new subfolder. A file that it reads, `input`, is only copied. */
+export function moveAside(folder: string, command: string, input?: string): Notice[] {
+  try {
+    const { names, author } = othersFiles(folder, command);
+    if (names.length === 0) return [];
+    const stem = join(folder, `earlier-${author ?? 'files'}`);
+    let aside = stem;
+    for (let number = 2; existsSync(aside); number++) aside = `${stem}-${number}`;
+    mkdirSync(aside);
+    // The result and the page say whose the rest is, so they go last, in case of a kill.
+    for (const name of [...names].reverse()) {
+      const isInput = input !== undefined && resolve(input) === resolve(folder, name);
+      (isInput ? copyFileSync : renameSync)(join(folder, name), join(aside, name));
+    }
+    const what = author ? `the output of an earlier ${author} command` : names.join(', ');
+    const advice = names.includes(JOURNAL_FILE)
+      ? ' To carry that command on, give it this as its --out.'
+      : '';
+    const message = `${folder} held ${what}. Nothing was deleted: that is now in ${aside}.${advice}`;
+    return [{ code: 'files-moved', message }];
+  } catch (cause) {
+    const message = `Cannot move the earlier files in ${folder} aside: ${reasonOf(cause)}. Choose another --out.`;
+    throw new InputError(message, { cause });
+  }
+}

@@ -1,0 +1,61 @@
+import { join } from 'node:path';
+import type { Chart } from '../../common/summary/chart.js';
+import { paletteFor } from '../../report/charts/palette.js';
+import { drawChart, NARROW, WIDE } from '../../report/charts/draw.js';
+import { framed } from '../../report/charts/frame.js';
+import { csvRows } from '../../report/csv.js';
+import { RESULT_FILE } from './folder-problem.js';
+import { resultJson } from '../../common/summary/format.js';
+import type { ResultHeader } from '../../common/output.js';
+import { renderPage, type Figure, type PageSection } from '../../report/page.js';
+import { ReportFolder } from './report-folder.js';
+import type { Summary, Table } from '../../common/summary/summary.js';
+import { writeWhole } from './whole-file.js';
+
+const tableCsv = ({ columns, rows }: Table): string => csvRows([columns.map(({ title }) => title), ...rows]);
+
+/** Writes `result.json`, a CSV file for each table, an SVG file for each chart, and `report.html`. */
+export async function saveReport(
+  path: string,
+  result: ResultHeader<string> & { readonly config: unknown },
+  summary: Summary,
+  commandLine?: string,
+  notices = result.notices,
+): Promise<void> {
+  // The result may have taken hours, so it is safe before anything is drawn.
+  writeWhole(join(path, RESULT_FILE), resultJson(result));
+  const folder = new ReportFolder(path);
+  const palette = paletteFor(summary.sections.flatMap(({ charts = [] }) => charts));
+
+  async function figureOf(chart: Chart, heading: string): Promise<Figure> {
+    const wide = await drawChart(chart, WIDE, palette);
+    const narrow = await drawChart(chart, NARROW, palette);
+    const showTitle = chart.title !== heading;
+    return {
+      file: folder.add(chart.name, 'svg', `${framed(wide, chart.title, true)}\n`),
+      wide: framed(wide, chart.title, showTitle),
+      narrow: framed(narrow, chart.title, showTitle),
+    };
+  }
+
+  const sections: PageSection[] = [];
+  for (const section of summary.sections) {
+    const { title, charts = [], table, download, notes = [] } = section;
+    const figures: Figure[] = [];
+    for (const chart of charts) figures.push(await figureOf(chart, title));
+    const tableFile = table && folder.add(table.name, 'csv', tableCsv(table));
+    const saved = download
+      ? [`${download.what} are in ${folder.add(download.table.name, 'csv', tableCsv(download.table))}.`]
+      : [];
+    sections.push({ ...section, figures, tableFile, notes: [...notes, ...saved] });
+  }
+  const origin: PageSection =
+    commandLine === undefined
+      ? {
+          title: 'The call that made this report',
+          paragraphs: [`The library's ${result.command}(), with this configuration:`],
+          verbatim: [JSON.stringify(result.config, null, 2)],
+        }
+      : { title: 'The command that made this report', verbatim: [commandLine] };
+  folder.save(renderPage({ ...summary, sections: [...sections, origin] }, notices, folder.listing()));
+}

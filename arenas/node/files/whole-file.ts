@@ -1,0 +1,76 @@
+import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError } from '../../../engine/errors.js';
+
+const CHUNK = 1 << 16;
+
+/** A file system error's own words, without its code and its path. */
+export const reasonOf = (error: unknown): string =>
+  (error as Error).message.replace(/^\w+: |, \w+( '.*)?$/gs, '');
+
+/** A file that appears whole or not at all: it is written beside its place, and moved there at the end. */
+export class WholeFile {
+  private readonly draft: string;
+  private readonly descriptor: number;
+  private pending = '';
+  private closed = false;
+
+  constructor(private readonly path: string) {
+    const existing = this.attempt(() => statSync(path, { throwIfNoEntry: false }));
+    // A device or a pipe, such as /dev/null, must be written to and never replaced.
+    this.draft = existing && !existing.isFile() ? path : `${path}.${process.pid}.partial`;
+    this.descriptor = this.attempt(() => {
+      mkdirSync(dirname(path), { recursive: true });
+      return openSync(this.draft, 'w');
+    });
+  }
+
+  write(text: string): void {
+    this.pending += text;
+    if (this.pending.length >= CHUNK) this.flush();
+  }
+
+  finish(): void {
+    this.flush();
+    // A network drive may report a full disk only now. Windows cannot move a file that is open.
+    this.attempt(() => this.close());
+    if (this.draft !== this.path) this.attempt(() => renameSync(this.draft, this.path));
+  }
+
+  /** Removes the draft, unless the file was finished. */
+  abandon(): void {
+    this.close();
+    if (this.draft !== this.path) rmSync(this.draft, { force: true });
+  }
+
+  private close(): void {
+    if (this.closed) return;
+    this.closed = true;
+    closeSync(this.descriptor);
+  }
+
+  private flush(): void {
+    this.attempt(() => writeFileSync(this.descriptor, this.pending));
+    this.pending = '';
+  }
+
+  private attempt<Result>(action: () => Result): Result {
+    try {
+      return action();
+    } catch (error) {
+      throw new InputError(`Cannot write ${this.path}: ${reasonOf(error)}. Choose another path.`, {
+        cause: error,
+      });
+    }
+  }
+}
+
+export function writeWhole(path: string, text: string): void {
+  const file = new WholeFile(path);
+  try {
+    file.write(text);
+    file.finish();
+  } finally {
+    file.abandon();
+  }
+}

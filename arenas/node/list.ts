@@ -1,0 +1,156 @@
+import { z } from 'zod';
+import { mechanisms, priceRules } from '../../engine/mechanisms/index.js';
+import { validate } from '../../engine/validate.js';
+import {
+  outputOptionsShape,
+  withOutput,
+  type Finished,
+  type InFolder,
+  type OutputOptions,
+  type ResultHeader,
+} from '../common/output.js';
+import type { Section, Summary } from '../common/summary/summary.js';
+import { builtInAgents, findPlugin, type Plugin } from '../common/plugins/load.js';
+
+/** One parameter of a plugin. */
+export interface ParamListing {
+  /** Its key. */
+  readonly name: string;
+  /** The values that it takes, in words. */
+  readonly accepts: string;
+  /** Its default, or `null` if it has no fixed one. */
+  readonly default: unknown;
+  /** What it does. */
+  readonly description: string;
+}
+
+/** One plugin. */
+export interface PluginListing {
+  /** Its name. */
+  readonly name: string;
+  /** What it does. */
+  readonly description: string;
+  /** For a mechanism, what it guarantees and on what assumptions. */
+  readonly guarantee: string | null;
+  /** Its parameters. */
+  readonly params: readonly ParamListing[];
+}
+
+/** What {@link list} takes. */
+export interface ListOptions extends OutputOptions {
+  /** Names or files. The default is every built-in plugin. */
+  readonly plugins?: readonly string[];
+}
+
+/** Plugins with their parameters. */
+export interface ListResult extends ResultHeader<'list'> {
+  /** What was asked for. */
+  readonly config: Required<Pick<ListOptions, 'plugins'>>;
+  /** What `--mechanism` takes, matching rules' files included. */
+  readonly mechanisms: readonly PluginListing[];
+  /** What `posted-queue:rule=` takes. */
+  readonly priceRules: readonly PluginListing[];
+  /** What `--agent` takes. */
+  readonly agents: readonly PluginListing[];
+}
+
+function accepted(field: z.core.JSONSchema.JSONSchema): string {
+  if (field.enum) return field.enum.join(' | ');
+  const bound = (words: string, value: unknown): string[] =>
+    typeof value === 'number' && Math.abs(value) < Number.MAX_SAFE_INTEGER ? [`${words} ${value}`] : [];
+  return [
+    field.type ?? 'any',
+    ...bound('from', field.minimum),
+    ...bound('above', field.exclusiveMinimum),
+    ...bound('to', field.maximum),
+    ...bound('below', field.exclusiveMaximum),
+  ].join(' ');
+}
+
+function listingOf(plugin: Plugin): PluginListing {
+  const { properties = {} } = z.toJSONSchema(plugin.params ?? z.object({}), {
+    io: 'input',
+    unrepresentable: 'any',
+  });
+  return {
+    name: plugin.name,
+    description: plugin.description ?? '',
+    guarantee: (plugin.kind === 'mechanism' && plugin.guarantee) || null,
+    params: Object.entries(properties as Record<string, z.core.JSONSchema.JSONSchema>).map(
+      ([name, field]) => ({
+        name,
+        accepts: accepted(field),
+        default: field.default ?? null,
+        description: field.description ?? '',
+      }),
+    ),
+  };
+}
+
+function describeParam({ name, accepts, default: fallback, description }: ParamListing): string {
+  const shown =
+    fallback === null ? '' : `=${typeof fallback === 'string' ? fallback : JSON.stringify(fallback)}`;
+  return `${name}${shown} (${accepts})${description && `: ${description}`}`;
+}
+
+/** What several plugins have in common is said once, under the table. */
+function sectionOf(title: string, listings: readonly PluginListing[]): Section {
+  const users = new Map<string, string[]>();
+  for (const { name, guarantee, params } of listings) {
+    for (const line of [...(guarantee ? [`Guarantee: ${guarantee}`] : []), ...params.map(describeParam)]) {
+      users.set(line, [...(users.get(line) ?? []), name]);
+    }
+  }
+  const groups = new Map<string, string[]>();
+  for (const [line, names] of users)
+    groups.set(names.join(', '), [...(groups.get(names.join(', ')) ?? []), line]);
+  return {
+    title,
+    table: {
+      name: title.toLowerCase().replace(' ', '-'),
+      columns: [{ title: 'name' }, { title: 'what it does' }],
+      rows: listings.map(({ name, description }) => [name, description]),
+    },
+    notes: [...groups].map(([names, lines]) => [`${names}:`, ...lines.map((line) => `  ${line}`)].join('\n')),
+  };
+}
+
+export function summarizeList(result: ListResult): Summary {
+  const groups = { Mechanisms: result.mechanisms, 'Price rules': result.priceRules, Agents: result.agents };
+  return {
+    title: 'Plugins',
+    answer: 'Name a plugin as NAME or ./file.ts, followed by :key=value,key=value for its parameters.',
+    sections: Object.entries(groups).flatMap(([title, group]) =>
+      group.length > 0 ? [sectionOf(title, group)] : [],
+    ),
+  };
+}
+
+const optionsSchema = z.object({ plugins: z.array(z.string()).default([]), ...outputOptionsShape });
+
+async function listPlugins(
+  options: z.output<typeof optionsSchema> & InFolder,
+): Promise<Finished<ListResult>> {
+  const builtIns = [...Object.values(mechanisms), ...Object.values(priceRules), ...builtInAgents];
+  const plugins: Plugin[] = options.plugins.length > 0 ? [] : builtIns;
+  for (const source of options.plugins) {
+    plugins.push(await findPlugin(source, builtIns, ['agent', 'mechanism', 'matching-rule', 'price-rule']));
+  }
+  const ofKind = (...kinds: Plugin['kind'][]): PluginListing[] =>
+    plugins.filter(({ kind }) => kinds.includes(kind)).map(listingOf);
+  const result = {
+    format: 1,
+    command: 'list',
+    notices: [],
+    config: { plugins: options.plugins },
+    mechanisms: ofKind('mechanism', 'matching-rule'),
+    priceRules: ofKind('price-rule'),
+    agents: ofKind('agent'),
+  } as const;
+  return { result, summarize: () => summarizeList(result) };
+}
+
+/** Describes plugins: their parameters, and what each mechanism guarantees. */
+export async function list(given: ListOptions = {}): Promise<ListResult> {
+  return withOutput(validate(optionsSchema, given), 'list', listPlugins);
+}

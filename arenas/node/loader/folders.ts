@@ -1,0 +1,100 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { InputError } from '../../../engine/errors.js';
+import type { Notice } from '../../common/notices/notice.js';
+import { listed } from '../../common/summary/format.js';
+import type { AgentChoice } from '../../common/plugins/choice.js';
+import { builtInAgents } from '../../common/plugins/load.js';
+
+const SKIPPED = /^[._]|^(node_modules|tests?)$|\.(d|test|spec|config)\.m?[jt]s$/;
+const EXPORTS_DEFAULT = /export\s+default|\bdefault\s*[,}]|module\.exports/;
+const DEFINES = /\bdefine(Agent|Mechanism|MatchingRule|PriceRule)\b/;
+/** What a plugin may have been saved as by mistake. */
+const NEAR_MISS = /\.([cm]?[jt]sx?(\.txt)?|zip|py|ipynb)$/i;
+/** How far down in an entrant's folder its file may lie, as in `ada/project/src/agent.ts`. */
+const DEEPEST = 4;
+
+function isFolder(choice: AgentChoice): choice is string {
+  if (typeof choice !== 'string' || builtInAgents.some(({ name }) => name === choice)) return false;
+  try {
+    return statSync(choice).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function contentsOf(folder: string): { files: string[]; subfolders: string[]; strays: string[] } {
+  const names = readdirSync(folder).filter((name) => !SKIPPED.test(name));
+  const paths = names.sort().map((name) => `${folder.replace(/[\\/]+$/, '')}/${name}`);
+  const subfolders = paths.filter(isFolder);
+  const others = paths.filter((path) => !subfolders.includes(path));
+  const files = others.filter((path) => /\.m?[jt]s$/.test(path));
+  return {
+    files,
+    subfolders,
+    strays: others.filter((path) => NEAR_MISS.test(path) && !files.includes(path)),
+  };
+}
+
+/** Files are judged by their text: none of an entrant's code may run here. */
+function mentions(file: string, ...patterns: RegExp[]): boolean {
+  try {
+    const text = readFileSync(file, 'utf8');
+    return patterns.every((pattern) => pattern.test(text));
+  } catch {
+    return false;
+  }
+}
+
+const definesPlugin = (file: string): boolean => mentions(file, EXPORTS_DEFAULT, DEFINES);
+
+/** The files nearest the top of an entrant's folder that could be its plugin. */
+function candidatesIn(folder: string, depth = 0): string[] {
+  const { files, subfolders } = contentsOf(folder);
+  const plugins = files.filter(definesPlugin);
+  if (plugins.length > 0 || depth === DEEPEST) return plugins;
+  return subfolders
+    .filter((path) => basename(path) !== 'dist')
+    .flatMap((path) => candidatesIn(path, depth + 1));
+}
+
+/** An entrant's file. Where that cannot be told it is the folder itself, which will not load, and says why. */
+function entryOf(folder: string): string {
+  const { files } = contentsOf(folder);
+  const candidates = candidatesIn(folder);
+  const pool = candidates.length > 0 ? candidates : files;
+  const named = (among: string[], stem: string): string[] =>
+    among.filter((file) => basename(file).replace(/\.\w+$/, '') === stem);
+  const index = named(files, 'index').filter((file) => mentions(file, EXPORTS_DEFAULT));
+  return [index, pool, named(pool, 'agent')].find((found) => found.length === 1)?.[0] ?? folder;
+}
+
+/** A folder is one of entrants' subfolders if more of those hold a plugin than its own files do. */
+function readFolder(folder: string): { entries: string[]; leftOut: string[] } {
+  const { files, subfolders, strays } = contentsOf(folder);
+  const holders = subfolders.filter((path) => candidatesIn(path).length > 0);
+  const own = files.filter(definesPlugin);
+  if (files.length > 0 && holders.length <= own.length)
+    return { entries: files, leftOut: [...strays, ...holders] };
+  return { entries: [...own, ...subfolders.map(entryOf)], leftOut: strays };
+}
+
+/** Replaces each folder by the entrants in it. Tests, and names that start with `_` or `.`, are left out. */
+export function expandFolders(choices: readonly AgentChoice[]): AgentChoice[] {
+  return choices.flatMap((choice): AgentChoice[] => {
+    if (!isFolder(choice)) return [choice];
+    const { entries } = readFolder(choice);
+    if (entries.length > 0) return entries;
+    throw new InputError(`The folder ${choice} has no .ts or .js file. Put agents in it.`);
+  });
+}
+
+export function folderNotices(choices: readonly AgentChoice[]): Notice[] {
+  return choices.filter(isFolder).flatMap((folder) => {
+    const { leftOut } = readFolder(folder);
+    const message =
+      `Left out of ${folder}: ${listed(leftOut)}. A plugin's file ends in .ts or .js, and subfolders are entered only where ` +
+      'they hold most of the plugins. Rename each, or add it with --agent; to skip one quietly, start its name with _.';
+    return leftOut.length > 0 ? [{ code: 'left-out-of-folder', message }] : [];
+  });
+}

@@ -1,0 +1,98 @@
+import { dirname, relative, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { PluginError, type PluginIdentity } from '../../../engine/errors.js';
+import { giveTurn } from '../../../engine/market/turn.js';
+import { BadPluginFile } from '../../common/plugins/bad-file.js';
+import type { Bundle } from './bundle.js';
+import { Evaluation, type Host } from './evaluation.js';
+import { guardExit } from './exit-guard.js';
+import { asBadFile } from './load-error.js';
+import { importPackage, isProvided, type Exports } from './packages.js';
+import { Program } from './program.js';
+
+/** A user's file, compiled once. */
+export interface PluginFile {
+  /** Runs the file and its local imports from the top, sharing no variable with an earlier run. */
+  evaluate(identity: PluginIdentity): Promise<Exports>;
+  /** The files beyond its bundle that it has loaded while it was evaluated, relative to its folder. */
+  loaded(): string[];
+}
+
+/** Timers may fire while a file loads. Later they could only disturb some other market, so they never do. */
+function loadTimers(): { timers: Host['timers']; stop: () => void } {
+  let pending: (() => void)[] | undefined = [];
+  const tame = <Handle>(start: (...args: never[]) => Handle, clear: (handle: Handle) => void): unknown =>
+    new Proxy(start, {
+      apply(_, __, args: never[]) {
+        const handle = start(...args);
+        if (pending) pending.push(() => clear(handle));
+        else clear(handle);
+        return handle;
+      },
+    });
+  return {
+    timers: {
+      setTimeout: tame<NodeJS.Timeout>(setTimeout, clearTimeout),
+      setInterval: tame<NodeJS.Timeout>(setInterval, clearInterval),
+      setImmediate: tame<NodeJS.Immediate>(setImmediate, clearImmediate),
+    },
+    stop() {
+      for (const clear of pending ?? []) clear();
+      pending = undefined;
+    },
+  };
+}
+
+/** Node would end without a word if all that is left is a promise that nothing can settle. */
+async function unlessStranded(loading: Promise<Exports>): Promise<Exports> {
+  let giveUp = (): void => undefined;
+  const stranded = new Promise<never>((_, reject) => {
+    giveUp = () => reject(new Error('it waited for a promise that never settles.'));
+  });
+  process.once('beforeExit', giveUp);
+  try {
+    return await Promise.race([loading, stranded]);
+  } finally {
+    process.off('beforeExit', giveUp);
+  }
+}
+
+/** Makes a bundle ready to run, and loads the packages that it imports. `file` is its name for messages. */
+export async function preparePluginFile(bundle: Bundle, file: string): Promise<PluginFile> {
+  const { path, modules } = bundle;
+  const program = new Program(bundle);
+  const named = Object.values(modules).flatMap(({ imports, calls }) => [...imports, ...calls]);
+  const provided = named.flatMap(({ target }) => (target && isProvided(target.id) ? target.id : []));
+  for (const id of new Set([...provided, ...program.packagesBelow(path)])) {
+    await importPackage(id).catch((cause: unknown) => {
+      throw new BadPluginFile(`Cannot load ${file}: it imports "${id}". ${String(cause)}.`, { cause });
+    });
+  }
+  const entry = { id: pathToFileURL(path).href, path };
+  const loaded = new Set<string>();
+
+  return {
+    loaded: () => [...loaded].map((at) => relative(dirname(path), at).replaceAll(sep, '/')),
+    async evaluate(identity) {
+      let isLoading = true;
+      const { timers, stop } = loadTimers();
+      const evaluation = new Evaluation(program, {
+        timers,
+        isLoading: () => isLoading,
+        onLoad: (at) => void (isLoading && !(at in modules) && loaded.add(at)),
+      });
+      guardExit();
+      giveTurn(identity);
+      try {
+        return await unlessStranded(evaluation.import(entry));
+      } catch (cause) {
+        const what = cause instanceof Error ? cause.message : String(cause);
+        throw asBadFile(file, cause) ?? new PluginError(identity, `as its file loaded, ${what}`, { cause });
+      } finally {
+        isLoading = false;
+        giveTurn(undefined);
+        stop();
+      }
+    },
+  };
+}

@@ -1,0 +1,27 @@
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { closest } from 'fastest-levenshtein';
+import { InputError } from '../../../engine/errors.js';
+import { BadPluginFile } from '../../common/plugins/bad-file.js';
+
+const SOURCE_FILE = /\.[cm]?[jt]s$/;
+
+/** The real path of a plugin's file. */
+export function locateFile(file: string): string {
+  if (!existsSync(file)) {
+    const folder = dirname(file);
+    const isFolder = existsSync(folder) && statSync(folder).isDirectory();
+    const names = isFolder ? readdirSync(folder).filter((name) => SOURCE_FILE.test(name)) : [];
+    const mend =
+      names.length > 0
+        ? `Did you mean ${folder}/${closest(basename(file), names)}?`
+        : 'Give its path from the current folder.';
+    throw new InputError(`There is no file ${file}. ${mend}`);
+  }
+  if (statSync(file).isDirectory())
+    throw new InputError(
+      `${file} is a folder, and no one file in it is clearly the plugin. Name the file, or for an entrant's subfolder, keep one .ts or .js file that exports an agent by default, or call it agent.ts.`,
+    );
+  if (!SOURCE_FILE.test(file)) throw new BadPluginFile(`${file} is not a plugin. Give a .ts or .js file.`);
+  return realpathSync(file);
+}

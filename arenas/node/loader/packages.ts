@@ -1,0 +1,74 @@
+// Packages are Node's to load, once for each process. A plugin's own files are ours, and run many times.
+import { createRequire, isBuiltin } from 'node:module';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isModuleNamespaceObject } from 'node:util/types';
+import { giveTurn, whoseTurn } from '../../../engine/market/turn.js';
+
+export type Exports = Readonly<Record<string, unknown>>;
+
+const require = createRequire(import.meta.url);
+const imported = new Map<string, Exports>();
+const required = new Map<string, unknown>();
+
+export const ENTRY_POINTS = ['', '/sdk', '/engine', '/agents', '/testing'].map((at) => `chainmarket${at}`);
+
+/** The globals that packages have added. Packages do not load again, so these must outlast a play. */
+export const packageGlobals = new Set<string | symbol>();
+
+/** Whether a name is Node's or comes from our own install, so that a plugin needs none. */
+export function isProvided(name: string): boolean {
+  if (!/^(rxjs|zod)\//.test(name)) return isBuiltin(name) || [...ENTRY_POINTS, 'rxjs', 'zod'].includes(name);
+  try {
+    return !!require.resolve(name);
+  } catch {
+    return false;
+  }
+}
+
+/** What a `require` in this file knows a package by. */
+export const requireName = (id: string): string =>
+  id.startsWith('file:') ? fileURLToPath(id) : require.resolve(id);
+
+/** Run from source, we give plugins the source too, so that their SDK is the engine's own. */
+function importName(id: string): string {
+  if (!ENTRY_POINTS.includes(id) || !import.meta.url.endsWith('.ts')) return id;
+  return pathToFileURL(require.resolve(id)).href.replace(/^(.*)\/dist\/(.*)\.js$/, '$1/$2.ts');
+}
+
+/**
+ * A package loads in only one of a plugin's runs, and that run must be like the others. So it loads in nobody's
+ * turn, and the globals that it adds are noted. Gives the function to call when it has loaded.
+ */
+function stepAside(isStillWanted = (): boolean => true): () => void {
+  const [plugin, before] = [whoseTurn(), new Set(Reflect.ownKeys(globalThis))];
+  giveTurn(undefined);
+  return () => {
+    for (const key of Reflect.ownKeys(globalThis)) if (!before.has(key)) packageGlobals.add(key);
+    if (isStillWanted()) giveTurn(plugin);
+  };
+}
+
+/** @param isAwaited - Whether a plugin that has the turn is waiting for it. */
+export async function importPackage(id: string, isAwaited = (): boolean => false): Promise<void> {
+  if (imported.has(id)) return;
+  const stepBack = isAwaited() ? stepAside(isAwaited) : undefined;
+  imported.set(id, (await import(importName(id)).finally(stepBack)) as Exports);
+}
+
+export function requirePackage(id: string): unknown {
+  // rxjs, zod and chainmarket are the copies that the engine imports, whichever way a plugin asks for them.
+  if (!URL.canParse(id) && imported.has(id)) return imported.get(id);
+  if (required.has(id)) return required.get(id);
+  const stepBack = stepAside();
+  try {
+    return required.set(id, require(requireName(id))).get(id);
+  } finally {
+    stepBack();
+  }
+}
+
+/** What an `import` statement sees. Below a `require` there is no time to import, so the package is required. */
+export function namespaceOfPackage(id: string): Exports {
+  const exports = (imported.get(id) ?? requirePackage(id)) as Exports;
+  return imported.has(id) || isModuleNamespaceObject(exports) ? exports : { ...exports, default: exports };
+}

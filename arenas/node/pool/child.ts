@@ -1,0 +1,93 @@
+// What a child process runs.
+import { writeSync } from 'node:fs';
+import { inspect } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
+import type { Bundle } from '../loader/bundle.js';
+import { fileOf } from '../../common/plugins/load.js';
+import { PluginFiles } from '../loader/plugin-files.js';
+import type { Limits } from '../../common/trials/execution.js';
+import { sendChunk, type SentChunk } from './failure.js';
+import { moduleUrl } from '../installation.js';
+import type { Chunk, Description, Entry, Job, Range } from '../../common/trials/job.js';
+import { describe, perform } from '../../common/trials/perform.js';
+import { stopPretenuring } from './pretenuring.js';
+import type { TrialKind } from '../../common/trials/trial.js';
+import { chargeAllTo, drainLeftovers, startWatchdog, watched } from './watched.js';
+
+/** A job with its compiled files. With an empty kind, its one result is the description of its one entry. */
+export interface Assignment {
+  readonly job: Job;
+  readonly bundles: Readonly<Record<string, Bundle>>;
+  /** Left out when no plugin comes from a file. */
+  readonly limits?: Limits;
+  /** In megabytes, the heap at which V8 itself gives up. */
+  readonly heap: number;
+}
+
+export interface Task {
+  /** Left out when it is that of the task before. */
+  readonly assignment?: Assignment;
+  readonly range: Range;
+}
+
+export interface Answer {
+  readonly chunk: SentChunk;
+  /** Whether a plugin has left a callback waiting, which could run in the midst of others' trials. */
+  readonly hasLeftovers: boolean;
+}
+
+const LEFTOVER = /^(Timeout|Immediate|FSReq|ProcessWrap)/;
+
+// Left to itself, V8 lets garbage grow to four times the live heap, and a long run holds more than a short one.
+setFlagsFromString('--heap-growing-percent=100');
+stopPretenuring();
+startWatchdog(Number(process.argv[2]));
+
+// Some packages write to any channel that they find.
+const send = process.send!.bind(process);
+process.send = undefined;
+// Standard error is kept for Node's own last words.
+process.stderr.write = process.stdout.write.bind(process.stdout);
+// A plugin's stray promise must not take down the trials of others.
+process.on('uncaughtException', () => undefined);
+
+let current: Assignment;
+let files: PluginFiles;
+
+async function describeFile(entry: Entry): Promise<Description> {
+  // The time that packages take to load is not the plugin's.
+  await files.prepared(fileOf(entry.choice)!);
+  chargeAllTo(0);
+  return describe(entry, files);
+}
+
+async function carryOut(job: Job, range: Range): Promise<Chunk> {
+  try {
+    if (!job.kind) return { results: [await describeFile(job.entries[0])], milliseconds: 0 };
+    const module = (await import(moduleUrl(job.kind).href)) as { trialKind: TrialKind<unknown, unknown> };
+    return await perform(module.trialKind, job, range, files, drainLeftovers);
+  } catch (error) {
+    return { results: [], error: error as Error, milliseconds: 0 };
+  }
+}
+
+async function answer({ assignment, range }: Task): Promise<void> {
+  if (assignment) {
+    current = assignment;
+    files = new PluginFiles(assignment.bundles);
+  }
+  const { job, limits } = current;
+  const chunk = sendChunk(await watched(job.entries, limits, () => carryOut(job, range)));
+  // The parent may end this process as soon as it has the answer.
+  if (process.stdout.writableLength > 0) await new Promise((resolve) => process.stdout.write('', resolve));
+  const hasLeftovers = process.getActiveResourcesInfo().some((kind) => LEFTOVER.test(kind));
+  send({ chunk, hasLeftovers } satisfies Answer);
+}
+
+process.on('message', (task: Task | 'exit') => {
+  if (task === 'exit') process.exit();
+  answer(task).catch((error: unknown) => {
+    writeSync(2, inspect(error));
+    process.kill(process.pid, 'SIGKILL');
+  });
+});

@@ -1,0 +1,77 @@
+import type { Bundle } from '../loader/bundle.js';
+import { fileOf } from '../../common/plugins/load.js';
+import type { PluginFiles } from '../loader/plugin-files.js';
+import type { Limits } from '../../common/trials/execution.js';
+import {
+  isFromFile,
+  type Chunk,
+  type Description,
+  type Entry,
+  type Executor,
+  type Job,
+  type Range,
+} from '../../common/trials/job.js';
+import { describe } from '../../common/trials/perform.js';
+import type { Assignment } from './child.js';
+import { Lane } from './lane.js';
+
+/** Compiles a job's files here, so that every child runs the same code. None of it runs here. */
+export async function assign(job: Job, limits: Limits, files: PluginFiles): Promise<Assignment> {
+  const bundles: Record<string, Bundle> = {};
+  for (const { choice, loaded } of job.entries) {
+    const file = fileOf(choice);
+    if (file !== null) bundles[file] = await files.bundle(file, loaded);
+  }
+  // The watchdog keeps the limit. V8's own is a last resort: near it, collecting garbage takes all the time.
+  const heap = Math.max(4096, 3 * limits.memoryLimit);
+  return { job, bundles, heap, limits: job.entries.some(isFromFile) ? limits : undefined };
+}
+
+/** Runs trials in child processes, each started when it is first needed. */
+export class Pool implements Executor {
+  readonly chunkMilliseconds = 100;
+  private readonly all: readonly Lane[];
+  private readonly idle: Lane[];
+  private readonly waiting: ((lane: Lane) => void)[] = [];
+  private readonly assignments = new WeakMap<Job, Promise<Assignment>>();
+
+  constructor(
+    readonly lanes: number,
+    private readonly limits: Limits,
+    private readonly files: PluginFiles,
+  ) {
+    this.all = Array.from({ length: lanes }, () => new Lane());
+    this.idle = [...this.all];
+  }
+
+  async describe(entry: Entry): Promise<Description> {
+    if (!isFromFile(entry)) return describe(entry, this.files);
+    const { results, error } = await this.run(
+      { kind: '', setup: null, entries: [entry] },
+      { from: 0, to: 1 },
+    );
+    if (error) throw error;
+    return results[0] as Description;
+  }
+
+  async run(job: Job, range: Range, signal?: AbortSignal): Promise<Chunk> {
+    const assignment = this.assignments.get(job) ?? assign(job, this.limits, this.files);
+    this.assignments.set(job, assignment);
+    return this.runAssigned(await assignment, range, signal);
+  }
+
+  async runAssigned(assignment: Assignment, range: Range, signal?: AbortSignal): Promise<Chunk> {
+    const lane = this.idle.pop() ?? (await new Promise<Lane>((resolve) => this.waiting.push(resolve)));
+    try {
+      return await lane.run(assignment, range, signal);
+    } finally {
+      const next = this.waiting.shift();
+      if (next) next(lane);
+      else this.idle.push(lane);
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.all.map((lane) => lane.close()));
+  }
+}

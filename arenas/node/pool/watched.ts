@@ -1,0 +1,81 @@
+import { setImmediate } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { watchTurns } from '../../../engine/market/turn.js';
+import { userFrames } from '../loader/user-frames.js';
+import type { Limits } from '../../common/trials/execution.js';
+import { moduleUrl } from '../installation.js';
+import { isFromFile, type Entry } from '../../common/trials/job.js';
+import { OURS, PROBE, UNKNOWN, VITAL, type Probe, type WatchdogData } from './vitals.js';
+
+const vitals = new Int32Array(new SharedArrayBuffer(4 * Object.keys(VITAL).length));
+let turns = 0;
+/** Who answers for the time between plugins' turns. */
+let betweenTurns = OURS;
+
+function hand(holder: number): void {
+  vitals[VITAL.holder] = holder;
+  vitals[VITAL.turns] = turns = (turns + 1) & 0x3fffffff;
+}
+
+const probe: Probe = {
+  frames() {
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 200;
+    const cause = new Error();
+    Error.stackTraceLimit = stackTraceLimit;
+    return userFrames(new Error('', { cause })).filter((frame) => !frame.includes('<anonymous>'));
+  },
+  liveMegabytes() {
+    globalThis.gc?.();
+    const { heapUsed, external } = process.memoryUsage();
+    return (heapUsed + external) / 2 ** 20;
+  },
+};
+
+export function startWatchdog(parent: number): void {
+  Object.defineProperty(globalThis, PROBE, { value: probe });
+  const workerData: WatchdogData = { vitals, parent };
+  new Worker(moduleUrl('node/pool/watchdog'), { workerData, execArgv: [] }).unref();
+}
+
+/** Runs the promises that plugins have left behind. They may never end, and must not do so in another's turn. */
+export async function drainLeftovers(): Promise<void> {
+  hand(UNKNOWN);
+  await setImmediate();
+  hand(OURS);
+}
+
+/** For the rest of the work, all that runs counts as one entry's, whenever its promises have their turn. */
+export function chargeAllTo(holder: number): void {
+  hand((betweenTurns = holder));
+}
+
+/** Does work under the watchdog's eye. Built-in plugins have no time limit. */
+export async function watched<Result>(
+  entries: readonly Entry[],
+  limits: Limits | undefined,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  if (!limits) return work();
+  const holders = { agent: new Map<string, number>(), mechanism: new Map<string, number>() };
+  entries.forEach((entry, at) => holders[entry.role].set(entry.label, isFromFile(entry) ? at : OURS));
+  // This runs twice for each event, and mostly for the plugin that had the turn before.
+  let last: unknown;
+  let holder = OURS;
+  watchTurns((plugin) => {
+    if (plugin === undefined) return hand(betweenTurns);
+    if (plugin !== last) holder = holders[plugin.role].get(plugin.label) ?? UNKNOWN;
+    last = plugin;
+    hand(holder);
+  });
+  hand((betweenTurns = OURS));
+  vitals[VITAL.timeLimit] = Math.ceil(limits.timeLimit * 1000);
+  vitals[VITAL.memoryLimit] = limits.memoryLimit;
+  try {
+    return await work();
+  } finally {
+    await drainLeftovers();
+    vitals.fill(0, VITAL.timeLimit);
+    watchTurns(undefined);
+  }
+}

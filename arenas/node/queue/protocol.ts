@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import type { SentChunk } from '../pool/failure.js';
+
+export const QUEUE = 'chainmarket-trials';
+
+/** Redis keys beside BullMQ's own. Those of a command expire unless it keeps renewing them. */
+export const KEY = {
+  /** A sorted set of `LANES:ID`, scored by the second at which each worker was last heard of. */
+  workers: 'chainmarket:workers',
+  /** An Order, sent once however many tickets there are for it. */
+  order: (id: string): string => `chainmarket:order:${id}`,
+  /** A list of Replies. */
+  replies: (command: string): string => `chainmarket:replies:${command}`,
+};
+
+export const KEY_SECONDS = 60;
+/** A worker that has been silent for this long is taken for dead. */
+export const SILENCE_SECONDS = 6;
+
+/** A job as it travels. It names plugins and holds their digests, never their code. */
+export const orderSchema = z.object({
+  job: z.object({
+    kind: z.string().regex(/^[\w-]+(\/[\w-]+)*$/),
+    setup: z.unknown(),
+    entries: z.array(
+      z.object({
+        role: z.enum(['agent', 'mechanism']),
+        label: z.string(),
+        choice: z.string(),
+        digest: z.string(),
+        loaded: z.array(z.string()).optional(),
+      }),
+    ),
+  }),
+  limits: z.object({ timeLimit: z.number().positive(), memoryLimit: z.int().positive() }),
+});
+
+/** A BullMQ job: a range of one order's trials. */
+export interface Ticket {
+  readonly version: string;
+  readonly command: string;
+  readonly order: string;
+  readonly number: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A ticket's trials, or why a worker refused them. */
+export type Reply = { readonly number: number } & (
+  { readonly chunk: SentChunk } | { readonly refusal: string }
+);

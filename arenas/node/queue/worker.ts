@@ -1,0 +1,173 @@
+import { randomUUID } from 'node:crypto';
+import { availableParallelism, hostname } from 'node:os';
+import type { Redis } from 'ioredis';
+import { z } from 'zod';
+import { InputError } from '../../../engine/errors.js';
+import { validate } from '../../../engine/validate.js';
+import { fileOf } from '../../common/plugins/load.js';
+import { PluginFiles } from '../loader/plugin-files.js';
+import { limitsOf } from '../../common/trials/execution.js';
+import { sendChunk } from '../pool/failure.js';
+import { VERSION } from '../installation.js';
+import type { Assignment } from '../pool/child.js';
+import { assign, Pool } from '../pool/pool.js';
+import { publicAddress } from './address.js';
+import { fullError, isOutOfMemory, MEMORY_REMEDY } from './memory.js';
+import {
+  KEY,
+  KEY_SECONDS,
+  orderSchema,
+  QUEUE,
+  SILENCE_SECONDS,
+  type Reply,
+  type Ticket,
+} from './protocol.js';
+import { connect, loadQueuePackages, serverSeconds } from './redis.js';
+import type { QueueWorker, QueueWorkerOptions } from './start-worker.js';
+
+const optionsSchema = z.object({
+  queue: z.string(),
+  workers: z.int().min(1).max(1024).default(availableParallelism),
+  onNotice: z.custom<QueueWorkerOptions['onNotice']>((given) => typeof given === 'function').optional(),
+});
+
+const ORDERS_KEPT = 4;
+const WANTED_CHECK_MILLISECONDS = 250;
+
+/** Reads an order and compiles our own copies of its files, which must be the same as the command's. */
+async function accept(redis: Redis, { order, version }: Ticket): Promise<Assignment> {
+  if (version !== VERSION) {
+    throw new InputError(
+      `it has chainmarket ${VERSION}, and the command has ${version}. Install the same version.`,
+    );
+  }
+  const { job, limits } = orderSchema.parse(JSON.parse((await redis.get(KEY.order(order))) ?? 'null'));
+  const assignment = await assign(job, limits, new PluginFiles());
+  for (const { choice, digest } of job.entries) {
+    const file = fileOf(choice);
+    if (file === null || assignment.bundles[file].digest === digest) continue;
+    throw new InputError(
+      `its copy of ${file}, or of a file that it imports, differs. Give it the same code.`,
+    );
+  }
+  return assignment;
+}
+
+/** Runs tickets in a pool, and sends back their replies. Once `closing` is aborted, they are left to others. */
+function ticketRunner(
+  redis: Redis,
+  pool: Pool,
+  notify: (text: string) => void,
+  closing: AbortSignal,
+): (ticket: Ticket) => Promise<void> {
+  const accepted = new Map<string, Promise<Assignment>>();
+
+  async function play(ticket: Ticket, signal: AbortSignal): Promise<Reply> {
+    const { order, number, from, to } = ticket;
+    const assignment = accepted.get(order) ?? accept(redis, ticket);
+    accepted.set(order, assignment);
+    if (accepted.size > ORDERS_KEPT) accepted.delete([...accepted.keys()][0]);
+    const chunk = sendChunk(await pool.runAssigned(await assignment, { from, to }, signal));
+    // The command has loaded the same files itself, so these failures are this machine's.
+    if (chunk.failure?.kind === 'ours' || chunk.failure?.kind === 'file')
+      throw new Error(chunk.failure.message);
+    if (chunk.failure?.kind !== 'input') return { number, chunk };
+    const message = `The worker on ${hostname()} reports: ${chunk.failure.message}`;
+    return { number, chunk: { ...chunk, failure: { kind: 'input', message } } };
+  }
+
+  function refusal({ order, number }: Ticket, error: unknown): Reply {
+    accepted.delete(order);
+    const cause = isOutOfMemory(error) ? `Redis is full. ${MEMORY_REMEDY}` : (error as Error).message.trim();
+    const isRefused = error instanceof InputError;
+    notify(`${isRefused ? 'Refused' : 'Cannot run'} a job: ${cause}`);
+    return {
+      number,
+      refusal: `The worker on ${hostname()} ${isRefused ? 'refused' : 'cannot run'} the job: ${cause}`,
+    };
+  }
+
+  async function send({ command }: Ticket, reply: Reply): Promise<void> {
+    const replies = KEY.replies(command);
+    await redis.multi().rpush(replies, JSON.stringify(reply)).expire(replies, KEY_SECONDS).exec();
+  }
+
+  return async (ticket) => {
+    const isWanted = async (): Promise<boolean> => (await redis.exists(KEY.order(ticket.order))) > 0;
+    if (!(await isWanted())) return;
+    const stop = new AbortController();
+    const check = setInterval(
+      () => void isWanted().then((wanted) => wanted || stop.abort(), ignore),
+      WANTED_CHECK_MILLISECONDS,
+    );
+    try {
+      await send(ticket, await play(ticket, stop.signal));
+    } catch (error) {
+      if (closing.aborted) throw error;
+      if (await isWanted()) await send(ticket, refusal(ticket, error));
+    } finally {
+      clearInterval(check);
+    }
+  };
+}
+
+const ignore = (): void => undefined;
+
+export async function serveQueue(given: QueueWorkerOptions): Promise<QueueWorker> {
+  const { queue: address, workers: lanes, onNotice: notify = ignore } = validate(optionsSchema, given);
+  const redis = await connect(address, { maxRetriesPerRequest: null });
+  const where = publicAddress(address);
+  const name = `${lanes}:${randomUUID()}`;
+  async function announce(): Promise<void> {
+    const now = await serverSeconds(redis);
+    await redis
+      .multi()
+      .zadd(KEY.workers, now, name)
+      .zremrangebyscore(KEY.workers, 0, now - KEY_SECONDS)
+      .expire(KEY.workers, KEY_SECONDS)
+      .exec();
+  }
+  await announce().catch((error: Error) => {
+    redis.disconnect();
+    throw isOutOfMemory(error)
+      ? fullError(where)
+      : new InputError(`Cannot use Redis at ${where} (${error.message}).`);
+  });
+
+  const { bullmq } = await loadQueuePackages();
+  const pool = new Pool(lanes, limitsOf({}), new PluginFiles());
+  const closing = new AbortController();
+  const runTicket = ticketRunner(redis, pool, notify, closing.signal);
+  // Trials run in children, so this process is always free to renew its locks, and they can be short.
+  const worker = new bullmq.Worker<Ticket>(QUEUE, ({ data }) => runTicket(data), {
+    connection: redis,
+    concurrency: lanes,
+    lockDuration: SILENCE_SECONDS * 1000,
+    stalledInterval: 1000,
+    maxStalledCount: Number.MAX_SAFE_INTEGER,
+  });
+  worker.on('error', ignore);
+
+  const heartbeat = setInterval(() => void (redis.status === 'ready' && announce().catch(ignore)), 1000);
+
+  const onLoss = (): void => {
+    notify(`Lost Redis at ${where}. Trying again until it is back.`);
+    redis.once('ready', onReady);
+  };
+  const onReady = (): void => {
+    notify(`Waiting for trials from ${where}, ${lanes} at a time.`);
+    redis.once('reconnecting', onLoss);
+  };
+  onReady();
+
+  return {
+    async close() {
+      closing.abort();
+      clearInterval(heartbeat);
+      if (redis.status === 'ready') await redis.zrem(KEY.workers, name);
+      await worker.close(true);
+      redis.disconnect();
+      await pool.close();
+    },
+  };
+}
