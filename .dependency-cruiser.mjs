@@ -3,11 +3,8 @@ const pluginImports = ['^sdk/index\\.ts$', 'node_modules/(rxjs|zod)/'];
 
 export default {
   forbidden: [
-    forbid(
-      'no-cycles',
-      {},
-      { circular: true, viaOnly: { dependencyTypesNot: ['type-only', 'dynamic-import'] } },
-    ),
+    forbid('no-circles', {}, { circular: true }),
+    forbid('nothing-unresolved', {}, { couldNotResolve: true }),
     forbid('sdk-stands-alone', { path: '^sdk/' }, { path: '^(engine|agents|arenas)/' }),
     forbid('engine-imports-downward', { path: '^engine/' }, { path: '^(agents|arenas)/' }),
     forbid('agents-are-plugins', { path: '^agents/' }, { pathNot: ['^agents/', ...pluginImports] }),
@@ -16,7 +13,15 @@ export default {
       { path: '^engine/mechanisms/' },
       { pathNot: ['^engine/mechanisms/', ...pluginImports] },
     ),
-    forbid('library-needs-no-cli', { path: '^arenas/', pathNot: '^arenas/cli/' }, { path: '^arenas/cli/' }),
+    forbid('common-imports-downward', { path: '^arenas/common/' }, { path: '^arenas/(?!common/)' }),
+    forbid(
+      'no-arena-imports-another-or-a-host',
+      { path: '^arenas/(?!node/|web/|common/)([^/]+)' },
+      { path: '^arenas/', pathNot: '^arenas/($1|report|common)/' },
+    ),
+    forbid('only-the-host-needs-node', { pathNot: '^arenas/node/' }, { dependencyTypes: ['core'] }),
+    forbid('the-browser-has-no-node', { path: '^arenas/web/' }, { path: '^arenas/node/' }),
+    forbid('library-needs-no-cli', { pathNot: '^arenas/node/cli/' }, { path: '^arenas/node/cli/' }),
   ],
   options: {
     doNotFollow: { path: 'node_modules' },

@@ -20,6 +20,11 @@ export default defineConfig(
       'no-restricted-properties': [
         'error',
         { object: 'Math', property: 'random', message: 'Use a seeded Random.' },
+        ...['exp', 'log', 'pow'].map((property) => ({
+          object: 'Math',
+          property,
+          message: 'Its last digits differ between platforms. Use portableMath.',
+        })),
       ],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },

@@ -28,7 +28,7 @@ export class Evidence {
     this.weight += weight;
     this.weightedGain += weight * gain;
     // The noise is reckoned as if the report made no difference. Otherwise a few lucky trades would look like proof.
-    this.squares += tried.squares + truthful.squares + weight * gain ** 2;
+    this.squares += tried.squares + truthful.squares + weight * (gain * gain);
     this.freedom += tried.count + truthful.count - 1;
   }
 

@@ -65,7 +65,7 @@ export function bestPrice(side: Side, value: number, belief: readonly BeliefPoin
       const along = (reach * step) / STEPS;
       consider(
         from.offer + along * width,
-        from.chance + (to.chance - from.chance) * along ** 2 * (3 - 2 * along),
+        from.chance + (to.chance - from.chance) * (along * along) * (3 - 2 * along),
       );
     }
   }

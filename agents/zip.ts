@@ -112,7 +112,7 @@ function play(market: Market, protocols: Protocol[], marketsPlayed: number, aim:
     const sealedLesson = outcome.status === 'traded' ? outcome.price : trader.value;
     const margin = Math.abs((visibility === 'open' ? offer.price : sealedLesson) / trader.value - 1);
     const progress = (outcome.period - firstPeriod + 1) / (lastPeriod - firstPeriod + 1);
-    const rate = FIRST_LEARNING_RATE * (1 - (marketsPlayed + progress ** 2) / (TRAINING_MARKETS + 1));
+    const rate = FIRST_LEARNING_RATE * (1 - (marketsPlayed + progress * progress) / (TRAINING_MARKETS + 1));
     protocol.margins[group] += rate * (margin - protocol.margins[group]);
   });
 

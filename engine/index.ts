@@ -1,8 +1,4 @@
-/**
- * One market at a time, in this process: traders, mechanisms and the exact optimum.
- *
- * @module chainmarket/engine
- */
+// `chainmarket/engine` as a browser gets it. Node's entry point adds `readTraders`.
 export { configure, type Configured } from './configure.js';
 export { InputError, PluginError, type PluginIdentity } from './errors.js';
 export { LIMITS } from './limits.js';
@@ -12,4 +8,3 @@ export type { AgentScore, MarketScore, TraderOutcome } from './market/score.js';
 export * from './mechanisms/index.js';
 export * from './simulate.js';
 export { generateTraders, type GeneratorOptions } from './traders/generator.js';
-export { readTraders, type ReadOptions } from './traders/csv/read-traders.js';

@@ -11,3 +11,5 @@ export interface Platform {
 
 /** A host fills this in as it loads. */
 export const platform: Partial<Platform> = {};
+
+export const userFrames = (thrown: Error): string[] => platform.userFrames?.(thrown) ?? [];

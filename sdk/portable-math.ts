@@ -42,7 +42,7 @@ function exp(x: number): number {
 }
 
 function log(x: number): number {
-  if (!(x > 0 && x < Infinity)) return Math.log(x);
+  if (!(x > 0 && x < Infinity)) return x === 0 ? -Infinity : x > 0 ? x : NaN;
   const lift = highWord(x) < 0x100000 ? 54 : 0;
   const word = highWord(x * twoTo(lift));
   // x is 2 to the k, times 1 + f, which lies within a factor of √2 of 1.

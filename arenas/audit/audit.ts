@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../../engine/limits.js';
-import { validate } from '../../engine/validate.js';
+import type { Arena, Finished, Host } from '../common/host.js';
 import { marketOptionsShape, type MarketOptions } from '../common/market-source.js';
 import {
   agentChoiceSchema,
@@ -9,16 +9,9 @@ import {
   type MechanismChoice,
 } from '../common/plugins/choice.js';
 import { inLabelOrder } from '../common/plugins/label-order.js';
-import {
-  outputOptionsShape,
-  withOutput,
-  type Finished,
-  type InFolder,
-  type OutputOptions,
-} from '../common/output.js';
+import { outputOptionsShape, type OutputOptions } from '../common/output.js';
 import { describeAgents } from '../common/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../common/trials/execution.js';
-import { withTrials } from '../node/with-trials.js';
 import { askAverage } from './average/average.js';
 import { affordableTrials, costWarning } from './cost.js';
 import { checkSpared, saveExamples } from './examples/example-files.js';
@@ -71,47 +64,46 @@ const optionsSchema = z.object({
   ...outputOptionsShape,
 });
 
-async function playAudit(options: z.output<typeof optionsSchema> & InFolder): Promise<Finished<AuditResult>> {
-  const source = await resolveSource(options);
+type Options = z.output<typeof optionsSchema>;
+
+async function playAudit(host: Host, options: Options): Promise<Finished<AuditResult>> {
+  const source = await resolveSource(options, host.files);
   const { seed, share, search, out } = options;
   const also = WIDER_LIES.filter((lie) => options.also.includes(lie));
-  if (out !== undefined && typeof options.traders === 'string') checkSpared(options.traders, out);
+  if (out !== undefined && typeof options.traders === 'string') checkSpared(host.files, options.traders, out);
 
-  const result = await withTrials(options, async (runner, begin): Promise<AuditResult> => {
-    const mechanism = await runner.describeMechanism(options.mechanism);
-    const agents = inLabelOrder(await describeAgents(runner, options.agents));
-    const asked = {
-      mechanism: mechanism.config,
-      agents: agents.map((agent) => agent.config),
-      market: source.config,
-      seed,
-      trials: options.trials ?? (search === undefined ? TRIALS : Math.min(search, SEARCH_TRIALS)),
-      share,
-      sample: options.sample ?? null,
-      examples: options.examples,
-      ...(also.length > 0 && { also }),
-    };
-    await begin(asked);
-    const plan = await planSearches({ runner, mechanism, source, config: asked });
-    const config = { ...asked, trials: options.trials ?? affordableTrials(asked, plan) };
-    const warning = costWarning(config, plan);
-    if (warning) options.onLongAudit?.(warning);
+  const runner = host.trials;
+  const mechanism = await runner.describeMechanism(options.mechanism);
+  const agents = inLabelOrder(await describeAgents(host, options.agents));
+  const asked = {
+    mechanism: mechanism.config,
+    agents: agents.map((agent) => agent.config),
+    market: source.config,
+    seed,
+    trials: options.trials ?? (search === undefined ? TRIALS : Math.min(search, SEARCH_TRIALS)),
+    share,
+    sample: options.sample ?? null,
+    examples: options.examples,
+    ...(also.length > 0 && { also }),
+  };
+  host.trials.begin(asked);
+  const plan = await planSearches({ runner, mechanism, source, config: asked });
+  const config = { ...asked, trials: options.trials ?? affordableTrials(asked, plan) };
+  const warning = costWarning(config, plan);
+  if (warning) options.onLongAudit?.(warning);
 
-    const inquiry = { runner, mechanism, source, config };
-    const average = await askAverage(inquiry, agents);
-    const searches = await askHindsight(inquiry, plan);
-    const notices = [...searchNotices(searches), ...trialNotices(config.trials, asked.trials)];
-    return { format: 1, command: 'audit', notices, config, average, ...searches };
-  });
+  const inquiry = { runner, mechanism, source, config };
+  const average = await askAverage(inquiry, agents);
+  const searches = await askHindsight(inquiry, plan);
+  const notices = [...searchNotices(searches), ...trialNotices(config.trials, asked.trials)];
+  const result = { ...host.header('audit', notices), config, average, ...searches };
 
-  if (out !== undefined) await saveExamples(result, { out, mechanism: options.mechanism });
+  if (out !== undefined) await saveExamples(host.files, result, { out, mechanism: options.mechanism });
   return { result, summarize: () => summarizeAudit(result, options) };
 }
 
-/**
- * Finds out whether lying pays under a mechanism: on average, for each strategy, and with hindsight, for one
- * trader at a time. With `out`, it also saves each example as two trader files.
- */
-export async function audit(given: AuditOptions = {}): Promise<AuditResult> {
-  return withOutput(validate(optionsSchema, given), 'audit', playAudit);
-}
+export const auditArena: Arena<Options, AuditResult> = {
+  command: 'audit',
+  schema: optionsSchema,
+  play: playAudit,
+};

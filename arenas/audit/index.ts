@@ -1,2 +1,2 @@
-export { audit, type AuditOptions } from './audit.js';
+export type { AuditOptions } from './audit.js';
 export type * from './result.js';

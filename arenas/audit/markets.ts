@@ -2,6 +2,7 @@ import { derivedSeed, trialSeed } from '../../engine/chance.js';
 import { InputError } from '../../engine/errors.js';
 import type { Markets } from '../../engine/market/contest.js';
 import type { Population } from '../../engine/traders/population.js';
+import type { Files } from '../common/host.js';
 import { marketsOf, resolveMarket, type MarketOptions, type MarketSource } from '../common/market-source.js';
 import { largerMarket, smallMarket } from './random-markets.js';
 import type { AuditConfig, SearchMarketConfig } from './result.js';
@@ -12,9 +13,12 @@ export type AuditSource = MarketSource | { readonly config: SearchMarketConfig }
 export const isSearch = (source: AuditSource): source is { readonly config: SearchMarketConfig } =>
   source.config.source === 'search';
 
-export async function resolveSource(options: MarketOptions & { search?: number }): Promise<AuditSource> {
+export async function resolveSource(
+  options: MarketOptions & { search?: number },
+  files: Files,
+): Promise<AuditSource> {
   const { search, traders, prior } = options;
-  if (search === undefined) return resolveMarket(options);
+  if (search === undefined) return resolveMarket(options, files);
   if (traders !== undefined) {
     throw new InputError('search makes its own small markets, and traders are given. Leave one of them out.');
   }

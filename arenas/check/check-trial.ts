@@ -37,7 +37,7 @@ function planOf(subject: Subject): Plan {
 
 /** A whole check is one trial: each trial loads the plugin afresh, which would hide any state that it carries. */
 export const trialKind: TrialKind<Task, TaskResults[keyof TaskResults]> = {
-  module: import.meta.url,
+  module: 'check/check-trial',
   run({ task, ...effort }, index, { agents: [agent], mechanisms: [mechanism] }) {
     const subject = agent ? { agent } : { mechanism };
     if (task === 'plan') return planOf(subject);

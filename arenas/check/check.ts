@@ -1,22 +1,14 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/errors.js';
-import { validate } from '../../engine/validate.js';
+import type { Arena, Finished, Host } from '../common/host.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
 } from '../common/plugins/choice.js';
-import { expandFolders, folderNotices } from '../node/loader/folders.js';
-import {
-  outputOptionsShape,
-  withOutput,
-  type Finished,
-  type InFolder,
-  type OutputOptions,
-} from '../common/output.js';
+import { outputOptionsShape, type OutputOptions } from '../common/output.js';
 import { executionOptionsShape, type ExecutionOptions } from '../common/trials/execution.js';
-import { withTrials } from '../node/with-trials.js';
 import { effortShape } from './testing/effort.js';
 import { asAgent, asAnyKind, asMechanism, type Loaded } from './detect.js';
 import type { CheckResult, PluginChecks } from './result.js';
@@ -45,46 +37,42 @@ const optionsSchema = z.object({
   ...outputOptionsShape,
 });
 
-async function checkAll(options: z.output<typeof optionsSchema> & InFolder): Promise<Finished<CheckResult>> {
+type Options = z.output<typeof optionsSchema>;
+
+async function checkAll(host: Host, options: Options): Promise<Finished<CheckResult>> {
   const { plugins, agents, mechanisms, trials, seed } = options;
   if (plugins.length + agents.length + mechanisms.length === 0) {
     throw new InputError('Name a plugin to check, as in: chainmarket check ./agent.ts');
   }
   const { checkPlugin } = await import('./check-plugin.js');
 
-  // No journal: it would refuse the very next check, of the mended plugin.
-  const result = await withTrials({ ...options, out: undefined }, async (runner, begin) => {
-    const subjects: Loaded[] = [];
-    for (const choice of expandFolders(plugins)) subjects.push(await asAnyKind(runner, choice));
-    for (const choice of expandFolders(agents)) subjects.push(await asAgent(runner, choice));
-    for (const choice of mechanisms) subjects.push(await asMechanism(runner, choice));
-    const handles = subjects.map((loaded) => loaded.agents[0] ?? loaded.mechanisms[0]);
-    const config = { plugins: handles.map((handle) => handle.config), trials, seed };
-    await begin(config);
+  const runner = host.trials;
+  const subjects: Loaded[] = [];
+  for (const choice of host.plugins.expandFolders(plugins)) subjects.push(await asAnyKind(host, choice));
+  for (const choice of host.plugins.expandFolders(agents)) subjects.push(await asAgent(runner, choice));
+  for (const choice of mechanisms) subjects.push(await asMechanism(runner, choice));
+  const handles = subjects.map((loaded) => loaded.agents[0] ?? loaded.mechanisms[0]);
+  const config = { plugins: handles.map((handle) => handle.config), trials, seed };
+  // It begins no journal, which would refuse the very next check, of the mended plugin.
 
-    const results: PluginChecks[] = [];
-    for (const [at, { choice, config: plugin }] of handles.entries()) {
-      const { kind, checks } = await checkPlugin(runner, subjects[at], { trials, seed });
-      const source = typeof choice === 'string' ? choice : null;
-      const passed = checks.every(({ status }) => status === 'passed');
-      results.push({ plugin: plugin.label, source, kind, passed, checks });
-    }
-    return {
-      format: 1,
-      command: 'check',
-      notices: folderNotices([...plugins, ...agents]),
-      config,
-      passed: results.every(({ passed }) => passed),
-      results,
-    } as const;
-  });
+  const results: PluginChecks[] = [];
+  for (const [at, { choice, config: plugin }] of handles.entries()) {
+    const { kind, checks } = await checkPlugin(runner, subjects[at], { trials, seed });
+    const source = typeof choice === 'string' ? choice : null;
+    const passed = checks.every(({ status }) => status === 'passed');
+    results.push({ plugin: plugin.label, source, kind, passed, checks });
+  }
+  const result = {
+    ...host.header('check'),
+    config,
+    passed: results.every(({ passed }) => passed),
+    results,
+  };
   return { result, summarize: () => summarizeCheck(result) };
 }
 
-/**
- * Tests plugins against their contracts on random inputs, with the assertions of `chainmarket/testing`.
- * A failed check is part of the result, not an error. Only with `workers` can a plugin that hangs be stopped.
- */
-export async function check(given: CheckOptions): Promise<CheckResult> {
-  return withOutput(validate(optionsSchema, given), 'check', checkAll);
-}
+export const checkArena: Arena<Options, CheckResult> = {
+  command: 'check',
+  schema: optionsSchema,
+  play: checkAll,
+};

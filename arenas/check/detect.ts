@@ -1,9 +1,10 @@
-import { existsSync } from 'node:fs';
 import { InputError } from '../../engine/errors.js';
 import { matchingRules, mechanisms, priceRules } from '../../engine/mechanisms/index.js';
-import { suggest } from '../../engine/suggest.js';
+import type { Host } from '../common/host.js';
 import type { AgentChoice, MechanismChoice } from '../common/plugins/choice.js';
+import { mendName } from '../common/plugins/find.js';
 import { builtInAgents } from '../common/plugins/load.js';
+import type { PluginSource } from '../common/plugins/source.js';
 import { isPath, parseSpec } from '../common/plugins/spec.js';
 import type { Batch, TrialRunner } from '../common/trials/trial.js';
 
@@ -29,17 +30,18 @@ export async function asMechanism(runner: TrialRunner, given: MechanismChoice): 
   return { agents: [], mechanisms: [await runner.describeMechanism(choice)] };
 }
 
-function isBuiltInAgent(name: string): boolean {
+function isBuiltInAgent(name: string, files: PluginSource): boolean {
   const agents = builtInAgents.map((agent) => agent.name);
   const names = new Set([...agents, ...Object.keys({ ...mechanisms, ...matchingRules, ...priceRules })]);
   if (names.has(name)) return agents.includes(name);
-  const file = [`./${name}.ts`, `./${name}.js`].find((path) => existsSync(path));
-  const mend = file ? `Did you mean the file ${file}?` : suggest(name, [...names]);
-  throw new InputError(`There is no plugin "${name}". ${mend}`);
+  throw new InputError(`There is no plugin "${name}". ${mendName(name, [...names], files)}`);
 }
 
 /** Loads a plugin of any kind. A file's kind is found by asking for an agent, since its code must not run here. */
-export async function asAnyKind(runner: TrialRunner, choice: AgentChoice | MechanismChoice): Promise<Loaded> {
+export async function asAnyKind(
+  { trials: runner, plugins }: Host,
+  choice: AgentChoice | MechanismChoice,
+): Promise<Loaded> {
   if (typeof choice !== 'string') {
     const { kind } = 'plugin' in choice ? choice.plugin : choice;
     return kind === 'agent'
@@ -47,7 +49,8 @@ export async function asAnyKind(runner: TrialRunner, choice: AgentChoice | Mecha
       : asMechanism(runner, choice as MechanismChoice);
   }
   const { source } = parseSpec(choice);
-  if (!isPath(source)) return isBuiltInAgent(source) ? asAgent(runner, choice) : asMechanism(runner, choice);
+  if (!isPath(source))
+    return isBuiltInAgent(source, plugins) ? asAgent(runner, choice) : asMechanism(runner, choice);
   try {
     return await asAgent(runner, choice);
   } catch (error) {

@@ -1,3 +1,3 @@
 export type * from './testing/outcome.js';
-export * from './check.js';
+export type { CheckOptions } from './check.js';
 export type * from './result.js';

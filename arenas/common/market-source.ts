@@ -1,9 +1,10 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '@noble/hashes/sha2';
+import { bytesToHex } from '@noble/hashes/utils';
 import { z } from 'zod';
 import { DEFAULT_SEED, derivedSeed, trialSeed } from '../../engine/chance.js';
 import { InputError } from '../../engine/errors.js';
 import { fixedMarkets, type Markets } from '../../engine/market/contest.js';
-import { readTraders, type ReadOptions } from '../../engine/traders/csv/read-traders.js';
+import type { ReadOptions } from '../../engine/traders/csv/traders-from-bytes.js';
 import {
   byArrival,
   checkTraders,
@@ -21,6 +22,7 @@ import {
 } from '../../engine/traders/generator.js';
 import type { Population } from '../../engine/traders/population.js';
 import type { Prior, Trader } from '../../sdk/index.js';
+import type { Files } from './host.js';
 
 /** Where a command's traders come from: the generator, unless `traders` is given. */
 export interface MarketOptions extends GeneratorOptions, ReadOptions {
@@ -92,20 +94,26 @@ export const marketOptionsShape = {
   seed: seedSchema,
 };
 
+const HASHED_AT_ONCE = 1 << 14;
+
 function digestOf(traders: readonly Trader[]): string {
-  const hash = createHash('sha256');
+  const hash = sha256.create();
+  let pending = '';
   for (const { id, side, arrival, departure, value } of traders) {
-    hash.update(JSON.stringify([id, side, arrival, departure, value]));
+    pending += JSON.stringify([id, side, arrival, departure, value]);
+    if (pending.length < HASHED_AT_ONCE) continue;
+    hash.update(pending);
+    pending = '';
   }
-  return hash.digest('hex');
+  return bytesToHex(hash.update(pending).digest());
 }
 
-export async function resolveMarket(options: MarketOptions): Promise<MarketSource> {
-  const { traders: given, patience, prior, decimal, encoding } = options;
-  const forFile = FILE_ONLY.find((name) => options[name] !== undefined);
-  if (forFile && typeof given !== 'string') {
-    throw new InputError(`${forFile} is for a trader file, and none is given. Give one, or leave it out.`);
-  }
+/** The market of options that name no file. `file` is where their traders came from, if from one. */
+export function marketOf(
+  options: Omit<MarketOptions, 'traders'> & { readonly traders?: readonly Trader[] },
+  file: string | null = null,
+): MarketSource {
+  const { traders: given, patience, prior } = options;
   if (given === undefined) {
     const { interarrival, volatility, size, patienceDistribution, spread } = options;
     const settings = generatorSettings({
@@ -118,23 +126,35 @@ export async function resolveMarket(options: MarketOptions): Promise<MarketSourc
     });
     return { config: { source: 'generator', ...settings, prior: prior ?? null } };
   }
-  const idle = GENERATOR_ONLY.find((name) => options[name] !== undefined);
-  if (idle)
-    throw new InputError(`${idle} is for a generated market, and traders are given. Leave one of them out.`);
-
-  if (typeof given !== 'string') checkTraders(given, patience);
-  const listed =
-    typeof given === 'string' ? await readTraders(given, { patience, decimal, encoding }) : given;
-  const traders = listed.toSorted(byArrival);
+  const traders = given.toSorted(byArrival);
   const config = {
     source: 'traders',
-    file: typeof given === 'string' ? given : null,
+    file,
     traders: traders.length,
     digest: digestOf(traders),
     patience: patience ?? longestStay(traders),
     prior: prior ?? priorOf(traders),
   } as const;
   return { config, traders };
+}
+
+export async function resolveMarket(options: MarketOptions, files: Files): Promise<MarketSource> {
+  const { traders: given, patience, decimal, encoding } = options;
+  const forFile = FILE_ONLY.find((name) => options[name] !== undefined);
+  if (forFile && typeof given !== 'string') {
+    throw new InputError(`${forFile} is for a trader file, and none is given. Give one, or leave it out.`);
+  }
+  const idle = GENERATOR_ONLY.find((name) => options[name] !== undefined);
+  if (idle && given !== undefined)
+    throw new InputError(`${idle} is for a generated market, and traders are given. Leave one of them out.`);
+  if (typeof given === 'string') {
+    return marketOf(
+      { ...options, traders: await files.readTraders(given, { patience, decimal, encoding }) },
+      given,
+    );
+  }
+  if (given) checkTraders(given, patience);
+  return marketOf({ ...options, traders: given });
 }
 
 /** Given traders are the same in every trial, and so is their optimum. */

@@ -1,12 +1,5 @@
-import { createRequire } from 'node:module';
-
-interface Distributions {
-  readonly studentt: { cdf(t: number, freedom: number): number };
-  readonly beta: { inv(chance: number, alpha: number, beta: number): number };
-}
-
-// jstat ships no types, and is loaded only when an interval is wanted.
-const distributions = (): Distributions => createRequire(import.meta.url)('jstat') as Distributions;
+import jstat from 'jstat';
+import { portableMath } from '../../sdk/index.js';
 
 /** The chance of a false finding that every interval and test allows. */
 export const ALPHA = 0.05;
@@ -21,34 +14,44 @@ export interface Estimate {
   readonly high: number | null;
 }
 
+/** The least positive number that passes a test on jstat's distributions, whose own inverses lose digits far out. */
+function leastThat(passes: (number: number) => boolean): number {
+  // jstat calls Math's exp and log, whose last digits differ from browser to browser.
+  const own = Object.getOwnPropertyDescriptors(Math);
+  Object.assign(Math, portableMath);
+  try {
+    let low = 0;
+    let high = 2;
+    while (!passes(high)) high *= 2;
+    while (high - low > 1e-12 * high) {
+      if (passes((low + high) / 2)) high = (low + high) / 2;
+      else low = (low + high) / 2;
+    }
+    return high;
+  } finally {
+    Object.defineProperties(Math, { exp: own.exp, log: own.log });
+  }
+}
+
 const criticalValues = new Map<string, number>();
 
-/** The t beyond which both tails together hold `alpha`. jstat's own inverse loses digits far out. */
+/** The t beyond which both tails together hold `alpha`. */
 export function criticalT(alpha: number, freedom: number): number {
   const key = `${alpha} ${freedom}`;
-  const known = criticalValues.get(key);
-  if (known !== undefined) return known;
-  const distribution = distributions().studentt;
-  const beyond = (t: number): boolean => 2 * distribution.cdf(-t, freedom) <= alpha;
-  let low = 0;
-  let high = 2;
-  while (!beyond(high)) high *= 2;
-  while (high - low > 1e-12 * high) {
-    if (beyond((low + high) / 2)) high = (low + high) / 2;
-    else low = (low + high) / 2;
-  }
-  criticalValues.set(key, high);
-  return high;
+  const t = criticalValues.get(key) ?? leastThat((at) => 2 * jstat.studentt.cdf(-at, freedom) <= alpha);
+  criticalValues.set(key, t);
+  return t;
 }
 
 /** The share of successes in some draws, with Clopper and Pearson's exact 95% interval. */
 export function proportion(successes: number, draws: number): Estimate {
-  const { beta } = distributions();
   const failures = draws - successes;
+  const quantile = (chance: number, alpha: number, beta: number): number =>
+    leastThat((share) => share >= 1 || jstat.beta.cdf(share, alpha, beta) >= chance);
   return {
     mean: successes / draws,
-    low: successes === 0 ? 0 : beta.inv(ALPHA / 2, successes, failures + 1),
-    high: failures === 0 ? 1 : beta.inv(1 - ALPHA / 2, successes + 1, failures),
+    low: successes === 0 ? 0 : quantile(ALPHA / 2, successes, failures + 1),
+    high: failures === 0 ? 1 : quantile(1 - ALPHA / 2, successes + 1, failures),
   };
 }
 

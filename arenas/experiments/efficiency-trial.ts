@@ -108,7 +108,7 @@ async function scoreSubject(
 
 /** Makes one market and its optimum, and scores all of an environment's plays on it. Environments take turns. */
 export const trialKind: TrialKind<readonly Environment[], PlayScore[]> = {
-  module: import.meta.url,
+  module: 'experiments/efficiency-trial',
   async run(environments, index, _plugins, afresh) {
     const { source, seed, plays } = environments[index % environments.length];
     const markets = marketsOf(source, trialSeed(seed, Math.floor(index / environments.length)));

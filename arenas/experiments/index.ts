@@ -1,12 +1,12 @@
 export type { SettingValue } from './efficiency-trial.js';
 export type { Scenario } from './reproduce/paper.js';
-export { reproduce, type ReproduceOptions } from './reproduce/reproduce.js';
+export type { ReproduceOptions } from './reproduce/reproduce.js';
 export type * from './reproduce/result.js';
 export type { SearchRange } from './search.js';
 export type { SweepAxis } from './sweep/axes.js';
 export type * from './sweep/result.js';
-export { sweep, type SweepOptions } from './sweep/sweep.js';
+export type { SweepOptions } from './sweep/sweep.js';
 export type { MeanEfficiency } from './tally.js';
 export type * from './tune/result.js';
-export { tune, type TuneOptions } from './tune/tune.js';
+export type { TuneOptions } from './tune/tune.js';
 export type { Objective, TuneSample } from './tuning.js';

@@ -1,3 +1,6 @@
+import { portableMath } from '../../sdk/index.js';
+import { exponentOf, powerOfTen } from '../common/decimal.js';
+
 /** Where to look for a parameter's best value. */
 export interface SearchRange {
   /** The lowest value to try. */
@@ -65,14 +68,14 @@ export class Search {
 
   private sample(low: number, high: number): number[] {
     const isLog = this.range.scale === 'log';
-    const position = (value: number): number => (isLog ? Math.log(value) : value);
+    const position = (value: number): number => (isLog ? portableMath.log(value) : value);
     const step = (position(high) - position(low)) / (this.samples - 1);
     const known = [...this.scores.keys()];
     const inner = Array.from({ length: this.samples - 2 }, (_, at) => {
       const place = position(low) + (at + 1) * step;
       // A value that differs from a scored one only by rounding is not worth its markets.
       const scored = known.find((value) => Math.abs(position(value) - place) < step / 10);
-      return scored ?? this.round(isLog ? Math.exp(place) : place);
+      return scored ?? this.round(isLog ? portableMath.exp(place) : place);
     });
     return [...new Set([low, ...inner.filter((value) => low < value && value < high), high])];
   }
@@ -80,9 +83,9 @@ export class Search {
   private round(value: number): number {
     const { min, max, scale, integer } = this.range;
     if (integer) return Math.round(value) + 0;
-    const width = scale === 'log' ? value * (Math.log(max) - Math.log(min)) : max - min;
+    const width = scale === 'log' ? value * (portableMath.log(max) - portableMath.log(min)) : max - min;
     // Not `10 **`, whose last digit differs between releases of Node.
-    const unit = Number(`1e${Math.floor(Math.log10(RESOLUTION * width))}`);
+    const unit = powerOfTen(exponentOf(RESOLUTION * width));
     return Number((Math.round(value / unit) * unit).toPrecision(15));
   }
 }

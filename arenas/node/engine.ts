@@ -6,3 +6,5 @@
 import './platform.js';
 
 export * from '../../engine/index.js';
+export type { ReadOptions } from '../../engine/traders/csv/traders-from-bytes.js';
+export { readTraders } from './files/read-traders.js';

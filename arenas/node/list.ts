@@ -1,14 +1,7 @@
 import { z } from 'zod';
 import { mechanisms, priceRules } from '../../engine/mechanisms/index.js';
-import { validate } from '../../engine/validate.js';
-import {
-  outputOptionsShape,
-  withOutput,
-  type Finished,
-  type InFolder,
-  type OutputOptions,
-  type ResultHeader,
-} from '../common/output.js';
+import type { Arena, Finished, Host } from '../common/host.js';
+import { outputOptionsShape, type OutputOptions, type ResultHeader } from '../common/output.js';
 import type { Section, Summary } from '../common/summary/summary.js';
 import { builtInAgents, findPlugin, type Plugin } from '../common/plugins/load.js';
 
@@ -128,20 +121,22 @@ export function summarizeList(result: ListResult): Summary {
 
 const optionsSchema = z.object({ plugins: z.array(z.string()).default([]), ...outputOptionsShape });
 
-async function listPlugins(
-  options: z.output<typeof optionsSchema> & InFolder,
-): Promise<Finished<ListResult>> {
+type Options = z.output<typeof optionsSchema>;
+
+async function listPlugins(host: Host, options: Options): Promise<Finished<ListResult>> {
   const builtIns = [...Object.values(mechanisms), ...Object.values(priceRules), ...builtInAgents];
   const plugins: Plugin[] = options.plugins.length > 0 ? [] : builtIns;
   for (const source of options.plugins) {
-    plugins.push(await findPlugin(source, builtIns, ['agent', 'mechanism', 'matching-rule', 'price-rule']));
+    plugins.push(
+      await findPlugin(source, builtIns, ['agent', 'mechanism', 'matching-rule', 'price-rule'], {
+        files: host.plugins,
+      }),
+    );
   }
   const ofKind = (...kinds: Plugin['kind'][]): PluginListing[] =>
     plugins.filter(({ kind }) => kinds.includes(kind)).map(listingOf);
   const result = {
-    format: 1,
-    command: 'list',
-    notices: [],
+    ...host.header('list'),
     config: { plugins: options.plugins },
     mechanisms: ofKind('mechanism', 'matching-rule'),
     priceRules: ofKind('price-rule'),
@@ -150,7 +145,8 @@ async function listPlugins(
   return { result, summarize: () => summarizeList(result) };
 }
 
-/** Describes plugins: their parameters, and what each mechanism guarantees. */
-export async function list(given: ListOptions = {}): Promise<ListResult> {
-  return withOutput(validate(optionsSchema, given), 'list', listPlugins);
-}
+export const listArena: Arena<Options, ListResult> = {
+  command: 'list',
+  schema: optionsSchema,
+  play: listPlugins,
+};

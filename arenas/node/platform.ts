@@ -2,6 +2,7 @@
 import { createHook } from 'node:async_hooks';
 import { whoseTurn } from '../../engine/market/turn.js';
 import { platform } from '../../engine/platform.js';
+import { userFrames } from './loader/user-frames.js';
 
 const DEFERRING = new Set(['PROMISE', 'Timeout', 'Immediate', 'Microtask']);
 
@@ -22,3 +23,5 @@ platform.watchDeferrals = (report) =>
       if (DEFERRING.has(type) || (type === 'TickObject' && !nodeAskedForTick())) report('promise or timer');
     },
   });
+
+platform.userFrames = userFrames;

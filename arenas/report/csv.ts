@@ -1,4 +1,4 @@
-import { stringify } from 'csv-stringify/sync';
+import { stringify } from '#csv-stringify';
 import { escapeFormula } from '../../engine/traders/csv/formula-escape.js';
 import type { Cell } from '../common/summary/summary.js';
 

@@ -1,11 +1,10 @@
-import { join } from 'node:path';
 import { z } from 'zod';
 import { playContest } from '../../engine/market/contest.js';
 import type { PlayedMarket } from '../../engine/market/play-market.js';
 import type { MarketEvent } from '../../engine/market/public-events.js';
 import { scoreAgents, scoreMarket, traderOutcomes } from '../../engine/market/score.js';
-import { validate } from '../../engine/validate.js';
 import type { Fill } from '../../sdk/index.js';
+import type { Arena, Finished, Host, FileRole, OutputFile } from '../common/host.js';
 import { marketOptionsShape, marketsOf, resolveMarket, type MarketOptions } from '../common/market-source.js';
 import { evidenceOf } from '../common/notices/evidence.js';
 import { observe, playNotices } from '../common/notices/play-notices.js';
@@ -15,22 +14,12 @@ import {
   type AgentChoice,
   type MechanismChoice,
 } from '../common/plugins/choice.js';
-import { expandFolders, folderNotices } from '../node/loader/folders.js';
 import { inLabelOrder } from '../common/plugins/label-order.js';
 import { fileOf, loadAgent, loadMechanism, pluginConfig, pluginTraits } from '../common/plugins/load.js';
 import { namer } from '../common/plugins/names.js';
-import { PAGE_FILE, RESULT_FILE } from '../node/files/folder-problem.js';
-import {
-  outputOptionsShape,
-  withOutput,
-  type Finished,
-  type InFolder,
-  type OutputOptions,
-} from '../common/output.js';
+import { outputOptionsShape, type OutputOptions, PAGE_FILE, RESULT_FILE, pathIn } from '../common/output.js';
 import type { Cell } from '../common/summary/summary.js';
-import { WholeFile } from '../node/files/whole-file.js';
 import { marketCharts, SMALL_MARKET } from './charts.js';
-import { checkDistinctFiles, type FileRole } from '../node/files/distinct-files.js';
 import type { RunResult } from './result.js';
 import { summarizeRun } from './summary.js';
 
@@ -55,10 +44,12 @@ const optionsSchema = z.object({
   ...outputOptionsShape,
 });
 
+type Options = z.output<typeof optionsSchema>;
+
 const OUTCOME_COLUMNS = 'id,side,agent,arrival,departure,value,status,period,price,utility'.split(',');
 const CLAIMED = ['arrival', 'departure', 'value'] as const;
 
-async function writeOutcomes(file: WholeFile, played: PlayedMarket): Promise<void> {
+async function writeOutcomes(file: OutputFile, played: PlayedMarket): Promise<void> {
   const { csvRows } = await import('../report/csv.js');
   let rows: Cell[][] = [[...OUTCOME_COLUMNS, ...CLAIMED.map((field) => `claimed_${field}`)]];
   let trader = 0;
@@ -76,18 +67,18 @@ async function writeOutcomes(file: WholeFile, played: PlayedMarket): Promise<voi
   file.finish();
 }
 
-async function playRun(options: z.output<typeof optionsSchema> & InFolder): Promise<Finished<RunResult>> {
-  const source = await resolveMarket(options);
-  const mechanism = await loadMechanism(options.mechanism);
+async function playRun(host: Host, options: Options): Promise<Finished<RunResult>> {
+  const source = await resolveMarket(options, host.files);
+  const mechanism = await loadMechanism(options.mechanism, { files: host.plugins });
   const loaded = [];
-  for (const choice of expandFolders(options.agents)) {
-    const agent = await loadAgent(choice);
+  for (const choice of host.plugins.expandFolders(options.agents)) {
+    const agent = await loadAgent(choice, { files: host.plugins });
     loaded.push({ agent, config: pluginConfig(agent, choice), traits: pluginTraits(agent) });
   }
   const entrants = inLabelOrder(loaded);
 
-  const inReport = (name: string): FileRole => ['the report', options.out && join(options.out, name)];
-  checkDistinctFiles(
+  const inReport = (name: string): FileRole => ['the report', options.out && pathIn(options.out, name)];
+  host.files.checkDistinct(
     [
       ['the trader file', source.config.source === 'traders' ? source.config.file : null],
       ['a plugin', fileOf(options.mechanism)],
@@ -101,54 +92,43 @@ async function playRun(options: z.output<typeof optionsSchema> & InFolder): Prom
     ],
   );
 
-  const files: WholeFile[] = [];
-  const open = (path: string | undefined): WholeFile | undefined =>
-    path === undefined ? undefined : files[files.push(new WholeFile(path)) - 1];
-  try {
-    const outcomes = open(options.outcomes);
-    const events = open(options.events);
-    const markets = marketsOf(source, options.seed);
-    const fills: Fill[] = [];
-    const played = playContest({
-      markets,
-      mechanism,
-      agents: entrants.map(({ agent, config }) => ({ ...agent, label: config.label })),
-      onEvent: events && ((event: MarketEvent) => events.write(`${JSON.stringify(event)}\n`)),
-      onFill: markets.scored.size <= SMALL_MARKET ? (fill) => fills.push(fill) : undefined,
-    });
-    events?.finish();
-    if (outcomes) await writeOutcomes(outcomes, played);
+  const [outcomes, events] = [options.outcomes, options.events].map((path) =>
+    path === undefined ? undefined : host.files.create(path),
+  );
+  const markets = marketsOf(source, options.seed);
+  const fills: Fill[] = [];
+  const played = playContest({
+    markets,
+    mechanism,
+    agents: entrants.map(({ agent, config }) => ({ ...agent, label: config.label })),
+    onEvent: events && ((event: MarketEvent) => events.write(`${JSON.stringify(event)}\n`)),
+    onFill: markets.scored.size <= SMALL_MARKET ? (fill) => fills.push(fill) : undefined,
+  });
+  events?.finish();
+  if (outcomes) await writeOutcomes(outcomes, played);
 
-    const config = {
-      mechanism: pluginConfig(mechanism, options.mechanism),
-      agents: entrants.map((entrant) => entrant.config),
-      market: source.config,
-      seed: options.seed,
-    };
-    const place = {
-      mechanism: mechanism.label,
-      traits: pluginTraits(mechanism),
-      patience: source.config.patience,
-    };
-    const observation = observe(place, entrants, evidenceOf(played));
-    const result = {
-      format: 1,
-      command: 'run',
-      notices: [...playNotices([observation], source), ...folderNotices(options.agents)],
-      config,
-      ...scoreMarket(played),
-      agents: scoreAgents(played),
-    } as const;
-    return {
-      result,
-      summarize: () => summarizeRun(result, marketCharts(played, fills, namer(config.agents))),
-    };
-  } finally {
-    for (const file of files) file.abandon();
-  }
+  const config = {
+    mechanism: pluginConfig(mechanism, options.mechanism),
+    agents: entrants.map((entrant) => entrant.config),
+    market: source.config,
+    seed: options.seed,
+  };
+  const place = {
+    mechanism: mechanism.label,
+    traits: pluginTraits(mechanism),
+    patience: source.config.patience,
+  };
+  const observation = observe(place, entrants, evidenceOf(played));
+  const result = {
+    ...host.header('run', playNotices([observation], source)),
+    config,
+    ...scoreMarket(played),
+    agents: scoreAgents(played),
+  } as const;
+  return {
+    result,
+    summarize: () => summarizeRun(result, marketCharts(played, fills, namer(config.agents))),
+  };
 }
 
-/** Plays one market under one mechanism, in this process. */
-export async function run(given: RunOptions = {}): Promise<RunResult> {
-  return withOutput(validate(optionsSchema, given), 'run', playRun);
-}
+export const runArena: Arena<Options, RunResult> = { command: 'run', schema: optionsSchema, play: playRun };

@@ -3,12 +3,8 @@ import { describeMarket } from '../common/market-source.js';
 import { namer } from '../common/plugins/names.js';
 import type { Chart } from '../common/summary/chart.js';
 import { amount, percent, plural } from '../common/summary/format.js';
-import type { Section, Summary } from '../common/summary/summary.js';
+import { type Section, type Summary, NO_OPTIMUM } from '../common/summary/summary.js';
 import type { RunResult } from './result.js';
-
-export const NO_OPTIMUM =
-  'The optimum is 0: no buyer values the item above the cost of a seller who is there at the same time. ' +
-  'Shares of it do not exist.';
 
 const MEANINGS: Record<TraderStatus, string> = {
   traded: 'was matched',

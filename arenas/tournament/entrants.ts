@@ -1,10 +1,10 @@
 import { InputError, PluginError } from '../../engine/errors.js';
+import { userFrames } from '../../engine/platform.js';
 import { compareIds } from '../../engine/traders/from-list.js';
+import type { Host } from '../common/host.js';
 import type { AgentChoice } from '../common/plugins/choice.js';
-import { expandFolders } from '../node/loader/folders.js';
 import { isPath, parseSpec } from '../common/plugins/spec.js';
-import { userFrames } from '../node/loader/user-frames.js';
-import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
+import type { PluginHandle } from '../common/trials/trial.js';
 
 /** An agent that broke. The others are ranked as if it had never entered. */
 export interface Disqualification {
@@ -32,15 +32,15 @@ export function disqualification(
 
 /** Loads the field. A bad file in a folder is one more broken agent; one that is named is a mistake to mend. */
 export async function admitEntrants(
-  runner: TrialRunner,
+  { trials, plugins }: Host,
   choices: readonly AgentChoice[],
 ): Promise<{ entrants: Entrant[]; unloadable: Disqualification[] }> {
   const entrants: Entrant[] = [];
   const unloadable: Disqualification[] = [];
   for (const given of choices) {
-    for (const choice of expandFolders([given])) {
+    for (const choice of plugins.expandFolders([given])) {
       try {
-        entrants.push(await runner.describeAgent(choice));
+        entrants.push(await trials.describeAgent(choice));
       } catch (error) {
         const broke = error instanceof PluginError || (error instanceof InputError && choice !== given);
         if (!broke || typeof choice !== 'string') throw error;

@@ -1,5 +1,5 @@
 import { InputError } from '../../engine/errors.js';
-import { createRandom } from '../../sdk/index.js';
+import { createRandom, portableMath } from '../../sdk/index.js';
 import { Sample } from '../common/statistics.js';
 import type { PlayLineups } from './lineup-trial.js';
 import { countMixes, PayoffTable } from './payoff-table.js';
@@ -69,7 +69,7 @@ function startsFor(agents: number, seed: number): number[][] {
     ...Array.from({ length: agents }, (_, leader) =>
       mix((agent) => (agent === leader ? 9 * (agents - 1) : 1)),
     ),
-    ...Array.from({ length: RANDOM_STARTS }, () => mix(() => EXTINCT - Math.log(1 - random()))),
+    ...Array.from({ length: RANDOM_STARTS }, () => mix(() => EXTINCT - portableMath.log(1 - random()))),
   ];
 }
 

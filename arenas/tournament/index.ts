@@ -5,4 +5,4 @@ export type { HeadToHead } from './head-to-head.js';
 export type { PathPoint } from './replicator.js';
 export type * from './result.js';
 export type { Efficiency, Ranking, Standing } from './standings.js';
-export * from './tournament.js';
+export type { TournamentOptions } from './tournament.js';

@@ -18,7 +18,7 @@ export interface LineupSetup {
  * Performances are in order of first appearance in the lineup.
  */
 export const trialKind: TrialKind<LineupSetup, FieldResult> = {
-  module: import.meta.url,
+  module: 'tournament/lineup-trial',
   async run(setup, index, _plugins, afresh) {
     const markets = marketsOfTrial(setup.source, setup.seed, Math.floor(index / setup.lineups.length));
     const lineup = setup.lineups[index % setup.lineups.length];

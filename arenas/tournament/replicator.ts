@@ -1,3 +1,5 @@
+import { portableMath } from '../../sdk/index.js';
+
 /** The agents' shares of the population at one time. */
 export interface PathPoint {
   /** In units in which a lead of 1 in score makes a share grow e-fold. */
@@ -27,7 +29,7 @@ export function normalised(weights: readonly number[]): number[] {
 
 function sharesOf(logs: readonly number[]): number[] {
   const top = Math.max(...logs);
-  return normalised(logs.map((log) => Math.exp(log - top)));
+  return normalised(logs.map((log) => portableMath.exp(log - top)));
 }
 
 /**
@@ -43,7 +45,7 @@ export function replicate(
 ): { path: PathPoint[]; settled: boolean } {
   const ratesAt = (shares: readonly number[]): number[] => gains(payoffs(shares), shares);
   const path: PathPoint[] = [{ time: 0, shares: start }];
-  let logs = start.map(Math.log);
+  let logs = start.map(portableMath.log);
   let step = 0.1 / scale;
   for (let tries = 0; tries < MAX_STEPS; tries++) {
     const { time, shares } = path[path.length - 1];

@@ -29,7 +29,7 @@ function dealShare(share: number): Dealer {
 
 /** Plays one market with one agent among the field. Which traders it gets depends on the seed alone. */
 export const trialKind: TrialKind<SoloSetup, SoloResult> = {
-  module: import.meta.url,
+  module: 'tournament/solo-trial',
   async run({ source, seed, share, players }, index, _plugins, afresh) {
     const markets = marketsOfTrial(source, seed, Math.floor(index / players));
     const player = index % players;

@@ -6,8 +6,8 @@ import {
   type Section,
   type Summary,
   type Table,
+  NO_OPTIMUM,
 } from '../common/summary/summary.js';
-import { NO_OPTIMUM } from '../run/summary.js';
 import type { Difference } from './differences.js';
 import type { Disqualification } from './entrants.js';
 import { evolutionSection } from './evolution-summary.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/errors.js';
-import { validate } from '../../engine/validate.js';
+import type { Arena, Finished, Host } from '../common/host.js';
 import {
   marketOptionsShape,
   resolveMarket,
@@ -15,20 +15,12 @@ import {
   type AgentChoice,
   type MechanismChoice,
 } from '../common/plugins/choice.js';
-import { folderNotices } from '../node/loader/folders.js';
 import { inLabelOrder } from '../common/plugins/label-order.js';
 import { namer } from '../common/plugins/names.js';
-import {
-  outputOptionsShape,
-  withOutput,
-  type Finished,
-  type InFolder,
-  type OutputOptions,
-} from '../common/output.js';
+import { outputOptionsShape, type OutputOptions } from '../common/output.js';
 import { describeMechanisms } from '../common/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../common/trials/execution.js';
 import type { PluginHandle } from '../common/trials/trial.js';
-import { withTrials } from '../node/with-trials.js';
 import { admitEntrants, type Entrant } from './entrants.js';
 import { groupsFor } from './evolution.js';
 import { rankingNotices } from './ranking-notices.js';
@@ -76,6 +68,8 @@ const optionsSchema = z.object({
   ...outputOptionsShape,
 });
 
+type Options = z.output<typeof optionsSchema>;
+
 const SOLO_SHARE = 0.1;
 /** Options that mean nothing without another. */
 const DEPENDENT = { groups: 'evolve', field: 'solo', share: 'solo' } as const;
@@ -117,50 +111,45 @@ function noticesOf(
   ];
 }
 
-async function playTournament(
-  options: z.output<typeof optionsSchema> & InFolder,
-): Promise<Finished<TournamentResult>> {
+async function playTournament(host: Host, options: Options): Promise<Finished<TournamentResult>> {
   const { seed, trials, headToHead, evolve, groups, solo } = options;
   for (const [name, needed] of Object.entries(DEPENDENT)) {
     if (options[name as keyof typeof DEPENDENT] === undefined || options[needed]) continue;
     throw new InputError(`${name} is for ${needed}. Add that, or leave it out.`);
   }
-  const source = await resolveMarket(options);
+  const source = await resolveMarket(options, host.files);
   const venues: PlayedVenue[] = [];
 
-  const result = await withTrials(options, async (runner, begin): Promise<TournamentResult> => {
-    const mechanisms = inLabelOrder(await describeMechanisms(runner, options.mechanisms));
-    const field = solo ? await runner.describeAgent(options.field ?? 'truthful') : undefined;
-    const { entrants, unloadable } = await admitEntrants(runner, options.agents);
-    if (evolve) groupsFor(entrants.length, groups);
-    const config = {
-      mechanisms: mechanisms.map((mechanism) => mechanism.config),
-      agents: inLabelOrder(entrants).map((entrant) => entrant.config),
-      market: source.config,
-      seed,
-      trials,
-      headToHead,
-      evolve,
-      groups: groups ?? null,
-      solo,
-      field: field?.config ?? null,
-      share: solo ? (options.share ?? SOLO_SHARE) : null,
-    };
-    await begin({ command: 'tournament', ...config });
+  const runner = host.trials;
+  const mechanisms = inLabelOrder(await describeMechanisms(host, options.mechanisms));
+  const field = solo ? await runner.describeAgent(options.field ?? 'truthful') : undefined;
+  const { entrants, unloadable } = await admitEntrants(host, options.agents);
+  if (evolve) groupsFor(entrants.length, groups);
+  const config = {
+    mechanisms: mechanisms.map((mechanism) => mechanism.config),
+    agents: inLabelOrder(entrants).map((entrant) => entrant.config),
+    market: source.config,
+    seed,
+    trials,
+    headToHead,
+    evolve,
+    groups: groups ?? null,
+    solo,
+    field: field?.config ?? null,
+    share: solo ? (options.share ?? SOLO_SHARE) : null,
+  };
+  host.trials.begin({ command: 'tournament', ...config });
 
-    const keepsTrials = options.out !== undefined;
-    for (const mechanism of mechanisms) {
-      venues.push(await playVenue({ runner, source, config, mechanism, field, keepsTrials }, entrants));
-    }
-    return {
-      format: 1,
-      command: 'tournament',
-      notices: [...noticesOf(venues, mechanisms, source, config, field), ...folderNotices(options.agents)],
-      config,
-      results: venues.map((venue) => venue.result),
-      disqualified: [...unloadable, ...venues.flatMap(({ disqualified }) => disqualified)],
-    };
-  });
+  const keepsTrials = options.out !== undefined;
+  for (const mechanism of mechanisms) {
+    venues.push(await playVenue({ runner, source, config, mechanism, field, keepsTrials }, entrants));
+  }
+  const result = {
+    ...host.header('tournament', [...noticesOf(venues, mechanisms, source, config, field)]),
+    config,
+    results: venues.map((venue) => venue.result),
+    disqualified: [...unloadable, ...venues.flatMap(({ disqualified }) => disqualified)],
+  };
   return {
     result,
     summarize: () =>
@@ -171,7 +160,8 @@ async function playTournament(
   };
 }
 
-/** Ranks agents under one or more mechanisms. An agent that breaks is disqualified; a mechanism that does, throws. */
-export async function tournament(given: TournamentOptions = {}): Promise<TournamentResult> {
-  return withOutput(validate(optionsSchema, given), 'tournament', playTournament);
-}
+export const tournamentArena: Arena<Options, TournamentResult> = {
+  command: 'tournament',
+  schema: optionsSchema,
+  play: playTournament,
+};

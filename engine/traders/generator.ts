@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { createRandom, type Prior, type Random, type Trader } from '../../sdk/index.js';
+import { createRandom, type Prior, type Random, type Trader, portableMath } from '../../sdk/index.js';
 import { DEFAULT_SEED, shuffle } from '../chance.js';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
@@ -40,7 +40,7 @@ export const generatorSchema = z.object({
 
 const STARTING_MEAN = 100;
 /** How far the log of the mean may wander while every value stays within the limits. */
-const MAX_DRIFT = Math.log(LIMITS.value / (2 * STARTING_MEAN));
+const MAX_DRIFT = portableMath.log(LIMITS.value / (2 * STARTING_MEAN));
 /** The exponential distribution is cut off where this much of it is left. */
 const EXPONENTIAL_TAIL = 0.05;
 
@@ -68,7 +68,7 @@ export function generatorSettings(options: GeneratorOptions): GeneratorSettings 
 
 function stayShare(distribution: GeneratorSettings['patienceDistribution'], uniform: number): number {
   if (distribution === 'uniform') return uniform;
-  return Math.log(1 - uniform * (1 - EXPONENTIAL_TAIL)) / Math.log(EXPONENTIAL_TAIL);
+  return portableMath.log(1 - uniform * (1 - EXPONENTIAL_TAIL)) / portableMath.log(EXPONENTIAL_TAIL);
 }
 
 function arrivalPeriods(count: number, interarrival: number, random: Random): Float64Array {
@@ -76,7 +76,7 @@ function arrivalPeriods(count: number, interarrival: number, random: Random): Fl
   // Starting at a half gives period 1 as long a stretch of time to round from as any other.
   let clock = 0.5;
   for (let index = 0; index < count; index++) {
-    clock -= interarrival * Math.log(1 - random());
+    clock -= interarrival * portableMath.log(1 - random());
     arrivals[index] = Math.round(clock);
   }
   return arrivals;
@@ -132,7 +132,7 @@ export function generatePopulation(settings: GeneratorSettings, seed: number, pr
   for (let index = 0; index < count; index++) {
     for (; period < arrivals[index]; period++) steps += drift() < 0.5 ? 1 : -1;
     if (Math.abs(steps * volatility) > MAX_DRIFT) throw overflow(volatility);
-    const value = STARTING_MEAN * Math.exp(steps * volatility) * (1 + spread * (2 * random() - 1));
+    const value = STARTING_MEAN * portableMath.exp(steps * volatility) * (1 + spread * (2 * random() - 1));
     buys[index] = ids[index][0] === 'b' ? 1 : 0;
     departures[index] = period + Math.round(patience * stayShare(settings.patienceDistribution, random()));
     values[index] = value;

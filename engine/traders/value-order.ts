@@ -1,9 +1,9 @@
-import { endianness } from 'node:os';
 import type { TraderColumns } from './columns.js';
 
 const DIGIT_BITS = 11;
 const DIGITS = 1 << DIGIT_BITS;
-const HIGH_WORD = endianness() === 'LE' ? 1 : 0;
+/** Which half of a double holds its sign and exponent on this machine. */
+const HIGH_WORD = new Uint32Array(Float64Array.of(1).buffer)[0] === 0 ? 1 : 0;
 
 /** Traders' indexes by falling value. At equal values sellers come first. */
 export function byFallingValue({ values, buys }: TraderColumns): Int32Array {

@@ -2,8 +2,9 @@ import { fileURLToPath } from 'node:url';
 import { FULL_EFFORT, MarketSearch } from '../../dist/arenas/audit/search/market-search.js';
 import { sampleTraders } from '../../dist/arenas/audit/hindsight/sample.js';
 import { replayWhole } from '../../dist/arenas/audit/replay/whole-replay.js';
-import { loadAgent, loadMechanism } from '../../dist/arenas/plugins/load.js';
-import { stopPretenuring } from '../../dist/arenas/trials/pretenuring.js';
+import { loadAgent, loadMechanism } from '../../dist/arenas/common/plugins/load.js';
+import { PluginFiles } from '../../dist/arenas/node/loader/plugin-files.js';
+import { stopPretenuring } from '../../dist/arenas/node/pool/pretenuring.js';
 import { fixedMarkets, playContest } from '../../dist/engine/market/contest.js';
 import { mechanisms } from '../../dist/engine/mechanisms/index.js';
 import { generatePopulation, generatorSettings } from '../../dist/engine/traders/generator.js';
@@ -23,8 +24,8 @@ const chainmarket = (words, options) => wholeProcess([bin, ...words.split(' ')],
 
 /** A contender that plays one market over the bus, and gives its CPU seconds for each valid order. */
 async function player(mechanismChoice, agentChoice, market) {
-  const mechanism = await loadMechanism(mechanismChoice);
-  const agents = [await loadAgent(agentChoice)];
+  const mechanism = await loadMechanism(mechanismChoice, { files: new PluginFiles() });
+  const agents = [await loadAgent(agentChoice, { files: new PluginFiles() })];
   const population = populationOf(market);
   return () =>
     cpuEach(() => playContest({ markets: fixedMarkets(population, 1), mechanism, agents }).conduct[0].orders);
@@ -111,7 +112,11 @@ export const measures = [
     atLeast: 20,
     async measure() {
       const population = populationOf({});
-      const market = { mechanism: await loadMechanism('chain-mcafee'), population, seed: 1 };
+      const market = {
+        mechanism: await loadMechanism('chain-mcafee', { files: new PluginFiles() }),
+        population,
+        seed: 1,
+      };
       const sample = sampleTraders(population.size, 40, 1);
       // The search's time includes its truthful play of the market, and the replays that confirm its findings.
       const searchAll = () => {

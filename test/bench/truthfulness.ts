@@ -1,7 +1,7 @@
 // Searches the mechanisms that claim to be truthful for a lie that pays, and prints the manual's two tables.
 // Usage: npm run truthfulness [-- MECHANISM…]. It exits 1 if a lie of one order pays under one of those mechanisms.
 import { availableParallelism } from 'node:os';
-import { audit } from '../../dist/arenas/index.js';
+import { audit } from '../../dist/arenas/node/index.js';
 
 const REPAIRS = [
   'chain-mcafee:variant=strict',

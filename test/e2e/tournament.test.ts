@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { tournament } from '../../dist/arenas/index.js';
+import { tournament } from '../../dist/arenas/node/index.js';
 import { cli, cliJson, folderWith } from './cli.js';
 
 const SMALL = '--size 100 --trials 3';

@@ -1,3 +1,4 @@
+import { portableMath } from '../../../sdk/index.js';
 import { ALPHA, Sample } from '../../common/statistics.js';
 import type { Deviation } from './average-trial.js';
 import type { AverageGain } from '../result.js';
@@ -41,6 +42,6 @@ export class AverageTally {
    */
   private allowance(strategies: number): number {
     if (!this.lied) return 0;
-    return (Math.max(1, this.largest) * Math.log((2 * strategies) / ALPHA)) / this.counts.traders;
+    return (Math.max(1, this.largest) * portableMath.log((2 * strategies) / ALPHA)) / this.counts.traders;
   }
 }

@@ -108,7 +108,7 @@ async function deviate({ markets, afresh, baseline, share }: Comparison, agent: 
 
 /** Compares each strategy with the truth in one market. The result is `null` if its optimum is 0. */
 export const trialKind: TrialKind<AverageSetup, Deviation[] | null> = {
-  module: import.meta.url,
+  module: 'audit/average/average-trial',
   async run({ source, seed, share }, index, { agents }, afresh) {
     const markets = marketsAt(source, seed, index);
     const population = markets.scored;

@@ -1,10 +1,7 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import type { Files } from '../../common/host.js';
+import { PAGE_FILE, RESULT_FILE, pathIn } from '../../common/output.js';
 import type { MechanismChoice } from '../../common/plugins/choice.js';
-import { PAGE_FILE, RESULT_FILE } from '../../node/files/folder-problem.js';
 import { shellCommand } from '../../common/summary/format.js';
-import { writeWhole } from '../../node/files/whole-file.js';
-import { checkDistinctFiles } from '../../node/files/distinct-files.js';
 import { MOST_FINDINGS } from '../hindsight/findings.js';
 import { asClaimed, lieOf } from '../lie.js';
 import type { AuditExample, AuditResult } from '../result.js';
@@ -21,8 +18,8 @@ const COLUMNS = ['id', 'side', 'arrival', 'departure', 'value'] as const;
 const PLAYS = ['truthful', 'lying'] as const;
 
 const fileOf = (out: string, index: number, play: (typeof PLAYS)[number]): string =>
-  join(out, `example-${index + 1}-${play}.csv`);
-const scriptOf = (out: string, index: number): string => join(out, `example-${index + 1}.sh`);
+  pathIn(out, `example-${index + 1}-${play}.csv`);
+const scriptOf = (out: string, index: number): string => pathIn(out, `example-${index + 1}.sh`);
 
 /** The truthful and the lying `run` command of an example, for the folder in which the audit ran. */
 export function replayCommands(
@@ -45,12 +42,12 @@ export function replayCommands(
 }
 
 /** Refuses, before any work, a trader file that the audit's own files could replace. */
-export function checkSpared(traderFile: string, out: string): void {
+export function checkSpared(files: Files, traderFile: string, out: string): void {
   const examples = Array.from({ length: SEARCHES.length * MOST_FINDINGS }, (_, index) =>
     PLAYS.map((play) => fileOf(out, index, play)),
   );
-  for (const path of [...examples.flat(), join(out, RESULT_FILE), join(out, PAGE_FILE)]) {
-    checkDistinctFiles([['the trader file', traderFile]], [['the report', path]]);
+  for (const path of [...examples.flat(), pathIn(out, RESULT_FILE), pathIn(out, PAGE_FILE)]) {
+    files.checkDistinct([['the trader file', traderFile]], [['the report', path]]);
   }
 }
 
@@ -63,14 +60,14 @@ async function textsOf(example: AuditExample): Promise<string[]> {
 }
 
 /** Another audit's examples would pass for this one's. Those that somebody has edited stay. */
-async function removeEarlierExamples(out: string): Promise<void> {
+async function removeEarlierExamples(files: Files, out: string): Promise<void> {
   try {
-    const earlier = JSON.parse(readFileSync(join(out, RESULT_FILE), 'utf8')) as AuditResult;
+    const earlier = JSON.parse(files.read(pathIn(out, RESULT_FILE)) ?? '') as AuditResult;
     for (const [index, example] of examplesOf(earlier).entries()) {
       const texts = await textsOf(example);
-      const files = PLAYS.map((play) => fileOf(out, index, play));
-      if (files.some((file, at) => existsSync(file) && readFileSync(file, 'utf8') !== texts[at])) continue;
-      for (const file of [...files, scriptOf(out, index)]) rmSync(file, { force: true });
+      const paths = PLAYS.map((play) => fileOf(out, index, play));
+      if (paths.some((path, at) => (files.read(path) ?? texts[at]) !== texts[at])) continue;
+      for (const path of [...paths, scriptOf(out, index)]) files.remove(path);
     }
   } catch {
     // The folder holds no audit's result.
@@ -78,9 +75,18 @@ async function removeEarlierExamples(out: string): Promise<void> {
 }
 
 /** Saves each example as a truthful and a lying trader file, and a script with the commands that play them. */
-export async function saveExamples(result: AuditResult, destination: Destination): Promise<void> {
+export async function saveExamples(
+  files: Files,
+  result: AuditResult,
+  destination: Destination,
+): Promise<void> {
   const { out } = destination;
-  await removeEarlierExamples(out);
+  function writeWhole(path: string, text: string): void {
+    const file = files.create(path);
+    file.write(text);
+    file.finish();
+  }
+  await removeEarlierExamples(files, out);
   for (const [index, example] of examplesOf(result).entries()) {
     const texts = await textsOf(example);
     PLAYS.forEach((play, at) => writeWhole(fileOf(out, index, play), texts[at]));

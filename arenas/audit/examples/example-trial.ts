@@ -71,7 +71,7 @@ function exampleOf(mechanism: Configured<Mechanism>, start: Scenario, found: Aud
 
 /** Shrinks one finding, and plays the result both ways through the real engine. */
 export const trialKind: TrialKind<ExampleSetup, AuditExample> = {
-  module: import.meta.url,
+  module: 'audit/examples/example-trial',
   run({ source, seed: commandSeed, findings }, index, { mechanisms: [mechanism] }) {
     const found = findings[index];
     const { population, seed } = searchedMarket(source, commandSeed, found.market);

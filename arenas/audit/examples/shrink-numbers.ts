@@ -1,8 +1,9 @@
 import { LIMITS } from '../../../engine/limits.js';
 import { priorOf } from '../../../engine/traders/from-list.js';
+import { exponentOf, powerOfTen } from '../../common/decimal.js';
 import { withClaim } from '../lie.js';
 import { senderOf, withClaims, type Scenario } from './scenario.js';
-import type { Shrinker } from './shrink.js';
+import type { Shrinker } from './shrinker.js';
 
 /** A market of more traders than this has its numbers rounded only all at once. */
 const FEW = 40;
@@ -71,7 +72,7 @@ function rescaleAll(shrinker: Shrinker): void {
   const levels = distinct(amountsOf(best));
   const ranks = new Map(levels.map((number, rank) => [number, rank + 1]));
   const { min, max } = priorOf(best.traders);
-  const unit = 10 ** Math.floor(Math.log10(max || 1));
+  const unit = powerOfTen(exponentOf(max || 1));
   const stretch = (width: number) => (number: number) =>
     Math.max(0, Math.round(1 + ((number - min) / (max - min || 1)) * width));
   const maps = [
@@ -88,7 +89,7 @@ function rescaleAll(shrinker: Shrinker): void {
 function roundings(number: number): number[] {
   const near: number[] = [];
   for (let digits = 1; digits <= MOST_DIGITS; digits++) {
-    const step = 10 ** (Math.floor(Math.log10(number)) - digits + 1);
+    const step = powerOfTen(exponentOf(number) - digits + 1);
     for (const offset of [0, step, -step]) near.push(toDigits(number + offset, digits));
   }
   return [...new Set(near)].filter((other) => roughness(other) < roughness(number));

@@ -1,7 +1,7 @@
 import { withClaim } from '../lie.js';
 import type { Claim } from '../result.js';
 import { senderOf, withClaims, type Scenario } from './scenario.js';
-import type { Shrinker } from './shrink.js';
+import type { Shrinker } from './shrinker.js';
 
 /** Lotteries go by the period, so a market that is moved in time may need another seed. */
 const SEEDS = Array.from({ length: 16 }, (_, at) => at + 1);

@@ -1,7 +1,7 @@
 import { liarsOf } from '../lie.js';
 import type { Manipulation } from '../result.js';
 import { isLiar } from './scenario.js';
-import type { Shrinker } from './shrink.js';
+import type { Shrinker } from './shrinker.js';
 
 /** A market of up to this many traders is small enough to try dropping them two at a time. */
 const FEW = 24;

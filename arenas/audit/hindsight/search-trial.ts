@@ -45,7 +45,7 @@ export function addTally(total: Tally, { findings, ...counts }: Tally): void {
 
 /** Searches some traders with hindsight. The result is `null` if the mechanism's forks proved faulty. */
 export const trialKind: TrialKind<SearchSetup, Tally | null> = {
-  module: import.meta.url,
+  module: 'audit/hindsight/search-trial',
   run(setup, index, { mechanisms: [mechanism] }, afresh) {
     const { plan, uniform, parts, marketsPerTrial, forks } = setup;
     const part = index % parts;

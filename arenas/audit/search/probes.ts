@@ -1,4 +1,5 @@
-import type { Random } from '../../../sdk/index.js';
+import { type Random, portableMath } from '../../../sdk/index.js';
+import { exponentOf, powerOfTen } from '../../common/decimal.js';
 
 const RUNGS = 48;
 const STEPS = 20;
@@ -9,7 +10,7 @@ const ROUND = [1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 7.5, 8, 9];
 const tidy = (number: number): number => Number(number.toPrecision(12));
 
 function roundValues(scale: number): number[] {
-  const decade = 10 ** Math.floor(Math.log10(scale));
+  const decade = powerOfTen(exponentOf(scale));
   const plain = [0.1, 1, 10].flatMap((size) => ROUND.map((digits) => digits * size * decade));
   const powers = [1e-3, 1e-2, 1e2, 1e3, 1e4].map((size) => size * decade);
   const near = [decade / 100, decade / 20, decade / 10].flatMap((step) =>
@@ -26,13 +27,16 @@ function roundValues(scale: number): number[] {
  */
 export function wideProbes(value: number, ceiling: number, random: Random): number[] {
   const scale = value || ceiling || 1;
-  const [low, high] = [Math.log(scale) - Math.log(REACH), Math.log(Math.max(scale, ceiling) * REACH)];
+  const [low, high] = [
+    portableMath.log(scale) - portableMath.log(REACH),
+    portableMath.log(Math.max(scale, ceiling) * REACH),
+  ];
   const shift = random();
   const ladder = (length: number, at: (share: number) => number): number[] =>
     Array.from({ length }, (_, rung) => Number(at((rung + shift) / length).toPrecision(3)));
   const probes = [
     ...roundValues(scale),
-    ...ladder(RUNGS, (share) => Math.exp(low + share * (high - low))),
+    ...ladder(RUNGS, (share) => portableMath.exp(low + share * (high - low))),
     ...ladder(STEPS, (share) => 2 * scale * share),
   ];
   return [...new Set(probes.filter(Number.isFinite))];

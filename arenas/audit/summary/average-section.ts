@@ -1,7 +1,6 @@
 import type { Chart } from '../../common/summary/chart.js';
 import { listed, percent, plural } from '../../common/summary/format.js';
-import type { Section } from '../../common/summary/summary.js';
-import { NO_OPTIMUM } from '../../run/summary.js';
+import { type Section, NO_OPTIMUM } from '../../common/summary/summary.js';
 import type { AuditResult, AverageGain } from '../result.js';
 
 /** The largest share of the traders that is called a few. */

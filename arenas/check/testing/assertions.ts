@@ -1,4 +1,3 @@
-import '../../node/platform.js';
 import { z } from 'zod';
 import { configure } from '../../../engine/configure.js';
 import { InputError } from '../../../engine/errors.js';

@@ -1,5 +1,3 @@
-import '../../node/platform.js';
-import { existsSync } from 'node:fs';
 import * as agents from '../../../agents/index.js';
 import { InputError, PluginError } from '../../../engine/errors.js';
 import { clockReaders, seededIdentity, watchAmbient } from '../../../engine/market/ambient.js';
@@ -8,16 +6,14 @@ import { suggest } from '../../../engine/suggest.js';
 import type { Agent, MatchingRule, Mechanism, PriceRule } from '../../../sdk/index.js';
 import { BadPluginFile } from './bad-file.js';
 import { guardBuiltIns } from './built-ins.js';
-import { PluginFiles } from '../../node/loader/plugin-files.js';
-import type { Exports } from '../../node/loader/packages.js';
+import type { Exports, PluginSource } from './source.js';
 import { isPath } from './spec.js';
 
 export type Plugin = Agent | Mechanism | MatchingRule | PriceRule;
 
 /** How a file is loaded. */
 export interface Loading {
-  /** The default reads the file anew. */
-  readonly files?: PluginFiles;
+  readonly files: PluginSource;
   /** What to call the plugin if it breaks as it loads. The default is its path. */
   readonly label?: string;
   /** For what it draws from `Math.random` as it loads. */
@@ -57,14 +53,23 @@ function defaultPlugin(file: string, exports: Exports, kinds: readonly Plugin['k
   );
 }
 
-function unknownName(name: string, builtIns: readonly Plugin[], kinds: readonly Plugin['kind'][]): string {
+/** What to try in place of a name that no built-in plugin has. */
+export function mendName(name: string, names: readonly string[], files: PluginSource): string {
+  const file = [`./${name}.ts`, `./${name}.js`].find((path) => files.exists(path));
+  return file ? `Did you mean the file ${file}?` : suggest(name, names);
+}
+
+function unknownName(
+  name: string,
+  builtIns: readonly Plugin[],
+  kinds: readonly Plugin['kind'][],
+  files: PluginSource,
+): string {
   const everything = [...builtInAgents, ...Object.values(mechanisms), ...Object.values(priceRules)];
   const other = everything.find((plugin) => plugin.name === name && !kinds.includes(plugin.kind));
   if (other) return wrongKind(name, other, kinds);
-  const file = [`./${name}.ts`, `./${name}.js`].find((path) => existsSync(path));
   const names = builtIns.map((plugin) => plugin.name);
-  const mend = file ? `Did you mean the file ${file}?` : suggest(name, names);
-  return `There is no ${kinds.length > 3 ? 'plugin' : kinds[0].replace('-', ' ')} "${name}". ${mend}`;
+  return `There is no ${kinds.length > 3 ? 'plugin' : kinds[0].replace('-', ' ')} "${name}". ${mendName(name, names, files)}`;
 }
 
 /** A built-in plugin or a file's default export, which must be of one of these kinds. A file runs afresh. */
@@ -72,12 +77,12 @@ export async function findPlugin<Kind extends Plugin['kind']>(
   source: string,
   builtIns: readonly Plugin[],
   kinds: readonly Kind[],
-  { files = new PluginFiles(), label = source, seed = [] }: Loading = {},
+  { files, label = source, seed = [] }: Loading,
 ): Promise<Extract<Plugin, { kind: Kind }>> {
   type Found = Extract<Plugin, { kind: Kind }>;
   if (!isPath(source)) {
     const found = builtIns.find(({ name, kind }) => name === source && kinds.includes(kind as Kind));
-    if (!found) throw new InputError(unknownName(source, builtIns, kinds));
+    if (!found) throw new InputError(unknownName(source, builtIns, kinds, files));
     return found as Found;
   }
   const identity = seededIdentity(kinds[0] === 'agent' ? 'agent' : 'mechanism', label, ['load', ...seed]);

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { distinctLabels } from '../../../engine/configure.js';
 import { compareIds } from '../../../engine/traders/from-list.js';
 import type { PluginConfig } from './choice.js';
@@ -7,7 +6,8 @@ import type { PluginConfig } from './choice.js';
 export function inLabelOrder<Plugin extends { readonly config: PluginConfig }>(
   plugins: readonly Plugin[],
 ): Plugin[] {
-  const key = ({ config: { label, file } }: Plugin): string => [label, basename(file ?? ''), file].join('\0');
+  const key = ({ config: { label, file } }: Plugin): string =>
+    [label, file?.replace(/.*[\\/]/s, ''), file].join('\0');
   const sorted = plugins.toSorted((a, b) => compareIds(key(a), key(b)));
   const labels = distinctLabels(sorted.map(({ config }) => config.label));
   return sorted.map((plugin, at) => ({ ...plugin, config: { ...plugin.config, label: labels[at] } }));

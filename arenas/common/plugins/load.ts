@@ -27,11 +27,11 @@ function configureAs<Plugin extends Agent | Mechanism>(
   }
 }
 
-export async function loadAgent(choice: AgentChoice, loading?: Loading): Promise<Configured<Agent>> {
+export async function loadAgent(choice: AgentChoice, loading: Loading): Promise<Configured<Agent>> {
   if (typeof choice !== 'string') return 'plugin' in choice ? choice : configure(choice);
   const { source, settings } = parseSpec(choice);
   const agent = await findPlugin(source, builtInAgents, ['agent'], loading);
-  return configureAs(agent, loading?.label ?? source, settings);
+  return configureAs(agent, loading.label ?? source, settings);
 }
 
 function asMechanism(plugin: Mechanism | MatchingRule | PriceRule): Mechanism {
@@ -40,18 +40,18 @@ function asMechanism(plugin: Mechanism | MatchingRule | PriceRule): Mechanism {
 
 export async function loadMechanism(
   choice: MechanismChoice,
-  loading?: Loading,
+  loading: Loading,
 ): Promise<Configured<Mechanism>> {
   if (typeof choice !== 'string') return 'plugin' in choice ? choice : configure(asMechanism(choice));
   const { source, settings } = parseSpec(choice);
   if (source === 'posted-queue' && settings.rule !== undefined) {
     const rule = await findPlugin(settings.rule, Object.values(priceRules), ['price-rule'], loading);
     const queue: Mechanism = postedQueue(rule);
-    return configureAs(queue, loading?.label ?? source, settings, { rule: rule.name });
+    return configureAs(queue, loading.label ?? source, settings, { rule: rule.name });
   }
   const kinds = ['mechanism', 'matching-rule', 'price-rule'] as const;
   const mechanism = asMechanism(await findPlugin(source, Object.values(mechanisms), kinds, loading));
-  return configureAs(mechanism, loading?.label ?? source, settings);
+  return configureAs(mechanism, loading.label ?? source, settings);
 }
 
 /** The user's file that a choice names, as it was given. */

@@ -46,3 +46,7 @@ export const isTextColumn = ({ rows }: Table, column: number): boolean =>
 
 export const shareColumns = (...titles: string[]): Column[] =>
   titles.map((title) => ({ title, format: 'share' }));
+
+export const NO_OPTIMUM =
+  'The optimum is 0: no buyer values the item above the cost of a seller who is there at the same time. ' +
+  'Shares of it do not exist.';

@@ -1,21 +1,21 @@
+import type { Host } from '../host.js';
 import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
-import { expandFolders } from '../../node/loader/folders.js';
-import type { PluginHandle, TrialRunner } from './trial.js';
+import type { PluginHandle } from './trial.js';
 
 export async function describeMechanisms(
-  runner: TrialRunner,
+  { trials }: Host,
   choices: readonly MechanismChoice[],
 ): Promise<PluginHandle<MechanismChoice>[]> {
   const handles = [];
-  for (const choice of choices) handles.push(await runner.describeMechanism(choice));
+  for (const choice of choices) handles.push(await trials.describeMechanism(choice));
   return handles;
 }
 
 export async function describeAgents(
-  runner: TrialRunner,
+  { trials, plugins }: Host,
   choices: readonly AgentChoice[],
 ): Promise<PluginHandle<AgentChoice>[]> {
   const handles = [];
-  for (const choice of expandFolders(choices)) handles.push(await runner.describeAgent(choice));
+  for (const choice of plugins.expandFolders(choices)) handles.push(await trials.describeAgent(choice));
   return handles;
 }

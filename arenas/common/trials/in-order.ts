@@ -1,5 +1,4 @@
-import type { Chunk, Executor, Range } from './job.js';
-import type { JournalPage } from '../../node/journal/journal.js';
+import type { Chunk, Executor, Range, JournalPage } from './job.js';
 
 const LARGEST_CHUNK = 256;
 /** How many chunks a lane may be ahead of the fold. This bounds the results that wait in memory. */

@@ -1,17 +1,20 @@
-import { setImmediate } from 'node:timers/promises';
-import type { PluginFiles } from '../../node/loader/plugin-files.js';
+import type { PluginSource } from '../plugins/source.js';
 import type { Executor } from './job.js';
 import { describe, perform } from './perform.js';
 
-/** Runs trials in this process, with no limit on time or memory. */
-export function inProcess(files: PluginFiles): Executor {
+/**
+ * Runs trials in this process, with no limit on time or memory.
+ *
+ * @param pause - Gives the caller's timers and event handlers their turn, between ranges.
+ */
+export function inProcess(files: PluginSource, pause: () => Promise<void>): Executor {
   return {
     lanes: 1,
     chunkMilliseconds: 50,
     describe: (entry) => describe(entry, files),
     async run(job, range, signal, kind) {
-      // The caller's timers and signal handlers get their turn between ranges.
-      await setImmediate(undefined, { signal });
+      await pause();
+      signal.throwIfAborted();
       return perform(kind, job, range, files);
     },
     close: () => Promise.resolve(),

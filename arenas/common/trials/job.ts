@@ -47,7 +47,18 @@ export interface Executor {
   close(): Promise<void>;
 }
 
-export function entriesOf({ agents, mechanisms }: Batch<unknown, unknown>): Entry[] {
+/** One batch's part of a journal. */
+export interface JournalPage {
+  /** Whether an earlier command finished this trial. */
+  has(index: number): boolean;
+  countBelow(index: number): number;
+  read(index: number): unknown;
+  append(from: number, results: readonly unknown[]): void;
+  /** Runs a few of each other release's trials again, and throws an InputError unless they come out the same. */
+  confirm(rerun: (index: number) => Promise<unknown>): Promise<void>;
+}
+
+export function jobOf({ kind, setup, agents, mechanisms }: Batch<unknown, unknown>): Job {
   const inRole = (role: Entry['role'], handles: readonly PluginHandle<Entry['choice']>[]): Entry[] =>
     handles.map(({ choice, config, digest, loaded }) => ({
       role,
@@ -56,7 +67,11 @@ export function entriesOf({ agents, mechanisms }: Batch<unknown, unknown>): Entr
       digest,
       loaded,
     }));
-  return [...inRole('agent', agents), ...inRole('mechanism', mechanisms)];
+  return {
+    kind: kind.module,
+    setup,
+    entries: [...inRole('agent', agents), ...inRole('mechanism', mechanisms)],
+  };
 }
 
 export const isFromFile = ({ choice }: Entry): boolean => fileOf(choice) !== null;

@@ -5,16 +5,14 @@ import { watchAmbient } from '../../../engine/market/ambient.js';
 import type { Agent, Mechanism } from '../../../sdk/index.js';
 import { guardBuiltIns } from '../plugins/built-ins.js';
 import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
-import { guardExit } from '../../node/loader/exit-guard.js';
 import { fileOf, loadAgent, loadMechanism, pluginConfig, pluginTraits } from '../plugins/load.js';
-import { packageGlobals } from '../../node/loader/packages.js';
-import type { PluginFiles } from '../../node/loader/plugin-files.js';
+import type { PluginSource } from '../plugins/source.js';
 import { asJson, isFromFile, type Chunk, type Description, type Entry, type Job, type Range } from './job.js';
 import type { Afresh, Cast, TrialKind, TrialPlugins } from './trial.js';
 
 type Loaded = Configured<Agent | Mechanism>;
 
-function load({ role, choice, label }: Entry, files: PluginFiles, play: Cast['seed'] = []): Promise<Loaded> {
+function load({ role, choice, label }: Entry, files: PluginSource, play: Cast['seed'] = []): Promise<Loaded> {
   const loading = { files, label, seed: [unnumbered(label), ...play] };
   return role === 'agent'
     ? loadAgent(choice as AgentChoice, loading)
@@ -28,7 +26,7 @@ function load({ role, choice, label }: Entry, files: PluginFiles, play: Cast['se
  */
 async function leavingNoGlobals<Result>(
   entries: readonly Entry[],
-  files: PluginFiles,
+  files: PluginSource,
   work: (removeGlobals: () => void) => Promise<Result>,
 ): Promise<Result> {
   const paths = entries.flatMap(({ choice }) => fileOf(choice) ?? []);
@@ -43,7 +41,7 @@ async function leavingNoGlobals<Result>(
       removeGlobals = () => {
         restoreBuiltIns();
         for (const key of Reflect.ownKeys(globalThis))
-          if (!before.has(key) && !packageGlobals.has(key)) Reflect.deleteProperty(globalThis, key);
+          if (!before.has(key) && !files.lastingGlobals.has(key)) Reflect.deleteProperty(globalThis, key);
       };
     }
     return await work(removeGlobals);
@@ -54,7 +52,7 @@ async function leavingNoGlobals<Result>(
 }
 
 /** Loads a plugin in this process. */
-export async function describe(entry: Entry, files: PluginFiles): Promise<Description> {
+export async function describe(entry: Entry, files: PluginSource): Promise<Description> {
   const loaded = await leavingNoGlobals([entry], files, () => load(entry, files));
   const schema = loaded.plugin.params ?? z.object({});
   const traits = pluginTraits(loaded);
@@ -74,7 +72,7 @@ const unchanging = new WeakMap<Entry, Loaded>();
 /** Files run afresh for each entry, so that their variables carry nothing over. */
 async function pluginsFor(
   entries: readonly Entry[],
-  files: PluginFiles,
+  files: PluginSource,
   play?: Cast['seed'],
 ): Promise<TrialPlugins> {
   const byRole = { agent: [] as Loaded[], mechanism: [] as Loaded[] };
@@ -94,10 +92,9 @@ export async function perform(
   kind: TrialKind<unknown, unknown>,
   job: Job,
   { from, to }: Range,
-  files: PluginFiles,
+  files: PluginSource,
   afterEach?: () => Promise<void>,
 ): Promise<Chunk> {
-  guardExit();
   const [agents, mechanisms] = ['agent', 'mechanism'].map((role) =>
     job.entries.filter((entry) => entry.role === role),
   );

@@ -26,7 +26,7 @@ export type Afresh = <Result>(cast: Cast, work: (players: Players) => Result) =>
 
 /** A kind of work that can be done anywhere. Its setup and its results are plain JSON: no NaN, no undefined. */
 export interface TrialKind<Setup, Result> {
-  /** The URL of the module that exports this kind as `trialKind`: `import.meta.url`. */
+  /** The module under `arenas/` that exports this kind as `trialKind`. Journals know it by this name. */
   readonly module: string;
   /** A pure function of its arguments. */
   run(setup: Setup, index: number, plugins: TrialPlugins, afresh: Afresh): Result | Promise<Result>;
@@ -61,6 +61,8 @@ export interface TrialRunner {
   /** Throws an InputError for a bad name, file or parameter, and a PluginError if the plugin breaks as it loads. */
   describeAgent(choice: AgentChoice): Promise<PluginHandle<AgentChoice>>;
   describeMechanism(choice: MechanismChoice): Promise<PluginHandle<MechanismChoice>>;
+  /** Comes between describing and running, with all that decides the result. A journal of anything else is refused. */
+  begin(config: unknown): void;
   /** Folds the results in order of index. If any trial fails, throws the error of the first one that does. */
   run<Setup, Result>(
     batch: Batch<Setup, Result>,

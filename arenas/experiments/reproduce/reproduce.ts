@@ -1,17 +1,10 @@
 import { z } from 'zod';
 import { LIMITS } from '../../../engine/limits.js';
-import { validate } from '../../../engine/validate.js';
+import type { Arena, Finished, Host } from '../../common/host.js';
 import { seedSchema } from '../../common/market-source.js';
-import {
-  outputOptionsShape,
-  withOutput,
-  type Finished,
-  type InFolder,
-  type OutputOptions,
-} from '../../common/output.js';
+import { outputOptionsShape, type OutputOptions } from '../../common/output.js';
 import { describeAgents, describeMechanisms } from '../../common/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';
-import { withTrials } from '../../node/with-trials.js';
 import { CONTENDERS, INTERARRIVALS, SCENARIOS } from './paper.js';
 import { AGENTS, measurePoints } from './points.js';
 import type { ReproduceResult } from './result.js';
@@ -49,9 +42,9 @@ const optionsSchema = z.object({
   ...outputOptionsShape,
 });
 
-async function playStudy(
-  options: z.output<typeof optionsSchema> & InFolder,
-): Promise<Finished<ReproduceResult>> {
+type Options = z.output<typeof optionsSchema>;
+
+async function playStudy(host: Host, options: Options): Promise<Finished<ReproduceResult>> {
   const { quick, size, seed } = options;
   const effort = quick ? QUICK : FULL;
   const trials = options.trials ?? effort.trials;
@@ -65,19 +58,16 @@ async function playStudy(
     scenarios: structuredClone(SCENARIOS),
     seed,
   };
-  const points = await withTrials(options, async (runner, begin) => {
-    const mechanisms = await describeMechanisms(
-      runner,
-      CONTENDERS.map(({ mechanism }) => mechanism),
-    );
-    const agents = await describeAgents(runner, AGENTS);
-    await begin({ command: 'reproduce', ...config });
-    return measurePoints({ runner, mechanisms, agents }, config);
-  });
+  const runner = host.trials;
+  const mechanisms = await describeMechanisms(
+    host,
+    CONTENDERS.map(({ mechanism }) => mechanism),
+  );
+  const agents = await describeAgents(host, AGENTS);
+  host.trials.begin({ command: 'reproduce', ...config });
+  const points = await measurePoints({ runner, mechanisms, agents }, config);
   const result = {
-    format: 1,
-    command: 'reproduce',
-    notices: [],
+    ...host.header('reproduce'),
     config,
     rows: tableRows(points),
     points,
@@ -85,7 +75,8 @@ async function playStudy(
   return { result, summarize: () => summarizeReproduce(result) };
 }
 
-/** Makes the efficiency table and the figures of the paper's section 6.7, with the paper's numbers beside ours. */
-export async function reproduce(given: ReproduceOptions = {}): Promise<ReproduceResult> {
-  return withOutput(validate(optionsSchema, given), 'reproduce', playStudy);
-}
+export const reproduceArena: Arena<Options, ReproduceResult> = {
+  command: 'reproduce',
+  schema: optionsSchema,
+  play: playStudy,
+};

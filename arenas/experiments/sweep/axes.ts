@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
 import { suggest } from '../../../engine/suggest.js';
 import { validate } from '../../../engine/validate.js';
+import { exponentOf } from '../../common/decimal.js';
+import type { Files } from '../../common/host.js';
 import {
   marketOptionsShape,
   resolveMarket,
@@ -38,7 +40,7 @@ function stepsOf(text: string, [from, to, step]: number[]): number[] {
     );
   }
   // Rounding at the scale of the ends removes binary noise, such as the 4 in 0.30000000000000004.
-  const decimals = 12 - Math.floor(Math.log10(Math.max(Math.abs(from), Math.abs(to), step)));
+  const decimals = 12 - exponentOf(Math.max(Math.abs(from), Math.abs(to), step));
   const tidy = (value: number): number =>
     decimals >= 0 && decimals <= 100 ? Number(value.toFixed(decimals)) + 0 : value;
   return Array.from({ length: steps + 1 }, (_, at) => tidy(from + at * step));
@@ -114,14 +116,18 @@ export async function marketAt(
   base: MarketSource,
   options: MarketOptions,
   point: Settings,
+  files: Files,
 ): Promise<MarketSource> {
   if (Object.keys(point).length === 0) return base;
   validate(z.object(marketOptionsShape), point);
-  return resolveMarket({
-    ...options,
-    ...point,
-    traders: base.traders,
-    decimal: undefined,
-    encoding: undefined,
-  });
+  return resolveMarket(
+    {
+      ...options,
+      ...point,
+      traders: base.traders,
+      decimal: undefined,
+      encoding: undefined,
+    },
+    files,
+  );
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { distinctLabels } from '../../../engine/configure.js';
-import { validate } from '../../../engine/validate.js';
+import type { Arena, Finished, Host } from '../../common/host.js';
 import { marketOptionsShape, resolveMarket, type MarketOptions } from '../../common/market-source.js';
 import { EARLIER_TRIALS, observe, playNotices } from '../../common/notices/play-notices.js';
 import {
@@ -9,19 +9,11 @@ import {
   type AgentChoice,
   type MechanismChoice,
 } from '../../common/plugins/choice.js';
-import { folderNotices } from '../../node/loader/folders.js';
 import { inLabelOrder } from '../../common/plugins/label-order.js';
 import { namer } from '../../common/plugins/names.js';
-import {
-  outputOptionsShape,
-  withOutput,
-  type Finished,
-  type InFolder,
-  type OutputOptions,
-} from '../../common/output.js';
+import { outputOptionsShape, type OutputOptions } from '../../common/output.js';
 import { describeAgents, describeMechanisms } from '../../common/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';
-import { withTrials } from '../../node/with-trials.js';
 import type { Environment, Play, Settings, SettingValue } from '../efficiency-trial.js';
 import { measure, type Laboratory } from '../laboratory.js';
 import { fieldsOf, labelWithout } from '../parameters.js';
@@ -60,6 +52,8 @@ const optionsSchema = z.object({
   ...outputOptionsShape,
 });
 
+type Options = z.output<typeof optionsSchema>;
+
 const keyOf = (point: Settings, axes: readonly SweepAxis[]): string =>
   JSON.stringify(axes.map(({ name }) => point[name]));
 
@@ -84,7 +78,7 @@ function playsOf(
   return { plays, indexAt: (mechanism, point) => indexes.get(keyAt(mechanism, point)) as number };
 }
 
-async function playSweep(options: z.output<typeof optionsSchema> & InFolder): Promise<Finished<SweepResult>> {
+async function playSweep(host: Host, options: Options): Promise<Finished<SweepResult>> {
   const { trials, seed } = options;
   const hasDefaultAxis = options.traders === undefined && options.interarrival === undefined;
   const axes = axesOf(options.vary ?? (hasDefaultAxis ? { interarrival: INTERARRIVALS } : {}));
@@ -94,64 +88,64 @@ async function playSweep(options: z.output<typeof optionsSchema> & InFolder): Pr
   // The generator's default for a varied option need not make a valid market with the other options.
   const base = await resolveMarket(
     options.traders === undefined ? { ...options, ...marketPoints[0] } : options,
+    host.files,
   );
 
-  const result = await withTrials(options, async (runner, begin) => {
-    const mechanisms = await describeMechanisms(runner, options.mechanisms);
-    const agents = inLabelOrder(await describeAgents(runner, options.agents));
-    const laboratory = { runner, mechanisms, agents };
-    checkAxes(axes, options, mechanisms);
-    const { plays, indexAt } = playsOf(laboratory, paramAxes);
-    const environments: Environment[] = [];
-    for (const point of marketPoints)
-      environments.push({ source: await marketAt(base, options, point), seed, plays });
+  const runner = host.trials;
+  const mechanisms = await describeMechanisms(host, options.mechanisms);
+  const agents = inLabelOrder(await describeAgents(host, options.agents));
+  const laboratory = { runner, mechanisms, agents };
+  checkAxes(axes, options, mechanisms);
+  const { plays, indexAt } = playsOf(laboratory, paramAxes);
+  const environments: Environment[] = [];
+  for (const point of marketPoints)
+    environments.push({ source: await marketAt(base, options, point, host.files), seed, plays });
 
-    const varied = paramAxes.map(({ name }) => paramOf(name));
-    const labels = distinctLabels(mechanisms.map(({ config }) => labelWithout(config, varied)));
-    const config = {
-      axes,
-      mechanisms: mechanisms.map((mechanism, at) => ({ ...mechanism.config, label: labels[at] })),
-      agents: agents.map((agent) => agent.config),
-      market: base.config,
-      trials,
-      seed,
-    };
-    await begin({ command: 'sweep', ...config });
-    const tallies = await measure(laboratory, { title: 'Sweeping', environments, trials });
-    const markets = new Map(marketPoints.map((point, at) => [keyOf(point, marketAxes), at]));
-    const nameOf = namer(config.mechanisms);
-    const points = labels.flatMap((label, mechanism) =>
-      gridOf(axes).map((at) => {
-        const market = markets.get(keyOf(at, marketAxes)) as number;
-        const { efficiency, faults, evidence } = tallies[market][indexAt(mechanism, at)];
-        const { patience } = environments[market].source.config;
-        const place = {
-          mechanism: nameOf(label),
-          traits: mechanisms[mechanism].traits,
-          point: placeOf({ at }),
-          patience,
-        };
-        return {
-          row: { mechanism: label, at, ...efficiency, faults },
-          seen: observe(place, agents, evidence),
-        };
-      }),
-    );
-    const rows = points.map(({ row }) => row);
-    const notices = [
-      ...playNotices(
-        points.map(({ seen }) => seen),
-        base,
-      ),
-      ...(tallies.flat().every(({ complete }) => complete) ? [] : [EARLIER_TRIALS]),
-      ...folderNotices(options.agents),
-    ];
-    return { format: 1, command: 'sweep', notices, config, rows } as const;
-  });
+  const varied = paramAxes.map(({ name }) => paramOf(name));
+  const labels = distinctLabels(mechanisms.map(({ config }) => labelWithout(config, varied)));
+  const config = {
+    axes,
+    mechanisms: mechanisms.map((mechanism, at) => ({ ...mechanism.config, label: labels[at] })),
+    agents: agents.map((agent) => agent.config),
+    market: base.config,
+    trials,
+    seed,
+  };
+  host.trials.begin({ command: 'sweep', ...config });
+  const tallies = await measure(laboratory, { title: 'Sweeping', environments, trials });
+  const markets = new Map(marketPoints.map((point, at) => [keyOf(point, marketAxes), at]));
+  const nameOf = namer(config.mechanisms);
+  const points = labels.flatMap((label, mechanism) =>
+    gridOf(axes).map((at) => {
+      const market = markets.get(keyOf(at, marketAxes)) as number;
+      const { efficiency, faults, evidence } = tallies[market][indexAt(mechanism, at)];
+      const { patience } = environments[market].source.config;
+      const place = {
+        mechanism: nameOf(label),
+        traits: mechanisms[mechanism].traits,
+        point: placeOf({ at }),
+        patience,
+      };
+      return {
+        row: { mechanism: label, at, ...efficiency, faults },
+        seen: observe(place, agents, evidence),
+      };
+    }),
+  );
+  const rows = points.map(({ row }) => row);
+  const notices = [
+    ...playNotices(
+      points.map(({ seen }) => seen),
+      base,
+    ),
+    ...(tallies.flat().every(({ complete }) => complete) ? [] : [EARLIER_TRIALS]),
+  ];
+  const result = { ...host.header('sweep', notices), config, rows } as const;
   return { result, summarize: () => summarizeSweep(result) };
 }
 
-/** Measures several mechanisms on the same markets, as one or two settings vary. */
-export async function sweep(given: SweepOptions = {}): Promise<SweepResult> {
-  return withOutput(validate(optionsSchema, given), 'sweep', playSweep);
-}
+export const sweepArena: Arena<Options, SweepResult> = {
+  command: 'sweep',
+  schema: optionsSchema,
+  play: playSweep,
+};

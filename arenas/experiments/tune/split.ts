@@ -1,5 +1,5 @@
 import { InputError } from '../../../engine/errors.js';
-import { resolveMarket, type MarketSource } from '../../common/market-source.js';
+import { type MarketSource, marketOf } from '../../common/market-source.js';
 
 /** The markets to tune on, and those to measure on afterwards. */
 export interface Split {
@@ -10,7 +10,7 @@ export interface Split {
 }
 
 /** The generator makes new markets from another seed. Given traders are cut in two, as near the middle as periods allow. */
-export async function splitMarket(source: MarketSource): Promise<Split> {
+export function splitMarket(source: MarketSource): Split {
   const { traders, config } = source;
   if (!traders || config.source !== 'traders')
     return { tuning: source, measured: source, measuredFrom: null };
@@ -27,8 +27,8 @@ export async function splitMarket(source: MarketSource): Promise<Split> {
   }
   const { patience, prior } = config;
   return {
-    tuning: await resolveMarket({ traders: traders.slice(0, cut), patience, prior }),
-    measured: await resolveMarket({ traders: traders.slice(cut), patience, prior }),
+    tuning: marketOf({ traders: traders.slice(0, cut), patience, prior }),
+    measured: marketOf({ traders: traders.slice(cut), patience, prior }),
     measuredFrom: traders[cut].arrival,
   };
 }

@@ -1,7 +1,6 @@
 import { describeMarket } from '../../common/market-source.js';
 import { listed, plural, share } from '../../common/summary/format.js';
-import { shareColumns, type Section, type Summary } from '../../common/summary/summary.js';
-import { NO_OPTIMUM } from '../../run/summary.js';
+import { shareColumns, type Section, type Summary, NO_OPTIMUM } from '../../common/summary/summary.js';
 import { labelWithout } from '../parameters.js';
 import { MEASURES } from '../tally.js';
 import type { TuneConfig, TuneResult } from './result.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
-import { validate } from '../../../engine/validate.js';
+import type { Arena, Finished, Host } from '../../common/host.js';
 import { marketOptionsShape, resolveMarket, type MarketOptions } from '../../common/market-source.js';
 import { EARLIER_TRIALS, observe, playNotices } from '../../common/notices/play-notices.js';
 import {
@@ -9,20 +9,11 @@ import {
   type AgentChoice,
   type MechanismChoice,
 } from '../../common/plugins/choice.js';
-import { folderNotices } from '../../node/loader/folders.js';
 import { inLabelOrder } from '../../common/plugins/label-order.js';
-import {
-  outputOptionsShape,
-  withOutput,
-  type Finished,
-  type InFolder,
-  type OutputOptions,
-} from '../../common/output.js';
+import { outputOptionsShape, type OutputOptions } from '../../common/output.js';
 import { Sample } from '../../common/statistics.js';
 import { describeAgents } from '../../common/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';
-import type { TrialRunner } from '../../common/trials/trial.js';
-import { withTrials } from '../../node/with-trials.js';
 import type { Environment, Play, Settings } from '../efficiency-trial.js';
 import { measure, type Laboratory } from '../laboratory.js';
 import { searchRange } from '../parameters.js';
@@ -86,11 +77,12 @@ function objectiveOf({ role, param }: Target, given: Objective | undefined): Obj
 
 /** Finds what to tune, and seats the agents. */
 async function prepare(
-  runner: TrialRunner,
+  host: Host,
   options: Options,
 ): Promise<{ laboratory: Laboratory; target: Target; playWith: (settings: Settings) => Play }> {
+  const runner = host.trials;
   const mechanism = await runner.describeMechanism(options.mechanism);
-  const entrants = await describeAgents(runner, options.agents);
+  const entrants = await describeAgents(host, options.agents);
   const target = findTarget(options.param, entrants[0], mechanism);
   if (target.role === 'agent' && entrants.length === 1) entrants.push(await runner.describeAgent('truthful'));
   const agents = inLabelOrder(entrants);
@@ -134,75 +126,66 @@ function measurementOf(value: unknown, tally: Tally, objective: Objective): Tune
   };
 }
 
-async function tuneAndMeasure(
-  options: z.output<typeof optionsSchema> & InFolder,
-): Promise<Finished<TuneResult>> {
+async function tuneAndMeasure(host: Host, options: Options): Promise<Finished<TuneResult>> {
   const { samples, trials, tuningTrials = trials, seed } = options;
-  const source = await resolveMarket(options);
-  const { tuning, measured, measuredFrom } = await splitMarket(source);
+  const source = await resolveMarket(options, host.files);
+  const { tuning, measured, measuredFrom } = splitMarket(source);
 
-  const result = await withTrials(options, async (runner, begin) => {
-    const { laboratory, target, playWith } = await prepare(runner, options);
-    const { role, plugin, param } = target;
-    const objective = objectiveOf(target, options.objective);
-    const range = searchRange(plugin, param, source, options);
-    const config = {
-      role,
-      plugin: plugin.config.label,
-      param,
-      range,
-      objective,
-      mechanism: laboratory.mechanisms[0].config,
-      agents: laboratory.agents.map((agent) => agent.config),
-      market: source.config,
-      measuredFrom,
-      samples,
-      tuningTrials,
-      trials,
-      seed,
-    };
-    await begin({ command: 'tune', ...config });
+  const { laboratory, target, playWith } = await prepare(host, options);
+  const { role, plugin, param } = target;
+  const objective = objectiveOf(target, options.objective);
+  const range = searchRange(plugin, param, source, options);
+  const config = {
+    role,
+    plugin: plugin.config.label,
+    param,
+    range,
+    objective,
+    mechanism: laboratory.mechanisms[0].config,
+    agents: laboratory.agents.map((agent) => agent.config),
+    market: source.config,
+    measuredFrom,
+    samples,
+    tuningTrials,
+    trials,
+    seed,
+  };
+  host.trials.begin({ command: 'tune', ...config });
 
-    const playAt = (value: number): Play => playWith({ [param]: value });
-    const bench = { source: tuning, seed, dials: [{ range, objective, playAt }] };
-    const [[found]] = await tuneDials(laboratory, [bench], { samples, trials: tuningTrials });
-    const plays = [playAt(found.best), playWith({})];
-    const { tallies, gain } = await compare(laboratory, { source: measured, seed, plays }, config);
-    const [
-      {
-        config: { label },
-        traits,
-      },
-    ] = laboratory.mechanisms;
-    const place = {
-      mechanism: label,
+  const playAt = (value: number): Play => playWith({ [param]: value });
+  const bench = { source: tuning, seed, dials: [{ range, objective, playAt }] };
+  const [[found]] = await tuneDials(laboratory, [bench], { samples, trials: tuningTrials });
+  const plays = [playAt(found.best), playWith({})];
+  const { tallies, gain } = await compare(laboratory, { source: measured, seed, plays }, config);
+  const [
+    {
+      config: { label },
       traits,
-      point: `${param} ${found.best}`,
-      patience: source.config.patience,
-    };
-    return {
-      format: 1,
-      command: 'tune',
-      notices: [
-        ...playNotices([observe(place, laboratory.agents, tallies[0].evidence)], source),
-        ...(tallies[0].complete ? [] : [EARLIER_TRIALS]),
-        ...folderNotices(options.agents),
-      ],
-      config,
-      best: found.best,
-      tuned: measurementOf(found.best, tallies[0], objective),
-      baseline: measurementOf(plugin.config.params[param], tallies[1], objective),
-      gain: gain.estimate(),
-      samples: found.samples,
-    } as const;
-  });
+    },
+  ] = laboratory.mechanisms;
+  const place = {
+    mechanism: label,
+    traits,
+    point: `${param} ${found.best}`,
+    patience: source.config.patience,
+  };
+  const result = {
+    ...host.header('tune', [
+      ...playNotices([observe(place, laboratory.agents, tallies[0].evidence)], source),
+      ...(tallies[0].complete ? [] : [EARLIER_TRIALS]),
+    ]),
+    config,
+    best: found.best,
+    tuned: measurementOf(found.best, tallies[0], objective),
+    baseline: measurementOf(plugin.config.params[param], tallies[1], objective),
+    gain: gain.estimate(),
+    samples: found.samples,
+  };
   return { result, summarize: () => summarizeTune(result) };
 }
 
-/**
- * Searches for the best value of one numeric parameter, as the paper's section 6.2 does, and then measures it
- * on markets that the search never saw.
- */
-export async function tune(given: TuneOptions): Promise<TuneResult> {
-  return withOutput(validate(optionsSchema, given), 'tune', tuneAndMeasure);
-}
+export const tuneArena: Arena<Options, TuneResult> = {
+  command: 'tune',
+  schema: optionsSchema,
+  play: tuneAndMeasure,
+};

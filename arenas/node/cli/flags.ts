@@ -53,6 +53,19 @@ export function addMarketFlags(command: Command): Command {
     .option('--prior <typical,min,max>', 'what mechanisms know of values beforehand', asPrior);
 }
 
+export function addExecutionFlags(command: Command): Command {
+  return command
+    .optionsGroup('Where trials run:')
+    .option('--workers <n>', 'child processes; 0 runs trials in this one (default: one per core)', asNumber)
+    .option(
+      '--time-limit <seconds>',
+      "for a plugin's file to load, or to answer one event (default: 10)",
+      asNumber,
+    )
+    .option('--memory-limit <mb>', "for a child process that runs plugins' files (default: 1024)", asNumber)
+    .option('--queue <url>', 'a Redis server whose workers run the trials, such as redis://127.0.0.1:6379');
+}
+
 export function addOutputFlags(command: Command): Command {
   return command
     .optionsGroup('Output:')

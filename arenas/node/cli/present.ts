@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+import type { Arena } from '../../common/host.js';
 import { resultJson, shellCommand } from '../../common/summary/format.js';
 import type { OutputOptions, ResultHeader } from '../../common/output.js';
 import type { Summary } from '../../common/summary/summary.js';
@@ -11,17 +13,12 @@ export interface OutputFlags {
   readonly out?: string;
 }
 
-/** Calls a library function with the flags as its options, and prints the result as JSON or as text. */
-export async function present<Flags extends OutputFlags, Result extends ResultHeader<string>>(
-  { json, ...flags }: Flags,
-  work: (options: Omit<Flags, 'json'> & OutputOptions) => Promise<Result>,
+/** Prints a result as JSON or as text. */
+export async function show<Result extends ResultHeader<string>>(
+  result: Result,
+  { json, ...flags }: OutputFlags,
   summarize: (result: Result) => Summary,
-): Promise<Result> {
-  stopPretenuring();
-  const result = await work({
-    ...flags,
-    commandLine: shellCommand(['chainmarket', ...withoutPasswords(process.argv.slice(2))]),
-  });
+): Promise<void> {
   if (json) {
     print(resultJson(result));
   } else {
@@ -29,5 +26,25 @@ export async function present<Flags extends OutputFlags, Result extends ResultHe
     print(renderSummary(summarize(result), result.notices));
     if (flags.out) print(printable(`\nThe report is ${flags.out.replace(/\/+$/, '')}/report.html\n`));
   }
+}
+
+/** Runs an arena with the flags as its options, and prints its result. */
+export async function present<
+  Options extends OutputOptions,
+  Result extends ResultHeader<string> & { config: unknown },
+>(
+  arena: Arena<Options, Result>,
+  { json, ...flags }: OutputFlags & Record<string, unknown>,
+  summarize: (result: Result) => Summary,
+): Promise<Result> {
+  stopPretenuring();
+  const { onNode } = await import('../host.js');
+  const commandLine = shellCommand(['chainmarket', ...withoutPasswords(process.argv.slice(2))]);
+  const runsTrials = 'workers' in arena.schema.shape;
+  const bar =
+    runsTrials && process.stderr.isTTY ? (await import('./progress-bar.js')).progressBar() : undefined;
+  const execution = runsTrials && { workers: availableParallelism(), onProgress: bar?.show };
+  const result = await onNode(arena, { ...execution, ...flags, commandLine }).finally(() => bar?.stop());
+  await show(result, { json, ...flags }, summarize);
   return result;
 }

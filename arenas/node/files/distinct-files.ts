@@ -1,9 +1,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../../engine/errors.js';
-
-/** What a file is to the command, and its path if there is one. */
-export type FileRole = readonly [role: string, path: string | null | undefined];
+import type { FileRole } from '../../common/host.js';
 
 /** The same for every path to a file, whether or not it exists yet. A device may be shared, and has none. */
 function identityOf(path: string): string | undefined {

@@ -1,10 +1,7 @@
 import { lstatSync, mkdtempSync, rmdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { PAGE_FILE, RESULT_FILE } from '../../common/output.js';
 import { reasonOf } from './whole-file.js';
-
-export const RESULT_FILE = 'result.json';
-export const PAGE_FILE = 'report.html';
-export const JOURNAL_FILE = 'journal.jsonl';
 
 /** Why a report could not be saved in this folder, if there is a reason. It leaves nothing behind. */
 export function folderProblem(folder: string): string | undefined {

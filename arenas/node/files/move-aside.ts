@@ -3,11 +3,11 @@ import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
 import type { Notice } from '../../common/notices/notice.js';
+import { JOURNAL_FILE, PAGE_FILE, RESULT_FILE } from '../../common/output.js';
 import { wholeLines } from '../journal/file-lines.js';
 import { parseJson, readHeader } from '../journal/journal-header.js';
-import { JOURNAL_FILE, PAGE_FILE, RESULT_FILE } from './folder-problem.js';
-import { contentOf, isReportPage, uneditedFiles } from './report-folder.js';
-import { reasonOf } from './whole-file.js';
+import { isReportPage, uneditedFiles } from './report-folder.js';
+import { reasonOf, contentOf } from './whole-file.js';
 
 const EXAMPLE_FILE = /^example-\d+(-[a-z]+\.csv|\.sh)$/;
 

@@ -1,20 +1,12 @@
 import { createHash } from 'node:crypto';
-import { lstatSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { lstatSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { PAGE_FILE } from './folder-problem.js';
-import { writeWhole } from './whole-file.js';
+import { PAGE_FILE } from '../../common/output.js';
+import { writeWhole, contentOf } from './whole-file.js';
 
 const LISTED_FILE = /^<meta name="chainmarket-file" content="([\w-]+\.(?:csv|svg)) (\w+)">$/gm;
 
 const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 16);
-
-export function contentOf(path: string): string | undefined {
-  try {
-    return statSync(path).isFile() ? readFileSync(path, 'utf8') : undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 /** Whether a page is one of our reports, of any release, by how they all begin. */
 export const isReportPage = (page: string): boolean =>

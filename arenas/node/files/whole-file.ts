@@ -1,4 +1,13 @@
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  readFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../../../engine/errors.js';
 
@@ -72,5 +81,13 @@ export function writeWhole(path: string, text: string): void {
     file.finish();
   } finally {
     file.abandon();
+  }
+}
+
+export function contentOf(path: string): string | undefined {
+  try {
+    return statSync(path).isFile() ? readFileSync(path, 'utf8') : undefined;
+  } catch {
+    return undefined;
   }
 }

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
-import { JOURNAL_FILE } from '../files/folder-problem.js';
+import { JOURNAL_FILE } from '../../common/output.js';
 import { reasonOf } from '../files/whole-file.js';
 import { readText, wholeLines } from './file-lines.js';
-import type { Job } from '../../common/trials/job.js';
+import type { Job, JournalPage } from '../../common/trials/job.js';
 import {
   asKnownTo,
   HEADER_START,
@@ -17,17 +17,6 @@ import {
   readHeader,
   type Origin,
 } from './journal-header.js';
-
-/** One batch's part of a journal. */
-export interface JournalPage {
-  /** Whether an earlier command finished this trial. */
-  has(index: number): boolean;
-  countBelow(index: number): number;
-  read(index: number): unknown;
-  append(from: number, results: readonly unknown[]): void;
-  /** Runs a few of each other release's trials again, and throws an InputError unless they come out the same. */
-  confirm(rerun: (index: number) => Promise<unknown>): Promise<void>;
-}
 
 /** Where a result lies in the file, and which release made it. */
 interface Place {

@@ -1,8 +1,9 @@
 import Module, { createRequire, isBuiltin } from 'node:module';
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Exports } from '../../common/plugins/source.js';
 import { Instance } from './link.js';
-import { importPackage, namespaceOfPackage, requireName, requirePackage, type Exports } from './packages.js';
+import { importPackage, namespaceOfPackage, requireName, requirePackage } from './packages.js';
 import type { Program, Scope } from './program.js';
 import { isPathName, type Target } from './resolve.js';
 

@@ -79,22 +79,15 @@ function readFolder(folder: string): { entries: string[]; leftOut: string[] } {
   return { entries: [...own, ...subfolders.map(entryOf)], leftOut: strays };
 }
 
-/** Replaces each folder by the entrants in it. Tests, and names that start with `_` or `.`, are left out. */
-export function expandFolders(choices: readonly AgentChoice[]): AgentChoice[] {
-  return choices.flatMap((choice): AgentChoice[] => {
-    if (!isFolder(choice)) return [choice];
-    const { entries } = readFolder(choice);
-    if (entries.length > 0) return entries;
+/** The entrants in a folder, or the choice itself. Tests, and names that start with `_` or `.`, are left out. */
+export function expandFolder(choice: AgentChoice, notices: Notice[]): AgentChoice[] {
+  if (!isFolder(choice)) return [choice];
+  const { entries, leftOut } = readFolder(choice);
+  if (entries.length === 0)
     throw new InputError(`The folder ${choice} has no .ts or .js file. Put agents in it.`);
-  });
-}
-
-export function folderNotices(choices: readonly AgentChoice[]): Notice[] {
-  return choices.filter(isFolder).flatMap((folder) => {
-    const { leftOut } = readFolder(folder);
-    const message =
-      `Left out of ${folder}: ${listed(leftOut)}. A plugin's file ends in .ts or .js, and subfolders are entered only where ` +
-      'they hold most of the plugins. Rename each, or add it with --agent; to skip one quietly, start its name with _.';
-    return leftOut.length > 0 ? [{ code: 'left-out-of-folder', message }] : [];
-  });
+  const message =
+    `Left out of ${choice}: ${listed(leftOut)}. A plugin's file ends in .ts or .js, and subfolders are entered only where ` +
+    'they hold most of the plugins. Rename each, or add it with --agent; to skip one quietly, start its name with _.';
+  if (leftOut.length > 0) notices.push({ code: 'left-out-of-folder', message });
+  return entries;
 }

@@ -1,22 +1,15 @@
 import { dirname, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { PluginError, type PluginIdentity } from '../../../engine/errors.js';
+import { PluginError } from '../../../engine/errors.js';
 import { giveTurn } from '../../../engine/market/turn.js';
 import { BadPluginFile } from '../../common/plugins/bad-file.js';
+import type { Exports, PluginFile } from '../../common/plugins/source.js';
 import type { Bundle } from './bundle.js';
 import { Evaluation, type Host } from './evaluation.js';
 import { guardExit } from './exit-guard.js';
 import { asBadFile } from './load-error.js';
-import { importPackage, isProvided, type Exports } from './packages.js';
+import { importPackage, isProvided } from './packages.js';
 import { Program } from './program.js';
-
-/** A user's file, compiled once. */
-export interface PluginFile {
-  /** Runs the file and its local imports from the top, sharing no variable with an earlier run. */
-  evaluate(identity: PluginIdentity): Promise<Exports>;
-  /** The files beyond its bundle that it has loaded while it was evaluated, relative to its folder. */
-  loaded(): string[];
-}
 
 /** Timers may fire while a file loads. Later they could only disturb some other market, so they never do. */
 function loadTimers(): { timers: Host['timers']; stop: () => void } {

@@ -3,16 +3,16 @@ import { createRequire, isBuiltin } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isModuleNamespaceObject } from 'node:util/types';
 import { giveTurn, whoseTurn } from '../../../engine/market/turn.js';
-
-export type Exports = Readonly<Record<string, unknown>>;
+import type { Exports } from '../../common/plugins/source.js';
 
 const require = createRequire(import.meta.url);
 const imported = new Map<string, Exports>();
 const required = new Map<string, unknown>();
 
-export const ENTRY_POINTS = ['', '/sdk', '/engine', '/agents', '/testing'].map((at) => `chainmarket${at}`);
+export const ENTRY_POINTS = ['', '/browser', '/sdk', '/engine', '/agents', '/testing'].map(
+  (at) => `chainmarket${at}`,
+);
 
-/** The globals that packages have added. Packages do not load again, so these must outlast a play. */
 export const packageGlobals = new Set<string | symbol>();
 
 /** Whether a name is Node's or comes from our own install, so that a plugin needs none. */

@@ -1,13 +1,26 @@
+import { existsSync } from 'node:fs';
+import type { Notice } from '../../common/notices/notice.js';
+import type { AgentChoice } from '../../common/plugins/choice.js';
+import type { PluginFile, PluginSource } from '../../common/plugins/source.js';
 import type { Bundle } from './bundle.js';
-import type { PluginFile } from './import-file.js';
+import { expandFolder } from './folders.js';
+import { packageGlobals } from './packages.js';
 
 /** Users' files by their paths as given. Each is read once, so an edit cannot reach a command under way. */
-export class PluginFiles {
+export class PluginFiles implements PluginSource {
+  readonly exists = existsSync;
+  readonly lastingGlobals = packageGlobals;
+  /** What was left out of the folders that have been expanded. */
+  readonly notices: Notice[] = [];
   private readonly bundles: Map<string, Bundle>;
   private readonly ready = new Map<string, PluginFile>();
 
   constructor(compiled: Readonly<Record<string, Bundle>> = {}) {
     this.bundles = new Map(Object.entries(compiled));
+  }
+
+  expandFolders(choices: readonly AgentChoice[]): AgentChoice[] {
+    return choices.flatMap((choice) => expandFolder(choice, this.notices));
   }
 
   /**

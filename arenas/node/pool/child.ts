@@ -1,9 +1,11 @@
 // What a child process runs.
+import '../platform.js';
 import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import type { Bundle } from '../loader/bundle.js';
 import { fileOf } from '../../common/plugins/load.js';
+import { guardExit } from '../loader/exit-guard.js';
 import { PluginFiles } from '../loader/plugin-files.js';
 import type { Limits } from '../../common/trials/execution.js';
 import { sendChunk, type SentChunk } from './failure.js';
@@ -41,6 +43,7 @@ const LEFTOVER = /^(Timeout|Immediate|FSReq|ProcessWrap)/;
 // Left to itself, V8 lets garbage grow to four times the live heap, and a long run holds more than a short one.
 setFlagsFromString('--heap-growing-percent=100');
 stopPretenuring();
+guardExit();
 startWatchdog(Number(process.argv[2]));
 
 // Some packages write to any channel that they find.

@@ -23,7 +23,7 @@ import {
   type Ticket,
 } from './protocol.js';
 import { connect, loadQueuePackages, serverSeconds } from './redis.js';
-import type { QueueWorker, QueueWorkerOptions } from './start-worker.js';
+import type { QueueWorker, QueueWorkerOptions } from './worker-options.js';
 
 const optionsSchema = z.object({
   queue: z.string(),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { definePriceRule, forkable } from '../../../sdk/index.js';
+import { definePriceRule, forkable, portableMath } from '../../../sdk/index.js';
 
 /** A whole power, by squaring. The last digits of `**` differ between releases of Node; those of a product do not. */
 function power(base: number, exponent: number): number {
@@ -42,12 +42,13 @@ export const recency = definePriceRule({
           }
           const weight = power(decay, mean.newest - arrival);
           mean.weight += weight;
-          mean.meanLog += (weight / mean.weight) * (Math.log(value) - Math.log(mean.unit) - mean.meanLog);
+          mean.meanLog +=
+            (weight / mean.weight) * (portableMath.log(value) - portableMath.log(mean.unit) - mean.meanLog);
           changed = true;
         }
         const vanished = decay === 0 && mean.newest < period;
         if (!changed || vanished) return undefined;
-        const root = Math.exp(mean.meanLog / 2);
+        const root = portableMath.exp(mean.meanLog / 2);
         return mean.unit * root * root;
       },
     ),

@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../errors.js';
 import { quoted } from './problems.js';
 
@@ -9,6 +8,12 @@ export interface Decoded {
    * garbled one would change results. A garbled note or title changes nothing.
    */
   readonly checkIds?: (ids: readonly string[]) => Promise<void>;
+}
+
+/** The text encodings beyond UTF-8, which differ from host to host. */
+export interface Encodings {
+  encodingExists(name: string): boolean;
+  decode(bytes: Uint8Array, name: string): string;
 }
 
 /** The longer mark comes first where one starts like another. */
@@ -40,7 +45,7 @@ const looksForeign = (id: string): boolean => NOT_WESTERN.test(id) && !COMMON_WE
 const SAMPLE_BYTES = 1 << 16;
 
 /** UTF-16 without a mark shows in the zero byte beside every digit and delimiter. */
-function unmarkedUtf16(bytes: Buffer): string | undefined {
+function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   const sample = bytes.subarray(0, 1024);
   const zeros = [0, 0];
   sample.forEach((byte, at) => (zeros[at % 2] += byte === 0 ? 1 : 0));
@@ -48,25 +53,41 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
-async function likelyEncoding(bytes: Buffer): Promise<string> {
+async function likelyEncoding(bytes: Uint8Array): Promise<string> {
   const { analyse } = await import('chardet');
   // Digits and English headers would drown out the few words that tell.
-  const words = bytes.toString('latin1', 0, SAMPLE_BYTES).match(/[^\s,;"]*[\x80-\xff][^\n\r\t ,;"]*/g) ?? [];
-  const guesses = analyse(Buffer.from(words.join(' '), 'latin1')).map(({ name }) => name);
+  const words =
+    String.fromCharCode(...bytes.subarray(0, SAMPLE_BYTES)).match(/[^\s,;"]*[\x80-\xff][^\n\r\t ,;"]*/g) ??
+    [];
+  const guesses = analyse(Uint8Array.from(words.join(' '), (letter) => letter.charCodeAt(0))).map(
+    ({ name }) => name,
+  );
   return guesses.find((name) => !/^(UTF|ASCII|ISO-8859-1$|windows-1252)/.test(name)) ?? 'windows-1250';
 }
 
+function asUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Goes by a byte-order mark, then by the encoding given, then tries UTF-16, UTF-8 and Windows-1252. */
-export async function decode(file: string, bytes: Buffer, given: string | undefined): Promise<Decoded> {
-  const start = bytes.toString('hex', 0, 4);
+export async function decode(
+  file: string,
+  bytes: Uint8Array,
+  given: string | undefined,
+  loadEncodings: () => Promise<Encodings>,
+): Promise<Decoded> {
+  const start = Array.from(bytes.subarray(0, 4), (byte) => byte.toString(16).padStart(2, '0')).join('');
   const marked = BYTE_ORDER_MARKS.find(({ hex }) => start.startsWith(hex))?.encoding;
   const known = marked ?? given ?? unmarkedUtf16(bytes);
-  if (given === undefined && (known ?? 'utf-8') === 'utf-8' && isUtf8(bytes)) {
-    return { text: bytes.toString('utf8', marked ? 3 : 0) };
-  }
+  const text = given === undefined && (known ?? 'utf-8') === 'utf-8' ? asUtf8(bytes) : undefined;
+  if (text !== undefined) return { text };
 
-  const { default: iconv } = await import('iconv-lite');
-  if (given !== undefined && !iconv.encodingExists(given)) {
+  const encodings = await loadEncodings();
+  if (given !== undefined && !encodings.encodingExists(given)) {
     throw new InputError(
       `There is no encoding ${quoted(given)}. Give --encoding a name such as utf-8, windows-1252 or shift_jis.`,
     );
@@ -81,5 +102,5 @@ export async function decode(file: string, bytes: Buffer, given: string | undefi
     const doubt = known ? `is not valid ${known}` : 'is not UTF-8, and does not look like Windows-1252';
     throw new InputError(`${file} ${doubt}: one id would be ${quoted(garbled)}. ${mend}`);
   };
-  return { text: iconv.decode(bytes, encoding), checkIds };
+  return { text: encodings.decode(bytes, encoding), checkIds };
 }

@@ -1,4 +1,4 @@
-import { CsvError, parse } from 'csv-parse/sync';
+import { CsvError, parse } from '#csv-parse';
 
 export interface Row {
   /** The line of the file on which it starts, from 1. */

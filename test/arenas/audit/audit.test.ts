@@ -1,7 +1,7 @@
 import { appendFileSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { audit } from '../../../arenas/audit/index.js';
+import { audit } from '../../../arenas/node/index.js';
 import { summarizeAudit } from '../../../arenas/audit/summary/summary.js';
 import { renderSummary } from '../../../arenas/node/cli/terminal.js';
 import { InputError } from '../../../engine/index.js';

@@ -2,7 +2,7 @@ import { EMPTY, map } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { AverageTally } from '../../../arenas/audit/average/average-tally.js';
 import { deviators } from '../../../arenas/audit/average/average-trial.js';
-import { audit } from '../../../arenas/audit/index.js';
+import { audit } from '../../../arenas/node/index.js';
 import { Sample } from '../../../arenas/common/statistics.js';
 import { createRandom, defineAgent, defineMechanism, stateless } from '../../../sdk/index.js';
 import { buyer, seller } from './helpers.js';

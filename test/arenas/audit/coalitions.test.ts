@@ -4,10 +4,10 @@ import { describe, expect, test } from 'vitest';
 import { truthful } from '../../../agents/index.js';
 import { Coalition } from '../../../arenas/audit/coalition.js';
 import { summarizeAudit } from '../../../arenas/audit/summary/summary.js';
-import { loadMechanism } from '../../../arenas/common/plugins/load.js';
 import { simulate } from '../../../engine/index.js';
 import { defineMechanism, stateless } from '../../../sdk/index.js';
 import { folderWith } from '../../e2e/cli.js';
+import { loadMechanism } from '../plugins/load.js';
 import { buyer, searchesOf, seller } from './helpers.js';
 
 const findingOf = ({ findings }, id) => findings.find(({ trader }) => trader.id === id);

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { truthful } from '../../../agents/index.js';
-import { loadMechanism } from '../../../arenas/common/plugins/load.js';
 import { simulate } from '../../../engine/index.js';
 import { defineMechanism, stateless } from '../../../sdk/index.js';
+import { loadMechanism } from '../plugins/load.js';
 import { buyer, hindsightOf, NO_QUORUM, seller } from './helpers.js';
 import { queue } from './planted.js';
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { audit } from '../../../arenas/audit/index.js';
+import { audit } from '../../../arenas/node/index.js';
 
 export const buyer = (id, arrival, departure, value) => ({ id, side: 'buyer', arrival, departure, value });
 export const seller = (id, arrival, departure, value) => ({ id, side: 'seller', arrival, departure, value });

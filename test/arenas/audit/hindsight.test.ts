@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { MarketSearch } from '../../../arenas/audit/search/market-search.js';
 import { ShortReplay } from '../../../arenas/audit/replay/short-replay.js';
-import { loadMechanism } from '../../../arenas/common/plugins/load.js';
 import { configure, mechanisms, PluginError } from '../../../engine/index.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 import { defineMechanism, stateless } from '../../../sdk/index.js';
+import { loadMechanism } from '../plugins/load.js';
 import { buyer, hindsightOf, NO_QUORUM, searchesOf, SECTION_2_1, seller, smallMarkets } from './helpers.js';
 
 /** Under the lenient variant, A pays 4 in place of 8 by arriving in period 2. */

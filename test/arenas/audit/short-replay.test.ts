@@ -4,11 +4,11 @@ import { earliestShill, truthOf } from '../../../arenas/audit/lie.js';
 import { ShortReplay } from '../../../arenas/audit/replay/short-replay.js';
 import { claimableStays } from '../../../arenas/audit/search/stays.js';
 import { playLie } from '../../../arenas/audit/replay/whole-replay.js';
-import { loadMechanism } from '../../../arenas/common/plugins/load.js';
 import { mechanisms } from '../../../engine/index.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 import { generatePopulation, generatorSettings } from '../../../engine/traders/generator.js';
 import { createRandom } from '../../../sdk/index.js';
+import { loadMechanism } from '../plugins/load.js';
 import { smallMarkets } from './helpers.js';
 
 const SPECS = [

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { bestMargins } from '../../../arenas/audit/hindsight/likeliest.js';
-import { audit } from '../../../arenas/audit/index.js';
+import { audit } from '../../../arenas/node/index.js';
 import { affordableTrials } from '../../../arenas/audit/cost.js';
 import { foundLie } from '../../../arenas/audit/searches.js';
 import { summarizeAudit } from '../../../arenas/audit/summary/summary.js';

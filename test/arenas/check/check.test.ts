@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { truthful } from '../../../agents/index.js';
-import { check } from '../../../arenas/check/index.js';
+import { check } from '../../../arenas/node/index.js';
 import { matchingRules } from '../../../engine/mechanisms/index.js';
 import { cli, cliJson, folderWith } from '../../e2e/cli.js';
 

@@ -26,7 +26,7 @@ test('writes a project that holds the package it depends on, and whose plugins p
   expect(name).toBe('my-market');
   const archive = dependencies.chainmarket.replace('file:', '');
   expect(execFileSync('tar', ['-tf', archive], { cwd: folder, encoding: 'utf8' })).toContain(
-    'dist/arenas/cli/main.js',
+    'dist/arenas/node/cli/main.js',
   );
   for (const script of [scripts.check, scripts.tournament]) {
     const { status, stdout, stderr } = cli(`${script.replace('chainmarket ', '')} --trials 2`, folder);

@@ -5,14 +5,16 @@ import { PluginFiles } from '../../../arenas/node/loader/plugin-files.js';
 import { entriesOf } from '../../../arenas/common/trials/job.js';
 import { assign } from '../../../arenas/node/pool/pool.js';
 import { orderSchema } from '../../../arenas/node/queue/protocol.js';
-import { withTrials } from '../../../arenas/node/with-trials.js';
+import { NodeRunner } from '../../../arenas/node/runner.js';
 import { folderWith } from '../../e2e/cli.js';
 import { agentSource } from './sources.js';
 
 const REQUIRE = "import { createRequire } from 'node:module'; const load = createRequire(import.meta.url);";
 
-const handleOf = (folder, workers = 0) =>
-  withTrials({ workers }, (runner) => runner.describeAgent(join(folder, 'a.ts')));
+const handleOf = (folder, workers = 0) => {
+  const runner = new NodeRunner({ workers }, new PluginFiles());
+  return runner.describeAgent(join(folder, 'a.ts')).finally(() => runner.close());
+};
 
 describe('the digest of a plugin', () => {
   it('is that of release 0.1.0, which journals hold', async () => {

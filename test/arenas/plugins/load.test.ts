@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { InputError, PluginError } from '../../../engine/errors.js';
 import { PluginFiles } from '../../../arenas/node/loader/plugin-files.js';
-import { loadAgent, loadMechanism } from '../../../arenas/common/plugins/load.js';
 import { userFrames } from '../../../arenas/node/loader/user-frames.js';
 import { describe as describePlugin } from '../../../arenas/common/trials/perform.js';
 import { cli, cliJson, folderWith } from '../../e2e/cli.js';
+import { loadAgent, loadMechanism } from './load.js';
 import { agentSource, mechanismSource } from './sources.js';
 
 const load = (files, name = 'a.ts') => loadAgent(join(folderWith(files), name));

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { saveReport } from '../../../arenas/node/files/save-report.js';
-import { run } from '../../../arenas/run/run.js';
+import { run } from '../../../arenas/node/index.js';
 import { InputError } from '../../../engine/errors.js';
 import { defineAgent } from '../../../sdk/index.js';
 import { folderWith } from '../../e2e/cli.js';

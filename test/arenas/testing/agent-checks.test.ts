@@ -1,7 +1,7 @@
 import { delay, EMPTY, map, mergeMap } from 'rxjs';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { assertAgent, assertMechanism } from '../../../arenas/check/testing/index.js';
+import { assertAgent, assertMechanism } from '../../../arenas/node/testing.js';
 import { createRandom, defineAgent } from '../../../sdk/index.js';
 import { failuresOf } from './planted.js';
 

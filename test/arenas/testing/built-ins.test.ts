@@ -5,7 +5,7 @@ import {
   assertMatchingRule,
   assertMechanism,
   assertPriceRule,
-} from '../../../arenas/check/testing/index.js';
+} from '../../../arenas/node/testing.js';
 import { matchingRules, mechanisms, priceRules } from '../../../engine/mechanisms/index.js';
 import { matchAtPrice } from '../../../engine/mechanisms/matching-rules/match-at-price.js';
 

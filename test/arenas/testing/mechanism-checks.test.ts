@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { assertMechanism, assertPriceRule } from '../../../arenas/check/testing/index.js';
+import { assertMechanism, assertPriceRule } from '../../../arenas/node/testing.js';
 import { createRandom, defineMechanism, definePriceRule, forkable, stateless } from '../../../sdk/index.js';
 import { failuresOf } from './planted.js';
 

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { ContractError } from '../../../arenas/check/testing/index.js';
+import { ContractError } from '../../../arenas/node/testing.js';
 
 /** The failures of an assertion that must fail, by the name of the check. */
 export function failuresOf(assertion) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { assertMatchingRule, assertMechanism } from '../../../arenas/check/testing/index.js';
+import { assertMatchingRule, assertMechanism } from '../../../arenas/node/testing.js';
 import { chain, matchingRules } from '../../../engine/mechanisms/index.js';
 import { defineMatchingRule } from '../../../sdk/index.js';
 import { failuresOf } from './planted.js';

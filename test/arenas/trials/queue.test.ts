@@ -36,7 +36,7 @@ function install({ version, without = [] }) {
   for (const name of readdirSync(join(root, 'node_modules')).filter((name) => !without.includes(name))) {
     symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
   }
-  return { program: [join(folder, 'dist/arenas/cli/main.js')] };
+  return { program: [join(folder, 'dist/arenas/node/cli/main.js')] };
 }
 
 function clientOf(address) {

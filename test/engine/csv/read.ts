@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { InputError, readTraders } from '../../../engine/index.js';
+import { InputError, readTraders } from '../../../arenas/node/engine.js';
 import { folderWith } from '../../e2e/cli.js';
 
 export const HEADER = 'id,side,arrival,departure,value';

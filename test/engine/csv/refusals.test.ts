@@ -2,7 +2,7 @@ import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { LIMITS, readTraders } from '../../../engine/index.js';
+import { LIMITS, readTraders } from '../../../arenas/node/engine.js';
 import { folderWith } from '../../e2e/cli.js';
 import { HEADER, messageOf, read, refusal } from './read.js';
 

@@ -2,8 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import type { AuditOptions } from '../../../audit/audit.js';
 import type { AuditResult } from '../../../audit/result.js';
 import { foundLie, QUESTIONS, type Question } from '../../../audit/searches.js';
-import { addExecutionFlags, withExecution } from '../execution-flags.js';
-import { addMarketFlags, addOutputFlags, asNumber, collect, once } from '../flags.js';
+import { addMarketFlags, addOutputFlags, asNumber, collect, once, addExecutionFlags } from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
 type FailOn = 'average' | Question;
@@ -54,14 +53,12 @@ export function addCommand(program: Command): void {
     .option('--examples <n>', 'findings to shrink and tell (default: 3)', asNumber);
   addOutputFlags(addExecutionFlags(addMarketFlags(command))).action(
     async ({ agent: agents, failOn = [], ...flags }: Flags) => {
-      const { audit } = await import('../../../audit/audit.js');
+      const { auditArena } = await import('../../../audit/audit.js');
       const { summarizeAudit } = await import('../../../audit/summary/summary.js');
       // A question that is not asked could never fail.
       const also = [...(flags.also ?? []), ...failOn.filter((word) => word === 'shill' || word === 'pair')];
-      const result = await present(
-        { ...flags, agents, also, onLongAudit: warn },
-        (options) => withExecution(options, audit),
-        (audited) => summarizeAudit(audited, flags),
+      const result = await present(auditArena, { ...flags, agents, also, onLongAudit: warn }, (audited) =>
+        summarizeAudit(audited, flags),
       );
       const failed = failOn.find((question) => finds(result, question));
       if (!failed) return;

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import type { CheckOptions } from '../../../check/check.js';
-import { addExecutionFlags, withExecution } from '../execution-flags.js';
-import { addOutputFlags, addSeedFlag, asNumber, collect } from '../flags.js';
+import { addOutputFlags, addSeedFlag, asNumber, collect, addExecutionFlags } from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
 type Flags = CheckOptions & OutputFlags & { agent?: string[]; mechanism?: string[] };
@@ -16,13 +15,9 @@ export function addCommand(program: Command): void {
     .option('--trials <n>', 'random markets for each check (default: 300)', asNumber);
   addOutputFlags(addExecutionFlags(addSeedFlag(command))).action(
     async (plugins: string[], { agent: agents, mechanism: mechanisms, ...flags }: Flags) => {
-      const { check } = await import('../../../check/check.js');
+      const { checkArena } = await import('../../../check/check.js');
       const { summarizeCheck } = await import('../../../check/summary.js');
-      const { passed } = await present(
-        { ...flags, plugins, agents, mechanisms },
-        (options) => withExecution(options, check),
-        summarizeCheck,
-      );
+      const { passed } = await present(checkArena, { ...flags, plugins, agents, mechanisms }, summarizeCheck);
       if (!passed) process.exitCode = 1;
     },
   );

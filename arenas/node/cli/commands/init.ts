@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { present, type OutputFlags } from '../present.js';
+import { show, type OutputFlags } from '../present.js';
 
 export function addCommand(program: Command): void {
   program
@@ -10,6 +10,6 @@ export function addCommand(program: Command): void {
     .action(async (folder: string | undefined, flags: OutputFlags) => {
       const { init } = await import('../../init/init.js');
       const { summarizeInit } = await import('../../init/summary.js');
-      await present(flags, () => init({ folder }), summarizeInit);
+      await show(await init({ folder }), flags, summarizeInit);
     });
 }

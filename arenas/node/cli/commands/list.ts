@@ -8,7 +8,7 @@ export function addCommand(program: Command): void {
     .description('show plugins, with their parameters and guarantees')
     .argument('[plugins...]', 'names or files (default: every built-in plugin)');
   addOutputFlags(command).action(async (plugins: string[], flags: OutputFlags) => {
-    const { list, summarizeList } = await import('../../list.js');
-    await present({ ...flags, plugins }, list, summarizeList);
+    const { listArena, summarizeList } = await import('../../list.js');
+    await present(listArena, { ...flags, plugins }, summarizeList);
   });
 }

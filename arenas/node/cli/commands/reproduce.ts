@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import type { ReproduceOptions } from '../../../experiments/reproduce/reproduce.js';
-import { addExecutionFlags, withExecution } from '../execution-flags.js';
-import { addOutputFlags, addSeedFlag, asNumber } from '../flags.js';
+import { addOutputFlags, addSeedFlag, asNumber, addExecutionFlags } from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
 export function addCommand(program: Command): void {
@@ -18,9 +17,9 @@ export function addCommand(program: Command): void {
     .option('--size <n>', 'traders per side (default: 5000)', asNumber);
   addOutputFlags(addExecutionFlags(addSeedFlag(command))).action(
     async (flags: ReproduceOptions & OutputFlags) => {
-      const { reproduce } = await import('../../../experiments/reproduce/reproduce.js');
+      const { reproduceArena } = await import('../../../experiments/reproduce/reproduce.js');
       const { summarizeReproduce } = await import('../../../experiments/reproduce/summary.js');
-      await present(flags, (options) => withExecution(options, reproduce), summarizeReproduce);
+      await present(reproduceArena, { ...flags }, summarizeReproduce);
     },
   );
 }

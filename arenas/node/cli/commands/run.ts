@@ -15,8 +15,8 @@ export function addCommand(program: Command): void {
     .option('--outcomes <file>', 'save a CSV row for each trader')
     .option('--events <file>', 'save the bus as JSON Lines')
     .action(async ({ agent: agents, ...flags }: Flags) => {
-      const { run } = await import('../../../run/run.js');
+      const { runArena } = await import('../../../run/run.js');
       const { summarizeRun } = await import('../../../run/summary.js');
-      await present({ ...flags, agents }, run, summarizeRun);
+      await present(runArena, { ...flags, agents }, summarizeRun);
     });
 }

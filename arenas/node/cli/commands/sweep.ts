@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import type { SweepOptions } from '../../../experiments/sweep/sweep.js';
-import { addExecutionFlags, withExecution } from '../execution-flags.js';
-import { addMarketFlags, addOutputFlags, asNumber, collect } from '../flags.js';
+import { addMarketFlags, addOutputFlags, asNumber, collect, addExecutionFlags } from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
 type Flags = Omit<SweepOptions, 'vary'> &
@@ -33,10 +32,10 @@ export function addCommand(program: Command): void {
   addOutputFlags(addExecutionFlags(addMarketFlags(command))).action(
     async ({ vary, mechanism: mechanisms, agent: agents, ...flags }: Flags) => {
       const { parseAxes } = await import('../../../experiments/sweep/axes.js');
-      const { sweep } = await import('../../../experiments/sweep/sweep.js');
+      const { sweepArena } = await import('../../../experiments/sweep/sweep.js');
       const { summarizeSweep } = await import('../../../experiments/sweep/summary.js');
       const given = { ...flags, vary: vary && parseAxes(vary), mechanisms, agents };
-      await present(given, (options) => withExecution(options, sweep), summarizeSweep);
+      await present(sweepArena, given, summarizeSweep);
     },
   );
 }

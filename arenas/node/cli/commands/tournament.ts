@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import type { TournamentOptions } from '../../../tournament/tournament.js';
-import { addExecutionFlags, withExecution } from '../execution-flags.js';
-import { addMarketFlags, addOutputFlags, asNumber, collect, once } from '../flags.js';
+import { addMarketFlags, addOutputFlags, asNumber, collect, once, addExecutionFlags } from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
 type Flags = TournamentOptions & OutputFlags & { agent?: string[]; mechanism?: string[] };
@@ -29,11 +28,11 @@ export function addCommand(program: Command): void {
     .option('--groups <n>', 'groups of traders in each mix of --evolve (default: up to 6)', asNumber);
   addOutputFlags(addExecutionFlags(addMarketFlags(command))).action(
     async ({ agent: agents, mechanism: mechanisms, ...flags }: Flags) => {
-      const { tournament } = await import('../../../tournament/tournament.js');
+      const { tournamentArena } = await import('../../../tournament/tournament.js');
       const { summarizeTournament } = await import('../../../tournament/summary.js');
       const { disqualified } = await present(
+        tournamentArena,
         { ...flags, agents, mechanisms },
-        (options) => withExecution(options, tournament),
         summarizeTournament,
       );
       if (disqualified.length > 0) process.exitCode = 1;

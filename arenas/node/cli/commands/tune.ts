@@ -1,7 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { TuneOptions } from '../../../experiments/tune/tune.js';
-import { addExecutionFlags, withExecution } from '../execution-flags.js';
-import { addMarketFlags, addOutputFlags, asNumber, collect, once } from '../flags.js';
+import { addMarketFlags, addOutputFlags, asNumber, collect, once, addExecutionFlags } from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
 type Range = Pick<TuneOptions, 'min' | 'max'>;
@@ -41,9 +40,9 @@ export function addCommand(program: Command): void {
     .addHelpText('after', EXAMPLES);
   addOutputFlags(addExecutionFlags(addMarketFlags(command))).action(
     async ({ agent: agents, range, ...flags }: Flags) => {
-      const { tune } = await import('../../../experiments/tune/tune.js');
+      const { tuneArena } = await import('../../../experiments/tune/tune.js');
       const { summarizeTune } = await import('../../../experiments/tune/summary.js');
-      await present({ ...flags, ...range, agents }, (options) => withExecution(options, tune), summarizeTune);
+      await present(tuneArena, { ...flags, ...range, agents }, summarizeTune);
     },
   );
 }

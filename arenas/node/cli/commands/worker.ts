@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { QueueWorkerOptions } from '../../queue/start-worker.js';
+import type { QueueWorkerOptions } from '../../queue/worker-options.js';
 import { asNumber } from '../flags.js';
 
 export function addCommand(program: Command): void {

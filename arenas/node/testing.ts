@@ -3,5 +3,7 @@
  *
  * @module chainmarket/testing
  */
-export * from './assertions.js';
-export type * from './outcome.js';
+import './platform.js';
+
+export * from '../check/testing/assertions.js';
+export type * from '../check/testing/outcome.js';

@@ -1,0 +1,40 @@
+import type { Scenario } from './scenario.js';
+
+/** The traders and periods that shrinking one finding may play. It is a few seconds' worth. */
+const BUDGET = 400_000;
+/** Setting a market up costs about as much as this many traders. */
+const SETUP = 30;
+
+/** The simplest scenario so far that shows a gain. */
+export class Shrinker {
+  /** How many changes have been kept. */
+  kept = 0;
+  private budget: number;
+
+  constructor(
+    public best: Scenario,
+    private readonly showsGain: (scenario: Scenario) => boolean,
+  ) {
+    this.budget = BUDGET + 4 * costOf(best);
+  }
+
+  get exhausted(): boolean {
+    return this.budget <= 0;
+  }
+
+  /** Keeps the change if the gain survives it. */
+  attempt(change: Partial<Scenario>): boolean {
+    if (this.exhausted) return false;
+    const scenario = { ...this.best, ...change };
+    this.budget -= costOf(scenario);
+    if (!this.showsGain(scenario)) return false;
+    this.best = scenario;
+    this.kept++;
+    return true;
+  }
+}
+
+function costOf({ traders, patience }: Scenario): number {
+  // With long stays, each trader meets many others.
+  return SETUP + traders.length * (1 + (Math.min(patience, traders.length) >> 6)) + patience;
+}

@@ -1,0 +1,49 @@
+import type { z } from 'zod';
+import type { ReadOptions } from '../../engine/traders/csv/traders-from-bytes.js';
+import type { Trader } from '../../sdk/index.js';
+import type { Notice } from './notices/notice.js';
+import type { ResultHeader } from './output.js';
+import type { PluginSource } from './plugins/source.js';
+import type { Summary } from './summary/summary.js';
+import type { TrialRunner } from './trials/trial.js';
+
+/** What a file is to the command, and its path if it has one. */
+export type FileRole = readonly [role: string, path: string | null | undefined];
+
+/** A file that appears whole, once it is finished, or not at all. */
+export interface OutputFile {
+  write(text: string): void;
+  finish(): void;
+}
+
+export interface Files {
+  readTraders(path: string, options: ReadOptions): Promise<Trader[]>;
+  /** A file's text, if it can be read. */
+  read(path: string): string | undefined;
+  create(path: string): OutputFile;
+  remove(path: string): void;
+  /** Refuses an output that would replace an input or another output. */
+  checkDistinct(inputs: readonly FileRole[], outputs: readonly FileRole[]): void;
+}
+
+/** All that an arena needs from outside, for one command. Node and the browser each have theirs. */
+export interface Host {
+  readonly plugins: PluginSource;
+  readonly trials: TrialRunner;
+  readonly files: Files;
+  /** The start of the command's result. The host may add notices of its own. */
+  header<Command extends string>(command: Command, notices?: readonly Notice[]): ResultHeader<Command>;
+}
+
+/** What an arena's work gives. The summary is made only if a report is wanted. */
+export interface Finished<Result> {
+  readonly result: Result;
+  readonly summarize: () => Summary;
+}
+
+/** One of the things that users do, which any host can run. */
+export interface Arena<Options, Result extends ResultHeader<string>> {
+  readonly command: Result['command'];
+  readonly schema: z.ZodObject & z.ZodType<Options>;
+  play(host: Host, options: Options): Promise<Finished<Result>>;
+}

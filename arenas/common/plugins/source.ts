@@ -1,0 +1,22 @@
+import type { PluginIdentity } from '../../../engine/errors.js';
+import type { AgentChoice } from './choice.js';
+
+export type Exports = Readonly<Record<string, unknown>>;
+
+/** A user's file, compiled once. */
+export interface PluginFile {
+  /** Runs the file and its local imports from the top, sharing no variable with an earlier run. */
+  evaluate(identity: PluginIdentity): Promise<Exports>;
+  /** The files beyond its bundle that it has loaded while it was evaluated, relative to its folder. */
+  loaded(): string[];
+}
+
+/** Where users' own plugins come from. */
+export interface PluginSource {
+  exists(path: string): boolean;
+  /** Replaces each folder by the entrants in it. */
+  expandFolders(choices: readonly AgentChoice[]): AgentChoice[];
+  prepared(file: string): Promise<PluginFile>;
+  /** The globals that packages have added. Packages do not load again, so these must outlast a play. */
+  readonly lastingGlobals: ReadonlySet<string | symbol>;
+}

@@ -1,0 +1,65 @@
+import { auditArena, type AuditOptions } from '../audit/audit.js';
+import type { AuditResult } from '../audit/result.js';
+import { checkArena, type CheckOptions } from '../check/check.js';
+import type { CheckResult } from '../check/result.js';
+import { reproduceArena, type ReproduceOptions } from '../experiments/reproduce/reproduce.js';
+import type { ReproduceResult } from '../experiments/reproduce/result.js';
+import type { SweepResult } from '../experiments/sweep/result.js';
+import { sweepArena, type SweepOptions } from '../experiments/sweep/sweep.js';
+import type { TuneResult } from '../experiments/tune/result.js';
+import { tuneArena, type TuneOptions } from '../experiments/tune/tune.js';
+import type { RunResult } from '../run/result.js';
+import { runArena, type RunOptions } from '../run/run.js';
+import type { TournamentResult } from '../tournament/result.js';
+import { tournamentArena, type TournamentOptions } from '../tournament/tournament.js';
+import { onNode } from './host.js';
+import { listArena, type ListOptions, type ListResult } from './list.js';
+
+/** Plays one market under one mechanism, in this process. */
+export function run(given: RunOptions = {}): Promise<RunResult> {
+  return onNode(runArena, given);
+}
+
+/** Ranks agents under one or more mechanisms. An agent that breaks is disqualified; a mechanism that does, throws. */
+export function tournament(given: TournamentOptions = {}): Promise<TournamentResult> {
+  return onNode(tournamentArena, given);
+}
+
+/**
+ * Finds out whether lying pays under a mechanism: on average, for each strategy, and with hindsight, for one
+ * trader at a time. With `out`, it also saves each example as two trader files.
+ */
+export function audit(given: AuditOptions = {}): Promise<AuditResult> {
+  return onNode(auditArena, given);
+}
+
+/**
+ * Tests plugins against their contracts on random inputs, with the assertions of `chainmarket/testing`.
+ * A failed check is part of the result, not an error. Only with `workers` can a plugin that hangs be stopped.
+ */
+export function check(given: CheckOptions): Promise<CheckResult> {
+  return onNode(checkArena, given);
+}
+
+/** Measures several mechanisms on the same markets, as one or two settings vary. */
+export function sweep(given: SweepOptions = {}): Promise<SweepResult> {
+  return onNode(sweepArena, given);
+}
+
+/**
+ * Searches for the best value of one numeric parameter, as the paper's section 6.2 does, and then measures it
+ * on markets that the search never saw.
+ */
+export function tune(given: TuneOptions): Promise<TuneResult> {
+  return onNode(tuneArena, given);
+}
+
+/** Makes the efficiency table and the figures of the paper's section 6.7, with the paper's numbers beside ours. */
+export function reproduce(given: ReproduceOptions = {}): Promise<ReproduceResult> {
+  return onNode(reproduceArena, given);
+}
+
+/** Describes plugins: their parameters, and what each mechanism guarantees. */
+export function list(given: ListOptions = {}): Promise<ListResult> {
+  return onNode(listArena, given);
+}

@@ -1,0 +1,50 @@
+import { InputError } from '../../../engine/errors.js';
+import type { Finished } from '../../common/host.js';
+import type { Notice } from '../../common/notices/notice.js';
+import type { ResultHeader } from '../../common/output.js';
+import { VERSION } from '../installation.js';
+import { Journal } from '../journal/journal.js';
+import { lockFolder } from './folder-lock.js';
+import { folderProblem } from './folder-problem.js';
+import { journalOwner, moveAside } from './move-aside.js';
+
+/** A command's hold on its folder. Others' files are moved aside as late as can be, so a refused command moves nothing. */
+export class OutputFolder {
+  private moved: Notice[] | undefined;
+
+  private constructor(
+    private readonly path: string,
+    private readonly command: string,
+    private readonly input: string | undefined,
+    readonly release: () => void,
+  ) {}
+
+  /** Locks the folder. An unusable one is refused before any work. */
+  static async take(path: string, command: string, input?: string): Promise<OutputFolder> {
+    const problem = folderProblem(path);
+    if (problem) throw new InputError(`out: cannot save in "${path}": ${problem}. Choose another folder.`);
+    return new OutputFolder(path, command, input, await lockFolder(path));
+  }
+
+  journal(config: unknown, files: Record<string, string>): Journal {
+    // The command's own journal may yet refuse it.
+    if (journalOwner(this.path) !== this.command) this.makeRoom();
+    return Journal.open(this.path, { version: VERSION, config, files });
+  }
+
+  async save<Result extends ResultHeader<string> & { readonly config: unknown }>(
+    { result, summarize }: Finished<Result>,
+    commandLine?: string,
+  ): Promise<Result> {
+    const notices = [...result.notices, ...this.makeRoom()];
+    // The charting library loads only now.
+    const { saveReport } = await import('./save-report.js');
+    // result.json has the same bytes whatever the folder held, so only the page and the caller hear of a move.
+    await saveReport(this.path, result, summarize(), commandLine, notices);
+    return { ...result, notices };
+  }
+
+  private makeRoom(): Notice[] {
+    return (this.moved ??= moveAside(this.path, this.command, this.input));
+  }
+}

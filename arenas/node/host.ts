@@ -1,0 +1,68 @@
+import './platform.js';
+import { rmSync } from 'node:fs';
+import { validate } from '../../engine/validate.js';
+import type { Arena, Finished, Host } from '../common/host.js';
+import type { OutputOptions, ResultHeader } from '../common/output.js';
+import type { ExecutionOptions } from '../common/trials/execution.js';
+import { checkDistinctFiles } from './files/distinct-files.js';
+import type { OutputFolder } from './files/output-folder.js';
+import { readTraders } from './files/read-traders.js';
+import { contentOf, WholeFile } from './files/whole-file.js';
+import { PluginFiles } from './loader/plugin-files.js';
+import { NodeRunner } from './runner.js';
+
+type Options = OutputOptions & ExecutionOptions & { readonly traders?: unknown };
+type SavedResult = ResultHeader<string> & { readonly config: unknown };
+
+async function play<Given extends Options, Result extends SavedResult>(
+  arena: Arena<Given, Result>,
+  options: Given,
+  folder?: OutputFolder,
+): Promise<Finished<Result>> {
+  const plugins = new PluginFiles();
+  const trials = new NodeRunner(
+    options,
+    plugins,
+    folder && ((config) => folder.journal(config, plugins.digests())),
+  );
+  const created: WholeFile[] = [];
+  const host: Host = {
+    plugins,
+    trials,
+    files: {
+      readTraders,
+      read: contentOf,
+      create: (path) => created[created.push(new WholeFile(path)) - 1],
+      remove: (path) => rmSync(path, { force: true }),
+      checkDistinct: checkDistinctFiles,
+    },
+    header: (command, notices = []) => ({ format: 1, command, notices: [...notices, ...plugins.notices] }),
+  };
+  try {
+    return await arena.play(host, options);
+  } finally {
+    for (const file of created) file.abandon();
+    await trials.close();
+  }
+}
+
+/** Runs an arena under Node and, if a folder was given, saves its result and report there. */
+export async function onNode<Given extends Options, Result extends SavedResult>(
+  arena: Arena<Given, Result>,
+  given: unknown,
+): Promise<Result> {
+  const options = validate(arena.schema, given);
+  const { out, traders, commandLine } = options;
+  if (out === undefined) return (await play(arena, options)).result;
+  const { OutputFolder } = await import('./files/output-folder.js');
+  const folder = await OutputFolder.take(
+    out,
+    arena.command,
+    typeof traders === 'string' ? traders : undefined,
+  );
+  try {
+    return await folder.save(await play(arena, options, folder), commandLine);
+  } finally {
+    folder.release();
+  }
+}

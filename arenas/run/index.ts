@@ -1,0 +1,2 @@
+export type * from './result.js';
+export type { RunOptions } from './run.js';

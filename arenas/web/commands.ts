@@ -1,0 +1,32 @@
+import { auditArena, type AuditOptions } from '../audit/audit.js';
+import type { AuditResult } from '../audit/result.js';
+import type { SweepResult } from '../experiments/sweep/result.js';
+import { sweepArena, type SweepOptions } from '../experiments/sweep/sweep.js';
+import type { RunResult } from '../run/result.js';
+import { runArena, type RunOptions } from '../run/run.js';
+import type { TournamentResult } from '../tournament/result.js';
+import { tournamentArena, type TournamentOptions } from '../tournament/tournament.js';
+import { inBrowser } from './host.js';
+
+/** Plays one market under one mechanism, in this thread. */
+export function run(given: RunOptions = {}): Promise<RunResult> {
+  return inBrowser(runArena, given);
+}
+
+/** Ranks agents under one or more mechanisms. An agent that breaks is disqualified; a mechanism that does, throws. */
+export function tournament(given: TournamentOptions = {}): Promise<TournamentResult> {
+  return inBrowser(tournamentArena, given);
+}
+
+/**
+ * Finds out whether lying pays under a mechanism: on average, for each strategy, and with hindsight, for one
+ * trader at a time.
+ */
+export function audit(given: AuditOptions = {}): Promise<AuditResult> {
+  return inBrowser(auditArena, given);
+}
+
+/** Measures several mechanisms on the same markets, as one or two settings vary. */
+export function sweep(given: SweepOptions = {}): Promise<SweepResult> {
+  return inBrowser(sweepArena, given);
+}

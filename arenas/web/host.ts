@@ -1,0 +1,76 @@
+import { InputError } from '../../engine/errors.js';
+import { validate } from '../../engine/validate.js';
+import type { Arena, Files } from '../common/host.js';
+import type { OutputOptions, ResultHeader } from '../common/output.js';
+import type { PluginSource } from '../common/plugins/source.js';
+import type { ExecutionOptions } from '../common/trials/execution.js';
+import { inProcess } from '../common/trials/in-process.js';
+import { jobOf, type Entry } from '../common/trials/job.js';
+import { runBatch } from '../common/trials/run-batch.js';
+import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
+
+const NODE_ONLY = ['out', 'workers', 'queue', 'timeLimit', 'memoryLimit'] as const;
+
+const noFile =
+  (instead: string) =>
+  (path: string): never => {
+    throw new InputError(`${path} is a file, and a browser has none. ${instead}`);
+  };
+
+const plugins: PluginSource = {
+  exists: () => false,
+  expandFolders: (choices) => [...choices],
+  prepared: noFile('Import the plugin, and give the object itself.'),
+  lastingGlobals: new Set(),
+};
+
+const files: Files = {
+  readTraders: noFile('Give the traders as an array.'),
+  read: () => undefined,
+  create: noFile('Leave it out.'),
+  remove: () => undefined,
+  checkDistinct: () => undefined,
+};
+
+/** Lets the page draw. A timer would do, but in a hidden tab it waits a second. */
+function pause(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.addEventListener('message', () => resolve(port1.close()));
+    port1.start();
+    port2.postMessage(null);
+  });
+}
+
+function runnerFor({ onProgress }: ExecutionOptions): TrialRunner {
+  const executor = inProcess(plugins, pause);
+  async function describe<Choice extends Entry['choice']>(
+    role: Entry['role'],
+    choice: Choice,
+  ): Promise<PluginHandle<Choice>> {
+    const description = await executor.describe({ role, choice, label: role, digest: '' });
+    return { choice, ...description, digest: description.config.name };
+  }
+  return {
+    describeAgent: (choice) => describe('agent', choice),
+    describeMechanism: (choice) => describe('mechanism', choice),
+    begin: () => undefined,
+    run: (batch, fold) => runBatch(batch, jobOf(batch), fold, { executor, onProgress }),
+  };
+}
+
+/** Runs an arena in this thread, with no files. */
+export async function inBrowser<
+  Options extends OutputOptions & ExecutionOptions,
+  Result extends ResultHeader<string>,
+>(arena: Arena<Options, Result>, given: unknown): Promise<Result> {
+  const options = validate(arena.schema, given);
+  const refused = NODE_ONLY.find((name) => options[name]);
+  if (refused) throw new InputError(`${refused} needs Node. In a browser, leave it out.`);
+  const trials = runnerFor(options);
+  const { result } = await arena.play(
+    { plugins, files, trials, header: (command, notices = []) => ({ format: 1, command, notices }) },
+    options,
+  );
+  return result;
+}
