@@ -16,8 +16,11 @@ async function bundle(contents) {
 }
 
 it('bundles every file outside the Node host for a browser', async () => {
-  const files = readdirSync(join(root, 'dist'), { recursive: true })
-    .map((file) => file.replaceAll('\\', '/'))
+  const files = ['sdk', 'engine', 'agents', 'arenas']
+    .flatMap((folder) =>
+      readdirSync(join(root, folder), { recursive: true }).map((file) => `${folder}/${file}`),
+    )
+    .map((file) => file.replaceAll('\\', '/').replace(/(?<!\.d)\.ts$/, '.js'))
     .filter((file) => file.endsWith('.js') && !file.startsWith('arenas/node/'));
   expect(files).toContain('engine/traders/csv/traders-from-bytes.js');
   await bundle(files.map((file, at) => `export * as file${at} from './dist/${file}';`).join('\n'));
