@@ -1,6 +1,6 @@
 import type { z } from 'zod';
+import type { TraderRows } from '../../engine/traders/csv/parse-traders.js';
 import type { ReadOptions } from '../../engine/traders/csv/traders-from-bytes.js';
-import type { Trader } from '../../sdk/index.js';
 import type { Notice } from './notices/notice.js';
 import type { ResultHeader } from './output.js';
 import type { PluginSource } from './plugins/source.js';
@@ -16,8 +16,14 @@ export interface OutputFile {
   finish(): void;
 }
 
+/** A trader file's traders, in the order of its rows, with its `owner` and `agent` columns if it has them. */
+export interface TraderFile extends Pick<TraderRows, 'traders' | 'owners' | 'agents'> {
+  /** How the file may have been misread. The host adds these to the result's header. */
+  readonly notices: readonly Notice[];
+}
+
 export interface Files {
-  readTraders(path: string, options: ReadOptions): Promise<Trader[]>;
+  readTraders(path: string, options: ReadOptions): Promise<TraderFile>;
   /** A file's text, if it can be read. */
   read(path: string): string | undefined;
   create(path: string): OutputFile;

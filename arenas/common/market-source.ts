@@ -149,7 +149,7 @@ export async function resolveMarket(options: MarketOptions, files: Files): Promi
     throw new InputError(`${idle} is for a generated market, and traders are given. Leave one of them out.`);
   if (typeof given === 'string') {
     return marketOf(
-      { ...options, traders: await files.readTraders(given, { patience, decimal, encoding }) },
+      { ...options, traders: (await files.readTraders(given, { patience, decimal, encoding })).traders },
       given,
     );
   }

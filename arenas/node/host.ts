@@ -2,11 +2,13 @@ import './platform.js';
 import { rmSync } from 'node:fs';
 import { validate } from '../../engine/validate.js';
 import type { Arena, Finished, Host } from '../common/host.js';
+import { fileNotices } from '../common/notices/file-notices.js';
+import type { Notice } from '../common/notices/notice.js';
 import type { OutputOptions, ResultHeader } from '../common/output.js';
 import type { ExecutionOptions } from '../common/trials/execution.js';
 import { checkDistinctFiles } from './files/distinct-files.js';
 import type { OutputFolder } from './files/output-folder.js';
-import { readTraders } from './files/read-traders.js';
+import { readTraderRows } from './files/read-traders.js';
 import { contentOf, WholeFile } from './files/whole-file.js';
 import { PluginFiles } from './loader/plugin-files.js';
 import { NodeRunner } from './runner.js';
@@ -26,17 +28,28 @@ async function play<Given extends Options, Result extends SavedResult>(
     folder && ((config) => folder.journal(config, plugins.digests())),
   );
   const created: WholeFile[] = [];
+  // By message, since a sweep reads its file more than once.
+  const ofFiles = new Map<string, Notice>();
   const host: Host = {
     plugins,
     trials,
     files: {
-      readTraders,
+      async readTraders(path, reading) {
+        const rows = await readTraderRows(path, reading);
+        const notices = fileNotices(path, rows, reading);
+        for (const notice of notices) ofFiles.set(notice.message, notice);
+        return { ...rows, notices };
+      },
       read: contentOf,
       create: (path) => created[created.push(new WholeFile(path)) - 1],
       remove: (path) => rmSync(path, { force: true }),
       checkDistinct: checkDistinctFiles,
     },
-    header: (command, notices = []) => ({ format: 1, command, notices: [...notices, ...plugins.notices] }),
+    header: (command, notices = []) => ({
+      format: 1,
+      command,
+      notices: [...ofFiles.values(), ...notices, ...plugins.notices],
+    }),
   };
   try {
     return await arena.play(host, options);

@@ -37,12 +37,7 @@ export function formatCell(cell: Cell, { format = 'amount' }: Column): string {
   return cell === null ? 'n/a' : typeof cell === 'string' ? cell : FORMATS[format](cell);
 }
 
-/** A command line that a POSIX shell reads back as exactly these words. */
-export function shellCommand(words: readonly string[]): string {
-  return words
-    .map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`))
-    .join(' ');
-}
+export { shellCommand } from '../../../engine/shell-command.js';
 
 /** A result as `--json` prints it and `result.json` holds it. */
 export const resultJson = (result: unknown): string => `${JSON.stringify(result, null, 2)}\n`;

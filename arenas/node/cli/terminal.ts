@@ -17,6 +17,8 @@ export { printable };
 
 function wrap(paragraph: string, width = WIDTH): string {
   const wrapLine = (line: string): string => {
+    // A command must stay one line, to be copied.
+    if (line.startsWith('  chainmarket ')) return line;
     const indent = /^ +/.test(line) ? '    ' : '';
     const lines = [/^ */.exec(line)?.[0] ?? ''];
     for (const word of line.trim().split(' ')) {

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import type { Encodings } from '../../../engine/traders/csv/decode.js';
+import type { TraderRows } from '../../../engine/traders/csv/parse-traders.js';
 import type { ReadOptions } from '../../../engine/traders/csv/traders-from-bytes.js';
 import { patienceSchema } from '../../../engine/traders/from-list.js';
 import { validate } from '../../../engine/validate.js';
 import type { Trader } from '../../../sdk/index.js';
 
-const encodings = async (): Promise<Encodings> => (await import('iconv-lite')).default;
+export const encodings = async (): Promise<Encodings> => (await import('iconv-lite')).default;
 
 const optionsSchema = z.object({
   patience: patienceSchema.optional(),
@@ -13,11 +14,7 @@ const optionsSchema = z.object({
   encoding: z.string().optional(),
 });
 
-/**
- * Reads a CSV file with the columns `id,side,arrival,departure,value`, in the order of its rows. It takes
- * the forms that spreadsheets save. A wrong row, or a file that can be read in two ways, is an `InputError`.
- */
-export async function readTraders(file: string, options: ReadOptions = {}): Promise<Trader[]> {
+export async function readTraderRows(file: string, options: ReadOptions): Promise<TraderRows> {
   const settings = validate(optionsSchema, options);
   // Most commands read no file, and should not wait for the parser to load.
   const [{ readBytes }, { tradersFromBytes }] = await Promise.all([
@@ -25,4 +22,12 @@ export async function readTraders(file: string, options: ReadOptions = {}): Prom
     import('../../../engine/traders/csv/traders-from-bytes.js'),
   ]);
   return tradersFromBytes(file, await readBytes(file), settings, encodings);
+}
+
+/**
+ * Reads a CSV file with the columns `id,side,arrival,departure,value`, in the order of its rows. It takes
+ * the forms that spreadsheets save. A wrong row, or a file that can be read in two ways, is an `InputError`.
+ */
+export async function readTraders(file: string, options: ReadOptions = {}): Promise<Trader[]> {
+  return (await readTraderRows(file, options)).traders;
 }

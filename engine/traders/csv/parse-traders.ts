@@ -2,6 +2,7 @@ import type { Side, Trader } from '../../../sdk/index.js';
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { unescapeFormula } from './formula-escape.js';
+import { placeByMeaning } from './meanings.js';
 import { NumberReader } from './number-reader.js';
 import type { DecimalMark } from './numerals.js';
 import { Problems, quoted } from './problems.js';
@@ -12,15 +13,32 @@ interface Settings {
   readonly decimal?: DecimalMark;
 }
 
+/** The traders of a file, in the order of its rows, and what else those rows hold. */
+export interface TraderRows {
+  readonly traders: Trader[];
+  /** Each trader's line in the file. */
+  readonly lines: readonly number[];
+  /** Each trader's cell in the `owner` column, if there is one. It may be empty. */
+  readonly owners?: readonly string[];
+  /** The same for the `agent` column. */
+  readonly agents?: readonly string[];
+  /** The first row that seems to be for some other number of units than one. */
+  readonly quantity?: { readonly column: string; readonly line: number; readonly cell: string };
+  /** The first seller whose value was negative, and lost its sign. */
+  readonly negativeSellerLine?: number;
+}
+
 const BROKEN_QUOTES =
   'A quote is not closed, or stands inside a cell. Put quotes around the whole cell, and double any inside it.';
+
+const NOT_ONE = /^(?!1(?:[.,]0{1,2}|[.,]0{4,}|\.000)?$)[-+]?[.,]?\d/;
 
 /** Turns rows into traders, and reports each cell that cannot be part of one. */
 class TraderReader {
   private readonly numbers: NumberReader;
   private readonly idLines = new Map<string, number>();
   /** The lines of sellers, by the sign of their value. */
-  private readonly sellerLines = { positive: [] as number[], negative: [] as number[] };
+  readonly sellerLines = { positive: [] as number[], negative: [] as number[] };
   private count = 0;
 
   constructor(
@@ -126,12 +144,17 @@ class TraderReader {
 }
 
 /** Every trader in the text, or an InputError. No row is ever left out. */
-export function parseTraders(file: string, text: string, settings: Settings): Trader[] {
+export function parseTraders(file: string, text: string, settings: Settings): TraderRows {
   // Some old Windows programs end a file with Ctrl-Z.
   const table = new Table(file, text.endsWith('\x1a') ? text.slice(0, -1) : text);
   const problems = new Problems(file);
   const reader = new TraderReader(table, problems, settings);
   const traders: Trader[] = [];
+  const lines: number[] = [];
+  const [owner, agent] = ['owner', 'agent'].map((name) => table.names.indexOf(name));
+  const [owners, agents] = [owner, agent].map((place): string[] | undefined => (place < 0 ? undefined : []));
+  const units = placeByMeaning('quantity', table.names);
+  let quantity: TraderRows['quantity'];
   for (const { cells, line } of table.rows()) {
     const misfit = cells ? table.misfit(cells) : BROKEN_QUOTES;
     const trader = cells && !misfit ? reader.read(cells, line) : undefined;
@@ -139,9 +162,16 @@ export function parseTraders(file: string, text: string, settings: Settings): Tr
     if (trader && traders.push(trader) > LIMITS.traders) {
       throw new InputError(`${file} has more than the limit of ${LIMITS.traders} traders. Split the market.`);
     }
+    if (cells && trader) {
+      lines.push(line);
+      owners?.push(unescapeFormula(cells[owner] ?? ''));
+      agents?.push(unescapeFormula(cells[agent] ?? ''));
+      const cell = units < 0 ? undefined : cells[units];
+      if (cell && NOT_ONE.test(cell)) quantity ??= { column: table.names[units], line, cell };
+    }
     if (problems.overflowing) break;
   }
   reader.checkSellerSigns();
   problems.throwIfAny();
-  return traders;
+  return { traders, lines, owners, agents, quantity, negativeSellerLine: reader.sellerLines.negative[0] };
 }

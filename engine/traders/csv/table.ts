@@ -17,7 +17,8 @@ export class Table {
   /** Each column's place in a row. That of `id` is -1 if there is none. */
   readonly places: Readonly<Record<Column, number>>;
   private readonly headerLine: number;
-  private readonly names: readonly string[];
+  /** The header's cells, in lower case. */
+  readonly names: readonly string[];
 
   constructor(
     file: string,

@@ -1,6 +1,5 @@
-import type { Trader } from '../../../sdk/index.js';
 import { decode, type Encodings } from './decode.js';
-import { parseTraders } from './parse-traders.js';
+import { parseTraders, type TraderRows } from './parse-traders.js';
 
 /** How to read a trader file. */
 export interface ReadOptions {
@@ -18,9 +17,9 @@ export async function tradersFromBytes(
   bytes: Uint8Array,
   { encoding, ...settings }: ReadOptions,
   encodings: () => Promise<Encodings>,
-): Promise<Trader[]> {
+): Promise<TraderRows> {
   const { text, checkIds } = await decode(file, bytes, encoding, encodings);
-  const traders = parseTraders(file, text, settings);
-  await checkIds?.(traders.map(({ id }) => id));
-  return traders;
+  const rows = parseTraders(file, text, settings);
+  await checkIds?.(rows.traders.map(({ id }) => id));
+  return rows;
 }
