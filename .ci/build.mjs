@@ -1,6 +1,6 @@
 // Compiles to dist/. With --install, first installs the dependencies if any is missing.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 const { bin, dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -17,7 +17,11 @@ const lacking = Object.keys({ ...dependencies, ...devDependencies }).some(
 if (lacking && process.argv.includes('--install')) {
   runOrExit('npm', ['ci', '--include=dev'], { shell: process.platform === 'win32' });
 }
-// The compiler never removes the output of a deleted source, and a package must not carry it.
-if (process.env.npm_command === 'pack') rmSync('dist', { recursive: true, force: true });
 runOrExit(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')]);
+// The compiler never removes the output of a deleted source, which would count in the build's hash.
+for (const file of readdirSync('dist', { recursive: true })) {
+  const source = file.replace(/\.(js|d\.ts)$/, '.ts');
+  if (source !== file && !existsSync(source)) rmSync(`dist/${file}`);
+}
+await import('./config-schema.mjs');
 chmodSync(bin.chainmarket, 0o755);

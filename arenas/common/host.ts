@@ -37,8 +37,16 @@ export interface Host {
   readonly plugins: PluginSource;
   readonly trials: TrialRunner;
   readonly files: Files;
-  /** The start of the command's result. The host may add notices of its own. */
-  header<Command extends string>(command: Command, notices?: readonly Notice[]): ResultHeader<Command>;
+  /**
+   * The start of the command's result. The host may add notices of its own.
+   *
+   * @param unshown - Options that only this arena knows to be missing from its `config`.
+   */
+  header<Command extends string>(
+    command: Command,
+    notices?: readonly Notice[],
+    unshown?: readonly string[],
+  ): ResultHeader<Command>;
 }
 
 /** What an arena's work gives. The summary is made only if a report is wanted. */

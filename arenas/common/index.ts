@@ -7,7 +7,7 @@ export type {
   MarketOptions,
 } from './market-source.js';
 export type { Notice } from './notices/notice.js';
-export type { OutputOptions, ResultHeader } from './output.js';
+export type { OutputOptions, Provenance, ResultHeader } from './output.js';
 export type { AgentChoice, MechanismChoice, PluginConfig } from './plugins/choice.js';
 export type { Estimate } from './statistics.js';
 export type { ExecutionOptions, Progress } from './trials/execution.js';

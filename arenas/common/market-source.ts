@@ -23,6 +23,7 @@ import {
 import type { Population } from '../../engine/traders/population.js';
 import type { Prior, Trader } from '../../sdk/index.js';
 import type { Files } from './host.js';
+import { asking } from './plugins/choice.js';
 
 /** Where a command's traders come from: the generator, unless `traders` is given. */
 export interface MarketOptions extends GeneratorOptions, ReadOptions {
@@ -84,8 +85,9 @@ export const marketOptionsShape = {
   traders: z
     .custom<string | Trader[]>(
       (given) => typeof given === 'string' || Array.isArray(given),
-      'give a path or an array',
+      asking('a path or an array'),
     )
+    .meta({ type: ['string', 'array'] })
     .optional(),
   decimal: z.enum(['point', 'comma']).optional(),
   encoding: z.string().optional(),

@@ -7,6 +7,20 @@ export interface OutputOptions {
   readonly out?: string;
   /** The command line to show at the end of the report. */
   readonly commandLine?: string;
+  /** The hash that each plugin or trader file is expected to have, by its path. One that differs gets a notice. */
+  readonly fileHashes?: Readonly<Record<string, string>>;
+}
+
+/** Which code made a result. */
+export interface Provenance {
+  /** The version of chainmarket. */
+  readonly version: string;
+  /** A hash of its installed code, or `null` in a browser. */
+  readonly build: string | null;
+  /** The hash of each plugin file, with the local code that it loads, by its path. */
+  readonly files: Readonly<Record<string, string>>;
+  /** The options that `config` does not show, if there were any. `null` stands for an object given in code. */
+  readonly options?: Readonly<Record<string, unknown>>;
 }
 
 /** What every result starts with. */
@@ -17,10 +31,16 @@ export interface ResultHeader<Command extends string> {
   readonly command: Command;
   /** Why its figures may mislead. An ordinary run has none. */
   readonly notices: readonly Notice[];
+  /** Which code made it. A result that 0.1.0 saved lacks this. */
+  readonly provenance: Provenance;
 }
 
 /** The fields of OutputOptions, for a command's own schema. */
-export const outputOptionsShape = { out: z.string().optional(), commandLine: z.string().optional() };
+export const outputOptionsShape = {
+  out: z.string().optional(),
+  commandLine: z.string().optional(),
+  fileHashes: z.record(z.string(), z.string()).optional(),
+};
 
 export const RESULT_FILE = 'result.json';
 export const PAGE_FILE = 'report.html';

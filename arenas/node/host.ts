@@ -5,11 +5,14 @@ import type { Arena, Finished, Host } from '../common/host.js';
 import { fileNotices } from '../common/notices/file-notices.js';
 import type { Notice } from '../common/notices/notice.js';
 import type { OutputOptions, ResultHeader } from '../common/output.js';
+import { PLUGIN_OPTIONS, unshownOptions } from '../common/provenance.js';
 import type { ExecutionOptions } from '../common/trials/execution.js';
+import { changeNotices } from './config/file-hashes.js';
 import { checkDistinctFiles } from './files/distinct-files.js';
 import type { OutputFolder } from './files/output-folder.js';
 import { readTraderRows } from './files/read-traders.js';
 import { contentOf, WholeFile } from './files/whole-file.js';
+import { BUILD, VERSION } from './installation.js';
 import { PluginFiles } from './loader/plugin-files.js';
 import { NodeRunner } from './runner.js';
 
@@ -45,14 +48,27 @@ async function play<Given extends Options, Result extends SavedResult>(
       remove: (path) => rmSync(path, { force: true }),
       checkDistinct: checkDistinctFiles,
     },
-    header: (command, notices = []) => ({
-      format: 1,
-      command,
-      notices: [...ofFiles.values(), ...notices, ...plugins.notices],
-    }),
+    header(command, notices = [], unshown = []) {
+      // Only the folders themselves give the same notices again.
+      const named = plugins.notices.length > 0 ? [...unshown, ...PLUGIN_OPTIONS] : unshown;
+      const provenance = {
+        version: VERSION,
+        build: BUILD,
+        files: plugins.digests(),
+        ...unshownOptions(options, named),
+      };
+      return {
+        format: 1,
+        command,
+        notices: [...ofFiles.values(), ...notices, ...plugins.notices],
+        provenance,
+      };
+    },
   };
   try {
-    return await arena.play(host, options);
+    const { result, summarize } = await arena.play(host, options);
+    const notices = [...changeNotices(options.fileHashes ?? {}, result), ...result.notices];
+    return { result: { ...result, notices }, summarize };
   } finally {
     for (const file of created) file.abandon();
     await trials.close();

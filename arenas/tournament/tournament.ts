@@ -145,7 +145,11 @@ async function playTournament(host: Host, options: Options): Promise<Finished<To
     venues.push(await playVenue({ runner, source, config, mechanism, field, keepsTrials }, entrants));
   }
   const result = {
-    ...host.header('tournament', [...noticesOf(venues, mechanisms, source, config, field)]),
+    ...host.header(
+      'tournament',
+      noticesOf(venues, mechanisms, source, config, field),
+      unloadable.length > 0 ? ['agents'] : [],
+    ),
     config,
     results: venues.map((venue) => venue.result),
     disqualified: [...unloadable, ...venues.flatMap(({ disqualified }) => disqualified)],

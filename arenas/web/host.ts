@@ -1,13 +1,15 @@
 import { InputError } from '../../engine/errors.js';
 import { validate } from '../../engine/validate.js';
-import type { Arena, Files } from '../common/host.js';
+import type { Arena, Files, Host } from '../common/host.js';
 import type { OutputOptions, ResultHeader } from '../common/output.js';
 import type { PluginSource } from '../common/plugins/source.js';
+import { unshownOptions } from '../common/provenance.js';
 import type { ExecutionOptions } from '../common/trials/execution.js';
 import { inProcess } from '../common/trials/in-process.js';
 import { jobOf, type Entry } from '../common/trials/job.js';
 import { runBatch } from '../common/trials/run-batch.js';
 import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
+import { VERSION } from '../common/version.js';
 
 const NODE_ONLY = ['out', 'workers', 'queue', 'timeLimit', 'memoryLimit'] as const;
 
@@ -67,10 +69,17 @@ export async function inBrowser<
   const options = validate(arena.schema, given);
   const refused = NODE_ONLY.find((name) => options[name]);
   if (refused) throw new InputError(`${refused} needs Node. In a browser, leave it out.`);
-  const trials = runnerFor(options);
-  const { result } = await arena.play(
-    { plugins, files, trials, header: (command, notices = []) => ({ format: 1, command, notices }) },
-    options,
-  );
+  const host: Host = {
+    plugins,
+    files,
+    trials: runnerFor(options),
+    header: (command, notices = [], unshown = []) => ({
+      format: 1,
+      command,
+      notices,
+      provenance: { version: VERSION, build: null, files: {}, ...unshownOptions(options, unshown) },
+    }),
+  };
+  const { result } = await arena.play(host, options);
   return result;
 }

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bin, cliJson, folderWith, root } from './cli.js';
 
-const PAGES = ['README.md', 'docs/writing-agents.md', 'docs/writing-mechanisms.md'];
+const PAGES = ['README.md', 'docs/writing-agents.md', 'docs/writing-mechanisms.md', 'docs/running-again.md'];
 const read = (path) => readFileSync(join(root, path), 'utf8');
 const CI = read('.ci/run') + read('test/e2e/installs.sh');
 
@@ -67,9 +67,9 @@ test.each(PAGES)('every sample and command in %s works, in an empty folder', { t
   const saved = [];
   const ran = [];
   for (const { language, code } of blocksOf(page)) {
-    expect(['ts', 'sh', 'text', ''], `No test runs:\n${code}`).toContain(language);
-    if (language === 'ts') {
-      const name = /^\/\/ ([\w.-]+\.m?ts)\n/.exec(code)?.[1];
+    expect(['ts', 'jsonc', 'sh', 'text', ''], `No test runs:\n${code}`).toContain(language);
+    if (language === 'ts' || language === 'jsonc') {
+      const name = /^\/\/ ([\w.-]+\.(?:m?ts|json))\n/.exec(code)?.[1];
       expect(name, `Start this sample with "// name.ts":\n${code}`).toBeDefined();
       writeFileSync(join(folder, name), code);
       saved.push(name);
@@ -86,7 +86,10 @@ test.each(PAGES)('every sample and command in %s works, in an empty folder', { t
     saved.filter((name) => !ran.join().includes(name)),
     'No command runs these samples',
   ).toEqual([]);
-  typeCheck(saved, folder);
+  typeCheck(
+    saved.filter((name) => name.endsWith('ts')),
+    folder,
+  );
 });
 
 test('the first agent of the manual, alone in a folder, plays as the built-in one that it imitates', () => {

@@ -32,8 +32,15 @@ const isChoice = (choice: unknown): boolean =>
   typeof choice === 'string' ||
   (typeof choice === 'object' && !!choice && ('kind' in choice || 'plugin' in choice));
 
-export const agentChoiceSchema = z.custom<AgentChoice>(isChoice, 'give a name, a file or an agent');
-export const mechanismChoiceSchema = z.custom<MechanismChoice>(
-  isChoice,
-  'give a name, a file or a mechanism',
-);
+/** The message for a wrong option. `optionsOf` gives `null` for what a result does not hold. */
+export const asking = (wanted: string): { error: (issue: { input: unknown }) => string } => ({
+  error: ({ input }) =>
+    `give ${wanted}${input === null ? '. A result does not hold one that was given in code' : ''}`,
+});
+
+export const agentChoiceSchema = z
+  .custom<AgentChoice>(isChoice, asking('a name, a file or an agent'))
+  .meta({ type: 'string' });
+export const mechanismChoiceSchema = z
+  .custom<MechanismChoice>(isChoice, asking('a name, a file or a mechanism'))
+  .meta({ type: 'string' });

@@ -54,7 +54,7 @@ export interface JournalPage {
   countBelow(index: number): number;
   read(index: number): unknown;
   append(from: number, results: readonly unknown[]): void;
-  /** Runs a few of each other release's trials again, and throws an InputError unless they come out the same. */
+  /** Runs a few trials again where code or data may have changed, and throws an InputError unless they come out the same. */
   confirm(rerun: (index: number) => Promise<unknown>): Promise<void>;
 }
 

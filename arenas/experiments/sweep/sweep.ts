@@ -140,7 +140,12 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
     ),
     ...(tallies.flat().every(({ complete }) => complete) ? [] : [EARLIER_TRIALS]),
   ];
-  const result = { ...host.header('sweep', notices), config, rows } as const;
+  const hidesSettings = mechanisms.some(({ config }) => labelWithout(config, varied) !== config.label);
+  const result = {
+    ...host.header('sweep', notices, hidesSettings ? ['mechanisms'] : []),
+    config,
+    rows,
+  } as const;
   return { result, summarize: () => summarizeSweep(result) };
 }
 

@@ -170,10 +170,15 @@ async function tuneAndMeasure(host: Host, options: Options): Promise<Finished<Tu
     patience: source.config.patience,
   };
   const result = {
-    ...host.header('tune', [
-      ...playNotices([observe(place, laboratory.agents, tallies[0].evidence)], source),
-      ...(tallies[0].complete ? [] : [EARLIER_TRIALS]),
-    ]),
+    ...host.header(
+      'tune',
+      [
+        ...playNotices([observe(place, laboratory.agents, tallies[0].evidence)], source),
+        ...(tallies[0].complete ? [] : [EARLIER_TRIALS]),
+        // Its label does not tell the tuned agent from another of the same name.
+      ],
+      laboratory.agents.some((agent) => agent.config.label === `${config.plugin}#2`) ? ['agents'] : [],
+    ),
     config,
     best: found.best,
     tuned: measurementOf(found.best, tallies[0], objective),

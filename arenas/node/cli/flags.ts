@@ -72,3 +72,10 @@ export function addOutputFlags(command: Command): Command {
     .option('--json', 'print only JSON')
     .option('--out <dir>', 'save result.json, CSV tables, report.html and SVG charts');
 }
+
+export const addConfigFlag = (command: Command): Command =>
+  command.option(
+    '--config <file>',
+    'options from a JSON file, or from an earlier result.json; flags win',
+    once,
+  );

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { hideAddresses } from '../queue/address.js';
 import { commands } from './commands/index.js';
+import { addConfigFlag } from './flags.js';
 import { flushOutput, guardStandardOutput, print } from './standard-output.js';
 
 const { version, description } = createRequire(import.meta.url)('chainmarket/package.json') as Record<
@@ -17,6 +18,7 @@ const program = new Command('chainmarket')
   .configureOutput({ writeOut: print, outputError: (text, write) => write(hideAddresses(text)) })
   .exitOverride();
 for (const command of commands) command.addCommand(program);
+for (const command of program.commands) addConfigFlag(command.optionsGroup('Options:'));
 
 try {
   await program.parseAsync();

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import type { z } from 'zod';
 import type { Arena } from '../../common/host.js';
 import { resultJson, shellCommand } from '../../common/summary/format.js';
 import type { OutputOptions, ResultHeader } from '../../common/output.js';
@@ -11,6 +12,22 @@ import { print } from './standard-output.js';
 export interface OutputFlags {
   readonly json?: boolean;
   readonly out?: string;
+  readonly config?: string;
+}
+
+/** The flags that were given, over the options of `--config`. */
+export async function optionsFrom(
+  target: { readonly command: string; readonly schema: z.ZodObject },
+  { config, ...flags }: Record<string, unknown> & Pick<OutputFlags, 'config'>,
+): Promise<Record<string, unknown>> {
+  const given = Object.fromEntries(
+    Object.entries(flags).filter(
+      ([, value]) => value !== undefined && !(Array.isArray(value) && value.length === 0),
+    ),
+  );
+  return config === undefined
+    ? given
+    : (await import('../config/config-file.js')).withConfig(config, target, given);
 }
 
 /** Prints a result as JSON or as text. */
@@ -35,16 +52,17 @@ export async function present<
 >(
   arena: Arena<Options, Result>,
   { json, ...flags }: OutputFlags & Record<string, unknown>,
-  summarize: (result: Result) => Summary,
+  summarize: (result: Result, options: Options) => Summary,
 ): Promise<Result> {
   stopPretenuring();
   const { onNode } = await import('../host.js');
+  const options = await optionsFrom(arena, flags);
   const commandLine = shellCommand(['chainmarket', ...withoutPasswords(process.argv.slice(2))]);
   const runsTrials = 'workers' in arena.schema.shape;
   const bar =
     runsTrials && process.stderr.isTTY ? (await import('./progress-bar.js')).progressBar() : undefined;
   const execution = runsTrials && { workers: availableParallelism(), onProgress: bar?.show };
-  const result = await onNode(arena, { ...execution, ...flags, commandLine }).finally(() => bar?.stop());
-  await show(result, { json, ...flags }, summarize);
+  const result = await onNode(arena, { ...execution, ...options, commandLine }).finally(() => bar?.stop());
+  await show(result, { json, ...options }, () => summarize(result, options as Options));
   return result;
 }

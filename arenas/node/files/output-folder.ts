@@ -2,7 +2,7 @@ import { InputError } from '../../../engine/errors.js';
 import type { Finished } from '../../common/host.js';
 import type { Notice } from '../../common/notices/notice.js';
 import type { ResultHeader } from '../../common/output.js';
-import { VERSION } from '../installation.js';
+import { VERSION, BUILD } from '../installation.js';
 import { Journal } from '../journal/journal.js';
 import { lockFolder } from './folder-lock.js';
 import { folderProblem } from './folder-problem.js';
@@ -29,7 +29,7 @@ export class OutputFolder {
   journal(config: unknown, files: Record<string, string>): Journal {
     // The command's own journal may yet refuse it.
     if (journalOwner(this.path) !== this.command) this.makeRoom();
-    return Journal.open(this.path, { version: VERSION, config, files });
+    return Journal.open(this.path, { version: VERSION, build: BUILD, config, files });
   }
 
   async save<Result extends ResultHeader<string> & { readonly config: unknown }>(

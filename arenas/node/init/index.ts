@@ -1,1 +1,1 @@
-export * from './init.js';
+export { init, type InitOptions, type InitResult } from './init.js';

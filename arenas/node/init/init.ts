@@ -6,6 +6,7 @@ import { validate } from '../../../engine/validate.js';
 import { shellCommand } from '../../common/summary/format.js';
 import type { ResultHeader } from '../../common/output.js';
 import { reasonOf } from '../files/whole-file.js';
+import { BUILD, VERSION } from '../installation.js';
 import { additions, dependsOn, readManifest, scriptNames, starterManifest } from './manifest.js';
 import { ARCHIVE, packSelf } from './own-package.js';
 import { STARTER_FILES } from './starter-files.js';
@@ -48,8 +49,10 @@ function writeNew(path: string, content: string | Buffer): void {
   }
 }
 
+export const initOptionsSchema = z.object({ folder: z.string().min(1).default('.') });
+
 function writeStarter(given: InitOptions): InitResult {
-  const { folder } = validate(z.object({ folder: z.string().min(1).default('.') }), given);
+  const { folder } = validate(initOptionsSchema, given);
   const exists = (name: string): boolean =>
     inFolder(folder, () => lstatSync(join(folder, name), { throwIfNoEntry: false })) !== undefined;
   const theirs = exists('package.json') ? readManifest(join(folder, 'package.json')) : undefined;
@@ -74,7 +77,16 @@ function writeStarter(given: InitOptions): InitResult {
       name === 'test' ? 'npm test' : `npm run ${name}`,
     ),
   ];
-  return { format: 1, command: 'init', notices: [], config: { folder }, written, kept, next };
+  return {
+    format: 1,
+    command: 'init',
+    notices: [],
+    provenance: { version: VERSION, build: BUILD, files: {} },
+    config: { folder },
+    written,
+    kept,
+    next,
+  };
 }
 
 /**

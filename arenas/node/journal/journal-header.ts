@@ -5,6 +5,7 @@ const headerSchema = z.object({
   journal: z.literal('chainmarket'),
   format: z.literal(1),
   version: z.string(),
+  build: z.string().optional(),
   config: z.unknown(),
   /** The digest of each plugin file. */
   files: z.record(z.string(), z.string()),
@@ -43,8 +44,8 @@ function difference(then: unknown, now: unknown, path: string[] = []): string {
   return `${name} was ${shown(then)} and is now ${shown(now)}`;
 }
 
-/** A configuration or a trial's result, without the fields that an older one does not know. */
-export function asKnownTo(then: unknown, now: unknown): unknown {
+/** A configuration without the fields that an older one does not know. */
+function asKnownTo(then: unknown, now: unknown): unknown {
   if (!isRecord(then) || !isRecord(now)) return now;
   if (Array.isArray(now)) return now.map((item, at) => asKnownTo(then[at], item));
   return Object.fromEntries(Object.keys(then).map((key) => [key, asKnownTo(then[key], now[key])]));

@@ -1,38 +1,33 @@
 import { createHash } from 'node:crypto';
 import { appendFileSync, closeSync, existsSync, fstatSync, mkdirSync, openSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
 import { JOURNAL_FILE } from '../../common/output.js';
+import { isSameResult } from '../../common/trials/same-result.js';
 import { reasonOf } from '../files/whole-file.js';
+import { releaseName } from '../installation.js';
 import { readText, wholeLines } from './file-lines.js';
-import type { Job, JournalPage } from '../../common/trials/job.js';
-import {
-  asKnownTo,
-  HEADER_START,
-  headerLine,
-  mismatch,
-  parseJson,
-  readHeader,
-  type Origin,
-} from './journal-header.js';
+import { type Job, type JournalPage, isFromFile } from '../../common/trials/job.js';
+import { HEADER_START, headerLine, mismatch, parseJson, readHeader, type Origin } from './journal-header.js';
 
 /** Where a result lies in the file, and which release made it. */
 interface Place {
   readonly start: number;
   readonly end: number;
-  readonly version: string;
+  readonly release: string;
 }
 
 const CONFIRMED_TRIALS = 5;
+const UNHASHED = 'A plugin may read a file or use a package that has changed, or depend on the clock';
 
 const lineSchema = z.object({
   batch: z.string(),
   index: z.int().min(0),
   result: z.unknown(),
-  /** Left out when it is the header's. */
+  /** Both are left out when they are the header's. */
   version: z.string().optional(),
+  build: z.string().optional(),
 });
 
 /** Names a batch by all that decides its results, so that batches may come in any order, or not at all. */
@@ -87,7 +82,7 @@ export class Journal {
       countBelow: (end) => [...places.keys()].filter((index) => index < end).length,
       read: (index) => this.read(places.get(index)!),
       append: (from, results) => this.append(batch, from, results),
-      confirm: (rerun) => this.confirm([...places], rerun),
+      confirm: (rerun) => this.confirm(job, [...places], rerun),
     };
   }
 
@@ -110,9 +105,10 @@ export class Journal {
       // The trial of a damaged line is simply run again.
       const { data: line } = lineSchema.safeParse(parseJson(text));
       if (line?.result === undefined) continue;
-      const { batch, index, version = this.header.version } = line;
+      const { batch, index, version, build } = line;
+      const release = releaseName(version === undefined ? this.header : { version, build });
       const places = this.earlier.get(batch) ?? new Map<number, Place>();
-      this.earlier.set(batch, places.set(index, { start, end, version }));
+      this.earlier.set(batch, places.set(index, { start, end, release }));
     }
     if (fstatSync(this.file()).size === whole) return;
     // What follows the last newline was cut short. Windows cannot truncate a file that is open for appending.
@@ -129,17 +125,20 @@ export class Journal {
   }
 
   private async confirm(
+    { entries }: Job,
     places: readonly (readonly [number, Place])[],
     rerun: (index: number) => Promise<unknown>,
   ): Promise<void> {
-    for (const other of new Set(places.map(([, { version }]) => version))) {
-      if (other === this.origin.version) continue;
-      for (const [index, place] of spreadOver(places.filter(([, { version }]) => version === other))) {
-        const stored = this.read(place);
-        if (isDeepStrictEqual(asKnownTo(stored, await rerun(index)), stored)) continue;
+    const own = releaseName(this.origin);
+    for (const other of new Set(places.map(([, { release }]) => release))) {
+      // No hash covers the data that a plugin's file may read.
+      if (other === own && !entries.some(isFromFile)) continue;
+      for (const [index, place] of spreadOver(places.filter(([, { release }]) => release === other))) {
+        if (isSameResult(this.read(place), await rerun(index))) continue;
         throw this.refusal(
-          `is from chainmarket ${other}, and ${this.origin.version} gives other numbers for its trials. ` +
-            `To carry on, install ${other}`,
+          other === own
+            ? `has other numbers than its trials give now. ${UNHASHED}. To carry on, restore that`
+            : `is from chainmarket ${other}, and ${own} gives other numbers for its trials. To carry on, install ${other}`,
         );
       }
     }
@@ -162,9 +161,10 @@ export class Journal {
     if (results.length === 0) return;
     const opening = this.header ? '' : headerLine(this.origin);
     this.header ??= this.origin;
-    const version = this.header.version === this.origin.version ? undefined : this.origin.version;
+    const { version, build } = this.origin;
+    const release = releaseName(this.header) === releaseName(this.origin) ? {} : { version, build };
     const lines = results.map(
-      (result, at) => `${JSON.stringify({ batch, index: from + at, result, version })}\n`,
+      (result, at) => `${JSON.stringify({ batch, index: from + at, result, ...release })}\n`,
     );
     const file = this.file();
     this.attempt(() => appendFileSync(file, opening + lines.join('')));

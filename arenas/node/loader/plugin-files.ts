@@ -41,13 +41,26 @@ export class PluginFiles implements PluginSource {
     const known = this.ready.get(file);
     if (known) return known;
     const { preparePluginFile } = await import('./import-file.js');
-    const prepared = await preparePluginFile(await this.bundle(file), file);
+    const compiled = await preparePluginFile(await this.bundle(file), file);
+    let hasRun = false;
+    const prepared: PluginFile = {
+      loaded: () => compiled.loaded(),
+      evaluate: async (identity) => {
+        const exports = await compiled.evaluate(identity);
+        // Only the first run counts, as it does when a child process describes the file.
+        if (!hasRun) await this.bundle(file, compiled.loaded());
+        hasRun = true;
+        return exports;
+      },
+    };
     this.ready.set(file, prepared);
     return prepared;
   }
 
   /** The digest of each file that has been compiled. */
   digests(): Record<string, string> {
-    return Object.fromEntries([...this.bundles].map(([file, { digest }]) => [file, digest]));
+    return Object.fromEntries(
+      [...this.bundles.keys()].sort().map((file) => [file, this.bundles.get(file)!.digest]),
+    );
   }
 }

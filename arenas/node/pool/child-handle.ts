@@ -1,7 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { receiveChunk } from './failure.js';
-import { moduleUrl } from '../installation.js';
+import { moduleUrl, BUILD } from '../installation.js';
 import type { Chunk, Range } from '../../common/trials/job.js';
 import type { Answer, Assignment, Task } from './child.js';
 import { DEATH_MARK, UNKNOWN, type Death } from './vitals.js';
@@ -25,7 +25,7 @@ export class ChildHandle {
   private settle: (answer?: Answer) => void = () => undefined;
 
   constructor(readonly heap: number) {
-    const child = fork(fileURLToPath(moduleUrl('node/pool/child')), [String(process.pid)], {
+    const child = fork(fileURLToPath(moduleUrl('node/pool/child')), [String(process.pid), BUILD], {
       execArgv: ['--expose-gc', `--max-old-space-size=${heap}`],
       stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
     });

@@ -3,13 +3,14 @@ import '../platform.js';
 import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
+import { InputError } from '../../../engine/errors.js';
 import type { Bundle } from '../loader/bundle.js';
 import { fileOf } from '../../common/plugins/load.js';
 import { guardExit } from '../loader/exit-guard.js';
 import { PluginFiles } from '../loader/plugin-files.js';
 import type { Limits } from '../../common/trials/execution.js';
 import { sendChunk, type SentChunk } from './failure.js';
-import { moduleUrl } from '../installation.js';
+import { moduleUrl, BUILD } from '../installation.js';
 import type { Chunk, Description, Entry, Job, Range } from '../../common/trials/job.js';
 import { describe, perform } from '../../common/trials/perform.js';
 import { stopPretenuring } from './pretenuring.js';
@@ -38,6 +39,7 @@ export interface Answer {
   readonly hasLeftovers: boolean;
 }
 
+const REINSTALLED = "chainmarket's own code has changed since this program started. Start it again.";
 const LEFTOVER = /^(Timeout|Immediate|FSReq|ProcessWrap)/;
 
 // Left to itself, V8 lets garbage grow to four times the live heap, and a long run holds more than a short one.
@@ -66,6 +68,7 @@ async function describeFile(entry: Entry): Promise<Description> {
 
 async function carryOut(job: Job, range: Range): Promise<Chunk> {
   try {
+    if (process.argv[3] !== BUILD) throw new InputError(REINSTALLED);
     if (!job.kind) return { results: [await describeFile(job.entries[0])], milliseconds: 0 };
     const module = (await import(moduleUrl(job.kind).href)) as { trialKind: TrialKind<unknown, unknown> };
     return await perform(module.trialKind, job, range, files, drainLeftovers);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Release } from '../installation.js';
 import type { SentChunk } from '../pool/failure.js';
 
 export const QUEUE = 'chainmarket-trials';
@@ -36,8 +37,7 @@ export const orderSchema = z.object({
 });
 
 /** A BullMQ job: a range of one order's trials. */
-export interface Ticket {
-  readonly version: string;
+export interface Ticket extends Release {
   readonly command: string;
   readonly order: string;
   readonly number: number;
@@ -45,7 +45,13 @@ export interface Ticket {
   readonly to: number;
 }
 
+/** One run of a worker. */
+export interface Sender {
+  readonly id: string;
+  readonly host: string;
+}
+
 /** A ticket's trials, or why a worker refused them. */
 export type Reply = { readonly number: number } & (
-  { readonly chunk: SentChunk } | { readonly refusal: string }
+  { readonly chunk: SentChunk; readonly worker: Sender } | { readonly refusal: string }
 );

@@ -4,14 +4,16 @@ import type { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { InputError } from '../../../engine/errors.js';
 import type { Limits } from '../../common/trials/execution.js';
+import type { TrialKind } from '../../common/trials/trial.js';
 import { receiveChunk } from '../pool/failure.js';
-import { VERSION } from '../installation.js';
+import { VERSION, BUILD } from '../installation.js';
 import type { Chunk, Description, Entry, Executor, Job, Range } from '../../common/trials/job.js';
 import { publicAddress } from './address.js';
 import { beforeInterruption } from './interruption.js';
 import { checkRoom, evictedKeys, evictionError, fullError, isOutOfMemory } from './memory.js';
 import { KEY, KEY_SECONDS, QUEUE, SILENCE_SECONDS, type Reply, type Ticket } from './protocol.js';
 import { connect, loadQueuePackages, serverSeconds } from './redis.js';
+import { SpotCheck, type Delivery } from './spot-check.js';
 
 const WAIT_FOR_WORKER_SECONDS = 15;
 /** Evicted keys may be another program's. They are taken for ours when replies stop for this long. */
@@ -25,10 +27,14 @@ class QueueExecutor implements Executor {
   readonly chunkMilliseconds = 400;
   private readonly command = randomUUID();
   private readonly orders = new Map<Job, { id: string; placed: Promise<unknown> }>();
-  private readonly awaited = new Map<number, { order: string; settle: (outcome: Chunk | Error) => void }>();
+  private readonly awaited = new Map<
+    number,
+    { order: string; settle: (outcome: Omit<Delivery, 'from'> | Error) => void }
+  >();
   private readonly closing = new AbortController();
   private readonly unanswered = new Set<number>();
   private readonly ignoreInterruption = beforeInterruption(() => this.withdraw());
+  private readonly spotCheck = new SpotCheck();
   private tickets = 0;
   private silentSeconds = 0;
   private breakdown: Error | undefined;
@@ -49,7 +55,14 @@ class QueueExecutor implements Executor {
     return this.local.describe(entry);
   }
 
-  run(job: Job, range: Range, signal: AbortSignal): Promise<Chunk> {
+  async run(job: Job, range: Range, signal: AbortSignal, kind: TrialKind<unknown, unknown>): Promise<Chunk> {
+    const delivery = { ...(await this.submit(job, range, signal)), from: range.from };
+    return this.spotCheck.confirm(job, delivery, (from) =>
+      this.local.run(job, { from, to: from + 1 }, this.closing.signal, kind),
+    );
+  }
+
+  private submit(job: Job, range: Range, signal: AbortSignal): Promise<Omit<Delivery, 'from'>> {
     if (this.breakdown) return Promise.reject(this.breakdown);
     // The process is about to end by a signal.
     if (this.closing.signal.aborted) return new Promise(() => undefined);
@@ -57,14 +70,14 @@ class QueueExecutor implements Executor {
     this.unanswered.add(number);
     const { id: order, placed } = this.orderFor(job);
     return new Promise((resolve, reject) => {
-      const settle = (outcome: Chunk | Error): void => {
+      const settle = (outcome: Omit<Delivery, 'from'> | Error): void => {
         this.awaited.delete(number);
         if (outcome instanceof Error) reject(outcome);
         else resolve(outcome);
       };
       this.awaited.set(number, { order, settle });
       signal.addEventListener('abort', () => settle(new Error('The trials are no longer wanted.')));
-      const ticket = { version: VERSION, command: this.command, order, number, ...range };
+      const ticket = { version: VERSION, build: BUILD, command: this.command, order, number, ...range };
       placed
         .then(() => this.queue.add('trials', ticket, { ...TICKET_OPTIONS, jobId: this.ticketId(number) }))
         .catch((error) => this.breakDown(error));
@@ -127,7 +140,9 @@ class QueueExecutor implements Executor {
       // A ticket that was run twice is no longer awaited the second time.
       this.awaited
         .get(reply.number)
-        ?.settle('chunk' in reply ? receiveChunk(reply.chunk) : new InputError(reply.refusal));
+        ?.settle(
+          'chunk' in reply ? { ...reply, chunk: receiveChunk(reply.chunk) } : new InputError(reply.refusal),
+        );
     }
   }
 

@@ -1,3 +1,6 @@
+import { availableParallelism } from 'node:os';
+import { z } from 'zod';
+
 /** What {@link startWorker} takes. */
 export interface QueueWorkerOptions {
   /** The address of a Redis server, such as `redis://127.0.0.1:6379`. */
@@ -13,3 +16,9 @@ export interface QueueWorker {
   /** Stops at once. Other workers take over its unfinished trials. */
   close(): Promise<void>;
 }
+
+export const workerOptionsSchema = z.object({
+  queue: z.string(),
+  workers: z.int().min(1).max(1024).default(availableParallelism),
+  onNotice: z.custom<QueueWorkerOptions['onNotice']>((given) => typeof given === 'function').optional(),
+});

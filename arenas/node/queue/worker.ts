@@ -1,14 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { availableParallelism, hostname } from 'node:os';
+import { hostname } from 'node:os';
 import type { Redis } from 'ioredis';
-import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
 import { validate } from '../../../engine/validate.js';
 import { fileOf } from '../../common/plugins/load.js';
 import { PluginFiles } from '../loader/plugin-files.js';
 import { limitsOf } from '../../common/trials/execution.js';
 import { sendChunk } from '../pool/failure.js';
-import { VERSION } from '../installation.js';
+import { VERSION, BUILD, releaseName } from '../installation.js';
 import type { Assignment } from '../pool/child.js';
 import { assign, Pool } from '../pool/pool.js';
 import { publicAddress } from './address.js';
@@ -23,24 +22,20 @@ import {
   type Ticket,
 } from './protocol.js';
 import { connect, loadQueuePackages, serverSeconds } from './redis.js';
-import type { QueueWorker, QueueWorkerOptions } from './worker-options.js';
-
-const optionsSchema = z.object({
-  queue: z.string(),
-  workers: z.int().min(1).max(1024).default(availableParallelism),
-  onNotice: z.custom<QueueWorkerOptions['onNotice']>((given) => typeof given === 'function').optional(),
-});
+import { type QueueWorker, type QueueWorkerOptions, workerOptionsSchema } from './worker-options.js';
 
 const ORDERS_KEPT = 4;
 const WANTED_CHECK_MILLISECONDS = 250;
 
 /** Reads an order and compiles our own copies of its files, which must be the same as the command's. */
-async function accept(redis: Redis, { order, version }: Ticket): Promise<Assignment> {
-  if (version !== VERSION) {
+async function accept(redis: Redis, ticket: Ticket): Promise<Assignment> {
+  const [own, theirs] = [{ version: VERSION, build: BUILD }, ticket].map(releaseName);
+  if (own !== theirs) {
     throw new InputError(
-      `it has chainmarket ${VERSION}, and the command has ${version}. Install the same version.`,
+      `it has chainmarket ${own}, and the command has ${theirs}. Install the same code, and restart it.`,
     );
   }
+  const { order } = ticket;
   const { job, limits } = orderSchema.parse(JSON.parse((await redis.get(KEY.order(order))) ?? 'null'));
   const assignment = await assign(job, limits, new PluginFiles());
   for (const { choice, digest } of job.entries) {
@@ -60,6 +55,7 @@ function ticketRunner(
   notify: (text: string) => void,
   closing: AbortSignal,
 ): (ticket: Ticket) => Promise<void> {
+  const worker = { id: randomUUID(), host: hostname() };
   const accepted = new Map<string, Promise<Assignment>>();
 
   async function play(ticket: Ticket, signal: AbortSignal): Promise<Reply> {
@@ -71,9 +67,9 @@ function ticketRunner(
     // The command has loaded the same files itself, so these failures are this machine's.
     if (chunk.failure?.kind === 'ours' || chunk.failure?.kind === 'file')
       throw new Error(chunk.failure.message);
-    if (chunk.failure?.kind !== 'input') return { number, chunk };
+    if (chunk.failure?.kind !== 'input') return { number, worker, chunk };
     const message = `The worker on ${hostname()} reports: ${chunk.failure.message}`;
-    return { number, chunk: { ...chunk, failure: { kind: 'input', message } } };
+    return { number, worker, chunk: { ...chunk, failure: { kind: 'input', message } } };
   }
 
   function refusal({ order, number }: Ticket, error: unknown): Reply {
@@ -114,7 +110,7 @@ function ticketRunner(
 const ignore = (): void => undefined;
 
 export async function serveQueue(given: QueueWorkerOptions): Promise<QueueWorker> {
-  const { queue: address, workers: lanes, onNotice: notify = ignore } = validate(optionsSchema, given);
+  const { queue: address, workers: lanes, onNotice: notify = ignore } = validate(workerOptionsSchema, given);
   const redis = await connect(address, { maxRetriesPerRequest: null });
   const where = publicAddress(address);
   const name = `${lanes}:${randomUUID()}`;

@@ -5,7 +5,7 @@ import { lastMinute, truthful } from '../../../agents/index.js';
 import { InputError, tournament } from '../../../arenas/node/index.js';
 import { folderWith, root } from '../../e2e/cli.js';
 import { agentSource } from '../plugins/sources.js';
-import { finish, linesOf } from './processes.js';
+import { finish, linesOf, EDITS, install, weighingSource } from './processes.js';
 
 /** A project whose tournament has run to its end. */
 async function finished() {
@@ -83,6 +83,48 @@ test("a plugin object's trials are never taken from a journal", async () => {
   expect(await tournament({ ...options, agents: changed })).toEqual(
     await tournament({ ...options, agents: changed, out: undefined }),
   );
+});
+
+test('a journal of another build carries on only if that gives the same numbers', async () => {
+  const folder = folderWith();
+  const resume = (options) =>
+    finish('tournament --size 30 --trials 4 --workers 0 --out out', folder, options);
+  const first = await resume();
+  expect(await resume(install({ edit: EDITS.harmful }))).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(
+      /is from chainmarket (\S+) \(build \w+\), and \1 \(build \w+\) gives other numbers/,
+    ),
+  });
+  expect(await resume(install({ edit: EDITS.harmless }))).toEqual(first);
+});
+
+test('a journal is refused once the data that a plugin reads has changed', async () => {
+  const folder = folderWith({ 'mine.ts': weighingSource, 'weight.txt': '0.9' });
+  const resume = () =>
+    finish(
+      'tournament --size 30 --trials 4 --agent ./mine.ts --mechanism greedy --workers 0 --out out',
+      folder,
+    );
+  const first = await resume();
+  writeFileSync(join(folder, 'weight.txt'), '0.5');
+  expect(await resume()).toMatchObject({ status: 2, stderr: expect.stringContaining('may read a file') });
+  writeFileSync(join(folder, 'weight.txt'), '0.90');
+  expect(await resume()).toEqual(first);
+});
+
+test('the spot check allows for rounding, and for no more', async () => {
+  const project = await finished();
+  const whole = readFileSync(project.journal, 'utf8');
+  const scale = (factor) =>
+    writeFileSync(
+      project.journal,
+      whole.replace(/(?<="allocative":)[\d.]+/g, (number) => String(number * factor + (factor - 1))),
+    );
+  scale(1 + 1e-14);
+  await expect(tournament(project.options)).resolves.toHaveProperty('results');
+  scale(1 + 1e-7);
+  await expectRefused(() => tournament(project.options), project, /other numbers/);
 });
 
 // The fixture was written by 0.1.0, and is never to be made again: every later release must carry it on.

@@ -1,8 +1,16 @@
 import { spawn } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import {
+  existsSync,
+  readFileSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { bin } from '../../e2e/cli.js';
+import { bin, folderWith, root } from '../../e2e/cli.js';
 import { agentSource } from '../plugins/sources.js';
 
 /** Starts the built command line in a process group of its own, which ends with the test. */
@@ -69,3 +77,34 @@ export const COMMANDS = {
     'audit --size 15 --trials 12 --share 0.2 --agent ./witness.ts --mechanism greedy --examples 1 --json',
   sweep: 'sweep --size 40 --trials 6 --vary patience=2,4 --agent ./witness.ts --json',
 };
+
+/** Another install of the built package. */
+export function install({ version, without = [], edit }) {
+  const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const folder = folderWith({ 'package.json': JSON.stringify({ ...manifest, ...(version && { version }) }) });
+  cpSync(join(root, 'dist'), join(folder, 'dist'), {
+    recursive: true,
+    filter: (path) => !/\.(ts|map)$/.test(path),
+  });
+  if (edit) {
+    const path = join(folder, 'dist', edit.file);
+    writeFileSync(path, readFileSync(path, 'utf8').replace(edit.from, edit.to));
+  }
+  mkdirSync(join(folder, 'node_modules'));
+  for (const name of readdirSync(join(root, 'node_modules')).filter((name) => !without.includes(name))) {
+    symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
+  }
+  return { program: [join(folder, 'dist/arenas/node/cli/main.js')] };
+}
+
+/** Changes to the built code: one that changes figures, and one that does not. */
+export const EDITS = {
+  harmful: { file: 'engine/traders/generator.js', from: '(1 + spread *', to: '(1.1 + spread *' },
+  harmless: { file: 'engine/traders/generator.js', from: /^/, to: '// A remark.\n' },
+};
+
+/** An agent whose claims depend on a file of data, which no hash covers. */
+export const weighingSource = agentSource({
+  top: `import { readFileSync } from 'node:fs'; const weight = Number(readFileSync('weight.txt', 'utf8'));`,
+  value: 'trader.value * weight',
+});

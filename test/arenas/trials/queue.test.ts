@@ -1,12 +1,23 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { folderWith, root } from '../../e2e/cli.js';
 import { agentSource } from '../plugins/sources.js';
-import { COMMANDS, finish, isRunning, linesOf, start, until, witnessSource } from './processes.js';
+import {
+  COMMANDS,
+  finish,
+  isRunning,
+  linesOf,
+  start,
+  until,
+  witnessSource,
+  EDITS,
+  install,
+  weighingSource,
+} from './processes.js';
 import { freePort, hasRedis, PASSWORD, startRedis } from './redis.js';
 
 const SMALL = 'tournament --size 20 --trials 4 --json';
@@ -22,21 +33,6 @@ async function startWorker(address, folder, options) {
   await until(() => worker.output.stderr.includes('Waiting for trials') || worker.child.exitCode !== null);
   expect(worker.child.exitCode, worker.output.stderr).toBeNull();
   return worker;
-}
-
-/** Another install of the built package. */
-function install({ version, without = [] }) {
-  const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  const folder = folderWith({ 'package.json': JSON.stringify({ ...manifest, ...(version && { version }) }) });
-  cpSync(join(root, 'dist'), join(folder, 'dist'), {
-    recursive: true,
-    filter: (path) => !/\.(ts|map)$/.test(path),
-  });
-  mkdirSync(join(folder, 'node_modules'));
-  for (const name of readdirSync(join(root, 'node_modules')).filter((name) => !without.includes(name))) {
-    symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
-  }
-  return { program: [join(folder, 'dist/arenas/node/cli/main.js')] };
 }
 
 function clientOf(address) {
@@ -80,7 +76,8 @@ describe.skipIf(!hasRedis)('through Redis', () => {
     const survivor = await startWorker(address, second);
     doomed.child.kill('SIGKILL');
     const outcome = await queued.ended;
-    expect(linesOf(home, 'played')).toEqual([]);
+    // Only to check each worker: a trial of the field, which is three plays, and one of each pair.
+    expect(linesOf(home, 'played').length).toBeLessThanOrEqual(2 * (3 + 2 * 2));
     expect(isRunning(Number(linesOf(first, 'stalled')[0]))).toBe(false);
     expect(outcome).toEqual(await finish(`${COMMANDS.tournament} --workers 0`, home));
     // Twelve trials of the whole field, and of each of three pairs.
@@ -135,13 +132,25 @@ describe.skipIf(!hasRedis)('through Redis', () => {
     expect(await submit()).toMatchObject({ status: 0, stderr: '' });
   });
 
-  test('a worker of another version refuses', async () => {
+  test.each([
+    ['version', { version: '0.0.1' }, /it has chainmarket 0\.0\.1 \(build \w+\), and the command has/],
+    ['build', { edit: EDITS.harmless }, /it has chainmarket (\S+) \(build \w+\), and the command has \1 /],
+  ])('a worker of another %s refuses', async (_what, difference, message) => {
     const { address } = await startRedis();
-    await startWorker(address, root, install({ version: '0.0.1' }));
-    expectRefusal(
-      await finish(`${SMALL} --queue ${address}`, root),
-      /it has chainmarket 0\.0\.1, and the command has/,
+    await startWorker(address, root, install(difference));
+    expectRefusal(await finish(`${SMALL} --queue ${address}`, root), message);
+  });
+
+  test("a worker with other data for a plugin, or none, stops the command, and costs no entrant's place", async () => {
+    const { address } = await startRedis();
+    const [home, away] = ['0.9', '0.5'].map((weight) =>
+      folderWith({ 'mine.ts': weighingSource, 'weight.txt': weight }),
     );
+    const submit = () => finish(`${SMALL} --agent ./mine.ts --mechanism greedy --queue ${address}`, home);
+    await startWorker(address, away);
+    expectRefusal(await submit(), new RegExp(`worker on ${hostname()} gives other numbers`));
+    rmSync(join(away, 'weight.txt'));
+    expectRefusal(await submit(), /fails a trial that this machine plays .*weight\.txt/);
   });
 
   test('a worker that cannot work stops the command, with its host and the cause', async () => {

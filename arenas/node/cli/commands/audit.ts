@@ -57,9 +57,7 @@ export function addCommand(program: Command): void {
       const { summarizeAudit } = await import('../../../audit/summary/summary.js');
       // A question that is not asked could never fail.
       const also = [...(flags.also ?? []), ...failOn.filter((word) => word === 'shill' || word === 'pair')];
-      const result = await present(auditArena, { ...flags, agents, also, onLongAudit: warn }, (audited) =>
-        summarizeAudit(audited, flags),
-      );
+      const result = await present(auditArena, { ...flags, agents, also, onLongAudit: warn }, summarizeAudit);
       const failed = failOn.find((question) => finds(result, question));
       if (!failed) return;
       process.stderr.write(`The audit found a lie that pays (--fail-on ${failed}).\n`);

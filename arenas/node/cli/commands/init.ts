@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { show, type OutputFlags } from '../present.js';
+import { show, type OutputFlags, optionsFrom } from '../present.js';
 
 export function addCommand(program: Command): void {
   program
@@ -8,8 +8,9 @@ export function addCommand(program: Command): void {
     .argument('[dir]', 'its folder (default: this one)')
     .option('--json', 'print only JSON')
     .action(async (folder: string | undefined, flags: OutputFlags) => {
-      const { init } = await import('../../init/init.js');
+      const { init, initOptionsSchema: schema } = await import('../../init/init.js');
       const { summarizeInit } = await import('../../init/summary.js');
-      await show(await init({ folder }), flags, summarizeInit);
+      const options = await optionsFrom({ command: 'init', schema }, { folder, config: flags.config });
+      await show(await init(options), flags, summarizeInit);
     });
 }

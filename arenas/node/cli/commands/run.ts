@@ -17,6 +17,6 @@ export function addCommand(program: Command): void {
     .action(async ({ agent: agents, ...flags }: Flags) => {
       const { runArena } = await import('../../../run/run.js');
       const { summarizeRun } = await import('../../../run/summary.js');
-      await present(runArena, { ...flags, agents }, summarizeRun);
+      await present(runArena, { ...flags, agents }, (result) => summarizeRun(result));
     });
 }

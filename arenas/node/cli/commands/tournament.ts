@@ -30,10 +30,8 @@ export function addCommand(program: Command): void {
     async ({ agent: agents, mechanism: mechanisms, ...flags }: Flags) => {
       const { tournamentArena } = await import('../../../tournament/tournament.js');
       const { summarizeTournament } = await import('../../../tournament/summary.js');
-      const { disqualified } = await present(
-        tournamentArena,
-        { ...flags, agents, mechanisms },
-        summarizeTournament,
+      const { disqualified } = await present(tournamentArena, { ...flags, agents, mechanisms }, (result) =>
+        summarizeTournament(result),
       );
       if (disqualified.length > 0) process.exitCode = 1;
     },

@@ -1,0 +1,86 @@
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { z } from 'zod';
+import { InputError } from '../../../engine/errors.js';
+import { generatorSchema } from '../../../engine/traders/generator.js';
+import { validate } from '../../../engine/validate.js';
+import { RESULT_FILE } from '../../common/output.js';
+import type { RunResult } from '../../run/index.js';
+import { readJsonFile, type JsonFile } from './json-file.js';
+import { optionsOf } from './options-of.js';
+import { pathsFrom } from './paths.js';
+
+type Options = Readonly<Record<string, unknown>>;
+
+interface Target {
+  readonly command: string;
+  readonly schema: z.ZodObject;
+}
+
+const without = (options: Options, names: readonly string[]): Options =>
+  Object.fromEntries(Object.entries(options).filter(([name]) => !names.includes(name)));
+
+/** A result does not say where its command ran. That is here, or else the nearest folder above it with its files. */
+function folderOfCommand(path: string, files: readonly string[]): string {
+  const hasAll = (folder: string): boolean => files.every((file) => existsSync(resolve(folder, file)));
+  if (hasAll('.')) return '.';
+  for (let folder = resolve(path); folder !== dirname(folder);)
+    if (hasAll((folder = dirname(folder)))) return folder;
+  return '.';
+}
+
+function ofResult(path: string, result: RunResult): Options {
+  try {
+    const options = optionsOf(result);
+    const { mechanism, mechanisms, agents, plugins } = result.config as unknown as Record<
+      string,
+      { file?: string }
+    >;
+    const files = [mechanism, mechanisms, agents, plugins].flat().flatMap((plugin) => plugin?.file ?? []);
+    return pathsFrom(folderOfCommand(path, [...files, ...Object.keys(options.fileHashes ?? {})]), {
+      ...options,
+    });
+  } catch (cause) {
+    throw cause instanceof InputError ? new InputError(`${path}: ${cause.message}`, { cause }) : cause;
+  }
+}
+
+function ofWritten(path: string, file: JsonFile, { schema }: Target): Options {
+  const options = without(file.fields, ['$schema', 'command']);
+  const lenient = schema.partial();
+  for (const [name, value] of Object.entries(options)) {
+    try {
+      validate(lenient, { [name]: value });
+    } catch (error) {
+      throw error instanceof InputError ? file.errorAt(name, error.message) : error;
+    }
+  }
+  return pathsFrom(dirname(path), options);
+}
+
+/** The file's options that the flags replace, although they have other names. */
+function displacedBy(flags: Options, options: Options, isResult: boolean): string[] {
+  const varied = Object.keys(flags.vary ?? {});
+  if (flags.traders === undefined || options.traders !== undefined) return varied;
+  // A result records the generator's patience whether or not it was given.
+  const generated = Object.keys(generatorSchema.shape).filter((name) => isResult || name !== 'patience');
+  return [...varied, ...generated, 'search', 'scenario'];
+}
+
+/** A command's options: those of a configuration file or an earlier result, and over them the flags. */
+export async function withConfig(given: string, target: Target, flags: Options): Promise<Options> {
+  const path = existsSync(given) && statSync(given).isDirectory() ? join(given, RESULT_FILE) : given;
+  const file = await readJsonFile(path);
+  const { command = target.command } = file.fields;
+  if (command !== target.command) {
+    throw file.errorAt(
+      'command',
+      `this is for ${JSON.stringify(command)}, not "${target.command}". Give it to that command.`,
+    );
+  }
+  const isResult = 'format' in file.fields && 'config' in file.fields;
+  const options = isResult
+    ? ofResult(path, file.fields as unknown as RunResult)
+    : ofWritten(path, file, target);
+  return { ...without(options, displacedBy(flags, options, isResult)), ...flags };
+}

@@ -1,0 +1,143 @@
+import { InputError } from '../../../engine/errors.js';
+import type { AuditOptions, AuditResult } from '../../audit/index.js';
+import type { CheckOptions, CheckResult } from '../../check/index.js';
+import type { PluginConfig } from '../../common/plugins/choice.js';
+import type {
+  ReproduceOptions,
+  ReproduceResult,
+  SweepOptions,
+  SweepResult,
+  TuneOptions,
+  TuneResult,
+} from '../../experiments/index.js';
+import type { RunOptions, RunResult } from '../../run/index.js';
+import type { TournamentOptions, TournamentResult } from '../../tournament/index.js';
+import type { ListOptions, ListResult } from '../list.js';
+import { fileHashesOf } from './file-hashes.js';
+
+/** For each command that can be run again, its result and its options. */
+export interface Repeatable {
+  /** As {@link run} gives and takes them. */
+  readonly run: [RunResult, RunOptions];
+  /** As {@link tournament} gives and takes them. */
+  readonly tournament: [TournamentResult, TournamentOptions];
+  /** As {@link audit} gives and takes them. */
+  readonly audit: [AuditResult, AuditOptions];
+  /** As {@link check} gives and takes them. */
+  readonly check: [CheckResult, CheckOptions];
+  /** As {@link sweep} gives and takes them. */
+  readonly sweep: [SweepResult, SweepOptions];
+  /** As {@link tune} gives and takes them. */
+  readonly tune: [TuneResult, TuneOptions];
+  /** As {@link reproduce} gives and takes them. */
+  readonly reproduce: [ReproduceResult, ReproduceOptions];
+  /** As {@link list} gives and takes them. */
+  readonly list: [ListResult, ListOptions];
+}
+
+type Options = Record<string, unknown>;
+
+/** A plugin as the command line names it. A label is the name, the settings given, and perhaps a copy's number. */
+function specOf({ label, name, file }: PluginConfig): string {
+  const settings = label.slice(name.length).replace(/#\d+$/, '');
+  if (file === null) return name + settings;
+  const withRuleFile = settings.replace(/([:,]rule=)[^,]*/, (_, key: string) => key + file);
+  return name === 'posted-queue' && withRuleFile !== settings ? name + withRuleFile : file + settings;
+}
+
+function marketOptions({
+  config: { market },
+  provenance,
+}: Pick<AuditResult, 'provenance'> & { config: Pick<AuditResult['config'], 'market'> }): Options {
+  if (market.source === 'traders') {
+    const { file, patience, prior } = market;
+    // Only a provenance tells whether the patience and the prior were given, or came from the file.
+    return provenance ? { traders: file } : { traders: file, patience, prior };
+  }
+  const { source, markets, prior, ...settings } = { markets: undefined, ...market };
+  return { ...settings, prior: prior ?? undefined, search: source === 'search' ? markets : undefined };
+}
+
+const plugins = (configs: readonly PluginConfig[]): string[] => configs.map(specOf);
+
+const READERS: { [Command in keyof Repeatable]: (result: Repeatable[Command][0]) => Options } = {
+  run: ({ config }) => ({
+    mechanism: specOf(config.mechanism),
+    agents: plugins(config.agents),
+    seed: config.seed,
+  }),
+  tournament: ({
+    config: { mechanisms, agents, field, share, groups, seed, trials, headToHead, evolve, solo },
+  }) => ({
+    mechanisms: plugins(mechanisms),
+    agents: plugins(agents),
+    field: field ? specOf(field) : undefined,
+    share: share ?? undefined,
+    groups: groups ?? undefined,
+    ...{ seed, trials, headToHead, evolve, solo },
+  }),
+  audit: ({ config: { mechanism, agents, trials, sample, seed, share, examples, also }, notices }) => ({
+    mechanism: specOf(mechanism),
+    agents: plugins(agents),
+    trials: notices?.some(({ code }) => code === 'fewer-trials') ? undefined : trials,
+    sample: sample ?? undefined,
+    ...{ seed, share, examples, also },
+  }),
+  check: ({ config: { trials, seed }, results }) => ({
+    plugins: results.map(({ source }) => source),
+    trials,
+    seed,
+  }),
+  sweep: ({ config: { axes, mechanisms, agents, trials, seed } }) => ({
+    // What is varied is recorded with its first value, and may not be given as well.
+    ...Object.fromEntries(axes.map(({ name }) => [name, undefined])),
+    vary: Object.fromEntries(axes.map(({ name, values }) => [name, values])),
+    mechanisms: plugins(mechanisms),
+    agents: plugins(agents),
+    ...{ trials, seed },
+  }),
+  tune: ({
+    config: { role, plugin, param, range, mechanism, agents, objective, samples, trials, tuningTrials, seed },
+  }) => ({
+    mechanism: specOf(mechanism),
+    agents: plugins(agents.toSorted((a, b) => Number(b.label === plugin) - Number(a.label === plugin))),
+    param: `${role}.${param}`,
+    ...{ min: range.min, max: range.max, scale: range.scale, objective, samples, trials, tuningTrials, seed },
+  }),
+  reproduce: ({ config: { quick, trials, tuningTrials, size, seed } }) => ({
+    quick,
+    trials,
+    tuningTrials,
+    size,
+    seed,
+  }),
+  list: ({ config }) => ({ plugins: config.plugins }),
+};
+
+/**
+ * The options that give a result again, whether it was just returned or read from the `result.json` of any release.
+ * Traders and plugins that were given as objects are not in a result: each is `null` here, until you replace it.
+ */
+export function optionsOf<Command extends keyof Repeatable>(
+  result: Repeatable[Command][0] & { readonly command: Command },
+): Repeatable[Command][1] {
+  const { format, command, config } = (result ?? {}) as Partial<typeof result>;
+  if (format !== 1 || !config || !Object.hasOwn(READERS, command ?? '')) {
+    throw new InputError('This is not a result that this version of chainmarket can run again.');
+  }
+  let options: Options;
+  try {
+    const fileHashes = fileHashesOf(result);
+    options = {
+      ...('market' in config && marketOptions(result as RunResult)),
+      ...READERS[result.command](result),
+      ...result.provenance?.options,
+      fileHashes: Object.keys(fileHashes).length > 0 ? fileHashes : undefined,
+    };
+  } catch (cause) {
+    throw new InputError(`Part of the config of this ${command} result is missing. Use it as it was saved.`, {
+      cause,
+    });
+  }
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}

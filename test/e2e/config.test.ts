@@ -1,0 +1,134 @@
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { agentSource } from '../arenas/plugins/sources.js';
+import { cli, cliJson, folderWith, root } from './cli.js';
+
+const FILES = {
+  'mine.ts': agentSource({
+    top: `import { cut } from './_cut.js';`,
+    value: 'trader.value * (cut - params.margin)',
+  }),
+  '_cut.ts': 'export const cut = 0.99;',
+  'rule.ts': `import { definePriceRule, stateless } from 'chainmarket/sdk';
+    export default definePriceRule({ name: 'last', create: () => stateless(({ left }) => left.at(-1)?.value) });`,
+  'class/a.ts': agentSource({ value: 'trader.value * 0.9' }),
+  'class/b.ts': agentSource(),
+  'class/broken.ts': 'export default {',
+  'market.csv':
+    'id;side;arrival;departure;value\na;b;1;2;1,200\nb;s;1;3;1,100\nc;b;3;4;1,300\nd;s;4;4;1,000\n',
+};
+const SMALL = '--size 20 --trials 2';
+
+test.each([
+  'run --traders market.csv --decimal comma --mechanism greedy --agent ./mine.ts:margin=0.01 --agent zic --agent zic',
+  'run --traders market.csv --decimal point --patience 9 --prior 1,0,2',
+  `tournament ${SMALL} --agent ./class --mechanism posted-queue:rule=./rule.ts --mechanism ./rule.ts:clearEvery=2`,
+  `tournament ${SMALL} --solo --field ./mine.ts --share 0.3 --agent shade --seed 4 --prior 90,50,150`,
+  'audit --search 2 --patience 2 --mechanism greedy --agent delay --also pair --examples 1',
+  `sweep ${SMALL} --vary smoothing=0.1,0.2 --vary patience=1,2 --mechanism chain-ewma:smoothing=0.5`,
+  `tune ${SMALL} --agent ./mine.ts --agent delay --param margin --range 0:0.1 --samples 4 --mechanism greedy`,
+  'reproduce --quick --size 5 --trials 1 --tuning-trials 1',
+  'check ./mine.ts --mechanism ewma --trials 2',
+])('--config on the result of "%s" gives the same bytes', (command) => {
+  const folder = folderWith(FILES);
+  const [name] = command.split(' ');
+  const flags = name === 'run' ? '--json' : '--json --workers 0';
+  const first = cli(`${command} ${flags}`, folder);
+  expect(first.stdout, first.stderr).toContain('"provenance"');
+  writeFileSync(join(folder, 'result.json'), first.stdout);
+  const again = cli(`${name} --config result.json ${flags}`, folder);
+  expect([again.stderr, again.stdout]).toEqual([first.stderr, first.stdout]);
+});
+
+describe('an earlier result', () => {
+  const COMMAND = 'run --traders market.csv --decimal comma --mechanism greedy --agent ./mine.ts';
+  function saved(command = COMMAND) {
+    const folder = folderWith({ ...FILES, 'out/.keep': '' });
+    const result = cliJson(command, folder);
+    writeFileSync(join(folder, 'out/result.json'), JSON.stringify(result));
+    return { folder, result };
+  }
+
+  test('names each file that has changed, and takes the new file as it is', () => {
+    const { folder } = saved();
+    writeFileSync(join(folder, '_cut.ts'), 'export const cut = 0.98;');
+    appendFileSync(join(folder, 'market.csv'), 'e;b;1;5;2,000\n');
+    const { notices, ...again } = cliJson('run --config out', folder);
+    expect(notices[0]).toMatchObject({
+      code: 'file-changed',
+      message: expect.stringContaining('./mine.ts and market.csv'),
+    });
+    expect({ ...again, notices: notices.slice(1) }).toEqual(cliJson(COMMAND, folder));
+  });
+
+  test('finds its files from another folder', () => {
+    const { folder, result } = saved();
+    const again = cliJson('run --config ../out/result.json', join(folder, 'class'));
+    expect(again).toMatchObject({ surplus: result.surplus, agents: result.agents, notices: result.notices });
+  });
+
+  test('gives way to flags, and to a trader file in place of the generator', () => {
+    const { folder } = saved('run --size 10 --mechanism greedy');
+    expect(cliJson('run --config out --seed 2', folder)).toEqual(
+      cliJson('run --size 10 --mechanism greedy --seed 2', folder),
+    );
+    const file = '--traders market.csv --decimal comma';
+    expect(cliJson(`run --config out ${file}`, folder)).toEqual(
+      cliJson(`run --mechanism greedy ${file}`, folder),
+    );
+  });
+
+  test("is refused by another command, which names the result's own", () => {
+    expect(cli('audit --config out', saved().folder)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('this is for "run"'),
+    });
+  });
+});
+
+describe('a file that a person wrote', () => {
+  const TEXT = `\uFEFF{\r
+    // The class of this year.\r
+    "$schema": "./node_modules/chainmarket/dist/config.schema.json",\r
+    "agents": ["../mine.ts:margin=0.02", "shade",], /* two */\r
+    "traders": "../market.csv", "decimal": "comma", "mechanism": "posted-queue:rule=../rule.ts",\r
+  }`;
+
+  test.each(['utf8', 'utf16le'])('works in %s, with paths from its own folder', (encoding) => {
+    const folder = folderWith({ ...FILES, 'set-ups/one.json': Buffer.from(TEXT, encoding) });
+    const flags = '--agent ./mine.ts:margin=0.02 --agent shade --traders ./market.csv --decimal comma';
+    expect(cliJson('run --config set-ups/one.json', folder)).toEqual(
+      cliJson(`run ${flags} --mechanism posted-queue:rule=./rule.ts`, folder),
+    );
+  });
+
+  test.each([
+    ['{\n"seed": 2,\n"agent": ["zip"]}', 'c.json, line 3: There is no option "agent". Did you mean agents?'],
+    ['{\n"size": "20"}', 'c.json, line 2: size must be a number, not "20".'],
+    ['{"seed": 1,\n"seed": 2}', 'c.json, line 2: "seed" is given twice.'],
+    ['{\n"seed": 1\n"size": 2}', 'c.json, line 3: comma expected.'],
+    ['[]', 'must be one object'],
+    [
+      '{"format": 1, "command": "run", "config": {}}',
+      'c.json: Part of the config of this run result is missing.',
+    ],
+  ])('%j is refused with its cause', (text, message) => {
+    expect(cli('run --config c.json', folderWith({ 'c.json': text }))).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(message),
+    });
+  });
+});
+
+test('the JSON Schema has the options of each command, with their bounds', () => {
+  const { definitions } = JSON.parse(readFileSync(join(root, 'dist/config.schema.json'), 'utf8'));
+  expect(definitions.tournament).toMatchObject({
+    additionalProperties: false,
+    properties: {
+      trials: { type: 'integer', minimum: 1, default: 20, description: expect.stringContaining('markets') },
+      agents: { type: 'array', items: { type: 'string' } },
+    },
+  });
+  expect(definitions.audit.properties).not.toHaveProperty('onProgress');
+});
