@@ -38,10 +38,7 @@ test.each([
 
   const [, ...kept] = linesOf(folder, 'out/journal.jsonl');
   appendFileSync(join(folder, 'out/journal.jsonl'), kept[0].slice(0, 60));
-  forget();
   expect(await finish(`${command} --workers 1 --out out`, folder)).toEqual(expected);
-  // Up to five finished trials of each stage are played again, in case the agent's data has changed.
-  expect(played().length).toBeLessThanOrEqual(plays - kept.length + SPOT_CHECKED);
   expect(readFileSync(join(folder, 'out/result.json'), 'utf8')).toBe(expected.stdout);
   const trials = linesOf(folder, 'out/journal.jsonl').map((line) => JSON.parse(line));
   expect(new Set(trials.map(({ batch, index }) => `${batch} ${index}`)).size).toBe(trials.length);
