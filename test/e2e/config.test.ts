@@ -28,7 +28,7 @@ test.each([
   'audit --search 2 --patience 2 --mechanism greedy --agent delay --also pair --examples 1',
   `sweep ${SMALL} --vary smoothing=0.1,0.2 --vary patience=1,2 --mechanism chain-ewma:smoothing=0.5`,
   `tune ${SMALL} --agent ./mine.ts --agent delay --param margin --range 0:0.1 --samples 4 --mechanism greedy`,
-  'reproduce --quick --size 5 --trials 1 --tuning-trials 1',
+  'reproduce --quick --size 10 --trials 1 --tuning-trials 1',
   'check ./mine.ts --mechanism ewma --trials 2',
 ])('--config on the result of "%s" gives the same bytes', (command) => {
   const folder = folderWith(FILES);

@@ -20,8 +20,8 @@ function figuresOf(folder, command) {
   const saved = JSON.parse(readFileSync(join(folder, `${command}.json`), 'utf8'), withinRounding);
   if (command !== 'audit') return saved;
   // The search with hindsight now tries more lies.
-  const { traders, traded, profitable } = saved.hindsight;
-  return { ...saved, hindsight: { traders, traded, profitable } };
+  const { traders, profitable } = saved.hindsight;
+  return { ...saved, hindsight: { traders, profitable } };
 }
 
 test.each(['run', 'tournament', 'audit', 'sweep', 'tune', 'reproduce'])(

@@ -33,7 +33,7 @@ function nobodysFault({ cause }: Death, lastWords: string): InputError {
   }
   return new InputError(
     `A child process ${cause === 'time' ? 'hung' : 'died'} twice in one trial, and no one plugin is to blame. ` +
-      `If the machine is short of memory, use fewer --workers; --workers 0 shows more.\n${lastWords}`.trim(),
+      `If the machine is short of memory, use fewer --workers; --workers 0 shows more.\n${lastWords.replace(/^\s+at .*\n?/gm, '')}`.trim(),
   );
 }
 

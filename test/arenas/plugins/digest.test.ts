@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { PluginFiles } from '../../../arenas/node/loader/plugin-files.js';
-import { entriesOf } from '../../../arenas/common/trials/job.js';
+import { jobOf } from '../../../arenas/common/trials/job.js';
 import { assign } from '../../../arenas/node/pool/pool.js';
 import { orderSchema } from '../../../arenas/node/queue/protocol.js';
 import { NodeRunner } from '../../../arenas/node/runner.js';
@@ -66,7 +66,7 @@ describe('the digest of a plugin', () => {
     const handle = await handleOf(folder, 1);
     expect(handle.digest).toBe((await handleOf(folder)).digest);
     const { job, limits } = orderSchema.parse({
-      job: { kind: 'any', setup: null, entries: entriesOf({ agents: [handle], mechanisms: [] }) },
+      job: jobOf({ kind: { module: 'any' }, setup: null, agents: [handle], mechanisms: [] }),
       limits: { timeLimit: 1, memoryLimit: 100 },
     });
     const atWorker = async () => (await assign(job, limits, new PluginFiles())).bundles[handle.choice].digest;

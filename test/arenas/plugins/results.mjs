@@ -15,7 +15,7 @@ const loaders = {
     return resultOf(await tsImport(pathToFileURL(entry).href, options));
   },
   async ours(entry) {
-    const { PluginFiles } = await import('../../../dist/arenas/plugins/plugin-files.js');
+    const { PluginFiles } = await import('../../../dist/arenas/node/loader/plugin-files.js');
     const file = await new PluginFiles().prepared(entry);
     const run = async () => resultOf(await file.evaluate({ role: 'agent', label: 'test' }));
     return [await run(), await run()];
