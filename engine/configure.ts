@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { Agent, Mechanism } from '../sdk/index.js';
+import type { Agent, Mechanism, Scenario } from '../sdk/index.js';
 import { validate } from './validate.js';
 
 /** A plugin with its parameters settled. */
-export interface Configured<Plugin extends Agent | Mechanism> {
+export interface Configured<Plugin extends Agent | Mechanism | Scenario> {
   /** The plugin itself. */
   readonly plugin: Plugin;
   /** Every parameter, validated and with its default. */
@@ -19,7 +19,7 @@ export interface Configured<Plugin extends Agent | Mechanism> {
  *
  * @inline
  */
-export type ParamsOf<Plugin extends Agent | Mechanism> = z.input<NonNullable<Plugin['params']>>;
+export type ParamsOf<Plugin extends Agent | Mechanism | Scenario> = z.input<NonNullable<Plugin['params']>>;
 
 const noParams = z.object({});
 
@@ -32,7 +32,7 @@ function labelOf(name: string, given: Readonly<Record<string, unknown>>): string
 }
 
 /** Gives a plugin its parameters. Throws an {@link InputError} if one is unknown or out of range. */
-export function configure<Plugin extends Agent | Mechanism>(
+export function configure<Plugin extends Agent | Mechanism | Scenario>(
   plugin: Plugin,
   params?: ParamsOf<Plugin>,
 ): Configured<Plugin> {
@@ -45,14 +45,14 @@ export function configure<Plugin extends Agent | Mechanism>(
   };
 }
 
-export function asConfigured<Plugin extends Agent | Mechanism>(
+export function asConfigured<Plugin extends Agent | Mechanism | Scenario>(
   choice: Plugin | Configured<Plugin>,
 ): Configured<Plugin> {
   return 'plugin' in choice ? choice : configure(choice);
 }
 
 /** A copy of the parameters for one use, so that a plugin that changes them changes no later market. */
-export function paramsCopy({ params }: Configured<Agent | Mechanism>): Record<string, unknown> {
+export function paramsCopy({ params }: Configured<Agent | Mechanism | Scenario>): Record<string, unknown> {
   return copyData(params) as Record<string, unknown>;
 }
 

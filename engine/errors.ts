@@ -7,7 +7,7 @@ export class InputError extends Error {
 /** Which plugin is meant. */
 export interface PluginIdentity {
   /** Rules count as the mechanism that wraps them. */
-  readonly role: 'agent' | 'mechanism';
+  readonly role: 'agent' | 'mechanism' | 'scenario';
   /** Its name plus any parameters given, as results show it. */
   readonly label: string;
 }

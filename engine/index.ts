@@ -6,5 +6,6 @@ export type { TraderStatus } from './market/ledger.js';
 export type { MarketEvent } from './market/public-events.js';
 export type { AgentScore, MarketScore, TraderOutcome } from './market/score.js';
 export * from './mechanisms/index.js';
+export * from './scenarios/index.js';
 export * from './simulate.js';
 export { generateTraders, type GeneratorOptions } from './traders/generator.js';

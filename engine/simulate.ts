@@ -12,7 +12,13 @@ import {
   type MarketScore,
   type TraderOutcome,
 } from './market/score.js';
-import { checkTraders, patienceSchema, populationOf, priorSchema } from './traders/from-list.js';
+import {
+  checkTraders,
+  patienceSchema,
+  populationOf,
+  priorSchema,
+  withoutOwners,
+} from './traders/from-list.js';
 import { validate } from './validate.js';
 
 /** What {@link simulate} takes. */
@@ -67,7 +73,7 @@ export function simulate(options: SimulateOptions): Simulation {
   const labels = distinctLabels(agents.map(({ label }) => label));
   const fills: Fill[] = [];
   const played = playContest({
-    markets: fixedMarkets(populationOf(options.traders, { patience, prior }), seed),
+    markets: fixedMarkets(populationOf(withoutOwners(options.traders), { patience, prior }), seed),
     mechanism: asConfigured(options.mechanism),
     agents: agents.map((agent, index) => ({ ...agent, label: labels[index] })),
     onFill: (fill) => fills.push(fill),

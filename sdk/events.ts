@@ -13,6 +13,8 @@ export interface Trader {
   readonly departure: number;
   /** What the item is worth to a buyer, or costs a seller. Never negative. */
   readonly value: number;
+  /** Who holds it, if several traders are one person's units. They are all dealt to the same agent. */
+  readonly owner?: string;
 }
 
 /** What an agent claims for one of its traders. The claimed arrival is the period in which it is emitted. */

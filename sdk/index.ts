@@ -13,4 +13,5 @@ export * from './portable-math.js';
 export * from './price-rule.js';
 export * from './random.js';
 export * from './rules.js';
+export * from './scenario.js';
 export * from './step.js';

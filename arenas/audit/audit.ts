@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LIMITS } from '../../engine/limits.js';
 import type { Arena, Finished, Host } from '../common/host.js';
-import { marketOptionsShape, type MarketOptions } from '../common/market-source.js';
+import { marketOptionsShape, type MarketOptions } from '../common/markets/options.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
@@ -67,12 +67,11 @@ const optionsSchema = z.object({
 type Options = z.output<typeof optionsSchema>;
 
 async function playAudit(host: Host, options: Options): Promise<Finished<AuditResult>> {
-  const source = await resolveSource(options, host.files);
+  const { source, runner, notices: ofMarket } = await resolveSource(host, options);
   const { seed, share, search, out } = options;
   const also = WIDER_LIES.filter((lie) => options.also.includes(lie));
   if (out !== undefined && typeof options.traders === 'string') checkSpared(host.files, options.traders, out);
 
-  const runner = host.trials;
   const mechanism = await runner.describeMechanism(options.mechanism);
   const agents = inLabelOrder(await describeAgents(host, options.agents));
   const asked = {
@@ -95,7 +94,7 @@ async function playAudit(host: Host, options: Options): Promise<Finished<AuditRe
   const inquiry = { runner, mechanism, source, config };
   const average = await askAverage(inquiry, agents);
   const searches = await askHindsight(inquiry, plan);
-  const notices = [...searchNotices(searches), ...trialNotices(config.trials, asked.trials)];
+  const notices = [...ofMarket, ...searchNotices(searches), ...trialNotices(config.trials, asked.trials)];
   const result = { ...host.header('audit', notices), config, average, ...searches };
 
   if (out !== undefined) await saveExamples(host.files, result, { out, mechanism: options.mechanism });

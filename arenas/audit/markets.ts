@@ -2,8 +2,11 @@ import { derivedSeed, trialSeed } from '../../engine/chance.js';
 import { InputError } from '../../engine/errors.js';
 import type { Markets } from '../../engine/market/contest.js';
 import type { Population } from '../../engine/traders/population.js';
-import type { Files } from '../common/host.js';
-import { marketsOf, resolveMarket, type MarketOptions, type MarketSource } from '../common/market-source.js';
+import type { Host } from '../common/host.js';
+import type { MarketOptions } from '../common/markets/options.js';
+import { resolveMarket, type ResolvedMarket } from '../common/markets/resolve.js';
+import { marketsOf, type MarketSource } from '../common/markets/source.js';
+import type { TrialPlugins } from '../common/trials/trial.js';
 import { largerMarket, smallMarket } from './random-markets.js';
 import type { AuditConfig, SearchMarketConfig } from './result.js';
 
@@ -14,13 +17,16 @@ export const isSearch = (source: AuditSource): source is { readonly config: Sear
   source.config.source === 'search';
 
 export async function resolveSource(
+  host: Host,
   options: MarketOptions & { search?: number },
-  files: Files,
-): Promise<AuditSource> {
-  const { search, traders, prior } = options;
-  if (search === undefined) return resolveMarket(options, files);
-  if (traders !== undefined) {
-    throw new InputError('search makes its own small markets, and traders are given. Leave one of them out.');
+): Promise<ResolvedMarket<AuditSource>> {
+  const { search, prior } = options;
+  if (search === undefined) return resolveMarket(host, options);
+  const idle = (['traders', 'scenario', 'owners'] as const).find((name) => options[name]);
+  if (idle) {
+    throw new InputError(
+      `search makes its own small markets, and ${idle} ${idle === 'scenario' ? 'is' : 'are'} given. Leave one of them out.`,
+    );
   }
   const { interarrival, volatility, size, patience, patienceDistribution, spread } = options;
   const settings = { interarrival, volatility, size, patience, patienceDistribution, spread };
@@ -28,13 +34,18 @@ export async function resolveSource(
   const config = { source: 'search', markets: search, ...given, prior: prior ?? null } as const;
   // Refuses settings that cannot be generated before any work starts.
   smallMarket(config, 0);
-  return { config };
+  return { source: { config }, runner: host.trials, notices: [] };
 }
 
 /** The markets of one trial. Outside a search, trial 0 is the market that `run` plays with the same flags. */
-export function marketsAt(source: AuditSource, commandSeed: number, trial: number): Markets {
+export function marketsAt(
+  source: AuditSource,
+  commandSeed: number,
+  trial: number,
+  scenario: TrialPlugins['scenario'],
+): Markets {
   const seed = trialSeed(commandSeed, trial);
-  if (!isSearch(source)) return marketsOf(source, seed);
+  if (!isSearch(source)) return marketsOf(source, seed, scenario);
   const training: Population[] = [];
   return {
     seed,
@@ -59,12 +70,13 @@ export function searchedMarket(
   source: AuditSource,
   commandSeed: number,
   index: number,
+  scenario: TrialPlugins['scenario'],
 ): { population: Population; seed: number; sample?: number } {
   if (isSearch(source) && index >= source.config.markets) {
     const turn = index - source.config.markets;
     const seed = derivedSeed(commandSeed, 'larger market', turn);
     return { ...largerMarket(source.config, turn, seed), seed };
   }
-  const { scored: population, seed } = marketsAt(source, commandSeed, index);
+  const { scored: population, seed } = marketsAt(source, commandSeed, index, scenario);
   return { population, seed };
 }

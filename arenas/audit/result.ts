@@ -1,7 +1,7 @@
 import type { TraderStatus } from '../../engine/market/ledger.js';
 import type { Fill, Prior, Trader } from '../../sdk/index.js';
 import type { GeneratorOptions } from '../../engine/traders/generator.js';
-import type { MarketConfig } from '../common/market-source.js';
+import type { MarketConfig } from '../common/markets/source.js';
 import type { PluginConfig } from '../common/plugins/choice.js';
 import type { ResultHeader } from '../common/output.js';
 import type { Estimate } from '../common/statistics.js';

@@ -5,7 +5,7 @@ import { failureOf, outcomesOf, verdictOf, type Verdict } from './testing/proper
 import { NO_CARRIED_STATE } from './testing/sameness-checks.js';
 import type { TrialRunner } from '../common/trials/trial.js';
 import { trialKind, type Plan, type TaskResults } from './check-trial.js';
-import type { Loaded } from './detect.js';
+import { type Loaded, handleOf } from './detect.js';
 import { compareSeries } from './fresh-starts.js';
 
 /** A plugin that hangs or ends its process takes its trial with it, so the runner's error stands for that check. */
@@ -22,7 +22,7 @@ export async function checkPlugin(
   loaded: Loaded,
   effort: Effort,
 ): Promise<{ kind: Plan['kind']; checks: CheckOutcome[] }> {
-  const title = `Checking ${[...loaded.agents, ...loaded.mechanisms][0].config.label}`;
+  const title = `Checking ${handleOf(loaded).config.label}`;
   async function perform<Name extends keyof TaskResults>(
     task: Name,
     count: number,
@@ -37,7 +37,7 @@ export async function checkPlugin(
   const verdicts: Verdict[] = [];
   try {
     await perform('check', headings.length, verdicts);
-    if (verdicts.every(({ outcome }) => outcome.status === 'passed')) {
+    if (kind !== 'scenario' && verdicts.every(({ outcome }) => outcome.status === 'passed')) {
       const [forward, backward] = await perform('series', 2);
       const failure = compareSeries(forward, backward);
       const at = headings.findIndex(({ name }) => name === NO_CARRIED_STATE);

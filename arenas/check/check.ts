@@ -6,23 +6,27 @@ import {
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
+  scenarioChoiceSchema,
+  type ScenarioChoice,
 } from '../common/plugins/choice.js';
 import { outputOptionsShape, type OutputOptions } from '../common/output.js';
 import { executionOptionsShape, type ExecutionOptions } from '../common/trials/execution.js';
 import { effortShape } from './testing/effort.js';
-import { asAgent, asAnyKind, asMechanism, type Loaded } from './detect.js';
+import { asAgent, asAnyKind, asMechanism, type Loaded, asScenario, handleOf } from './detect.js';
 import type { CheckResult, PluginChecks } from './result.js';
 import { summarizeCheck } from './summary.js';
 
 /** What {@link check} takes. Give at least one plugin. */
 export interface CheckOptions extends ExecutionOptions, OutputOptions {
   /** Plugins of any kind, or folders of them. */
-  readonly plugins?: readonly (AgentChoice | MechanismChoice)[];
+  readonly plugins?: readonly (AgentChoice | MechanismChoice | ScenarioChoice)[];
   /** Plugins that must be agents, or folders of them. */
   readonly agents?: readonly AgentChoice[];
   /** Plugins that must be mechanisms or rules. */
   readonly mechanisms?: readonly MechanismChoice[];
-  /** Random markets for each check; a rule gets three times as many books. The default is 300. */
+  /** Plugins that must be scenarios. */
+  readonly scenarios?: readonly ScenarioChoice[];
+  /** Random markets for each check; a rule gets three times as many books, and a scenario a tenth. The default is 300. */
   readonly trials?: number;
   /** Decides those inputs. The default is 1. */
   readonly seed?: number;
@@ -32,6 +36,7 @@ const optionsSchema = z.object({
   plugins: z.array(agentChoiceSchema).default([]),
   agents: z.array(agentChoiceSchema).default([]),
   mechanisms: z.array(mechanismChoiceSchema).default([]),
+  scenarios: z.array(scenarioChoiceSchema).default([]),
   ...effortShape,
   ...executionOptionsShape,
   ...outputOptionsShape,
@@ -40,8 +45,8 @@ const optionsSchema = z.object({
 type Options = z.output<typeof optionsSchema>;
 
 async function checkAll(host: Host, options: Options): Promise<Finished<CheckResult>> {
-  const { plugins, agents, mechanisms, trials, seed } = options;
-  if (plugins.length + agents.length + mechanisms.length === 0) {
+  const { plugins, agents, mechanisms, scenarios, trials, seed } = options;
+  if (plugins.length + agents.length + mechanisms.length + scenarios.length === 0) {
     throw new InputError('Name a plugin to check, as in: chainmarket check ./agent.ts');
   }
   const { checkPlugin } = await import('./check-plugin.js');
@@ -51,7 +56,8 @@ async function checkAll(host: Host, options: Options): Promise<Finished<CheckRes
   for (const choice of host.plugins.expandFolders(plugins)) subjects.push(await asAnyKind(host, choice));
   for (const choice of host.plugins.expandFolders(agents)) subjects.push(await asAgent(runner, choice));
   for (const choice of mechanisms) subjects.push(await asMechanism(runner, choice));
-  const handles = subjects.map((loaded) => loaded.agents[0] ?? loaded.mechanisms[0]);
+  for (const choice of scenarios) subjects.push(await asScenario(runner, choice));
+  const handles = subjects.map(handleOf);
   const config = { plugins: handles.map((handle) => handle.config), trials, seed };
   // It begins no journal, which would refuse the very next check, of the mended plugin.
 

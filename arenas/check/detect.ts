@@ -1,15 +1,21 @@
 import { InputError } from '../../engine/errors.js';
 import { matchingRules, mechanisms, priceRules } from '../../engine/mechanisms/index.js';
 import type { Host } from '../common/host.js';
-import type { AgentChoice, MechanismChoice } from '../common/plugins/choice.js';
-import { mendName } from '../common/plugins/find.js';
-import { builtInAgents } from '../common/plugins/load.js';
+import type { AgentChoice, MechanismChoice, Choice, ScenarioChoice } from '../common/plugins/choice.js';
+import { mendName, builtInPlugins } from '../common/plugins/find.js';
 import type { PluginSource } from '../common/plugins/source.js';
 import { isPath, parseSpec } from '../common/plugins/spec.js';
-import type { Batch, TrialRunner } from '../common/trials/trial.js';
+import type { Batch, TrialRunner, PluginHandle } from '../common/trials/trial.js';
 
-/** The plugins of a batch: one agent, or one mechanism. */
-export type Loaded = Pick<Batch<unknown, unknown>, 'agents' | 'mechanisms'>;
+/** The plugins of a batch: one agent, one mechanism or one scenario. */
+export type Loaded = Pick<Batch<unknown, unknown>, 'agents' | 'mechanisms' | 'scenario'>;
+
+export const handleOf = ({ agents, mechanisms, scenario }: Loaded): PluginHandle<Choice> =>
+  scenario ?? agents[0] ?? mechanisms[0];
+
+export async function asScenario(runner: TrialRunner, choice: ScenarioChoice): Promise<Loaded> {
+  return { agents: [], mechanisms: [], scenario: await runner.describeScenario(choice) };
+}
 
 export async function asAgent(runner: TrialRunner, choice: AgentChoice): Promise<Loaded> {
   return { agents: [await runner.describeAgent(choice)], mechanisms: [] };
@@ -30,31 +36,34 @@ export async function asMechanism(runner: TrialRunner, given: MechanismChoice): 
   return { agents: [], mechanisms: [await runner.describeMechanism(choice)] };
 }
 
-function isBuiltInAgent(name: string, files: PluginSource): boolean {
-  const agents = builtInAgents.map((agent) => agent.name);
-  const names = new Set([...agents, ...Object.keys({ ...mechanisms, ...matchingRules, ...priceRules })]);
-  if (names.has(name)) return agents.includes(name);
-  throw new InputError(`There is no plugin "${name}". ${mendName(name, [...names], files)}`);
+function kindOfBuiltIn(name: string, files: PluginSource): string {
+  const found = [...builtInPlugins, ...Object.values(matchingRules)];
+  const kind = found.find((plugin) => plugin.name === name)?.kind;
+  if (kind) return kind;
+  throw new InputError(
+    `There is no plugin "${name}". ${mendName(name, [...new Set(found.map((plugin) => plugin.name))], files)}`,
+  );
+}
+
+function asKind(runner: TrialRunner, choice: Choice, kind: string): Promise<Loaded> {
+  if (kind === 'scenario') return asScenario(runner, choice as ScenarioChoice);
+  return kind === 'agent'
+    ? asAgent(runner, choice as AgentChoice)
+    : asMechanism(runner, choice as MechanismChoice);
 }
 
 /** Loads a plugin of any kind. A file's kind is found by asking for an agent, since its code must not run here. */
-export async function asAnyKind(
-  { trials: runner, plugins }: Host,
-  choice: AgentChoice | MechanismChoice,
-): Promise<Loaded> {
-  if (typeof choice !== 'string') {
-    const { kind } = 'plugin' in choice ? choice.plugin : choice;
-    return kind === 'agent'
-      ? asAgent(runner, choice as AgentChoice)
-      : asMechanism(runner, choice as MechanismChoice);
-  }
+export async function asAnyKind({ trials: runner, plugins }: Host, choice: Choice): Promise<Loaded> {
+  if (typeof choice !== 'string')
+    return asKind(runner, choice, ('plugin' in choice ? choice.plugin : choice).kind);
   const { source } = parseSpec(choice);
-  if (!isPath(source))
-    return isBuiltInAgent(source, plugins) ? asAgent(runner, choice) : asMechanism(runner, choice);
+  if (!isPath(source)) return asKind(runner, choice, kindOfBuiltIn(source, plugins));
   try {
     return await asAgent(runner, choice);
   } catch (error) {
-    if (!(error instanceof InputError && error.message.includes('where an agent is wanted'))) throw error;
-    return asMechanism(runner, choice);
+    const kind =
+      error instanceof InputError && / is an? ([a-z ]+), where an agent is wanted/.exec(error.message)?.[1];
+    if (!kind) throw error;
+    return asKind(runner, choice, kind);
   }
 }

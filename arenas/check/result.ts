@@ -19,7 +19,7 @@ export interface PluginChecks {
   /** How the command line names it, or `null` if it was given as an object. */
   readonly source: string | null;
   /** Whose contract it was held to. A mechanism made from a rule counts as that rule. */
-  readonly kind: 'agent' | 'mechanism' | 'matching-rule' | 'price-rule';
+  readonly kind: 'agent' | 'mechanism' | 'matching-rule' | 'price-rule' | 'scenario';
   /** Whether every check passed. */
   readonly passed: boolean;
   /** Each check. */

@@ -54,7 +54,7 @@ function answerOf({ results }: CheckResult): string {
   if (failing.length > 0) return failing.join(' ');
   const who =
     results.length > 3 ? plural(results.length, 'plugin') : listed(results.map(({ plugin }) => plugin));
-  const next = results.some(({ kind }) => kind !== 'agent')
+  const next = results.some(({ kind }) => kind !== 'agent' && kind !== 'scenario')
     ? ' Whether a lie can pay is a question for audit.'
     : '';
   return `${who} passed every check on random inputs.${next}`;

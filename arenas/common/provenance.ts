@@ -1,18 +1,23 @@
-import { mechanisms } from '../../engine/mechanisms/index.js';
 import type { Provenance } from './output.js';
-import type { AgentChoice, MechanismChoice } from './plugins/choice.js';
-import { builtInAgents } from './plugins/find.js';
-
-type Choice = AgentChoice | MechanismChoice;
+import type { Choice } from './plugins/choice.js';
+import { builtInPlugins } from './plugins/find.js';
 
 /** The options that name plugins. */
-export const PLUGIN_OPTIONS = ['mechanism', 'mechanisms', 'agents', 'field', 'plugins'];
+export const PLUGIN_OPTIONS = [
+  'mechanism',
+  'mechanisms',
+  'agents',
+  'field',
+  'plugins',
+  'scenario',
+  'scenarios',
+];
 
 /** A choice as text, or `null` for an object that no name stands for. */
 function asText(choice: Choice): string | null {
   if (typeof choice === 'string') return choice;
   const { plugin, label } = 'plugin' in choice ? choice : { plugin: choice, label: choice.name };
-  return ([...builtInAgents, ...Object.values(mechanisms)] as unknown[]).includes(plugin) ? label : null;
+  return plugin.kind !== 'price-rule' && builtInPlugins.includes(plugin) ? label : null;
 }
 
 /**
@@ -21,8 +26,9 @@ function asText(choice: Choice): string | null {
  */
 export function unshownOptions(given: object, named: readonly string[]): Pick<Provenance, 'options'> {
   const options = given as Record<string, unknown>;
-  // With given traders, `config` does not say whether the patience and the prior came from them.
-  const ofMarket = options.traders === undefined ? [] : ['decimal', 'encoding', 'patience', 'prior'];
+  // With given traders or a scenario, `config` does not say whether the patience and the prior came from them.
+  const ofMarket =
+    (options.traders ?? options.scenario) === undefined ? [] : ['decimal', 'encoding', 'patience', 'prior'];
   const entries = Object.entries(options).flatMap(([name, value]): [string, unknown][] => {
     if (value === undefined) return [];
     if (!PLUGIN_OPTIONS.includes(name)) return [...ofMarket, ...named].includes(name) ? [[name, value]] : [];

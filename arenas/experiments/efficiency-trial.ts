@@ -1,18 +1,13 @@
 import { trialSeed } from '../../engine/chance.js';
-import { configure, type Configured } from '../../engine/configure.js';
+import type { Configured } from '../../engine/configure.js';
 import { dealHands, playContest, type Markets } from '../../engine/market/contest.js';
 import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { scoreAgents, scoreMarket } from '../../engine/market/score.js';
-import type { Agent, Mechanism } from '../../sdk/index.js';
-import { marketsOf, type MarketSource } from '../common/market-source.js';
+import type { Agent } from '../../sdk/index.js';
+import { marketsOf, type MarketSource } from '../common/markets/source.js';
 import { addEvidence, evidenceOf, type Evidence } from '../common/notices/evidence.js';
-import { typedSettings } from '../common/plugins/spec.js';
+import { withSettings, type Settings } from '../common/plugins/settings.js';
 import type { Afresh, Players, TrialKind } from '../common/trials/trial.js';
-
-/** A value that a parameter or an option of the market takes in an experiment. */
-export type SettingValue = number | string | boolean;
-
-export type Settings = Readonly<Record<string, SettingValue>>;
 
 /** One way to play a market. Plugins are named by their places in the batch. */
 export interface Play {
@@ -20,6 +15,8 @@ export interface Play {
   /** Replaces some of the mechanism's parameters. */
   readonly settings: Settings;
   readonly agents: readonly number[];
+  /** Replaces these parameters in every agent that has them. */
+  readonly agentSettings?: Settings;
   /** The agent, by its place in `agents`, whose utility is wanted, and the parameters to replace for it. */
   readonly subject?: { readonly agent: number; readonly settings: Settings };
 }
@@ -44,23 +41,21 @@ export interface PlayScore {
   readonly evidence?: Evidence;
 }
 
-function withSettings<Plugin extends Agent | Mechanism>(
-  base: Configured<Plugin>,
-  settings: Settings,
-): Configured<Plugin> {
-  const texts = Object.entries(settings).map(([key, value]) => [key, String(value)] as const);
-  if (texts.length === 0) return base;
-  const given = { ...base.given, ...typedSettings(Object.fromEntries(texts), base.plugin.params) };
-  return configure<Agent | Mechanism>(base.plugin, given) as Configured<Plugin>;
-}
-
-function withPlaySettings({ subject, settings }: Play, { agents, mechanism }: Players): Players {
+function withPlaySettings(
+  { subject, settings, agentSettings = {} }: Play,
+  { agents, mechanism }: Players,
+): Players {
+  const ownSettings = ({ plugin }: Configured<Agent>): Settings =>
+    Object.fromEntries(
+      Object.entries(agentSettings).filter(([name]) => Object.hasOwn(plugin.params?.shape ?? {}, name)),
+    );
   return {
     mechanism: withSettings(mechanism, settings),
     // The label names the agent's random stream, which must be the same for every candidate value.
-    agents: agents.map((agent, at) =>
-      at === subject?.agent ? { ...withSettings(agent, subject.settings), label: agent.label } : agent,
-    ),
+    agents: agents.map((agent, at) => ({
+      ...withSettings(agent, at === subject?.agent ? subject.settings : ownSettings(agent)),
+      label: agent.label,
+    })),
   };
 }
 
@@ -109,9 +104,9 @@ async function scoreSubject(
 /** Makes one market and its optimum, and scores all of an environment's plays on it. Environments take turns. */
 export const trialKind: TrialKind<readonly Environment[], PlayScore[]> = {
   module: 'experiments/efficiency-trial',
-  async run(environments, index, _plugins, afresh) {
+  async run(environments, index, { scenario }, afresh) {
     const { source, seed, plays } = environments[index % environments.length];
-    const markets = marketsOf(source, trialSeed(seed, Math.floor(index / environments.length)));
+    const markets = marketsOf(source, trialSeed(seed, Math.floor(index / environments.length)), scenario);
     // A bad parameter is refused before anything is played.
     if (index === 0)
       for (const play of plays)

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/errors.js';
 import { generatePopulation } from '../../engine/traders/generator.js';
-import type { MarketSource } from '../common/market-source.js';
+import type { MarketSource } from '../common/markets/source.js';
 import type { PluginConfig } from '../common/plugins/choice.js';
 import type { PluginHandle } from '../common/trials/trial.js';
 import type { SearchRange } from './search.js';

@@ -1,6 +1,6 @@
 import { derivedSeed } from '../../engine/chance.js';
 import { InputError } from '../../engine/errors.js';
-import type { MarketSource } from '../common/market-source.js';
+import type { MarketSource } from '../common/markets/source.js';
 import type { Play } from './efficiency-trial.js';
 import { measure, type Laboratory } from './laboratory.js';
 import { ROUNDS, Search, type SearchRange } from './search.js';

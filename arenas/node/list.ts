@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { mechanisms, priceRules } from '../../engine/mechanisms/index.js';
 import type { Arena, Finished, Host } from '../common/host.js';
 import { outputOptionsShape, type OutputOptions, type ResultHeader } from '../common/output.js';
+import { builtInPlugins } from '../common/plugins/find.js';
 import type { Section, Summary } from '../common/summary/summary.js';
-import { builtInAgents, findPlugin, type Plugin } from '../common/plugins/load.js';
+import { findPlugin, type Plugin } from '../common/plugins/load.js';
 
 /** One parameter of a plugin. */
 export interface ParamListing {
@@ -45,6 +45,8 @@ export interface ListResult extends ResultHeader<'list'> {
   readonly priceRules: readonly PluginListing[];
   /** What `--agent` takes. */
   readonly agents: readonly PluginListing[];
+  /** What `--scenario` takes. */
+  readonly scenarios: readonly PluginListing[];
 }
 
 function accepted(field: z.core.JSONSchema.JSONSchema): string {
@@ -109,7 +111,12 @@ function sectionOf(title: string, listings: readonly PluginListing[]): Section {
 }
 
 export function summarizeList(result: ListResult): Summary {
-  const groups = { Mechanisms: result.mechanisms, 'Price rules': result.priceRules, Agents: result.agents };
+  const groups = {
+    Mechanisms: result.mechanisms,
+    'Price rules': result.priceRules,
+    Agents: result.agents,
+    Scenarios: result.scenarios,
+  };
   return {
     title: 'Plugins',
     answer: 'Name a plugin as NAME or ./file.ts, followed by :key=value,key=value for its parameters.',
@@ -124,13 +131,17 @@ const optionsSchema = z.object({ plugins: z.array(z.string()).default([]), ...ou
 type Options = z.output<typeof optionsSchema>;
 
 async function listPlugins(host: Host, options: Options): Promise<Finished<ListResult>> {
-  const builtIns = [...Object.values(mechanisms), ...Object.values(priceRules), ...builtInAgents];
-  const plugins: Plugin[] = options.plugins.length > 0 ? [] : builtIns;
+  const plugins: Plugin[] = options.plugins.length > 0 ? [] : [...builtInPlugins];
   for (const source of options.plugins) {
     plugins.push(
-      await findPlugin(source, builtIns, ['agent', 'mechanism', 'matching-rule', 'price-rule'], {
-        files: host.plugins,
-      }),
+      await findPlugin(
+        source,
+        builtInPlugins,
+        ['agent', 'mechanism', 'matching-rule', 'price-rule', 'scenario'],
+        {
+          files: host.plugins,
+        },
+      ),
     );
   }
   const ofKind = (...kinds: Plugin['kind'][]): PluginListing[] =>
@@ -141,6 +152,7 @@ async function listPlugins(host: Host, options: Options): Promise<Finished<ListR
     mechanisms: ofKind('mechanism', 'matching-rule'),
     priceRules: ofKind('price-rule'),
     agents: ofKind('agent'),
+    scenarios: ofKind('scenario'),
   } as const;
   return { result, summarize: () => summarizeList(result) };
 }

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../engine/errors.js';
-import type { AgentChoice, MechanismChoice } from '../common/plugins/choice.js';
+import type { AgentChoice, MechanismChoice, ScenarioChoice } from '../common/plugins/choice.js';
 import { fileOf } from '../common/plugins/load.js';
 import { limitsOf, type ExecutionOptions } from '../common/trials/execution.js';
 import { inProcess } from '../common/trials/in-process.js';
@@ -42,6 +42,10 @@ export class NodeRunner implements TrialRunner {
 
   describeMechanism(choice: MechanismChoice): Promise<PluginHandle<MechanismChoice>> {
     return this.describe('mechanism', choice);
+  }
+
+  describeScenario(choice: ScenarioChoice): Promise<PluginHandle<ScenarioChoice>> {
+    return this.describe('scenario', choice);
   }
 
   begin(config: unknown): void {

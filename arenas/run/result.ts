@@ -1,5 +1,5 @@
 import type { AgentScore, MarketScore } from '../../engine/market/score.js';
-import type { MarketConfig } from '../common/market-source.js';
+import type { MarketConfig } from '../common/markets/source.js';
 import type { PluginConfig } from '../common/plugins/choice.js';
 import type { ResultHeader } from '../common/output.js';
 
@@ -13,6 +13,8 @@ export interface RunConfig {
   readonly market: MarketConfig;
   /** The seed. */
   readonly seed: number;
+  /** Present if the traders were dealt by their file's `agent` column. */
+  readonly keepAgents?: boolean;
 }
 
 /** How one market went. */

@@ -1,11 +1,13 @@
 import { z } from 'zod';
+import { InputError } from '../../engine/errors.js';
 import { playContest } from '../../engine/market/contest.js';
-import type { PlayedMarket } from '../../engine/market/play-market.js';
 import type { MarketEvent } from '../../engine/market/public-events.js';
-import { scoreAgents, scoreMarket, traderOutcomes } from '../../engine/market/score.js';
+import { scoreAgents, scoreMarket } from '../../engine/market/score.js';
 import type { Fill } from '../../sdk/index.js';
-import type { Arena, Finished, Host, FileRole, OutputFile } from '../common/host.js';
-import { marketOptionsShape, marketsOf, resolveMarket, type MarketOptions } from '../common/market-source.js';
+import type { Arena, Finished, Host, FileRole } from '../common/host.js';
+import { marketOptionsShape, type MarketOptions } from '../common/markets/options.js';
+import { resolveMarket } from '../common/markets/resolve.js';
+import { marketsOf } from '../common/markets/source.js';
 import { evidenceOf } from '../common/notices/evidence.js';
 import { observe, playNotices } from '../common/notices/play-notices.js';
 import {
@@ -15,11 +17,19 @@ import {
   type MechanismChoice,
 } from '../common/plugins/choice.js';
 import { inLabelOrder } from '../common/plugins/label-order.js';
-import { fileOf, loadAgent, loadMechanism, pluginConfig, pluginTraits } from '../common/plugins/load.js';
+import {
+  fileOf,
+  loadAgent,
+  loadMechanism,
+  pluginConfig,
+  pluginTraits,
+  loadScenario,
+} from '../common/plugins/load.js';
 import { namer } from '../common/plugins/names.js';
 import { outputOptionsShape, type OutputOptions, PAGE_FILE, RESULT_FILE, pathIn } from '../common/output.js';
-import type { Cell } from '../common/summary/summary.js';
 import { marketCharts, SMALL_MARKET } from './charts.js';
+import { agentColumnNotices, agentsNamedIn, keptDeal } from './keep-agents.js';
+import { writeOutcomes } from './outcomes.js';
 import type { RunResult } from './result.js';
 import { summarizeRun } from './summary.js';
 
@@ -29,6 +39,8 @@ export interface RunOptions extends MarketOptions, OutputOptions {
   readonly mechanism?: MechanismChoice;
   /** The traders are dealt to these at random. The default is `truthful` alone. */
   readonly agents?: readonly AgentChoice[];
+  /** Deals a trader file's traders by its `agent` column. The default agents are then the built-in ones that it names. */
+  readonly keepAgents?: boolean;
   /** A CSV file to write, with a row for each trader. */
   readonly outcomes?: string;
   /** A JSON Lines file to write, with every event on the bus. */
@@ -37,7 +49,8 @@ export interface RunOptions extends MarketOptions, OutputOptions {
 
 const optionsSchema = z.object({
   mechanism: mechanismChoiceSchema.default('chain-mcafee'),
-  agents: z.array(agentChoiceSchema).min(1, 'give at least one agent').default(['truthful']),
+  agents: z.array(agentChoiceSchema).min(1, 'give at least one agent').optional(),
+  keepAgents: z.boolean().default(false),
   outcomes: z.string().min(1).optional(),
   events: z.string().min(1).optional(),
   ...marketOptionsShape,
@@ -46,32 +59,19 @@ const optionsSchema = z.object({
 
 type Options = z.output<typeof optionsSchema>;
 
-const OUTCOME_COLUMNS = 'id,side,agent,arrival,departure,value,status,period,price,utility'.split(',');
-const CLAIMED = ['arrival', 'departure', 'value'] as const;
-
-async function writeOutcomes(file: OutputFile, played: PlayedMarket): Promise<void> {
-  const { csvRows } = await import('../report/csv.js');
-  let rows: Cell[][] = [[...OUTCOME_COLUMNS, ...CLAIMED.map((field) => `claimed_${field}`)]];
-  let trader = 0;
-  for (const outcome of traderOutcomes(played)) {
-    const claim = played.ledger.lastClaim(trader++);
-    rows.push([
-      ...OUTCOME_COLUMNS.map((column) => outcome[column as keyof typeof outcome]),
-      ...CLAIMED.map((field) => claim?.[field] ?? null),
-    ]);
-    if (rows.length < 1000) continue;
-    file.write(csvRows(rows));
-    rows = [];
-  }
-  file.write(csvRows(rows));
-  file.finish();
-}
-
 async function playRun(host: Host, options: Options): Promise<Finished<RunResult>> {
-  const source = await resolveMarket(options, host.files);
+  const { source, scenario, notices, agents: column } = await resolveMarket(host, options);
+  if (options.keepAgents && !column) {
+    throw new InputError(
+      'keepAgents needs a trader file with an agent column, as --outcomes saves. Give one, or leave it out.',
+    );
+  }
+  const kept = options.keepAgents ? column : undefined;
   const mechanism = await loadMechanism(options.mechanism, { files: host.plugins });
   const loaded = [];
-  for (const choice of host.plugins.expandFolders(options.agents)) {
+  for (const choice of host.plugins.expandFolders(
+    options.agents ?? (kept ? agentsNamedIn(kept) : ['truthful']),
+  )) {
     const agent = await loadAgent(choice, { files: host.plugins });
     loaded.push({ agent, config: pluginConfig(agent, choice), traits: pluginTraits(agent) });
   }
@@ -82,6 +82,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     [
       ['the trader file', source.config.source === 'traders' ? source.config.file : null],
       ['a plugin', fileOf(options.mechanism)],
+      ['a plugin', scenario?.config.file],
       ...entrants.map(({ config }): FileRole => ['a plugin', config.file]),
     ],
     [
@@ -95,12 +96,23 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
   const [outcomes, events] = [options.outcomes, options.events].map((path) =>
     path === undefined ? undefined : host.files.create(path),
   );
-  const markets = marketsOf(source, options.seed);
+  const markets = marketsOf(
+    source,
+    options.seed,
+    scenario && (await loadScenario(scenario.choice, { files: host.plugins, label: scenario.config.label })),
+  );
   const fills: Fill[] = [];
   const played = playContest({
     markets,
     mechanism,
     agents: entrants.map(({ agent, config }) => ({ ...agent, label: config.label })),
+    deal:
+      kept &&
+      keptDeal(
+        markets.scored,
+        kept,
+        entrants.map(({ config }) => config.label),
+      ),
     onEvent: events && ((event: MarketEvent) => events.write(`${JSON.stringify(event)}\n`)),
     onFill: markets.scored.size <= SMALL_MARKET ? (fill) => fills.push(fill) : undefined,
   });
@@ -112,6 +124,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     agents: entrants.map((entrant) => entrant.config),
     market: source.config,
     seed: options.seed,
+    ...(kept && { keepAgents: true }),
   };
   const place = {
     mechanism: mechanism.label,
@@ -120,7 +133,11 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
   };
   const observation = observe(place, entrants, evidenceOf(played));
   const result = {
-    ...host.header('run', playNotices([observation], source)),
+    ...host.header('run', [
+      ...notices,
+      ...(kept ? [] : agentColumnNotices(column, entrants.length)),
+      ...playNotices([observation], source),
+    ]),
     config,
     ...scoreMarket(played),
     agents: scoreAgents(played),

@@ -1,5 +1,5 @@
 import { STATUSES, type TraderStatus } from '../../engine/market/ledger.js';
-import { describeMarket } from '../common/market-source.js';
+import { describeMarket } from '../common/markets/source.js';
 import { namer } from '../common/plugins/names.js';
 import type { Chart } from '../common/summary/chart.js';
 import { amount, percent, plural } from '../common/summary/format.js';

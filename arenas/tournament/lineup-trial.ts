@@ -1,5 +1,5 @@
 import { dealHands, playContest } from '../../engine/market/contest.js';
-import { marketsOfTrial, type MarketSource } from '../common/market-source.js';
+import { marketsOfTrial, type MarketSource } from '../common/markets/source.js';
 import type { TrialKind } from '../common/trials/trial.js';
 import { fieldResultOf, performanceOf, scorePlay, type FieldResult, type ScoredPlay } from './performance.js';
 
@@ -19,8 +19,13 @@ export interface LineupSetup {
  */
 export const trialKind: TrialKind<LineupSetup, FieldResult> = {
   module: 'tournament/lineup-trial',
-  async run(setup, index, _plugins, afresh) {
-    const markets = marketsOfTrial(setup.source, setup.seed, Math.floor(index / setup.lineups.length));
+  async run(setup, index, { scenario }, afresh) {
+    const markets = marketsOfTrial(
+      setup.source,
+      setup.seed,
+      Math.floor(index / setup.lineups.length),
+      scenario,
+    );
     const lineup = setup.lineups[index % setup.lineups.length];
     const present = [...new Set(lineup)];
     const seats = present.length === 1 ? [0] : lineup.map((entrant) => present.indexOf(entrant));

@@ -2,7 +2,7 @@ import { shuffle } from '../../engine/chance.js';
 import { unnumbered } from '../../engine/configure.js';
 import { playContest, type Dealer } from '../../engine/market/contest.js';
 import { createRandom } from '../../sdk/index.js';
-import { marketsOfTrial, type MarketSource } from '../common/market-source.js';
+import { marketsOfTrial, type MarketSource } from '../common/markets/source.js';
 import type { TrialKind } from '../common/trials/trial.js';
 import { fieldResultOf, performanceOf, scorePlay, type FieldResult } from './performance.js';
 
@@ -30,8 +30,8 @@ function dealShare(share: number): Dealer {
 /** Plays one market with one agent among the field. Which traders it gets depends on the seed alone. */
 export const trialKind: TrialKind<SoloSetup, SoloResult> = {
   module: 'tournament/solo-trial',
-  async run({ source, seed, share, players }, index, _plugins, afresh) {
-    const markets = marketsOfTrial(source, seed, Math.floor(index / players));
+  async run({ source, seed, share, players }, index, { scenario }, afresh) {
+    const markets = marketsOfTrial(source, seed, Math.floor(index / players), scenario);
     const player = index % players;
     const cast = { agents: [player, players], mechanism: 0, seed: [markets.seed] };
     const played = await afresh(cast, ({ agents, mechanism }) => {

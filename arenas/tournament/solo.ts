@@ -1,4 +1,4 @@
-import type { MarketSource } from '../common/market-source.js';
+import type { MarketSource } from '../common/markets/source.js';
 import { summed, type AgentEvidence } from '../common/notices/evidence.js';
 import type { MechanismChoice } from '../common/plugins/choice.js';
 import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';

@@ -1,4 +1,4 @@
-import { describeMarket } from '../common/market-source.js';
+import { describeMarket } from '../common/markets/source.js';
 import { listed, percent, plural, share } from '../common/summary/format.js';
 import {
   shareColumns,

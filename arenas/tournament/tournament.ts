@@ -1,12 +1,9 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/errors.js';
 import type { Arena, Finished, Host } from '../common/host.js';
-import {
-  marketOptionsShape,
-  resolveMarket,
-  type MarketOptions,
-  type MarketSource,
-} from '../common/market-source.js';
+import { marketOptionsShape, type MarketOptions } from '../common/markets/options.js';
+import { resolveMarket } from '../common/markets/resolve.js';
+import type { MarketSource } from '../common/markets/source.js';
 import type { Notice } from '../common/notices/notice.js';
 import { EARLIER_TRIALS, observe, playNotices } from '../common/notices/play-notices.js';
 import {
@@ -117,10 +114,9 @@ async function playTournament(host: Host, options: Options): Promise<Finished<To
     if (options[name as keyof typeof DEPENDENT] === undefined || options[needed]) continue;
     throw new InputError(`${name} is for ${needed}. Add that, or leave it out.`);
   }
-  const source = await resolveMarket(options, host.files);
+  const { source, runner, notices } = await resolveMarket(host, options);
   const venues: PlayedVenue[] = [];
 
-  const runner = host.trials;
   const mechanisms = inLabelOrder(await describeMechanisms(host, options.mechanisms));
   const field = solo ? await runner.describeAgent(options.field ?? 'truthful') : undefined;
   const { entrants, unloadable } = await admitEntrants(host, options.agents);
@@ -147,7 +143,7 @@ async function playTournament(host: Host, options: Options): Promise<Finished<To
   const result = {
     ...host.header(
       'tournament',
-      noticesOf(venues, mechanisms, source, config, field),
+      [...notices, ...noticesOf(venues, mechanisms, source, config, field)],
       unloadable.length > 0 ? ['agents'] : [],
     ),
     config,

@@ -1,6 +1,6 @@
 import { trialSeed } from '../../engine/chance.js';
 import { PluginError } from '../../engine/errors.js';
-import type { MarketSource } from '../common/market-source.js';
+import type { MarketSource } from '../common/markets/source.js';
 import type { AgentEvidence } from '../common/notices/evidence.js';
 import type { MechanismChoice } from '../common/plugins/choice.js';
 import { inLabelOrder } from '../common/plugins/label-order.js';

@@ -56,6 +56,7 @@ function runnerFor({ onProgress }: ExecutionOptions): TrialRunner {
   return {
     describeAgent: (choice) => describe('agent', choice),
     describeMechanism: (choice) => describe('mechanism', choice),
+    describeScenario: (choice) => describe('scenario', choice),
     begin: () => undefined,
     run: (batch, fold) => runBatch(batch, jobOf(batch), fold, { executor, onProgress }),
   };

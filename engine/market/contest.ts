@@ -16,8 +16,8 @@ export interface Markets {
   training(round: number): Population;
 }
 
-/** Gives each trader of a population the index of an agent. */
-export type Dealer = (population: Population, seed: number) => Uint16Array;
+/** Gives each of so many holders the index of an agent. A holder is an owner, or a trader who has none. */
+export type Dealer = (holders: { readonly size: number }, seed: number) => Uint16Array;
 
 export interface Contest {
   readonly markets: Markets;
@@ -26,6 +26,8 @@ export interface Contest {
   readonly agents: readonly Contestant[];
   /** The default deals the traders evenly. */
   readonly dealer?: Dealer;
+  /** The agent of each trader of the scored market, in place of the dealer's. */
+  readonly deal?: Uint16Array;
   /** Plays of one market that differ in this give the agents other random streams. */
   readonly rotation?: number;
   /** Sees the scored market. */
@@ -49,6 +51,20 @@ export function dealHands(hands: readonly number[]): Dealer {
   };
 }
 
+/** Deals the holders, in order of first arrival, and gives each trader its holder's agent. */
+function byOwner(dealer: Dealer): (population: Population, seed: number) => Uint16Array {
+  return ({ owners, size }, seed) => {
+    if (!owners) return dealer({ size }, seed);
+    const places = new Map<string | number, number>();
+    const holders = owners.map((owner, trader) => {
+      if (!places.has(owner ?? trader)) places.set(owner ?? trader, places.size);
+      return places.get(owner ?? trader)!;
+    });
+    const agents = dealer({ size: places.size }, seed);
+    return Uint16Array.from(holders, (holder) => agents[holder]);
+  };
+}
+
 /**
  * Creates the agents, trains those that ask for it, and plays the scored market. Everybody takes part in
  * training, but an agent that asked for fewer markets sends a stand-in to the others and learns nothing there.
@@ -64,7 +80,7 @@ export function playContest(contest: Contest): PlayedMarket {
 
 function trainAndPlay(contest: Contest): PlayedMarket {
   const { markets, mechanism, agents, dealer, rotation = 0, onEvent, onFill } = contest;
-  const deal = dealer ?? dealHands(agents.map((_, index) => index));
+  const deal = byOwner(dealer ?? dealHands(agents.map((_, index) => index)));
   const players = agents.map((agent) => createPlayer(agent, markets.seed, rotation));
 
   const rounds = Math.max(0, ...agents.map(({ plugin }) => plugin.training ?? 0));
@@ -89,7 +105,7 @@ function trainAndPlay(contest: Contest): PlayedMarket {
     population,
     mechanism,
     players,
-    deal: deal(population, seed),
+    deal: contest.deal ?? deal(population, seed),
     seed,
     training: false,
     onEvent: onEvent && outOfTurn(onEvent),

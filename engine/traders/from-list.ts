@@ -43,6 +43,22 @@ export function checkTraders(traders: readonly Trader[], patience: number = LIMI
   });
 }
 
+export const hasOwners = (traders: readonly Trader[]): boolean =>
+  traders.some(({ owner }) => owner !== undefined);
+
+export function checkOwners(traders: readonly Trader[]): void {
+  const index = traders.findIndex(
+    ({ owner }) => owner !== undefined && !(typeof owner === 'string' && owner !== ''),
+  );
+  if (index >= 0) throw new InputError(`traders[${index}]: owner must be a name as text, or be left out.`);
+}
+
+/** The traders as if each were alone. An `owner` counts only where it is asked for. */
+export const withoutOwners = (traders: readonly Trader[]): readonly Trader[] =>
+  hasOwners(traders)
+    ? traders.map(({ id, side, arrival, departure, value }) => ({ id, side, arrival, departure, value }))
+    : traders;
+
 export const compareIds = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
 export const byArrival = (a: Trader, b: Trader): number => a.arrival - b.arrival || compareIds(a.id, b.id);
@@ -71,6 +87,7 @@ export function populationOf(
     arrivals: new Float64Array(sorted.map(({ arrival }) => arrival)),
     departures: new Float64Array(sorted.map(({ departure }) => departure)),
     values: new Float64Array(sorted.map(({ value }) => value)),
+    owners: hasOwners(sorted) ? sorted.map(({ owner }) => owner) : undefined,
   };
   return new Population(columns, patience, prior);
 }

@@ -26,16 +26,25 @@ export interface GeneratorOptions {
 export type GeneratorSettings = Required<GeneratorOptions>;
 
 export const generatorSchema = z.object({
-  interarrival: z.number().positive().default(0.5),
-  volatility: z.number().min(0).default(0.01),
+  interarrival: z.number().positive().default(0.5).describe('Mean periods between arrivals.'),
+  volatility: z.number().min(0).default(0.01).describe('The step of the log of the mean value, each period.'),
   size: z
     .int()
     .min(0)
     .max(LIMITS.traders / 2)
-    .default(5000),
-  patience: patienceSchema.default(6),
-  patienceDistribution: z.enum(['uniform', 'exponential']).default('uniform'),
-  spread: z.number().min(0).max(1).default(0.1),
+    .default(5000)
+    .describe('Traders per side.'),
+  patience: patienceSchema.default(6).describe('Maximal patience.'),
+  patienceDistribution: z
+    .enum(['uniform', 'exponential'])
+    .default('uniform')
+    .describe('How stays are spread.'),
+  spread: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.1)
+    .describe('Values lie within this share of the mean, on either side.'),
 });
 
 const STARTING_MEAN = 100;

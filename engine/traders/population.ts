@@ -15,6 +15,7 @@ export class Population implements TraderColumns {
   readonly arrivals: Float64Array;
   readonly departures: Float64Array;
   readonly values: Float64Array;
+  readonly owners: TraderColumns['owners'];
   readonly size: number;
   #optimum: Optimum | undefined;
   #indexes: Map<string, number> | undefined;
@@ -31,6 +32,7 @@ export class Population implements TraderColumns {
     this.arrivals = columns.arrivals;
     this.departures = columns.departures;
     this.values = columns.values;
+    this.owners = columns.owners;
     this.size = columns.ids.length;
   }
 
@@ -47,13 +49,15 @@ export class Population implements TraderColumns {
   }
 
   trader(index: number): Trader {
-    return {
+    const trader: Trader = {
       id: this.ids[index],
       side: this.buys[index] ? 'buyer' : 'seller',
       arrival: unboxed(this.arrivals[index]),
       departure: unboxed(this.departures[index]),
       value: this.values[index],
     };
+    const owner = this.owners?.[index];
+    return owner === undefined ? trader : { ...trader, owner };
   }
 
   traders(): Trader[] {

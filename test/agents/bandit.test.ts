@@ -4,7 +4,7 @@ import { bandit, truthful } from '../../agents/index.js';
 import { configure, generateTraders, mechanisms } from '../../engine/index.js';
 import { playContest } from '../../engine/market/contest.js';
 import { scoreAgents } from '../../engine/market/score.js';
-import { marketsOf, resolveMarket } from '../../arenas/common/market-source.js';
+import { marketsOf, marketOf } from '../../arenas/common/markets/source.js';
 import { defineMechanism } from '../../sdk/index.js';
 import { buyer, play, seller } from './markets.js';
 
@@ -13,7 +13,7 @@ async function contest(name, market, seed) {
   const types = new Map();
   const claims = [];
   const played = playContest({
-    markets: marketsOf(await resolveMarket(market), seed),
+    markets: marketsOf(marketOf(market), seed),
     mechanism: configure(mechanisms[name]),
     agents: [configure(bandit), configure(truthful)],
     onEvent(event) {

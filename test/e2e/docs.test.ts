@@ -4,7 +4,13 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bin, cliJson, folderWith, root } from './cli.js';
 
-const PAGES = ['README.md', 'docs/writing-agents.md', 'docs/writing-mechanisms.md', 'docs/running-again.md'];
+const PAGES = [
+  'README.md',
+  'docs/writing-agents.md',
+  'docs/writing-mechanisms.md',
+  'docs/running-again.md',
+  'docs/scenarios.md',
+];
 const read = (path) => readFileSync(join(root, path), 'utf8');
 const CI = read('.ci/run') + read('test/e2e/installs.sh');
 

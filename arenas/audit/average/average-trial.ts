@@ -109,8 +109,8 @@ async function deviate({ markets, afresh, baseline, share }: Comparison, agent: 
 /** Compares each strategy with the truth in one market. The result is `null` if its optimum is 0. */
 export const trialKind: TrialKind<AverageSetup, Deviation[] | null> = {
   module: 'audit/average/average-trial',
-  async run({ source, seed, share }, index, { agents }, afresh) {
-    const markets = marketsAt(source, seed, index);
+  async run({ source, seed, share }, index, { agents, scenario }, afresh) {
+    const markets = marketsAt(source, seed, index, scenario);
     const population = markets.scored;
     if (population.optimum === 0) return null;
     const baseline = await afresh({ agents: [], mechanism: 0, seed: [markets.seed, 0] }, ({ mechanism }) =>

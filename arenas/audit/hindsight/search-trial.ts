@@ -46,14 +46,14 @@ export function addTally(total: Tally, { findings, ...counts }: Tally): void {
 /** Searches some traders with hindsight. The result is `null` if the mechanism's forks proved faulty. */
 export const trialKind: TrialKind<SearchSetup, Tally | null> = {
   module: 'audit/hindsight/search-trial',
-  run(setup, index, { mechanisms: [mechanism] }, afresh) {
+  run(setup, index, { scenario, mechanisms: [mechanism] }, afresh) {
     const { plan, uniform, parts, marketsPerTrial, forks } = setup;
     const part = index % parts;
     const first = Math.floor(index / parts) * marketsPerTrial;
     const tally = emptyTally();
 
     const searchMarket = async (market: number): Promise<void> => {
-      const { population, seed, sample } = searchedMarket(setup.source, setup.seed, market);
+      const { population, seed, sample } = searchedMarket(setup.source, setup.seed, market, scenario);
       // Without forks, every replay in a larger market of a search is slow.
       const own = setup.sampleGiven || sample === undefined ? undefined : forks ? sample : 1;
       const covered = uniform.amongFirst === null && (own ?? uniform.sample) >= population.size;

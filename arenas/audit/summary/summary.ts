@@ -1,4 +1,4 @@
-import { describeMarket } from '../../common/market-source.js';
+import { describeMarket } from '../../common/markets/source.js';
 import { count, plural } from '../../common/summary/format.js';
 import type { Summary } from '../../common/summary/summary.js';
 import { replayCommands, type Destination } from '../examples/example-files.js';

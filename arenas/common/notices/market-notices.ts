@@ -1,5 +1,5 @@
 import { longestStay } from '../../../engine/traders/from-list.js';
-import type { MarketSource } from '../market-source.js';
+import type { MarketSource } from '../markets/source.js';
 import type { Notice } from './notice.js';
 import { count, listed, percent } from '../summary/format.js';
 import { SOLO } from './agent-notices.js';
@@ -7,7 +7,8 @@ import { THIN, type MarketEvidence, type Obstacle } from './evidence.js';
 import { groupsOf, placesOf, type Observation } from './observation.js';
 
 /** What set the maximal patience, and how to lower it. */
-function originOf(patience: number, { traders }: MarketSource): string {
+function originOf(patience: number, { traders, scenario }: MarketSource): string {
+  if (scenario) return "Shorten the scenario's longest stays, or the patience that it is given.";
   if (!traders) return 'Try a lower --patience.';
   const longest = longestStay(traders);
   if (longest < patience)

@@ -1,4 +1,4 @@
-import type { MarketSource } from '../market-source.js';
+import type { MarketSource } from '../markets/source.js';
 import type { Notice } from './notice.js';
 import type { PluginConfig, PluginTraits } from '../plugins/choice.js';
 import { namer } from '../plugins/names.js';

@@ -1,12 +1,17 @@
 import { z } from 'zod';
 import type { Configured } from '../../../engine/configure.js';
-import type { Agent, MatchingRule, Mechanism, PriceRule } from '../../../sdk/index.js';
+import type { Agent, MatchingRule, Mechanism, PriceRule, Scenario } from '../../../sdk/index.js';
 
 /** `NAME` or `./file.ts`, then `:key=value,key=value`; or the agent itself. */
 export type AgentChoice = string | Agent | Configured<Agent>;
 
 /** `NAME` or `./file.ts`, then `:key=value,key=value`; or the mechanism itself. A rule is wrapped in Chain. */
 export type MechanismChoice = string | Mechanism | Configured<Mechanism> | MatchingRule | PriceRule;
+
+/** `NAME` or `./file.ts`, then `:key=value,key=value`; or the scenario itself. */
+export type ScenarioChoice = string | Scenario | Configured<Scenario>;
+
+export type Choice = AgentChoice | MechanismChoice | ScenarioChoice;
 
 /** A plugin, as a result records it. */
 export interface PluginConfig {
@@ -43,4 +48,7 @@ export const agentChoiceSchema = z
   .meta({ type: 'string' });
 export const mechanismChoiceSchema = z
   .custom<MechanismChoice>(isChoice, asking('a name, a file or a mechanism'))
+  .meta({ type: 'string' });
+export const scenarioChoiceSchema = z
+  .custom<ScenarioChoice>(isChoice, asking('a name, a file or a scenario'))
   .meta({ type: 'string' });

@@ -1,15 +1,16 @@
 import * as agents from '../../../agents/index.js';
-import { InputError, PluginError } from '../../../engine/errors.js';
+import { InputError, PluginError, type PluginIdentity } from '../../../engine/errors.js';
 import { clockReaders, seededIdentity, watchAmbient } from '../../../engine/market/ambient.js';
 import { mechanisms, priceRules } from '../../../engine/mechanisms/index.js';
+import { scenarios } from '../../../engine/scenarios/index.js';
 import { suggest } from '../../../engine/suggest.js';
-import type { Agent, MatchingRule, Mechanism, PriceRule } from '../../../sdk/index.js';
+import type { Agent, MatchingRule, Mechanism, PriceRule, Scenario } from '../../../sdk/index.js';
 import { BadPluginFile } from './bad-file.js';
 import { guardBuiltIns } from './built-ins.js';
 import type { Exports, PluginSource } from './source.js';
 import { isPath } from './spec.js';
 
-export type Plugin = Agent | Mechanism | MatchingRule | PriceRule;
+export type Plugin = Agent | Mechanism | MatchingRule | PriceRule | Scenario;
 
 /** How a file is loaded. */
 export interface Loading {
@@ -22,12 +23,23 @@ export interface Loading {
 
 export const builtInAgents: readonly Agent[] = Object.values(agents);
 
+export const builtInPlugins: readonly Plugin[] = [
+  ...Object.values(mechanisms),
+  ...Object.values(priceRules),
+  ...builtInAgents,
+  ...Object.values(scenarios),
+];
+
 const KINDS = {
   agent: { noun: 'an agent', helper: 'defineAgent', flag: '--agent ' },
   mechanism: { noun: 'a mechanism', helper: 'defineMechanism', flag: '--mechanism ' },
   'matching-rule': { noun: 'a matching rule', helper: 'defineMatchingRule', flag: '--mechanism ' },
   'price-rule': { noun: 'a price rule', helper: 'definePriceRule', flag: '--mechanism posted-queue:rule=' },
+  scenario: { noun: 'a scenario', helper: 'defineScenario', flag: '--scenario ' },
 } as const;
+
+const roleOf = (kind: Plugin['kind']): PluginIdentity['role'] =>
+  kind === 'agent' || kind === 'scenario' ? kind : 'mechanism';
 
 const isPlugin = (value: unknown): value is Plugin =>
   Object.hasOwn(KINDS, String((value as Plugin | undefined)?.kind)) &&
@@ -65,8 +77,7 @@ function unknownName(
   kinds: readonly Plugin['kind'][],
   files: PluginSource,
 ): string {
-  const everything = [...builtInAgents, ...Object.values(mechanisms), ...Object.values(priceRules)];
-  const other = everything.find((plugin) => plugin.name === name && !kinds.includes(plugin.kind));
+  const other = builtInPlugins.find((plugin) => plugin.name === name && !kinds.includes(plugin.kind));
   if (other) return wrongKind(name, other, kinds);
   const names = builtIns.map((plugin) => plugin.name);
   return `There is no ${kinds.length > 3 ? 'plugin' : kinds[0].replace('-', ' ')} "${name}". ${mendName(name, names, files)}`;
@@ -85,7 +96,7 @@ export async function findPlugin<Kind extends Plugin['kind']>(
     if (!found) throw new InputError(unknownName(source, builtIns, kinds, files));
     return found as Found;
   }
-  const identity = seededIdentity(kinds[0] === 'agent' ? 'agent' : 'mechanism', label, ['load', ...seed]);
+  const identity = seededIdentity(roleOf(kinds[0]), label, ['load', ...seed]);
   // Packages load under the watch too, as some keep their own reference to Math.random.
   const stopWatching = watchAmbient();
   try {

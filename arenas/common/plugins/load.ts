@@ -2,15 +2,23 @@ import { configure, type Configured, type ParamsOf } from '../../../engine/confi
 import { InputError, thrownBy } from '../../../engine/errors.js';
 import { giveTurn } from '../../../engine/market/turn.js';
 import { chain, mechanisms, postedQueue, priceRules } from '../../../engine/mechanisms/index.js';
-import type { Agent, MatchingRule, Mechanism, PriceRule } from '../../../sdk/index.js';
-import type { AgentChoice, MechanismChoice, PluginConfig, PluginTraits } from './choice.js';
+import { scenarios } from '../../../engine/scenarios/index.js';
+import type { Agent, MatchingRule, Mechanism, PriceRule, Scenario } from '../../../sdk/index.js';
+import type {
+  AgentChoice,
+  MechanismChoice,
+  PluginConfig,
+  PluginTraits,
+  Choice,
+  ScenarioChoice,
+} from './choice.js';
 import { builtInAgents, findPlugin, type Loading } from './find.js';
 import { isPath, parseSpec, typedSettings, type Spec } from './spec.js';
 
 export { builtInAgents, findPlugin, type Plugin } from './find.js';
 
 /** A schema may hold the user's own code, in a refinement, a transform or a default. */
-function configureAs<Plugin extends Agent | Mechanism>(
+function configureAs<Plugin extends Agent | Mechanism | Scenario>(
   plugin: Plugin,
   label: string,
   settings: Spec['settings'],
@@ -34,6 +42,13 @@ export async function loadAgent(choice: AgentChoice, loading: Loading): Promise<
   return configureAs(agent, loading.label ?? source, settings);
 }
 
+export async function loadScenario(choice: ScenarioChoice, loading: Loading): Promise<Configured<Scenario>> {
+  if (typeof choice !== 'string') return 'plugin' in choice ? choice : configure(choice);
+  const { source, settings } = parseSpec(choice);
+  const scenario = await findPlugin(source, Object.values(scenarios), ['scenario'], loading);
+  return configureAs(scenario, loading.label ?? source, settings);
+}
+
 function asMechanism(plugin: Mechanism | MatchingRule | PriceRule): Mechanism {
   return plugin.kind === 'mechanism' ? plugin : chain(plugin);
 }
@@ -55,7 +70,7 @@ export async function loadMechanism(
 }
 
 /** The user's file that a choice names, as it was given. */
-export function fileOf(choice: AgentChoice | MechanismChoice): string | null {
+export function fileOf(choice: Choice): string | null {
   if (typeof choice !== 'string') return null;
   const { source, settings } = parseSpec(choice);
   const named = source === 'posted-queue' ? (settings.rule ?? '') : source;
@@ -63,13 +78,18 @@ export function fileOf(choice: AgentChoice | MechanismChoice): string | null {
 }
 
 export function pluginConfig(
-  { label, plugin, params }: Configured<Agent | Mechanism>,
-  choice: AgentChoice | MechanismChoice,
+  { label, plugin, params }: Configured<Agent | Mechanism | Scenario>,
+  choice: Choice,
 ): PluginConfig {
   return { label, name: plugin.name, params, file: fileOf(choice) };
 }
 
-export function pluginTraits({ plugin, params, label }: Configured<Agent | Mechanism>): PluginTraits {
+export function pluginTraits({
+  plugin,
+  params,
+  label,
+}: Configured<Agent | Mechanism | Scenario>): PluginTraits {
+  if (plugin.kind === 'scenario') return { open: false, trains: false, truthful: false };
   if (plugin.kind === 'agent') {
     return { open: plugin.needs === 'open', trains: (plugin.training ?? 0) > 0, truthful: false };
   }

@@ -1,11 +1,11 @@
 import type { PluginIdentity } from '../../../engine/errors.js';
-import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
+import type { Choice } from '../plugins/choice.js';
 import { fileOf } from '../plugins/load.js';
 import type { Batch, PluginHandle, TrialKind } from './trial.js';
 
 /** One plugin of a job. */
 export interface Entry extends PluginIdentity {
-  readonly choice: AgentChoice | MechanismChoice;
+  readonly choice: Choice;
   readonly digest: string;
   readonly loaded?: readonly string[];
 }
@@ -58,7 +58,7 @@ export interface JournalPage {
   confirm(rerun: (index: number) => Promise<unknown>): Promise<void>;
 }
 
-export function jobOf({ kind, setup, agents, mechanisms }: Batch<unknown, unknown>): Job {
+export function jobOf({ kind, setup, agents, mechanisms, scenario }: Batch<unknown, unknown>): Job {
   const inRole = (role: Entry['role'], handles: readonly PluginHandle<Entry['choice']>[]): Entry[] =>
     handles.map(({ choice, config, digest, loaded }) => ({
       role,
@@ -70,7 +70,11 @@ export function jobOf({ kind, setup, agents, mechanisms }: Batch<unknown, unknow
   return {
     kind: kind.module,
     setup,
-    entries: [...inRole('agent', agents), ...inRole('mechanism', mechanisms)],
+    entries: [
+      ...inRole('agent', agents),
+      ...inRole('mechanism', mechanisms),
+      ...inRole('scenario', scenario ? [scenario] : []),
+    ],
   };
 }
 

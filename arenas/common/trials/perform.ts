@@ -2,18 +2,26 @@ import { z } from 'zod';
 import { unnumbered, type Configured } from '../../../engine/configure.js';
 import { PluginError } from '../../../engine/errors.js';
 import { watchAmbient } from '../../../engine/market/ambient.js';
-import type { Agent, Mechanism } from '../../../sdk/index.js';
+import type { Agent, Mechanism, Scenario } from '../../../sdk/index.js';
 import { guardBuiltIns } from '../plugins/built-ins.js';
-import type { AgentChoice, MechanismChoice } from '../plugins/choice.js';
-import { fileOf, loadAgent, loadMechanism, pluginConfig, pluginTraits } from '../plugins/load.js';
+import type { AgentChoice, MechanismChoice, ScenarioChoice } from '../plugins/choice.js';
+import {
+  fileOf,
+  loadAgent,
+  loadMechanism,
+  pluginConfig,
+  pluginTraits,
+  loadScenario,
+} from '../plugins/load.js';
 import type { PluginSource } from '../plugins/source.js';
 import { asJson, isFromFile, type Chunk, type Description, type Entry, type Job, type Range } from './job.js';
 import type { Afresh, Cast, TrialKind, TrialPlugins } from './trial.js';
 
-type Loaded = Configured<Agent | Mechanism>;
+type Loaded = Configured<Agent | Mechanism | Scenario>;
 
 function load({ role, choice, label }: Entry, files: PluginSource, play: Cast['seed'] = []): Promise<Loaded> {
   const loading = { files, label, seed: [unnumbered(label), ...play] };
+  if (role === 'scenario') return loadScenario(choice as ScenarioChoice, loading);
   return role === 'agent'
     ? loadAgent(choice as AgentChoice, loading)
     : loadMechanism(choice as MechanismChoice, loading);
@@ -75,7 +83,7 @@ async function pluginsFor(
   files: PluginSource,
   play?: Cast['seed'],
 ): Promise<TrialPlugins> {
-  const byRole = { agent: [] as Loaded[], mechanism: [] as Loaded[] };
+  const byRole = { agent: [] as Loaded[], mechanism: [] as Loaded[], scenario: [] as Loaded[] };
   for (const entry of entries) {
     let loaded = unchanging.get(entry);
     if (!loaded) {
@@ -84,7 +92,7 @@ async function pluginsFor(
     }
     byRole[entry.role].push(loaded);
   }
-  return { agents: byRole.agent, mechanisms: byRole.mechanism } as TrialPlugins;
+  return { agents: byRole.agent, mechanisms: byRole.mechanism, scenario: byRole.scenario[0] } as TrialPlugins;
 }
 
 /** Runs trials in this process. `afterEach` is called before any promise of the trial's plugins can run. */

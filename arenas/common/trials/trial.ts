@@ -1,11 +1,18 @@
 import type { Configured } from '../../../engine/configure.js';
-import type { Agent, Mechanism } from '../../../sdk/index.js';
-import type { AgentChoice, MechanismChoice, PluginConfig, PluginTraits } from '../plugins/choice.js';
+import type { Agent, Mechanism, Scenario } from '../../../sdk/index.js';
+import type {
+  AgentChoice,
+  MechanismChoice,
+  PluginConfig,
+  PluginTraits,
+  ScenarioChoice,
+} from '../plugins/choice.js';
 
 /** The plugins of one trial, in the order of its batch. */
 export interface TrialPlugins {
   readonly agents: readonly Configured<Agent>[];
   readonly mechanisms: readonly Configured<Mechanism>[];
+  readonly scenario?: Configured<Scenario>;
 }
 
 /** The plugins of one play, by their places in the batch. */
@@ -54,6 +61,7 @@ export interface Batch<Setup, Result> {
   readonly count: number;
   readonly agents: readonly PluginHandle<AgentChoice>[];
   readonly mechanisms: readonly PluginHandle<MechanismChoice>[];
+  readonly scenario?: PluginHandle<ScenarioChoice>;
 }
 
 /** Runs the trials of one command. */
@@ -61,6 +69,7 @@ export interface TrialRunner {
   /** Throws an InputError for a bad name, file or parameter, and a PluginError if the plugin breaks as it loads. */
   describeAgent(choice: AgentChoice): Promise<PluginHandle<AgentChoice>>;
   describeMechanism(choice: MechanismChoice): Promise<PluginHandle<MechanismChoice>>;
+  describeScenario(choice: ScenarioChoice): Promise<PluginHandle<ScenarioChoice>>;
   /** Comes between describing and running, with all that decides the result. A journal of anything else is refused. */
   begin(config: unknown): void;
   /** Folds the results in order of index. If any trial fails, throws the error of the first one that does. */

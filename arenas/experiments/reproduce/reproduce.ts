@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LIMITS } from '../../../engine/limits.js';
 import type { Arena, Finished, Host } from '../../common/host.js';
-import { seedSchema } from '../../common/market-source.js';
+import { seedSchema } from '../../common/markets/options.js';
 import { outputOptionsShape, type OutputOptions } from '../../common/output.js';
 import { describeAgents, describeMechanisms } from '../../common/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';

@@ -1,35 +1,16 @@
-import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
-import { suggest } from '../../../engine/suggest.js';
-import { validate } from '../../../engine/validate.js';
 import { exponentOf } from '../../common/decimal.js';
-import type { Files } from '../../common/host.js';
-import {
-  marketOptionsShape,
-  resolveMarket,
-  type MarketOptions,
-  type MarketSource,
-} from '../../common/market-source.js';
-import type { MechanismChoice } from '../../common/plugins/choice.js';
-import type { PluginHandle } from '../../common/trials/trial.js';
-import type { Settings, SettingValue } from '../efficiency-trial.js';
-import { fieldsOf } from '../parameters.js';
+import type { Settings, SettingValue } from '../../common/plugins/settings.js';
 
 /** One thing that a sweep varies. */
 export interface SweepAxis {
-  /** An option of the market or a mechanism's parameter, as it was named. */
+  /** An option of the market or a plugin's parameter, as it was named. */
   readonly name: string;
   /** Its values, in the order given. */
   readonly values: readonly SettingValue[];
 }
 
-const MARKET_AXES = ['interarrival', 'volatility', 'patience', 'size', 'spread', 'patienceDistribution'];
 const MOST_POINTS = 10_000;
-/** Reaches a parameter that has the name of a market's option. */
-const PREFIX = 'mechanism.';
-
-export const isMarketAxis = ({ name }: SweepAxis): boolean => MARKET_AXES.includes(name);
-export const paramOf = (name: string): string => (name.startsWith(PREFIX) ? name.slice(PREFIX.length) : name);
 
 /** Reads `FROM:TO:STEP`, with both ends included. */
 function stepsOf(text: string, [from, to, step]: number[]): number[] {
@@ -81,53 +62,10 @@ export function axesOf(vary: Readonly<Record<string, readonly SettingValue[]>>):
   return axes;
 }
 
-/** Refuses an axis that would change nothing, or that is also held still. */
-export function checkAxes(
-  axes: readonly SweepAxis[],
-  options: MarketOptions,
-  mechanisms: readonly PluginHandle<MechanismChoice>[],
-): void {
-  const fields = mechanisms.flatMap((mechanism) => [...fieldsOf(mechanism)]);
-  const params = new Set(fields.flatMap(([name, field]) => ('const' in field ? [] : [name])));
-  for (const axis of axes) {
-    const { name } = axis;
-    if (isMarketAxis(axis)) {
-      if (options[name as keyof MarketOptions] !== undefined)
-        throw new InputError(`${name} is both given and varied. Leave one of them out.`);
-    } else if (!params.has(paramOf(name))) {
-      const mend = fields.some(([field]) => field === paramOf(name))
-        ? 'Give one --mechanism for each of its values.'
-        : suggest(name, [...MARKET_AXES, ...params]);
-      throw new InputError(`Neither the market nor these mechanisms can vary "${name}". ${mend}`);
-    }
-  }
-}
-
 /** Every combination of the axes' values. The last axis changes fastest. */
 export function gridOf(axes: readonly SweepAxis[]): Settings[] {
   return axes.reduce<Settings[]>(
     (grid, { name, values }) => grid.flatMap((point) => values.map((value) => ({ ...point, [name]: value }))),
     [{}],
-  );
-}
-
-/** The market with some options replaced. A file is not read again. */
-export async function marketAt(
-  base: MarketSource,
-  options: MarketOptions,
-  point: Settings,
-  files: Files,
-): Promise<MarketSource> {
-  if (Object.keys(point).length === 0) return base;
-  validate(z.object(marketOptionsShape), point);
-  return resolveMarket(
-    {
-      ...options,
-      ...point,
-      traders: base.traders,
-      decimal: undefined,
-      encoding: undefined,
-    },
-    files,
   );
 }

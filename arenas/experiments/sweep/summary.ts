@@ -1,10 +1,10 @@
-import { describeMarket } from '../../common/market-source.js';
+import { describeMarket } from '../../common/markets/source.js';
 import type { PluginConfig } from '../../common/plugins/choice.js';
 import { nameAmong, namer } from '../../common/plugins/names.js';
 import { listed, percent, plural } from '../../common/summary/format.js';
 import { type Section, type Summary, NO_OPTIMUM } from '../../common/summary/summary.js';
 import { MEASURES, type Measure } from '../tally.js';
-import { isMarketAxis } from './axes.js';
+import { isGeneratorAxis } from './reach.js';
 import { MOST_PANELS, sweepCharts } from './charts.js';
 import type { SweepConfig, SweepResult, SweepRow } from './result.js';
 
@@ -35,9 +35,9 @@ function answerOf({ config, rows }: SweepResult): string {
 }
 
 function settingOf({ market, axes, agents, trials, seed }: SweepConfig): string {
-  const varied = Object.fromEntries(axes.filter(isMarketAxis).map(({ name }) => [name, '(varied)']));
+  const varied = Object.fromEntries(axes.filter(isGeneratorAxis).map(({ name }) => [name, '(varied)']));
   const each =
-    market.source === 'traders'
+    market.source === 'traders' && !market.scenario
       ? `${plural(trials, 'trial')}, each with its own deal and lotteries,`
       : plural(trials, 'market');
   return (

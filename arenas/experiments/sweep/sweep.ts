@@ -1,7 +1,11 @@
 import { z } from 'zod';
 import { distinctLabels } from '../../../engine/configure.js';
+import { validate } from '../../../engine/validate.js';
 import type { Arena, Finished, Host } from '../../common/host.js';
-import { marketOptionsShape, resolveMarket, type MarketOptions } from '../../common/market-source.js';
+import { marketOptionsShape, type MarketOptions } from '../../common/markets/options.js';
+import { resolveMarket, type ResolvedMarket } from '../../common/markets/resolve.js';
+import { scenarioSource } from '../../common/markets/scenario-market.js';
+import type { MarketSource } from '../../common/markets/source.js';
 import { EARLIER_TRIALS, observe, playNotices } from '../../common/notices/play-notices.js';
 import {
   agentChoiceSchema,
@@ -12,13 +16,15 @@ import {
 import { inLabelOrder } from '../../common/plugins/label-order.js';
 import { namer } from '../../common/plugins/names.js';
 import { outputOptionsShape, type OutputOptions } from '../../common/output.js';
+import type { Settings, SettingValue } from '../../common/plugins/settings.js';
 import { describeAgents, describeMechanisms } from '../../common/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';
-import type { Environment, Play, Settings, SettingValue } from '../efficiency-trial.js';
+import type { Environment, Play } from '../efficiency-trial.js';
 import { measure, type Laboratory } from '../laboratory.js';
 import { fieldsOf, labelWithout } from '../parameters.js';
 import { INTERARRIVALS } from '../reproduce/paper.js';
-import { axesOf, checkAxes, gridOf, isMarketAxis, marketAt, paramOf, type SweepAxis } from './axes.js';
+import { axesOf, gridOf, type SweepAxis } from './axes.js';
+import { isGeneratorAxis, reachOf, settingsAt, type Reach } from './reach.js';
 import type { SweepResult } from './result.js';
 import { placeOf, summarizeSweep } from './summary.js';
 
@@ -26,7 +32,8 @@ import { placeOf, summarizeSweep } from './summary.js';
 export interface SweepOptions extends MarketOptions, ExecutionOptions, OutputOptions {
   /**
    * One or two things to vary, each with its values: `interarrival`, `volatility`, `patience`, `size`, `spread`,
-   * `patienceDistribution`, or a mechanism's parameter. The default is the paper's inter-arrival times.
+   * `patienceDistribution`, or a parameter of the scenario, a mechanism or an agent. Put `scenario.`, `mechanism.` or
+   * `agent.` before a name that two of them have. The default is the paper's inter-arrival times.
    */
   readonly vary?: Readonly<Record<string, readonly SettingValue[]>>;
   /** All play the same markets. The default is `chain-mcafee`, `chain-ewma`, `posted-queue` and `greedy`. */
@@ -60,10 +67,10 @@ const keyOf = (point: Settings, axes: readonly SweepAxis[]): string =>
 /** Each mechanism at each point of those axes that it has a parameter for. */
 function playsOf(
   { mechanisms, agents }: Laboratory,
-  axes: readonly SweepAxis[],
+  axes: readonly Reach[],
 ): { plays: Play[]; indexAt: (mechanism: number, point: Settings) => number } {
   const ownAxes = mechanisms.map((mechanism) =>
-    axes.filter(({ name }) => fieldsOf(mechanism).has(paramOf(name))),
+    axes.filter(({ role, param }) => role === 'agent' || fieldsOf(mechanism).has(param)),
   );
   const keyAt = (mechanism: number, point: Settings): string =>
     `${mechanism} ${keyOf(point, ownAxes[mechanism])}`;
@@ -71,37 +78,64 @@ function playsOf(
   const plays = ownAxes.flatMap((own, mechanism) =>
     gridOf(own).map((point) => {
       indexes.set(keyAt(mechanism, point), indexes.size);
-      const settings = Object.fromEntries(own.map(({ name }) => [paramOf(name), point[name]]));
-      return { mechanism, settings, agents: [...agents.keys()] };
+      const play = { mechanism, settings: settingsAt(point, own, 'mechanism'), agents: [...agents.keys()] };
+      return own.some(({ role }) => role === 'agent')
+        ? { ...play, agentSettings: settingsAt(point, own, 'agent') }
+        : play;
     }),
   );
   return { plays, indexAt: (mechanism, point) => indexes.get(keyAt(mechanism, point)) as number };
 }
 
+/** The market at one point. A file is not read again. */
+async function marketAt(
+  host: Host,
+  base: ResolvedMarket,
+  options: MarketOptions,
+  axes: readonly Reach[],
+  point: Settings,
+): Promise<MarketSource> {
+  if (axes.length === 0) return base.source;
+  const changes = settingsAt(point, axes, 'market');
+  validate(z.object(marketOptionsShape), changes);
+  const changed = {
+    ...options,
+    ...changes,
+    traders: base.source.traders,
+    decimal: undefined,
+    encoding: undefined,
+  };
+  const { source } = await (base.scenario
+    ? scenarioSource(host.trials, base.scenario, changed, settingsAt(point, axes, 'scenario'))
+    : resolveMarket(host, changed));
+  return source;
+}
+
 async function playSweep(host: Host, options: Options): Promise<Finished<SweepResult>> {
   const { trials, seed } = options;
-  const hasDefaultAxis = options.traders === undefined && options.interarrival === undefined;
+  const isGenerated = (options.traders ?? options.scenario) === undefined;
+  const hasDefaultAxis = isGenerated && options.interarrival === undefined;
   const axes = axesOf(options.vary ?? (hasDefaultAxis ? { interarrival: INTERARRIVALS } : {}));
-  const marketAxes = axes.filter(isMarketAxis);
-  const paramAxes = axes.filter((axis) => !isMarketAxis(axis));
-  const marketPoints = gridOf(marketAxes);
   // The generator's default for a varied option need not make a valid market with the other options.
-  const base = await resolveMarket(
-    options.traders === undefined ? { ...options, ...marketPoints[0] } : options,
-    host.files,
-  );
+  const [first] = gridOf(isGenerated ? axes.filter(isGeneratorAxis) : []);
+  const resolved = await resolveMarket(host, { ...options, ...first });
+  const { source: base, runner, scenario } = resolved;
 
-  const runner = host.trials;
   const mechanisms = await describeMechanisms(host, options.mechanisms);
   const agents = inLabelOrder(await describeAgents(host, options.agents));
   const laboratory = { runner, mechanisms, agents };
-  checkAxes(axes, options, mechanisms);
-  const { plays, indexAt } = playsOf(laboratory, paramAxes);
+  const reaches = reachOf(axes, options, { scenario, mechanisms, agents });
+  const marketAxes = reaches.filter(({ role }) => role === 'market' || role === 'scenario');
+  const marketPoints = gridOf(marketAxes);
+  const { plays, indexAt } = playsOf(
+    laboratory,
+    reaches.filter((reach) => !marketAxes.includes(reach)),
+  );
   const environments: Environment[] = [];
   for (const point of marketPoints)
-    environments.push({ source: await marketAt(base, options, point, host.files), seed, plays });
+    environments.push({ source: await marketAt(host, resolved, options, marketAxes, point), seed, plays });
 
-  const varied = paramAxes.map(({ name }) => paramOf(name));
+  const varied = reaches.filter(({ role }) => role === 'mechanism').map(({ param }) => param);
   const labels = distinctLabels(mechanisms.map(({ config }) => labelWithout(config, varied)));
   const config = {
     axes,
@@ -134,6 +168,7 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
   );
   const rows = points.map(({ row }) => row);
   const notices = [
+    ...resolved.notices,
     ...playNotices(
       points.map(({ seen }) => seen),
       base,

@@ -1,4 +1,4 @@
-import type { MarketConfig } from '../../common/market-source.js';
+import type { MarketConfig } from '../../common/markets/source.js';
 import type { PluginConfig } from '../../common/plugins/choice.js';
 import type { ResultHeader } from '../../common/output.js';
 import type { Estimate } from '../../common/statistics.js';

@@ -1,4 +1,4 @@
-import { describeMarket } from '../../common/market-source.js';
+import { describeMarket } from '../../common/markets/source.js';
 import { listed, plural, share } from '../../common/summary/format.js';
 import { shareColumns, type Section, type Summary, NO_OPTIMUM } from '../../common/summary/summary.js';
 import { labelWithout } from '../parameters.js';

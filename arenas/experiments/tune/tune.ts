@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
 import type { Arena, Finished, Host } from '../../common/host.js';
-import { marketOptionsShape, resolveMarket, type MarketOptions } from '../../common/market-source.js';
+import { marketOptionsShape, type MarketOptions } from '../../common/markets/options.js';
+import { resolveMarket } from '../../common/markets/resolve.js';
 import { EARLIER_TRIALS, observe, playNotices } from '../../common/notices/play-notices.js';
 import {
   agentChoiceSchema,
@@ -11,10 +12,11 @@ import {
 } from '../../common/plugins/choice.js';
 import { inLabelOrder } from '../../common/plugins/label-order.js';
 import { outputOptionsShape, type OutputOptions } from '../../common/output.js';
+import type { Settings } from '../../common/plugins/settings.js';
 import { Sample } from '../../common/statistics.js';
 import { describeAgents } from '../../common/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';
-import type { Environment, Play, Settings } from '../efficiency-trial.js';
+import type { Environment, Play } from '../efficiency-trial.js';
 import { measure, type Laboratory } from '../laboratory.js';
 import { searchRange } from '../parameters.js';
 import type { Tally } from '../tally.js';
@@ -128,10 +130,10 @@ function measurementOf(value: unknown, tally: Tally, objective: Objective): Tune
 
 async function tuneAndMeasure(host: Host, options: Options): Promise<Finished<TuneResult>> {
   const { samples, trials, tuningTrials = trials, seed } = options;
-  const source = await resolveMarket(options, host.files);
+  const { source, runner, notices } = await resolveMarket(host, options);
   const { tuning, measured, measuredFrom } = splitMarket(source);
 
-  const { laboratory, target, playWith } = await prepare(host, options);
+  const { laboratory, target, playWith } = await prepare({ ...host, trials: runner }, options);
   const { role, plugin, param } = target;
   const objective = objectiveOf(target, options.objective);
   const range = searchRange(plugin, param, source, options);
@@ -173,6 +175,7 @@ async function tuneAndMeasure(host: Host, options: Options): Promise<Finished<Tu
     ...host.header(
       'tune',
       [
+        ...notices,
         ...playNotices([observe(place, laboratory.agents, tallies[0].evidence)], source),
         ...(tallies[0].complete ? [] : [EARLIER_TRIALS]),
         // Its label does not tell the tuned agent from another of the same name.

@@ -48,6 +48,12 @@ export function addMarketFlags(command: Command): Command {
       'a CSV file with id,side,arrival,departure,value, in place of the generator',
       once,
     )
+    .option('--owners', "deal all the file's traders of one owner to the same agent")
+    .option(
+      '--scenario <plugin>',
+      'NAME or ./file.ts that makes the traders, in place of the generator',
+      once,
+    )
     .option('--decimal <mark>', "point or comma, where the file's numbers could be read either way")
     .option('--encoding <name>', "the file's text encoding, where it cannot be told")
     .option('--prior <typical,min,max>', 'what mechanisms know of values beforehand', asPrior);

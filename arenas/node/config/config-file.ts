@@ -61,10 +61,11 @@ function ofWritten(path: string, file: JsonFile, { schema }: Target): Options {
 /** The file's options that the flags replace, although they have other names. */
 function displacedBy(flags: Options, options: Options, isResult: boolean): string[] {
   const varied = Object.keys(flags.vary ?? {});
-  if (flags.traders === undefined || options.traders !== undefined) return varied;
+  const source = ['traders', 'scenario'].find((name) => flags[name] !== undefined);
+  if (!source || options[source] !== undefined) return varied;
   // A result records the generator's patience whether or not it was given.
   const generated = Object.keys(generatorSchema.shape).filter((name) => isResult || name !== 'patience');
-  return [...varied, ...generated, 'search', 'scenario'];
+  return [...varied, ...generated, 'search', 'scenario', 'traders', 'owners', 'decimal', 'encoding'];
 }
 
 /** A command's options: those of a configuration file or an earlier result, and over them the flags. */

@@ -1,4 +1,4 @@
-import type { MarketConfig } from '../../common/market-source.js';
+import type { MarketConfig } from '../../common/markets/source.js';
 import type { Notice } from '../../common/notices/notice.js';
 import type { Provenance } from '../../common/output.js';
 import { listed } from '../../common/summary/format.js';

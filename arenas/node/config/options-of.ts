@@ -50,9 +50,10 @@ function marketOptions({
   provenance,
 }: Pick<AuditResult, 'provenance'> & { config: Pick<AuditResult['config'], 'market'> }): Options {
   if (market.source === 'traders') {
-    const { file, patience, prior } = market;
+    const { file, patience, prior, scenario, owners } = market;
+    if (scenario) return { scenario: specOf(scenario) };
     // Only a provenance tells whether the patience and the prior were given, or came from the file.
-    return provenance ? { traders: file } : { traders: file, patience, prior };
+    return provenance ? { traders: file, owners: owners && true } : { traders: file, patience, prior };
   }
   const { source, markets, prior, ...settings } = { markets: undefined, ...market };
   return { ...settings, prior: prior ?? undefined, search: source === 'search' ? markets : undefined };
@@ -65,6 +66,7 @@ const READERS: { [Command in keyof Repeatable]: (result: Repeatable[Command][0])
     mechanism: specOf(config.mechanism),
     agents: plugins(config.agents),
     seed: config.seed,
+    keepAgents: config.keepAgents,
   }),
   tournament: ({
     config: { mechanisms, agents, field, share, groups, seed, trials, headToHead, evolve, solo },

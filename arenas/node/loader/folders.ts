@@ -8,7 +8,7 @@ import { builtInAgents } from '../../common/plugins/load.js';
 
 const SKIPPED = /^[._]|^(node_modules|tests?)$|\.(d|test|spec|config)\.m?[jt]s$/;
 const EXPORTS_DEFAULT = /export\s+default|\bdefault\s*[,}]|module\.exports/;
-const DEFINES = /\bdefine(Agent|Mechanism|MatchingRule|PriceRule)\b/;
+const DEFINES = /\bdefine(Agent|Mechanism|MatchingRule|PriceRule|Scenario)\b/;
 /** What a plugin may have been saved as by mistake. */
 const NEAR_MISS = /\.([cm]?[jt]sx?(\.txt)?|zip|py|ipynb)$/i;
 /** How far down in an entrant's folder its file may lie, as in `ada/project/src/agent.ts`. */

@@ -5,7 +5,7 @@ import { isFromFile, type Entry } from '../../common/trials/job.js';
 import type { Assignment } from './child.js';
 import { UNKNOWN, type Death } from './vitals.js';
 
-const STAND_IN = { agent: 'truthful', mechanism: 'chain-mcafee' };
+const STAND_IN: Partial<Record<Entry['role'], string>> = { agent: 'truthful', mechanism: 'chain-mcafee' };
 const LOCATING_MEGABYTES = 128;
 
 function problemOf({ cause }: Death, { timeLimit, memoryLimit }: Limits): string {
@@ -56,12 +56,19 @@ export async function blame(
   const files = job.entries.filter(isFromFile);
   const keeping = (kept: readonly Entry[], memoryLimit: number): Promise<Death | undefined> => {
     const entries = job.entries.map((entry) =>
-      files.includes(entry) && !kept.includes(entry) ? { ...entry, choice: STAND_IN[entry.role] } : entry,
+      files.includes(entry) && !kept.includes(entry)
+        ? { ...entry, choice: STAND_IN[entry.role] ?? entry.choice }
+        : entry,
     );
     return replay({ ...assignment, job: { ...job, entries }, limits: { ...limits, memoryLimit } });
   };
   // If the market alone takes half the limit, an honest plugin could tip it over.
-  if (await keeping([], Math.ceil(limits.memoryLimit / 2))) return nobodysFault(death, lastWords);
+  const alone = await keeping([], Math.ceil(limits.memoryLimit / 2));
+  // A scenario is the market, and has no stand-in.
+  const scenario = files.find(({ role }) => role === 'scenario');
+  if (alone && scenario && (alone.cause === 'crash' || job.entries[alone.holder] === scenario))
+    return charge(scenario, alone, assignment);
+  if (alone) return nobodysFault(death, lastWords);
 
   const mechanisms = files.filter(({ role }) => role === 'mechanism');
   const agents = files.filter(({ role }) => role === 'agent');

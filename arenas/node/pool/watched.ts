@@ -57,7 +57,11 @@ export async function watched<Result>(
   work: () => Promise<Result>,
 ): Promise<Result> {
   if (!limits) return work();
-  const holders = { agent: new Map<string, number>(), mechanism: new Map<string, number>() };
+  const holders = {
+    agent: new Map<string, number>(),
+    mechanism: new Map<string, number>(),
+    scenario: new Map<string, number>(),
+  };
   entries.forEach((entry, at) => holders[entry.role].set(entry.label, isFromFile(entry) ? at : OURS));
   // This runs twice for each event, and mostly for the plugin that had the turn before.
   let last: unknown;

@@ -25,7 +25,7 @@ export const orderSchema = z.object({
     setup: z.unknown(),
     entries: z.array(
       z.object({
-        role: z.enum(['agent', 'mechanism']),
+        role: z.enum(['agent', 'mechanism', 'scenario']),
         label: z.string(),
         choice: z.string(),
         digest: z.string(),

@@ -10,7 +10,8 @@ export function addCommand(program: Command): void {
     .command('run')
     .description('play one market under one mechanism')
     .option('--mechanism <plugin>', 'NAME or ./file.ts, then :key=value,… (default: chain-mcafee)', once)
-    .option('--agent <plugin>', 'an agent or a folder of them; repeatable (default: truthful)', collect);
+    .option('--agent <plugin>', 'an agent or a folder of them; repeatable (default: truthful)', collect)
+    .option('--keep-agents', "deal a trader file's traders by its agent column");
   addOutputFlags(addMarketFlags(command))
     .option('--outcomes <file>', 'save a CSV row for each trader')
     .option('--events <file>', 'save the bus as JSON Lines')

@@ -17,7 +17,7 @@ export function addCommand(program: Command): void {
     .description('measure the efficiency of mechanisms as one or two settings vary')
     .option(
       '--vary <name=values>',
-      "interarrival, volatility, patience, size, spread or a mechanism's parameter, with values as 1,2,5 or " +
+      "interarrival, volatility, patience, size, spread or a plugin's parameter, with values as 1,2,5 or " +
         "FROM:TO:STEP; once or twice (default: the paper's inter-arrival times)",
       collect,
     )

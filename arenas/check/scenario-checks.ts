@@ -1,0 +1,59 @@
+import { trialSeed } from '../../engine/chance.js';
+import type { Configured } from '../../engine/configure.js';
+import { PluginError } from '../../engine/errors.js';
+import { clockReaders } from '../../engine/market/ambient.js';
+import { createPopulation } from '../../engine/traders/from-scenario.js';
+import type { Population } from '../../engine/traders/population.js';
+import type { Scenario } from '../../sdk/index.js';
+import { Breach, failureOf, verdictOf, type Check, type CheckHeading } from './testing/property.js';
+
+/** A scenario's markets may be large, so it gets fewer than a plugin that is checked in small ones. */
+const TRIALS_PER_MARKET = 10;
+
+/** @param test - Throws a Breach or a PluginError, or returns how many things it examined in the market of a seed. */
+function forSeeds(heading: CheckHeading, test: (seed: number) => number): Check {
+  return {
+    ...heading,
+    run(effort) {
+      let [trials, examined] = [0, 0];
+      while (trials < effort.trials / TRIALS_PER_MARKET) {
+        const seed = trialSeed(effort.seed, trials++);
+        try {
+          examined += test(seed);
+        } catch (error) {
+          if (!(error instanceof Breach || error instanceof PluginError)) throw error;
+          const found = failureOf(error, null);
+          const failure = {
+            ...found,
+            problem: `${found.problem.replace(/\.$/, '')}. To see it, run with --seed ${seed}.`,
+          };
+          return verdictOf(
+            heading,
+            { status: 'failed', trials, examined, failure },
+            error instanceof PluginError,
+          );
+        }
+      }
+      return verdictOf(heading, { status: 'passed', trials, examined, failure: null });
+    },
+  };
+}
+
+const asText = (population: Population): string =>
+  JSON.stringify([population.traders(), population.patience, population.prior]);
+
+export function scenarioChecks(scenario: Configured<Scenario>): Check[] {
+  const market = (seed: number): Population => createPopulation(scenario, seed);
+  return [
+    forSeeds(
+      { name: 'valid-traders', claim: 'every trader can take part', unit: 'trader', basic: true },
+      (seed) => market(seed).size,
+    ),
+    forSeeds({ name: 'repeatable', claim: 'a seed always gives the same market', unit: 'market' }, (seed) => {
+      if (asText(market(seed)) === asText(market(seed)) && !clockReaders.has(scenario.plugin)) return 1;
+      throw new Breach(
+        'Its traders depend on more than the seed. Keep counters inside create, draw from its random, and leave the clock alone',
+      );
+    }),
+  ];
+}

@@ -1,0 +1,80 @@
+import { InputError } from '../../../engine/errors.js';
+import { suggest } from '../../../engine/suggest.js';
+import { GENERATOR_OPTIONS, type MarketOptions } from '../../common/markets/options.js';
+import type { Settings } from '../../common/plugins/settings.js';
+import type { Batch, PluginHandle } from '../../common/trials/trial.js';
+import { fieldsOf, labelWithout } from '../parameters.js';
+import type { SweepAxis } from './axes.js';
+
+const ROLES = ['scenario', 'mechanism', 'agent'] as const;
+type Role = (typeof ROLES)[number];
+type Plugins = Pick<Batch<unknown, unknown>, 'scenario' | 'mechanisms' | 'agents'>;
+
+/** An axis, with what it changes: an option of the market, or a parameter of the plugins in one role. */
+export interface Reach extends SweepAxis {
+  readonly role: Role | 'market';
+  readonly param: string;
+}
+
+export const isGeneratorAxis = ({ name }: SweepAxis): boolean =>
+  (GENERATOR_OPTIONS as string[]).includes(name);
+
+const paramsOf = (plugins: readonly PluginHandle<unknown>[]): string[] =>
+  plugins.flatMap((plugin) =>
+    [...fieldsOf(plugin)].flatMap(([name, field]) => ('const' in field ? [] : [name])),
+  );
+
+function find(axis: SweepAxis, inRole: Record<Role, readonly PluginHandle<unknown>[]>): Reach {
+  const { name } = axis;
+  const prefix = ROLES.find((role) => name.startsWith(`${role}.`));
+  const param = prefix ? name.slice(prefix.length + 1) : name;
+  const roles = (prefix ? [prefix] : ROLES).filter((role) => paramsOf(inRole[role]).includes(param));
+  const hasScenario = inRole.scenario.length > 0;
+  if (isGeneratorAxis(axis) && roles[0] !== 'scenario' && (!hasScenario || name === 'patience'))
+    return { ...axis, role: 'market', param };
+  if (roles.length > 1 && roles[0] === 'scenario' && !isGeneratorAxis(axis)) {
+    throw new InputError(
+      `More than one plugin has "${name}". Write ${roles.map((role) => `${role}.${name}`).join(' or ')}.`,
+    );
+  }
+  if (roles.length > 0) return { ...axis, role: roles[0], param };
+  const mend = inRole.mechanism.some((mechanism) => fieldsOf(mechanism).has(param))
+    ? 'Give one --mechanism for each of its values.'
+    : suggest(name, [
+        ...new Set([
+          ...(hasScenario ? ['patience'] : GENERATOR_OPTIONS),
+          ...paramsOf(Object.values(inRole).flat()),
+        ]),
+      ]);
+  throw new InputError(`Neither the market nor these mechanisms and agents can vary "${name}". ${mend}`);
+}
+
+/** Finds what each axis changes. One that would change nothing, or that is also held still, is refused. */
+export function reachOf(
+  axes: readonly SweepAxis[],
+  options: MarketOptions,
+  { scenario, mechanisms, agents }: Plugins,
+): Reach[] {
+  const inRole = { scenario: scenario ? [scenario] : [], mechanism: mechanisms, agent: agents };
+  const reaches = axes.map((axis) => find(axis, inRole));
+  for (const reach of reaches) {
+    const { name, role, param } = reach;
+    // A mechanism's setting gives way, and leaves its label.
+    const isGiven =
+      role === 'market'
+        ? options[name as keyof MarketOptions] !== undefined
+        : role !== 'mechanism' &&
+          inRole[role].some(({ config }) => labelWithout(config, [param]) !== config.label);
+    if (isGiven) throw new InputError(`${name} is both given and varied. Leave one of them out.`);
+    if (reaches.some((other) => other !== reach && other.role === role && other.param === param)) {
+      throw new InputError(`${param} is varied twice. Give all its values in one --vary.`);
+    }
+  }
+  return reaches;
+}
+
+/** What a point sets in one role, by the parameters' own names. */
+export const settingsAt = (point: Settings, reaches: readonly Reach[], role: Reach['role']): Settings =>
+  Object.fromEntries(
+    reaches.filter((reach) => reach.role === role).map(({ name, param }) => [param, point[name]]),
+  );

@@ -1,0 +1,30 @@
+import type { PlayedMarket } from '../../engine/market/play-market.js';
+import { traderOutcomes } from '../../engine/market/score.js';
+import type { OutputFile } from '../common/host.js';
+import type { Cell } from '../common/summary/summary.js';
+
+const OUTCOME_COLUMNS = 'id,side,agent,arrival,departure,value,status,period,price,utility'.split(',');
+const CLAIMED = ['arrival', 'departure', 'value'] as const;
+
+export async function writeOutcomes(file: OutputFile, played: PlayedMarket): Promise<void> {
+  const { csvRows } = await import('../report/csv.js');
+  const { owners } = played.population;
+  let rows: Cell[][] = [
+    [...OUTCOME_COLUMNS, ...CLAIMED.map((field) => `claimed_${field}`), ...(owners ? ['owner'] : [])],
+  ];
+  let trader = 0;
+  for (const outcome of traderOutcomes(played)) {
+    const claim = played.ledger.lastClaim(trader);
+    rows.push([
+      ...OUTCOME_COLUMNS.map((column) => outcome[column as keyof typeof outcome] ?? null),
+      ...CLAIMED.map((field) => claim?.[field] ?? null),
+      ...(owners ? [owners[trader] ?? null] : []),
+    ]);
+    trader++;
+    if (rows.length < 1000) continue;
+    file.write(csvRows(rows));
+    rows = [];
+  }
+  file.write(csvRows(rows));
+  file.finish();
+}

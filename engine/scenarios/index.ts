@@ -1,0 +1,5 @@
+import type { Scenario } from '../../sdk/index.js';
+import { paper } from './paper.js';
+
+/** The built-in scenarios, by name. */
+export const scenarios: Readonly<Record<string, Scenario>> = { paper };
