@@ -1,4 +1,4 @@
-import { map, tap } from 'rxjs';
+import { map } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import {
@@ -12,7 +12,7 @@ import {
   tournament,
   tune,
 } from '../../arenas/node/index.js';
-import { defineAgent, defineScenario } from '../../sdk/index.js';
+import { defineAgent, defineScenario, defineMechanism } from '../../sdk/index.js';
 
 const trader = (id, side, value, more = {}) => ({ id, side, arrival: 1, departure: 2, value, ...more });
 const scenarioOf = (create) => defineScenario({ name: 'mine', create });
@@ -75,14 +75,13 @@ test("the rules are the scenario's patience and prior, unless others are given",
   const traders = [trader('b', 'buyer', 8), trader('s', 'seller', 2)];
   async function rulesOf(created, options) {
     let rules;
-    const create = () => (market) =>
-      market.arrivals$.pipe(
-        tap(() => (rules = market.rules)),
-        map(({ id, departure, value }) => ({ trader: id, departure, value })),
-      );
+    const create = (context) => {
+      rules = { ...context.rules, prior: context.prior };
+      return () => ({ matches: [] });
+    };
     await run({
       scenario: scenarioOf(() => created),
-      agents: [defineAgent({ name: 'looks', create })],
+      mechanism: defineMechanism({ name: 'looks', create }),
       ...options,
     });
     return rules;

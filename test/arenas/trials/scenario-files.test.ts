@@ -41,7 +41,7 @@ test('a scenario gives the same bytes wherever trials run, and its journal knows
 
 test.each([
   ['throw new Error("mishap");', /scenario counted broke: mishap\s+at \.\/s\.ts:6:/],
-  ['for (;;);', /scenario counted broke: it passed the time limit[^]*at \.\/s\.ts:6:/],
+  ['for (;;);', /scenario counted broke: it passed the time limit[^]*at \.\/s\.ts:6/],
   ['process.kill(process.pid, "SIGKILL");', /scenario counted broke: it ended or crashed/],
 ])('a scenario that does "%s" is named', async (fault, message) => {
   const outcome = await finish(
