@@ -48,6 +48,8 @@ export interface MechanismContext<Params> {
   readonly rules: MarketRules;
   /** What is known of values beforehand. */
   readonly prior: Prior;
+  /** Whether the market has values written as decimals, as a file does. A price rule's prices then get {@link roundPrice}. */
+  readonly decimals?: boolean;
   /** Coin flips that concern a trader. */
   readonly lottery: Lottery;
   /** For draws made as the market opens. Later draws could be shifted by a report: use `lottery` for those. */

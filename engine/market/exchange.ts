@@ -9,6 +9,7 @@ import {
 import { createLottery } from '../chance.js';
 import { paramsCopy, type Configured } from '../configure.js';
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
+import { withinOrders } from '../mechanisms/money.js';
 import { compareIds } from '../traders/from-list.js';
 import type { Population } from '../traders/population.js';
 import { seededIdentity } from './ambient.js';
@@ -61,6 +62,7 @@ export class Exchange {
       params: paramsCopy(mechanism),
       rules: rulesOf(mechanism, population),
       prior: { ...population.prior },
+      decimals: population.decimals,
       lottery: createLottery(seed),
       random: createRandom(seed, 'mechanism'),
     };
@@ -172,7 +174,13 @@ export class Exchange {
     for (const match of matches) {
       const buyer = this.take(match?.buyer);
       const seller = this.take(match.seller);
-      const { buyerPrice, sellerPrice } = match;
+      const priced = withinOrders({
+        buyer,
+        seller,
+        buyerPrice: match.buyerPrice,
+        sellerPrice: match.sellerPrice,
+      });
+      const { buyerPrice, sellerPrice } = priced;
       if (buyer.side !== 'buyer' || seller.side !== 'seller') {
         this.fail(
           `it had the ${buyer.side} ${buyer.trader} buy from the ${seller.side} ${seller.trader}. ` +
@@ -183,7 +191,7 @@ export class Exchange {
       this.checkPrice(seller, sellerPrice);
       this.cash += buyerPrice - sellerPrice;
       payments += sellerPrice;
-      checked.push({ buyer, seller, buyerPrice, sellerPrice });
+      checked.push(priced);
     }
     if (this.cash < 0) {
       if (-this.cash > ROUNDING * payments) {

@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import type { HistoryUpdate, MechanismContext, ParamsSchema, PriceRule, Step } from '../../sdk/index.js';
+import {
+  roundPrice,
+  type HistoryUpdate,
+  type MechanismContext,
+  type ParamsSchema,
+  type PriceRule,
+  type Step,
+} from '../../sdk/index.js';
 import { wrapStep } from './history.js';
 
 /** Where `tune` looks for a price: from half the prior's typical value to twice it. */
@@ -25,19 +32,40 @@ export function paramsOfPriceRule(rule: PriceRule): ParamsSchema {
   return withParams(rule, rule.adaptive === false ? z.object({}) : priceParams);
 }
 
-/** The prices that a rule posts: where it has none, the last one stays. */
+interface Posted {
+  price: number;
+  /** Given amounts that rounding would move, such as a claim of 0.95 × 3. A price equal to one must still tie with it. */
+  readonly unrounded: Set<number>;
+}
+
+function note({ unrounded }: Posted, amount: unknown): void {
+  if (typeof amount === 'number' && roundPrice(amount) !== amount) unrounded.add(amount);
+}
+
+/**
+ * The prices that a rule posts: where it has none, the last one stays. They are rounded without a look at the
+ * live book, so each is still one price for everybody, which no waiting order can move.
+ */
 export function postedPrices(
   rule: PriceRule,
   context: MechanismContext<Record<string, unknown>>,
 ): Step<HistoryUpdate, number> {
-  const { initialPrice } = context.params;
+  const { params, prior, decimals } = context;
+  const { initialPrice } = params;
   const pricer = rule.create(context);
   if (typeof pricer !== 'function') throw new TypeError(`${rule.name}'s create must return a function.`);
+  const first: Posted = {
+    price: typeof initialPrice === 'number' ? initialPrice : prior.typical,
+    unrounded: new Set(),
+  };
+  if (decimals)
+    for (const amount of [...Object.values(params), prior.typical, prior.min, prior.max]) note(first, amount);
   return wrapStep(
     pricer,
-    { price: typeof initialPrice === 'number' ? initialPrice : context.prior.typical },
-    (last) => ({ ...last }),
+    first,
+    (last) => ({ ...last, unrounded: decimals ? new Set(last.unrounded) : last.unrounded }),
     (nextPrice, last, { period, left }) => {
+      if (decimals) for (const { value } of left) note(last, value);
       const price = nextPrice({ period, left, lastPrice: last.price }) ?? last.price;
       if (!Number.isFinite(price) || price < 0) {
         throw new RangeError(
@@ -45,7 +73,8 @@ export function postedPrices(
             'or undefined to keep the last price.',
         );
       }
-      return (last.price = price);
+      const rounds = decimals && price !== last.price && !last.unrounded.has(price);
+      return (last.price = rounds ? roundPrice(price) : price);
     },
   );
 }

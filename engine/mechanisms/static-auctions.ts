@@ -1,3 +1,5 @@
+import { midpoint } from './money.js';
+
 /** How many of the best bids and asks trade, and at what prices. */
 export interface Terms {
   readonly trades: number;
@@ -39,9 +41,10 @@ export const mcafeeTerms: StaticAuction = (bids, asks) => {
   if (bids.length < 2 || asks.length < 2) return undefined;
   const trades = efficientTrades(bids, asks);
   if (trades === 0) return undefined;
+  // With no losing ask, the price would be infinite.
+  if (trades === asks.length) return reduced(bids, asks, trades);
   const nextBid = trades < bids.length ? bidAt(bids, trades + 1) : 0;
-  const nextAsk = trades < asks.length ? askAt(asks, trades + 1) : Infinity;
-  const price = (nextBid + nextAsk) / 2;
+  const price = midpoint(nextBid, askAt(asks, trades + 1));
   return askAt(asks, trades) <= price && price <= bidAt(bids, trades)
     ? { trades, buyerPrice: price, sellerPrice: price }
     : reduced(bids, asks, trades);

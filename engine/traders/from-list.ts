@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Prior, Trader } from '../../sdk/index.js';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { midpoint } from '../mechanisms/money.js';
 import { validate } from '../validate.js';
 import { Population } from './population.js';
 
@@ -71,7 +72,7 @@ export function longestStay(traders: readonly Trader[]): number {
 export function priorOf(traders: readonly Trader[]): Prior {
   const values = Float64Array.from(traders, ({ value }) => value).sort();
   if (values.length === 0) return { typical: 0, min: 0, max: 0 };
-  const typical = (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2;
+  const typical = midpoint(values[(values.length - 1) >> 1], values[values.length >> 1]);
   return { typical, min: values[0], max: values[values.length - 1] };
 }
 

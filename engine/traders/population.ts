@@ -1,4 +1,5 @@
 import type { Prior, Trader } from '../../sdk/index.js';
+import { hasDecimals } from '../mechanisms/money.js';
 import type { TraderColumns } from './columns.js';
 import { offlineOptimum, type Optimum } from './optimum.js';
 
@@ -18,6 +19,7 @@ export class Population implements TraderColumns {
   readonly owners: TraderColumns['owners'];
   readonly size: number;
   #optimum: Optimum | undefined;
+  #decimals: boolean | undefined;
   #indexes: Map<string, number> | undefined;
 
   constructor(
@@ -38,6 +40,10 @@ export class Population implements TraderColumns {
 
   get lastPeriod(): number {
     return this.spans.at(-1)?.last ?? 0;
+  }
+
+  get decimals(): boolean {
+    return (this.#decimals ??= hasDecimals(this.values, this.prior));
   }
 
   get optimum(): number {

@@ -1,4 +1,4 @@
-import { MAX_ORDER_VALUE, type Lottery, type Side } from '../../../sdk/index.js';
+import { MAX_ORDER_VALUE, roundPrice, type Lottery, type Side } from '../../../sdk/index.js';
 import { byId } from '../ranking.js';
 import type { Entry, EntryRound } from './entry.js';
 import { departsIn, type RuleRunner } from './rule-runner.js';
@@ -67,7 +67,11 @@ export class PastRound {
     const joined = rivals.toSpliced(place < 0 ? rivals.length : place, 0, best);
     const round = buys ? { ...this.round, bids: joined } : { ...this.round, asks: joined };
     const won = runner.match(round).find(({ buyer, seller }) => buyer === best || seller === best);
-    if (won) return buys ? won.buyerPrice : won.sellerPrice;
+    if (won) {
+      const price = buys ? won.buyerPrice : won.sellerPrice;
+      // A user's rule may have left a rounding error in a price that ties with the newcomer's value.
+      return !runner.shortcut && roundPrice(price) === newcomer.value ? newcomer.value : price;
+    }
     return allowsWaiting && runner.strongNoTrade(round, this.period).includes(best) ? 'waits' : 'loses';
   }
 }

@@ -1,4 +1,5 @@
 import type { Match, MatchingRule, Quote, Round } from '../../../sdk/index.js';
+import { withinOrders } from '../money.js';
 import type { Entry, EntryRound } from './entry.js';
 import { shortcutOf, type Shortcut } from './shortcut.js';
 
@@ -59,7 +60,7 @@ function guardedRunner(rule: MatchingRule): RuleRunner {
               'A price is a finite number, 0 or more.',
           );
         }
-        return { buyer, seller, buyerPrice, sellerPrice };
+        return withinOrders({ buyer, seller, buyerPrice, sellerPrice });
       });
     },
     strongNoTrade(real, period) {

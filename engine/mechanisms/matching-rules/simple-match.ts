@@ -5,14 +5,19 @@ import { outlookAtPrice, pairWilling } from './match-at-price.js';
 
 const meanOfHistory = definePriceRule({
   name: 'mean',
-  create: () =>
+  create: ({ decimals }) =>
     forkable(
-      { sum: 0, count: 0 },
+      { sum: 0, lost: 0, count: 0 },
       (seen) => ({ ...seen }),
       (seen, { left }) => {
-        for (const { value } of left) seen.sum += value;
+        for (const { value } of left) {
+          const sum = seen.sum + value;
+          // A long sum of decimals loses more than rounding the price could mend.
+          if (decimals) seen.lost += Math.min(seen.sum, value) - (sum - Math.max(seen.sum, value));
+          seen.sum = sum;
+        }
         seen.count += left.length;
-        return seen.count > 0 ? seen.sum / seen.count : undefined;
+        return seen.count > 0 ? (seen.sum + seen.lost) / seen.count : undefined;
       },
     ),
 });

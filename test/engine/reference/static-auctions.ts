@@ -1,4 +1,5 @@
 // The reference is the paper's rules, written to be read and not to be fast. It shares no code with the engine.
+// Its sums are plain, so give it whole numbers where ties matter: money.test.ts holds other units to those results.
 // A book is an array of orders. Its order breaks ties. A result maps each winning order to its price.
 
 export const bidsOf = (book) => book.filter(({ side }) => side === 'buyer');

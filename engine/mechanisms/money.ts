@@ -1,0 +1,37 @@
+import { roundPrice, type Match, type Prior, type Quote } from '../../sdk/index.js';
+import { toDigits } from '../../sdk/round-price.js';
+
+const isDecimal = (amount: number): boolean => toDigits(amount, 12) === amount;
+
+/** The exact midpoint of two decimals. That of values of full precision keeps every digit. */
+export function midpoint(one: number, other: number): number {
+  const middle = (one + other) / 2;
+  return isDecimal(one) && isDecimal(other) ? roundPrice(middle) : middle;
+}
+
+/**
+ * Whether some of a market's values were written as decimals, and not drawn at full precision. One drawn value
+ * in 10,000 has only 12 digits, so it takes most values of that length, or one far shorter.
+ */
+export function hasDecimals(values: Float64Array, { typical }: Prior): boolean {
+  let lead = 0;
+  for (const value of values) {
+    // These two tell nothing: a generator with no spread draws its whole starting mean.
+    if (value === 0 || (value === typical && value % 1 === 0)) continue;
+    if (!isDecimal(value)) lead--;
+    else if (toDigits(value, 6) === value) return true;
+    else lead++;
+  }
+  return lead > 0;
+}
+
+/** Rounds both prices of a match in which one is worse than its order. Rounding one alone could leave a deficit. */
+export function withinOrders<Side extends Quote>(match: Match<Side>): Match<Side> {
+  const { buyer, seller } = match;
+  if (!(match.buyerPrice > buyer.value || match.sellerPrice < seller.value)) return match;
+  if (!Number.isFinite(match.buyerPrice) || !Number.isFinite(match.sellerPrice)) return match;
+  const [buyerPrice, sellerPrice] = [roundPrice(match.buyerPrice), roundPrice(match.sellerPrice)];
+  return buyerPrice > buyer.value || sellerPrice < seller.value
+    ? match
+    : { buyer, seller, buyerPrice, sellerPrice };
+}
