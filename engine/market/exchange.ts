@@ -17,18 +17,27 @@ import { PlacedOrder } from './placed-order.js';
 import { giveTurn } from './turn.js';
 
 /** What one period's clearing did. Nothing in it changes afterwards. */
-export interface Cleared {
-  readonly period: number;
+export class Cleared {
+  constructor(
+    readonly period: number,
+    private readonly standing: readonly PlacedOrder[] | undefined,
+    private readonly rest: readonly PlacedOrder[],
+    readonly matches: readonly Match<PlacedOrder>[],
+    readonly refused: readonly PlacedOrder[],
+    readonly pricedOut: readonly PlacedOrder[],
+    readonly expired: readonly PlacedOrder[],
+  ) {}
+
   /** The book before clearing. */
-  readonly book: readonly PlacedOrder[];
-  readonly matches: readonly Match<PlacedOrder>[];
-  readonly refused: readonly PlacedOrder[];
-  readonly pricedOut: readonly PlacedOrder[];
-  readonly expired: readonly PlacedOrder[];
+  get book(): readonly PlacedOrder[] {
+    return this.standing ? this.standing.concat(this.rest) : this.rest;
+  }
 }
 
 const NONE: readonly never[] = [];
 const DECIDED = -1;
+/** Fewer waiting orders than this are cheaper to copy than to share. */
+const LONG_BOOK = 32;
 /** The share of a period's payments by which rounding may leave the auctioneer short. */
 const ROUNDING = 1e-12;
 
@@ -47,6 +56,10 @@ export class Exchange {
   private book: PlacedOrder[] = [];
   /** The orders from here to the end of the book came in this period. */
   private waiting = 0;
+  /** A copy of the waiting orders, which periods share until one changes. A sealed market keeps K periods' books. */
+  private standing: readonly PlacedOrder[] | undefined;
+  /** No waiting order departs before this period. */
+  private nextDeparture = 0;
   private cash = 0;
   private period = 0;
   private forked = false;
@@ -101,38 +114,47 @@ export class Exchange {
   revise(old: PlacedOrder, revised: PlacedOrder): void {
     const position = PlacedOrder.position(old);
     this.book[position] = revised;
+    this.standing = undefined;
+    this.nextDeparture = 0;
     PlacedOrder.moveTo(revised, position);
   }
 
   clear(period: number): Cleared {
     this.period = period;
     const clearing = this.decide(this.sortedArrivals());
-    const book = this.book.slice();
+    const { book, waiting } = this;
+    const standing = waiting < LONG_BOOK ? undefined : (this.standing ??= book.slice(0, waiting));
+    const rest = standing ? book.slice(waiting) : book.slice();
     // Forks share their orders, so another may have moved them.
     if (this.forked) for (let at = 0; at < book.length; at++) PlacedOrder.moveTo(book[at], at);
     const matches = this.checkedMatches(clearing.matches);
     const refused = this.takeAll(clearing.refused, 'refused');
     const pricedOut = this.takeAll(clearing.pricedOut, 'pricedOut');
 
-    return { period, book, matches, refused, pricedOut, expired: this.dropLeavers() };
+    return new Cleared(period, standing, rest, matches, refused, pricedOut, this.dropLeavers());
   }
 
   /** Keeps only the orders that wait, and returns those that have expired. */
   private dropLeavers(): readonly PlacedOrder[] {
     const { book, period } = this;
     let expired: PlacedOrder[] | undefined;
-    let waiting = 0;
-    for (let at = 0; at < book.length; at++) {
+    const undisturbed = this.standing !== undefined && period < this.nextDeparture;
+    let waiting = undisturbed ? this.waiting : 0;
+    let nextDeparture = undisturbed ? this.nextDeparture : Infinity;
+    for (let at = waiting; at < book.length; at++) {
       const order = book[at];
       if (PlacedOrder.position(order) === DECIDED) continue;
       if (order.departure > period) {
         book[waiting] = order;
         PlacedOrder.moveTo(order, waiting++);
+        if (order.departure < nextDeparture) nextDeparture = order.departure;
       } else if (expired) expired.push(order);
       else expired = [order];
     }
     while (book.length > waiting) book.pop();
+    if (!undisturbed || waiting > this.waiting) this.standing = undefined;
     this.waiting = waiting;
+    this.nextDeparture = nextDeparture;
     return expired ?? NONE;
   }
 
@@ -228,6 +250,7 @@ export class Exchange {
     const order = position >= 0 ? this.book[position] : undefined;
     if (order === undefined || order !== named) this.fail(this.whyNotLive(named));
     PlacedOrder.moveTo(order, DECIDED);
+    if (position < this.waiting) this.standing = undefined;
     return order;
   }
 

@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { FULL_EFFORT, MarketSearch } from '../../dist/arenas/audit/search/market-search.js';
 import { sampleTraders } from '../../dist/arenas/audit/hindsight/sample.js';
@@ -9,6 +12,7 @@ import { fixedMarkets, playContest } from '../../dist/engine/market/contest.js';
 import { mechanisms } from '../../dist/engine/mechanisms/index.js';
 import { generatePopulation, generatorSettings } from '../../dist/engine/traders/generator.js';
 import { offlineOptimum } from '../../dist/engine/traders/optimum.js';
+import { createRandom } from '../../dist/sdk/index.js';
 import { alternate, bin, cpuEach, wholeProcess } from './measure.js';
 import { withPeer } from './with-peer.js';
 
@@ -65,6 +69,40 @@ const otherMarket = (mechanism, change, market) => ({
   },
 });
 
+/** The generator's 25,000 traders as a file. A tenth stay up to `longest` periods, and the others up to 5. */
+function fileWithStays(folder, longest) {
+  const random = createRandom(1, 'stays');
+  const rows = populationOf({ size: 12_500 })
+    .traders()
+    .map(({ id, side, arrival, value }) => {
+      const stay = random.integer(0, random() < 0.1 ? longest : 5);
+      return [id, side, arrival, arrival + stay, value].join();
+    });
+  const file = join(folder, `stays-${longest}.csv`);
+  writeFileSync(file, ['id,side,arrival,departure,value', ...rows].join('\n'));
+  return file;
+}
+
+const longStays = {
+  name: `whole runs of ${HEADLINE_MECHANISMS.join(', ')}, time with long stays against stays of 5`,
+  atMost: 3,
+  async measure() {
+    const folder = mkdtempSync(join(tmpdir(), 'chainmarket-bench-'));
+    const runAll = (file) => () =>
+      HEADLINE_MECHANISMS.reduce(
+        (cpu, name) => cpu + wholeProcess([bin, 'run', '--mechanism', name, '--traders', file]).cpu,
+        0,
+      );
+    try {
+      const contenders = [15_000, 5].map((longest) => runAll(fileWithStays(folder, longest)));
+      const [long, short] = await alternate(contenders, 3, 0);
+      return [long / short, inSeconds(long, short)];
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
+  },
+};
+
 /** Each measure gives its figure, and the measurements behind it in words. */
 export const measures = [
   againstPeer('open-outcry', 'zic'),
@@ -107,6 +145,7 @@ export const measures = [
     otherMarket(mechanism, 'ten times the arrival rate', { interarrival: 0.05 }),
     otherMarket(mechanism, 'patience 60 against 6', { patience: 60 }),
   ]),
+  longStays,
   {
     name: "hindsight audit at the paper's size under chain-mcafee, misreports a second, against a whole replay for each",
     atLeast: 20,

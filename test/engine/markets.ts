@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { map } from 'rxjs';
 import { truthful } from '../../agents/index.js';
 import { chain, configure, mechanisms, postedQueue, priceRules, simulate } from '../../engine/index.js';
-import { defineAgent, defineMechanism, holdUntil } from '../../sdk/index.js';
+import { createRandom, defineAgent, defineMechanism, holdUntil } from '../../sdk/index.js';
 
 export const buyer = (id, arrival, departure, value) => ({ id, side: 'buyer', arrival, departure, value });
 export const seller = (id, arrival, departure, value) => ({ id, side: 'seller', arrival, departure, value });
@@ -99,6 +99,19 @@ export const marketsWithLies = fc
     seed: between(1, 1000),
   })
   .chain(({ seed, ...shape }) => marketsOf(shape).map((market) => ({ ...market, seed })));
+
+/** Most of these traders stay almost K periods, and one side may far outnumber the other. */
+export const longStays = between(1, 1_000_000).map((seed) => {
+  const random = createRandom(seed);
+  const patience = random.pick([20, 70]);
+  const buyers = random.pick([0.04, 0.3, 0.5, 0.96]);
+  const traders = Array.from({ length: 120 }, (_, at) => {
+    const arrival = random.integer(1, 100);
+    const departure = arrival + patience - random.integer(0, random.pick([0, 3, patience]));
+    return (random() < buyers ? buyer : seller)(`t${at}`, arrival, departure, random.integer(0, 40));
+  });
+  return { traders, patience, seed };
+});
 
 export const truthfulMarkets = marketsWithLies.map((market) => ({ ...market, lies: undefined }));
 

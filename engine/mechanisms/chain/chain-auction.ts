@@ -11,6 +11,7 @@ import type {
 } from '../../../sdk/index.js';
 import { appendBatch, forkOf } from '../history.js';
 import { byId, sortBy } from '../ranking.js';
+import { admits } from './admission.js';
 import { entryOf, letWait, sortByLottery, worseForTrader, type Entry, type EntryRound } from './entry.js';
 import { PastRound, type Setting } from './past-round.js';
 import { runnerOf } from './rule-runner.js';
@@ -19,6 +20,13 @@ export type ChainContext = MechanismContext<
   Record<string, unknown> & { variant: 'published' | 'strict' | 'lenient'; clearEvery: number }
 >;
 
+interface Sides {
+  readonly bids: Entry[];
+  readonly asks: Entry[];
+}
+
+const NO_WINNERS: readonly Match<Entry>[] = [];
+
 /** Chain at work in one market (the paper's section 3.3). */
 class Chain {
   private active: Entry[] = [];
@@ -26,6 +34,10 @@ class Chain {
   /** Orders that have left the book since the rule last ran. Kept only for a rule that uses history. */
   private left: BookOrder[] = [];
   private previous = 0;
+  /** The active orders by side, if the rule last stalled on these very ones. With long stays, most periods do. */
+  private stalled: Sides | undefined;
+  /** The earliest departure of an active order. */
+  private nextDeparture = Infinity;
 
   constructor(
     private readonly context: ChainContext,
@@ -39,6 +51,8 @@ class Chain {
     copy.past = this.past.slice();
     copy.left = this.left.slice();
     copy.previous = this.previous;
+    copy.stalled = this.stalled;
+    copy.nextDeparture = this.nextDeparture;
     return copy;
   }
 
@@ -47,20 +61,27 @@ class Chain {
     if (period > this.previous + 1) this.catchUp(period);
     this.previous = period;
 
-    const { active } = this;
     const refused: BookOrder[] = [];
     for (let at = 0; at < arrivals.length; at++) {
       const order = arrivals[at];
       const entry = entryOf(order, this.setting.lottery.ticket(order.trader));
-      if (this.admits(entry)) active[active.length] = entry;
+      if (admits(entry, this.past, order.departure - this.context.rules.patience)) this.activate(entry);
       else refused.push(order);
     }
     if (this.remember && refused.length > 0) appendBatch(this.left, refused);
 
     const matches: Match[] = [];
-    if (period % clearEvery === 0) this.runRule(period, matches);
-    else letWait(active);
+    if (period % clearEvery !== 0 || !this.runRule(period, matches)) {
+      if (period < this.nextDeparture) return { matches, refused, pricedOut: [] };
+      letWait(this.active);
+    }
     return { matches, refused, pricedOut: this.dismiss(period) };
+  }
+
+  private activate(entry: Entry): void {
+    this.active[this.active.length] = entry;
+    this.nextDeparture = Math.min(this.nextDeparture, entry.order.departure);
+    this.stalled = undefined;
   }
 
   /** The engine skips empty periods. If one was a clearing period, history takes its turn all the same. */
@@ -70,20 +91,6 @@ class Chain {
     if (missed < period && this.left.length > 0) this.recall(missed);
   }
 
-  /** Sets the admission price from every period in which the order could have come, and did not. */
-  private admits(entry: Entry): boolean {
-    const { past } = this;
-    const earliest = entry.order.departure - this.context.rules.patience;
-    for (let at = past.length - 1; at >= 0 && past[at].period >= earliest; at--) {
-      const price = past[at].counterfactual(entry);
-      if (price === 'waits') continue;
-      if (price === 'loses' || (entry.side === 'buyer' ? price > entry.value : price < entry.value))
-        return false;
-      entry.admissionPrice = worseForTrader(entry, entry.admissionPrice, price);
-    }
-    return true;
-  }
-
   private recall(period: number): unknown {
     if (!this.remember) return undefined;
     const { left } = this;
@@ -91,8 +98,7 @@ class Chain {
     return this.remember({ period, left });
   }
 
-  private drawRound(period: number): EntryRound {
-    const { params, prior, lottery } = this.context;
+  private splitSides(): Sides {
     const { active } = this;
     let buyers = 0;
     for (let at = 0; at < active.length; at++) if (active[at].side === 'buyer') buyers++;
@@ -104,16 +110,29 @@ class Chain {
       if (entry.side === 'buyer') bids[bid++] = entry;
       else asks[at - bid] = entry;
     }
-    if (bids.length > 1) sortByLottery(bids, lottery, period);
-    if (asks.length > 1) sortByLottery(asks, lottery, period);
-    return { bids, asks, params, prior, memory: this.recall(period) };
+    return { bids, asks };
   }
 
-  private runRule(period: number, matches: Match[]): void {
-    const { runner, allowsWaiting } = this.setting;
-    const round = this.drawRound(period);
-    const winners = runner.match(round);
-    if (winners.length === 0 && this.context.params.variant === 'lenient') return letWait(this.active);
+  /** Settles each order's fate, or returns false if everybody waits. */
+  private runRule(period: number, matches: Match[]): boolean {
+    const { runner, allowsWaiting, lottery } = this.setting;
+    const { params, prior } = this.context;
+    const memory = this.recall(period);
+    let sides = this.stalled ?? this.splitSides();
+    const stalls = allowsWaiting && runner.stalls(sides.bids.length, sides.asks.length, memory);
+    if (!stalls) {
+      // Past rounds and forks share the stalled arrays.
+      if (this.stalled) sides = this.splitSides();
+      if (sides.bids.length > 1) sortByLottery(sides.bids, lottery, period);
+      if (sides.asks.length > 1) sortByLottery(sides.asks, lottery, period);
+    }
+    this.stalled = stalls ? sides : undefined;
+
+    const round = { bids: sides.bids, asks: sides.asks, params, prior, memory };
+    const winners = stalls ? NO_WINNERS : runner.match(round);
+    if (winners.length === 0 && params.variant === 'lenient') return false;
+    this.record(period, round);
+    if (stalls) return false;
     if (allowsWaiting) letWait(runner.strongNoTrade(round, period));
     for (let at = 0; at < winners.length; at++) {
       const { buyer, seller, buyerPrice, sellerPrice } = winners[at];
@@ -125,23 +144,32 @@ class Chain {
         sellerPrice: worseForTrader(seller, seller.admissionPrice, sellerPrice),
       });
     }
+    return true;
+  }
 
+  private record(period: number, round: EntryRound): void {
+    const { past } = this;
     const { patience } = this.context.rules;
-    this.past[this.past.length] = new PastRound(period, round, this.setting);
-    if (this.past.length > 2 * patience + 8) this.past = this.past.slice(-patience - 1);
+    const number = past.length > 0 ? past[past.length - 1].number + 1 : 1;
+    past[past.length] = new PastRound(number, period, round, this.setting);
+    if (past.length > 2 * patience + 8) this.past = past.slice(-patience - 1);
   }
 
   /** Keeps the survivors, moves everybody else to history, and returns those who were priced out. */
   private dismiss(period: number): BookOrder[] {
     const { active } = this;
     let survivors = 0;
+    this.stalled = undefined;
+    this.nextDeparture = Infinity;
     const pricedOut: BookOrder[] = [];
     const { left } = this;
     const earlier = left.length;
     for (let at = 0; at < active.length; at++) {
       const entry = active[at];
-      if (entry.fate === 'waits' && entry.order.departure > period) active[survivors++] = entry;
-      else if (this.remember) left[left.length] = entry.order;
+      if (entry.fate === 'waits' && entry.order.departure > period) {
+        active[survivors++] = entry;
+        this.nextDeparture = Math.min(this.nextDeparture, entry.order.departure);
+      } else if (this.remember) left[left.length] = entry.order;
       if (entry.fate === 'loses') pricedOut.push(entry.order);
     }
     if (left.length > earlier + 1) sortBy(left, byId, earlier);

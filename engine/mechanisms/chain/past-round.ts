@@ -15,13 +15,33 @@ export interface Setting {
   readonly allowsWaiting: boolean;
 }
 
+/** A round in which a newcomer's fate depends on its draw, and the worst price that it could meet there. */
+export interface Risk {
+  readonly round: PastRound;
+  readonly price: number;
+}
+
+/** What some rounds hold for a newcomer on one side. A loss counts as a price that no value meets. */
+export interface Stretch {
+  /** The worst price that it meets whatever it draws. */
+  readonly certain: number;
+  /** The worst first. */
+  readonly risks: readonly Risk[];
+}
+
+const NO_RISKS: readonly Risk[] = [];
+
 /** A clearing period, kept for as long as a later arrival could have come in it. */
 export class PastRound {
   /** `null` where the rule has no shortcut for this round. */
   private buyerOutlook: Outlook | null | undefined;
   private sellerOutlook: Outlook | null | undefined;
+  /** Admission's summaries of the rounds up to this one. Forks that share this round share those before it too. */
+  stretches: Partial<Record<Side, Stretch>> | undefined;
 
   constructor(
+    /** Counts the rounds from 1. */
+    readonly number: number,
     readonly period: number,
     private readonly round: EntryRound,
     private readonly setting: Setting,
@@ -36,6 +56,20 @@ export class PastRound {
     if (!outlook) return this.replay(newcomer);
     if (this.drawnBelow(newcomer, outlook.winsBelow)) return outlook.price;
     return this.setting.allowsWaiting && !this.drawnBelow(newcomer, outlook.waitsFrom) ? 'waits' : 'loses';
+  }
+
+  asStretch(side: Side): Stretch {
+    const free = side === 'buyer' ? 0 : Infinity;
+    const loss = side === 'buyer' ? Infinity : -Infinity;
+    const outlook = this.outlook(side);
+    if (!outlook) return { certain: free, risks: [{ round: this, price: loss }] };
+    const { winsBelow, price } = outlook;
+    const places = (side === 'buyer' ? this.round.bids : this.round.asks).length + 1;
+    const waitsFrom = this.setting.allowsWaiting ? outlook.waitsFrom : Infinity;
+    if (winsBelow >= places) return { certain: price, risks: NO_RISKS };
+    if (winsBelow === 0 && waitsFrom === 0) return { certain: free, risks: NO_RISKS };
+    if (winsBelow === 0 && waitsFrom >= places) return { certain: loss, risks: NO_RISKS };
+    return { certain: free, risks: [{ round: this, price: waitsFrom <= winsBelow ? price : loss }] };
   }
 
   private outlook(side: Side): Outlook | null {

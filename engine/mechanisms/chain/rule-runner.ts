@@ -1,13 +1,14 @@
 import type { Match, MatchingRule, Quote, Round } from '../../../sdk/index.js';
 import { withinOrders } from '../money.js';
 import type { Entry, EntryRound } from './entry.js';
-import { shortcutOf, type Shortcut } from './shortcut.js';
+import { neverStalls, shortcutOf, type Shortcut, type Stalls } from './shortcut.js';
 
 /** A matching rule, as Chain calls it. */
 export interface RuleRunner {
   match(round: EntryRound): readonly Match<Entry>[];
   strongNoTrade(round: EntryRound, period: number): readonly Entry[];
   readonly shortcut: Shortcut | undefined;
+  readonly stalls: Stalls;
 }
 
 export const departsIn =
@@ -44,6 +45,7 @@ function listFrom<Item>(returned: readonly Item[], what: string): readonly Item[
 function guardedRunner(rule: MatchingRule): RuleRunner {
   return {
     shortcut: undefined,
+    stalls: neverStalls,
     match(real) {
       const { round, entryOf } = disguise(real, rule.name);
       return listFrom(rule.match(round), `${rule.name}'s match`).map((match) => {
@@ -74,10 +76,11 @@ function guardedRunner(rule: MatchingRule): RuleRunner {
 
 /** Built-in rules are handed the entries themselves: they neither change them nor look at their times. */
 export function runnerOf(rule: MatchingRule): RuleRunner {
-  const shortcut = shortcutOf(rule);
-  if (!shortcut) return guardedRunner(rule);
+  const known = shortcutOf(rule);
+  if (!known) return guardedRunner(rule);
   return {
-    shortcut,
+    shortcut: known.shortcut,
+    stalls: known.stalls,
     match: (round) => rule.match(round) as readonly Match<Entry>[],
     strongNoTrade: (round, period) =>
       (rule.strongNoTrade?.(round, departsIn(period)) ?? []) as readonly Entry[],

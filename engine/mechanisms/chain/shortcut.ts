@@ -23,17 +23,32 @@ export type Shortcut<Memory = unknown> = (
   departs: (order: Quote) => boolean,
 ) => Outlook | undefined;
 
+/**
+ * Whether, with so many bids and asks, nobody trades and everybody waits. No newcomer's outlook may then depend on
+ * the order of the book, because Chain draws no lottery for such a round.
+ */
+export type Stalls<Memory = unknown> = (bids: number, asks: number, memory: Memory) => boolean;
+
+export const neverStalls: Stalls = () => false;
+
+/** What Chain knows of a built-in rule. */
+export interface Shortcuts {
+  readonly shortcut: Shortcut;
+  readonly stalls: Stalls;
+}
+
 // Keyed by the rule itself, so that a changed copy of a built-in rule does not inherit a shortcut that is wrong for it.
-const shortcuts = new WeakMap<MatchingRule, Shortcut>();
+const shortcuts = new WeakMap<MatchingRule, Shortcuts>();
 
 export function withShortcut<Schema extends ParamsSchema, Memory>(
   rule: MatchingRule<Schema, Memory>,
   shortcut: Shortcut<Memory>,
+  stalls: Stalls<Memory> = neverStalls,
 ): MatchingRule<Schema, Memory> {
-  shortcuts.set(rule, shortcut as Shortcut);
+  shortcuts.set(rule, { shortcut, stalls } as Shortcuts);
   return Object.freeze(rule);
 }
 
-export function shortcutOf(rule: MatchingRule): Shortcut | undefined {
+export function shortcutOf(rule: MatchingRule): Shortcuts | undefined {
   return shortcuts.get(rule);
 }

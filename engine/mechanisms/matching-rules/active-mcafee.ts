@@ -4,7 +4,7 @@ import { ascendingValues } from '../ranking.js';
 import { mcafeeTerms } from '../static-auctions.js';
 import { competition, type PastValues } from './competition.js';
 
-const { match, strongNoTrade, outlook } = competition(mcafeeTerms);
+const { match, strongNoTrade, outlook, stalls } = competition(mcafeeTerms);
 
 function unexpiredValues(history: { orders: BookOrder[] }, { period, left }: HistoryUpdate): PastValues {
   history.orders = [...history.orders, ...left].filter(({ departure }) => departure >= period);
@@ -24,4 +24,5 @@ export const activeMcafee = withShortcut(
     strongNoTrade,
   }),
   outlook,
+  stalls,
 );

@@ -1,6 +1,6 @@
 import type { Match, Quote, Round, Side } from '../../../sdk/index.js';
 import { BEST_BID } from '../chain/past-round.js';
-import { ALWAYS_LOSES, ALWAYS_WAITS, type Outlook } from '../chain/shortcut.js';
+import { ALWAYS_LOSES, ALWAYS_WAITS, type Outlook, type Stalls } from '../chain/shortcut.js';
 import { ascendingValues, tails } from '../ranking.js';
 import { askAt, bidAt, type StaticAuction } from '../static-auctions.js';
 
@@ -54,6 +54,7 @@ export interface Competition {
   readonly match: (round: Contest) => Match<Quote>[];
   readonly strongNoTrade: (round: Contest) => Quote[];
   readonly outlook: (round: Contest, side: Side) => Outlook | undefined;
+  readonly stalls: Stalls<PastValues | undefined>;
 }
 
 export function competition(auction: StaticAuction): Competition {
@@ -78,6 +79,8 @@ export function competition(auction: StaticAuction): Competition {
       if (hasQuorum(bids.length, asks.length, past)) return [];
       return tails(bids, 0, asks, 0);
     },
+
+    stalls: (bids, asks, past = NO_PAST) => !hasQuorum(bids, asks, past),
 
     outlook({ bids, asks, memory: past = NO_PAST }, side) {
       const buys = side === 'buyer';

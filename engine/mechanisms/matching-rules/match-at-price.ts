@@ -105,5 +105,6 @@ export function matchAtPrice(rule: PriceRule): MatchingRule<ParamsSchema, number
       strongNoTrade,
     }),
     outlookAtPrice,
+    (bids, asks) => bids === 0 || asks === 0,
   );
 }

@@ -3,7 +3,7 @@ import { withShortcut } from '../chain/shortcut.js';
 import { mcafeeTerms } from '../static-auctions.js';
 import { competition } from './competition.js';
 
-const { match, strongNoTrade, outlook } = competition(mcafeeTerms);
+const { match, strongNoTrade, outlook, stalls } = competition(mcafeeTerms);
 
 /** McAfee's double auction among the active orders (the paper's section 4.2). */
 export const mcafee = withShortcut(
@@ -14,4 +14,5 @@ export const mcafee = withShortcut(
     strongNoTrade,
   }),
   outlook,
+  stalls,
 );

@@ -3,7 +3,7 @@ import { withShortcut } from '../chain/shortcut.js';
 import { tradeReductionTerms } from '../static-auctions.js';
 import { competition } from './competition.js';
 
-const { match, strongNoTrade, outlook } = competition(tradeReductionTerms);
+const { match, strongNoTrade, outlook, stalls } = competition(tradeReductionTerms);
 
 /** Trade reduction (the paper's section 2.1), with the strong no-trade set of its Example 2 (iii). */
 export const tradeReduction = withShortcut(
@@ -14,4 +14,5 @@ export const tradeReduction = withShortcut(
     strongNoTrade,
   }),
   outlook,
+  stalls,
 );

@@ -5,7 +5,7 @@ import { withShortcut } from '../chain/shortcut.js';
 import { mcafeeTerms } from '../static-auctions.js';
 import { competition, type PastValues } from './competition.js';
 
-const { match, strongNoTrade, outlook } = competition(mcafeeTerms);
+const { match, strongNoTrade, outlook, stalls } = competition(mcafeeTerms);
 
 /** McAfee's auction among the active orders and the latest past ones (the paper's section 4.2). */
 export const windowedMcafee = withShortcut(
@@ -19,4 +19,5 @@ export const windowedMcafee = withShortcut(
     strongNoTrade,
   }),
   outlook,
+  stalls,
 );

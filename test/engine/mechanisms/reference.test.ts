@@ -8,6 +8,7 @@ import {
   isChain,
   marketsWithLies,
   mechanismNames,
+  longStays,
   paramsFor,
   play,
 } from '../markets.js';
@@ -62,6 +63,16 @@ describe.each(mechanismNames)('%s agrees with the reference', (name) => {
     const settings = { ...cases(name === 'posted-queue' ? 700 : 300), maxSkipsPerRun: 0.1 };
     fc.assert(fc.property(marketsWithLies, paramsFor(name), agrees), settings);
     expect(trades).toBeGreaterThan(50);
+  });
+
+  test('with stays long enough for admission to sum up past rounds, and for the book to grow', () => {
+    const agrees = (market, params) => {
+      const { outcomes, tooClose } = reference(name, params, market);
+      const differences = disagreements(play(builtIn(name, params), market), outcomes);
+      fc.pre(!tooClose || differences.length === 0);
+      expect(differences).toEqual([]);
+    };
+    fc.assert(fc.property(longStays, paramsFor(name), agrees), cases(12));
   });
 
   const generated = [

@@ -2,7 +2,16 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { chain, configure, generateTraders, matchingRules, priceRules } from '../../../engine/index.js';
 import { defineMatchingRule, defineMechanism, definePriceRule } from '../../../sdk/index.js';
-import { builtIn, buyer, cases, marketsWithLies, mechanismNames, paramsFor, play } from '../markets.js';
+import {
+  builtIn,
+  buyer,
+  cases,
+  longStays,
+  marketsWithLies,
+  mechanismNames,
+  paramsFor,
+  play,
+} from '../markets.js';
 import { matchRule } from '../reference/matching-rules.js';
 
 const generated = { traders: generateTraders({ size: 150, interarrival: 0.2 }, 3), patience: 6, seed: 3 };
@@ -13,7 +22,7 @@ function expectSameMarkets(name, other, count) {
   };
   fc.assert(fc.property(marketsWithLies, paramsFor(name), same), {
     ...cases(count),
-    examples: [[generated, {}]],
+    examples: [generated, ...fc.sample(longStays, { seed: 1, numRuns: 2 })].map((market) => [market, {}]),
   });
 }
 

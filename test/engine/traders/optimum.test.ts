@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import loadHighs from 'highs';
 import { expect, test } from 'vitest';
 import { generateTraders, optimalSurplus } from '../../../engine/index.js';
+import { createRandom } from '../../../sdk/index.js';
 import { buyer, cases, seller } from '../markets.js';
 
 const highs = await loadHighs();
@@ -74,6 +75,18 @@ test.each([
   // Scaling by a power of two is exact, and lifts small gains above the solver's tolerance.
   const scaled = changed.map((trader) => ({ ...trader, value: trader.value * 2 ** 24 }));
   expect((optimalSurplus(changed) * 2 ** 24) / solved(scaled)).toBeCloseTo(1, 10);
+});
+
+test('equals HiGHS where a few stays are far longer than the rest', () => {
+  const equal = (seed) => {
+    const random = createRandom(seed);
+    const traders = Array.from({ length: 330 }, (_, at) => {
+      const stay = random.integer(0, random.pick([2, 2, 2, 2, 2, 2, 2, 2, 40, 600]));
+      return random.pick([buyer, seller])(`t${at}`, at + 1, at + 1 + stay, random.integer(0, 50));
+    });
+    expect(optimalSurplus(traders)).toBe(solved(traders));
+  };
+  fc.assert(fc.property(fc.nat(), equal), cases(8));
 });
 
 test('is 0 without a pair that overlaps and gains', () => {
