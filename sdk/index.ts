@@ -12,7 +12,7 @@ export type { ParamsSchema, PluginDefinition } from './plugin.js';
 export * from './portable-math.js';
 export * from './price-rule.js';
 export * from './random.js';
-export { roundPrice } from './round-price.js';
+export * from './round-price.js';
 export * from './rules.js';
 export * from './scenario.js';
 export * from './step.js';

@@ -6,7 +6,7 @@ const LONG_ERROR = 9.7e-13;
 const SHORT_ERROR = 1e-15;
 
 /** The nearest decimal with so many significant digits. `toPrecision` alone would cost more than an order does. */
-export function toDigits(amount: number, digits: number): number {
+function toDigits(amount: number, digits: number): number {
   // An engine's log10 can be one off only beside a power of ten, which is then the answer either way.
   const places = digits - 1 - Math.floor(Math.log10(amount));
   if (!(places >= 0 && places < SCALES.length)) return Number(amount.toPrecision(digits));

@@ -1,7 +1,7 @@
 import { roundPrice, type Match, type Prior, type Quote } from '../../sdk/index.js';
-import { toDigits } from '../../sdk/round-price.js';
 
-const isDecimal = (amount: number): boolean => toDigits(amount, 12) === amount;
+/** Whether an amount has at most 12 digits: only then is its neighbour rounded to it. */
+const isDecimal = (amount: number): boolean => roundPrice(amount * (1 + Number.EPSILON)) === amount;
 
 /** The exact midpoint of two decimals. That of values of full precision keeps every digit. */
 export function midpoint(one: number, other: number): number {
@@ -19,7 +19,7 @@ export function hasDecimals(values: Float64Array, { typical }: Prior): boolean {
     // These two tell nothing: a generator with no spread draws its whole starting mean.
     if (value === 0 || (value === typical && value % 1 === 0)) continue;
     if (!isDecimal(value)) lead--;
-    else if (toDigits(value, 6) === value) return true;
+    else if (Number(value.toPrecision(6)) === value) return true;
     else lead++;
   }
   return lead > 0;
