@@ -73,6 +73,8 @@ export interface Fill {
   readonly buyerPrice: number;
   /** What the seller receives. */
   readonly sellerPrice: number;
+  /** Present if the auctioneer traded for its own stock: the side that it took. That side's id is `(dealer)`. */
+  readonly dealer?: Side;
 }
 
 /**

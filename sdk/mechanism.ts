@@ -17,6 +17,14 @@ export interface Match<Side extends Quote = BookOrder> {
   readonly sellerPrice: number;
 }
 
+/** An order that trades with the auctioneer's own stock: a bid takes an item from it, and an ask adds one. */
+export interface DealerTrade<Side extends Quote = BookOrder> {
+  /** The bid or the ask, as it was given. */
+  readonly order: Side;
+  /** What the trader pays or receives: no worse than its claimed value. */
+  readonly price: number;
+}
+
 /** One period, as a mechanism sees it. The arrays are the mechanism's own; the orders are frozen. */
 export interface AuctionPeriod {
   /** The period to clear. */
@@ -31,6 +39,8 @@ export interface AuctionPeriod {
 export interface Clearing {
   /** The trades. */
   readonly matches: readonly Match[];
+  /** Trades with the auctioneer's own stock. The mechanism must state its `capital`. */
+  readonly dealerTrades?: readonly DealerTrade[];
   /** Orders that are not admitted. */
   readonly refused?: readonly BookOrder[];
   /** Orders that lost and may not wait. */
@@ -62,6 +72,11 @@ export interface MechanismDefinition<Schema extends ParamsSchema> extends Plugin
   readonly guarantee?: string;
   /** Whether, with these parameters, no lie is meant to pay. A tournament that a misreporter wins then says why it could. */
   truthful?(params: z.output<Schema>): boolean;
+  /**
+   * Makes the auctioneer a dealer, who starts with no items and this much money, and may return `dealerTrades`.
+   * At the end of each period, neither its stock nor its cash may be below 0.
+   */
+  capital?(params: z.output<Schema>): number;
   /** The default is `sealed`. */
   readonly visibility?: Visibility;
   /** The default is `immediate`. A parameter named `settlement` overrides it. */
@@ -83,6 +98,7 @@ export function defineMechanism<Schema extends ParamsSchema = z.ZodObject<Record
   checkDefinition('defineMechanism', definition, {
     guarantee: z.string().optional(),
     truthful: aFunction.optional(),
+    capital: aFunction.optional(),
     visibility: z.enum(['sealed', 'open']).optional(),
     settlement: z.enum(['delayed', 'immediate']).optional(),
     create: aFunction,

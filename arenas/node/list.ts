@@ -41,7 +41,7 @@ export interface ListResult extends ResultHeader<'list'> {
   readonly config: Required<Pick<ListOptions, 'plugins'>>;
   /** What `--mechanism` takes, matching rules' files included. */
   readonly mechanisms: readonly PluginListing[];
-  /** What `posted-queue:rule=` takes. */
+  /** What `rule=` takes, as in `posted-queue:rule=median`. */
   readonly priceRules: readonly PluginListing[];
   /** What `--agent` takes. */
   readonly agents: readonly PluginListing[];

@@ -3,39 +3,10 @@ import { traderOutcomes } from '../../engine/market/score.js';
 import type { Fill } from '../../sdk/index.js';
 import type { Chart, LineChart } from '../common/summary/chart.js';
 import { count } from '../common/summary/format.js';
+import { BINS, Bins } from './bins.js';
 
 /** The most traders whose stays are drawn one by one. */
 export const SMALL_MARKET = 60;
-const BINS = 150;
-
-/** The mean and range of the numbers in each of a fixed number of stretches of time. */
-class Bins {
-  private readonly bins = new Map<
-    number,
-    { size: number; period: number; sum: number; low: number; high: number }
-  >();
-
-  constructor(
-    private readonly first: number,
-    private readonly width: number,
-  ) {}
-
-  add(period: number, number: number): void {
-    const index = Math.floor((period - this.first) / this.width);
-    let bin = this.bins.get(index);
-    if (!bin) this.bins.set(index, (bin = { size: 0, period: 0, sum: 0, low: number, high: number }));
-    bin.period += (period - bin.period) / ++bin.size;
-    bin.sum += number;
-    bin.low = Math.min(bin.low, number);
-    bin.high = Math.max(bin.high, number);
-  }
-
-  points(): { x: number; y: number; low: number; high: number }[] {
-    return [...this.bins.values()]
-      .map(({ size, period, sum, low, high }) => ({ x: period, y: sum / size, low, high }))
-      .sort((a, b) => a.x - b.x);
-  }
-}
 
 function valuesAndPrices({ population, ledger }: PlayedMarket): LineChart {
   const { arrivals, size, values, buys } = population;

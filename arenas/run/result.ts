@@ -17,10 +17,26 @@ export interface RunConfig {
   readonly keepAgents?: boolean;
 }
 
+/** What an auctioneer who keeps stock did. */
+export interface DealerAccount {
+  /** The money that it started with. */
+  readonly capital: number;
+  /** The items that it bought. */
+  readonly bought: number;
+  /** The items that it sold. */
+  readonly sold: number;
+  /** The items that it was left with, which are worth nothing. */
+  readonly stock: number;
+  /** The money that it ended with: its capital plus its takings. */
+  readonly cash: number;
+}
+
 /** How one market went. */
 export interface RunResult extends ResultHeader<'run'>, MarketScore {
   /** What was run. */
   readonly config: RunConfig;
+  /** Present if the auctioneer is a dealer. */
+  readonly dealer?: DealerAccount;
   /** How each agent did, by label. */
   readonly agents: readonly AgentScore[];
 }

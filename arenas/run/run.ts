@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { paramsCopy } from '../../engine/configure.js';
 import { InputError } from '../../engine/errors.js';
 import { playContest } from '../../engine/market/contest.js';
 import type { MarketEvent } from '../../engine/market/public-events.js';
@@ -28,6 +29,7 @@ import {
 import { namer } from '../common/plugins/names.js';
 import { outputOptionsShape, type OutputOptions, PAGE_FILE, RESULT_FILE, pathIn } from '../common/output.js';
 import { marketCharts, SMALL_MARKET } from './charts.js';
+import { dealerAccount, dealerCharts } from './dealer.js';
 import { agentColumnNotices, agentsNamedIn, keptDeal } from './keep-agents.js';
 import { writeOutcomes } from './outcomes.js';
 import type { RunResult } from './result.js';
@@ -101,6 +103,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     options.seed,
     scenario && (await loadScenario(scenario.choice, { files: host.plugins, label: scenario.config.label })),
   );
+  const traits = pluginTraits(mechanism);
   const fills: Fill[] = [];
   const played = playContest({
     markets,
@@ -114,7 +117,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
         entrants.map(({ config }) => config.label),
       ),
     onEvent: events && ((event: MarketEvent) => events.write(`${JSON.stringify(event)}\n`)),
-    onFill: markets.scored.size <= SMALL_MARKET ? (fill) => fills.push(fill) : undefined,
+    onFill: markets.scored.size <= SMALL_MARKET || traits.deals ? (fill) => fills.push(fill) : undefined,
   });
   events?.finish();
   if (outcomes) await writeOutcomes(outcomes, played);
@@ -128,10 +131,12 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
   };
   const place = {
     mechanism: mechanism.label,
-    traits: pluginTraits(mechanism),
+    traits,
     patience: source.config.patience,
   };
   const observation = observe(place, entrants, evidenceOf(played));
+  const capital = mechanism.plugin.capital?.(paramsCopy(mechanism));
+  const score = scoreMarket(played);
   const result = {
     ...host.header('run', [
       ...notices,
@@ -139,12 +144,18 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
       ...playNotices([observation], source),
     ]),
     config,
-    ...scoreMarket(played),
+    ...score,
+    ...(capital !== undefined && { dealer: dealerAccount(fills, capital, score.takings) }),
     agents: scoreAgents(played),
   } as const;
   return {
     result,
-    summarize: () => summarizeRun(result, marketCharts(played, fills, namer(config.agents))),
+    summarize: () =>
+      summarizeRun(
+        result,
+        marketCharts(played, fills, namer(config.agents)),
+        capital === undefined ? [] : dealerCharts(fills, capital, played.population),
+      ),
   };
 }
 

@@ -4,6 +4,7 @@ import { namer } from '../common/plugins/names.js';
 import type { Chart } from '../common/summary/chart.js';
 import { amount, percent, plural } from '../common/summary/format.js';
 import { type Section, type Summary, NO_OPTIMUM } from '../common/summary/summary.js';
+import { dealerSection } from './dealer.js';
 import type { RunResult } from './result.js';
 
 const MEANINGS: Record<TraderStatus, string> = {
@@ -23,7 +24,7 @@ function surplusSection(result: RunResult): Section {
     { label: 'buyers', value: result.buyerUtility, tone: 'buyer' },
     { label: 'sellers', value: result.sellerUtility, tone: 'seller' },
     { label: 'auctioneer', value: result.takings, tone: 'neutral' },
-    { label: 'lost', value: lost, tone: 'faint' },
+    { label: lost < 0 ? 'beyond the optimum, by storage' : 'lost', value: lost, tone: 'faint' },
   ] as const;
   const title = 'Where the optimum went';
   return {
@@ -91,7 +92,11 @@ function agentSection({ agents, statuses, config }: RunResult): Section {
   };
 }
 
-export function summarizeRun(result: RunResult, charts: readonly Chart[] = []): Summary {
+export function summarizeRun(
+  result: RunResult,
+  charts: readonly Chart[] = [],
+  dealerCharts: readonly Chart[] = [],
+): Summary {
   const { config, allocative, net, revenue } = result;
   const trades = `${config.mechanism.label} made ${plural(result.trades, 'trade')} among ${plural(result.traders, 'trader')}`;
   const setting = `${describeMarket(config.market)}, seed ${config.seed}.`;
@@ -105,6 +110,7 @@ export function summarizeRun(result: RunResult, charts: readonly Chart[] = []): 
     sections: [
       { title: 'The market', paragraphs: [setting], charts },
       surplusSection(result),
+      ...(result.dealer ? [dealerSection(result.dealer, dealerCharts)] : []),
       statusSection(result),
       agentSection(result),
     ],

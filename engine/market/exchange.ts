@@ -5,6 +5,7 @@ import {
   type MarketRules,
   type Match,
   type Mechanism,
+  type DealerTrade,
 } from '../../sdk/index.js';
 import { createLottery } from '../chance.js';
 import { paramsCopy, type Configured } from '../configure.js';
@@ -14,6 +15,7 @@ import { compareIds } from '../traders/from-list.js';
 import type { Population } from '../traders/population.js';
 import { seededIdentity } from './ambient.js';
 import { PlacedOrder } from './placed-order.js';
+import { Till } from './till.js';
 import { giveTurn } from './turn.js';
 
 /** What one period's clearing did. Nothing in it changes afterwards. */
@@ -23,6 +25,7 @@ export class Cleared {
     private readonly standing: readonly PlacedOrder[] | undefined,
     private readonly rest: readonly PlacedOrder[],
     readonly matches: readonly Match<PlacedOrder>[],
+    readonly dealerTrades: readonly DealerTrade<PlacedOrder>[],
     readonly refused: readonly PlacedOrder[],
     readonly pricedOut: readonly PlacedOrder[],
     readonly expired: readonly PlacedOrder[],
@@ -38,8 +41,6 @@ const NONE: readonly never[] = [];
 const DECIDED = -1;
 /** Fewer waiting orders than this are cheaper to copy than to share. */
 const LONG_BOOK = 32;
-/** The share of a period's payments by which rounding may leave the auctioneer short. */
-const ROUNDING = 1e-12;
 
 export function rulesOf({ plugin, params }: Configured<Mechanism>, population: Population): MarketRules {
   const chosen = params.settlement;
@@ -60,13 +61,13 @@ export class Exchange {
   private standing: readonly PlacedOrder[] | undefined;
   /** No waiting order departs before this period. */
   private nextDeparture = 0;
-  private cash = 0;
   private period = 0;
   private forked = false;
 
   private constructor(
     private readonly auction: Auction,
     private readonly identity: PluginIdentity,
+    private readonly till: Till,
   ) {}
 
   static open(mechanism: Configured<Mechanism>, population: Population, seed: number): Exchange {
@@ -80,8 +81,10 @@ export class Exchange {
       random: createRandom(seed, 'mechanism'),
     };
     let auction: Auction;
+    let capital: number | undefined;
     try {
       giveTurn(identity);
+      capital = mechanism.plugin.capital?.(paramsCopy(mechanism));
       auction = mechanism.plugin.create(context);
     } catch (thrown) {
       throw thrownBy(identity, thrown, 0);
@@ -91,16 +94,18 @@ export class Exchange {
     if (typeof auction !== 'function') {
       throw new PluginError(identity, 'create must return a function that clears one period.');
     }
-    return new Exchange(auction, identity);
+    if (mechanism.plugin.capital && !(Number.isFinite(capital) && capital! >= 0)) {
+      throw new PluginError(identity, 'capital must return a finite number, 0 or more.');
+    }
+    return new Exchange(auction, identity, new Till(capital));
   }
 
   /** An independent copy as of now, if the mechanism can be forked. */
   fork(): Exchange | undefined {
     if (!this.auction.fork) return undefined;
-    const copy = new Exchange(this.auction.fork(), this.identity);
+    const copy = new Exchange(this.auction.fork(), this.identity, this.till.copy());
     copy.book = this.book.slice();
     copy.waiting = this.waiting;
-    copy.cash = this.cash;
     copy.forked = this.forked = true;
     return copy;
   }
@@ -128,10 +133,13 @@ export class Exchange {
     // Forks share their orders, so another may have moved them.
     if (this.forked) for (let at = 0; at < book.length; at++) PlacedOrder.moveTo(book[at], at);
     const matches = this.checkedMatches(clearing.matches);
+    const dealt = clearing.dealerTrades === undefined ? NONE : this.checkedDeals(clearing.dealerTrades);
+    const shortage = this.till.shortage();
+    if (shortage) this.fail(shortage);
     const refused = this.takeAll(clearing.refused, 'refused');
     const pricedOut = this.takeAll(clearing.pricedOut, 'pricedOut');
 
-    return new Cleared(period, standing, rest, matches, refused, pricedOut, this.dropLeavers());
+    return new Cleared(period, standing, rest, matches, dealt, refused, pricedOut, this.dropLeavers());
   }
 
   /** Keeps only the orders that wait, and returns those that have expired. */
@@ -192,7 +200,6 @@ export class Exchange {
   private checkedMatches(matches: readonly Match[]): readonly Match<PlacedOrder>[] {
     if (matches.length === 0) return NONE;
     const checked: Match<PlacedOrder>[] = [];
-    let payments = 0;
     for (const match of matches) {
       const buyer = this.take(match?.buyer);
       const seller = this.take(match.seller);
@@ -211,17 +218,25 @@ export class Exchange {
       }
       this.checkPrice(buyer, buyerPrice);
       this.checkPrice(seller, sellerPrice);
-      this.cash += buyerPrice - sellerPrice;
-      payments += sellerPrice;
+      this.till.trade(buyerPrice, sellerPrice, 0);
       checked.push(priced);
     }
-    if (this.cash < 0) {
-      if (-this.cash > ROUNDING * payments) {
-        this.fail(`it ran a deficit of ${-this.cash}. Sellers may not receive more than buyers have paid.`);
-      }
-      this.cash = 0;
-    }
     return checked;
+  }
+
+  private checkedDeals(trades: readonly DealerTrade[]): readonly DealerTrade<PlacedOrder>[] {
+    if (!Array.isArray(trades)) this.fail('dealerTrades must be an array of { order, price }.');
+    if (trades.length > 0 && this.till.capital === undefined) {
+      this.fail('it returned dealerTrades, but is no dealer. Add capital: () => 0 to its definition.');
+    }
+    return Array.from(trades, (trade: DealerTrade | undefined) => {
+      const order = this.take(trade?.order);
+      const { price } = trade!;
+      this.checkPrice(order, price);
+      if (order.side === 'buyer') this.till.trade(price, 0, -1);
+      else this.till.trade(0, price, 1);
+      return { order, price };
+    });
   }
 
   private checkPrice({ side, trader, value }: PlacedOrder, price: number): void {

@@ -85,6 +85,14 @@ export class Ledger {
     return this.statuses[trader] === Status.traded;
   }
 
+  /** How many items reached a buyer. Without a dealer, that is how many pairs traded. */
+  trades(): number {
+    const { buys, size } = this.population;
+    let count = 0;
+    for (let trader = 0; trader < size; trader++) if (this.traded(trader)) count += buys[trader];
+    return count;
+  }
+
   utility(trader: number): number {
     if (!this.traded(trader)) return 0;
     const { buys, values } = this.population;

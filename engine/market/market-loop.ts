@@ -7,7 +7,7 @@ import { readClaim, type Claim } from './order-check.js';
 import { OrderDesk } from './order-desk.js';
 import { PlacedOrder } from './placed-order.js';
 import type { Player } from './player.js';
-import { fillOf, snapshotOf, type MarketEvent } from './public-events.js';
+import { fillsOf, snapshotOf, type MarketEvent } from './public-events.js';
 import { Seat, type SeatHost } from './seat.js';
 
 /** One market, ready to be played. */
@@ -144,14 +144,17 @@ export class MarketLoop implements SeatHost {
     }
   }
 
-  private settle({ matches, refused, pricedOut, expired }: Cleared): void {
+  private settle(cleared: Cleared): void {
+    const { matches, dealerTrades, refused, pricedOut, expired } = cleared;
     if (this.silent.length > 0) this.dismissSilent();
     for (let at = 0; at < matches.length; at++) {
       const match = matches[at];
       this.settleTrade(match.buyer, match.buyerPrice);
       this.settleTrade(match.seller, match.sellerPrice);
-      this.setup.onFill?.(fillOf(this.period, match));
     }
+    for (let at = 0; at < dealerTrades.length; at++)
+      this.settleTrade(dealerTrades[at].order, dealerTrades[at].price);
+    if (this.setup.onFill) for (const fill of fillsOf(cleared)) this.setup.onFill(fill);
     this.endAll(refused, Status.refused);
     this.endAll(pricedOut, Status.pricedOut);
     this.endAll(expired, Status.expired);
@@ -201,13 +204,13 @@ export class MarketLoop implements SeatHost {
     for (const seat of this.seats) {
       if (seat.books.observed) seat.send(seat.books, snapshotOf(cleared));
       if (!seat.fills.observed) continue;
-      for (const match of cleared.matches) seat.send(seat.fills, fillOf(cleared.period, match));
+      for (const fill of fillsOf(cleared)) seat.send(seat.fills, fill);
     }
   }
 
   private observe(cleared: Cleared, onEvent: (event: MarketEvent) => void): void {
     onEvent({ type: 'book', ...snapshotOf(cleared) });
-    for (const match of cleared.matches) onEvent({ type: 'fill', ...fillOf(cleared.period, match) });
+    for (const fill of fillsOf(cleared)) onEvent({ type: 'fill', ...fill });
     for (const trader of this.ended) {
       const agent = this.seats[this.setup.deal[trader]].label;
       onEvent({ type: 'outcome', agent, ...this.ledger.outcome(trader) });

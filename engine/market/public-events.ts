@@ -1,4 +1,4 @@
-import type { Book, BookOrder, Fill, Match, Order, Outcome, Tick, Trader } from '../../sdk/index.js';
+import type { Book, BookOrder, Fill, Order, Outcome, Tick, Trader } from '../../sdk/index.js';
 import { sortBy } from '../mechanisms/ranking.js';
 import type { Cleared } from './exchange.js';
 
@@ -38,6 +38,19 @@ export function snapshotOf({ period, book }: Cleared): Book {
   return { period, bids: sortBy(bids, dearestFirst), asks: sortBy(asks, cheapestFirst) };
 }
 
-export function fillOf(period: number, { buyer, seller, buyerPrice, sellerPrice }: Match): Fill {
-  return { period, buyer: buyer.trader, seller: seller.trader, buyerPrice, sellerPrice };
+/** What stands for the auctioneer in a fill. */
+const DEALER = '(dealer)';
+
+/** A period's trades, the dealer's last. Each is a fresh copy. */
+export function fillsOf({ period, matches, dealerTrades }: Cleared): Fill[] {
+  const fills: Fill[] = [];
+  for (const { buyer, seller, buyerPrice, sellerPrice } of matches) {
+    fills.push({ period, buyer: buyer.trader, seller: seller.trader, buyerPrice, sellerPrice });
+  }
+  for (const { order, price } of dealerTrades) {
+    const dealer = order.side === 'buyer' ? 'seller' : 'buyer';
+    const [buyer, seller] = dealer === 'seller' ? [order.trader, DEALER] : [DEALER, order.trader];
+    fills.push({ period, buyer, seller, buyerPrice: price, sellerPrice: price, dealer });
+  }
+  return fills;
 }

@@ -7,7 +7,7 @@ import type { PlayedMarket } from './play-market.js';
 export interface MarketScore {
   /** How many traders took part. */
   readonly traders: number;
-  /** How many pairs traded. */
+  /** How many pairs traded. An item that went through a dealer's stock to a buyer counts once. */
   readonly trades: number;
   /** The most surplus that any matching could give, with hindsight. */
   readonly optimum: number;
@@ -91,7 +91,7 @@ export function scoreMarket({ population, ledger }: PlayedMarket): MarketScore {
   const revenue = share(takings.total);
   return {
     traders: size,
-    trades: counts[STATUSES.indexOf('traded')] / 2,
+    trades: ledger.trades(),
     optimum,
     surplus: surplus.total,
     buyerUtility: buyers.total,

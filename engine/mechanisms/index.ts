@@ -1,11 +1,13 @@
 import type { MatchingRule, Mechanism, PriceRule } from '../../sdk/index.js';
 import { chain } from './chain/chain.js';
+import { dealerQueue } from './dealer-queue.js';
+import { guidedMcafee } from './matching-rules/guided-mcafee.js';
 import * as builtInMatchingRules from './matching-rules/index.js';
 import { postedQueue } from './posted-queue.js';
 import * as builtInPriceRules from './price-rules/index.js';
 import * as standalone from './standalone.js';
 
-export { chain, postedQueue };
+export { chain, dealerQueue, guidedMcafee, postedQueue };
 
 /** The built-in matching rules, by name. {@link chain} makes a mechanism of one. */
 export const matchingRules: Readonly<Record<string, MatchingRule>> = byName<MatchingRule>(
@@ -27,7 +29,9 @@ const chained = [...Object.values(matchingRules), ...Object.values(priceRules)].
 export const mechanisms: Readonly<Record<string, Mechanism>> = byName<Mechanism>([
   ...chained.map((rule) => chain(rule)),
   { ...chain(blum), name: blum.name },
+  chain(guidedMcafee(priceRules.steady)),
   postedQueue(priceRules.ewma),
+  dealerQueue(priceRules.adaptive),
   ...Object.values(standalone),
 ]);
 

@@ -32,6 +32,19 @@ export function paramsOfPriceRule(rule: PriceRule): ParamsSchema {
   return withParams(rule, rule.adaptive === false ? z.object({}) : priceParams);
 }
 
+/** The parameters of a mechanism that takes any price rule as `rule=`. */
+export function paramsWithRule(rule: PriceRule): ParamsSchema {
+  return withParams(
+    { name: rule.name, params: paramsOfPriceRule(rule) },
+    z.object({
+      rule: z
+        .literal(rule.name)
+        .default(rule.name)
+        .describe("The name or file of any price rule. That rule's parameters apply."),
+    }),
+  );
+}
+
 interface Posted {
   price: number;
   /** Given amounts that rounding would move, such as a claim of 0.95 × 3. A price equal to one must still tie with it. */

@@ -49,3 +49,19 @@ export const mcafeeTerms: StaticAuction = (bids, asks) => {
     ? { trades, buyerPrice: price, sellerPrice: price }
     : reduced(bids, asks, trades);
 };
+
+/** McAfee's auction with a price from elsewhere, held between the first losing bid and ask. */
+export function guidedTerms(
+  bids: readonly number[],
+  asks: readonly number[],
+  guide: number,
+): Terms | undefined {
+  const trades = efficientTrades(bids, asks);
+  if (trades === 0) return undefined;
+  const nextBid = trades < bids.length ? bidAt(bids, trades + 1) : 0;
+  const nextAsk = trades < asks.length ? askAt(asks, trades + 1) : Infinity;
+  const price = Math.min(Math.max(guide, nextBid), nextAsk);
+  return askAt(asks, trades) <= price && price <= bidAt(bids, trades)
+    ? { trades, buyerPrice: price, sellerPrice: price }
+    : reduced(bids, asks, trades);
+}

@@ -1,5 +1,6 @@
 import type { Scenario } from '../../sdk/index.js';
+import { orderFlow } from './order-flow.js';
 import { paper } from './paper.js';
 
 /** The built-in scenarios, by name. */
-export const scenarios: Readonly<Record<string, Scenario>> = { paper };
+export const scenarios: Readonly<Record<string, Scenario>> = { paper, 'order-flow': orderFlow };

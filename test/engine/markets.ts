@@ -1,7 +1,16 @@
 import fc from 'fast-check';
 import { map } from 'rxjs';
 import { truthful } from '../../agents/index.js';
-import { chain, configure, mechanisms, postedQueue, priceRules, simulate } from '../../engine/index.js';
+import {
+  chain,
+  configure,
+  mechanisms,
+  postedQueue,
+  priceRules,
+  simulate,
+  dealerQueue,
+  guidedMcafee,
+} from '../../engine/index.js';
 import { createRandom, defineAgent, defineMechanism, holdUntil } from '../../sdk/index.js';
 
 export const buyer = (id, arrival, departure, value) => ({ id, side: 'buyer', arrival, departure, value });
@@ -19,9 +28,15 @@ export const claiming = (lies) =>
       ),
   });
 
+const RULE_TAKERS = {
+  'posted-queue': postedQueue,
+  'dealer-queue': dealerQueue,
+  'chain-guided-mcafee': (rule) => chain(guidedMcafee(rule)),
+};
+
 /** A built-in mechanism with its parameters. */
 export function builtIn(name, params = {}) {
-  if (name === 'posted-queue') return configure(postedQueue(priceRules[params.rule ?? 'ewma']), params);
+  if (params.rule) return configure(RULE_TAKERS[name](priceRules[params.rule]), params);
   return configure(name === 'chain-recency' ? chain(priceRules.recency) : mechanisms[name], params);
 }
 
@@ -122,6 +137,8 @@ const priceRuleParams = {
   clearing: { initialPrice: price, window: between(1, 7) },
   'history-mcafee': { initialPrice: price, window: between(3, 9) },
   recency: { initialPrice: price, decay: fc.constantFrom(0, 0.3, 0.9, 1) },
+  steady: { initialPrice: price, decay: fc.constantFrom(0, 0.3, 1), clip: fc.constantFrom(0.1, 3) },
+  adaptive: { initialPrice: price, window: between(2, 30), threshold: fc.constantFrom(0, 0.5, 0.7, 1) },
   fixed: { price },
   blum: {},
 };
@@ -129,6 +146,11 @@ const chainParams = {
   variant: fc.constantFrom('published', 'strict', 'lenient'),
   clearEvery: fc.constantFrom(1, 2, 3, 7),
   settlement: fc.constantFrom('delayed', 'immediate'),
+};
+const dealerParams = {
+  capacity: between(0, 3),
+  closing: fc.constantFrom(0, 0.5, 1),
+  capital: fc.constantFrom(0, 3, 7, 100),
 };
 const someOf = (params) => fc.record(params, { requiredKeys: [], noNullPrototype: true });
 
@@ -139,8 +161,9 @@ export const isChain = (name) => name.startsWith('chain-') || name === 'blum';
 
 /** Parameters for a built-in mechanism. Each is left to its default now and then. */
 export function paramsFor(name) {
-  if (name === 'posted-queue') {
-    const withRule = ([rule, params]) => someOf(params).map((given) => ({ rule, ...given }));
+  if (name in RULE_TAKERS) {
+    const own = { 'dealer-queue': dealerParams, 'chain-guided-mcafee': chainParams }[name];
+    const withRule = ([rule, params]) => someOf({ ...params, ...own }).map((given) => ({ rule, ...given }));
     return fc.oneof(...Object.entries(priceRuleParams).map(withRule));
   }
   if (!isChain(name)) return fc.constant({});

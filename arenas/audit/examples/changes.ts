@@ -72,7 +72,10 @@ function turn({ trader, truthful, lying }: Change, changes: readonly Change[], t
   if (overtaken.length > 0) return [`${trader.id}'s turn comes before ${overtaken[0].trader.id}'s`];
   const fill = told.lyingPlay.fills.find((one) => one[trader.side] === trader.id) as Fill;
   const when = traded(truthful) ? `, not ${truthful.period}` : '';
-  return [`${fill.buyer} is matched with ${fill.seller} in period ${lying.period}${when}`];
+  const who = fill.dealer
+    ? `${trader.id} trades with the dealer`
+    : `${fill.buyer} is matched with ${fill.seller}`;
+  return [`${who} in period ${lying.period}${when}`];
 }
 
 /** What the lie changed: who was admitted, which price moved, and whose turn came first. */

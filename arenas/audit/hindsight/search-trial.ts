@@ -63,7 +63,7 @@ export const trialKind: TrialKind<SearchSetup, Tally | null> = {
       const { truthful } = search.replays;
       if (part === 0) {
         tally.population += population.size;
-        tally.trades += population.ids.filter((_, trader) => truthful.traded(trader)).length / 2;
+        tally.trades += truthful.trades();
       }
       const chosen = chooseTraders(plan.name, search.replays, own ?? plan.sample, plan.amongFirst);
       const [from, to] = [part, part + 1].map((end) => Math.floor((end * chosen.length) / parts));

@@ -165,13 +165,18 @@ export class ShortReplay {
       for (let slot = 0; slot < lie.length; slot++) {
         if (lie[slot].claim.arrival === period) position.exchange.place(this.order(cast[slot], lie[slot]));
       }
-      const { matches, refused, pricedOut, expired } = this.clear(position, period, cast);
+      const { matches, dealerTrades, refused, pricedOut, expired } = this.clear(position, period, cast);
       const event = 4 * (period - start);
       for (const { buyer, seller, buyerPrice, sellerPrice } of matches) {
         course = stir(stir(course, buyer, event), seller, event);
         turnover += buyerPrice + sellerPrice;
         end(buyer, 'traded', buyerPrice);
         end(seller, 'traded', sellerPrice);
+      }
+      for (const { order, price } of dealerTrades) {
+        course = stir(course, order, event + 3);
+        turnover += price;
+        end(order, 'traded', price);
       }
       for (const order of refused) {
         course = stir(course, order, event + 1);

@@ -36,7 +36,10 @@ function timeline(example: AuditExample, number: number, lying: boolean): Timeli
     name: `example-${number}-${lying ? 'lying' : 'truthful'}`,
     title: lying ? lieText(example) : `${liarsText(example)} ${partner ? 'tell' : 'tells'} the truth`,
     stays,
-    matches: fills.filter(({ buyer, seller }) => shown.has(buyer) && shown.has(seller)),
+    matches: fills.filter(
+      ({ buyer, seller, dealer }) =>
+        (dealer === 'buyer' || shown.has(buyer)) && (dealer === 'seller' || shown.has(seller)),
+    ),
   };
 }
 

@@ -166,7 +166,7 @@ function marketEvidence({ population, ledger }: PlayedMarket): MarketEvidence {
   const { size, optimalTrades } = population;
   const counts = new Array<number>(Object.keys(Status).length).fill(0);
   for (let trader = 0; trader < size; trader++) counts[ledger.statuses[trader]]++;
-  const activity = { trades: counts[Status.traded] / 2, optimalTrades };
+  const activity = { trades: ledger.trades(), optimalTrades };
   if (activity.trades >= THIN * optimalTrades) return activity;
 
   const unordered = counts[Status.noOrder] + counts[Status.invalidOrder];

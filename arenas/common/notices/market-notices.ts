@@ -23,7 +23,7 @@ const REASONS: Record<Obstacle, (observation: Observation, source: MarketSource)
     `back to the maximal patience K = ${count(patience)} before its departure. ${originOf(patience, source)}`,
   pricedOut: () =>
     "Most traders were priced out: they lost, and were not allowed to wait. The mechanism's prices may miss these " +
-    'values, or its books be too thin. Try another price rule, another --prior, or a longer clearEvery.',
+    'values, or its books be too thin. Try another price rule (adaptive suits real order flow), another --prior, or a longer clearEvery.',
   expired: () =>
     'Most orders waited in vain until they departed. The book may be too thin for this mechanism, or its price miss these values: try a busier market, or another mechanism.',
   unordered: () => 'Too many traders had no valid order from their agents.',
@@ -70,4 +70,17 @@ export function marketNotices(
       `so its figures rest on little. ${reasonOf(seen[0], source, shared)}`;
     return { code: 'hardly-trades', message };
   });
+}
+
+export const STORAGE =
+  'The optimum assumes that nothing is stored, so an auctioneer who keeps stock can have an efficiency above 1. ' +
+  'It stores items at no cost, and what it has left at the end is worth nothing.';
+
+export function dealerNotices(observations: readonly Observation[]): Notice[] {
+  const dealers = [
+    ...new Set(observations.filter(({ traits }) => traits.deals).map(({ mechanism }) => mechanism)),
+  ];
+  return dealers.length > 0
+    ? [{ code: 'dealer-stores', message: `Under ${listed(dealers)} the auctioneer is a dealer. ${STORAGE}` }]
+    : [];
 }

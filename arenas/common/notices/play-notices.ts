@@ -4,7 +4,7 @@ import type { PluginConfig, PluginTraits } from '../plugins/choice.js';
 import { namer } from '../plugins/names.js';
 import { agentNotices } from './agent-notices.js';
 import type { Evidence } from './evidence.js';
-import { marketNotices } from './market-notices.js';
+import { marketNotices, dealerNotices } from './market-notices.js';
 import type { Observation } from './observation.js';
 
 interface Described {
@@ -39,6 +39,7 @@ export function playNotices(
   return [
     ...agentNotices(observations, { shared, givenTraders: source.traders !== undefined }),
     ...marketNotices(observations, source, shared),
+    ...dealerNotices(observations),
   ];
 }
 

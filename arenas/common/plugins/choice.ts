@@ -31,6 +31,8 @@ export interface PluginTraits {
   readonly open: boolean;
   readonly trains: boolean;
   readonly truthful: boolean;
+  /** A mechanism whose auctioneer keeps stock. */
+  readonly deals: boolean;
 }
 
 const isChoice = (choice: unknown): boolean =>

@@ -1,7 +1,14 @@
 import { configure, type Configured, type ParamsOf } from '../../../engine/configure.js';
 import { InputError, thrownBy } from '../../../engine/errors.js';
 import { giveTurn } from '../../../engine/market/turn.js';
-import { chain, mechanisms, postedQueue, priceRules } from '../../../engine/mechanisms/index.js';
+import {
+  chain,
+  mechanisms,
+  postedQueue,
+  priceRules,
+  dealerQueue,
+  guidedMcafee,
+} from '../../../engine/mechanisms/index.js';
 import { scenarios } from '../../../engine/scenarios/index.js';
 import type { Agent, MatchingRule, Mechanism, PriceRule, Scenario } from '../../../sdk/index.js';
 import type {
@@ -49,6 +56,13 @@ export async function loadScenario(choice: ScenarioChoice, loading: Loading): Pr
   return configureAs(scenario, loading.label ?? source, settings);
 }
 
+/** The built-in mechanisms whose `rule` may be any price rule, built in or from a file. */
+export const RULE_TAKERS = new Map<string, (rule: PriceRule) => Mechanism>([
+  ['posted-queue', postedQueue],
+  ['dealer-queue', dealerQueue],
+  ['chain-guided-mcafee', (rule) => chain(guidedMcafee(rule))],
+]);
+
 function asMechanism(plugin: Mechanism | MatchingRule | PriceRule): Mechanism {
   return plugin.kind === 'mechanism' ? plugin : chain(plugin);
 }
@@ -59,10 +73,10 @@ export async function loadMechanism(
 ): Promise<Configured<Mechanism>> {
   if (typeof choice !== 'string') return 'plugin' in choice ? choice : configure(asMechanism(choice));
   const { source, settings } = parseSpec(choice);
-  if (source === 'posted-queue' && settings.rule !== undefined) {
+  const withRule = RULE_TAKERS.get(source);
+  if (withRule && settings.rule !== undefined) {
     const rule = await findPlugin(settings.rule, Object.values(priceRules), ['price-rule'], loading);
-    const queue: Mechanism = postedQueue(rule);
-    return configureAs(queue, loading.label ?? source, settings, { rule: rule.name });
+    return configureAs(withRule(rule), loading.label ?? source, settings, { rule: rule.name });
   }
   const kinds = ['mechanism', 'matching-rule', 'price-rule'] as const;
   const mechanism = asMechanism(await findPlugin(source, Object.values(mechanisms), kinds, loading));
@@ -73,7 +87,7 @@ export async function loadMechanism(
 export function fileOf(choice: Choice): string | null {
   if (typeof choice !== 'string') return null;
   const { source, settings } = parseSpec(choice);
-  const named = source === 'posted-queue' ? (settings.rule ?? '') : source;
+  const named = RULE_TAKERS.has(source) ? (settings.rule ?? '') : source;
   return isPath(named) ? named : null;
 }
 
@@ -89,12 +103,17 @@ export function pluginTraits({
   params,
   label,
 }: Configured<Agent | Mechanism | Scenario>): PluginTraits {
-  if (plugin.kind === 'scenario') return { open: false, trains: false, truthful: false };
-  if (plugin.kind === 'agent') {
-    return { open: plugin.needs === 'open', trains: (plugin.training ?? 0) > 0, truthful: false };
-  }
+  const none = { open: false, trains: false, truthful: false, deals: false };
+  if (plugin.kind === 'scenario') return none;
+  if (plugin.kind === 'agent')
+    return { ...none, open: plugin.needs === 'open', trains: (plugin.training ?? 0) > 0 };
   try {
-    return { open: plugin.visibility === 'open', trains: false, truthful: !!plugin.truthful?.(params) };
+    return {
+      ...none,
+      open: plugin.visibility === 'open',
+      truthful: !!plugin.truthful?.(params),
+      deals: !!plugin.capital,
+    };
   } catch (thrown) {
     throw thrownBy({ role: 'mechanism', label }, thrown, 0);
   }

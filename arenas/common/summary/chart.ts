@@ -80,6 +80,8 @@ export interface TimelineChart extends ChartBase {
     seller: string;
     buyerPrice: number;
     sellerPrice: number;
+    /** The side that has no stay, since the auctioneer took it. */
+    dealer?: Side;
   }[];
 }
 

@@ -34,7 +34,7 @@ const paper = (calm: Published, volatile: Published): Pick<Contender, 'paper'> =
 });
 
 /** The paper's rows in its order, and then ours. */
-export const CONTENDERS: readonly Contender[] = [
+const FIRST_GROUP: readonly Contender[] = [
   { mechanism: 'chain-mcafee', ...paper([0.33, 0.47, 0.14], [0.4, 0.45, 0.05]) },
   { mechanism: 'chain-active-mcafee', ...paper([0.24, 0.35, 0.11], [0.32, 0.37, 0.05]) },
   { mechanism: 'chain-windowed-mcafee', tuned: 'window', ...paper([0.24, 0.26, 0.02], [0.21, 0.23, 0.03]) },
@@ -56,3 +56,14 @@ export const CONTENDERS: readonly Contender[] = [
   { mechanism: 'posted-queue:rule=ewma', tuned: 'smoothing', truthful: true },
   { mechanism: 'posted-queue:rule=recency', tuned: 'decay', truthful: true },
 ];
+
+/** Blended prices and a dealer, which the paper's conclusion asks for. */
+const SECOND_GROUP: readonly Contender[] = [
+  { mechanism: 'dealer-queue', truthful: true },
+  { mechanism: 'chain-guided-mcafee', tuned: 'clearEvery', truthful: true },
+];
+
+/** Each group is played and listed by itself, so that a later one moves no row, and costs no journal its trials. */
+export const GROUPS = [FIRST_GROUP, SECOND_GROUP];
+
+export const CONTENDERS = GROUPS.flat();

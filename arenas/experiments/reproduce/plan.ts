@@ -1,4 +1,11 @@
-import { CONTENDERS, INTERARRIVALS, SCENARIO_NAMES, SCENARIOS, type Scenario } from './paper.js';
+import {
+  CONTENDERS,
+  INTERARRIVALS,
+  SCENARIO_NAMES,
+  SCENARIOS,
+  type Scenario,
+  type Contender,
+} from './paper.js';
 import type { Measure } from '../tally.js';
 
 /** What sets one of the paper's environments apart. */
@@ -112,13 +119,13 @@ const conditionsKey = ({ interarrival, volatility, patience }: Conditions): stri
 export const spotKey = (spot: Spot): string => `${conditionsKey(spot)} ${spot.mechanism} ${spot.clearEvery}`;
 
 /** Every spot to be measured, once, in groups that share an environment. */
-export function planSpots(withFigures: boolean): Spot[][] {
+export function planSpots(contenders: readonly Contender[], withFigures: boolean): Spot[][] {
   const table = SCENARIO_NAMES.flatMap((scenario) =>
-    CONTENDERS.flatMap(({ mechanism }) => spotsOfRow(scenario, mechanism)),
+    contenders.flatMap(({ mechanism }) => spotsOfRow(scenario, mechanism)),
   );
-  const plotted = FIGURE_PAIRS.flat().flatMap(({ lines }) =>
-    lines.flatMap(({ points }) => points.map(({ spot }) => spot)),
-  );
+  const plotted = FIGURE_PAIRS.flat()
+    .flatMap(({ lines }) => lines.flatMap(({ points }) => points.map(({ spot }) => spot)))
+    .filter((spot) => contenders.some(({ mechanism }) => mechanism === spot.mechanism));
   const distinct = new Map([...table, ...(withFigures ? plotted : [])].map((spot) => [spotKey(spot), spot]));
   const groups = new Map<string, Spot[]>();
   for (const spot of distinct.values()) {

@@ -5,18 +5,19 @@ import type { Play } from '../efficiency-trial.js';
 import { measure, type Laboratory } from '../laboratory.js';
 import { searchRange } from '../parameters.js';
 import { tuneDials, type Dial } from '../tuning.js';
-import { CONTENDERS, type Contender } from './paper.js';
+import { CONTENDERS, type Contender, GROUPS } from './paper.js';
 import { planSpots, type Conditions, type Spot } from './plan.js';
 import type { ReproduceConfig, ReproducePoint } from './result.js';
 
-/** The laboratory's agents. Its mechanisms are those of CONTENDERS. */
+/** The laboratory's agents. Its mechanisms are those of one of the GROUPS. */
 export const AGENTS = ['truthful', 'zip'];
 
 /** A tuning market is cut down to this many traders a side, or as many more as make it last this many periods. */
 export const SHORT_MARKET = { size: 1000, periods: 250 };
 
-const indexOf = (spot: Spot): number => CONTENDERS.findIndex(({ mechanism }) => mechanism === spot.mechanism);
-const contenderOf = (spot: Spot): Contender => CONTENDERS[indexOf(spot)];
+const contenderOf = (spot: Spot): Contender =>
+  CONTENDERS.find(({ mechanism }) => mechanism === spot.mechanism)!;
+const indexOf = (spot: Spot): number => Math.max(...GROUPS.map((group) => group.indexOf(contenderOf(spot))));
 const agentOf = (spot: Spot): string => contenderOf(spot).agent ?? 'truthful';
 
 const playOf = (spot: Spot, settings: Record<string, number>): Play => ({
@@ -75,9 +76,10 @@ async function tuneSpots(
 /** Tunes each mechanism for each environment, and then measures it there on other markets. */
 export async function measurePoints(
   laboratory: Laboratory,
+  contenders: readonly Contender[],
   config: ReproduceConfig,
 ): Promise<ReproducePoint[]> {
-  const groups = planSpots(!config.quick);
+  const groups = planSpots(contenders, !config.quick);
   const markets = groups.map(([conditions]) => marketOf(conditions, config.size, config.seed));
   const best = await tuneSpots(laboratory, groups, config);
   const paramsOf = (spot: Spot): Record<string, number> => {

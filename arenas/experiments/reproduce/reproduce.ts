@@ -5,9 +5,9 @@ import { seedSchema } from '../../common/markets/options.js';
 import { outputOptionsShape, type OutputOptions } from '../../common/output.js';
 import { describeAgents, describeMechanisms } from '../../common/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';
-import { CONTENDERS, INTERARRIVALS, SCENARIOS } from './paper.js';
+import { INTERARRIVALS, SCENARIOS, GROUPS } from './paper.js';
 import { AGENTS, measurePoints } from './points.js';
-import type { ReproduceResult } from './result.js';
+import type { ReproduceResult, ReproducePoint } from './result.js';
 import { summarizeReproduce } from './summary.js';
 import { tableRows } from './table.js';
 
@@ -58,14 +58,16 @@ async function playStudy(host: Host, options: Options): Promise<Finished<Reprodu
     scenarios: structuredClone(SCENARIOS),
     seed,
   };
-  const runner = host.trials;
-  const mechanisms = await describeMechanisms(
-    host,
-    CONTENDERS.map(({ mechanism }) => mechanism),
-  );
   const agents = await describeAgents(host, AGENTS);
   host.trials.begin({ command: 'reproduce', ...config });
-  const points = await measurePoints({ runner, mechanisms, agents }, config);
+  const points: ReproducePoint[] = [];
+  for (const group of GROUPS) {
+    const mechanisms = await describeMechanisms(
+      host,
+      group.map(({ mechanism }) => mechanism),
+    );
+    points.push(...(await measurePoints({ runner: host.trials, mechanisms, agents }, group, config)));
+  }
   const result = {
     ...host.header('reproduce'),
     config,

@@ -1,3 +1,4 @@
+import { STORAGE } from '../../common/notices/market-notices.js';
 import type { LineChart } from '../../common/summary/chart.js';
 import { count, plural } from '../../common/summary/format.js';
 import { shareColumns, type Column, type Section, type Summary } from '../../common/summary/summary.js';
@@ -29,7 +30,8 @@ function answerOf({ rows }: ReproduceResult): string {
   return (
     `Of the paper's ${gaps.length} figures for allocative efficiency, ${gaps.length - higher - lower} come out ` +
     `within ${NEAR} here, ${higher} higher and ${lower} lower. The best mechanism with no known manipulation ` +
-    `reaches ${bests.join(' and ')}.`
+    `reaches ${bests.join(' and ')}. ` +
+    'The dealer stores items between traders, which the optimum and the other rows may not.'
   );
 }
 
@@ -62,6 +64,7 @@ function scenarioSection({ rows, config }: ReproduceResult, scenario: Scenario):
         row.paperRevenue,
       ]),
     },
+    notes: [`Of dealer-queue: ${STORAGE}`],
     charts: [
       {
         type: 'bars',
@@ -107,7 +110,7 @@ function methodSection({ config, points }: ReproduceResult): Section {
         (size > SHORT_MARKET.size ? ', which are shorter but for chain-fixed.' : '.') +
         (quick ? '' : ' Bands in the charts are 95% intervals.'),
       "The paper does not give its two scenarios' settings: these are our reading. Traders report truthfully, " +
-        'but for zip. No lie is known to pay under variant=strict or posted-queue; under every other row, one can.',
+        'but for zip. No lie is known to pay under variant=strict, the two queues or chain-guided-mcafee; under every other row, one can.',
     ],
     table: {
       name: 'points',

@@ -1,5 +1,5 @@
 import type { MeanEfficiency } from '../tally.js';
-import { CONTENDERS, SCENARIO_NAMES } from './paper.js';
+import { CONTENDERS, SCENARIO_NAMES, GROUPS } from './paper.js';
 import { spotKey, spotsOfRow, type Spot } from './plan.js';
 import type { ReproducePoint, ReproduceRow } from './result.js';
 
@@ -34,11 +34,13 @@ function average(points: readonly MeanEfficiency[]): MeanEfficiency {
 
 export function tableRows(points: readonly ReproducePoint[]): ReproduceRow[] {
   const pointAt = pointFinder(points);
-  return SCENARIO_NAMES.flatMap((scenario) =>
-    CONTENDERS.map(({ mechanism, agent = 'truthful', paper: published }) => {
-      const [paperNet, paper, paperRevenue] = published?.[scenario] ?? [null, null, null];
-      const efficiency = average(spotsOfRow(scenario, mechanism).map(pointAt));
-      return { scenario, mechanism, agent, ...efficiency, paper, paperNet, paperRevenue };
-    }),
+  return GROUPS.flatMap((group) =>
+    SCENARIO_NAMES.flatMap((scenario) =>
+      group.map(({ mechanism, agent = 'truthful', paper: published }) => {
+        const [paperNet, paper, paperRevenue] = published?.[scenario] ?? [null, null, null];
+        const efficiency = average(spotsOfRow(scenario, mechanism).map(pointAt));
+        return { scenario, mechanism, agent, ...efficiency, paper, paperNet, paperRevenue };
+      }),
+    ),
   );
 }

@@ -2,6 +2,7 @@ import { InputError } from '../../../engine/errors.js';
 import type { AuditOptions, AuditResult } from '../../audit/index.js';
 import type { CheckOptions, CheckResult } from '../../check/index.js';
 import type { PluginConfig } from '../../common/plugins/choice.js';
+import { RULE_TAKERS } from '../../common/plugins/load.js';
 import type {
   ReproduceOptions,
   ReproduceResult,
@@ -42,7 +43,7 @@ function specOf({ label, name, file }: PluginConfig): string {
   const settings = label.slice(name.length).replace(/#\d+$/, '');
   if (file === null) return name + settings;
   const withRuleFile = settings.replace(/([:,]rule=)[^,]*/, (_, key: string) => key + file);
-  return name === 'posted-queue' && withRuleFile !== settings ? name + withRuleFile : file + settings;
+  return RULE_TAKERS.has(name) && withRuleFile !== settings ? name + withRuleFile : file + settings;
 }
 
 function marketOptions({

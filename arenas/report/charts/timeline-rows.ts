@@ -24,7 +24,8 @@ function inOrder({ stays, matches }: TimelineChart): Stay[] {
 function outcomeOf({ id, status }: Stay, matches: TimelineChart['matches']): string {
   const match = matches.find(({ buyer, seller }) => id === buyer || id === seller);
   if (!match) return status;
-  return id === match.buyer ? `pays ${amount(match.buyerPrice)}` : `gets ${amount(match.sellerPrice)}`;
+  const price = id === match.buyer ? `pays ${amount(match.buyerPrice)}` : `gets ${amount(match.sellerPrice)}`;
+  return match.dealer ? `${price} (dealer)` : price;
 }
 
 export interface TimelineRows {

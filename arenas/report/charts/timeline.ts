@@ -41,7 +41,8 @@ export function timeline(chart: TimelineChart, room: Room): Plot | undefined {
     // The matches of one period stand side by side within it.
     const together = chart.matches.filter(({ period }) => period === match.period);
     const x = match.period - 0.5 + (together.indexOf(match) + 1) / (together.length + 1);
-    return { x, y: rowOf.get(match.buyer), seller: rowOf.get(match.seller) };
+    const [buyer, seller] = [rowOf.get(match.buyer), rowOf.get(match.seller)];
+    return { x, y: buyer ?? seller, seller: seller ?? buyer };
   });
 
   const width = room.width - left - right;

@@ -1,3 +1,4 @@
+export { adaptive } from './adaptive.js';
 export { blumDraw } from './blum.js';
 export { clearing } from './clearing.js';
 export { ewma } from './ewma.js';
@@ -5,3 +6,4 @@ export { fixed } from './fixed.js';
 export { historyMcafee } from './history-mcafee.js';
 export { median } from './median.js';
 export { recency } from './recency.js';
+export { steady } from './steady.js';

@@ -1,55 +1,11 @@
 import { z } from 'zod';
-import { definePriceRule, forkable, portableMath } from '../../../sdk/index.js';
-
-/** A whole power, by squaring. The last digits of `**` differ between releases of Node; those of a product do not. */
-function power(base: number, exponent: number): number {
-  let product = 1;
-  for (let left = exponent, square = base; left > 0; left = Math.floor(left / 2), square *= square) {
-    if (left % 2 === 1) product *= square;
-  }
-  return product;
-}
+import { definePriceRule } from '../../../sdk/index.js';
+import { decayParam, recentMean } from './recent-mean.js';
 
 /** The geometric mean of the positive values in history, each weighted by `decay` to the power of its age. */
 export const recency = definePriceRule({
   name: 'recency',
   description: 'One price, a geometric mean of past orders that favours those that arrived last.',
-  params: z.object({
-    decay: z
-      .number()
-      .min(0)
-      .max(1)
-      .default(0.5)
-      .meta({
-        description: "What is left of an order's weight after a period.",
-        tune: { min: 0.01, max: 0.99 },
-      }),
-  }),
-  create: ({ params: { decay } }) =>
-    forkable(
-      // Ages count from the newest arrival, not from now: the mean is the same, and the weights cannot underflow.
-      // Logarithms are taken against the first value, so that a market of equal values keeps exactly that price.
-      { newest: 0, weight: 0, meanLog: 0, unit: 0 },
-      (mean) => ({ ...mean }),
-      (mean, { period, left }) => {
-        let changed = false;
-        for (const { value, arrival } of left) {
-          if (value === 0) continue;
-          mean.unit ||= value;
-          if (arrival > mean.newest) {
-            mean.weight *= power(decay, arrival - mean.newest);
-            mean.newest = arrival;
-          }
-          const weight = power(decay, mean.newest - arrival);
-          mean.weight += weight;
-          mean.meanLog +=
-            (weight / mean.weight) * (portableMath.log(value) - portableMath.log(mean.unit) - mean.meanLog);
-          changed = true;
-        }
-        const vanished = decay === 0 && mean.newest < period;
-        if (!changed || vanished) return undefined;
-        const root = portableMath.exp(mean.meanLog / 2);
-        return mean.unit * root * root;
-      },
-    ),
+  params: z.object({ decay: decayParam(0.5) }),
+  create: ({ params }) => recentMean(params.decay, (value) => value),
 });

@@ -18,9 +18,9 @@ const near = (a, b) => Math.abs(a - b) <= 1e-9 * Math.max(a, b);
 
 /** The reference's outcomes, and whether a computed price came so near a value that rounding decides. */
 function reference(name, params, market) {
-  const { prior, lottery, random } = contextOf(market);
+  const { prior, lottery, random, rules } = contextOf(market);
   const orders = market.traders.map((trader) => ({ ...trader, ...market.lies?.[trader.id] }));
-  const rounds = /ewma|recency|blum/.test(params.rule ?? name);
+  const rounds = /ewma|recency|blum|steady|adaptive|dealer|guided/.test(params.rule ?? name);
   let tooClose = false;
   const onPrice = (price) => {
     if (!rounds || price === 0 || price === (params.initialPrice ?? prior.typical)) return;
@@ -34,6 +34,8 @@ function reference(name, params, market) {
     prior,
     lottery,
     firstDraw: random(),
+    firstPeriod: Math.max(1, Math.min(...market.traders.map(({ arrival }) => arrival)) - patience - 1),
+    lastPeriod: rules.lastPeriod,
     onPrice,
   });
   return { outcomes, tooClose };
@@ -60,7 +62,7 @@ describe.each(mechanismNames)('%s agrees with the reference', (name) => {
       expect(differences).toEqual([]);
       trades += result.trades;
     };
-    const settings = { ...cases(name === 'posted-queue' ? 700 : 300), maxSkipsPerRun: 0.1 };
+    const settings = { ...cases(name.endsWith('-queue') ? 700 : 300), maxSkipsPerRun: 0.1 };
     fc.assert(fc.property(marketsWithLies, paramsFor(name), agrees), settings);
     expect(trades).toBeGreaterThan(50);
   });

@@ -6,7 +6,7 @@ import {
   tradeReductionRule,
 } from './matching-rules.js';
 import { pricePoster } from './price-rules.js';
-import { accepts, midpoints, paired, tradeReduction } from './static-auctions.js';
+import { accepts, midpoints, paired, tradeReduction, guidedMcafee } from './static-auctions.js';
 
 const byId = (a, b) => (a.id < b.id ? -1 : 1);
 const worst = ({ side }, prices) => (side === 'buyer' ? Math.max(...prices) : Math.min(...prices));
@@ -100,8 +100,9 @@ function chainAtPrices(name, rule = matchRule) {
   };
 }
 
-function postedQueue(market) {
-  const post = pricePoster(market.params.rule ?? 'ewma', market);
+/** `deal` picks the orders that trade with the auctioneer, among those that found no partner. */
+function postedQueue(market, rule = 'ewma', deal = () => []) {
+  const post = pricePoster(market.params.rule ?? rule, market);
   const posted = new Map();
   const pricesFor = (order, last) => periodsOpenTo(order, market.patience, last).map((t) => posted.get(t));
   return play(market, {
@@ -111,9 +112,30 @@ function postedQueue(market) {
       market.onPrice?.(posted.get(period));
       const waiting = book.filter((order) => accepts(order, posted.get(period)));
       const queue = inLotteryOrder(waiting, market, 0).sort((a, b) => a.arrival - b.arrival);
-      const winners = new Map(paired(queue).map((order) => [order, worst(order, pricesFor(order, period))]));
-      return { winners, waiting };
+      const priceOf = (order) => worst(order, pricesFor(order, period));
+      const pairs = paired(queue);
+      const rest = queue.filter((order) => !pairs.includes(order));
+      const dealt = deal({ period, price: posted.get(period), pairs, rest, priceOf });
+      return { winners: new Map([...pairs, ...dealt].map((order) => [order, priceOf(order)])), waiting };
     },
+  });
+}
+
+function dealerQueue(market) {
+  const { capacity = 8, closing = 0.03, capital = 0 } = market.params;
+  const { firstPeriod: first, lastPeriod: last } = market;
+  const trades = [];
+  const record = ({ side }, price) =>
+    trades.push({ items: side === 'buyer' ? -1 : 1, money: side === 'buyer' ? price : -price });
+  const stock = () => trades.reduce((sum, { items }) => sum + items, 0);
+  const cash = () => trades.reduce((sum, { money }) => sum + money, capital);
+  return postedQueue(market, 'adaptive', ({ period, price, pairs, rest, priceOf }) => {
+    for (const order of pairs) record(order, priceOf(order));
+    const canBuy = () =>
+      stock() < capacity && cash() >= price - 1e-11 && last - period >= closing * (last - first);
+    return rest.filter(
+      (order) => (order.side === 'buyer' ? stock() > 0 : canBuy()) && record(order, priceOf(order)),
+    );
   });
 }
 
@@ -122,7 +144,7 @@ const everyPeriod = (auction) => (market) =>
     clear: (period, book) => ({ winners: auction(inLotteryOrder(book, market, period)), waiting: book }),
   });
 
-/** Each takes `{ orders, patience, params, prior, lottery, firstDraw }`, and returns outcomes by id. */
+/** Each takes `{ orders, patience, params, prior, lottery, firstDraw, firstPeriod, lastPeriod }`, and returns outcomes by id. */
 export const referenceMechanisms = {
   'chain-mcafee': (market) => chain(market, () => mcafeeRule),
   'chain-trade-reduction': (market) => chain(market, () => tradeReductionRule),
@@ -144,7 +166,15 @@ export const referenceMechanisms = {
   'chain-fixed': chainAtPrices('fixed'),
   'chain-recency': chainAtPrices('recency'),
   blum: chainAtPrices('blum'),
+  'chain-steady': chainAtPrices('steady'),
+  'chain-adaptive': chainAtPrices('adaptive'),
+  'chain-guided-mcafee': (market) =>
+    chainAtPrices(market.params.rule ?? 'steady', (book, price) => ({
+      winners: guidedMcafee(book, price),
+      waiting: [],
+    }))(market),
   'posted-queue': postedQueue,
+  'dealer-queue': dealerQueue,
   'naive-trade-reduction': everyPeriod(tradeReduction),
   greedy: everyPeriod(midpoints),
   'open-outcry': everyPeriod(midpoints),

@@ -1,4 +1,4 @@
-import { efficientTrade, mcafee } from './static-auctions.js';
+import { efficientTrade, mcafee, accepts } from './static-auctions.js';
 
 // A rule is given all of history and the part that is new since its last price. `undefined` keeps that price.
 
@@ -49,6 +49,26 @@ export const priceRules = {
     return total(weights) > 0 ? Math.exp(total(logs) / total(weights)) : undefined;
   },
 
+  steady({ fresh, lastPrice, memory, params, period }) {
+    const { clip = 0.25, decay = 0.6 } = params;
+    const held = (value) => [lastPrice / (1 + clip), value, lastPrice * (1 + clip)].sort((a, b) => a - b)[1];
+    memory.clipped ??= [];
+    for (const order of fresh)
+      memory.clipped.push(lastPrice > 0 ? { ...order, value: held(order.value) } : order);
+    return priceRules.recency({ history: memory.clipped, period, params: { decay } });
+  },
+
+  adaptive({ history, period, memory, params, prior }) {
+    const { window = 150, threshold = 0.35 } = params;
+    memory.posters ??= ['steady', 'clearing'].map((name) => pricePoster(name, { params, prior }));
+    const [steady, clearing] = memory.posters.map((post) => post(period, history));
+    if (history.length < 20) return steady;
+    const recent = history.slice(-window);
+    const share = recent.filter((order) => accepts(order, clearing)).length / recent.length;
+    memory.share = (memory.share ?? share) + (share - (memory.share ?? share)) / 20;
+    return memory.share < threshold ? clearing : steady;
+  },
+
   blum({ prior: { min, max }, firstDraw }) {
     const floor = min > 0 ? min : max / 1000;
     if (floor === max) return max;
@@ -61,11 +81,12 @@ export const priceRules = {
 export function pricePoster(name, { params, prior, firstDraw }) {
   let lastPrice = params.initialPrice ?? prior.typical;
   let seen = 0;
+  const memory = {};
   return (period, history) => {
     const fresh = history.slice(seen);
     seen = history.length;
     lastPrice =
-      priceRules[name]({ period, history, fresh, lastPrice, params, prior, firstDraw }) ?? lastPrice;
+      priceRules[name]({ period, history, fresh, lastPrice, params, prior, firstDraw, memory }) ?? lastPrice;
     return lastPrice;
   };
 }

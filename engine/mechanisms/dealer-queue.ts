@@ -1,0 +1,96 @@
+import { z } from 'zod';
+import {
+  defineMechanism,
+  forkable,
+  MAX_ORDER_VALUE,
+  type DealerTrade,
+  type Mechanism,
+  type ParamsSchema,
+  type PriceRule,
+} from '../../sdk/index.js';
+import { paramsWithRule, withParams, type priceParams } from './posted-prices.js';
+import { QUEUE_GUARANTEE, queueAuction, type Dealer } from './queue/queue-auction.js';
+import { wrapping } from './wrapped-rule.js';
+
+export const dealerParams = z.object({
+  capacity: z
+    .int()
+    .min(0)
+    .default(8)
+    .meta({ description: 'The most items that the dealer holds.', tune: { min: 0, max: 40 } }),
+  closing: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.03)
+    .meta({
+      description: "The last share of the market's periods, in which the dealer buys no more.",
+      tune: { min: 0, max: 0.3 },
+    }),
+  capital: z
+    .number()
+    .min(0)
+    .max(MAX_ORDER_VALUE)
+    .default(0)
+    .meta({
+      description: 'The money that the dealer starts with, and may lose.',
+      tune: { min: 0, max: 20, unit: 'typical' },
+    }),
+});
+
+type DealerParams = z.output<typeof dealerParams>;
+
+/** Cash that falls short of a price by this share of it is an exact sum, rounded down. The engine allows twice that. */
+const ROUNDING = 5e-13;
+
+function dealerOf({ capacity, closing, capital }: DealerParams, lastPeriod: number): Dealer {
+  return forkable(
+    { stock: 0, cash: capital, firstPeriod: 0 },
+    (till) => ({ ...till }),
+    (till, leftover) => {
+      const { period, price: posted, matches, unmatched } = leftover;
+      till.firstPeriod ||= period;
+      for (const { buyerPrice, sellerPrice } of matches) till.cash += buyerPrice - sellerPrice;
+      const isBuying = lastPeriod - period >= closing * (lastPeriod - till.firstPeriod);
+      const trades: DealerTrade[] = [];
+      for (const order of unmatched) {
+        const sells = order.side === 'buyer';
+        // The seller's own price depends on its claimed departure, so a test against that would reward a lie.
+        if (
+          sells
+            ? till.stock === 0
+            : !isBuying || till.stock >= capacity || till.cash < posted * (1 - ROUNDING)
+        )
+          break;
+        const price = leftover.priceOf(order);
+        till.stock += sells ? -1 : 1;
+        till.cash += sells ? price : -price;
+        trades.push({ order, price });
+      }
+      till.cash = Math.max(0, till.cash);
+      return trades;
+    },
+  );
+}
+
+/**
+ * Makes a {@link postedQueue} whose auctioneer keeps stock: it buys from sellers who find no buyer, and sells to
+ * buyers who find no seller. Stock and cash change only as orders leave, so a waiting order still changes nothing.
+ */
+export function dealerQueue<Schema extends ParamsSchema>(
+  rule: PriceRule<Schema>,
+): Mechanism<z.ZodObject<Schema['shape'] & typeof priceParams.shape & typeof dealerParams.shape>>;
+export function dealerQueue(rule: PriceRule): Mechanism {
+  const mechanism = defineMechanism({
+    name: 'dealer-queue',
+    description: 'A posted queue whose auctioneer keeps stock, and so bridges traders who never meet.',
+    guarantee: `${QUEUE_GUARANTEE} With no capital it runs no deficit. Assumes that the good keeps at no cost.`,
+    truthful: () => true,
+    capital: (params) => (params as DealerParams).capital,
+    settlement: 'delayed',
+    params: withParams({ name: rule.name, params: paramsWithRule(rule) }, dealerParams),
+    create: (context) =>
+      queueAuction(rule, context, dealerOf(context.params as DealerParams, context.rules.lastPeriod)),
+  });
+  return wrapping(rule, mechanism);
+}
