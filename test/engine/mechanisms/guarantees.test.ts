@@ -25,7 +25,9 @@ describe('no lie pays, whatever the others report, under', () => {
   test.each([
     ...mechanismNames.filter(isChain).map((name) => [name, { variant: 'strict', settlement: 'delayed' }]),
     ['chain-simple-match', { variant: 'published', settlement: 'delayed' }],
+    ['chain-guided-mcafee', { variant: 'published', settlement: 'delayed' }],
     ['posted-queue', {}],
+    ['dealer-queue', {}],
   ])('%s %o', (name, fixed) => {
     const holds = (market, params) => {
       const mechanism = builtIn(name, { ...params, ...fixed });
@@ -37,7 +39,7 @@ describe('no lie pays, whatever the others report, under', () => {
     };
     fc.assert(
       fc.property(marketsWithLies, paramsFor(name), holds),
-      cases(name === 'posted-queue' ? 300 : 60),
+      cases(name.endsWith('-queue') ? 300 : 60),
     );
   });
 });

@@ -21,26 +21,34 @@ describe.each(mechanismNames)('%s', (name) => {
       const orders = Object.fromEntries(
         market.traders.map((trader) => [trader.id, { ...trader, ...market.lies[trader.id] }]),
       );
-      const filled = fills.flatMap((fill) => [fill.buyer, fill.seller]);
+      const sidesOf = ({ dealer }) => ['buyer', 'seller'].filter((side) => side !== dealer);
+      const filled = fills.flatMap((fill) => sidesOf(fill).map((side) => fill[side]));
       expect(new Set(filled).size).toBe(filled.length);
+      let [stock, cash] = [0, 0];
       for (const fill of fills) {
-        const [bid, ask] = [orders[fill.buyer], orders[fill.seller]];
-        expect([bid.side, ask.side]).toEqual(['buyer', 'seller']);
-        const prices = [ask.value, fill.sellerPrice, fill.buyerPrice, bid.value];
-        expect(prices).toEqual(prices.toSorted((a, b) => a - b));
-        expect(fill.period).toBeGreaterThanOrEqual(Math.max(bid.arrival, ask.arrival));
-        expect(fill.period).toBeLessThanOrEqual(Math.min(bid.departure, ask.departure));
+        expect(fill.sellerPrice).toBeLessThanOrEqual(fill.buyerPrice);
+        for (const side of sidesOf(fill)) {
+          const [order, price, sign] = [orders[fill[side]], fill[`${side}Price`], side === 'buyer' ? 1 : -1];
+          expect(order.side).toBe(side);
+          expect(sign * (order.value - price)).toBeGreaterThanOrEqual(-0);
+          expect(fill.period).toBeGreaterThanOrEqual(order.arrival);
+          expect(fill.period).toBeLessThanOrEqual(order.departure);
+          stock -= sign;
+          cash += sign * price;
+        }
+        expect(stock).toBeGreaterThanOrEqual(0);
+        expect(cash + (params.capital ?? 0)).toBeGreaterThan(-1e-9);
       }
-      expect(takings).toBeCloseTo(total(fills.map((fill) => fill.buyerPrice - fill.sellerPrice)), 9);
+      expect(takings).toBeCloseTo(cash, 9);
     };
     fc.assert(fc.property(marketsWithLies, paramsFor(name), holds), cases(50));
   });
 
-  test('lets no truthful trader lose, and truthful traders never beat the optimum', () => {
+  test('lets no truthful trader lose, and truthful traders never beat the optimum without a dealer', () => {
     const holds = (market, params) => {
       const { outcomes, surplus, optimum, takings } = play(builtIn(name, params), market);
       expect(outcomes.filter(({ utility }) => utility < 0)).toEqual([]);
-      expect(surplus).toBeLessThanOrEqual(optimum);
+      if (name !== 'dealer-queue') expect(surplus).toBeLessThanOrEqual(optimum);
       expect(surplus).toBeCloseTo(total(outcomes.map(({ utility }) => utility)) + takings, 9);
     };
     fc.assert(fc.property(truthfulMarkets, paramsFor(name), holds), cases(50));

@@ -37,6 +37,15 @@ export function mcafee(book) {
   return winnersAt(bids.slice(0, pairs), price, asks.slice(0, pairs), price);
 }
 
+/** McAfee's auction with a price from elsewhere, and no quorum. */
+export function guidedMcafee(book, guide) {
+  const { bids, asks, pairs } = efficientTrade(book);
+  if (pairs === 0) return new Map();
+  const [, price] = [bids[pairs]?.value ?? 0, guide, asks[pairs]?.value ?? Infinity].sort((a, b) => a - b);
+  if (price > bids[pairs - 1].value || price < asks[pairs - 1].value) return tradeReduction(book);
+  return winnersAt(bids.slice(0, pairs), price, asks.slice(0, pairs), price);
+}
+
 /** Sections 6.4 and 6.6. */
 export function midpoints(book) {
   const { bids, asks, pairs } = efficientTrade(book);
