@@ -175,7 +175,8 @@ export class ShortReplay {
       }
       for (const { order, price } of dealerTrades) {
         course = stir(course, order, event + 3);
-        turnover += price;
+        // As in its fill, the price is both paid and received.
+        turnover += 2 * price;
         end(order, 'traded', price);
       }
       for (const order of refused) {

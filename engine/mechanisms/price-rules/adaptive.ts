@@ -8,6 +8,8 @@ import { steady, steadyParams } from './steady.js';
 
 const LEAST_HISTORY = 20;
 const SMOOTHING = 1 / 20;
+/** After this many periods, smoothing has nothing left to do. */
+const SETTLED = 1000;
 
 type Values = readonly number[];
 
@@ -16,8 +18,8 @@ interface State {
   readonly clearing: Step<HistoryUpdate, number>;
   readonly window: Step<HistoryUpdate, readonly [bids: Values, asks: Values]>;
   history: number;
-  /** The smoothed share of recent orders that would accept the clearing price. */
-  willing: number | undefined;
+  /** The share of recent orders that would accept the clearing price: as last seen, and smoothed. */
+  seen: { period: number; share: number; smoothed: number } | undefined;
 }
 
 /** How many ascending values pass a test that only the first few can. */
@@ -54,7 +56,7 @@ export const adaptive = definePriceRule({
         clearing: postedPrices(clearing, context),
         window: overWindow(context.params.window, (bids, asks) => [bids, asks] as const),
         history: 0,
-        willing: undefined,
+        seen: undefined,
       },
       (state) => ({
         ...state,
@@ -73,9 +75,15 @@ export const adaptive = definePriceRule({
         const accepting =
           bids.length - leading(bids, (bid) => bid < price) + leading(asks, (ask) => ask <= price);
         const share = accepting / (bids.length + asks.length);
-        state.willing =
-          state.willing === undefined ? share : state.willing + SMOOTHING * (share - state.willing);
-        return state.willing < context.params.threshold ? price : mean;
+        const { period } = update;
+        const last = state.seen ?? { period, share, smoothed: share };
+        let { smoothed } = last;
+        // Periods that the engine skips count as well.
+        for (let skipped = Math.min(period - last.period - 1, SETTLED); skipped > 0; skipped--)
+          smoothed += SMOOTHING * (last.share - smoothed);
+        smoothed += SMOOTHING * (share - smoothed);
+        state.seen = { period, share, smoothed };
+        return smoothed < context.params.threshold ? price : mean;
       },
     ),
 });

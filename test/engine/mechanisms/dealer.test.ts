@@ -167,21 +167,15 @@ describe('the audit', () => {
   });
 });
 
-test.each(['steady', 'adaptive'])(
-  'a queue on %s withstands a third of the sellers asking a fortune',
-  (rule) => {
-    const traders = generateTraders({ size: 1000 });
-    const spoilers = traders.filter(({ side }, at) => side === 'seller' && at % 3 === 0);
-    const allocative = (mechanism, value) =>
-      play(mechanism, {
-        traders,
-        lies: Object.fromEntries(spoilers.map(({ id, value: own }) => [id, { value: value ?? own }])),
-      }).allocative;
-    const kept = (mechanism) => allocative(mechanism, 1e9) / allocative(mechanism);
-    expect(kept(builtIn('posted-queue', { rule }))).toBeGreaterThan(0.5);
-    expect(kept(mechanisms['posted-queue'])).toBeLessThan(0.1);
-  },
-);
+test.each(['steady', 'adaptive'])('a queue on %s withstands dear sellers who ask a fortune', (rule) => {
+  const traders = generateTraders({ size: 2000, volatility: 0 });
+  const spoilers = traders.filter(({ side, value }, at) => side === 'seller' && value > 108 && at % 3 === 0);
+  const lies = Object.fromEntries(spoilers.map(({ id }) => [id, { value: 1e9 }]));
+  const kept = (mechanism) =>
+    play(mechanism, { traders, lies }).allocative / play(mechanism, { traders }).allocative;
+  expect(kept(builtIn('posted-queue', { rule }))).toBeGreaterThan(0.8);
+  expect(kept(mechanisms['posted-queue'])).toBeLessThan(0.2);
+});
 
 test('in order-flow, values lie at the stated distances from the mean', () => {
   const { plugin, params } = configure(scenarios['order-flow'], { volatility: 0, size: 20_000 });

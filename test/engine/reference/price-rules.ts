@@ -65,8 +65,14 @@ export const priceRules = {
     if (history.length < 20) return steady;
     const recent = history.slice(-window);
     const share = recent.filter((order) => accepts(order, clearing)).length / recent.length;
-    memory.share = (memory.share ?? share) + (share - (memory.share ?? share)) / 20;
-    return memory.share < threshold ? clearing : steady;
+    // One share for each period. Where Chain asks for no price, the last one stands.
+    const shares = (memory.shares ??= []);
+    memory.since ??= period;
+    while (memory.since + shares.length < period) shares.push(shares.at(-1));
+    shares.push(share);
+    return shares.reduce((smoothed, next) => smoothed + (next - smoothed) / 20) < threshold
+      ? clearing
+      : steady;
   },
 
   blum({ prior: { min, max }, firstDraw }) {
