@@ -152,7 +152,7 @@ function inUnit(unit, { traders, lies = {}, ...market }, params) {
     Object.fromEntries(
       Object.entries(amounts).map(([key, amount]) => [
         key,
-        /^value$|price$/i.test(key) ? Number(unit(amount)) : amount,
+        /^value$|price$|^capital$/i.test(key) ? Number(unit(amount)) : amount,
       ]),
     );
   const claims = Object.fromEntries(Object.entries(lies).map(([id, lie]) => [id, convert(lie)]));
