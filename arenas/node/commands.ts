@@ -13,6 +13,8 @@ import { runArena, type RunOptions } from '../run/run.js';
 import type { TournamentResult } from '../tournament/result.js';
 import { tournamentArena, type TournamentOptions } from '../tournament/tournament.js';
 import { onNode } from './host.js';
+import { importArena } from './import/import.js';
+import type { ImportOptions, ImportResult } from './import/result.js';
 import { listArena, type ListOptions, type ListResult } from './list.js';
 
 /** Plays one market under one mechanism, in this process. */
@@ -57,6 +59,11 @@ export function tune(given: TuneOptions): Promise<TuneResult> {
 /** Makes the efficiency table and the figures of the paper's section 6.7, with the paper's numbers beside ours. */
 export function reproduce(given: ReproduceOptions = {}): Promise<ReproduceResult> {
   return onNode(reproduceArena, given);
+}
+
+/** Turns raw orders into a trader file: a log of events, or a list of bids with quantities. */
+export function importTraders(given: ImportOptions): Promise<ImportResult> {
+  return onNode(importArena, given);
 }
 
 /** Describes plugins: their parameters, and what each mechanism guarantees. */

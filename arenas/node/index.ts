@@ -11,6 +11,7 @@ export type * from '../run/index.js';
 export type * from '../tournament/index.js';
 export * from './commands.js';
 export { optionsOf, type Repeatable } from './config/options-of.js';
+export type * from './import/result.js';
 export * from './init/index.js';
 export type { ListOptions, ListResult, ParamListing, PluginListing } from './list.js';
 export { startWorker } from './queue/start-worker.js';

@@ -14,6 +14,7 @@ import { generatePopulation, generatorSettings } from '../../dist/engine/traders
 import { offlineOptimum } from '../../dist/engine/traders/optimum.js';
 import { createRandom } from '../../dist/sdk/index.js';
 import { alternate, bin, cpuEach, wholeProcess } from './measure.js';
+import { withOrderLog } from './order-log.js';
 import { withPeer } from './with-peer.js';
 
 // As the command line does.
@@ -25,6 +26,11 @@ const populationOf = (options) => generatePopulation(generatorSettings(options),
 const perSecond = (secondsEach) => Math.round(1 / secondsEach).toLocaleString('en');
 const inSeconds = (...figures) => figures.map((seconds) => `${seconds.toPrecision(3)} s`).join(' against ');
 const chainmarket = (words, options) => wholeProcess([bin, ...words.split(' ')], options);
+
+const importMillion = () =>
+  withOrderLog(1_000_000, (file) =>
+    wholeProcess([bin, 'import', file, '--to', `${file}.out`, '--period-length', '30s']),
+  );
 
 /** A contender that plays one market over the bus, and gives its CPU seconds for each valid order. */
 async function player(mechanismChoice, agentChoice, market) {
@@ -180,6 +186,16 @@ export const measures = [
     name: 'a whole run of 1,000,000 traders, resident gigabytes',
     atMost: 1,
     measure: () => [chainmarket('run --size 500000').megabytes / 1000, 'the peak'],
+  },
+  {
+    name: 'import of a log of 1,000,000 rows, CPU seconds',
+    atMost: 15,
+    measure: () => [importMillion().cpu, 'each row another order'],
+  },
+  {
+    name: 'import of a log of 1,000,000 rows, resident megabytes',
+    atMost: 500,
+    measure: () => [importMillion().megabytes, 'the peak'],
   },
   {
     name: "a tournament's memory, 1,000 trials against 100",

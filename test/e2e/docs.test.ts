@@ -10,6 +10,7 @@ const PAGES = [
   'docs/writing-mechanisms.md',
   'docs/running-again.md',
   'docs/scenarios.md',
+  'docs/your-own-data.md',
 ];
 const read = (path) => readFileSync(join(root, path), 'utf8');
 const CI = read('.ci/run') + read('test/e2e/installs.sh');
@@ -22,8 +23,8 @@ const PROGRAMS = {
 };
 
 function blocksOf(page) {
-  const fences = read(page).matchAll(/^ *```(\w*)\n([^]*?)^ *```$/gm);
-  return [...fences].map(([, language, code]) => ({ language, code }));
+  const fences = read(page).matchAll(/^ *```(\w*)(?: (\S+))?\n([^]*?)^ *```$/gm);
+  return [...fences].map(([, language, file, code]) => ({ language, file, code }));
 }
 
 const commandsOf = (code) =>
@@ -72,13 +73,17 @@ test.each(PAGES)('every sample and command in %s works, in an empty folder', { t
   const folder = folderWith();
   const saved = [];
   const ran = [];
-  for (const { language, code } of blocksOf(page)) {
-    expect(['ts', 'jsonc', 'sh', 'text', ''], `No test runs:\n${code}`).toContain(language);
+  for (const { language, file, code } of blocksOf(page)) {
+    expect(['ts', 'jsonc', 'csv', 'sh', 'text', ''], `No test runs:\n${code}`).toContain(language);
     if (language === 'ts' || language === 'jsonc') {
       const name = /^\/\/ ([\w.-]+\.(?:m?ts|json))\n/.exec(code)?.[1];
       expect(name, `Start this sample with "// name.ts":\n${code}`).toBeDefined();
       writeFileSync(join(folder, name), code);
       saved.push(name);
+    }
+    if (language === 'csv') {
+      expect(file, `Give this sample a name, as in "csv name.csv":\n${code}`).toBeDefined();
+      writeFileSync(join(folder, file), code);
     }
     if (language !== 'sh') continue;
     for (const command of commandsOf(code)) {

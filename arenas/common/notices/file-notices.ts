@@ -34,6 +34,13 @@ export function longStayNotice(
   };
 }
 
+export const negativeCostsNotice = (file: string, line: number, cost: number): Notice => ({
+  code: 'negative-costs',
+  message:
+    `The sellers' values in ${file} are negative, so the paper's sign convention was assumed: -${cost} on line ${line} ` +
+    `was read as a cost of ${cost}. If so, drop the signs. If they are real prices below 0, add one amount to every value, so that none is negative.`,
+});
+
 /** The ways in which a trader file may not mean what was read from it. */
 export function fileNotices(file: string, rows: TraderRows, options: ReadOptions): Notice[] {
   const { traders, lines, quantity, negativeSellerLine } = rows;
@@ -50,12 +57,7 @@ export function fileNotices(file: string, rows: TraderRows, options: ReadOptions
   }
   if (negativeSellerLine) {
     const { value } = traders[lines.indexOf(negativeSellerLine)];
-    notices.push({
-      code: 'negative-costs',
-      message:
-        `The sellers' values in ${file} are negative, so the paper's sign convention was assumed: -${value} on line ${negativeSellerLine} ` +
-        `was read as a cost of ${value}. If so, drop the signs. If they are real prices below 0, add one amount to every value, so that none is negative.`,
-    });
+    notices.push(negativeCostsNotice(file, negativeSellerLine, value));
   }
   const long =
     options.patience === undefined &&

@@ -9,11 +9,20 @@ import { LIMITS } from '../../../engine/limits.js';
 const SAVE_AS_CSV = 'Open it in your spreadsheet program, and save the sheet as CSV.';
 
 /** Files that are not text, by their first bytes. */
-const SIGNATURES = [
-  { hex: '504b0304', advice: `is a workbook or a zip archive, not a CSV file. ${SAVE_AS_CSV}` },
-  { hex: 'd0cf11e0', advice: `is an Excel workbook, not a CSV file. ${SAVE_AS_CSV}` },
-  { hex: '1f8b', advice: 'is compressed. Unpack it with gunzip, and give the CSV file.' },
-];
+const SIGNATURES = { zip: '504b0304', xls: 'd0cf11e0', gzip: '1f8b' } as const;
+
+type Kind = keyof typeof SIGNATURES;
+
+const ADVICE: Record<Kind, string> = {
+  zip: `is a workbook or a zip archive, not a CSV file. ${SAVE_AS_CSV} chainmarket import reads an .xlsx file as it is.`,
+  xls: `is an Excel workbook, not a CSV file. ${SAVE_AS_CSV}`,
+  gzip: 'is compressed. Unpack it with gunzip, and give the CSV file. chainmarket import reads it as it is.',
+};
+
+export const kindOf = (bytes: Buffer): Kind | undefined =>
+  (Object.keys(SIGNATURES) as Kind[]).find((kind) =>
+    bytes.toString('hex', 0, 4).startsWith(SIGNATURES[kind]),
+  );
 
 function tooLarge(file: string): InputError {
   const limit = `${LIMITS.fileBytes / 2 ** 20} MiB`;
@@ -34,14 +43,24 @@ async function readPipe(file: string): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-async function missing(file: string): Promise<InputError> {
+async function missing(file: string, noun: string): Promise<InputError> {
   const names = await readdir(dirname(file)).catch(() => []);
   const tables = names.filter((name) => /\.[ct]sv$/i.test(name) && name !== basename(file));
   const mend =
     tables.length > 0
       ? `Did you mean ${join(dirname(file), closest(basename(file), tables))}?`
       : 'Check the path.';
-  return new InputError(`The trader file ${file} does not exist. ${mend}`);
+  return new InputError(`The ${noun} ${file} does not exist. ${mend}`);
+}
+
+/** A file system's error, in plain words. */
+export async function unreadable(file: string, error: unknown, noun: string): Promise<InputError> {
+  const { code, errno = 0, message } = error as NodeJS.ErrnoException;
+  if (code === 'ENOENT' || code === 'ENOTDIR') return missing(file, noun);
+  const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
+  return new InputError(`Cannot read ${file}: ${reason}. Check the path and its permissions.`, {
+    cause: error,
+  });
 }
 
 async function readWithinLimit(file: string): Promise<Buffer> {
@@ -52,21 +71,14 @@ async function readWithinLimit(file: string): Promise<Buffer> {
     if (stats.size > LIMITS.fileBytes) throw tooLarge(file);
     return await (stats.isFile() ? readFile(file) : readPipe(file));
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    const { code, errno = 0, message } = error as NodeJS.ErrnoException;
-    if (code === 'ENOENT' || code === 'ENOTDIR') throw await missing(file);
-    const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
-    throw new InputError(`Cannot read ${file}: ${reason}. Check the path and its permissions.`, {
-      cause: error,
-    });
+    throw error instanceof InputError ? error : await unreadable(file, error, 'trader file');
   }
 }
 
 /** The bytes of a file that may be a trader file. */
 export async function readBytes(file: string): Promise<Buffer> {
   const bytes = await readWithinLimit(file);
-  const start = bytes.toString('hex', 0, 4);
-  const signature = SIGNATURES.find(({ hex }) => start.startsWith(hex));
-  if (signature) throw new InputError(`${file} ${signature.advice}`);
+  const kind = kindOf(bytes);
+  if (kind) throw new InputError(`${file} ${ADVICE[kind]}`);
   return bytes;
 }

@@ -1,8 +1,8 @@
 import { InputError } from '../../errors.js';
 import { quoted } from './problems.js';
 
-export interface Decoded {
-  readonly text: string;
+export interface Decoded<Text> {
+  readonly text: Text;
   /**
    * Present if the encoding may be wrong, and throws if an id shows that it is. Ids decide lotteries, so a
    * garbled one would change results. A garbled note or title changes nothing.
@@ -10,10 +10,16 @@ export interface Decoded {
   readonly checkIds?: (ids: readonly string[]) => Promise<void>;
 }
 
+interface Decoder {
+  write(bytes: Uint8Array): string;
+  end(): string | undefined;
+}
+
 /** The text encodings beyond UTF-8, which differ from host to host. */
 export interface Encodings {
   encodingExists(name: string): boolean;
   decode(bytes: Uint8Array, name: string): string;
+  getDecoder(name: string): Decoder;
 }
 
 /** The longer mark comes first where one starts like another. */
@@ -65,26 +71,33 @@ async function likelyEncoding(bytes: Uint8Array): Promise<string> {
   return guesses.find((name) => !/^(UTF|ASCII|ISO-8859-1$|windows-1252)/.test(name)) ?? 'windows-1250';
 }
 
-function asUtf8(bytes: Uint8Array): string | undefined {
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
+/** A way to decode some bytes. */
+interface Reading<Text> {
+  /** Throws a TypeError if they are not UTF-8. */
+  asUtf8(): Text;
+  as(encoding: string, encodings: Encodings): Text;
 }
 
-/** Goes by a byte-order mark, then by the encoding given, then tries UTF-16, UTF-8 and Windows-1252. */
-export async function decode(
+/**
+ * Goes by a byte-order mark, then by the encoding given, then tries UTF-16, UTF-8 and Windows-1252.
+ *
+ * @param bytes - The file's first bytes, or all of them.
+ */
+async function decodeBy<Text>(
+  reading: Reading<Text>,
   file: string,
   bytes: Uint8Array,
   given: string | undefined,
   loadEncodings: () => Promise<Encodings>,
-): Promise<Decoded> {
+): Promise<Decoded<Text>> {
   const start = Array.from(bytes.subarray(0, 4), (byte) => byte.toString(16).padStart(2, '0')).join('');
   const marked = BYTE_ORDER_MARKS.find(({ hex }) => start.startsWith(hex))?.encoding;
   const known = marked ?? given ?? unmarkedUtf16(bytes);
-  const text = given === undefined && (known ?? 'utf-8') === 'utf-8' ? asUtf8(bytes) : undefined;
-  if (text !== undefined) return { text };
+  try {
+    if (given === undefined && (known ?? 'utf-8') === 'utf-8') return { text: reading.asUtf8() };
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+  }
 
   const encodings = await loadEncodings();
   if (given !== undefined && !encodings.encodingExists(given)) {
@@ -102,5 +115,50 @@ export async function decode(
     const doubt = known ? `is not valid ${known}` : 'is not UTF-8, and does not look like Windows-1252';
     throw new InputError(`${file} ${doubt}: one id would be ${quoted(garbled)}. ${mend}`);
   };
-  return { text: encodings.decode(bytes, encoding), checkIds };
+  return { text: reading.as(encoding, encodings), checkIds };
+}
+
+export function decode(
+  file: string,
+  bytes: Uint8Array,
+  given: string | undefined,
+  loadEncodings: () => Promise<Encodings>,
+): Promise<Decoded<string>> {
+  const reading: Reading<string> = {
+    asUtf8: () => new TextDecoder('utf-8', { fatal: true }).decode(bytes),
+    as: (encoding, encodings) => encodings.decode(bytes, encoding),
+  };
+  return decodeBy(reading, file, bytes, given, loadEncodings);
+}
+
+function utf8Decoder(): Decoder {
+  const decoder = new TextDecoder('utf-8', { fatal: true });
+  return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
+}
+
+/** The same for a file too large to hold. Its pieces are gone through more than once. */
+export function decodePieces(
+  file: string,
+  pieces: Iterable<Uint8Array>,
+  given: string | undefined,
+  loadEncodings: () => Promise<Encodings>,
+): Promise<Decoded<Iterable<string>>> {
+  const through = (newDecoder: () => Decoder): Iterable<string> => ({
+    *[Symbol.iterator]() {
+      const decoder = newDecoder();
+      for (const piece of pieces) yield decoder.write(piece);
+      yield decoder.end() ?? '';
+    },
+  });
+  const reading: Reading<Iterable<string>> = {
+    asUtf8() {
+      const trial = utf8Decoder();
+      for (const piece of pieces) trial.write(piece);
+      trial.end();
+      return through(utf8Decoder);
+    },
+    as: (encoding, encodings) => through(() => encodings.getDecoder(encoding)),
+  };
+  const [first = new Uint8Array()] = pieces;
+  return decodeBy(reading, file, first, given, loadEncodings);
 }

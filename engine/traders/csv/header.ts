@@ -1,13 +1,14 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { InputError } from '../../errors.js';
+import { hasMeaning, placeByMeaning } from './meanings.js';
 import { quoted } from './problems.js';
-import { isBlank, rowsOf } from './rows.js';
+import type { ReadOptions } from './read-options.js';
+import { isBlank, openings, startOf, type Row, type Text } from './rows.js';
+import { columnsOf, sketchOf, suggestedImport } from './sketch.js';
+import { nameOf } from './words.js';
 
 const REQUIRED = ['side', 'arrival', 'departure', 'value'] as const;
 const COLUMNS = ['id', ...REQUIRED] as const;
-const DELIMITERS = [',', ';', '\t', '|'];
-/** How many rows of titles and notes may stand above the header. */
-const ROWS_SEARCHED = 100;
 
 export type Column = (typeof COLUMNS)[number];
 
@@ -16,77 +17,104 @@ export interface Header {
   readonly delimiter: string;
   /** The name of each cell, in lower case. */
   readonly names: readonly string[];
+  /** The file has none. The rows start after `line`, and the names are their cells' numbers. */
+  readonly absent?: boolean;
 }
 
-/** A header or a side, without case, spaces and invisible characters. */
-export const keyword = (cell: string): string =>
-  cell
-    .normalize('NFKC')
-    .replace(/[\s\p{Cf}]/gu, '')
-    .toLowerCase();
+/** The columns that a header must have, each with the names that will do for it. */
+export type Wanted = readonly (readonly string[])[];
 
-/** NumPy writes its header as a comment. */
-const nameOf = (cell: string): string => keyword(cell).replace(/^#(?=.)/, '');
+const OF_TRADERS: Wanted = REQUIRED.map((name) => [name]);
 
-const missingFrom = (names: readonly string[]): Column[] => REQUIRED.filter((name) => !names.includes(name));
+export const missingFrom = (names: readonly string[], wanted: Wanted): string[] =>
+  wanted.filter((choices) => !choices.some((name) => names.includes(name))).map(([name]) => name);
 
-export const isHeader = (cells: readonly string[]): boolean => missingFrom(cells.map(nameOf)).length === 0;
+export const isHeader = (cells: readonly string[]): boolean =>
+  missingFrom(cells.map(nameOf), OF_TRADERS).length === 0;
+
+export const placesIn = (names: readonly string[]): Record<Column, number> =>
+  Object.fromEntries(COLUMNS.map((column) => [column, names.indexOf(column)])) as Record<Column, number>;
 
 /** The row that names the most columns. */
-function likeliestHeader(text: string, delimiter: string): Header | undefined {
+function likeliestHeader(rows: readonly Row[], delimiter: string, wanted: Wanted): Header | undefined {
   let best: Header | undefined;
-  let fewest: number = REQUIRED.length;
-  let searched = 0;
-  for (const { line, cells } of rowsOf(text, delimiter)) {
-    if (cells?.every(isBlank)) continue;
+  let fewest = wanted.length;
+  for (const { line, cells } of rows) {
     const names = (cells ?? []).map(nameOf);
-    const missing = missingFrom(names).length;
+    const missing = missingFrom(names, wanted).length;
     // A title may list the columns too. Then the header is the row after it.
     if (missing < fewest || missing === 0) [best, fewest] = [{ line, delimiter, names }, missing];
     else if (fewest === 0) break;
-    if (++searched > ROWS_SEARCHED) break;
   }
   return best;
 }
 
-function noHeader(file: string, text: string): InputError {
-  const header = COLUMNS.join(',');
-  if (isBlank(text)) return new InputError(`${file} is empty. It needs at least the header row ${header}.`);
-  if (/^\s*[<[{]/.test(text) || text.slice(0, 1024).includes('\0')) {
-    return new InputError(`${file} is not a CSV file. Save it as CSV, with the header row ${header}.`);
-  }
-  return new InputError(
-    `${file} has no header row. Put ${header} above the traders, with commas, semicolons or tabs between cells.`,
-  );
-}
-
-function missingColumns(file: string, { line, names }: Header): InputError {
-  const others = names.filter((name) => name && !(COLUMNS as readonly string[]).includes(name));
-  const problems = missingFrom(names).map((column) => {
-    const nearest = others.find((name) => name.includes(column)) ?? closest(column, ['', ...others]);
-    const alike = nearest.includes(column) || distance(column, nearest) <= column.length / 2;
-    return `no column ${column}${alike ? ` (is it ${quoted(nearest)}?)` : ''}`;
-  });
-  return new InputError(
-    `${file}, line ${line}: The header has ${problems.join(' and ')}. ` +
-      `Name the columns ${REQUIRED.join(', ')} and, if there is one, id.`,
-  );
-}
-
-/** Finds the header under any titles. The delimiter is the one that splits it into the columns' names. */
-export function findHeader(file: string, text: string): Header {
-  const declared = /^\s*"?sep=([^\r\n"])/i.exec(text)?.[1];
+/** The row under any titles that lacks the fewest columns. The delimiter is the one that splits it into their names. */
+export function nearestHeader(text: Text, wanted: Wanted): Header | undefined {
   let nearest: Header | undefined;
-  for (const delimiter of declared ? [declared, ...DELIMITERS] : DELIMITERS) {
-    const header = likeliestHeader(text, delimiter);
+  for (const { delimiter, rows } of openings(text)) {
+    const header = likeliestHeader(rows, delimiter, wanted);
     if (!header) continue;
-    const { line, names } = header;
-    const missing = missingFrom(names).length;
-    if (!nearest || missing < missingFrom(nearest.names).length) nearest = header;
-    if (missing > 0) continue;
-    const repeated = COLUMNS.find((column) => names.indexOf(column) !== names.lastIndexOf(column));
-    if (!repeated) return header;
+    const missing = missingFrom(header.names, wanted).length;
+    if (missing === 0) return header;
+    if (!nearest || missing < missingFrom(nearest.names, wanted).length) nearest = header;
+  }
+  return nearest;
+}
+
+export function checkUnrepeated(file: string, { line, names }: Header, used: readonly string[]): void {
+  const repeated = used.find((name) => names.indexOf(name) !== names.lastIndexOf(name));
+  if (repeated) {
     throw new InputError(`${file}, line ${line}: Two columns are named ${repeated}. Rename or remove one.`);
   }
-  throw nearest ? missingColumns(file, nearest) : noHeader(file, text);
+}
+
+export function isNoTable(text: Text): boolean {
+  const start = startOf(text);
+  return /^\s*[<[{]/.test(start) || start.slice(0, 1024).includes('\0');
+}
+
+function noHeader(file: string, text: string, options: ReadOptions): InputError {
+  const header = COLUMNS.join(',');
+  if (isBlank(text)) return new InputError(`${file} is empty. It needs at least the header row ${header}.`);
+  if (isNoTable(text)) {
+    return new InputError(`${file} is not a CSV file. Save it as CSV, with the header row ${header}.`);
+  }
+  const sketch = sketchOf(text);
+  const problem = sketch?.header
+    ? `${file}, line ${sketch.header.line}: The header has ${columnsOf(sketch)}, where a trader file has ${header}.`
+    : `${file} has no header row. Put ${header} above the traders, with commas, semicolons or tabs between cells.`;
+  return new InputError(problem + suggestedImport(file, sketch, options));
+}
+
+/** The name that may have been meant. One that is a word for something else is no slip of the pen. */
+function likeliestFor(column: Column, others: readonly string[]): string | undefined {
+  const named = others.find((name) => name.includes(column)) ?? others[placeByMeaning(column, others)];
+  const nearest = closest(column, ['', ...others.filter((name) => !hasMeaning(name))]);
+  return distance(column, nearest) <= 1 || (!named && distance(column, nearest) <= column.length / 2)
+    ? nearest
+    : named;
+}
+
+function missingColumns(file: string, { line, names }: Header): string {
+  const others = names.filter((name) => name && !(COLUMNS as readonly string[]).includes(name));
+  const problems = missingFrom(names, OF_TRADERS).map((column) => {
+    const meant = likeliestFor(column as Column, others);
+    return `no column ${column}${meant ? ` (is it ${quoted(meant)}?)` : ''}`;
+  });
+  return (
+    `${file}, line ${line}: The header has ${problems.join(' and ')}. ` +
+    `Name the columns ${REQUIRED.join(', ')} and, if there is one, id.`
+  );
+}
+
+/** The header of a trader file, or an error that says how to come by one. */
+export function findHeader(file: string, text: string, options: ReadOptions): Header {
+  const header = nearestHeader(text, OF_TRADERS);
+  if (!header) throw noHeader(file, text, options);
+  if (missingFrom(header.names, OF_TRADERS).length > 0) {
+    throw new InputError(missingColumns(file, header) + suggestedImport(file, sketchOf(text), options));
+  }
+  checkUnrepeated(file, header, COLUMNS);
+  return header;
 }

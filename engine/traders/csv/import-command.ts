@@ -1,5 +1,5 @@
 import { shellCommand } from '../../shell-command.js';
-import type { ReadOptions } from './traders-from-bytes.js';
+import type { ReadOptions } from './read-options.js';
 
 /** An `import` command for a file, which saves beside it. */
 export function importCommand(

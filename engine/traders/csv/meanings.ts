@@ -16,10 +16,11 @@ const OTHER_NAMES = {
     'date',
   ],
   departure: ['end', 'expiry', 'expires', 'expiresat', 'expiration', 'closed', 'exit', 'until'],
-  value: ['price', 'limitprice', 'limit', 'px', 'valuation', 'cost'],
+  value: ['price', 'limitprice', 'limit', 'px', 'prc', 'valuation', 'cost'],
   quantity: ['qty', 'units', 'volume', 'vol', 'size', 'shares', 'lots', 'energy', 'amount'],
   owner: ['account', 'participant', 'user', 'userid', 'trader', 'traderid'],
-  event: ['action', 'eventtype'],
+  event: ['eventtype', 'action', 'status', 'type'],
+  date: ['day', 'tradedate', 'deliverydate', 'deliveryday'],
 } as const;
 
 export type Meaning = keyof typeof OTHER_NAMES;
@@ -33,3 +34,9 @@ export function placeByMeaning(meaning: Meaning, names: readonly string[]): numb
   const name = [meaning, ...OTHER_NAMES[meaning]].find((name) => stems.includes(name));
   return name ? stems.indexOf(name) : -1;
 }
+
+/** Whether a quantity is some number other than 1. */
+export const isNotOne = (cell: string): boolean => /^(?!1(?:\.0*|,0{1,2})?$)[-+]?[.,]?\d/.test(cell);
+
+export const hasMeaning = (name: string): boolean =>
+  Object.keys(OTHER_NAMES).some((meaning) => placeByMeaning(meaning as Meaning, [name]) === 0);

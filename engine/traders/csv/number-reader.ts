@@ -1,25 +1,24 @@
-import { unescapeFormula } from './formula-escape.js';
-import { parseNumeral, provenMark, WHOLE, type DecimalMark, type Numeral } from './numerals.js';
-import { quoted, type Problems } from './problems.js';
+import { numeralIn, provenMark, WHOLE, type DecimalMark, type Numeral } from './numerals.js';
+import { quoted, type Reporter } from './problems.js';
 import type { Table } from './table.js';
 
-export type NumberColumn = 'arrival' | 'departure' | 'value';
+export type NumberColumn = 'arrival' | 'departure' | 'value' | 'quantity' | 'time';
+
+type Numbers = Pick<Table<never>, 'rows' | 'delimiter'> & {
+  readonly places: Readonly<Partial<Record<NumberColumn, number>>>;
+};
 
 const PLAIN_DECIMAL = /^\d+\.\d+$/;
+const PLAIN_COMMA = /^\d+,\d+$/;
 const INFINITE = /^[-+]?(?:inf(?:inity)?|∞)$/i;
 const DATE =
   /^\d{1,4}([-/.])\d{1,2}\1\d{1,4}|^\d{1,2}[/:]\d\d?|\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)/i;
-/** No number is written this long, and the patterns for numbers should not be run on an essay. */
-const LONGEST = 400;
-
-/** East Asian keyboards type digits in full width. Normalizing everything would turn 10² into 102. */
-const narrowed = (text: string): string => text.replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
-
-const numeralIn = (text: string): Numeral | undefined =>
-  text.length > LONGEST ? undefined : parseNumeral(narrowed(unescapeFormula(text)));
 
 function whyNoNumber(text: string, column: NumberColumn): string {
-  const mend = column === 'value' ? 'Give a number such as 12.5.' : 'Give a period: a whole number from 1.';
+  const mend =
+    column === 'value' || column === 'quantity'
+      ? 'Give a number such as 12.5.'
+      : 'Give a period: a whole number from 1.';
   if (text === '') return `The ${column} is missing. ${mend}`;
   if (INFINITE.test(text)) return `${quoted(text)} is not a finite number. ${mend}`;
   return `${quoted(text)} is ${DATE.test(text) ? 'a date or a time, not' : 'not'} a number. ${mend}`;
@@ -34,8 +33,8 @@ export class NumberReader {
   private askedForMark = false;
 
   constructor(
-    private readonly table: Table,
-    private readonly problems: Problems,
+    private readonly table: Numbers,
+    private readonly problems: Reporter,
     given: DecimalMark | undefined,
   ) {
     this.mark = given && { is: given, because: `--decimal says ${given}` };
@@ -44,6 +43,7 @@ export class NumberReader {
   /** Returns undefined once it has reported why the cell cannot be read. */
   read(cell: string, line: number, column: NumberColumn): number | undefined {
     if (WHOLE.test(cell) || (this.mark?.is === 'point' && PLAIN_DECIMAL.test(cell))) return Number(cell);
+    if (this.mark?.is === 'comma' && PLAIN_COMMA.test(cell)) return Number(cell.replace(',', '.'));
     const text = cell.trim();
     const numeral = numeralIn(text);
     if (!numeral || (numeral.currency && column !== 'value')) {
@@ -57,7 +57,7 @@ export class NumberReader {
     if (mark) return numeral[mark];
     if (this.askedForMark) return undefined;
     this.askedForMark = true;
-    return this.problems.add(
+    return this.problems.ask(
       line,
       column,
       `${quoted(text)} can be read in two ways, and nothing else in the file tells which. ` +
@@ -79,14 +79,14 @@ export class NumberReader {
     return `is in ${numeral.currency}, but line ${first.line} is in ${first.is}. Use one currency throughout.`;
   }
 
-  /** Looks through the whole file for a number that proves the mark: a value, or failing that a period. */
+  /** Looks through the whole file for a number that proves the mark: a value, or failing that any other. */
   private survey(): DecimalMark | undefined {
     const { table } = this;
     const inPeriods = new Set<DecimalMark>();
     let hasCommas = false;
     for (const { cells } of table.rows()) {
-      for (const column of ['value', 'arrival', 'departure'] as const) {
-        const text = cells?.[table.places[column]]?.trim() ?? '';
+      for (const column of ['value', 'arrival', 'departure', 'quantity', 'time'] as const) {
+        const text = cells?.[table.places[column] ?? -1]?.trim() ?? '';
         const numeral = WHOLE.test(text) ? undefined : numeralIn(text);
         if (!numeral) continue;
         const mark = provenMark(numeral);

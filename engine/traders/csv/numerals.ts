@@ -1,3 +1,5 @@
+import { unescapeFormula } from './formula-escape.js';
+
 export type DecimalMark = 'point' | 'comma';
 
 /** A number as a cell writes it: what it is under each decimal mark, or NaN where that mark cannot be meant. */
@@ -49,3 +51,12 @@ export function parseNumeral(text: string): Numeral | undefined {
 export function provenMark({ point, comma }: Numeral): DecimalMark | undefined {
   return Number.isNaN(comma) ? 'point' : Number.isNaN(point) ? 'comma' : undefined;
 }
+
+/** No number is written this long, and the patterns for numbers should not be run on an essay. */
+const LONGEST = 400;
+
+/** East Asian keyboards type digits in full width. Normalizing everything would turn 10² into 102. */
+export const narrowed = (text: string): string => text.replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
+
+export const numeralIn = (text: string): Numeral | undefined =>
+  text.length > LONGEST ? undefined : parseNumeral(narrowed(unescapeFormula(text)));

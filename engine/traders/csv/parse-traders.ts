@@ -2,16 +2,13 @@ import type { Side, Trader } from '../../../sdk/index.js';
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { unescapeFormula } from './formula-escape.js';
-import { placeByMeaning } from './meanings.js';
+import { findHeader, placesIn, type Column } from './header.js';
+import { isNotOne, placeByMeaning } from './meanings.js';
 import { NumberReader } from './number-reader.js';
-import type { DecimalMark } from './numerals.js';
 import { Problems, quoted } from './problems.js';
-import { sideIn, Table } from './table.js';
-
-interface Settings {
-  readonly patience?: number;
-  readonly decimal?: DecimalMark;
-}
+import { BROKEN_QUOTES, Table } from './table.js';
+import type { ReadOptions } from './read-options.js';
+import { sideIn } from './words.js';
 
 /** The traders of a file, in the order of its rows, and what else those rows hold. */
 export interface TraderRows {
@@ -28,11 +25,6 @@ export interface TraderRows {
   readonly negativeSellerLine?: number;
 }
 
-const BROKEN_QUOTES =
-  'A quote is not closed, or stands inside a cell. Put quotes around the whole cell, and double any inside it.';
-
-const NOT_ONE = /^(?!1(?:[.,]0{1,2}|[.,]0{4,}|\.000)?$)[-+]?[.,]?\d/;
-
 /** Turns rows into traders, and reports each cell that cannot be part of one. */
 class TraderReader {
   private readonly numbers: NumberReader;
@@ -42,9 +34,9 @@ class TraderReader {
   private count = 0;
 
   constructor(
-    private readonly table: Table,
+    private readonly table: Table<Column>,
     private readonly problems: Problems,
-    private readonly settings: Settings,
+    private readonly settings: ReadOptions,
   ) {
     this.numbers = new NumberReader(table, problems, settings.decimal);
   }
@@ -144,9 +136,8 @@ class TraderReader {
 }
 
 /** Every trader in the text, or an InputError. No row is ever left out. */
-export function parseTraders(file: string, text: string, settings: Settings): TraderRows {
-  // Some old Windows programs end a file with Ctrl-Z.
-  const table = new Table(file, text.endsWith('\x1a') ? text.slice(0, -1) : text);
+export function parseTraders(file: string, text: string, settings: ReadOptions): TraderRows {
+  const table = new Table(text, findHeader(file, text, settings), placesIn);
   const problems = new Problems(file);
   const reader = new TraderReader(table, problems, settings);
   const traders: Trader[] = [];
@@ -167,7 +158,7 @@ export function parseTraders(file: string, text: string, settings: Settings): Tr
       owners?.push(unescapeFormula(cells[owner] ?? ''));
       agents?.push(unescapeFormula(cells[agent] ?? ''));
       const cell = units < 0 ? undefined : cells[units];
-      if (cell && NOT_ONE.test(cell)) quantity ??= { column: table.names[units], line, cell };
+      if (cell && isNotOne(cell)) quantity ??= { column: table.names[units], line, cell };
     }
     if (problems.overflowing) break;
   }

@@ -8,8 +8,15 @@ export function quoted(text: string): string {
   return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
 }
 
+/** Is told why a cell cannot be read. `problem` names the cause and the mend. */
+export interface Reporter {
+  add(line: number, column: string | undefined, problem: string): undefined;
+  /** The same, for a doubt about the whole file, which leaving out the row would not settle. */
+  ask(line: number, column: string | undefined, problem: string): undefined;
+}
+
 /** What is wrong with the rows of one file, gathered so that it can be mended in one go. */
-export class Problems {
+export class Problems implements Reporter {
   private readonly found: { line: number; text: string }[] = [];
 
   constructor(private readonly file: string) {}
@@ -19,19 +26,24 @@ export class Problems {
     return this.found.length > SHOWN;
   }
 
-  /** `problem` names the cause and the mend. */
   add(line: number, column: string | undefined, problem: string): undefined {
     this.found.push({ line, text: `line ${line}${column ? `, column ${column}` : ''}: ${problem}` });
   }
 
-  throwIfAny(): void {
+  ask(line: number, column: string | undefined, problem: string): undefined {
+    this.add(line, column, problem);
+  }
+
+  /** @param advice - A last line, which holds for them all. */
+  throwIfAny(advice?: string): void {
     const { file, found } = this;
     if (found.length === 0) return;
-    if (found.length === 1) throw new InputError(`${file}, ${found[0].text}`);
+    const last = advice ? `\n${advice}` : '';
+    if (found.length === 1) throw new InputError(`${file}, ${found[0].text}${last}`);
     const heading = this.overflowing
       ? `more than ${SHOWN} problems. The first are`
       : `${found.length} problems`;
     const shown = found.toSorted((a, b) => a.line - b.line).slice(0, SHOWN);
-    throw new InputError([`${file} has ${heading}:`, ...shown.map(({ text }) => text)].join('\n  '));
+    throw new InputError([`${file} has ${heading}:`, ...shown.map(({ text }) => text)].join('\n  ') + last);
   }
 }

@@ -1,5 +1,8 @@
 import { CsvError, parse } from '#csv-parse';
 
+/** Whole, or in pieces that can be gone through again and again. */
+export type Text = string | Iterable<string>;
+
 export interface Row {
   /** The line of the file on which it starts, from 1. */
   readonly line: number;
@@ -9,6 +12,9 @@ export interface Row {
 
 /** How many characters csv-parse is given at a time. */
 const BATCH = 1 << 14;
+
+/** How many characters of a text in pieces are held ahead of a quoted cell, and so how long it may be. */
+const AHEAD = 1 << 20;
 
 const LINE_END = /\r\n|\n|\r/g;
 
@@ -41,28 +47,90 @@ function linesSpanned(cells: readonly string[]): number {
   return cells.reduce((lines, cell) => lines + (cell.match(LINE_END)?.length ?? 0), 1);
 }
 
+/** Some old Windows programs end a file with Ctrl-Z. */
+const withoutEndMark = (text: string): string => (text.endsWith('\x1a') ? text.slice(0, -1) : text);
+
+/** The same text, in pieces that end where lines do. */
+function* wholeLines(pieces: Iterable<string>): Generator<string, void> {
+  let rest = '';
+  for (const piece of pieces) {
+    // A carriage return at the very end may be half of a CRLF.
+    const end = Math.max(piece.lastIndexOf('\n'), piece.slice(0, -1).lastIndexOf('\r')) + 1;
+    if (end > 0) yield rest + piece.slice(0, end);
+    rest = end > 0 ? piece.slice(end) : rest + piece;
+  }
+  yield withoutEndMark(rest);
+}
+
+/** Splits a line, which is several times faster than csv-parse, unless a quoted cell holds a delimiter, a quote or a line's end. */
+function plainCells(line: string, delimiter: string): string[] | undefined {
+  const cells = line.split(delimiter);
+  let [hasQuoted, hasStray] = [false, false];
+  for (let index = 0; index < cells.length; index++) {
+    const cell = cells[index].trim();
+    const quote = cell.indexOf('"');
+    if (quote === 0 && cell.indexOf('"', 1) !== cell.length - 1) return undefined;
+    hasQuoted ||= quote === 0;
+    hasStray ||= quote > 0;
+    cells[index] = quote === 0 ? cell.slice(1, -1) : cell;
+  }
+  return hasQuoted && hasStray ? undefined : cells;
+}
+
 /**
- * Every row of the text, blank ones too. A line with no quoted cell is simply split, which is several times
- * faster than csv-parse. Lines are counted here, because csv-parse counts a quoted CRLF as two.
+ * Every row of the text, blank ones too. Lines are counted here, because csv-parse counts a quoted CRLF as two.
  */
-export function* rowsOf(text: string, delimiter: string): Generator<Row> {
-  for (let at = 0, line = 1; at < text.length;) {
-    const end = nextLine(text, at);
-    const cells = text.slice(at, end).split(delimiter);
-    let hasQuotes = false;
-    for (let index = 0; index < cells.length; index++) {
-      cells[index] = cells[index].trim();
-      hasQuotes ||= cells[index].startsWith('"');
+export function* rowsOf(pieces: Text, delimiter: string): Generator<Row> {
+  const source = typeof pieces === 'string' ? [withoutEndMark(pieces)].values() : wholeLines(pieces);
+  let [text, at, more] = ['', 0, true];
+  const holdAhead = (least: number): void => {
+    if (!more || text.length - at >= least) return;
+    [text, at] = [text.slice(at), 0];
+    while (more && text.length < 2 * least) {
+      const { done, value } = source.next();
+      if (done) more = false;
+      else text += value;
     }
-    const batch = hasQuotes ? parseBatch(text, at, delimiter) : undefined;
+  };
+  for (let line = 1; ;) {
+    holdAhead(1);
+    if (at >= text.length) return;
+    const plain = text.slice(at, nextLine(text, at));
+    const cells = plainCells(plain, delimiter);
+    if (!cells) holdAhead(AHEAD);
+    const batch = cells ? undefined : parseBatch(text, at, delimiter);
     if (!batch?.length) {
-      yield { line: line++, cells: batch ? null : cells };
-      at = end;
+      yield { line: line++, cells: cells ?? null };
+      at += plain.length;
       continue;
     }
     for (const cells of batch) {
       yield { line, cells };
       for (let left = linesSpanned(cells); left > 0; left--, line++) at = nextLine(text, at);
     }
+  }
+}
+
+/** How many rows of titles and notes may stand above the header. */
+const ROWS_SEARCHED = 100;
+const DELIMITERS = [',', ';', '\t', '|'];
+
+/** Enough of a text to tell what kind of file it is. */
+export function startOf(text: Text): string {
+  if (typeof text === 'string') return text;
+  let start = '';
+  for (const piece of text) if ((start += piece).length > BATCH) break;
+  return start;
+}
+
+/** The first rows that hold anything, as each delimiter that the text may have would split them. */
+export function* openings(text: Text): Generator<{ delimiter: string; rows: Row[] }> {
+  const declared = /^\s*"?sep=([^\r\n"])/i.exec(startOf(text))?.[1];
+  for (const delimiter of declared ? [declared, ...DELIMITERS] : DELIMITERS) {
+    const rows: Row[] = [];
+    for (const row of rowsOf(text, delimiter)) {
+      if (!row.cells?.every(isBlank) && rows.push(row) > ROWS_SEARCHED) break;
+    }
+    yield { delimiter, rows };
   }
 }

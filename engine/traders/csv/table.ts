@@ -1,48 +1,39 @@
-import type { Side } from '../../../sdk/index.js';
-import { findHeader, isHeader, keyword, type Column } from './header.js';
+import { isHeader, type Header } from './header.js';
 import { WHOLE } from './numerals.js';
 import { quoted } from './problems.js';
-import { isBlank, rowsOf, type Row } from './rows.js';
+import { isBlank, rowsOf, type Row, type Text } from './rows.js';
+import { nameOf, sideIn as usualSideIn, type SideReader } from './words.js';
 
-const SIDES = new Map<string, Side>([
-  ...['buyer', 'buy', 'bid', 'b'].map((word) => [word, 'buyer'] as const),
-  ...['seller', 'sell', 'ask', 's'].map((word) => [word, 'seller'] as const),
-]);
+export const BROKEN_QUOTES =
+  'A quote is not closed, or stands inside a cell. Put quotes around the whole cell, and double any inside it.';
 
-export const sideIn = (cell = ''): Side | undefined => SIDES.get(cell) ?? SIDES.get(keyword(cell));
+/** Each column's place in a row, or -1 if there is none. */
+export type Places<Column extends string> = Readonly<Record<Column | 'side' | 'value', number>>;
 
-/** The traders' rows in a text, and which of their cells is which. */
-export class Table {
+/** The rows of traders or orders in a text, and which of their cells is which. */
+export class Table<Column extends string> {
   readonly delimiter: string;
-  /** Each column's place in a row. That of `id` is -1 if there is none. */
-  readonly places: Readonly<Record<Column, number>>;
-  private readonly headerLine: number;
+  readonly places: Places<Column>;
   /** The header's cells, in lower case. */
   readonly names: readonly string[];
 
   constructor(
-    file: string,
-    private readonly text: string,
+    private readonly text: Text,
+    private readonly header: Header,
+    locate: (names: readonly string[]) => Places<Column>,
+    readonly sideIn: SideReader = usualSideIn,
   ) {
-    const { delimiter, line, names } = findHeader(file, text);
+    const { delimiter, names } = header;
     this.delimiter = delimiter;
-    this.headerLine = line;
     this.names = names;
     // R's write.table gives its index column no cell in the header.
     const [first] = this.rows();
     const cells = first?.cells ?? [];
-    const side = names.indexOf('side');
+    const { side } = locate(names);
     if (cells.length === names.length + 1 && !sideIn(cells[side]) && sideIn(cells[side + 1])) {
       if (WHOLE.test(cells[0])) this.names = ['', ...names];
     }
-    const place = (column: Column): number => this.names.indexOf(column);
-    this.places = {
-      id: place('id'),
-      side: place('side'),
-      arrival: place('arrival'),
-      departure: place('departure'),
-      value: place('value'),
-    };
+    this.places = locate(this.names);
   }
 
   /** The rows under the header, but for those that hold nothing or only an index. */
@@ -51,22 +42,23 @@ export class Table {
     const isFiller = (cell: string, place: number): boolean =>
       isBlank(cell) || (indexed && place === 0 && WHOLE.test(cell));
     for (const row of rowsOf(this.text, this.delimiter)) {
-      if (row.line > this.headerLine && !row.cells?.every(isFiller)) yield row;
+      if (row.line > this.header.line && !row.cells?.every(isFiller)) yield row;
     }
   }
 
   /** Why a row's cells cannot be matched with the columns, if they cannot. */
   misfit(cells: readonly string[]): string | undefined {
     const { names, places } = this;
-    if (!sideIn(cells[places.side])) {
-      if (isHeader(cells)) return 'This row repeats the header. Remove it.';
+    if (!this.sideIn(cells[places.side])) {
+      if (isHeader(cells) || cells.map(nameOf).join() === names.join())
+        return 'This row repeats the header. Remove it.';
       const filled = cells.filter((cell) => !isBlank(cell));
       if (filled.length === 1) {
         return `This row holds only ${quoted(filled[0])}. Give it a cell for each column, or remove it.`;
       }
     }
     if (cells.length <= names.length) return undefined;
-    const counts = `This row has ${cells.length} cells, and the header has ${names.length}.`;
+    const counts = `This row has ${cells.length} cells, and the ${this.header.absent ? 'first' : 'header'} has ${names.length}.`;
     const [value, next] = cells.slice(places.value);
     if (this.delimiter === ',' && /\d$/.test(value) && !value.includes('.') && /^\d/.test(next)) {
       return `${counts} If the value is ${quoted(`${value},${next}`)}, put it in quotes. If not, remove the extra cell.`;

@@ -9,6 +9,7 @@ export const commands: readonly { addCommand(program: Command): void }[] = await
   import('./sweep.js'),
   import('./tune.js'),
   import('./reproduce.js'),
+  import('./import.js'),
   import('./list.js'),
   import('./init.js'),
   import('./worker.js'),

@@ -1,0 +1,131 @@
+import { quoted } from '../../../engine/traders/csv/problems.js';
+import type { Conversion, Placed } from '../../../engine/traders/import/conversion.js';
+import { longStayNotice, negativeCostsNotice, outlyingStays } from '../../common/notices/file-notices.js';
+import type { Notice } from '../../common/notices/notice.js';
+import { count, percent, plural } from '../../common/summary/format.js';
+import type { ImportResult } from './result.js';
+
+interface Doubt {
+  readonly code: string;
+  readonly holds: (placed: Placed) => boolean;
+  /** Follows "For 3 of the 10 orders, such as …,". */
+  readonly says: string;
+}
+
+const OF_LOGS: readonly Doubt[] = [
+  {
+    code: 'before-log',
+    holds: ({ order }) => order.firstEvent === 'changes' || order.firstEvent === 'closes',
+    says: 'the first event changes or ends an order that was placed before the log began. That event was taken for the arrival, so the stay is too short. To be rid of such orders, remove their rows.',
+  },
+  {
+    code: 'never-closed',
+    holds: ({ order, assumed }) => !assumed && (order.lastEvent === 'opens' || order.lastEvent === 'changes'),
+    says: 'the log ends with the order still open. Its last event was taken for the departure, so the stay is too short. --stay gives a stay to those with a single event.',
+  },
+  {
+    code: 'one-event',
+    holds: ({ order, assumed }) => !assumed && order.rows === 1 && !order.firstEvent,
+    says: 'the log has a single event, which was taken for both arrival and departure. Such an order may have been placed before the log began, or never closed. --stay gives them a stay.',
+  },
+  {
+    code: 'price-changed',
+    holds: ({ order }) => order.repriced,
+    says: 'a later event has another price. The first price holds for the whole stay. To count a change as a new order, give it a new id.',
+  },
+  {
+    code: 'id-reused',
+    holds: ({ order }) => order.reused,
+    says: 'the id is opened twice, or is on both sides, so it may stand for several orders. They became one, with the terms of the first. Give each its own id.',
+  },
+];
+
+/** Rounding that loses less of the quantity than this is not worth a word. */
+const NEGLIGIBLE = 0.01;
+
+const whose = ({ id, order }: Placed): string => `order ${quoted(id)} on line ${order.line}`;
+
+function* ofLeftOut({ leftOut, rows }: Figures): Generator<Notice> {
+  const bad = leftOut.filter(({ cause }) => cause !== 'below-one-lot');
+  if (bad.length === 0) return;
+  const omitted = bad.reduce((sum, cause) => sum + cause.rows, 0);
+  yield {
+    code: 'rows-left-out',
+    message:
+      `${count(omitted)} of the ${plural(rows, 'row')} could not be used (${bad.map((cause) => `${cause.cause}: ${count(cause.rows)}`).join(', ')}). ` +
+      'If they differ from the rest, the market does too. Mend them to keep them.',
+  };
+}
+
+function* ofColumns({ reader }: Conversion): Generator<Notice> {
+  const { quantity, date } = reader.unused;
+  if (quantity) {
+    yield {
+      code: 'quantity-ignored',
+      message: `Each order was read as one unit, though the column ${quoted(quantity.column)} has ${quoted(quantity.cell)} on line ${quantity.line}. If that is its quantity, name it in --column.`,
+    };
+  }
+  if (date) {
+    yield {
+      code: 'date-ignored',
+      message: `The times have no date, and the column ${quoted(date.column)} changes on line ${date.line}, so different days fall into the same periods. Join a date and a time of day in --column, as arrival=date+time, or import one day at a time.`,
+    };
+  }
+}
+
+type Figures = Omit<ImportResult, 'format' | 'command' | 'notices' | 'config'>;
+
+/** Goes through the orders once, for the result's figures and for all that may mislead in them. */
+export function review(file: string, conversion: Conversion): { figures: Figures; notices: Notice[] } {
+  const { reader, leftOut, start, negativeSellerLine } = conversion;
+  const doubts = (reader.isLog ? OF_LOGS : []).map((doubt) => ({ ...doubt, orders: 0, first: '' }));
+  const stays = new Float64Array(reader.orders.size);
+  const sides = { buyer: 0, seller: 0 };
+  let [orders, lastPeriod, staysCut, lost, longestStay, longest, cost] = [0, 0, 0, 0, -1, '', 0];
+  for (const placed of conversion.placed()) {
+    for (const doubt of doubts) if (doubt.holds(placed) && doubt.orders++ === 0) doubt.first = whose(placed);
+    if (placed.order.line === negativeSellerLine) cost = placed.value;
+    lost += placed.remainder;
+    if (placed.lots === 0) continue;
+    const stay = (stays[orders++] = placed.departure - placed.arrival);
+    if (stay > longestStay) [longestStay, longest] = [stay, whose(placed)];
+    sides[placed.side] += placed.lots;
+    lastPeriod = Math.max(lastPeriod, placed.departure);
+    if (placed.cut) staysCut++;
+  }
+  const { buyer: buyers, seller: sellers } = sides;
+  const traders = buyers + sellers;
+  const figures = {
+    rows: reader.rows,
+    orders,
+    traders,
+    buyers,
+    sellers,
+    leftOut,
+    start,
+    lastPeriod,
+    longestStay,
+    staysCut,
+  };
+
+  const notices = [...ofLeftOut(figures), ...ofColumns(conversion)];
+  for (const { code, says, orders, first } of doubts) {
+    const which =
+      orders === 1
+        ? `the ${first}`
+        : `${count(orders)} of the ${count(reader.orders.size)} orders, such as the ${first}`;
+    if (orders > 0) notices.push({ code, message: `For ${which}, ${says}` });
+  }
+  if (lost >= NEGLIGIBLE * (lost + traders)) {
+    const message = `${percent(lost / (lost + traders))} of the quantity fills no whole lot, and gave no trader. To keep more of it, give a smaller --lot.`;
+    notices.push({ code: 'part-lots', message });
+  }
+  if (buyers === 0 || sellers === 0) {
+    const message = `There is no ${buyers === 0 ? 'buyer' : 'seller'}, so nobody can trade. Check the column side, and --sides.`;
+    notices.push({ code: 'one-side', message });
+  }
+  if (negativeSellerLine) notices.push(negativeCostsNotice(file, negativeSellerLine, cost));
+  const long = staysCut === 0 && outlyingStays(stays.subarray(0, orders));
+  if (long) notices.push(longStayNotice(`The ${longest}`, long, 'To cut long stays, add --max-stay.'));
+  return { figures, notices };
+}

@@ -1,0 +1,9 @@
+/** How to read a trader file. */
+export interface ReadOptions {
+  /** Maximal patience. A longer stay is an error. */
+  readonly patience?: number;
+  /** The decimal mark, for a file that does not show which it uses. */
+  readonly decimal?: 'point' | 'comma';
+  /** The text encoding, for a file that does not show which it uses. */
+  readonly encoding?: string;
+}

@@ -1,0 +1,188 @@
+import type { Side } from '../../../sdk/index.js';
+import { LIMITS } from '../../limits.js';
+import { unescapeFormula } from '../csv/formula-escape.js';
+import { isNotOne, placeByMeaning } from '../csv/meanings.js';
+import { NumberReader } from '../csv/number-reader.js';
+import { quoted } from '../csv/problems.js';
+import { BROKEN_QUOTES } from '../csv/table.js';
+import { faultOf, RowFault, type Omissions } from './left-out.js';
+import type { OrderTable } from './order-table.js';
+import { detached, Orders, type EventKind, type Order } from './orders.js';
+import type { ImportSettings } from './settings.js';
+import { TimeReader } from './time-reader.js';
+
+type Cells = readonly string[];
+
+/** A column that was not asked for, with a cell that shows that it matters. */
+export interface Unused {
+  readonly column: string;
+  readonly line: number;
+  readonly cell: string;
+}
+
+function kindOf(word = ''): EventKind {
+  if (/part|chang|modif|amend|updat|replac/i.test(word)) return 'changes';
+  if (/delet|cancel|remov|fill|execut|expir|clos|done|withdr/i.test(word)) return 'closes';
+  return /creat|new|add|open|plac|submit|insert/i.test(word) ? 'opens' : undefined;
+}
+
+/** Gathers a table's rows into orders. It holds the orders, and never the rows. */
+export class OrderReader {
+  readonly orders = new Orders();
+  /** By their cells. Orders share these strings. */
+  readonly owners = new Map<string, string>();
+  readonly times: TimeReader;
+  readonly isLog: boolean;
+  readonly unused: { quantity?: Unused; date?: Unused } = {};
+  rows = 0;
+  private readonly fault: RowFault;
+  private readonly numbers: NumberReader;
+  private readonly spare: Readonly<Record<'quantity' | 'date' | 'event', number>>;
+  private firstDate: string | undefined;
+  private readonly newestFirst: boolean;
+
+  constructor(
+    file: string,
+    private readonly table: OrderTable,
+    private readonly settings: ImportSettings,
+    private readonly omissions: Omissions,
+  ) {
+    const { names, places } = table;
+    this.fault = new RowFault(file);
+    this.numbers = new NumberReader(table, this.fault, settings.decimal);
+    this.times = new TimeReader(table, this.numbers, this.fault, settings);
+    this.isLog = places.time >= 0;
+    const spare = names.map((name, place) => (Object.values(places).includes(place) ? '' : name));
+    this.spare = {
+      quantity: places.quantity < 0 ? placeByMeaning('quantity', spare) : -1,
+      date: placeByMeaning('date', spare),
+      event: placeByMeaning('event', spare),
+    };
+    this.newestFirst = this.isLog && this.runsBackwards();
+    for (const { cells, line } of table.rows()) this.read(cells, line);
+  }
+
+  /** Whether the log has its newest event first, which decides between events of one moment. */
+  private runsBackwards(): boolean {
+    let [previous, fell]: [bigint | undefined, boolean] = [undefined, false];
+    for (const { cells, line } of this.table.rows()) {
+      if (!cells || this.table.misfit(cells)) continue;
+      const time = this.times.read(this.times.textOf(cells, 'time'), line, 'time');
+      if (this.fault.take() || time === undefined) continue;
+      if (previous !== undefined && time > previous) return false;
+      fell ||= previous !== undefined && time < previous;
+      previous = time;
+    }
+    return fell;
+  }
+
+  private read(cells: Cells | null, line: number): void {
+    const { table, omissions } = this;
+    this.rows++;
+    const misfit = cells ? table.misfit(cells) : BROKEN_QUOTES;
+    if (!cells || misfit) return omissions.reject(faultOf(line, undefined, misfit!));
+    const id = table.places.id < 0 ? String(this.rows) : unescapeFormula(cells[table.places.id] ?? '');
+    if (id === '') return omissions.reject(faultOf(line, 'id', 'The id is missing.'));
+    const column = this.isLog ? 'time' : 'arrival';
+    const arrival = this.times.read(this.times.textOf(cells, column), line, column);
+    if (arrival === undefined) return omissions.reject(this.fault.take()!);
+    const departure = this.isLog ? arrival : this.departure(cells, line, arrival);
+    const order = this.orderOf(cells, line, arrival, departure);
+    this.noteUnused(cells, line);
+
+    const known = this.orders.get(id);
+    if (known && this.isLog) return this.orders.set(id, this.joined(known, order));
+    if (order.fault && !this.isLog) return omissions.reject(order.fault);
+    if (!known) return this.orders.set(id, order);
+    const problem = `The id ${quoted(id)} is repeated from line ${known.line}. If such rows are one order's events, name the column time in place of arrival. If they are one person's orders, name this column owner.`;
+    omissions.reject(faultOf(line, 'id', problem, 'repeated-id'));
+  }
+
+  private departure(cells: Cells, line: number, arrival: bigint): bigint | undefined {
+    const text = this.table.places.departure < 0 ? '' : this.times.textOf(cells, 'departure');
+    if (text === '' && this.settings.stay !== undefined) return undefined;
+    if (text === '')
+      return this.fault.add(line, 'departure', 'The departure is missing. Give such rows a --stay.');
+    const departure = this.times.read(text, line, 'departure');
+    if (departure === undefined || departure >= arrival) return departure;
+    const problem = `The departure, ${quoted(text)}, is before the arrival.`;
+    return this.fault.add(line, 'departure', problem, 'departs-before-arrival');
+  }
+
+  private orderOf(cells: Cells, line: number, arrival: bigint, departure: bigint | undefined): Order {
+    const { places } = this.table;
+    const side = this.side(cells[places.side], line);
+    const value = this.amount(cells[places.value], line, 'value');
+    const quantity = places.quantity < 0 ? 1 : this.amount(cells[places.quantity], line, 'quantity');
+    const event = this.isLog && this.spare.event >= 0 ? kindOf(cells[this.spare.event]) : undefined;
+    return {
+      line,
+      side: side ?? 'buyer',
+      value,
+      quantity,
+      owner: places.owner < 0 ? '' : this.owner(cells[places.owner]),
+      fault: this.fault.take(),
+      firstEvent: event,
+      arrival,
+      departure,
+      rows: 1,
+      lastEvent: event,
+      repriced: false,
+      reused: false,
+    };
+  }
+
+  private side(cell = '', line: number): Side | undefined {
+    const side = this.table.sideIn(cell);
+    if (side) return side;
+    const problem = `${quoted(cell)} is not a side. Give the file's words for the sides, as --sides buyer=WORD,seller=WORD.`;
+    return this.fault.add(line, 'side', cell === '' ? 'The side is missing.' : problem);
+  }
+
+  private amount(cell = '', line: number, column: 'value' | 'quantity'): number {
+    const amount = this.numbers.read(cell, line, column) ?? 0;
+    if (Math.abs(amount) > LIMITS.value) {
+      this.fault.add(line, column, `${quoted(cell)} is past the limit of ${LIMITS.value}.`);
+    } else if (amount < 0 && column === 'quantity') {
+      this.fault.add(line, column, `${quoted(cell)} is negative. Give a quantity of 0 or more.`);
+    }
+    return amount;
+  }
+
+  private owner(cell = ''): string {
+    const known = this.owners.get(cell);
+    if (known !== undefined) return known;
+    const own = detached(cell);
+    this.owners.set(own, unescapeFormula(own));
+    return unescapeFormula(own);
+  }
+
+  /** Only the first event must be whole: a log often gives a cancellation no price or side. */
+  private joined(order: Order, event: Order): Order {
+    order.rows++;
+    if (!order.fault && !event.fault) {
+      const later = event.arrival < order.arrival || this.newestFirst ? order : event;
+      order.repriced ||= event.value !== order.value && later.firstEvent !== 'closes' && later.quantity > 0;
+      order.reused ||=
+        event.side !== order.side || (event.firstEvent === 'opens' && order.firstEvent === 'opens');
+    }
+    const time = event.arrival;
+    if (this.newestFirst ? time > order.departure! : time >= order.departure!) {
+      order.departure = time;
+      order.lastEvent = event.lastEvent;
+    }
+    if (this.newestFirst ? time <= order.arrival : time < order.arrival) {
+      const { line, side, value, quantity, owner, fault, firstEvent } = event;
+      Object.assign(order, { line, side, value, quantity, owner, fault, firstEvent, arrival: time });
+    }
+    return order;
+  }
+
+  private noteUnused(cells: Cells, line: number): void {
+    const { quantity, date } = this.spare;
+    const at = (place: number): Unused => ({ column: this.table.names[place], line, cell: cells[place] });
+    if (quantity >= 0 && isNotOne(cells[quantity] ?? '')) this.unused.quantity ??= at(quantity);
+    if (date < 0 || !cells[date] || this.times.hasDates) return;
+    if (cells[date] !== (this.firstDate ??= cells[date])) this.unused.date ??= at(date);
+  }
+}
