@@ -8,6 +8,7 @@ import { reproduceArena } from '../dist/arenas/experiments/reproduce/reproduce.j
 import { sweepArena } from '../dist/arenas/experiments/sweep/sweep.js';
 import { tuneArena } from '../dist/arenas/experiments/tune/tune.js';
 import { commands } from '../dist/arenas/node/cli/commands/index.js';
+import { importArena } from '../dist/arenas/node/import/import.js';
 import { initOptionsSchema } from '../dist/arenas/node/init/init.js';
 import { listArena } from '../dist/arenas/node/list.js';
 import { workerOptionsSchema } from '../dist/arenas/node/queue/worker-options.js';
@@ -22,6 +23,7 @@ const arenas = [
   sweepArena,
   tuneArena,
   reproduceArena,
+  importArena,
   listArena,
 ];
 const schemas = {

@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { importTraders, run, sweep } from '../../arenas/node/index.js';
 import { messageOf, refusal } from '../engine/csv/read.js';
-import { bin, cli, folderWith } from './cli.js';
+import { bin, cli, cliJson, folderWith } from './cli.js';
 
 const HEADER = 'id,side,arrival,departure,value';
 
@@ -46,6 +46,14 @@ describe('a raw file', () => {
     const message = await messageOf(play(saved(BIDS)));
     expect(message).toContain('line 3: The header has the columns "Hour", "Type", "Energy", "Price"');
     expect(await play(follow(message))).toMatchObject({ traders: 6, trades: 2, surplus: 11 });
+  });
+
+  it('is imported again from its result', async () => {
+    const folder = folderWith({ 'bids.csv': BIDS });
+    const flags = '--column arrival=Hour,side=Type,value=4,quantity=Energy --sides buyer=C,seller=V --stay 0';
+    const first = cliJson(`import bids.csv --to traders.csv ${flags}`, folder);
+    writeFileSync(join(folder, 'first.json'), JSON.stringify(first));
+    expect(cliJson('import --config first.json', folder)).toEqual(first);
   });
 
   it('gets no guess at which of two unknown words is the buyer', async () => {

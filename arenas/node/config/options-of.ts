@@ -13,6 +13,7 @@ import type {
 } from '../../experiments/index.js';
 import type { RunOptions, RunResult } from '../../run/index.js';
 import type { TournamentOptions, TournamentResult } from '../../tournament/index.js';
+import type { ImportOptions, ImportResult } from '../import/result.js';
 import type { ListOptions, ListResult } from '../list.js';
 import { fileHashesOf } from './file-hashes.js';
 
@@ -32,6 +33,8 @@ export interface Repeatable {
   readonly tune: [TuneResult, TuneOptions];
   /** As {@link reproduce} gives and takes them. */
   readonly reproduce: [ReproduceResult, ReproduceOptions];
+  /** As {@link importTraders} gives and takes them. */
+  readonly import: [ImportResult, ImportOptions];
   /** As {@link list} gives and takes them. */
   readonly list: [ListResult, ListOptions];
 }
@@ -114,6 +117,7 @@ const READERS: { [Command in keyof Repeatable]: (result: Repeatable[Command][0])
     size,
     seed,
   }),
+  import: ({ config }) => ({ ...config }),
   list: ({ config }) => ({ plugins: config.plugins }),
 };
 

@@ -14,7 +14,7 @@ import { summarizeImport } from './summary.js';
 const PLAIN = /^\w[\w#.-]*$/;
 
 /** An object with only these keys, whose error names them. */
-const withKeys = <Key extends string, Value extends z.ZodType>(keys: readonly Key[], value: Value) =>
+const withKeys = <Key extends string, Value extends z.ZodType>(keys: readonly Key[], value: Value): z.ZodObject<Record<Key, z.ZodOptional<Value>>, z.core.$strict> =>
   z.strictObject(
     Object.fromEntries(keys.map((key) => [key, value.optional()])) as Record<Key, z.ZodOptional<Value>>,
     {
@@ -29,8 +29,8 @@ const word = z.string().trim().min(1);
 const stay = z.int().min(0).max(LIMITS.patience).optional();
 
 const optionsSchema = z.object({
-  file: z.string().min(1),
-  to: z.string().min(1),
+  file: z.string().min(1).optional(),
+  to: z.string().min(1).optional(),
   columns: withKeys(
     ORDER_COLUMNS,
     z.union([word, z.int().min(1)], 'give a name, or a number from 1'),
@@ -79,6 +79,11 @@ async function writeTraders(output: OutputFile, conversion: Conversion): Promise
 
 async function importOrders(host: Host, options: Options): Promise<Finished<ImportResult>> {
   const { file, to } = options;
+  if (file === undefined || to === undefined) {
+    throw new InputError('Give a file of orders and the trader file to write: import FILE --to FILE.');
+  }
+  const config = { ...options, file, to };
+  delete config.commandLine;
   host.files.checkDistinct([['the file of orders', file]], [['the trader file', to]]);
   if (/\.(?:gz|xlsx?)$/i.test(to))
     throw new InputError(`A trader file is plain CSV. Give ${to} the ending .csv.`);
@@ -87,7 +92,7 @@ async function importOrders(host: Host, options: Options): Promise<Finished<Impo
     import('./raw-file.js'),
     import('../../../engine/traders/import/conversion.js'),
   ]);
-  const raw = new RawFile(options);
+  const raw = new RawFile(config);
   try {
     const { text, checkIds, notices: ofFile = [] } = await raw.open();
     let conversion: Conversion;
@@ -101,8 +106,6 @@ async function importOrders(host: Host, options: Options): Promise<Finished<Impo
     await checkIds?.([...conversion.reader.orders.ids(), ...conversion.reader.owners.values()]);
     await writeTraders(host.files.create(to), conversion);
     const { figures, notices } = review(file, conversion);
-    const config = { ...options };
-    delete config.commandLine;
     const result = { ...host.header('import', [...ofFile, ...notices]), config, ...figures };
     return { result, summarize: () => summarizeImport(result) };
   } finally {

@@ -2,6 +2,7 @@ import { quoted } from '../../../engine/traders/csv/problems.js';
 import type { Conversion, Placed } from '../../../engine/traders/import/conversion.js';
 import { longStayNotice, negativeCostsNotice, outlyingStays } from '../../common/notices/file-notices.js';
 import type { Notice } from '../../common/notices/notice.js';
+import type { ResultHeader } from '../../common/output.js';
 import { count, percent, plural } from '../../common/summary/format.js';
 import type { ImportResult } from './result.js';
 
@@ -73,7 +74,7 @@ function* ofColumns({ reader }: Conversion): Generator<Notice> {
   }
 }
 
-type Figures = Omit<ImportResult, 'format' | 'command' | 'notices' | 'config'>;
+type Figures = Omit<ImportResult, keyof ResultHeader<'import'> | 'config'>;
 
 /** Goes through the orders once, for the result's figures and for all that may mislead in them. */
 export function review(file: string, conversion: Conversion): { figures: Figures; notices: Notice[] } {

@@ -3,6 +3,7 @@ import { asNumber, once } from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
 type Pairs = [key: string, value: string][];
+type Flags = OutputFlags & { column?: Pairs; sides?: Pairs };
 
 /** A comma that no `key=` follows is part of a name. */
 function asPairs(text: string, earlier: Pairs = []): Pairs {
@@ -21,12 +22,17 @@ function asColumns(text: string, earlier?: Pairs): Pairs {
   return pairs;
 }
 
+const grouped = (pairs: Pairs): Record<string, string[]> =>
+  Object.fromEntries(
+    pairs.map(([key]) => [key, pairs.filter(([other]) => other === key).map(([, value]) => value)]),
+  );
+
 export function addCommand(program: Command): void {
   program
     .command('import')
     .description('turn raw orders into a trader file')
-    .argument('<file>', 'a CSV file, which may be gzipped, or an .xlsx workbook')
-    .requiredOption('--to <file>', 'the trader file to write', once)
+    .argument('[file]', 'a CSV file, which may be gzipped, or an .xlsx workbook')
+    .option('--to <file>', 'the trader file to write', once)
     .option(
       '--column <ours=theirs,...>',
       'ours are id, side, arrival, departure, value, quantity, owner, and time for a log of events; theirs are names, or numbers from 1',
@@ -46,21 +52,14 @@ export function addCommand(program: Command): void {
     .option('--encoding <name>', "the file's text encoding, where it cannot be told")
     .option('--sheet <name>', "a workbook's sheet (default: the first)")
     .option('--json', 'print only JSON')
-    .action(
-      async (
-        file: string,
-        { column = [], sides = [], ...flags }: OutputFlags & { column?: Pairs; sides?: Pairs },
-      ) => {
-        const { importArena } = await import('../../import/import.js');
-        const { summarizeImport } = await import('../../import/summary.js');
-        const wordsFor = (side: string): string[] =>
-          sides.filter(([key]) => key === side).map(([, word]) => word);
-        const words = Object.fromEntries(sides.map(([side]) => [side, wordsFor(side)]));
-        await present(
-          importArena,
-          { ...flags, file, columns: Object.fromEntries(column), sides: words },
-          summarizeImport,
-        );
-      },
-    );
+    .action(async (file: string | undefined, { column, sides, ...flags }: Flags) => {
+      const { importArena } = await import('../../import/import.js');
+      const { summarizeImport } = await import('../../import/summary.js');
+      const columns = column && Object.fromEntries(column);
+      await present(
+        importArena,
+        { ...flags, file, columns, sides: sides && grouped(sides) },
+        summarizeImport,
+      );
+    });
 }
