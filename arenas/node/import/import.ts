@@ -14,7 +14,10 @@ import { summarizeImport } from './summary.js';
 const PLAIN = /^\w[\w#.-]*$/;
 
 /** An object with only these keys, whose error names them. */
-const withKeys = <Key extends string, Value extends z.ZodType>(keys: readonly Key[], value: Value): z.ZodObject<Record<Key, z.ZodOptional<Value>>, z.core.$strict> =>
+const withKeys = <Key extends string, Value extends z.ZodType>(
+  keys: readonly Key[],
+  value: Value,
+): z.ZodObject<Record<Key, z.ZodOptional<Value>>, z.core.$strict> =>
   z.strictObject(
     Object.fromEntries(keys.map((key) => [key, value.optional()])) as Record<Key, z.ZodOptional<Value>>,
     {
