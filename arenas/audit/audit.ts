@@ -18,7 +18,7 @@ import { checkSpared, saveExamples } from './examples/example-files.js';
 import { MOST_FINDINGS } from './hindsight/findings.js';
 import { askHindsight, planSearches } from './hindsight/hindsight.js';
 import { resolveSource } from './markets.js';
-import { searchNotices, trialNotices } from './notices.js';
+import { averageNotices, searchNotices, trialNotices } from './notices.js';
 import type { AuditResult, WiderLie } from './result.js';
 import { summarizeAudit } from './summary/summary.js';
 
@@ -92,9 +92,15 @@ async function playAudit(host: Host, options: Options): Promise<Finished<AuditRe
   if (warning) options.onLongAudit?.(warning);
 
   const inquiry = { runner, mechanism, source, config };
-  const average = await askAverage(inquiry, agents);
+  const { average, notices: onAgents } = await askAverage(inquiry, agents);
   const searches = await askHindsight(inquiry, plan);
-  const notices = [...ofMarket, ...searchNotices(searches), ...trialNotices(config.trials, asked.trials)];
+  const notices = [
+    ...ofMarket,
+    ...onAgents,
+    ...averageNotices(average, config),
+    ...searchNotices(searches),
+    ...trialNotices(config.trials, asked.trials),
+  ];
   const result = { ...host.header('audit', notices), config, average, ...searches };
 
   if (out !== undefined) await saveExamples(host.files, result, { out, mechanism: options.mechanism });

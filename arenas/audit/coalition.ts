@@ -1,6 +1,6 @@
 import { settlesInTime, tradeUtility } from '../../engine/market/ledger.js';
 import type { Settlement } from '../../sdk/index.js';
-import { gainOver, liesIn, ROUNDING, stakes } from './gain.js';
+import { liesIn, roundingOf, utilityChange } from './gain.js';
 import { shillsOf, truthOf, type Lie } from './lie.js';
 import type { Ending, Liar, Manipulation } from './result.js';
 
@@ -25,26 +25,19 @@ export class Coalition {
   gain(lie: Lie, endings: readonly Ending[]): number {
     const { members } = this;
     let gain = lie.length > members.length ? this.shillUtility(lie, endings) : 0;
-    let scale = 0;
-    for (let at = 0; at < members.length; at++) {
-      const { trader, truthful } = members[at];
-      gain += endings[at].utility - truthful.utility;
-      scale = Math.max(scale, stakes(trader.value, truthful, endings[at]));
-    }
-    // A claimed value may have gone into a price.
-    for (let at = 0; at < lie.length; at++) scale = Math.max(scale, lie[at].claim.value);
-    return Math.abs(gain) > ROUNDING * scale ? gain : 0;
+    for (let at = 0; at < members.length; at++) gain += utilityChange(members[at].truthful, endings[at]);
+    return gain !== 0 && Math.abs(gain) > this.rounding(lie, endings) ? gain : 0;
   }
 
   /** Whether each of a pair gains, or tells a lie that adds to the gain. If not, one has merely lied alone. */
   needsAll(lie: Lie, endings: readonly Ending[], play: (lie: Lie) => readonly Ending[]): boolean {
     if (this.members.length === 1) return true;
+    const rounding = this.rounding(lie, endings);
     return this.members.every(({ trader, truthful }, at) => {
-      const scale = Math.max(trader.value, ...lie.map(({ claim }) => claim.value));
-      if (gainOver(truthful, endings[at], scale) > 0) return true;
+      if (utilityChange(truthful, endings[at]) > rounding) return true;
       if (liesIn(trader, lie[at].claim).length === 0) return false;
       const without = lie.with(at, truthOf(trader));
-      return this.gain(lie, endings) - this.gain(without, play(without)) > ROUNDING * scale;
+      return this.gain(lie, endings) - this.gain(without, play(without)) > rounding;
     });
   }
 
@@ -63,6 +56,14 @@ export class Coalition {
       ...(partner && { partner }),
       ...(order && { shill: { order, ending: { ...endings[1], utility: this.shillUtility(lie, endings) } } }),
     };
+  }
+
+  /** One order's claim may have gone into another's price, so the largest allowance holds for all. */
+  private rounding(lie: Lie, endings: readonly Ending[]): number {
+    return lie.reduce((most, { claim }, at) => {
+      const { trader, truthful } = this.members[at] ?? this.members[0];
+      return Math.max(most, roundingOf(truthful, endings[at], trader.value, claim.value));
+    }, 0);
   }
 
   /**

@@ -1,22 +1,36 @@
 import type { Trader } from '../../sdk/index.js';
 import type { Claim, Ending, LieKind } from './result.js';
 
-/** A difference below this share of the amounts involved is put down to rounding. */
-export const ROUNDING = 1e-10;
+/** Rounding may move a price by this share of itself, and by that share of a value that goes into it. */
+const [OF_PRICE, OF_VALUE] = [1e-12, 1e-14];
+/** A utility of this many times the price has lost some of the price's digits. */
+const SWAMPED = 1000;
 
-/** The size of the amounts from which two utilities of a trader were computed. */
-export function stakes(value: number, one: Ending, other: Ending): number {
-  return Math.max(value, one.price ?? 0, other.price ?? 0);
+/** The larger price of two endings, or 0. */
+export const priceScale = (one: Ending, other: Ending): number => Math.max(one.price ?? 0, other.price ?? 0);
+
+/** How much more a trader gets from one ending than from another. */
+export function utilityChange(from: Ending, to: Ending): number {
+  const swamped = Math.min(from.utility, to.utility) > SWAMPED * priceScale(from, to);
+  // Only a buyer can have so much, and its value cancels.
+  return swamped && from.price !== null && to.price !== null
+    ? from.price - to.price
+    : to.utility - from.utility;
 }
 
 /**
- * What a trader gains by a deviation, or exactly 0 if that could be rounding.
- *
- * @param value - The larger of its true and claimed values: either may have gone into a price.
+ * The most that rounding explains of a {@link utilityChange}. A value counts only if the lie changed it, or changed
+ * whether the trader trades. Otherwise a placeholder such as 999999999999 would hide every gain.
  */
-export function gainOver(truthful: Ending, deviating: Ending, value: number): number {
-  const gain = deviating.utility - truthful.utility;
-  return Math.abs(gain) > ROUNDING * stakes(value, truthful, deviating) ? gain : 0;
+export function roundingOf(from: Ending, to: Ending, value: number, claimed: number): number {
+  const counts = claimed !== value || (from.price === null) !== (to.price === null);
+  return Math.max(OF_PRICE * priceScale(from, to), counts ? OF_VALUE * Math.max(value, claimed) : 0);
+}
+
+/** What a trader gains by a deviation, or exactly 0 if that could be rounding. */
+export function gainOver(truthful: Ending, deviating: Ending, value: number, claimed: number): number {
+  const gain = utilityChange(truthful, deviating);
+  return Math.abs(gain) > roundingOf(truthful, deviating, value, claimed) ? gain : 0;
 }
 
 export function liesIn({ side, arrival, departure, value }: Trader, claim: Claim): LieKind[] {

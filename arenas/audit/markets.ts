@@ -56,7 +56,7 @@ export function marketsAt(
 }
 
 /** A search has one larger market for every this many small ones. */
-const SMALL_PER_LARGER = 5;
+const SMALL_PER_LARGER = 3;
 
 /** How many markets are searched with hindsight. A given size or arrival rate leaves no room for other shapes. */
 export function marketCounts(config: AuditConfig['market']): { small: number; larger: number } {

@@ -1,5 +1,8 @@
 import type { Notice } from '../common/notices/notice.js';
+import { namer } from '../common/plugins/names.js';
 import { count, listed, plural } from '../common/summary/format.js';
+import { untestedOf } from './average/verdict.js';
+import type { AuditConfig, AverageGain } from './result.js';
 import { isUntested, QUESTIONS, searchesOf, type Searches } from './searches.js';
 
 const SOUGHT = { hindsight: 'lies of one order', shill: 'shills', pair: 'pairs' } as const;
@@ -64,6 +67,19 @@ export function searchNotices(searches: Searches): Notice[] {
     const message = check(searches);
     return message ? [{ code, message }] : [];
   });
+}
+
+/** Says so if too few of a strategy's traders traded for its average to be a test. */
+export function averageNotices(average: readonly AverageGain[], { agents }: AuditConfig): Notice[] {
+  const untested = untestedOf(average);
+  if (untested.length === 0) return [];
+  const nameOf = namer(agents);
+  const most = Math.max(...untested.map(({ traded }) => traded));
+  const message =
+    `The average does not test ${listed(untested.map(({ agent }) => nameOf(agent)))}: ` +
+    `${most > 0 ? `at most ${count(most)}` : 'none'} of a strategy's ${plural(untested[0].traders, 'trader')} traded, ` +
+    'with the lie or without. Raise --trials or --share, or audit a busier market.';
+  return [{ code: 'average-not-tested', message }];
 }
 
 /** Says so if the average was taken over fewer trials than the default. */

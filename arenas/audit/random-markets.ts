@@ -1,7 +1,8 @@
+import { LIMITS } from '../../engine/limits.js';
 import { populationOf } from '../../engine/traders/from-list.js';
 import { generatePopulation, generatorSettings } from '../../engine/traders/generator.js';
 import type { Population } from '../../engine/traders/population.js';
-import { createRandom } from '../../sdk/index.js';
+import { createRandom, type Prior } from '../../sdk/index.js';
 import type { SearchMarketConfig } from './result.js';
 
 /** Values in a market with ties are multiples of this. The generator's mean is 100. */
@@ -29,6 +30,8 @@ interface Larger extends Shape {
   readonly sample: number;
   /** How often its traders come, each time under new ids, and so with new lotteries. */
   readonly rounds?: number;
+  /** What its money is multiplied by. */
+  readonly scale?: number;
 }
 
 const crowded = (size: number, periods: number, patience: number, sample: number): Larger => ({
@@ -45,6 +48,14 @@ const long = (periods: number): Larger => ({
   patientShares: [0.5, 0.8],
   sample: 8,
 });
+const patient = (patience: number, sample: number): Larger => ({
+  sizes: [5, 6, 8],
+  periods: [2, 4],
+  patiences: [patience],
+  patientShares: [0.5],
+  sample,
+});
+const rescaled = (scale: number): Larger => ({ ...crowded(6, 2, 1, 6), scale });
 const REPEATED: Larger = {
   sizes: [3, 4, 5],
   periods: [1, 2],
@@ -54,12 +65,15 @@ const REPEATED: Larger = {
   rounds: 20,
 };
 
-/** A search takes these in turn: crowded books, long histories, and one small market under many lotteries. */
+/**
+ * A search takes these in turn: a crowded book, a long history, one small market under many lotteries, long stays,
+ * and another scale of money.
+ */
 const LARGER: readonly Larger[] = [
-  [crowded(15, 1, 1, 5), long(60), REPEATED],
-  [crowded(40, 0.5, 0, 5), long(300), REPEATED],
-  [crowded(30, 3, 2, 3), long(120), REPEATED],
-  [crowded(120, 0.5, 0, 2), long(1200), REPEATED],
+  [crowded(15, 1, 1, 5), long(60), REPEATED, patient(6, 3), rescaled(1000)],
+  [crowded(40, 0.5, 0, 5), long(300), REPEATED, patient(10, 2), rescaled(0.001)],
+  [crowded(30, 3, 2, 3), long(120), REPEATED, patient(7, 3), rescaled(20)],
+  [crowded(120, 0.5, 0, 2), long(1200), REPEATED, patient(24, 1), rescaled(1e7)],
 ].flat();
 
 /** A market with widely spread values, and often with ties. */
@@ -106,14 +120,36 @@ function repeated(market: Population, rounds: number): Population {
   return populationOf(traders.flat(), market);
 }
 
+/** Moves a market's values so that its least, typical and largest become those of another prior. */
+function fitted(market: Population, prior: Prior): Population {
+  const { typical } = market.prior;
+  const moved = (value: number): number => {
+    if (value === typical) return prior.typical;
+    const end = value < typical ? 'min' : 'max';
+    const share = (value - typical) / (market.prior[end] - typical);
+    const exact = (1 - share) * prior.typical + share * prior[end];
+    return Math.min(LIMITS.value, Number(exact.toPrecision(12)));
+  };
+  const traders = market.traders().map((trader) => ({ ...trader, value: moved(trader.value) }));
+  return populationOf(traders, { patience: market.patience, prior });
+}
+
+const scaled = ({ typical, min, max }: Prior, scale: number): Prior => ({
+  typical: scale * typical,
+  min: scale * min,
+  max: scale * max,
+});
+
 export function largerMarket(
   config: SearchMarketConfig,
   turn: number,
   seed: number,
 ): { population: Population; sample: number } {
-  const { sample, rounds, ...shape } = LARGER[turn % LARGER.length];
+  const { sample, rounds, scale, ...shape } = LARGER[turn % LARGER.length];
   // A high volatility would overflow the values of a long market.
   const periods = shape.periods.map((length) => Math.min(length, (100 / (config.volatility ?? 0)) ** 2));
-  const market = randomMarket(config, [{ ...shape, periods }], seed);
+  const drawn = randomMarket({ ...config, prior: null }, [{ ...shape, periods }], seed);
+  const prior = config.prior ?? (scale && scaled(drawn.prior, scale));
+  const market = prior ? fitted(drawn, prior) : drawn;
   return { population: rounds ? repeated(market, rounds) : market, sample };
 }

@@ -10,7 +10,7 @@ import type { Estimate } from '../common/statistics.js';
 export interface SearchMarketConfig extends GeneratorOptions {
   /** Tells the kinds of market apart. */
   readonly source: 'search';
-  /** How many small markets are searched. The search with hindsight adds a larger one for every five. */
+  /** How many small markets are searched. The search with hindsight adds a larger one for every three. */
   readonly markets: number;
   /** The prior, if it was given. */
   readonly prior: Prior | null;
@@ -57,8 +57,10 @@ export interface AverageGain {
   readonly trials: number;
   /** How many traders it acted for in them. */
   readonly traders: number;
+  /** How many of those traded, with the truth or with the strategy. With few, the strategy was not tested. */
+  readonly traded: number;
   /**
-   * How many of those did better than when everybody is truthful. The cause may be another's lie, as under a
+   * How many of its traders did better than when everybody is truthful. The cause may be another's lie, as under a
    * price rule with a long memory, so this is no count of profitable lies.
    */
   readonly gained: number;

@@ -28,8 +28,11 @@ export const QUESTIONS = Object.keys(ANSWERED_BY) as Question[];
 export const foundLie = (result: Searches, question: Question): boolean =>
   searchesOf(result, ANSWERED_BY[question]).some(({ profitable }) => profitable > 0);
 
-/** A search in which fewer traded than this many, and than this share of the searched, has tested too little. */
 const [FEW_TRADERS, FEW_SHARE] = [10, 1 / 4];
+
+/** Whether so few of some traders traded, or had much at stake, that they test too little. */
+export const isFew = (some: number, all: number): boolean =>
+  some === 0 || some < Math.min(FEW_TRADERS, FEW_SHARE * all);
 
 /** Whether a question was asked, and nothing found, where too few traded for that to mean anything. */
 export function isUntested(result: Searches, question: Question): boolean {
@@ -38,5 +41,5 @@ export function isUntested(result: Searches, question: Question): boolean {
   const [traded, traders] = (['traded', 'traders'] as const).map((field) =>
     Math.max(...searches.map((search) => search[field])),
   );
-  return traded === 0 || traded < Math.min(FEW_TRADERS, FEW_SHARE * traders);
+  return isFew(traded, traders);
 }

@@ -39,7 +39,7 @@ printRow(['---', '---', '--:', '--:', '--:', '--:']);
 for (const mechanism of given.length > 0 ? given : [...REPAIRS, ...CONTROLS]) {
   const isClaimed = claimed.includes(mechanism);
   const wider = isClaimed ? { also: ['shill', 'pair'] } : {};
-  const random = await auditOf(mechanism, { search: 400 });
+  const random = await auditOf(mechanism, { search: 150 });
   const usual = await auditOf(mechanism, wider);
   let reports = 0;
   for (const [name, { hindsight, targeted }] of Object.entries({ random, default: usual })) {
@@ -62,7 +62,7 @@ for (const mechanism of given.length > 0 ? given : [...REPAIRS, ...CONTROLS]) {
   if (reports < LEAST_REPORTS)
     throw new Error(`Only ${count(reports)} misreports were tried under ${mechanism}.`);
   if (!isClaimed) continue;
-  const few = await auditOf(mechanism, { search: 40, ...wider });
+  const few = await auditOf(mechanism, { search: 15, ...wider });
   for (const [name, { shill, pair }] of Object.entries({ random: few, default: usual })) {
     shillRows.push([`\`${mechanism}\``, name, gainers(shill), largest(shill), gainers(pair), largest(pair)]);
   }

@@ -1,20 +1,29 @@
 import { portableMath } from '../../../sdk/index.js';
+import { summed, type AgentEvidence } from '../../common/notices/evidence.js';
 import { ALPHA, Sample } from '../../common/statistics.js';
 import type { Deviation } from './average-trial.js';
 import type { AverageGain } from '../result.js';
+import { isFew } from '../searches.js';
 
 /** One strategy's gains over the trials, in constant memory. */
 export class AverageTally {
+  evidence: AgentEvidence | undefined;
   private readonly gains = new Sample();
-  private readonly counts = { traders: 0, gained: 0, lost: 0, faults: 0 };
+  private readonly counts = { traders: 0, traded: 0, gained: 0, lost: 0, faults: 0 };
   private largest = 0;
+  private stake = 0;
+  private staked = 0;
   private lied = false;
   private firstFault: string | null = null;
 
   add(deviation: Deviation): void {
     this.gains.add(deviation.gain);
-    for (const name of ['traders', 'gained', 'lost', 'faults'] as const) this.counts[name] += deviation[name];
+    for (const name of ['traders', 'traded', 'gained', 'lost', 'faults'] as const)
+      this.counts[name] += deviation[name];
     this.largest = Math.max(this.largest, deviation.largest);
+    this.stake = Math.max(this.stake, deviation.stake);
+    this.staked += deviation.staked;
+    if (deviation.evidence) this.evidence = summed(this.evidence, deviation.evidence);
     this.lied ||= deviation.lied;
     this.firstFault ??= deviation.firstFault;
   }
@@ -39,9 +48,13 @@ export class AverageTally {
    * Most lies change nothing, and Student's interval is too narrow when the few that do are missed or seldom
    * seen. Something that befalls one trader in n / ln(1/α) is missed by n traders with chance α, so each end
    * moves out by that rate times the largest change seen, or times the optimum per trader if that is more.
+   * Where hardly any of those with much at stake deviated, the changes seen say nothing of theirs, and the largest
+   * stake counts too.
    */
   private allowance(strategies: number): number {
     if (!this.lied) return 0;
-    return (Math.max(1, this.largest) * portableMath.log((2 * strategies) / ALPHA)) / this.counts.traders;
+    const { traders } = this.counts;
+    const change = Math.max(1, this.largest, isFew(this.staked, traders) ? this.stake : 0);
+    return (change * portableMath.log((2 * strategies) / ALPHA)) / traders;
   }
 }

@@ -6,10 +6,12 @@ import type { PlayedMarket } from '../../../engine/market/play-market.js';
 import { Sum } from '../../../engine/sum.js';
 import type { Population } from '../../../engine/traders/population.js';
 import { createRandom, type Agent } from '../../../sdk/index.js';
+import { agentEvidence, summed, type AgentEvidence } from '../../common/notices/evidence.js';
 import type { Afresh, TrialKind } from '../../common/trials/trial.js';
 import { gainOver } from '../gain.js';
 import { marketsAt, type AuditSource } from '../markets.js';
 import { endingOf, replayWhole } from '../replay/whole-replay.js';
+import { bestSurpluses } from '../surpluses.js';
 
 export interface AverageSetup {
   readonly source: AuditSource;
@@ -23,17 +25,26 @@ export interface Deviation {
   readonly gain: number;
   /** The largest gain or loss of any one of them. */
   readonly largest: number;
+  /** The largest surplus that any trader of the market could have with a partner. */
+  readonly stake: number;
   readonly traders: number;
+  /** Those with a surplus of that order within reach. */
+  readonly staked: number;
+  /** Those who traded, with the truth or with the strategy. */
+  readonly traded: number;
   readonly gained: number;
   readonly lost: number;
   /** False if every trader's last order was the truth, and it changed nobody's utility. */
   readonly lied: boolean;
   readonly faults: number;
   readonly firstFault: string | null;
+  readonly evidence?: AgentEvidence;
 }
 
 /** A small market is played again with other deviators, until this many traders and periods have been. */
 const TRIAL_SIZE = 4000;
+/** A surplus is of the order of the largest from this share of it on. */
+const SAME_ORDER = 0.1;
 const OTHERS = { ...configure<Agent>(truthful), label: 'the truthful others' };
 
 const deviatorCount = (size: number, share: number): number =>
@@ -68,9 +79,13 @@ interface Comparison {
   readonly afresh: Afresh;
   readonly baseline: Ledger;
   readonly share: number;
+  /** Each trader's best surplus, and the largest of those. */
+  readonly surpluses: Float64Array;
+  readonly stake: number;
 }
 
-async function deviate({ markets, afresh, baseline, share }: Comparison, agent: number): Promise<Deviation> {
+async function deviate(comparison: Comparison, agent: number): Promise<Deviation> {
+  const { markets, afresh, baseline, share, surpluses, stake } = comparison;
   const population = markets.scored;
   const rounds = roundsFor(population, share);
   const play = (round: number): Promise<PlayedMarket> =>
@@ -84,26 +99,34 @@ async function deviate({ markets, afresh, baseline, share }: Comparison, agent: 
       }),
     );
   const total = new Sum();
-  let [largest, traders, gained, lost, faults] = [0, 0, 0, 0, 0];
+  const counts = { traders: 0, staked: 0, traded: 0, gained: 0, lost: 0, faults: 0 };
+  let largest = 0;
   let firstFault: string | null = null;
+  let evidence: AgentEvidence | undefined;
   let lied = false;
   for (let round = 0; round < rounds; round++) {
-    const { ledger, deal, conduct } = await play(round);
-    faults += conduct[1].faults;
+    const played = await play(round);
+    const { ledger, deal, conduct } = played;
+    counts.faults += conduct[1].faults;
     firstFault ??= conduct[1].firstFault ?? null;
+    evidence = summed(evidence, agentEvidence(played)[1]);
     for (let trader = deal.indexOf(1); trader >= 0; trader = deal.indexOf(1, trader + 1)) {
-      const gain = gainOver(endingOf(baseline, trader), endingOf(ledger, trader), population.values[trader]);
+      const value = population.values[trader];
+      const claimed = ledger.lastClaim(trader)?.value ?? value;
+      const gain = gainOver(endingOf(baseline, trader), endingOf(ledger, trader), value, claimed);
       total.add(gain);
       largest = Math.max(largest, Math.abs(gain));
-      traders++;
+      counts.traders++;
       lied ||= gain !== 0 || !ledger.toldTruth(trader);
-      if (gain > 0) gained++;
-      else if (gain < 0) lost++;
+      if (surpluses[trader] >= SAME_ORDER * stake) counts.staked++;
+      if (baseline.traded(trader) || ledger.traded(trader)) counts.traded++;
+      if (gain > 0) counts.gained++;
+      else if (gain < 0) counts.lost++;
     }
   }
   const unit = population.optimum / population.size;
-  const gain = total.total / traders / unit;
-  return { gain, largest: largest / unit, traders, gained, lost, lied, faults, firstFault };
+  const gain = total.total / counts.traders / unit;
+  return { gain, largest: largest / unit, stake: stake / unit, ...counts, lied, firstFault, evidence };
 }
 
 /** Compares each strategy with the truth in one market. The result is `null` if its optimum is 0. */
@@ -116,9 +139,11 @@ export const trialKind: TrialKind<AverageSetup, Deviation[] | null> = {
     const baseline = await afresh({ agents: [], mechanism: 0, seed: [markets.seed, 0] }, ({ mechanism }) =>
       replayWhole({ mechanism, population, seed: markets.seed }),
     );
+    const surpluses = bestSurpluses(population, 0);
+    const stake = surpluses.reduce((most, surplus) => Math.max(most, surplus), 0);
     const deviations: Deviation[] = [];
     for (const agent of agents.keys())
-      deviations.push(await deviate({ markets, afresh, baseline, share }, agent));
+      deviations.push(await deviate({ markets, afresh, baseline, share, surpluses, stake }, agent));
     return deviations;
   },
 };

@@ -1,15 +1,22 @@
+import { agentNotices } from '../../common/notices/agent-notices.js';
+import type { Notice } from '../../common/notices/notice.js';
 import type { AgentChoice } from '../../common/plugins/choice.js';
+import { namer } from '../../common/plugins/names.js';
 import type { PluginHandle } from '../../common/trials/trial.js';
 import { AverageTally } from './average-tally.js';
 import { trialKind } from './average-trial.js';
 import type { Inquiry } from '../inquiry.js';
+import { isSearch } from '../markets.js';
 import type { AverageGain } from '../result.js';
 
-/** Does a strategy pay on average? */
+/** A wild claim is a fair thing to try in an audit, and no strategy is ranked by what another gives away. */
+const FAIR_HERE = ['out-of-scale', 'losses-feed-others'];
+
+/** Does a strategy pay on average? The notices are those that any command gives on agents. */
 export async function askAverage(
   { runner, mechanism, source, config: { seed, share, trials } }: Inquiry,
   agents: readonly PluginHandle<AgentChoice>[],
-): Promise<AverageGain[]> {
+): Promise<{ average: AverageGain[]; notices: Notice[] }> {
   const tallies = agents.map(() => new AverageTally());
   await runner.run(
     {
@@ -22,5 +29,23 @@ export async function askAverage(
     },
     (deviations) => deviations?.forEach((deviation, at) => tallies[at].add(deviation)),
   );
-  return tallies.map((tally, at) => tally.result(agents[at].config.label, agents.length));
+  const nameOf = namer(agents.map(({ config }) => config));
+  const observation = {
+    mechanism: mechanism.config.label,
+    traits: mechanism.traits,
+    patience: source.config.patience ?? 0,
+    market: undefined,
+    agents: agents.map(({ config, traits }, at) => ({
+      name: nameOf(config.label),
+      traits,
+      evidence: tallies[at].evidence,
+    })),
+  };
+  const givenTraders = !isSearch(source) && source.traders !== undefined;
+  return {
+    average: tallies.map((tally, at) => tally.result(agents[at].config.label, agents.length)),
+    notices: agentNotices([observation], { shared: false, givenTraders }).filter(
+      ({ code }) => !FAIR_HERE.includes(code),
+    ),
+  };
 }

@@ -3,7 +3,7 @@ import { PluginError } from '../../../engine/errors.js';
 import { byArrival } from '../../../engine/traders/from-list.js';
 import type { Fill, Mechanism } from '../../../sdk/index.js';
 import type { TrialKind } from '../../common/trials/trial.js';
-import { liesIn, stakes } from '../gain.js';
+import { liesIn, priceScale } from '../gain.js';
 import { asClaimed, liarsOf, lieOf } from '../lie.js';
 import { searchedMarket, type AuditSource } from '../markets.js';
 import type { AuditExample, AuditFinding, Manipulation } from '../result.js';
@@ -33,7 +33,9 @@ function replaysFromFile(
 const relativeGain = (manipulation: Manipulation): number =>
   manipulation.gain /
   Math.max(
-    ...liarsOf(manipulation).map(({ trader, truthful, lying }) => stakes(trader.value, truthful, lying)),
+    ...liarsOf(manipulation).map(({ trader, truthful, lying }) =>
+      Math.max(trader.value, priceScale(truthful, lying)),
+    ),
   );
 
 const addsNoLie = (scenario: Scenario, found: Manipulation): boolean =>

@@ -47,5 +47,7 @@ export const liarsText = ({ trader, partner }: Manipulation): string =>
 export function gainText({ gain, gainShare, trader, partner }: Manipulation, whose = 'its'): string {
   if (gainShare === null) return amount(gain);
   const base = partner ? 'their two values' : `${whose} ${worthWord(trader)}`;
-  return `${amount(gain)} (${amount(100 * Number(gainShare.toPrecision(gainShare < 1 ? 2 : 3)))}% of ${base})`;
+  const percent =
+    gainShare < 1e-4 ? 'under 0.01' : amount(100 * Number(gainShare.toPrecision(gainShare < 1 ? 2 : 3)));
+  return `${amount(gain)} (${percent}% of ${base})`;
 }

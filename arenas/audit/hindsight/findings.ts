@@ -4,6 +4,7 @@ import type { AuditExample, AuditFinding, Manipulation } from '../result.js';
 export const MOST_FINDINGS = 100;
 /** Different findings can shrink to the same example, so a few more are shrunk than are told. */
 const SPARE = 3;
+const TIMES = ['arrival', 'departure', 'period'];
 
 const kindOf = ({ trader, lies, shill, partner }: Manipulation): string =>
   JSON.stringify([
@@ -13,6 +14,18 @@ const kindOf = ({ trader, lies, shill, partner }: Manipulation): string =>
   ]);
 
 const falseParts = ({ lies, partner }: Manipulation): number => lies.length + (partner?.lies.length ?? 0);
+
+/** What a lie and its outcome look like, whatever the ids and however late in the market it is told. */
+export function caseOf(manipulation: Manipulation): string {
+  const liars = liarsOf(manipulation);
+  const start = Math.min(...liars.map(({ trader }) => trader.arrival));
+  const timeless = (part: unknown): string =>
+    JSON.stringify(part, (key, field: unknown) =>
+      key === 'id' ? null : TIMES.includes(key) ? Number(field) - start : field,
+    );
+  const parts = liars.map(({ trader, claim, truthful, lying }) => timeless([trader, claim, truthful, lying]));
+  return JSON.stringify([parts.sort(), timeless(manipulation.shill?.order)]);
+}
 
 /** Splits items into the first with each key and the rest, keeping their order. */
 function byNovelty<Item>(items: readonly Item[], keyOf: (item: Item) => string): [Item[], Item[]] {
@@ -35,18 +48,19 @@ export function worthKeeping(findings: readonly AuditFinding[]): AuditFinding[] 
 
 /** From findings with the largest gain first: that one, then other kinds of lie, the plainest first. */
 export function worthShrinking(findings: readonly AuditFinding[], examples: number): AuditFinding[] {
-  const [novel, repeated] = byNovelty(findings, kindOf);
+  const [distinct] = byNovelty(findings, caseOf);
+  const [novel, repeated] = byNovelty(distinct, kindOf);
   const others = novel.slice(1).sort((a, b) => falseParts(a) - falseParts(b));
   return [...novel.slice(0, 1), ...others, ...repeated].slice(0, examples > 0 ? examples + SPARE : 0);
 }
 
-/** Leaves out examples that repeat an earlier one under other ids, and puts new kinds of lie first. */
-export function worthTelling(shrunk: readonly AuditExample[], examples: number): AuditExample[] {
-  const [distinct] = byNovelty(shrunk, (example) => {
-    const parts = liarsOf(example).map(({ trader, claim, truthful, lying }) =>
-      JSON.stringify([{ ...trader, id: null }, claim, truthful, lying]),
-    );
-    return JSON.stringify([parts.sort(), { ...example.shill?.order, id: null }, example.traders.length]);
-  });
-  return byNovelty(distinct, kindOf).flat().slice(0, examples);
+/** Leaves out examples that repeat an earlier one, or one already `told`, and puts new kinds of lie first. */
+export function worthTelling(
+  shrunk: readonly AuditExample[],
+  examples: number,
+  told: readonly AuditExample[],
+): AuditExample[] {
+  const [distinct] = byNovelty([...told, ...shrunk], caseOf);
+  const fresh = distinct.filter((example) => !told.includes(example));
+  return byNovelty(fresh, kindOf).flat().slice(0, examples);
 }

@@ -84,14 +84,19 @@ async function runSearch(inquiry: Inquiry, planned: Plan, plan: SearchPlan): Pro
   return sound ? tally : undefined;
 }
 
-async function tell(inquiry: Inquiry, found: readonly AuditFinding[], most: number): Promise<AuditExample[]> {
+async function tell(
+  inquiry: Inquiry,
+  found: readonly AuditFinding[],
+  most: number,
+  told: readonly AuditExample[] = [],
+): Promise<AuditExample[]> {
   const findings = worthShrinking(found, most);
   if (findings.length === 0) return [];
   const setup = { source: inquiry.source, seed: inquiry.config.seed, findings };
   const examples: AuditExample[] = [];
   const batch = { kind: exampleKind, title: 'Shrinking the findings', setup, count: findings.length };
   await runTrials(inquiry, batch, (example) => examples.push(example));
-  return worthTelling(examples, most);
+  return worthTelling(examples, most, told);
 }
 
 /** The targeted search tells what the sample has left room for, and at least one finding that it has not told. */
@@ -106,7 +111,9 @@ function tellTargeted(
       !told.some(({ found }) => found.market === market && found.trader.id === trader.id),
   );
   const room = examples - told.length;
-  return room > 0 ? tell(inquiry, untold, room) : tell(inquiry, untold.slice(0, 1), Math.min(1, examples));
+  return room > 0
+    ? tell(inquiry, untold, room, told)
+    : tell(inquiry, untold.slice(0, 1), Math.min(1, examples), told);
 }
 
 function shareOf({ source }: Inquiry, plan: SearchPlan, tally: Tally): Estimate | null {

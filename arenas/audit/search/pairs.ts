@@ -1,10 +1,17 @@
 import { LIMITS } from '../../../engine/limits.js';
 import type { Trader } from '../../../sdk/index.js';
-import { truthOf, type Report } from '../lie.js';
+import { utilityChange } from '../gain.js';
+import { truthOf, withClaim, type Report } from '../lie.js';
+import { claimableStays, stayCount } from './stays.js';
+import { thresholdsFor } from './thresholds.js';
 import type { TraderSearch } from './trader-search.js';
 
 const MOST_PARTNERS = 40;
-/** The share of the work limit for the first step of the search, and for each of the other three. */
+/** If a trader and its partners have no more pairs of plain claims than this, all are tried. */
+const MOST_PLAIN = 4000;
+/** A ring is tried with this many partners, and they share this many stays. */
+const [RING_PARTNERS, RING_STAYS] = [6, 11];
+/** The share of the work limit for the first step of the search, and for each of the other four. */
 const [FIRST_SHARE, SHARE] = [1 / 2, 1 / 6];
 
 /** Those who are there within patience + 1 periods of the trader: the nearest first, and then those who traded. */
@@ -25,12 +32,30 @@ function partnersOf(search: TraderSearch): number[] {
   return near.slice(0, MOST_PARTNERS);
 }
 
+/** With one of these an order stands aside, and with the other it takes any price. */
+const extremeValues = (ceiling: number): number[] => [0, Math.min(2 * ceiling, LIMITS.value)];
+
 /** The true stay, its first period and its last, each with the true value and both extremes. */
 function bluntReports({ id, arrival, departure, value: own }: Trader, ceiling: number): Report[] {
   const ends = arrival < departure ? [arrival, departure] : [];
   const stays = [{ arrival, departure }, ...ends.map((period) => ({ arrival: period, departure: period }))];
-  const values = new Set([own, 0, Math.min(2 * ceiling, LIMITS.value)]);
+  const values = new Set([own, ...extremeValues(ceiling)]);
   return stays.flatMap((stay) => [...values].map((value) => ({ id, claim: { ...stay, value } })));
+}
+
+/** Every stay, each with both extremes and the values and prices nearby, unless those are more than `most`. */
+function plainReports(
+  { population, replays, ceiling }: TraderSearch,
+  trader: number,
+  most: number,
+): Report[] | undefined {
+  const truth = population.trader(trader);
+  const nearby = thresholdsFor(population, replays.truthful, trader, truth).values;
+  const values = [...new Set([...nearby, ...extremeValues(ceiling)])];
+  if (values.length * stayCount(truth, population.patience, truth.arrival) > most) return undefined;
+  return [...claimableStays(truth, population.patience)].flatMap((stay) =>
+    values.map((value) => ({ id: truth.id, claim: { ...stay, value } })),
+  );
 }
 
 /** The trader tries every claim. One replay shows what that does for each of the partners, who stay truthful. */
@@ -40,7 +65,7 @@ function lieForAnyPartner(search: TraderSearch, partners: readonly number[]): vo
   const play = search.player([truthOf(search.truth), ...watched], (played) => {
     const { endings } = played.trace;
     coalitions.forEach((coalition, at) => {
-      if (endings[at + 1].utility <= coalition.members[1].truthful.utility) return;
+      if (utilityChange(coalition.members[1].truthful, endings[at + 1]) <= 0) return;
       search.consider(coalition, [played.lie[0], watched[at]], [endings[0], endings[at + 1]], played);
     });
   });
@@ -51,19 +76,52 @@ function lieForAnyPartner(search: TraderSearch, partners: readonly number[]): vo
 }
 
 /** Both lie at once, which may pay where neither's lie does anything alone. */
-function lieBluntly(search: TraderSearch, partners: readonly number[]): void {
+function lieTogether(search: TraderSearch, partners: readonly number[]): void {
   const { replays, ceiling } = search;
   const deadline = replays.work + SHARE * search.effort.workLimit;
+  const reportsOf = (trader: number): Report[] =>
+    plainReports(search, trader, Math.sqrt(MOST_PLAIN / partners.length)) ??
+    bluntReports(search.population.trader(trader), ceiling);
+  const mine = reportsOf(search.trader);
   for (const partner of partners) {
     const coalition = search.coalition(partner);
     const play = search.playerFor(coalition, coalition.truth);
-    const [mine, theirs] = coalition.members.map(({ trader }) => bluntReports(trader, ceiling));
+    const theirs = reportsOf(partner);
     for (const lie of mine.flatMap((own) => theirs.map((other) => [own, other]))) {
       if (replays.work > deadline) {
         search.cutShort = true;
         return;
       }
       play(lie);
+    }
+  }
+}
+
+/** The partners who meet the trader come first, and of those its rivals, by how near their values are to its own. */
+function closestRivals({ population, trader, truth }: TraderSearch, partners: readonly number[]): number[] {
+  const { arrivals, departures, buys, values } = population;
+  const rank = (other: number): number =>
+    2 * Number(arrivals[other] > truth.departure || departures[other] < truth.arrival) +
+    Number(buys[other] !== buys[trader]);
+  const distance = (other: number): number => Math.abs(values[other] - truth.value);
+  return partners.toSorted((a, b) => rank(a) - rank(b) || distance(a) - distance(b)).slice(0, RING_PARTNERS);
+}
+
+/** A ring: one of the two stands aside or takes any price, and the other searches for its best claim. */
+function lieInRing(search: TraderSearch, partners: readonly number[]): void {
+  const extremes = extremeValues(search.ceiling);
+  const glance = Math.max(1, Math.floor(RING_STAYS / partners.length));
+  const share = SHARE / (2 * extremes.length * partners.length);
+  for (const partner of partners) {
+    const coalition = search.coalition(partner);
+    const play = search.playerFor(coalition, coalition.truth);
+    for (const [slot, trader] of [search.trader, partner].entries()) {
+      for (const value of extremes) {
+        const lie = withClaim(coalition.truth, 1 - slot, { value });
+        search.vary({ trader, slot, share, rough: true, glance }, (claim) =>
+          play(withClaim(lie, slot, claim)),
+        );
+      }
     }
   }
 }
@@ -83,7 +141,8 @@ export function searchPairs(search: TraderSearch): void {
   const partners = partnersOf(search);
   if (partners.length === 0) return;
   lieForAnyPartner(search, partners);
-  lieBluntly(search, partners);
+  lieTogether(search, partners);
+  lieInRing(search, closestRivals(search, partners));
   improve(search, 1);
   improve(search, 0);
 }

@@ -6,6 +6,8 @@ const STEPS = 20;
 /** How far the geometric ladder reaches below the trader's value, and above every value of the market. */
 const REACH = 100;
 const ROUND = [1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 7.5, 8, 9];
+/** What prices in shops end in. */
+const ENDINGS = [0.01, 0.49, 0.5, 0.95, 0.99];
 
 const tidy = (number: number): number => Number(number.toPrecision(12));
 
@@ -16,12 +18,19 @@ function roundValues(scale: number): number[] {
   const near = [decade / 100, decade / 20, decade / 10].flatMap((step) =>
     [-1, 0, 1, 2].map((offset) => (Math.floor(scale / step) + offset) * step),
   );
-  return [...plain, ...powers, ...near].map(tidy);
+  // Both just below and just above, because a trader may keep its trade on one side only.
+  const wholes = [Math.floor(scale) - 1, Math.ceil(scale)].filter((whole) => whole >= 0);
+  const endings = wholes.flatMap((whole) => ENDINGS.map((ending) => whole + ending));
+  const nines = [decade, 10 * decade]
+    .flatMap((round) => [round - 1, round - 0.01])
+    .filter((value) => value > 0);
+  return [...plain, ...powers, ...near, ...endings, ...nines].map(tidy);
 }
 
 /**
- * Values that no threshold suggests: round ones, a geometric ladder over the whole scale, and an even one up to
- * twice the trader's value. Each trader's ladders are shifted at random, so that many leave no gap between them.
+ * Values that no threshold suggests: round ones, those with an ending such as .99, a geometric ladder over the
+ * whole scale, and an even one up to twice the trader's value. Each trader's ladders are shifted at random, so that
+ * many leave no gap between them.
  *
  * @param ceiling - No value in the market is above it.
  */

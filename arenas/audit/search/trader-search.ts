@@ -43,6 +43,8 @@ export interface Variation {
   readonly share: number;
   /** An order that moves prices for others meets many thresholds, which are then only roughly bisected. */
   readonly rough?: boolean;
+  /** Makes it a glance: only this many of the simplest stays are tried, and no wide probes. */
+  readonly glance?: number;
 }
 
 /** When not every claim can be tried, the true stay gets this share of the work, and each other stay that. */
@@ -159,17 +161,22 @@ export class TraderSearch {
   }
 
   /** Tries the stays and values that one order can claim. */
-  vary({ trader, slot, earliest, share, rough = false }: Variation, attempt: (claim: Claim) => Trace): void {
+  vary(variation: Variation, attempt: (claim: Claim) => Trace): void {
+    const { trader, slot, earliest, share, rough = false, glance } = variation;
     const { population, replays, ceiling, effort } = this;
     const truth = population.trader(trader);
     const limit = share * effort.workLimit;
     const deadline = replays.work + limit;
-    const count = stayCount(truth, population.patience, earliest ?? truth.arrival);
-    const wide = wideProbes(truth.value, ceiling, this.random);
+    const count = Math.min(
+      glance ?? Infinity,
+      stayCount(truth, population.patience, earliest ?? truth.arrival),
+    );
+    const wide = glance ? [] : wideProbes(truth.value, ceiling, this.random);
     const firstTurn = this.random.integer(0, WIDE_TURNS - 1);
     let rank = 0;
 
     for (const { arrival, departure } of claimableStays(truth, population.patience, earliest)) {
+      if (rank === count) return;
       const start = replays.work;
       if (start > deadline) {
         this.cutShort = true;

@@ -1,25 +1,33 @@
+import { namer } from '../../common/plugins/names.js';
 import type { Chart } from '../../common/summary/chart.js';
 import { listed, percent, plural } from '../../common/summary/format.js';
 import { type Section, NO_OPTIMUM } from '../../common/summary/summary.js';
+import { untestedOf, verdictOf } from '../average/verdict.js';
 import type { AuditResult, AverageGain } from '../result.js';
 
 /** The largest share of the traders that is called a few. */
 const FEW = 0.1;
 
-export function averageAnswer(average: readonly AverageGain[]): string {
+/** The rows under the names that a reader knows. */
+function named({ average, config }: AuditResult): AverageGain[] {
+  const nameOf = namer(config.agents);
+  return average.map((row) => ({ ...row, agent: nameOf(row.agent) }));
+}
+
+export function averageAnswer(result: AuditResult): string {
+  const average = named(result);
   const paying = average.filter(({ pays }) => pays).map(({ agent }) => agent);
   if (paying.length > 0) return `On average, ${listed(paying)} ${paying.length > 1 ? 'pay' : 'pays'}.`;
   if (average[0].gain === null) return 'No average gain can be given, because the optimum is 0.';
   if (average[0].low === null) return 'One trial cannot show whether a strategy pays on average.';
+  const untested = untestedOf(average).length;
+  const honest = average.filter((row) => verdictOf(row) === 'told no lie').length;
+  if (untested > 0 && untested + honest === average.length) {
+    return 'On average: not tested, because too few of those who lied traded.';
+  }
   return average.length === 1
     ? `On average, ${average[0].agent} was not found to pay.`
-    : `On average, none of the ${average.length} strategies tried was found to pay.`;
-}
-
-function verdict({ pays, low, high }: AverageGain): string {
-  if (low === null || high === null) return 'cannot tell';
-  if (low === 0 && high === 0) return 'told no lie';
-  return pays ? 'pays' : high < 0 ? 'loses' : 'no clear effect';
+    : `On average, none of the ${average.length} strategies tried was found to pay${untested > 0 ? `, but ${untested} went untested` : ''}.`;
 }
 
 /** One ruinous lie would squeeze all the other intervals into a dot, so those get a closer view. */
@@ -42,7 +50,9 @@ function gainCharts(rows: readonly AverageGain[]): Chart[] {
     : [whole];
 }
 
-export function averageSection({ average, config }: AuditResult): Section {
+export function averageSection(result: AuditResult): Section {
+  const { config } = result;
+  const average = named(result);
   const title = 'Does a strategy pay on average?';
   const { trials, traders, low } = average[0];
   if (trials === 0) return { title, paragraphs: [NO_OPTIMUM] };
@@ -77,7 +87,7 @@ export function averageSection({ average, config }: AuditResult): Section {
         { title: 'verdict' },
         ...['gain', 'low', 'high'].map((name) => ({ title: name, format: 'signed-share' as const })),
       ],
-      rows: rows.map((row) => [row.agent, verdict(row), row.gain, row.low, row.high]),
+      rows: rows.map((row) => [row.agent, verdictOf(row), row.gain, row.low, row.high]),
     },
     notes,
   };

@@ -1,4 +1,4 @@
-import { amount, count, percent, plural } from '../../common/summary/format.js';
+import { amount, count, plural } from '../../common/summary/format.js';
 import type { Cell, Column, Section, Table } from '../../common/summary/summary.js';
 import { gainText } from '../examples/wording.js';
 import { marketCounts } from '../markets.js';
@@ -17,6 +17,9 @@ const FIELDS = ['arrival', 'departure', 'value'] as const;
 const largestOf = (searches: readonly Hindsight[]): AuditFinding =>
   searches.flatMap(({ findings }) => findings.slice(0, 1)).reduce((a, b) => (b.gain > a.gain ? b : a));
 
+/** With two digits, so that a small share is not shown as 0. */
+const roughPercent = (share: number): string => `${amount(Number((100 * share).toPrecision(2)))}%`;
+
 const OPENINGS = { hindsight: 'With hindsight', shill: 'With a shill', pair: 'With a partner' };
 
 /** The headline's sentence on one question, or nothing if it was not asked. */
@@ -34,8 +37,11 @@ export function searchAnswer(result: AuditResult, question: Question): string[] 
   if (isUntested(result, question)) return [`${opening}: not tested, because ${among('traded')} traded.`];
   if (!foundLie(result, question)) {
     const reports = searches.reduce((sum, search) => sum + search.reports, 0);
+    const unsearched =
+      first.traders < first.population ? [`There are ${count(first.population)} traders in all.`] : [];
     return [
       `${opening}, the audit looked for a lie that pays: none found in ${plural(reports, 'report')}, where ${among('traded')} traded.`,
+      ...unsearched,
     ];
   }
   const gain = gainText(largestOf(searches), "that trader's");
@@ -135,7 +141,7 @@ function remarks(search: Hindsight, name: SearchName, saved: boolean): string[] 
     traders < population &&
       low !== null &&
       high !== null &&
-      `With 95% confidence, the search would find a gain for ${percent(low)} to ${percent(high)} of all the traders.`,
+      `With 95% confidence, the search would find a gain for ${roughPercent(low)} to ${roughPercent(high)} of all the traders.`,
     first &&
       profitable > 0 &&
       "Choosing such a lie can take knowledge of the others' orders and of the lotteries, so it need not pay on average.",

@@ -12,19 +12,20 @@ import { searchAnswer, searchSection } from './hindsight-section.js';
 function marketText({ market, seed }: AuditConfig): string {
   if (market.source !== 'search') return `${describeMarket(market)}, seed ${seed}`;
   const { small, larger } = marketCounts(market);
-  const more = larger > 0 ? ` and ${count(larger)} larger (crowded, long or repeated)` : '';
+  const more =
+    larger > 0 ? ` and ${count(larger)} larger (crowded, long, repeated, patient or rescaled)` : '';
   return `${plural(small, 'small random market')}${more}, seed ${seed}`;
 }
 
 export function summarizeAudit(result: AuditResult, { out, mechanism }: Partial<Destination> = {}): Summary {
-  const { config, average } = result;
+  const { config } = result;
   const commands = (index: number): string[] | undefined =>
     out === undefined ? undefined : replayCommands(result, index, { out, mechanism });
   return {
     title: `Does lying pay under ${config.mechanism.label}?`,
-    answer: [averageAnswer(average), ...QUESTIONS.flatMap((question) => searchAnswer(result, question))].join(
-      ' ',
-    ),
+    answer: [
+      ...new Set([averageAnswer(result), ...QUESTIONS.flatMap((question) => searchAnswer(result, question))]),
+    ].join(' '),
     sections: [
       { title: 'What was audited', paragraphs: [`${config.mechanism.label}, with ${marketText(config)}.`] },
       averageSection(result),

@@ -2,7 +2,7 @@ import type { Configured } from '../../../engine/configure.js';
 import { PluginError } from '../../../engine/errors.js';
 import { scoreMarket } from '../../../engine/market/score.js';
 import { forkOf } from '../../../engine/mechanisms/history.js';
-import type { Auction, Mechanism } from '../../../sdk/index.js';
+import type { Auction, BookOrder, Mechanism } from '../../../sdk/index.js';
 import type { MarketInput } from './outcome.js';
 import { difference, play, transcript } from './play.js';
 import { Breach, forAll, type Check, type Stage } from './property.js';
@@ -18,6 +18,10 @@ export function mechanismStages({ plugin }: Configured<Mechanism>): Stage<Market
   return marketStages(agents.map((agent) => ({ mechanism: null, agents: [agent] })));
 }
 
+/** Another claim under the same id, so that anything that forks share about a trader is wrong afterwards. */
+const misreported = (order: BookOrder): BookOrder =>
+  Object.freeze({ ...order, departure: order.arrival, value: 2 * order.value + 1 });
+
 /** Carries on from a new fork in every period, after other forks have gone their own ways, as in an audit. */
 function alwaysForking(first: Auction, onFork: () => void): Auction {
   let auction = first;
@@ -26,6 +30,12 @@ function alwaysForking(first: Auction, onFork: () => void): Auction {
     // Not in every period, so that no cycle in a shared state can bring it back in step.
     if (period % 3 === 0) {
       forkOf(auction)({ period, book: book.filter((order) => !arrivals.includes(order)), arrivals: [] });
+    } else if (period % 3 === 1) {
+      const lies = new Map(
+        arrivals.filter(({ arrival }) => arrival === period).map((order) => [order, misreported(order)]),
+      );
+      const told = (order: BookOrder): BookOrder => lies.get(order) ?? order;
+      forkOf(auction)({ period, book: book.map(told), arrivals: arrivals.map(told) });
     }
     auction({ period, book: [...book], arrivals: [...arrivals] });
     auction = heir;

@@ -14,6 +14,11 @@ const CENTS: Values = {
   value: fc.noBias(fc.integer({ min: 9000, max: 11_000 })).map((cents) => cents / 100),
   prior: { typical: 100, min: 90, max: 110 },
 };
+/** On no grid that a rule might round to. */
+const FINE: Values = {
+  value: fc.noBias(fc.integer({ min: 630_000_000, max: 770_000_000 })).map((parts) => parts / 7_000_000),
+  prior: CENTS.prior,
+};
 const EXTREME: Values = {
   value: fc
     .tuple(fc.nat(9), fc.constantFrom(0, -9, 15))
@@ -57,7 +62,10 @@ function markets(
   });
 }
 
-/** Small markets with many ties; long ones like the generator's; extreme values and long silences; crowds; long histories. */
+/**
+ * Small markets with many ties; long ones like the generator's; extreme values and long silences; crowds; long
+ * histories; fractions of a cent.
+ */
 export function marketStages(casts: readonly Cast[]): Stage<MarketInput>[] {
   return [
     { inputs: markets(casts, WHOLE, [0, 0, 1, 2], 16), share: 0.7 },
@@ -65,6 +73,7 @@ export function marketStages(casts: readonly Cast[]): Stage<MarketInput>[] {
     { inputs: markets(casts, EXTREME, [0, 0, 0, 1, 1, 1000], 16), share: 0.25 },
     { inputs: fc.noBias(markets(casts, CENTS, CROWDED, 200)), share: 0.03 },
     { inputs: fc.noBias(markets(casts, CENTS, [0, 1, 2], 1500)), share: 0.01 },
+    { inputs: markets(casts, FINE, [0, 0, 1], 24), share: 0.05 },
   ];
 }
 
@@ -98,7 +107,10 @@ function rounds({ value, prior }: Values, most: number, periods = 4): fc.Arbitra
   });
 }
 
-/** Three books for each trial. Most are thin, where strong no-trade matters; then deeper ones, extreme values, crowds and long histories. */
+/**
+ * Three books for each trial. Most are thin, where strong no-trade matters; then deeper ones, extreme values, crowds,
+ * long histories and fractions of a cent.
+ */
 export const roundStages: readonly Stage<RoundInput>[] = [
   { inputs: rounds(WHOLE, 3), share: 2.3 },
   { inputs: rounds(WHOLE, 6), share: 0.4 },
@@ -107,4 +119,5 @@ export const roundStages: readonly Stage<RoundInput>[] = [
   { inputs: fc.noBias(rounds(CENTS, 16)), share: 0.05 },
   { inputs: fc.noBias(rounds(WHOLE, 64)), share: 0.02 },
   { inputs: fc.noBias(rounds(WHOLE, 4, 300)), share: 0.03 },
+  { inputs: fc.noBias(rounds(FINE, 6)), share: 0.1 },
 ];

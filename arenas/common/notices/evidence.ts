@@ -115,7 +115,8 @@ function unprompted(traders: readonly number[], { ledger, deal, conduct }: Playe
   return traders.filter((trader) => ledger.periods[trader] < prompted[deal[trader]]);
 }
 
-function agentEvidence(played: PlayedMarket): AgentEvidence[] {
+/** What each agent did in one play, by seat. */
+export function agentEvidence(played: PlayedMarket): AgentEvidence[] {
   const { population, ledger, deal, conduct } = played;
   const excessive: Record<Excess, number[]> = { huge: [], tiny: [], far: [] };
   const { size, buys, values, optimum } = population;

@@ -1,10 +1,13 @@
+import { join } from 'node:path';
 import { EMPTY, map } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { AverageTally } from '../../../arenas/audit/average/average-tally.js';
 import { deviators } from '../../../arenas/audit/average/average-trial.js';
 import { audit } from '../../../arenas/node/index.js';
+import { summarizeAudit } from '../../../arenas/audit/summary/summary.js';
 import { Sample } from '../../../arenas/common/statistics.js';
 import { createRandom, defineAgent, defineMechanism, stateless } from '../../../sdk/index.js';
+import { folderWith } from '../../e2e/cli.js';
 import { buyer, seller } from './helpers.js';
 
 const PAIR = [buyer('A', 1, 1, 100), seller('X', 1, 1, 60)];
@@ -88,6 +91,60 @@ test("a user's agent is charged for its silence, and its faults are counted", as
   expect(rows.sloppy).toMatchObject({ gain: -1, faults: 6, firstFault: expect.stringContaining('not -1') });
 });
 
+test('strategies get the notices of any other command, and namesakes are told apart by their files', async () => {
+  const agent = (fields, order) => `
+    import { defineAgent } from 'chainmarket/sdk';
+    import { filter, map } from 'rxjs';
+    export default defineAgent({ name: 'twin', ${fields} create: () => (market) => market.arrivals$.pipe(${order}) });`;
+  const files = {
+    'mute.ts': agent("needs: 'open',", 'filter(() => Date.now() < 0)'),
+    'sloppy.ts': agent('', 'map(({ id }) => ({ trader: id, departure: 1, value: -1 }))'),
+  };
+  const folder = folderWith(files);
+  const agents = [...Object.keys(files).map((name) => join(folder, name)), 'bandit'];
+  const result = await audit({ mechanism: 'greedy', traders: PAIR, agents, trials: 2, examples: 0 });
+  const told = Object.fromEntries(result.notices.map(({ code, message }) => [code, message]));
+  const mute = expect.stringMatching(/^twin \(.*mute\.ts\) /);
+  expect(told).toEqual({
+    'no-orders': mute,
+    'needs-open-market': mute,
+    'reads-clock': mute,
+    'orders-rejected': expect.stringMatching(/^twin \(.*sloppy\.ts\) /),
+    'trains-on-scored-traders': expect.stringMatching(/^bandit /),
+  });
+  const names = summarizeAudit(result).sections[1].table.rows.map(([name]) => name);
+  expect(names.filter((name) => /^twin \(.*\.ts\)$/.test(name))).toHaveLength(2);
+});
+
+describe('where the one pair that matters is never among the deviators', () => {
+  const among = (bid, ask) => [
+    ...Array.from({ length: 300 }, (_, at) => [
+      buyer(`b${at}`, at + 1, at + 1, bid),
+      seller(`s${at}`, at + 1, at + 1, ask),
+    ]).flat(),
+    buyer('B', 400, 400, 6000),
+    seller('S', 400, 400, 4000),
+  ];
+  const auditOf = (traders) =>
+    audit({ mechanism: 'greedy', traders, agents: ['shade'], trials: 3, sample: 1, examples: 0 });
+
+  test('the interval holds its gain, and the verdict is "not tested"', async () => {
+    const result = await auditOf(among(30, 70));
+    const [shade] = result.average;
+    // Shading by 5% moves the price by 150 for B and 100 for S, and the optimum is 2,000.
+    expect(shade).toMatchObject({ gain: 0, traded: 0 });
+    expect(shade.high).toBeGreaterThan(250 / 2000);
+    expect(result.notices.map(({ code }) => code)).toEqual(['average-not-tested']);
+    expect(summarizeAudit(result).answer).toMatch(/^On average: not tested/);
+  });
+
+  test('the interval holds its gain even though all the others trade', async () => {
+    const [shade] = (await auditOf(among(0.02, 0.01))).average;
+    expect(shade).toMatchObject({ traded: shade.traders, gain: expect.closeTo(0, 3) });
+    expect(shade.high).toBeGreaterThan(250 / 2003);
+  });
+});
+
 describe('deviators', () => {
   test('are far apart, and differ from round to round', () => {
     const rounds = [0, 1, 2].map((round) => deviators(1000, 0.02, 7, round).sort((a, b) => a - b));
@@ -117,7 +174,10 @@ describe('the interval', () => {
         tally.add({
           gain,
           largest,
+          stake: 1,
           traders: 10,
+          staked: 10,
+          traded: 10,
           gained: 0,
           lost: 0,
           lied: true,

@@ -1,10 +1,13 @@
+import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { truthful } from '../../../agents/index.js';
 import { Coalition } from '../../../arenas/audit/coalition.js';
+import { MarketSearch } from '../../../arenas/audit/search/market-search.js';
 import { summarizeAudit } from '../../../arenas/audit/summary/summary.js';
 import { simulate } from '../../../engine/index.js';
+import { populationOf } from '../../../engine/traders/from-list.js';
 import { defineMechanism, stateless } from '../../../sdk/index.js';
 import { folderWith } from '../../e2e/cli.js';
 import { loadMechanism } from '../plugins/load.js';
@@ -92,6 +95,66 @@ describe('a pair', () => {
     expect([hindsight.profitable, pair.profitable, pair.maxGain]).toEqual([0, 2, 8]);
   });
 
+  test.each([
+    [[buyer('B', 1, 1, 60), seller('X', 1, 1, 10), seller('Y', 1, 1, 40)], 25],
+    [[buyer('B', 1, 1, 60), seller('X', 1, 1, 10), seller('Y', 1, 1, 20)], 25],
+    [[buyer('B', 1, 1, 60), seller('X', 1, 1, 0), seller('Y', 1, 1, 0)], 30],
+    [[seller('S', 1, 1, 20), buyer('X', 1, 1, 100), buyer('Y', 1, 1, 50)], 40],
+  ])('forms a ring: one stands aside, and the other takes the whole surplus (%#)', async (traders, gain) => {
+    const { pair } = await searchesOf({ mechanism: 'greedy', traders, also: ['pair'] });
+    for (const id of ['X', 'Y']) expect(findingOf(pair, id).gain).toBe(gain);
+  });
+
+  test.each(['greedy', 'chain-trade-reduction', 'chain-mcafee'])(
+    'gains as much as by any two claims on a grid, in one period of %s',
+    async (spec) => {
+      const mechanism = await loadMechanism(spec);
+      const grid = [0, 1, 2, 3, 4, 5, 12];
+      const rows = fc.array(fc.nat(5), { minLength: 3, maxLength: 5 });
+      let gainful = 0;
+      fc.assert(
+        fc.property(fc.noBias(rows), (values) => {
+          const traders = values.map((value, at) => (at % 2 ? seller : buyer)(`t${at}`, 1, 1, value));
+          const population = populationOf(traders, { patience: 0 });
+          const utilities = (claims) => {
+            const claimed = traders.map((one) => ({ ...one, value: claims[one.id] ?? one.value }));
+            const { outcomes } = simulate({
+              traders: claimed,
+              mechanism,
+              agents: [truthful],
+              prior: population.prior,
+            });
+            return (pair) =>
+              pair.reduce((sum, { id, side, value }) => {
+                const { price } = outcomes.find((outcome) => outcome.id === id);
+                return sum + (price === null ? 0 : side === 'buyer' ? value - price : price - value);
+              }, 0);
+          };
+          const truth = utilities({});
+          const [one, ...others] = traders;
+          let best = 0;
+          for (const other of others) {
+            const table = grid.map((a) => grid.map((b) => utilities({ [one.id]: a, [other.id]: b })));
+            const pair = [one, other];
+            for (const [a, row] of table.entries()) {
+              for (const [b, played] of row.entries()) {
+                const withTruth = [table[one.value][b], table[a][other.value]];
+                const needed = (member, at) =>
+                  played([member]) > truth([member]) || played(pair) > withTruth[at](pair);
+                if (pair.every(needed)) best = Math.max(best, played(pair) - truth(pair));
+              }
+            }
+          }
+          gainful += Number(best > 0);
+          const search = new MarketSearch({ mechanism, population, seed: 1 }, true, 'pair');
+          expect(search.search(population.indexOf(one.id)).best?.gain ?? 0).toBeGreaterThan(best - 1e-3);
+        }),
+        { seed: 1, numRuns: 15 },
+      );
+      expect(gainful).toBeGreaterThan(0);
+    },
+  );
+
   test('is not one trader who gains alone, or at the cost of the other', async () => {
     const traders = [buyer('A', 1, 1, 10), seller('X', 1, 1, 2), seller('Y', 1, 1, 50)];
     const { hindsight, pair } = await searchesOf({ mechanism: 'greedy', traders, also: ['pair'] });
@@ -105,7 +168,7 @@ test.each(['chain-mcafee:variant=strict', 'posted-queue'])(
     const out = folderWith({});
     const result = await searchesOf({
       mechanism: spec,
-      search: 3,
+      search: 2,
       also: ['pair', 'shill'],
       examples: 2,
       out,

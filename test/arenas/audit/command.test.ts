@@ -68,7 +68,7 @@ test('any number of workers gives the same bytes', () => {
   const outputs = [0, 2].map(
     (workers) =>
       cli(
-        `audit --mechanism ./last.ts:variant=lenient --search 21 --trials 3 --examples 1 --workers ${workers} --json`,
+        `audit --mechanism ./last.ts:variant=lenient --search 12 --trials 3 --examples 1 --workers ${workers} --json`,
         folder,
       ).stdout,
   );

@@ -21,8 +21,8 @@ function replay(mechanism, { trader, claim, patience, prior, seed }, traders) {
 }
 
 test.each([
-  ['chain-mcafee', { size: 500, sample: 150, patience: 3 }],
-  ['chain-ewma', { search: 100 }],
+  ['chain-mcafee', { size: 500, sample: 80, patience: 3 }],
+  ['chain-ewma', { search: 25 }],
   ['greedy', { size: 300, sample: 10, volatility: 0.3 }],
 ])('examples under %s are small, round and true', async (spec, market) => {
   const mechanism = await loadMechanism(spec);

@@ -148,6 +148,34 @@ describe.each([1e-9, 1, 1e15, 1e200])('with values of the order of %d', (unit) =
   });
 });
 
+test.each([999_999_999_999, 1e18, 1e99])('a placeholder value of %d hides no price cut', async (value) => {
+  const mechanism = defineMechanism({
+    name: 'hurry',
+    create: () =>
+      stateless(({ book: [bid, ask] }) => {
+        if (!ask || bid.value < 100 || ask.value > 98) return { matches: [] };
+        const buyerPrice = bid.departure === bid.arrival ? 98 : 100;
+        return { matches: [{ buyer: bid, seller: ask, buyerPrice, sellerPrice: 98 }] };
+      }),
+  });
+  const traders = [buyer('A', 1, 2, value), seller('X', 1, 2, 80)];
+  expect(await hindsightOf({ mechanism, traders, examples: 1 })).toMatchObject({
+    maxGain: 2,
+    examples: { length: 1 },
+  });
+});
+
+test('a small spread between large values is no rounding', async () => {
+  const traders = [buyer('A', 1, 1, 1e12 + 60), seller('X', 1, 1, 1e12 + 40)];
+  expect(await hindsightOf({ mechanism: 'greedy', traders })).toMatchObject({ profitable: 2, maxGain: 10 });
+});
+
+test.each([99, 95, 49, 1])('a discount for bids that end in %d cents is found', async (cents) => {
+  const mechanism = pricedBy((bid) => (Math.round(100 * bid) % 100 === cents && bid > 100 ? 98 : 100));
+  const traders = [buyer('A', 1, 1, 120), seller('X', 1, 1, 80)];
+  expect((await hindsightOf({ mechanism, traders })).maxGain).toBe(2);
+});
+
 describe("a user's mechanism", () => {
   const market = { size: 15, interarrival: 0.3, patience: 2, spread: 0.9 };
 
@@ -188,9 +216,9 @@ describe("a user's mechanism", () => {
 
   test('without forks, is sampled near the start of a long market, and the result says so', async () => {
     const mechanism = altered('greedy', unforkable);
-    const { hindsight, notices } = await searchesOf({ mechanism, size: 400, patience: 0, interarrival: 0.2 });
+    const { hindsight, notices } = await searchesOf({ mechanism, size: 110, patience: 0, interarrival: 0.5 });
     expect(notices).toMatchObject([{ code: 'early-sample' }]);
-    expect(hindsight).toMatchObject({ population: 800, amongFirst: 200, replay: 'unforkable' });
+    expect(hindsight).toMatchObject({ population: 220, amongFirst: 200, replay: 'unforkable' });
     expect(hindsight.profitable).toBeGreaterThan(10);
   });
 
@@ -223,7 +251,7 @@ test('a sample has the size that was asked for', async () => {
 test('a crowded period is searched in part, and the result says so', async () => {
   const { hindsight, notices } = await searchesOf({
     mechanism: 'posted-queue',
-    size: 300,
+    size: 260,
     interarrival: 1e-4,
     patience: 0,
     sample: 1,

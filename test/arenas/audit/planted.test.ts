@@ -11,8 +11,17 @@ const SLIP_THROUGH = [
   'bids of 333.31 to 333.32',
   'from 500 orders',
   'after 5,000 periods',
+  'stays of 50 periods',
   'one draw in 10,000',
 ];
+
+/** The shorter searches to try first, for faults that need one of the larger markets. */
+const FIRST = {
+  'Crowded books': [3, 18],
+  'Long histories': [6, 21],
+  Lotteries: [9],
+  'Long stays and large sums': [15],
+};
 
 async function finds(mechanism, search) {
   const { hindsight, targeted } = await searchesOf({ mechanism, search });
@@ -24,7 +33,8 @@ describe.each(Object.entries(FAULTS))('%s', (kind, faults) => {
     const slips = SLIP_THROUGH.includes(name);
     // A search holds every shorter one, so a short one that finds the fault settles it.
     let caught = false;
-    for (const search of slips ? [MARKETS] : [4, 10, MARKETS]) caught ||= await finds(faults[name], search);
+    for (const search of slips ? [MARKETS] : [...(FIRST[kind] ?? [2, 10]), MARKETS])
+      caught ||= await finds(faults[name], search);
     expect(caught).toBe(!slips);
   });
 

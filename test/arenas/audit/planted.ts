@@ -118,7 +118,7 @@ export const QUEUE = configure(mechanisms['posted-queue']);
 /**
  * A built-in repair in which a winning bid gets 2% off if `leaks` says so.
  *
- * @param leaks - Is given the bid, and the `period`, `book`, earlier `trades`, a lottery `draw` and `notes`, a
+ * @param leaks - Is given the bid, and the `period`, `book`, earlier `trades`, the seller's `price`, a lottery `draw` and `notes`, a
  *   map that forks wrongly share.
  */
 export function leaky({ plugin, params }, leaks) {
@@ -134,7 +134,8 @@ export function leaky({ plugin, params }, leaks) {
         const clearing = state.auction(input);
         const matches = clearing.matches.map((match) => {
           const draw = lottery.draw(lottery.ticket(`leak ${match.buyer.trader}`), input.period);
-          if (!leaks(match.buyer, { ...input, trades: state.trades, draw, notes })) return match;
+          if (!leaks(match.buyer, { ...input, trades: state.trades, price: match.sellerPrice, draw, notes }))
+            return match;
           const buyerPrice = Math.max(0.98 * match.buyerPrice, match.seller.value);
           return { ...match, buyerPrice, sellerPrice: Math.min(match.sellerPrice, buyerPrice) };
         });
@@ -185,6 +186,7 @@ export const FAULTS = {
     'bids of 3,100 to 3,300': leaky(QUEUE, within(3100, 3300)),
     'bids of 271 to 274': leaky(QUEUE, within(271, 274)),
     'bids of 333.31 to 333.32': leaky(STRICT, within(333.31, 333.32)),
+    'bids that end in .99': leaky(QUEUE, ({ value }) => value === Math.floor(value) + 0.99),
     'multiples of 250': leaky(STRICT, ({ value }) => value % 250 === 0),
     'bids of 510 to 590 for one period': leaky(
       QUEUE,
@@ -222,6 +224,11 @@ export const FAULTS = {
       STRICT,
       overbidWhen(({ period }) => period > 5000),
     ),
+  },
+  'Long stays and large sums': {
+    'stays of 5 periods': leaky(QUEUE, ({ arrival, departure }) => departure - arrival === 5),
+    'stays of 50 periods': leaky(QUEUE, ({ arrival, departure }) => departure - arrival === 50),
+    'prices above 5,000': leaky(QUEUE, (bid, { price }) => price > 5000 && bid.value > 3 * price),
   },
   Lotteries: {
     'one draw in 10': leaky(

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { bestMargins } from '../../../arenas/audit/hindsight/likeliest.js';
 import { audit } from '../../../arenas/node/index.js';
 import { affordableTrials } from '../../../arenas/audit/cost.js';
+import { largerMarket } from '../../../arenas/audit/random-markets.js';
 import { foundLie } from '../../../arenas/audit/searches.js';
 import { summarizeAudit } from '../../../arenas/audit/summary/summary.js';
 import { proportion } from '../../../arenas/common/statistics.js';
@@ -42,6 +43,42 @@ describe('in a thin market, the targeted search finds the gain of one who', () =
   });
 });
 
+test('the targeted search takes the first and the last of each side to trade', async () => {
+  const traders = Array.from({ length: 100 }, (_, at) => [
+    buyer(`b${at}`, at + 1, at + 1, 30),
+    seller(`s${at}`, at + 1, at + 1, 20),
+  ]).flat();
+  const { targeted } = await searchesOf({ mechanism: 'greedy', traders, sample: 4 });
+  expect(targeted.findings.map(({ trader }) => trader.id).sort()).toEqual(['b0', 'b99', 's0', 's99']);
+});
+
+test('copies of one market are told once', async () => {
+  const traders = Array.from({ length: 8 }, (_, at) =>
+    NO_QUORUM.map((one) => ({
+      ...one,
+      id: one.id + at,
+      arrival: one.arrival + 9 * at,
+      departure: one.departure + 9 * at,
+    })),
+  );
+  const { hindsight, targeted } = await searchesOf({ traders: traders.flat(), sample: 20, examples: 3 });
+  expect(Math.min(hindsight.profitable, targeted.profitable)).toBeGreaterThan(1);
+  const liars = [...hindsight.examples, ...targeted.examples].map(({ trader }) => trader.id[0]);
+  expect(liars).toEqual(['A', 'X']);
+});
+
+test('the larger markets of a search follow a given prior', () => {
+  const prior = { typical: 2000, min: 500, max: 5000 };
+  for (const turn of [0, 1, 2, 3, 4]) {
+    const { population } = largerMarket({ source: 'search', markets: 15, prior }, turn, turn);
+    expect([population.prior, Math.min(...population.values), Math.max(...population.values)]).toEqual([
+      prior,
+      500,
+      5000,
+    ]);
+  }
+});
+
 test('there is no targeted search when everybody was searched', async () => {
   const { hindsight, targeted, shill, pair } = await searchesOf({
     mechanism: 'greedy',
@@ -77,6 +114,18 @@ describe('the share who could gain', () => {
     expect(proportion(0, 500)).toEqual({ mean: 0, low: 0, high: expect.closeTo(1 - 0.025 ** (1 / 500), 6) });
   });
 
+  test('is not shown as 0 when somebody could gain', async () => {
+    const result = await searchesOf({
+      mechanism: 'greedy',
+      size: 20,
+      patience: 0,
+      interarrival: 0.1,
+      sample: 10,
+    });
+    const hindsight = { ...result.hindsight, profitableShare: proportion(2, 500) };
+    expect(JSON.stringify(summarizeAudit({ ...result, hindsight }))).toContain('for 0.048% to 1.4% of all');
+  });
+
   test('is estimated by the sample', async () => {
     const market = { mechanism: 'greedy', size: 100, patience: 0, interarrival: 0.2 };
     const [all, some] = await Promise.all([200, 60].map((sample) => searchesOf({ ...market, sample })));
@@ -101,6 +150,17 @@ describe('a search that finds nothing', () => {
     expect(answer).toContain('not tested');
     expect(answer).not.toContain('none found');
     expect(codesOf(result)).toEqual(['not-tested']);
+  });
+
+  test('in a sample says how many traders there are', async () => {
+    const result = await searchesOf({
+      mechanism: 'posted-queue',
+      size: 600,
+      patience: 1,
+      interarrival: 0.1,
+      sample: 10,
+    });
+    expect(summarizeAudit(result).answer).toMatch(/none found.* There are 1,200 traders in all\.$/);
   });
 
   test('says how many traded', async () => {

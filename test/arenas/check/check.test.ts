@@ -100,7 +100,7 @@ test("holds a file's rule to its contract", () => {
 });
 
 test('a plugin that hangs or exits fails, and the others are still checked', () => {
-  const results = failing('./hang.ts ./exit.ts truthful --workers 2 --time-limit 5', {
+  const results = failing('./hang.ts ./exit.ts truthful --workers 2 --time-limit 3', {
     'hang.ts': agent('spin()', 'function spin() { for (;;); }'),
     'exit.ts': agent('process.exit(0)'),
   });

@@ -98,7 +98,7 @@ test('an agent that waits for a timer is told that the bus is synchronous', () =
 
 test('an agent that sends nothing passes, with nothing examined', () => {
   const [sealed] = assertAgent(defineAgent({ name: 'mute', create: () => () => EMPTY }), { trials: 20 });
-  expect(sealed).toMatchObject({ status: 'passed', trials: 22, examined: 0 });
+  expect(sealed).toMatchObject({ status: 'passed', trials: 23, examined: 0 });
 });
 
 test('parameters reach the agent, and mistakes name their mend', () => {

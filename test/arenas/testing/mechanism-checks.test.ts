@@ -69,6 +69,19 @@ test('a fork that shares its state is caught, and a true copy is not', () => {
   expect(assertMechanism(sound, { trials: 20 }).at(-1).examined).toBeGreaterThan(0);
 });
 
+test("a step that calls itself stateless, but remembers each trader's first claim, is caught", () => {
+  const create = () => {
+    const first = new Map();
+    const claimOf = ({ trader, value }) => first.get(trader) ?? (first.set(trader, value), value);
+    return stateless((period) =>
+      firstPair(period, (buyer, seller) => ({
+        buyerPrice: Math.max(seller.value, Math.min(buyer.value, claimOf(buyer) / 2)),
+      })),
+    );
+  };
+  expect(Object.keys(failures(create))).toEqual(['faithful-forks']);
+});
+
 test('a fork that forgets is caught', () => {
   const create = () => forkable({ clock: { ticks: 0 } }, () => ({ clock: { ticks: 0 } }), everyOtherPeriod);
   expect(Object.keys(failures(create))).toEqual(['faithful-forks']);

@@ -117,3 +117,15 @@ test("Chain on a rule gets that rule's checks", () => {
   const mechanism = chain(ruleWith({ match: atPrice(5, ({ value }) => ({ buyerPrice: value })) }));
   expect(failuresOf(() => assertMechanism(mechanism, { trials: 30 }))).toHaveProperty('critical-prices');
 });
+
+test('a price that is rounded up to a cent, but never past the bid, is no critical price', () => {
+  const match = (round) =>
+    matchingRules['trade-reduction'].match(round).map((pair) => ({
+      ...pair,
+      buyerPrice: Math.min(
+        pair.buyer.value,
+        Math.max(pair.buyerPrice, Math.ceil(100 * pair.buyerPrice - 1e-6) / 100),
+      ),
+    }));
+  expect(Object.keys(failures({ match }))).toEqual(['critical-prices']);
+});
