@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { z } from 'zod';
 import { auditArena } from '../dist/arenas/audit/audit.js';
 import { checkArena } from '../dist/arenas/check/check.js';
+import { environmentSchema } from '../dist/arenas/environment/environment.js';
 import { reproduceArena } from '../dist/arenas/experiments/reproduce/reproduce.js';
 import { sweepArena } from '../dist/arenas/experiments/sweep/sweep.js';
 import { tuneArena } from '../dist/arenas/experiments/tune/tune.js';
@@ -28,6 +29,7 @@ const arenas = [
 ];
 const schemas = {
   ...Object.fromEntries(arenas.map(({ command, schema }) => [command, schema])),
+  serve: environmentSchema,
   init: initOptionsSchema,
   worker: workerOptionsSchema,
 };

@@ -16,12 +16,15 @@ const FINISHES = {
   basic: true,
 };
 
-/** Runs every check of one plugin wherever trials run. */
+/** Runs every check of one plugin wherever trials run. A program starts anew for every market, and so gets fewer. */
 export async function checkPlugin(
   runner: TrialRunner,
   loaded: Loaded,
-  effort: Effort,
+  asked: Effort,
 ): Promise<{ kind: Plan['kind']; checks: CheckOutcome[] }> {
+  const effort = handleOf(loaded).traits.program
+    ? { ...asked, trials: Math.ceil(asked.trials / 10), shrinks: 30 }
+    : asked;
   const title = `Checking ${handleOf(loaded).config.label}`;
   async function perform<Name extends keyof TaskResults>(
     task: Name,

@@ -8,6 +8,7 @@ export const PLUGIN_OPTIONS = [
   'mechanisms',
   'agents',
   'field',
+  'opponents',
   'plugins',
   'scenario',
   'scenarios',

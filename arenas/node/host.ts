@@ -19,12 +19,13 @@ import { NodeRunner } from './runner.js';
 type Options = OutputOptions & ExecutionOptions & { readonly traders?: unknown };
 type SavedResult = ResultHeader<string> & { readonly config: unknown };
 
-async function play<Given extends Options, Result extends SavedResult>(
-  arena: Arena<Given, Result>,
-  options: Given,
+/** Does one command's work with Node's host, and then shuts that down. */
+export async function withHost<Result>(
+  options: Options,
+  work: (host: Host) => Promise<Result>,
   folder?: OutputFolder,
-): Promise<Finished<Result>> {
-  const plugins = new PluginFiles();
+): Promise<Result> {
+  const plugins = new PluginFiles({}, options.timeLimit);
   const trials = new NodeRunner(
     options,
     plugins,
@@ -66,13 +67,21 @@ async function play<Given extends Options, Result extends SavedResult>(
     },
   };
   try {
-    const { result, summarize } = await arena.play(host, options);
-    const notices = [...changeNotices(options.fileHashes ?? {}, result), ...result.notices];
-    return { result: { ...result, notices }, summarize };
+    return await work(host);
   } finally {
     for (const file of created) file.abandon();
     await trials.close();
   }
+}
+
+async function play<Given extends Options, Result extends SavedResult>(
+  arena: Arena<Given, Result>,
+  options: Given,
+  folder?: OutputFolder,
+): Promise<Finished<Result>> {
+  const { result, summarize } = await withHost(options, (host) => arena.play(host, options), folder);
+  const notices = [...changeNotices(options.fileHashes ?? {}, result), ...result.notices];
+  return { result: { ...result, notices }, summarize };
 }
 
 /** Runs an arena under Node and, if a folder was given, saves its result and report there. */

@@ -1,12 +1,19 @@
+import { validate } from '../../engine/validate.js';
 import { auditArena, type AuditOptions } from '../audit/audit.js';
 import type { AuditResult } from '../audit/result.js';
+import {
+  environmentSchema,
+  openEnvironment,
+  type Environment,
+  type EnvironmentOptions,
+} from '../environment/environment.js';
 import type { SweepResult } from '../experiments/sweep/result.js';
 import { sweepArena, type SweepOptions } from '../experiments/sweep/sweep.js';
 import type { RunResult } from '../run/result.js';
 import { runArena, type RunOptions } from '../run/run.js';
 import type { TournamentResult } from '../tournament/result.js';
 import { tournamentArena, type TournamentOptions } from '../tournament/tournament.js';
-import { inBrowser } from './host.js';
+import { inBrowser, hostFor } from './host.js';
 
 /** Plays one market under one mechanism, in this thread. */
 export function run(given: RunOptions = {}): Promise<RunResult> {
@@ -29,4 +36,10 @@ export function audit(given: AuditOptions = {}): Promise<AuditResult> {
 /** Measures several mechanisms on the same markets, as one or two settings vary. */
 export function sweep(given: SweepOptions = {}): Promise<SweepResult> {
   return inBrowser(sweepArena, given);
+}
+
+/** Makes markets that your own code plays a period at a time, with `reset` and `step`, as an agent would. */
+export async function createEnvironment(given: EnvironmentOptions = {}): Promise<Environment> {
+  const options = validate(environmentSchema, given);
+  return openEnvironment(hostFor(options), options);
 }

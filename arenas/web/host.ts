@@ -1,6 +1,7 @@
 import { InputError } from '../../engine/errors.js';
 import { validate } from '../../engine/validate.js';
 import type { Arena, Files, Host } from '../common/host.js';
+import type { MarketOptions } from '../common/markets/options.js';
 import type { OutputOptions, ResultHeader } from '../common/output.js';
 import type { PluginSource } from '../common/plugins/source.js';
 import { unshownOptions } from '../common/provenance.js';
@@ -62,15 +63,8 @@ function runnerFor({ onProgress }: ExecutionOptions): TrialRunner {
   };
 }
 
-/** Runs an arena in this thread, with no files. */
-export async function inBrowser<
-  Options extends OutputOptions & ExecutionOptions,
-  Result extends ResultHeader<string>,
->(arena: Arena<Options, Result>, given: unknown): Promise<Result> {
-  const options = validate(arena.schema, given);
-  const refused = NODE_ONLY.find((name) => options[name]);
-  if (refused) throw new InputError(`${refused} needs Node. In a browser, leave it out.`);
-  const host: Host = {
+export function hostFor(options: ExecutionOptions & MarketOptions): Host {
+  return {
     plugins,
     files,
     trials: runnerFor(options),
@@ -81,6 +75,16 @@ export async function inBrowser<
       provenance: { version: VERSION, build: null, files: {}, ...unshownOptions(options, unshown) },
     }),
   };
-  const { result } = await arena.play(host, options);
+}
+
+/** Runs an arena in this thread, with no files. */
+export async function inBrowser<
+  Options extends OutputOptions & ExecutionOptions,
+  Result extends ResultHeader<string>,
+>(arena: Arena<Options, Result>, given: unknown): Promise<Result> {
+  const options = validate(arena.schema, given);
+  const refused = NODE_ONLY.find((name) => options[name]);
+  if (refused) throw new InputError(`${refused} needs Node. In a browser, leave it out.`);
+  const { result } = await arena.play(hostFor(options), options);
   return result;
 }

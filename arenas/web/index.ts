@@ -14,6 +14,7 @@ export type {
   SweepResult,
   SweepRow,
 } from '../experiments/index.js';
+export type * from '../environment/index.js';
 export type * from '../run/index.js';
 export type * from '../tournament/index.js';
 export * from './commands.js';

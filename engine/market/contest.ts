@@ -3,6 +3,7 @@ import { derivedSeed, shuffle } from '../chance.js';
 import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
 import { watchAmbient } from './ambient.js';
+import type { MarketSetup } from './market-loop.js';
 import { playMarket, type PlayedMarket } from './play-market.js';
 import { createPlayer, type Contestant } from './player.js';
 import type { MarketEvent } from './public-events.js';
@@ -65,20 +66,23 @@ function byOwner(dealer: Dealer): (population: Population, seed: number) => Uint
   };
 }
 
-/**
- * Creates the agents, trains those that ask for it, and plays the scored market. Everybody takes part in
- * training, but an agent that asked for fewer markets sends a stand-in to the others and learns nothing there.
- */
+/** Plays the training markets, and then the scored one. */
 export function playContest(contest: Contest): PlayedMarket {
+  // A mechanism is created before its market's own watch begins.
   const stopWatching = watchAmbient();
   try {
-    return trainAndPlay(contest);
+    return playMarket(train(contest));
   } finally {
     stopWatching();
   }
 }
 
-function trainAndPlay(contest: Contest): PlayedMarket {
+/**
+ * Creates the agents, trains those that ask for it, and sets up the scored market. Everybody takes part in
+ * training, but an agent that asked for fewer markets sends a stand-in to the others and learns nothing there.
+ * Call it under {@link watchAmbient}.
+ */
+export function train(contest: Contest): MarketSetup {
   const { markets, mechanism, agents, dealer, rotation = 0, onEvent, onFill } = contest;
   const deal = byOwner(dealer ?? dealHands(agents.map((_, index) => index)));
   const players = agents.map((agent) => createPlayer(agent, markets.seed, rotation));
@@ -101,7 +105,7 @@ function trainAndPlay(contest: Contest): PlayedMarket {
   }
 
   const { scored: population, seed } = markets;
-  return playMarket({
+  return {
     population,
     mechanism,
     players,
@@ -110,7 +114,7 @@ function trainAndPlay(contest: Contest): PlayedMarket {
     training: false,
     onEvent: onEvent && outOfTurn(onEvent),
     onFill,
-  });
+  };
 }
 
 /** Markets for traders who are given, not generated. They can only train on themselves. */

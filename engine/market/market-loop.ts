@@ -88,6 +88,7 @@ export class MarketLoop implements SeatHost {
     for (const seat of this.seats) if (seat.ticks.observed) seat.send(seat.ticks, { period });
     this.liftEmbargo();
     this.announceArrivals();
+    for (const seat of this.seats) if (seat.pauses.observed) seat.send(seat.pauses, undefined);
   }
 
   private clearPeriod(): void {

@@ -30,9 +30,13 @@ export class OpenMarket {
   private readonly supervisor: Supervisor;
   private over = false;
 
-  constructor(private readonly setup: MarketSetup) {
+  /** @param watched - False only where no user's code takes part. The watch costs more than a period does. */
+  constructor(
+    private readonly setup: MarketSetup,
+    watched = true,
+  ) {
     this.loop = new MarketLoop(setup);
-    this.supervisor = new Supervisor(this.loop.seats);
+    this.supervisor = new Supervisor(this.loop.seats, watched);
     this.supervisor.run(() => this.loop.openSeats());
   }
 
@@ -54,6 +58,12 @@ export class OpenMarket {
       return { label, orders, faults, firstFault, readClock: clockReaders.has(identity), watched };
     });
     return { population: this.setup.population, deal: this.setup.deal, ledger, conduct };
+  }
+
+  /** Lets go of the agents, without playing the rest. */
+  abandon(): void {
+    this.over = true;
+    for (const seat of this.loop.seats) seat.release();
   }
 
   private advance(): boolean {

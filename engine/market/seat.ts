@@ -1,5 +1,15 @@
-import { isObservable, type Subscription } from 'rxjs';
-import type { Book, Fill, MarketRules, Outcome, Rejected, Strategy, Tick, Trader } from '../../sdk/index.js';
+import { isObservable, type Subscription, type Observable } from 'rxjs';
+import type {
+  Book,
+  Fill,
+  MarketRules,
+  Outcome,
+  Rejected,
+  Strategy,
+  Tick,
+  Trader,
+  Market,
+} from '../../sdk/index.js';
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
 import { Channel } from './channel.js';
 import { giveTurn } from './turn.js';
@@ -15,6 +25,11 @@ export interface SeatHost {
   receive(seat: Seat, emitted: unknown): void;
 }
 
+const seats = new WeakMap<Market, Seat>();
+
+/** Fires in each period once its arrivals are in. It is for agents that answer a period at a time. */
+export const pausesOf = (market: Market): Observable<void> => seats.get(market)!.pauses.events$;
+
 /** One agent's end of the bus. Nothing that passes through it is shared with another agent. */
 export class Seat {
   readonly ticks = new Channel<Tick>();
@@ -22,6 +37,7 @@ export class Seat {
   readonly fills = new Channel<Fill>();
   readonly arrivals = new Channel<Trader>();
   readonly outcomes = new Channel<Outcome>();
+  readonly pauses = new Channel<void>();
   readonly label: string;
   /** Rejections wait here, so that an agent that answers each with another bad order cannot recurse. */
   untold: Rejected[] = [];
@@ -45,7 +61,7 @@ export class Seat {
   open(strategy: Strategy, training: boolean): void {
     const { host } = this;
     this.inTurn(() => {
-      const orders$: unknown = strategy({
+      const market: Market = {
         ticks$: this.ticks.events$,
         books$: this.books.events$,
         fills$: this.fills.events$,
@@ -56,7 +72,9 @@ export class Seat {
         get period() {
           return host.period;
         },
-      });
+      };
+      seats.set(market, this);
+      const orders$: unknown = strategy(market);
       if (!isObservable(orders$)) {
         const hint = orders$ instanceof Promise ? SYNCHRONOUS_BUS : 'Try market.arrivals$.pipe(map(…)).';
         this.failure = new PluginError(
@@ -91,7 +109,7 @@ export class Seat {
   close(): void {
     this.watched = this.books.observed || this.fills.observed;
     this.inTurn(() => {
-      for (const stream of [this.arrivals, this.outcomes, this.books, this.fills, this.ticks]) {
+      for (const stream of [this.arrivals, this.outcomes, this.books, this.fills, this.ticks, this.pauses]) {
         stream.complete();
       }
     });

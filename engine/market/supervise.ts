@@ -29,10 +29,14 @@ export class Supervisor {
     clearTimeout: () => undefined,
   };
 
-  constructor(private readonly seats: readonly Seat[]) {}
+  constructor(
+    private readonly seats: readonly Seat[],
+    private readonly watched: boolean,
+  ) {}
 
   /** Runs a stretch of the market. If that fails, the market is over. */
   run<Result>(stretch: () => Result): Result {
+    if (!this.watched) return stretch();
     const { delegate } = timeoutProvider;
     const stopWatching = watchAmbient();
     timeoutProvider.delegate = this.timers;

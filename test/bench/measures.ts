@@ -13,6 +13,7 @@ import { mechanisms } from '../../dist/engine/mechanisms/index.js';
 import { generatePopulation, generatorSettings } from '../../dist/engine/traders/generator.js';
 import { offlineOptimum } from '../../dist/engine/traders/optimum.js';
 import { createRandom } from '../../dist/sdk/index.js';
+import { learningMeasures } from './learning.js';
 import { alternate, bin, cpuEach, wholeProcess } from './measure.js';
 import { withOrderLog } from './order-log.js';
 import { withPeer } from './with-peer.js';
@@ -228,4 +229,5 @@ export const measures = [
       return [help / bare, `${inSeconds(help, bare)} by the clock`];
     },
   },
+  ...learningMeasures,
 ];

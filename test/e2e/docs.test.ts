@@ -10,6 +10,7 @@ const PAGES = [
   'docs/writing-mechanisms.md',
   'docs/running-again.md',
   'docs/scenarios.md',
+  'docs/learning.md',
   'docs/your-own-data.md',
 ];
 const read = (path) => readFileSync(join(root, path), 'utf8');
@@ -74,7 +75,8 @@ test.each(PAGES)('every sample and command in %s works, in an empty folder', { t
   const saved = [];
   const ran = [];
   for (const { language, file, code } of blocksOf(page)) {
-    expect(['ts', 'jsonc', 'csv', 'sh', 'text', ''], `No test runs:\n${code}`).toContain(language);
+    // programs.test.ts runs the samples in Python.
+    expect(['ts', 'jsonc', 'python', 'csv', 'sh', 'text', ''], `No test runs:\n${code}`).toContain(language);
     if (language === 'ts' || language === 'jsonc') {
       const name = /^\/\/ ([\w.-]+\.(?:m?ts|json))\n/.exec(code)?.[1];
       expect(name, `Start this sample with "// name.ts":\n${code}`).toBeDefined();

@@ -6,6 +6,8 @@ import { trialsSchema } from '../../common/trials/execution.js';
 export interface Effort {
   readonly trials: number;
   readonly seed: number;
+  /** The most plays to spend on shrinking one failure, if fewer than usual. */
+  readonly shrinks?: number;
 }
 
 export const effortShape = { trials: trialsSchema.default(300), seed: z.int().default(DEFAULT_SEED) };

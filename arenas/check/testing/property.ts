@@ -8,6 +8,15 @@ import type { CheckFailure, CheckOutcome, MarketInput, RoundInput } from './outc
 /** Plays spent on shrinking one failure. A fault that needs a long market would otherwise take minutes. */
 const SHRINK_ATTEMPTS = 2000;
 
+/** An input of this many traders counts as two plays. The work grows with the square of the number. */
+const COSTLY = 16;
+
+function costOf(input: MarketInput | RoundInput): number {
+  const size =
+    (input.kind === 'market' ? input.traders.length : input.bids.length + input.asks.length) / COSTLY;
+  return 1 + size * size;
+}
+
 /** A plugin did something that a check forbids. */
 export class Breach extends Error {}
 
@@ -63,7 +72,7 @@ export function forAll<Input extends MarketInput | RoundInput>(
     let smallest: { error: unknown; input: Input } | undefined;
     const holds = (input: Input): boolean => {
       if (!smallest) trials++;
-      else if (++attempts > SHRINK_ATTEMPTS) return true;
+      else if ((attempts += costOf(input)) > (effort.shrinks ?? SHRINK_ATTEMPTS)) return true;
       try {
         const count = test(input);
         if (!smallest) examined += count;

@@ -33,6 +33,8 @@ export interface PluginTraits {
   readonly truthful: boolean;
   /** A mechanism whose auctioneer keeps stock. */
   readonly deals: boolean;
+  /** An agent in another language. */
+  readonly program: boolean;
 }
 
 const isChoice = (choice: unknown): boolean =>

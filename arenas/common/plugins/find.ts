@@ -19,6 +19,8 @@ export interface Loading {
   readonly label?: string;
   /** For what it draws from `Math.random` as it loads. */
   readonly seed?: readonly (string | number)[];
+  /** The parameters that follow its path. */
+  readonly settings?: Readonly<Record<string, string>>;
 }
 
 export const builtInAgents: readonly Agent[] = Object.values(agents);
@@ -67,7 +69,7 @@ function defaultPlugin(file: string, exports: Exports, kinds: readonly Plugin['k
 
 /** What to try in place of a name that no built-in plugin has. */
 export function mendName(name: string, names: readonly string[], files: PluginSource): string {
-  const file = [`./${name}.ts`, `./${name}.js`].find((path) => files.exists(path));
+  const file = [`./${name}.ts`, `./${name}.js`, `./${name}.py`].find((path) => files.exists(path));
   return file ? `Did you mean the file ${file}?` : suggest(name, names);
 }
 
@@ -88,7 +90,7 @@ export async function findPlugin<Kind extends Plugin['kind']>(
   source: string,
   builtIns: readonly Plugin[],
   kinds: readonly Kind[],
-  { files, label = source, seed = [] }: Loading,
+  { files, label = source, seed = [], settings }: Loading,
 ): Promise<Extract<Plugin, { kind: Kind }>> {
   type Found = Extract<Plugin, { kind: Kind }>;
   if (!isPath(source)) {
@@ -103,7 +105,7 @@ export async function findPlugin<Kind extends Plugin['kind']>(
     const file = await files.prepared(source);
     const restoreBuiltIns = guardBuiltIns();
     let replaced: string | undefined;
-    const exports = await file.evaluate(identity).finally(() => (replaced = restoreBuiltIns()));
+    const exports = await file.evaluate(identity, settings).finally(() => (replaced = restoreBuiltIns()));
     if (replaced) {
       throw new PluginError(
         identity,

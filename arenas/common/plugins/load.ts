@@ -20,6 +20,7 @@ import type {
   ScenarioChoice,
 } from './choice.js';
 import { builtInAgents, findPlugin, type Loading } from './find.js';
+import { programs } from './source.js';
 import { isPath, parseSpec, typedSettings, type Spec } from './spec.js';
 
 export { builtInAgents, findPlugin, type Plugin } from './find.js';
@@ -45,7 +46,7 @@ function configureAs<Plugin extends Agent | Mechanism | Scenario>(
 export async function loadAgent(choice: AgentChoice, loading: Loading): Promise<Configured<Agent>> {
   if (typeof choice !== 'string') return 'plugin' in choice ? choice : configure(choice);
   const { source, settings } = parseSpec(choice);
-  const agent = await findPlugin(source, builtInAgents, ['agent'], loading);
+  const agent = await findPlugin(source, builtInAgents, ['agent'], { ...loading, settings });
   return configureAs(agent, loading.label ?? source, settings);
 }
 
@@ -103,10 +104,15 @@ export function pluginTraits({
   params,
   label,
 }: Configured<Agent | Mechanism | Scenario>): PluginTraits {
-  const none = { open: false, trains: false, truthful: false, deals: false };
+  const none = { open: false, trains: false, truthful: false, deals: false, program: false };
   if (plugin.kind === 'scenario') return none;
   if (plugin.kind === 'agent')
-    return { ...none, open: plugin.needs === 'open', trains: (plugin.training ?? 0) > 0 };
+    return {
+      ...none,
+      open: plugin.needs === 'open',
+      trains: (plugin.training ?? 0) > 0,
+      program: programs.has(plugin),
+    };
   try {
     return {
       ...none,

@@ -3,10 +3,13 @@ import type { AgentChoice } from './choice.js';
 
 export type Exports = Readonly<Record<string, unknown>>;
 
+/** The agents that start a process for every play. */
+export const programs = new WeakSet<object>();
+
 /** A user's file, compiled once. */
 export interface PluginFile {
   /** Runs the file and its local imports from the top, sharing no variable with an earlier run. */
-  evaluate(identity: PluginIdentity): Promise<Exports>;
+  evaluate(identity: PluginIdentity, settings?: Readonly<Record<string, string>>): Promise<Exports>;
   /** The files beyond its bundle that it has loaded while it was evaluated, relative to its folder. */
   loaded(): string[];
 }

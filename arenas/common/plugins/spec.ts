@@ -9,7 +9,7 @@ export interface Spec {
   readonly settings: Readonly<Record<string, string>>;
 }
 
-export const isPath = (source: string): boolean => /[\\/]|\.[cm]?[jt]s$/.test(source);
+export const isPath = (source: string): boolean => /[\\/]|\.([cm]?[jt]s|py)$/.test(source);
 
 export function parseSpec(text: string): Spec {
   // The colon of a Windows drive belongs to the path.

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { dirname, resolve } from 'node:path';
+import { isProgram, programDigest } from '../programs/program-file.js';
 import { compileFile, type Compiled } from './compile.js';
 import { asBadFile, notFound, withAdvice } from './load-error.js';
 import { locateFile } from './locate-file.js';
@@ -56,6 +57,7 @@ function digestOf(paths: readonly string[], compiled: (path: string) => Compiled
 /** @param earlier - A bundle of the same file, none of whose files is read again. */
 export function bundleFile(file: string, loaded: readonly string[] = [], earlier?: Bundle): Bundle {
   const path = earlier?.path ?? locateFile(file);
+  if (isProgram(path)) return { path, modules: {}, loaded, digest: programDigest(path, file) };
   const modules = { ...earlier?.modules };
   const compiled = (at: string): Compiled => (modules[at] ??= compileFile(at));
   try {

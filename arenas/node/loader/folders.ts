@@ -5,12 +5,17 @@ import type { Notice } from '../../common/notices/notice.js';
 import { listed } from '../../common/summary/format.js';
 import type { AgentChoice } from '../../common/plugins/choice.js';
 import { builtInAgents } from '../../common/plugins/load.js';
+import { isProgram } from '../programs/program-file.js';
 
-const SKIPPED = /^[._]|^(node_modules|tests?)$|\.(d|test|spec|config)\.m?[jt]s$/;
+const SKIPPED =
+  /^[._]|^(node_modules|tests?)$|\.(d|test|spec|config)\.m?[jt]s$|^(test_.*|conftest|setup)\.py$|^venv$/;
 const EXPORTS_DEFAULT = /export\s+default|\bdefault\s*[,}]|module\.exports/;
 const DEFINES = /\bdefine(Agent|Mechanism|MatchingRule|PriceRule|Scenario)\b/;
+const READS_INPUT = /\bstdin\b|\binput\(|\bfileinput\b/;
+/** A script that runs the tournament may lie beside its entrants. */
+const STARTS_A_COMMAND = /^[^#\n]*\bchainmarket\W+(run|tournament|audit|check|sweep|tune|serve)\b/m;
 /** What a plugin may have been saved as by mistake. */
-const NEAR_MISS = /\.([cm]?[jt]sx?(\.txt)?|zip|py|ipynb)$/i;
+const NEAR_MISS = /\.([cm]?[jt]sx?(\.txt)?|py\.txt|zip|ipynb)$/i;
 /** How far down in an entrant's folder its file may lie, as in `ada/project/src/agent.ts`. */
 const DEEPEST = 4;
 
@@ -28,7 +33,9 @@ function contentsOf(folder: string): { files: string[]; subfolders: string[]; st
   const paths = names.sort().map((name) => `${folder.replace(/[\\/]+$/, '')}/${name}`);
   const subfolders = paths.filter(isFolder);
   const others = paths.filter((path) => !subfolders.includes(path));
-  const files = others.filter((path) => /\.m?[jt]s$/.test(path));
+  const files = others.filter(
+    (path) => /\.m?[jt]s$/.test(path) || (isProgram(path) && !mentions(path, STARTS_A_COMMAND)),
+  );
   return {
     files,
     subfolders,
@@ -46,12 +53,17 @@ function mentions(file: string, ...patterns: RegExp[]): boolean {
   }
 }
 
-const definesPlugin = (file: string): boolean => mentions(file, EXPORTS_DEFAULT, DEFINES);
+const definesPlugin = (file: string): boolean =>
+  isProgram(file)
+    ? !file.endsWith('.py') || mentions(file, READS_INPUT)
+    : mentions(file, EXPORTS_DEFAULT, DEFINES);
 
 /** The files nearest the top of an entrant's folder that could be its plugin. */
 function candidatesIn(folder: string, depth = 0): string[] {
   const { files, subfolders } = contentsOf(folder);
-  const plugins = files.filter(definesPlugin);
+  const found = files.filter(definesPlugin);
+  // Scripts beside a plugin file are its tools.
+  const plugins = found.every(isProgram) ? found : found.filter((file) => !isProgram(file));
   if (plugins.length > 0 || depth === DEEPEST) return plugins;
   return subfolders
     .filter((path) => basename(path) !== 'dist')
@@ -84,9 +96,9 @@ export function expandFolder(choice: AgentChoice, notices: Notice[]): AgentChoic
   if (!isFolder(choice)) return [choice];
   const { entries, leftOut } = readFolder(choice);
   if (entries.length === 0)
-    throw new InputError(`The folder ${choice} has no .ts or .js file. Put agents in it.`);
+    throw new InputError(`The folder ${choice} has no .ts, .js or .py file. Put agents in it.`);
   const message =
-    `Left out of ${choice}: ${listed(leftOut)}. A plugin's file ends in .ts or .js, and subfolders are entered only where ` +
+    `Left out of ${choice}: ${listed(leftOut)}. A plugin's file ends in .ts, .js or .py, or is an executable, and subfolders are entered only where ` +
     'they hold most of the plugins. Rename each, or add it with --agent; to skip one quietly, start its name with _.';
   if (leftOut.length > 0) notices.push({ code: 'left-out-of-folder', message });
   return entries;

@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import { closest } from 'fastest-levenshtein';
 import { InputError } from '../../../engine/errors.js';
 import { BadPluginFile } from '../../common/plugins/bad-file.js';
+import { isProgram } from '../programs/program-file.js';
 
 const SOURCE_FILE = /\.[cm]?[jt]s$/;
 
@@ -11,7 +12,9 @@ export function locateFile(file: string): string {
   if (!existsSync(file)) {
     const folder = dirname(file);
     const isFolder = existsSync(folder) && statSync(folder).isDirectory();
-    const names = isFolder ? readdirSync(folder).filter((name) => SOURCE_FILE.test(name)) : [];
+    const names = isFolder
+      ? readdirSync(folder).filter((name) => SOURCE_FILE.test(name) || name.endsWith('.py'))
+      : [];
     const mend =
       names.length > 0
         ? `Did you mean ${folder}/${closest(basename(file), names)}?`
@@ -22,6 +25,10 @@ export function locateFile(file: string): string {
     throw new InputError(
       `${file} is a folder, and no one file in it is clearly the plugin. Name the file, or for an entrant's subfolder, keep one .ts or .js file that exports an agent by default, or call it agent.ts.`,
     );
-  if (!SOURCE_FILE.test(file)) throw new BadPluginFile(`${file} is not a plugin. Give a .ts or .js file.`);
+  if (!SOURCE_FILE.test(file) && !isProgram(file)) {
+    throw new BadPluginFile(
+      `${file} is not a plugin. Give a .ts or .js file. An agent may also be a .py file, or an executable: a script needs a #! line, and chmod +x.`,
+    );
+  }
   return realpathSync(file);
 }

@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs';
 import type { Notice } from '../../common/notices/notice.js';
 import type { AgentChoice } from '../../common/plugins/choice.js';
 import type { PluginFile, PluginSource } from '../../common/plugins/source.js';
+import { limitsOf } from '../../common/trials/execution.js';
+import { isProgram, prepareProgram } from '../programs/program-file.js';
 import type { Bundle } from './bundle.js';
 import { expandFolder } from './folders.js';
 import { packageGlobals } from './packages.js';
@@ -15,7 +17,11 @@ export class PluginFiles implements PluginSource {
   private readonly bundles: Map<string, Bundle>;
   private readonly ready = new Map<string, PluginFile>();
 
-  constructor(compiled: Readonly<Record<string, Bundle>> = {}) {
+  /** @param timeLimit - The seconds that a program may take over one answer. */
+  constructor(
+    compiled: Readonly<Record<string, Bundle>> = {},
+    private readonly timeLimit = limitsOf({}).timeLimit,
+  ) {
     this.bundles = new Map(Object.entries(compiled));
   }
 
@@ -40,13 +46,15 @@ export class PluginFiles implements PluginSource {
   async prepared(file: string): Promise<PluginFile> {
     const known = this.ready.get(file);
     if (known) return known;
-    const { preparePluginFile } = await import('./import-file.js');
-    const compiled = await preparePluginFile(await this.bundle(file), file);
+    const bundle = await this.bundle(file);
+    const compiled = await (isProgram(bundle.path)
+      ? prepareProgram(bundle, file, this.timeLimit)
+      : (await import('./import-file.js')).preparePluginFile(bundle, file));
     let hasRun = false;
     const prepared: PluginFile = {
       loaded: () => compiled.loaded(),
-      evaluate: async (identity) => {
-        const exports = await compiled.evaluate(identity);
+      evaluate: async (identity, settings) => {
+        const exports = await compiled.evaluate(identity, settings);
         // Only the first run counts, as it does when a child process describes the file.
         if (!hasRun) await this.bundle(file, compiled.loaded());
         hasRun = true;

@@ -80,7 +80,7 @@ async function carryOut(job: Job, range: Range): Promise<Chunk> {
 async function answer({ assignment, range }: Task): Promise<void> {
   if (assignment) {
     current = assignment;
-    files = new PluginFiles(assignment.bundles);
+    files = new PluginFiles(assignment.bundles, assignment.limits?.timeLimit);
   }
   const { job, limits } = current;
   const chunk = sendChunk(await watched(job.entries, limits, () => carryOut(job, range)));

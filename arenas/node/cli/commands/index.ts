@@ -10,6 +10,7 @@ export const commands: readonly { addCommand(program: Command): void }[] = await
   import('./tune.js'),
   import('./reproduce.js'),
   import('./import.js'),
+  import('./serve.js'),
   import('./list.js'),
   import('./init.js'),
   import('./worker.js'),

@@ -1,0 +1,150 @@
+import { z } from 'zod';
+import { trialSeed } from '../../engine/chance.js';
+import { InputError } from '../../engine/errors.js';
+import { validate } from '../../engine/validate.js';
+import type { MarketRules, Order } from '../../sdk/index.js';
+import type { Host } from '../common/host.js';
+import { marketOptionsShape, type MarketOptions } from '../common/markets/options.js';
+import { resolveMarket } from '../common/markets/resolve.js';
+import { marketsOf } from '../common/markets/source.js';
+import type { Notice } from '../common/notices/notice.js';
+import type { Observation } from '../common/observation.js';
+import {
+  agentChoiceSchema,
+  mechanismChoiceSchema,
+  type AgentChoice,
+  type MechanismChoice,
+} from '../common/plugins/choice.js';
+import { inLabelOrder } from '../common/plugins/label-order.js';
+import { fileOf, loadAgent, loadMechanism, loadScenario, pluginConfig } from '../common/plugins/load.js';
+import { Episode, type Setting } from './episode.js';
+
+/** What {@link createEnvironment} takes. */
+export interface EnvironmentOptions extends MarketOptions {
+  /** The default is `chain-mcafee`. */
+  readonly mechanism?: MechanismChoice;
+  /** The traders are dealt to these and the learner at random. The default is none. */
+  readonly opponents?: readonly AgentChoice[];
+  /** The learner gets the traders that `run` would deal to an agent with this label. The default is `learner`. */
+  readonly label?: string;
+}
+
+/** How a market begins. */
+export interface Opening {
+  /** What has happened up to the first period's arrivals. */
+  readonly observation: Observation;
+  /** The public rules. */
+  readonly rules: MarketRules;
+}
+
+/** What one period's orders led to. */
+export interface Transition {
+  /** What has happened since, up to the next period's arrivals. */
+  readonly observation: Observation;
+  /** The true utility in the observation's outcomes. */
+  readonly reward: number;
+  /** Whether the market is over. */
+  readonly terminated: boolean;
+}
+
+/** Markets that your own code plays, a period at a time. */
+export interface Environment {
+  /** How the market's input may have been misread. */
+  readonly notices: readonly Notice[];
+  /** Opens the market that `run` plays with this seed. Without one, it opens the last seed's next trial. */
+  reset(options?: { readonly seed?: number }): Opening;
+  /** Takes this period's orders, clears, and runs on through the next period's arrivals. */
+  step(orders: readonly Order[]): Transition;
+  /** Drops the market under way, and ends any opponent that is a program. */
+  close(): void;
+}
+
+export const environmentSchema = z.object({
+  mechanism: mechanismChoiceSchema.default('chain-mcafee'),
+  opponents: z.array(agentChoiceSchema).default([]),
+  label: z
+    .string()
+    .regex(/^(?=.*\S)\P{Cc}+$/u, 'give a name on one line')
+    .default('learner'),
+  ...marketOptionsShape,
+});
+
+const resetSchema = z.object({ seed: z.int().optional() });
+
+function rewardOf({ outcomes }: Observation): number {
+  let reward = 0;
+  for (const outcome of outcomes) if (outcome.status === 'traded') reward += outcome.utility;
+  return reward;
+}
+
+function environmentOf(
+  settingOf: (seed: number) => Setting,
+  firstSeed: number,
+  notices: readonly Notice[],
+): Environment {
+  let [seed, trial] = [firstSeed, 0];
+  let episode: Episode | undefined;
+  let whyNone = 'There is no market yet';
+  function close(): void {
+    episode?.abandon();
+    episode = undefined;
+  }
+  function advance(current: Episode, orders: readonly Order[]): boolean {
+    episode = undefined;
+    whyNone = 'A plugin broke, which ended the market';
+    const goesOn = current.advance(orders);
+    episode = current;
+    whyNone = 'The market is over';
+    return goesOn;
+  }
+  return {
+    notices,
+    close,
+    reset(options = {}) {
+      const given = validate(resetSchema, options).seed;
+      if (given !== undefined) [seed, trial] = [given, 0];
+      close();
+      const opened = new Episode(settingOf(trialSeed(seed, trial++)));
+      advance(opened, []);
+      return { observation: opened.observe(), rules: opened.rules };
+    },
+    step(orders) {
+      const current = episode;
+      if (!current) throw new InputError(`${whyNone}. Call reset to open one.`);
+      if (!Array.isArray(orders)) throw new InputError('A step takes an array of orders. For none, give [].');
+      const terminated = !advance(current, orders);
+      if (terminated) episode = undefined;
+      const observation = current.observe();
+      return { observation, reward: rewardOf(observation), terminated };
+    },
+  };
+}
+
+export async function openEnvironment(
+  host: Host,
+  options: z.output<typeof environmentSchema>,
+): Promise<Environment> {
+  const loading = { files: host.plugins };
+  const market = await resolveMarket(host, options);
+  const scenario = market.scenario && (await loadScenario(market.scenario.choice, loading));
+  const mechanism = await loadMechanism(options.mechanism, loading);
+  const choices = host.plugins.expandFolders(options.opponents);
+  const { label } = options;
+  const opponents = [];
+  for (const choice of choices) {
+    const agent = await loadAgent(choice, loading);
+    opponents.push({ agent, config: pluginConfig(agent, choice) });
+  }
+  const learner = { agent: undefined, config: { label, name: label, params: {}, file: null } };
+  const seating = inLabelOrder([learner, ...opponents]).map(({ agent, config }) =>
+    agent ? { ...agent, label: config.label } : config.label,
+  );
+  const watched = [options.mechanism, ...choices].some(
+    (choice) => typeof choice !== 'string' || fileOf(choice) !== null,
+  );
+  return environmentOf(
+    (seed) => ({ markets: marketsOf(market.source, seed, scenario), mechanism, seating, watched }),
+    options.seed,
+    host.header('environment', market.notices).notices,
+  );
+}

@@ -1,0 +1,62 @@
+import { Observable, type Subscriber } from 'rxjs';
+import { truthful } from '../../agents/index.js';
+import { configure, type Configured } from '../../engine/configure.js';
+import { watchAmbient } from '../../engine/market/ambient.js';
+import { train, type Contest } from '../../engine/market/contest.js';
+import { OpenMarket } from '../../engine/market/play-market.js';
+import { defineAgent, type Agent, type MarketRules, type Order } from '../../sdk/index.js';
+import { Observer, type Observation } from '../common/observation.js';
+
+/** A market with a place for the learner. */
+export interface Setting extends Pick<Contest, 'markets' | 'mechanism'> {
+  /** The agents in the order of their seats, with the learner's label where it sits. */
+  readonly seating: readonly (Configured<Agent> | string)[];
+  /** Whether any user's code takes part. */
+  readonly watched: boolean;
+}
+
+/** One scored market, which stops in each period for the learner's orders. */
+export class Episode {
+  rules!: MarketRules;
+  private observer!: Observer;
+  private orders!: Subscriber<Order>;
+  private readonly market: OpenMarket;
+
+  constructor({ markets, mechanism, seating, watched }: Setting) {
+    const agents = seating.map((agent) => (typeof agent === 'string' ? this.learner(agent) : agent));
+    const stopWatching = watchAmbient();
+    try {
+      this.market = new OpenMarket(train({ markets, mechanism, agents }), watched);
+    } finally {
+      stopWatching();
+    }
+  }
+
+  /** Clears the period under way with these orders, and opens the next. Returns false if there is none. */
+  advance(orders: readonly Order[]): boolean {
+    for (const order of orders) this.orders.next(order);
+    return this.market.step();
+  }
+
+  observe(): Observation {
+    return this.observer.take();
+  }
+
+  abandon(): void {
+    this.market.abandon();
+  }
+
+  /** The opponents' training is over before the learner can be asked anything, so there it tells the truth. */
+  private learner(label: string): Configured<Agent> {
+    const plugin = defineAgent({
+      name: label,
+      create: (context) => (market) => {
+        if (market.training) return truthful.create(context)(market);
+        this.rules = market.rules;
+        this.observer = new Observer(market);
+        return new Observable<Order>((orders) => void (this.orders = orders));
+      },
+    });
+    return configure<Agent>(plugin);
+  }
+}

@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { addMarketFlags, collect, once } from '../flags.js';
+import { optionsFrom } from '../present.js';
+import { print } from '../standard-output.js';
+
+export function addCommand(program: Command): void {
+  const command = program
+    .command('serve')
+    .description('let another program play markets over standard input and output, a JSON object a line')
+    .option('--mechanism <plugin>', 'NAME or ./file.ts, then :key=value,… (default: chain-mcafee)', once)
+    .option('--opponent <plugin>', 'an agent or a folder of them; repeatable (default: none)', collect)
+    .option(
+      '--label <name>',
+      'you get the traders that run deals to an agent of this label (default: learner)',
+      once,
+    );
+  addMarketFlags(command).action(async ({ opponent: opponents, ...flags }: Record<string, unknown>) => {
+    const { environmentSchema: schema } = await import('../../../environment/environment.js');
+    const { createEnvironment } = await import('../../create-environment.js');
+    const { serve } = await import('../../serve.js');
+    const { printable } = await import('../terminal.js');
+    const environment = await createEnvironment(
+      await optionsFrom({ command: 'serve', schema }, { ...flags, opponents }),
+    );
+    for (const { code, message } of environment.notices)
+      process.stderr.write(printable(`Notice (${code}): ${message}\n`));
+    await serve(environment, process.stdin, print);
+  });
+}

@@ -1,0 +1,75 @@
+import { createHash } from 'node:crypto';
+import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { delimiter, join, parse } from 'node:path';
+import { InputError } from '../../../engine/errors.js';
+import { BadPluginFile } from '../../common/plugins/bad-file.js';
+import type { PluginFile } from '../../common/plugins/source.js';
+
+const IS_WINDOWS = process.platform === 'win32';
+const PYTHON = IS_WINDOWS ? 'python' : 'python3';
+/** How a script, and a binary of Linux or macOS, begins. On some disks every file has the run bit. */
+const RUNNABLE = /^(2321|7f454c46|cffaedfe|cafebabe)/;
+
+/** Whether a file is an agent in another language: Python, or an executable. */
+export function isProgram(path: string): boolean {
+  if (/\.[cm]?[jt]s$/.test(path)) return false;
+  if (/\.py$/i.test(path) || (IS_WINDOWS && /\.exe$/i.test(path))) return true;
+  let descriptor: number | undefined;
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile() || !(stats.mode & 0o111)) return false;
+    const start = Buffer.alloc(4);
+    readSync((descriptor = openSync(path, 'r')), start);
+    return RUNNABLE.test(start.toString('hex'));
+  } catch {
+    return false;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** Git may check the same script out with other line endings. */
+export function programDigest(path: string, file: string): string {
+  try {
+    return createHash('sha256')
+      .update(readFileSync(path, 'latin1').replaceAll('\r\n', '\n'), 'latin1')
+      .digest('hex');
+  } catch (cause) {
+    throw new BadPluginFile(`Cannot read ${file}. Check that it is there, and its permissions.`, { cause });
+  }
+}
+
+function commandOf(path: string, file: string): [string, ...string[]] {
+  if (!/\.py$/i.test(path)) return [path];
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  if (folders.some((folder) => existsSync(join(folder, IS_WINDOWS ? `${PYTHON}.exe` : PYTHON))))
+    return [PYTHON, path];
+  throw new InputError(`${file} is run by ${PYTHON}, which is not on the PATH. Install Python 3.`);
+}
+
+export async function prepareProgram(
+  { path, digest }: { readonly path: string; readonly digest: string },
+  file: string,
+  timeLimit: number,
+): Promise<PluginFile> {
+  const command = commandOf(path, file);
+  const [{ Conversation }, { programAgent }] = await Promise.all([
+    import('./conversation.js'),
+    import('./program-agent.js'),
+  ]);
+  let checked: number | undefined;
+  return {
+    loaded: () => [],
+    evaluate(_identity, settings = {}) {
+      // It is read anew each time that it starts, so an edit would mix two programs' trials.
+      const changed = statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? NaN;
+      if (changed !== checked && programDigest(path, file) !== digest) {
+        throw new InputError(`${file} changed while the command was running. Run it again.`);
+      }
+      checked = changed;
+      return Promise.resolve({
+        default: programAgent(parse(file).name, settings, () => new Conversation(command, timeLimit)),
+      });
+    },
+  };
+}

@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { InputError, PluginError } from '../../engine/errors.js';
+import { validate } from '../../engine/validate.js';
+import type { Order } from '../../sdk/index.js';
+import type { Environment } from '../environment/index.js';
+import { parseJson } from './journal/journal-header.js';
+import { LineCutter, LONGEST_LINE } from './lines.js';
+
+const REQUESTS = {
+  reset: z.object({ type: z.literal('reset'), seed: z.int().nullish() }),
+  step: z.strictObject({ type: z.literal('step'), orders: z.array(z.unknown()) }),
+};
+const WANTED = 'Send {"type":"reset","seed":1} or {"type":"step","orders":[]}, on one line.';
+
+function carryOut(environment: Environment, line: string | null): object {
+  if (line === null) throw new InputError(`The line is longer than the limit of ${LONGEST_LINE} bytes.`);
+  const request = parseJson(line) as { type?: unknown } | null | undefined;
+  if (request === undefined)
+    throw new InputError(`The line is not JSON, which has no NaN or single quotes. ${WANTED}`);
+  const fields = { noun: 'field' };
+  if (request?.type === 'reset') {
+    return {
+      type: 'reset',
+      ...environment.reset({ seed: validate(REQUESTS.reset, request, fields).seed ?? undefined }),
+    };
+  }
+  if (request?.type !== 'step') throw new InputError(`The line has no known type. ${WANTED}`);
+  // Each order is checked by the market, where a bad one is a fault.
+  const { orders } = REQUESTS.step.safeParse(request).data ?? validate(REQUESTS.step, request, fields);
+  return { type: 'step', ...environment.step(orders as Order[]) };
+}
+
+function replyTo(environment: Environment, line: string | null): string {
+  try {
+    return JSON.stringify(carryOut(environment, line));
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof PluginError)) throw error;
+    return JSON.stringify({ type: 'error', error: error.message });
+  }
+}
+
+/** Answers each line of the input with one line, until the input ends. */
+export async function serve(
+  environment: Environment,
+  input: AsyncIterable<Buffer>,
+  write: (text: string) => void,
+): Promise<void> {
+  const lines = new LineCutter();
+  try {
+    for await (const chunk of input)
+      for (const line of lines.cut(chunk)) write(`${replyTo(environment, line)}\n`);
+    for (const line of lines.rest()) write(`${replyTo(environment, line)}\n`);
+  } finally {
+    environment.close();
+  }
+}

@@ -1,0 +1,152 @@
+import { Readable } from 'node:stream';
+import fc from 'fast-check';
+import { map, merge, mergeMap, tap, ignoreElements } from 'rxjs';
+import { describe, expect, test } from 'vitest';
+import { createEnvironment, InputError, PluginError, run } from '../../../arenas/node/index.js';
+import { LONGEST_LINE } from '../../../arenas/node/lines.js';
+import { serve } from '../../../arenas/node/serve.js';
+import { mechanisms } from '../../../engine/index.js';
+import { defineAgent } from '../../../sdk/index.js';
+import { buyer, cases, seller, truthfulMarkets } from '../../engine/markets.js';
+
+const STREAMS = ['arrivals', 'books', 'fills', 'outcomes'];
+const truth = ({ id, departure, value }) => ({ trader: id, departure, value });
+
+/** It answers each arrival, by all that it has seen so far. Some of its orders are invalid. */
+function policy() {
+  const seen = { arrivals: [], books: [], fills: [], outcomes: [] };
+  const orderFor = ({ id, side, departure, value }) => {
+    const margin =
+      ((seen.fills.length +
+        seen.books.length +
+        seen.outcomes.filter(({ status }) => status === 'traded').length) %
+        3) /
+      10;
+    return {
+      trader: id,
+      departure: value === 1 ? -1 : departure,
+      value: value * (side === 'buyer' ? 1 - margin : 1 + margin),
+    };
+  };
+  return { seen, orderFor };
+}
+
+async function asPlugin(options, opponents) {
+  const { seen, orderFor } = policy();
+  const learner = defineAgent({
+    name: 'learner',
+    create: () => (market) =>
+      merge(
+        ...STREAMS.map((name) =>
+          market[`${name}$`].pipe(
+            tap((event) => seen[name].push(event)),
+            ignoreElements(),
+          ),
+        ),
+        market.arrivals$.pipe(map(orderFor)),
+      ),
+  });
+  const { agents } = await run({ ...options, agents: [learner, ...opponents] });
+  return { seen, utility: agents.find(({ agent }) => agent === 'learner').utility };
+}
+
+function stepwise(env, seed) {
+  const { seen, orderFor } = policy();
+  let utility = 0;
+  for (let step = env.reset({ seed }); ; step = env.step(step.observation.arrivals.map(orderFor))) {
+    for (const name of STREAMS) seen[name].push(...step.observation[name]);
+    utility += step.reward ?? 0;
+    if (step.terminated) return { seen, utility };
+  }
+}
+
+describe.each(Object.keys(mechanisms))('under %s', (mechanism) => {
+  test('a policy sees and earns the same through step as it does as a plugin', () => {
+    const same = async ({ traders, patience, seed }, opponents) => {
+      const expected = await asPlugin({ mechanism, traders, patience, seed }, opponents);
+      const got = stepwise(await createEnvironment({ mechanism, traders, patience, opponents }), seed);
+      expect(got).toEqual({ ...expected, utility: expect.closeTo(expected.utility, 10) });
+    };
+    const opponents = fc.subarray(['delay', 'random-lie', 'zic']);
+    return fc.assert(fc.asyncProperty(truthfulMarkets, opponents, same), cases(12));
+  });
+});
+
+test('a sealed book is shown only K + 1 periods later', async () => {
+  const env = await createEnvironment({
+    mechanism: 'greedy',
+    size: 30,
+    patience: 3,
+    opponents: ['truthful'],
+  });
+  const lags = [];
+  for (let step = env.reset(); !step.terminated; step = env.step([])) {
+    lags.push(...step.observation.books.map(({ period }) => step.observation.period - period));
+  }
+  expect(new Set(lags)).toEqual(new Set([4]));
+});
+
+test('reset gives a new market each time, and the same series after the same seed', async () => {
+  const env = await createEnvironment({ size: 20, interarrival: 0.01, opponents: ['zip'] });
+  const series = () =>
+    [env.reset({ seed: 5 }), env.reset(), env.reset()].map((opening) => JSON.stringify(opening));
+  const first = series();
+  expect(new Set(first).size).toBe(3);
+  expect(series()).toEqual(first);
+});
+
+describe('mistakes', () => {
+  const traders = [buyer('b', 1, 2, 10), seller('s', 1, 2, 4)];
+  const open = (options) => createEnvironment({ mechanism: 'greedy', traders, ...options });
+
+  test('a bad order is a fault in the next observation, and a good one may follow', async () => {
+    const env = await open();
+    env.reset();
+    expect(() => env.step(truth(traders[0]))).toThrow('A step takes an array');
+    const { observation } = env.step([null, { ...truth(traders[0]), value: '10' }]);
+    expect(observation.outcomes.map(({ status }) => status)).toEqual(['rejected', 'rejected']);
+    expect(env.step(traders.map(truth)).reward).toBe(6);
+  });
+
+  test('a step needs a market that is under way', async () => {
+    const env = await open();
+    expect(() => env.step([])).toThrow(new InputError('There is no market yet. Call reset to open one.'));
+    for (env.reset(); !env.step([]).terminated;);
+    expect(() => env.step([])).toThrow('The market is over');
+    expect(() => env.reset({ sed: 1 })).toThrow('Did you mean seed?');
+  });
+
+  test('an empty market ends at the first step', async () => {
+    const env = await open({ traders: [] });
+    env.reset();
+    expect(env.step([])).toMatchObject({ reward: 0, terminated: true });
+  });
+
+  test('an opponent that breaks is named, and ends the market', async () => {
+    const create = () => (market) =>
+      market.ticks$.pipe(mergeMap(({ period }) => (period === 2 ? null.orders : [])));
+    const env = await open({ opponents: [defineAgent({ name: 'broken', create })] });
+    env.reset();
+    expect(() => env.step([])).toThrow(PluginError);
+    expect(() => env.step([])).toThrow('A plugin broke');
+  });
+
+  test('serve answers each bad line with an error, and the market goes on', async () => {
+    const step = JSON.stringify({ type: 'step', orders: traders.map(truth) });
+    const bad = [
+      '',
+      '{oops',
+      'null',
+      '{"type":"stop"}',
+      '{"type":"step"}',
+      '{"type":"reset","seed":"1"}',
+      'x'.repeat(LONGEST_LINE + 1),
+    ];
+    const text = [step, '\uFEFF{"type":"reset"}\r', ...bad, step].join('\n');
+    const chunks = [text.slice(0, 30), text.slice(30, -40), text.slice(-40)].map((part) => Buffer.from(part));
+    const replies = [];
+    await serve(await open(), Readable.from(chunks), (line) => replies.push(JSON.parse(line)));
+    expect(replies.map(({ type }) => type)).toEqual(['error', 'reset', ...bad.map(() => 'error'), 'step']);
+    expect(replies.at(-1).reward).toBe(6);
+  });
+});

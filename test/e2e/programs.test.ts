@@ -1,0 +1,150 @@
+import { spawnSync } from 'node:child_process';
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { learn } from '../../docs/learning/learner.js';
+import { finish, isRunning, linesOf, start, until } from '../arenas/trials/processes.js';
+import { bin, cli, cliJson, folderWith, root } from './cli.js';
+import { hasPython } from './python.js';
+
+const read = (path) => readFileSync(join(root, 'docs', path), 'utf8');
+const pythonOf = (page) => /```python\n([^]*?)```/.exec(read(page))[1];
+const CAUTIOUS = read('learning/cautious.py');
+const SMALL = '--mechanism greedy --size 30';
+
+/** A truthful Python agent with more lines: `top` before its loop, and `each` for every message. */
+const bot = ({ top = '', each = '', flush = 'True' }) => `import json, os, sys, time
+${top}
+for line in sys.stdin:
+    m = json.loads(line)
+    ${each}
+    if m["type"] == "step":
+        print(json.dumps([dict(trader=t["id"], departure=t["departure"], value=t["value"]) for t in m["arrivals"]]), flush=${flush})
+`;
+
+test.runIf(process.env.CI)('has Python in CI', () => {
+  expect(hasPython, 'Install the python3 package.').toBe(true);
+});
+
+test('the example learner beats the truth under greedy, and not under posted-queue', async () => {
+  const last = async (mechanism) =>
+    (await learn(mechanism, { rounds: 1, markets: 40, unseen: 15 })).at(-1).againstTruth;
+  expect(await last('greedy')).toBeGreaterThan(1.1);
+  expect(await last('posted-queue')).toBeLessThanOrEqual(1);
+});
+
+test('an executable plays, from a folder too, and a script that runs the command is left out', () => {
+  const folder = folderWith({
+    'class/idle':
+      '#!/bin/sh\nwhile read line; do case $line in *\'"type":"step"\'*) echo "[]";; esac; done\n',
+    'class/go.sh': '#!/bin/sh\nnpx chainmarket tournament --agent ./class\n',
+    'class/notes.txt': 'Every file has the run bit on some disks.',
+  });
+  expect(cli('run --agent ./class/idle', folder)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('chmod +x'),
+  });
+  for (const name of ['idle', 'go.sh', 'notes.txt']) chmodSync(join(folder, 'class', name), 0o755);
+  expect(cliJson(`run ${SMALL} --agent ./class`, folder).agents).toMatchObject([
+    { agent: 'idle', traders: 60, orders: 0 },
+  ]);
+});
+
+describe.skipIf(!hasPython)('in Python', () => {
+  test('one policy earns exactly the same as a plugin, as a file and through serve', () => {
+    expect(CAUTIOUS).toContain(pythonOf('programs.md'));
+    const folder = folderWith({
+      'shade.py': CAUTIOUS,
+      'market_env.py': read('learning/market_env.py').replace(
+        '("npx", "chainmarket")',
+        JSON.stringify([process.execPath, bin]),
+      ),
+      'play.py': pythonOf('learning.md'),
+    });
+    const agentsOf = (flags) => cliJson(`run --mechanism greedy --size 200 ${flags}`, folder).agents;
+    expect(agentsOf('--agent ./shade.py:margin=0.02 --agent zic')).toEqual(
+      agentsOf('--agent shade:margin=0.02 --agent zic'),
+    );
+    const { stdout, stderr } = spawnSync('python3', ['play.py'], { cwd: folder, encoding: 'utf8' });
+    expect(Number(stdout), stderr).toBeCloseTo(agentsOf('--agent truthful')[0].utility, 9);
+  });
+
+  test('a program passes check, is audited, and gives the same bytes in child processes', async () => {
+    const folder = folderWith({ 'cautious.py': CAUTIOUS });
+    expect(cliJson('check ./cautious.py --trials 10', folder).passed).toBe(true);
+    const [own, builtIn] = cliJson(
+      'audit --mechanism greedy --size 500 --agent ./cautious.py --agent shade --trials 2 --sample 1 --examples 0',
+      folder,
+    ).average;
+    expect(own).toEqual({ ...builtIn, agent: 'cautious' });
+
+    const command = `tournament ${SMALL} --trials 3 --agent ./cautious.py --agent truthful --json`;
+    expect(await finish(`${command} --workers 2 --out out`, folder)).toEqual(
+      await finish(`${command} --workers 0`, folder),
+    );
+    writeFileSync(join(folder, 'cautious.py'), `${CAUTIOUS}# Edited.\n`);
+    expect((await finish(`${command} --out out`, folder)).stderr).toContain(
+      'other plugin code: ./cautious.py',
+    );
+  });
+
+  test('one process plays its training and its scored market, and others stand in for it', () => {
+    const each = 'if m["type"] == "start": print(os.getpid(), m["training"], file=open("starts", "a"))';
+    const folder = folderWith({ 'bot.py': bot({ each }) });
+    cliJson('run --mechanism open-outcry --size 10 --agent ./bot.py:training=8 --agent zip', folder);
+    const starts = linesOf(folder, 'starts').map((line) => line.split(' '));
+    expect(starts.map(([, training]) => training)).toEqual([...new Array(10).fill('True'), 'False']);
+    expect(new Set(starts.slice(2).map(([pid]) => pid)).size).toBe(1);
+    expect(new Set(starts.map(([pid]) => pid)).size).toBe(3);
+    expect(starts.filter(([pid]) => isRunning(Number(pid)))).toEqual([]);
+  });
+
+  test('each broken program of a class is named with its cause, and the others are ranked as without them', () => {
+    const faults = {
+      crashes: [
+        bot({ each: 'if m.get("period") == 3: 1 / 0' }),
+        /in period 3, it exited with code 1[^]*line 5[^]*ZeroDivisionError/,
+      ],
+      hangs: [bot({ each: 'while m.get("period") == 3: pass' }), /no answer within the time limit of 1 s/],
+      unflushed: [bot({ flush: 'False', top: 'sys.stdout = open(1, "w")' }), /flush/],
+      rubbish: [bot({ each: 'print("thinking")' }), /it answered "thinking"/],
+      eager: [bot({ each: 'if m["type"] == "start": print("[]")' }), /more lines than there were steps/],
+      endless: [bot({ top: 'while True: sys.stdout.write("x" * 99999)' }), /a line of more than/],
+      late: [
+        bot({ each: 'm["type"] == "start" or m["period"]' }),
+        /exited with code 1 at the end[^]*KeyError/,
+      ],
+    };
+    const folder = folderWith({
+      ...Object.fromEntries(Object.entries(faults).map(([name, [source]]) => [`class/${name}.py`, source])),
+      'class/sound.py': bot({}),
+    });
+    const command = `tournament ${SMALL} --trials 2 --agent shade --solo --time-limit 1 --workers 1 --json --agent ./class`;
+    const { status, stdout } = cli(command, folder);
+    const { disqualified, results } = JSON.parse(stdout);
+    expect(status).toBe(1);
+    expect(Object.fromEntries(disqualified.map(({ agent, problem }) => [agent, problem]))).toEqual(
+      Object.fromEntries(
+        Object.entries(faults).map(([name, [, problem]]) => [name, expect.stringMatching(problem)]),
+      ),
+    );
+    expect(results).toEqual(cliJson(`${command.replace(' --json', '')}/sound.py`, folder).results);
+  });
+
+  test.each([
+    ['run', 'SIGKILL'],
+    ['tournament --workers 1', 'SIGKILL'],
+    ['tournament --workers 1', 'SIGINT'],
+  ])('neither a program nor its child outlives "%s" after %s', async (command, signal) => {
+    const top =
+      'import subprocess\nprint(os.getpid(), subprocess.Popen(["sleep", "600"]).pid, sep="\\n", file=open("pids", "w"), flush=True)\nwhile True: time.sleep(1)';
+    const folder = folderWith({ 'bot.py': bot({ top }) });
+    const { child, ended } = start(`${command} ${SMALL} --agent ./bot.py`, folder);
+    await until(() => linesOf(folder, 'pids').length === 2);
+    const running = () => linesOf(folder, 'pids').filter((pid) => isRunning(Number(pid)));
+    expect(running()).toHaveLength(2);
+    child.kill(signal);
+    await ended;
+    await until(() => running().length === 0);
+  });
+});
