@@ -3,6 +3,8 @@ import type { Claim, Ending, LieKind } from './result.js';
 
 /** Rounding may move a price by this share of itself, and by that share of a value that goes into it. */
 const [OF_PRICE, OF_VALUE] = [1e-12, 1e-14];
+/** A lie lingers in a moving average for ever. Below this share of the amounts involved, it is gone. */
+const TRACE = 1e-10;
 /** A utility of this many times the price has lost some of the price's digits. */
 const SWAMPED = 1000;
 
@@ -27,10 +29,12 @@ export function roundingOf(from: Ending, to: Ending, value: number, claimed: num
   return Math.max(OF_PRICE * priceScale(from, to), counts ? OF_VALUE * Math.max(value, claimed) : 0);
 }
 
-/** What a trader gains by a deviation, or exactly 0 if that could be rounding. */
+/** What a deviator gains, or exactly 0 if that could be rounding or is only the faint trace of another's lie. */
 export function gainOver(truthful: Ending, deviating: Ending, value: number, claimed: number): number {
   const gain = utilityChange(truthful, deviating);
-  return Math.abs(gain) > roundingOf(truthful, deviating, value, claimed) ? gain : 0;
+  const prices = priceScale(truthful, deviating);
+  const trace = TRACE * Math.max(prices, Math.min(value, SWAMPED * prices));
+  return Math.abs(gain) > Math.max(trace, roundingOf(truthful, deviating, value, claimed)) ? gain : 0;
 }
 
 export function liesIn({ side, arrival, departure, value }: Trader, claim: Claim): LieKind[] {

@@ -59,12 +59,12 @@ test('the truth gains exactly 0, but a lie that was never seen to matter keeps a
   expect(rows.shade.high).toBeGreaterThan(0);
 });
 
-test('a gain that is only rounding does not pay', async () => {
+test.each([1e-13, 1e-9])('a gain of %d on a price of 80 is too faint to count', async (cut) => {
   const mechanism = defineMechanism({
     name: 'noisy',
     create: () =>
       stateless(({ book: [bid, ask] }) => {
-        const buyerPrice = bid?.value === 100 ? 80 : 80 - 1e-13;
+        const buyerPrice = bid?.value === 100 ? 80 : 80 - cut;
         const trades = ask?.value <= 70 && bid.value >= 80;
         return { matches: trades ? [{ buyer: bid, seller: ask, buyerPrice, sellerPrice: 70 }] : [] };
       }),
