@@ -9,6 +9,7 @@ import { fileOf } from '../../common/plugins/load.js';
 import { guardExit } from '../loader/exit-guard.js';
 import { PluginFiles } from '../loader/plugin-files.js';
 import type { Limits } from '../../common/trials/execution.js';
+import { programErrors } from '../programs/protocol.js';
 import { sendChunk, type SentChunk } from './failure.js';
 import { moduleUrl, BUILD } from '../installation.js';
 import type { Chunk, Description, Entry, Job, Range } from '../../common/trials/job.js';
@@ -53,6 +54,7 @@ const send = process.send!.bind(process);
 process.send = undefined;
 // Standard error is kept for Node's own last words.
 process.stderr.write = process.stdout.write.bind(process.stdout);
+programErrors.descriptor = process.stdout.fd;
 // A plugin's stray promise must not take down the trials of others.
 process.on('uncaughtException', () => undefined);
 

@@ -5,14 +5,13 @@ import { ProgramProcess } from './process.js';
 
 /** A program may take this much longer over its first answer, to start. */
 const START_SECONDS = 2;
-/** How long it may go on after its input has ended. */
-const LEAVING_SECONDS = 2;
+const LEAVE = 'Exit with code 0 when standard input ends.';
 const LAST_LINES = 6;
 const ONLY_STEPS =
   'Answer each step, and nothing else, with one line: a JSON array of orders. Print all else to standard error.';
 
 /** A program broke the protocol. It has no stack, since none of the lines would be its own. */
-export class ProgramFault extends Error {
+class ProgramFault extends Error {
   override stack = '';
 }
 
@@ -40,20 +39,18 @@ export class Conversation {
   }
 
   ask(message: object): Order[] {
-    const { process, timeLimit } = this;
     this.tell(message);
-    this.flush();
-    const seconds = timeLimit + (this.hasAnswered ? 0 : START_SECONDS);
-    if (!process.waitUntil(() => process.lines.length > 0, 1000 * seconds)) {
+    const line = this.send(this.timeLimit + (this.hasAnswered ? 0 : START_SECONDS));
+    this.hasAnswered = true;
+    if (line === undefined) {
+      const { how, wasOverdue } = this.process.stop();
+      if (!wasOverdue) this.fail(`it ${how} before it answered.`);
       this.fail(
-        `it gave no answer within the time limit of ${timeLimit} s. End each answer with a newline and flush it, as print(…, flush=True) ` +
+        `it gave no answer within the time limit of ${this.timeLimit} s. End each answer with a newline and flush it, as print(…, flush=True) ` +
           'does. Otherwise look for an endless loop, or raise --time-limit.',
         ProgramHang,
       );
     }
-    this.hasAnswered = true;
-    const line = process.lines.shift();
-    if (line === undefined) this.fail(`it ${process.ending!.how} before it answered.`);
     if (line === null) this.fail(`it wrote a line of more than ${LONGEST_LINE} bytes.`);
     const orders = parseJson(line);
     if (!Array.isArray(orders)) this.fail(`it answered ${quoted(line)}. ${ONLY_STEPS}`);
@@ -62,29 +59,28 @@ export class Conversation {
 
   /** Ends its input, and lets it finish. A line too many shows only now: every answer after it was for the wrong period. */
   finish(): void {
-    const { process } = this;
-    this.flush();
-    process.closeInput();
-    process.waitUntil(() => false, 1000 * LEAVING_SECONDS);
-    const { ending } = process;
-    process.kill();
-    if (process.lines.length > 0) this.fail(`it wrote more lines than there were steps. ${ONLY_STEPS}`);
-    if (ending && !ending.isClean)
-      this.fail(`it ${ending.how} at the end. Exit with 0 when standard input ends.`);
+    const line = this.send(this.timeLimit + START_SECONDS, true);
+    const { how, isClean, wasOverdue } = this.process.stop();
+    if (line !== undefined) this.fail(`it wrote more lines than there were steps. ${ONLY_STEPS}`);
+    if (wasOverdue) this.fail(`it went on for longer than the time limit at the end. ${LEAVE}`, ProgramHang);
+    if (!isClean) this.fail(`it ${how} at the end. ${LEAVE}`);
   }
 
   abandon(): void {
-    this.process.kill();
+    this.process.stop();
   }
 
-  private flush(): void {
-    this.process.write(this.unsent);
+  private send(seconds: number, isLast = false): string | null | undefined {
+    const text = this.unsent;
     this.unsent = '';
+    return this.process.exchange(text, Math.ceil(1000 * seconds), isLast);
   }
 
   private fail(problem: string, Fault = ProgramFault): never {
-    this.process.kill();
-    const lines = this.process.errors.split(/\r?\n/).filter((line) => line.trim());
+    const lines = this.process
+      .stop()
+      .errors.split(/\r?\n/)
+      .filter((line) => line.trim());
     const end = lines.slice(-LAST_LINES).map((line) => `\n    ${line}`);
     throw new Fault(end.length > 0 ? `${problem} Its standard error ends:${end.join('')}` : problem);
   }

@@ -1,82 +1,103 @@
-import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { execFileSync } from 'node:child_process';
+import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
 import { moduleUrl } from '../installation.js';
-import type { Ending, RelayData, Report, Request } from './protocol.js';
+import { LineCutter } from '../lines.js';
+import { CELL, programErrors, type Ending, type Launch } from './protocol.js';
 
-const KEPT_ERRORS = 2000;
-const SLICE = 100;
-const DYING_MILLISECONDS = 2000;
+const DYING_MILLISECONDS = 5000;
+const UNHEARD: Ending = { how: 'could not be stopped', isClean: false, wasOverdue: true, errors: '' };
+const buffer = Buffer.alloc(1 << 16);
 
-let relay: RelayData | undefined;
-const running = new Map<number, ProgramProcess>();
-let started = 0;
+let keeper: Worker | undefined;
 
-function openRelay(): RelayData {
-  const { port1, port2 } = new MessageChannel();
-  const reports = new Int32Array(new SharedArrayBuffer(4));
-  const workerData: RelayData = { port: port2, reports };
-  new Worker(moduleUrl('node/programs/relay'), { workerData, transferList: [port2], execArgv: [] }).unref();
-  return { port: port1, reports };
+/** Two pipes that block. Node's own do not, and passing each line through another thread costs five times as much. */
+function openPipes(): { read: number; write: number }[] {
+  const folder = mkdtempSync(join(tmpdir(), 'chainmarket-'));
+  try {
+    const paths = ['input', 'output'].map((name) => join(folder, name));
+    execFileSync('mkfifo', paths);
+    return paths.map((path) => {
+      // Either end alone would wait to be opened until the other is.
+      const both = openSync(path, 'r+');
+      const ends = { read: openSync(path, 'r'), write: openSync(path, 'w') };
+      closeSync(both);
+      return ends;
+    });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
 
-/** A running program, which this thread talks to without ever yielding. */
+/** A running program, which this thread talks to without ever yielding: a market runs without a pause. */
 export class ProgramProcess {
-  /** The lines that it has written and that have not been taken. One that was too long is `null`. */
-  readonly lines: (string | null)[] = [];
-  /** The end of its standard error. */
-  errors = '';
-  ending: Ending | undefined;
-  private readonly program = started++;
-  private readonly relay = (relay ??= openRelay());
+  private readonly cells = new Int32Array(new SharedArrayBuffer(4 * Object.keys(CELL).length));
+  private readonly cutter = new LineCutter();
+  private readonly lines: (string | null)[] = [];
+  private readonly port: MessagePort;
+  private readonly output: number;
+  private input: number | undefined;
+  private ending: Ending | undefined;
 
-  constructor(command: readonly [string, ...string[]]) {
-    running.set(this.program, this);
-    this.ask({ program: this.program, start: command });
+  constructor(command: readonly string[]) {
+    const [input, output] = openPipes();
+    const { port1, port2 } = new MessageChannel();
+    [this.input, this.output, this.port] = [input.write, output.read, port1];
+    keeper ??= new Worker(moduleUrl('node/programs/keeper'), { execArgv: [], trackUnmanagedFds: false });
+    keeper.unref();
+    const launch: Launch = {
+      command,
+      stdio: [input.read, output.write],
+      errorsTo: programErrors.descriptor,
+      cells: this.cells,
+      port: port2,
+    };
+    keeper.postMessage(launch, [port2]);
   }
 
-  write(text: string): void {
-    this.ask({ program: this.program, write: text });
-  }
-
-  closeInput(): void {
-    this.ask({ program: this.program, stop: 'input' });
-  }
-
-  /** Ends it, with all that it has started. */
-  kill(): void {
-    if (this.ending) return;
-    this.ask({ program: this.program, stop: 'process' });
-    this.waitUntil(() => false, DYING_MILLISECONDS);
-    running.delete(this.program);
-  }
-
-  /** Waits until a condition holds or the program ends. Returns false if the time ran out first. */
-  waitUntil(holds: () => boolean, milliseconds: number): boolean {
-    const { port, reports } = this.relay;
-    // Time is counted in slices, so that a process that was suspended has not been waiting.
-    for (let waited = 0; !(holds() || this.ending);) {
-      if (waited >= milliseconds) return false;
-      const [seen, before] = [Atomics.load(reports, 0), performance.now()];
-      const report = receiveMessageOnPort(port)?.message as Report | undefined;
-      if (report) running.get(report.program)?.hear(report);
-      else Atomics.wait(reports, 0, seen, SLICE);
-      waited += Math.min(performance.now() - before, SLICE);
+  /**
+   * Sends text, and gives the next line that the program writes: `null` if that is too long, and `undefined` if it
+   * ends first. It is killed if the time runs out.
+   *
+   * @param isLast - Whether its input ends with this text.
+   */
+  exchange(text: string, milliseconds: number, isLast = false): string | null | undefined {
+    const { cells, lines } = this;
+    Atomics.add(cells, CELL.waits, 1);
+    Atomics.store(cells, CELL.limit, milliseconds);
+    try {
+      writeFileSync(this.input!, text);
+    } catch {
+      // A program that has ended takes no input, and its ending says more.
     }
-    return true;
-  }
-
-  private ask(request: Request): void {
-    this.relay.port.postMessage(request);
-  }
-
-  private hear(report: Report): void {
-    if ('line' in report) {
-      this.lines.push(report.line);
-    } else if ('errors' in report) {
-      process.stderr.write(report.errors);
-      this.errors = (this.errors + report.errors).slice(-KEPT_ERRORS);
-    } else {
-      this.ending = report.ending;
-      running.delete(this.program);
+    if (isLast) this.closeInput();
+    while (lines.length === 0) {
+      const length = readSync(this.output, buffer);
+      if (length === 0) break;
+      // The cutter keeps the start of a line, and the buffer is used again.
+      for (const line of this.cutter.cut(Buffer.from(buffer.subarray(0, length)))) lines.push(line);
     }
+    if (lines.length === 0) Atomics.wait(cells, CELL.ended, 0, milliseconds + DYING_MILLISECONDS);
+    Atomics.store(cells, CELL.limit, 0);
+    return lines.shift();
+  }
+
+  /** Ends it if it has not ended, with all that it has started. */
+  stop(): Ending {
+    if (this.ending) return this.ending;
+    this.port.postMessage('kill');
+    Atomics.wait(this.cells, CELL.ended, 0, DYING_MILLISECONDS);
+    this.ending = (receiveMessageOnPort(this.port)?.message as Ending | undefined) ?? UNHEARD;
+    this.port.close();
+    this.closeInput();
+    closeSync(this.output);
+    return this.ending;
+  }
+
+  private closeInput(): void {
+    if (this.input !== undefined) closeSync(this.input);
+    this.input = undefined;
   }
 }

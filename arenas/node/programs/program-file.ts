@@ -5,15 +5,14 @@ import { InputError } from '../../../engine/errors.js';
 import { BadPluginFile } from '../../common/plugins/bad-file.js';
 import type { PluginFile } from '../../common/plugins/source.js';
 
-const IS_WINDOWS = process.platform === 'win32';
-const PYTHON = IS_WINDOWS ? 'python' : 'python3';
+const PYTHON = 'python3';
 /** How a script, and a binary of Linux or macOS, begins. On some disks every file has the run bit. */
 const RUNNABLE = /^(2321|7f454c46|cffaedfe|cafebabe)/;
 
 /** Whether a file is an agent in another language: Python, or an executable. */
 export function isProgram(path: string): boolean {
   if (/\.[cm]?[jt]s$/.test(path)) return false;
-  if (/\.py$/i.test(path) || (IS_WINDOWS && /\.exe$/i.test(path))) return true;
+  if (/\.py$/i.test(path)) return true;
   let descriptor: number | undefined;
   try {
     const stats = statSync(path);
@@ -40,10 +39,14 @@ export function programDigest(path: string, file: string): string {
 }
 
 function commandOf(path: string, file: string): [string, ...string[]] {
+  if (process.platform === 'win32') {
+    throw new InputError(
+      `${file} is a program, and those run only on Linux and macOS. On Windows, use WSL, or chainmarket serve.`,
+    );
+  }
   if (!/\.py$/i.test(path)) return [path];
   const folders = (process.env.PATH ?? '').split(delimiter);
-  if (folders.some((folder) => existsSync(join(folder, IS_WINDOWS ? `${PYTHON}.exe` : PYTHON))))
-    return [PYTHON, path];
+  if (folders.some((folder) => existsSync(join(folder, PYTHON)))) return [PYTHON, path];
   throw new InputError(`${file} is run by ${PYTHON}, which is not on the PATH. Install Python 3.`);
 }
 

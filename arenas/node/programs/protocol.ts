@@ -1,25 +1,35 @@
 import type { MessagePort } from 'node:worker_threads';
 
-/** What the relay thread is asked to do. A program is known by its number. */
-export type Request =
-  | { readonly program: number; readonly start: readonly [command: string, ...args: string[]] }
-  | { readonly program: number; readonly write: string }
-  | { readonly program: number; readonly stop: 'input' | 'process' };
+/** Where programs' standard error goes. A child of the pool keeps its own for Node's last words. */
+export const programErrors = { descriptor: 2 };
 
-/** The last word of a program. */
+/** The cells that a program's owner and the keeper share. */
+export const CELL = {
+  /** Counts the owner's waits, so that the keeper can tell one from the next. */
+  waits: 0,
+  /** How long the wait under way may last, in milliseconds, or 0 between waits. */
+  limit: 1,
+  /** 1 once the keeper has sent the ending. */
+  ended: 2,
+} as const;
+
+/** Asks the keeper to start a program, which it kills on any message to `port`. */
+export interface Launch {
+  readonly command: readonly string[];
+  /** The descriptors of its standard input and output. The keeper closes them. */
+  readonly stdio: readonly [number, number];
+  readonly errorsTo: number;
+  readonly cells: Int32Array;
+  readonly port: MessagePort;
+}
+
+/** The keeper's one message about a program. */
 export interface Ending {
   /** How it ended, as in "exited with code 1". */
   readonly how: string;
   readonly isClean: boolean;
-}
-
-/** What the relay thread reports. A line that is too long is `null`. */
-export type Report = { readonly program: number } & (
-  { readonly line: string | null } | { readonly errors: string } | { readonly ending: Ending }
-);
-
-export interface RelayData {
-  readonly port: MessagePort;
-  /** Counts the reports, so that a thread can wait for one. */
-  readonly reports: Int32Array;
+  /** Whether it was killed because a wait passed its limit. */
+  readonly wasOverdue: boolean;
+  /** The end of its standard error. */
+  readonly errors: string;
 }

@@ -1,0 +1,71 @@
+// A thread that starts programs, and kills one that keeps its owner waiting. The owner blocks as it reads.
+import { spawn } from 'node:child_process';
+import { closeSync, writeFileSync } from 'node:fs';
+import { parentPort } from 'node:worker_threads';
+import { CELL, type Ending, type Launch } from './protocol.js';
+
+/**
+ * Runs a program beside a guard that holds descriptor 3. That closes when this process ends, even by a kill,
+ * and the guard then kills the program with all that it has started.
+ */
+const GUARDED = '(read _ <&3; kill -KILL 0) </dev/null >/dev/null 2>&1 & exec "$@" 3<&-';
+
+/** Python would otherwise order sets anew in each process, and leave a cache in the user's folder. */
+const PYTHON = { PYTHONHASHSEED: '0', PYTHONDONTWRITEBYTECODE: '1', PYTHONIOENCODING: 'utf-8' };
+
+const TICK = 50;
+const KEPT_ERRORS = 2000;
+
+function quietly(action: () => void): void {
+  try {
+    action();
+  } catch {
+    // The program has gone, or nobody reads its errors.
+  }
+}
+
+/** Ticks are counted, not timed: a process that was suspended has not been waiting. */
+function watch(cells: Int32Array, onOverdue: () => void): NodeJS.Timeout {
+  let [wait, ticks] = [0, 0];
+  return setInterval(() => {
+    const [now, limit] = [Atomics.load(cells, CELL.waits), Atomics.load(cells, CELL.limit)];
+    ticks = now === wait && limit > 0 ? ticks + 1 : 0;
+    wait = now;
+    if (ticks * TICK > limit) onOverdue();
+  }, TICK);
+}
+
+function launch({ command, stdio, errorsTo, cells, port }: Launch): void {
+  const child = spawn('/bin/sh', ['-c', GUARDED, 'sh', ...command], {
+    env: { ...process.env, ...PYTHON },
+    detached: true,
+    stdio: [...stdio, 'pipe', 'pipe'],
+  });
+  stdio.forEach((descriptor) => closeSync(descriptor));
+  const kill = (): void => quietly(() => process.kill(-child.pid!, 'SIGKILL'));
+  let [errors, wasOverdue] = ['', false];
+  const timer = watch(cells, () => {
+    wasOverdue = true;
+    kill();
+  });
+  function end(how: string, isClean: boolean): void {
+    clearInterval(timer);
+    port.postMessage({ how, isClean, wasOverdue, errors } satisfies Ending);
+    port.close();
+    Atomics.store(cells, CELL.ended, 1);
+    Atomics.notify(cells, CELL.ended);
+  }
+  port.on('message', kill);
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+    errors = (errors + text).slice(-KEPT_ERRORS);
+    quietly(() => writeFileSync(errorsTo, text));
+  });
+  child.once('error', ({ message }) => end(`could not be started (${message})`, false));
+  // What it has started may hold its output open.
+  child.once('exit', kill);
+  child.once('close', (code, signal) =>
+    end(signal ? `was killed by ${signal}` : `exited with code ${code}`, code === 0),
+  );
+}
+
+parentPort!.on('message', launch);
