@@ -21,7 +21,7 @@ function describeIssue(issue: z.core.$ZodIssue, known: readonly string[], noun: 
     return `${name} cannot be ${given ?? 'that'}. ${suggest(String(input), choices)}`;
   }
   if (issue.code === 'invalid_type') {
-    const expected = issue.expected === 'int' ? 'whole number' : issue.expected;
+    const expected = { int: 'whole number', record: 'object' }[issue.expected as string] ?? issue.expected;
     const article = /^[aeiou]/.test(expected) ? 'an' : 'a';
     return input === undefined
       ? `${name} is missing: give ${article} ${expected}.`

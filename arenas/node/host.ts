@@ -17,6 +17,8 @@ import { PluginFiles } from './loader/plugin-files.js';
 import { NodeRunner } from './runner.js';
 
 type Options = OutputOptions & ExecutionOptions & { readonly traders?: unknown };
+/** Gives the caller's own notices on a result's config. */
+type Review = (config: unknown) => Notice[];
 type SavedResult = ResultHeader<string> & { readonly config: unknown };
 
 /** Does one command's work with Node's host, and then shuts that down. */
@@ -77,10 +79,15 @@ export async function withHost<Result>(
 async function play<Given extends Options, Result extends SavedResult>(
   arena: Arena<Given, Result>,
   options: Given,
+  review: Review | undefined,
   folder?: OutputFolder,
 ): Promise<Finished<Result>> {
   const { result, summarize } = await withHost(options, (host) => arena.play(host, options), folder);
-  const notices = [...changeNotices(options.fileHashes ?? {}, result), ...result.notices];
+  const notices = [
+    ...changeNotices(options.fileHashes ?? {}, result),
+    ...(review?.(result.config) ?? []),
+    ...result.notices,
+  ];
   return { result: { ...result, notices }, summarize };
 }
 
@@ -88,10 +95,11 @@ async function play<Given extends Options, Result extends SavedResult>(
 export async function onNode<Given extends Options, Result extends SavedResult>(
   arena: Arena<Given, Result>,
   given: unknown,
+  review?: Review,
 ): Promise<Result> {
   const options = validate(arena.schema, given);
   const { out, traders, commandLine } = options;
-  if (out === undefined) return (await play(arena, options)).result;
+  if (out === undefined) return (await play(arena, options, review)).result;
   const { OutputFolder } = await import('./files/output-folder.js');
   const folder = await OutputFolder.take(
     out,
@@ -99,7 +107,7 @@ export async function onNode<Given extends Options, Result extends SavedResult>(
     typeof traders === 'string' ? traders : undefined,
   );
   try {
-    return await folder.save(await play(arena, options, folder), commandLine);
+    return await folder.save(await play(arena, options, review, folder), commandLine);
   } finally {
     folder.release();
   }

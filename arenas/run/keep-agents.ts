@@ -1,7 +1,10 @@
+import { sha256 } from '@noble/hashes/sha2';
+import { bytesToHex } from '@noble/hashes/utils';
 import { unnumbered } from '../../engine/configure.js';
 import { InputError } from '../../engine/errors.js';
 import { suggest } from '../../engine/suggest.js';
 import type { Population } from '../../engine/traders/population.js';
+import type { MarketConfig } from '../common/markets/source.js';
 import type { Notice } from '../common/notices/notice.js';
 import { builtInAgents } from '../common/plugins/find.js';
 import { parseSpec } from '../common/plugins/spec.js';
@@ -21,7 +24,10 @@ export function agentsNamedIn(column: Column): string[] {
     const copy = Number(label.slice(spec.length + 1) || 1);
     if (copy > MOST_COPIES || !builtInAgents.some(({ name }) => name === parseSpec(spec).source)) {
       throw new InputError(
-        `The agent column names "${label}", which is not built in. Give each of the file's agents with --agent.`,
+        `The agent column names "${label}", which is not built in. Give each of the file's agents with --agent. ${suggest(
+          spec,
+          builtInAgents.map(({ name }) => name),
+        )}`,
       );
     }
     copies.set(spec, Math.max(copy, copies.get(spec) ?? 1));
@@ -54,6 +60,16 @@ export function keptDeal(
     if (owner !== undefined) ofOwner.set(owner, label);
     return labels.indexOf(label);
   });
+}
+
+/** The column decides the result, so it counts in the market's digest. */
+export function withKeptDigest(market: MarketConfig, { ids }: Population, column: Column): MarketConfig {
+  return {
+    ...market,
+    ...('digest' in market && {
+      digest: bytesToHex(sha256(JSON.stringify([market.digest, ids.map((id) => column.get(id))]))),
+    }),
+  };
 }
 
 /** For a column that is not honoured, where that makes a difference. */

@@ -30,7 +30,7 @@ import { namer } from '../common/plugins/names.js';
 import { outputOptionsShape, type OutputOptions, PAGE_FILE, RESULT_FILE, pathIn } from '../common/output.js';
 import { marketCharts, SMALL_MARKET } from './charts.js';
 import { dealerAccount, dealerCharts } from './dealer.js';
-import { agentColumnNotices, agentsNamedIn, keptDeal } from './keep-agents.js';
+import { agentColumnNotices, agentsNamedIn, keptDeal, withKeptDigest } from './keep-agents.js';
 import { writeOutcomes } from './outcomes.js';
 import type { RunResult } from './result.js';
 import { summarizeRun } from './summary.js';
@@ -125,7 +125,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
   const config = {
     mechanism: pluginConfig(mechanism, options.mechanism),
     agents: entrants.map((entrant) => entrant.config),
-    market: source.config,
+    market: kept ? withKeptDigest(source.config, markets.scored, kept) : source.config,
     seed: options.seed,
     ...(kept && { keepAgents: true }),
   };

@@ -12,6 +12,7 @@ import {
   patienceSchema,
   populationOf,
   priorSchema,
+  hasOwners,
 } from './from-list.js';
 import type { Population } from './population.js';
 
@@ -39,6 +40,16 @@ function create(scenario: Configured<Scenario>, seed: number, identity: PluginId
   }
 }
 
+/** A trader may have fields of the scenario's own. A misspelt owner would pass for one, as it may be left out. */
+function checkSpelling(traders: readonly Trader[]): void {
+  if (hasOwners(traders)) return;
+  for (const trader of traders) {
+    for (const key in trader)
+      if (/^own/i.test(key) && key !== 'owner')
+        throw new InputError(`A trader has the field "${key}". Did you mean owner?`);
+  }
+}
+
 function checked(created: unknown, identity: PluginIdentity): z.output<typeof marketSchema> {
   if (typeof created !== 'object' || !created || created instanceof Promise) {
     const wanted = 'create must return an array of traders, or { traders, patience, prior }';
@@ -52,6 +63,7 @@ function checked(created: unknown, identity: PluginIdentity): z.output<typeof ma
     const traders = [...market.traders];
     checkTraders(traders, market.patience);
     checkOwners(traders);
+    checkSpelling(traders);
     return { ...market, traders };
   } catch (error) {
     throw error instanceof InputError

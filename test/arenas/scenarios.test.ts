@@ -130,6 +130,7 @@ test.each([
   [() => [trader('a', 'buyer', 1, { arrival: 1.5 })], 'traders[0]: arrival must be a whole number'],
   [() => [trader('a', 'buyer', NaN)], 'traders[0]: value'],
   [() => [trader('a', 'buyer', 1, { owner: 7 })], 'owner must be a name as text'],
+  [() => [trader('a', 'buyer', 1, { ownerId: 'x' })], 'Did you mean owner?'],
   [() => new Array(2), 'traders[0]'],
 ])('a scenario that returns %s is blamed', async (create, message) => {
   const error = await tournament({ scenario: scenarioOf(create) }).catch((thrown) => thrown);

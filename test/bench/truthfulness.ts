@@ -10,6 +10,9 @@ const REPAIRS = [
   // Clearing every period, strict Chain hardly trades in the default market.
   'chain-mcafee:variant=strict,clearEvery=3',
   'chain-ewma:variant=strict,clearEvery=3',
+  'chain-guided-mcafee:clearEvery=3',
+  // With room for one item, and money for one or two, both limits bind.
+  'dealer-queue:capacity=1,capital=150',
 ];
 /** The same search must be able to find something. */
 const CONTROLS = ['chain-mcafee', 'chain-ewma'];

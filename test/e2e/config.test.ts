@@ -62,8 +62,27 @@ describe('an earlier result', () => {
     expect({ ...again, notices: notices.slice(1) }).toEqual(cliJson(COMMAND, folder));
   });
 
-  test('finds its files from another folder', () => {
+  test('says so if an edit to it, or a new default, is not what ran', () => {
     const { folder, result } = saved();
+    result.config.agents[0].params.margin = 0.3;
+    result.config.market.patience = 9;
+    writeFileSync(join(folder, 'edited.json'), JSON.stringify(result));
+    expect(cliJson('run --config edited.json', folder).notices[0]).toMatchObject({
+      code: 'settings-differ',
+      message: expect.stringContaining('margin of mine is 0, not 0.3; patience of the market is 2, not 9'),
+    });
+  });
+
+  test('is not overwritten by an output', () => {
+    expect(cli('run --config out --events out/result.json', saved().folder)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('is the configuration file'),
+    });
+  });
+
+  test('finds its files from another folder, though that has some of the same names', () => {
+    const { folder, result } = saved();
+    for (const name of ['mine.ts', 'market.csv']) writeFileSync(join(folder, 'class', name), '');
     const again = cliJson('run --config ../out/result.json', join(folder, 'class'));
     expect(again).toMatchObject({ surplus: result.surplus, agents: result.agents, notices: result.notices });
   });

@@ -4,6 +4,7 @@ import type { Arena } from '../../common/host.js';
 import { resultJson, shellCommand } from '../../common/summary/format.js';
 import type { OutputOptions, ResultHeader } from '../../common/output.js';
 import type { Summary } from '../../common/summary/summary.js';
+import type { Configuration } from '../config/config-file.js';
 import { stopPretenuring } from '../pool/pretenuring.js';
 import { withoutPasswords } from '../queue/address.js';
 import { print } from './standard-output.js';
@@ -19,14 +20,14 @@ export interface OutputFlags {
 export async function optionsFrom(
   target: { readonly command: string; readonly schema: z.ZodObject },
   { config, ...flags }: Record<string, unknown> & Pick<OutputFlags, 'config'>,
-): Promise<Record<string, unknown>> {
+): Promise<Configuration> {
   const given = Object.fromEntries(
     Object.entries(flags).filter(
       ([, value]) => value !== undefined && !(Array.isArray(value) && value.length === 0),
     ),
   );
   return config === undefined
-    ? given
+    ? { options: given }
     : (await import('../config/config-file.js')).withConfig(config, target, given);
 }
 
@@ -56,13 +57,15 @@ export async function present<
 ): Promise<Result> {
   stopPretenuring();
   const { onNode } = await import('../host.js');
-  const options = await optionsFrom(arena, flags);
+  const { options, review } = await optionsFrom(arena, flags);
   const commandLine = shellCommand(['chainmarket', ...withoutPasswords(process.argv.slice(2))]);
   const runsTrials = 'workers' in arena.schema.shape;
   const bar =
     runsTrials && process.stderr.isTTY ? (await import('./progress-bar.js')).progressBar() : undefined;
   const execution = runsTrials && { workers: availableParallelism(), onProgress: bar?.show };
-  const result = await onNode(arena, { ...execution, ...options, commandLine }).finally(() => bar?.stop());
+  const result = await onNode(arena, { ...execution, ...options, commandLine }, review).finally(() =>
+    bar?.stop(),
+  );
   await show(result, { json, ...options }, () => summarize(result, options as Options));
   return result;
 }

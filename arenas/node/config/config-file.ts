@@ -1,11 +1,14 @@
 import { existsSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import type { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
 import { generatorSchema } from '../../../engine/traders/generator.js';
 import { validate } from '../../../engine/validate.js';
+import type { Notice } from '../../common/notices/notice.js';
 import { RESULT_FILE } from '../../common/output.js';
 import type { RunResult } from '../../run/index.js';
+import { checkDistinctFiles } from '../files/distinct-files.js';
+import { differenceNotices, pluginsIn } from './differences.js';
 import { readJsonFile, type JsonFile } from './json-file.js';
 import { optionsOf } from './options-of.js';
 import { pathsFrom } from './paths.js';
@@ -20,10 +23,10 @@ interface Target {
 const without = (options: Options, names: readonly string[]): Options =>
   Object.fromEntries(Object.entries(options).filter(([name]) => !names.includes(name)));
 
-/** A result does not say where its command ran. That is here, or else the nearest folder above it with its files. */
+/** A result does not say where its command ran. That is taken to be a folder above it with its files, or else this one. */
 function folderOfCommand(path: string, files: readonly string[]): string {
   const hasAll = (folder: string): boolean => files.every((file) => existsSync(resolve(folder, file)));
-  if (hasAll('.')) return '.';
+  if (files.length === 0 || (resolve(path).startsWith(process.cwd() + sep) && hasAll('.'))) return '.';
   for (let folder = resolve(path); folder !== dirname(folder);)
     if (hasAll((folder = dirname(folder)))) return folder;
   return '.';
@@ -32,11 +35,7 @@ function folderOfCommand(path: string, files: readonly string[]): string {
 function ofResult(path: string, result: RunResult): Options {
   try {
     const options = optionsOf(result);
-    const { mechanism, mechanisms, agents, plugins } = result.config as unknown as Record<
-      string,
-      { file?: string }
-    >;
-    const files = [mechanism, mechanisms, agents, plugins].flat().flatMap((plugin) => plugin?.file ?? []);
+    const files = pluginsIn(result.config).flatMap(({ file }) => file ?? []);
     return pathsFrom(folderOfCommand(path, [...files, ...Object.keys(options.fileHashes ?? {})]), {
       ...options,
     });
@@ -63,13 +62,22 @@ function displacedBy(flags: Options, options: Options, isResult: boolean): strin
   const varied = Object.keys(flags.vary ?? {});
   const source = ['traders', 'scenario'].find((name) => flags[name] !== undefined);
   if (!source || options[source] !== undefined) return varied;
+  const isGenerated = (options.traders ?? options.scenario) === undefined;
   // A result records the generator's patience whether or not it was given.
-  const generated = Object.keys(generatorSchema.shape).filter((name) => isResult || name !== 'patience');
+  const generated = Object.keys(generatorSchema.shape).filter(
+    (name) => (isResult && isGenerated) || name !== 'patience',
+  );
   return [...varied, ...generated, 'search', 'scenario', 'traders', 'owners', 'decimal', 'encoding'];
 }
 
+/** A command's options, and what to say of its result's config. */
+export interface Configuration {
+  readonly options: Options;
+  readonly review?: (config: unknown) => Notice[];
+}
+
 /** A command's options: those of a configuration file or an earlier result, and over them the flags. */
-export async function withConfig(given: string, target: Target, flags: Options): Promise<Options> {
+export async function withConfig(given: string, target: Target, flags: Options): Promise<Configuration> {
   const path = existsSync(given) && statSync(given).isDirectory() ? join(given, RESULT_FILE) : given;
   const file = await readJsonFile(path);
   const { command = target.command } = file.fields;
@@ -80,8 +88,16 @@ export async function withConfig(given: string, target: Target, flags: Options):
     );
   }
   const isResult = 'format' in file.fields && 'config' in file.fields;
-  const options = isResult
-    ? ofResult(path, file.fields as unknown as RunResult)
-    : ofWritten(path, file, target);
-  return { ...without(options, displacedBy(flags, options, isResult)), ...flags };
+  const own = isResult ? ofResult(path, file.fields as unknown as RunResult) : ofWritten(path, file, target);
+  const options: Options = { ...without(own, displacedBy(flags, own, isResult)), ...flags };
+  for (const output of ['outcomes', 'events', 'to']) {
+    checkDistinctFiles(
+      [['the configuration file', path]],
+      [[`--${output}`, options[output] as string | undefined]],
+    );
+  }
+  return {
+    options,
+    review: isResult ? (config) => differenceNotices(file.fields.config, config, flags) : undefined,
+  };
 }

@@ -50,7 +50,7 @@ export async function readJsonFile(path: string): Promise<JsonFile> {
   const repeated = repeatedKey(tree);
   if (repeated) throw errorAt(repeated.offset, `"${repeated.value}" is given twice. Keep one.`);
   return {
-    fields: { ...(getNodeValue(tree) as object) },
+    fields: structuredClone(getNodeValue(tree) as Record<string, unknown>),
     errorAt: (key, problem) => errorAt(keysOf(tree).find(({ value }) => value === key)?.offset ?? 0, problem),
   };
 }

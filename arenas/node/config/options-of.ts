@@ -66,9 +66,13 @@ function marketOptions({
 const plugins = (configs: readonly PluginConfig[]): string[] => configs.map(specOf);
 
 const READERS: { [Command in keyof Repeatable]: (result: Repeatable[Command][0]) => Options } = {
-  run: ({ config }) => ({
+  run: ({ config, agents }) => ({
     mechanism: specOf(config.mechanism),
-    agents: plugins(config.agents),
+    // The agent column names the built-in agents, and may have been edited.
+    agents:
+      config.keepAgents && agents.every(({ traders }, at) => traders > 0 && !config.agents[at].file)
+        ? undefined
+        : plugins(config.agents),
     seed: config.seed,
     keepAgents: config.keepAgents,
   }),

@@ -127,6 +127,15 @@ describe('keepAgents', () => {
     );
   });
 
+  test('is run again with an edited column, and a notice', async () => {
+    const { file, replay } = await saved();
+    const earlier = await replay();
+    writeFileSync(file, readFileSync(file, 'utf8').replace(',zip,', ',overbid,'));
+    const again = await run(optionsOf(earlier));
+    expect(codesOf(again)).toContain('file-changed');
+    expect(again.agents[0]).toMatchObject({ agent: 'overbid', traders: 1 });
+  });
+
   test('needs the column', () =>
     expect(run({ keepAgents: true })).rejects.toThrow('needs a trader file with an agent column'));
 });

@@ -10,7 +10,7 @@ export function addCommand(program: Command): void {
     .action(async (folder: string | undefined, flags: OutputFlags) => {
       const { init, initOptionsSchema: schema } = await import('../../init/init.js');
       const { summarizeInit } = await import('../../init/summary.js');
-      const options = await optionsFrom({ command: 'init', schema }, { folder, config: flags.config });
+      const { options } = await optionsFrom({ command: 'init', schema }, { folder, config: flags.config });
       await show(await init(options), flags, summarizeInit);
     });
 }

@@ -19,9 +19,8 @@ export function addCommand(program: Command): void {
     const { createEnvironment } = await import('../../create-environment.js');
     const { serve } = await import('../../serve.js');
     const { printable } = await import('../terminal.js');
-    const environment = await createEnvironment(
-      await optionsFrom({ command: 'serve', schema }, { ...flags, opponents }),
-    );
+    const { options } = await optionsFrom({ command: 'serve', schema }, { ...flags, opponents });
+    const environment = await createEnvironment(options);
     for (const { code, message } of environment.notices)
       process.stderr.write(printable(`Notice (${code}): ${message}\n`));
     await serve(environment, process.stdin, print);

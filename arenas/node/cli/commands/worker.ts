@@ -14,7 +14,7 @@ export function addCommand(program: Command): void {
       const { printable } = await import('../terminal.js');
       const onNotice = (text: string): boolean => process.stderr.write(printable(`${text}\n`));
       const { workerOptionsSchema: schema } = await import('../../queue/worker-options.js');
-      const options = await optionsFrom({ command: 'worker', schema }, flags);
+      const { options } = await optionsFrom({ command: 'worker', schema }, flags);
       const worker = await startWorker({ ...(options as unknown as QueueWorkerOptions), onNotice });
       await new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
       await worker.close();
