@@ -1,9 +1,14 @@
 // Documents the built-in plugins' parameters with their schemas' own help text, so that it is written once.
 import { Comment, Converter, ReflectionKind } from 'typedoc';
 import * as agents from '../dist/agents/index.js';
-import { chain, postedQueue, priceRules } from '../dist/engine/index.js';
+import { chain, dealerQueue, postedQueue, priceRules } from '../dist/engine/index.js';
 
-const plugins = { ...agents, chain: chain(priceRules.ewma), postedQueue: postedQueue(priceRules.ewma) };
+const plugins = {
+  ...agents,
+  chain: chain(priceRules.ewma),
+  postedQueue: postedQueue(priceRules.ewma),
+  dealerQueue: dealerQueue(priceRules.ewma),
+};
 
 function helpFor(property) {
   const names = [];

@@ -2,6 +2,11 @@ import type { z } from 'zod';
 import { InputError } from './errors.js';
 import { suggest } from './suggest.js';
 
+const PLAIN_TYPES = new Map([
+  ['int', 'whole number'],
+  ['record', 'object'],
+]);
+
 function describeIssue(issue: z.core.$ZodIssue, known: readonly string[], noun: string): string {
   if (issue.code === 'unrecognized_keys' && issue.path.length === 0) {
     return issue.keys.map((key) => `There is no ${noun} "${key}". ${suggest(key, known)}`).join(' ');
@@ -21,7 +26,7 @@ function describeIssue(issue: z.core.$ZodIssue, known: readonly string[], noun: 
     return `${name} cannot be ${given ?? 'that'}. ${suggest(String(input), choices)}`;
   }
   if (issue.code === 'invalid_type') {
-    const expected = { int: 'whole number', record: 'object' }[issue.expected as string] ?? issue.expected;
+    const expected = PLAIN_TYPES.get(issue.expected) ?? issue.expected;
     const article = /^[aeiou]/.test(expected) ? 'an' : 'a';
     return input === undefined
       ? `${name} is missing: give ${article} ${expected}.`

@@ -42,7 +42,7 @@ const SEEDED: ProxyHandler<Callable> = {
 const CLOCK: ProxyHandler<Callable> = {
   apply(clock, self, args) {
     noteClock();
-    return Reflect.apply(clock, self, args) as unknown;
+    return Reflect.apply<unknown, unknown[], unknown>(clock, self, args);
   },
   construct(date, args, subclass) {
     if (args.length === 0) noteClock();

@@ -1,3 +1,4 @@
+import { portableMath } from '../../../sdk/index.js';
 import type { Axis } from '../../common/summary/chart.js';
 import { count } from '../../common/summary/format.js';
 
@@ -93,7 +94,7 @@ export function fitScale(axis: Axis, { values, bounds = [], whole }: ScaleData, 
 
 /** The distance between the two closest ticks, as a share of the axis. */
 export function leastGap({ type, domain, ticks }: Scale): number {
-  const place = (value: number): number => (type === 'log' ? Math.log(value) : value);
+  const place = (value: number): number => (type === 'log' ? portableMath.log(value) : value);
   const gaps = ticks.slice(1).map((tick, at) => place(tick) - place(ticks[at]));
   return Math.min(...gaps) / (place(domain[1]) - place(domain[0]));
 }
