@@ -13,7 +13,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{sdk,engine,agents,arenas}/**/*.ts'],
+    files: ['{sdk,engine,agents,arenas}/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -21,7 +21,8 @@ runOrExit(process.execPath, [createRequire(import.meta.url).resolve('typescript/
 // The compiler never removes the output of a deleted source, which would count in the build's hash.
 for (const file of readdirSync('dist', { recursive: true })) {
   const source = file.replace(/\.(js|d\.ts)$/, '.ts');
-  if (source !== file && !existsSync(source)) rmSync(`dist/${file}`);
+  if (source !== file && !file.startsWith('pages') && !existsSync(source)) rmSync(`dist/${file}`);
 }
+await import('./bundle-web.mjs');
 await import('./config-schema.mjs');
 chmodSync(bin.chainmarket, 0o755);

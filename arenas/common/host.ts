@@ -4,6 +4,7 @@ import type { ReadOptions } from '../../engine/traders/csv/traders-from-bytes.js
 import type { Notice } from './notices/notice.js';
 import type { ResultHeader } from './output.js';
 import type { PluginSource } from './plugins/source.js';
+import type { Reel } from './recording/recording.js';
 import type { Summary } from './summary/summary.js';
 import type { TrialRunner } from './trials/trial.js';
 
@@ -37,6 +38,8 @@ export interface Host {
   readonly plugins: PluginSource;
   readonly trials: TrialRunner;
   readonly files: Files;
+  /** Whether it wants the `reels` of what is played. Recording a market takes time. */
+  readonly records?: boolean;
   /**
    * The start of the command's result. The host may add notices of its own.
    *
@@ -53,6 +56,8 @@ export interface Host {
 export interface Finished<Result> {
   readonly result: Result;
   readonly summarize: () => Summary;
+  /** For a host that `records`: a run's market, or each of an audit's examples. */
+  readonly reels?: readonly Reel[];
 }
 
 /** One of the things that users do, which any host can run. */

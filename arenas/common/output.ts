@@ -44,6 +44,7 @@ export const outputOptionsShape = {
 
 export const RESULT_FILE = 'result.json';
 export const PAGE_FILE = 'report.html';
+export const REPLAY_FILE = 'replay.html';
 export const JOURNAL_FILE = 'journal.jsonl';
 
 /** The path of a file in the output folder. */

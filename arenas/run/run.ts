@@ -2,13 +2,14 @@ import { z } from 'zod';
 import { paramsCopy } from '../../engine/configure.js';
 import { InputError } from '../../engine/errors.js';
 import { playContest } from '../../engine/market/contest.js';
+import { rulesOf } from '../../engine/market/exchange.js';
 import type { MarketEvent } from '../../engine/market/public-events.js';
 import { scoreAgents, scoreMarket } from '../../engine/market/score.js';
 import type { Fill } from '../../sdk/index.js';
 import type { Arena, Finished, Host, FileRole } from '../common/host.js';
 import { marketOptionsShape, type MarketOptions } from '../common/markets/options.js';
 import { resolveMarket } from '../common/markets/resolve.js';
-import { marketsOf } from '../common/markets/source.js';
+import { describeMarket, marketsOf } from '../common/markets/source.js';
 import { evidenceOf } from '../common/notices/evidence.js';
 import { observe, playNotices } from '../common/notices/play-notices.js';
 import {
@@ -27,7 +28,15 @@ import {
   loadScenario,
 } from '../common/plugins/load.js';
 import { namer } from '../common/plugins/names.js';
-import { outputOptionsShape, type OutputOptions, PAGE_FILE, RESULT_FILE, pathIn } from '../common/output.js';
+import {
+  outputOptionsShape,
+  type OutputOptions,
+  PAGE_FILE,
+  REPLAY_FILE,
+  RESULT_FILE,
+  pathIn,
+} from '../common/output.js';
+import { Recorder } from '../common/recording/recorder.js';
 import { marketCharts, SMALL_MARKET } from './charts.js';
 import { dealerAccount, dealerCharts } from './dealer.js';
 import { agentColumnNotices, agentsNamedIn, keptDeal, withKeptDigest } from './keep-agents.js';
@@ -90,6 +99,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     [
       inReport(RESULT_FILE),
       inReport(PAGE_FILE),
+      inReport(REPLAY_FILE),
       ['the outcomes file', options.outcomes],
       ['the events file', options.events],
     ],
@@ -105,18 +115,18 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
   );
   const traits = pluginTraits(mechanism);
   const fills: Fill[] = [];
+  const labels = entrants.map(({ config }) => config.label);
+  const recorder = host.records ? new Recorder(labels) : undefined;
+  function onEvent(event: MarketEvent): void {
+    events?.write(`${JSON.stringify(event)}\n`);
+    recorder?.take(event);
+  }
   const played = playContest({
     markets,
     mechanism,
     agents: entrants.map(({ agent, config }) => ({ ...agent, label: config.label })),
-    deal:
-      kept &&
-      keptDeal(
-        markets.scored,
-        kept,
-        entrants.map(({ config }) => config.label),
-      ),
-    onEvent: events && ((event: MarketEvent) => events.write(`${JSON.stringify(event)}\n`)),
+    deal: kept && keptDeal(markets.scored, kept, labels),
+    onEvent: (events ?? recorder) && onEvent,
     onFill: markets.scored.size <= SMALL_MARKET || traits.deals ? (fill) => fills.push(fill) : undefined,
   });
   events?.finish();
@@ -148,8 +158,17 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     ...(capital !== undefined && { dealer: dealerAccount(fills, capital, score.takings) }),
     agents: scoreAgents(played),
   } as const;
+  const title = `One market under ${mechanism.label}`;
   return {
     result,
+    reels: recorder && [
+      {
+        file: REPLAY_FILE,
+        title,
+        caption: `${describeMarket(config.market)}, seed ${config.seed}.`,
+        recordings: [recorder.finish({ title, rules: rulesOf(mechanism, markets.scored) })],
+      },
+    ],
     summarize: () =>
       summarizeRun(
         result,

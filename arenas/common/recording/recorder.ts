@@ -1,0 +1,133 @@
+import type { MarketEvent } from '../../../engine/market/public-events.js';
+import { Sum } from '../../../engine/sum.js';
+import type { Fill } from '../../../sdk/index.js';
+import {
+  embeddedJson,
+  type RecordedClaim,
+  type RecordedEnding,
+  type RecordedRejection,
+  type RecordedTrader,
+  type Recording,
+} from './recording.js';
+
+/** What the recordings of one page may take, which leaves room under 2 MB for its code. */
+export const PAGE_BYTES = 1_800_000;
+
+export interface Window {
+  /** The first period to hold. The default is the market's first. */
+  readonly from?: number;
+  /** The window ends with the last period that fits in so many bytes of JSON. */
+  readonly bytes?: number;
+}
+
+type Stay = RecordedTrader & { claims: RecordedClaim[]; ending?: RecordedEnding };
+
+/** Makes a recording from a market's events. It needs no `book` event, and its memory does not grow past the window. */
+export class Recorder {
+  private state: 'early' | 'holding' | 'full' = 'early';
+  private room: number;
+  private readonly places: ReadonlyMap<string, number>;
+  private readonly scores: Sum[];
+  private opening: number[] = [];
+  private readonly market = { first: 0, last: 0, traders: 0 };
+  private readonly spans: { first: number; last: number }[] = [];
+  private readonly present = new Map<string, Stay>();
+  private readonly traders: Stay[] = [];
+  private readonly fills: Fill[] = [];
+  private readonly rejections: RecordedRejection[] = [];
+
+  /** @param labels - The agents', as the events have them. */
+  constructor(
+    private readonly labels: readonly string[],
+    private readonly window: Window = {},
+  ) {
+    this.room = (window.bytes ?? PAGE_BYTES) - embeddedJson(labels).length - 80 * labels.length;
+    this.places = new Map(labels.map((label, place) => [label, place]));
+    this.scores = labels.map(() => new Sum());
+  }
+
+  readonly take = (event: MarketEvent): void => {
+    if (event.type === 'tick') this.tick(event.period);
+    else if (event.type === 'arrival') this.market.traders++;
+    else if (event.type === 'outcome' && event.status === 'traded')
+      this.scores[this.places.get(event.agent)!].add(event.utility);
+    if (this.state !== 'full') this.note(event);
+  };
+
+  finish(about: Pick<Recording, 'title' | 'rules' | 'focus'>): Recording {
+    const last = this.spans.at(-1)?.last ?? 0;
+    const held = ({ period }: { period: number }): boolean => period <= last;
+    return {
+      ...about,
+      agents: this.labels.map((label, place) => {
+        return { label, opening: this.opening[place] ?? 0, final: this.scores[place].total };
+      }),
+      market: this.market,
+      spans: this.spans,
+      traders: this.traders
+        .filter(({ arrival }) => arrival <= last)
+        .map(({ claims, ending, ...trader }) => {
+          return { ...trader, claims: claims.filter(held), ...(ending && held(ending) && { ending }) };
+        }),
+      fills: this.fills.filter(held),
+      rejections: this.rejections.filter(held),
+    };
+  }
+
+  private tick(period: number): void {
+    this.market.first ||= period;
+    this.market.last = period;
+    const opens = this.state === 'early' && period >= (this.window.from ?? 0);
+    if (opens) this.state = 'holding';
+    if (this.state !== 'holding') return;
+    const span = this.spans.at(-1);
+    if (span?.last === period - 1) span.last = period;
+    else this.keep(this.spans, { first: period, last: period });
+    if (!opens) return;
+    this.opening = this.scores.map(({ total }) => total);
+    for (const stay of this.present.values()) this.keep(this.traders, stay);
+  }
+
+  private note(event: MarketEvent): void {
+    const { period } = event;
+    if (event.type === 'arrival') {
+      const { id, side, arrival, departure, value, owner } = event;
+      const agent = this.places.get(event.agent)!;
+      const stay = { id, side, arrival, departure, value, ...(owner && { owner }), agent, claims: [] };
+      this.present.set(id, stay);
+      this.keep(this.traders, stay);
+    } else if (event.type === 'order') {
+      const claim = { period, departure: event.departure, value: event.value };
+      this.present.get(event.trader)!.claims.push(claim);
+      this.spend(claim);
+    } else if (event.type === 'fill') {
+      const { buyer, seller, buyerPrice, sellerPrice, dealer } = event;
+      this.keep(this.fills, { period, buyer, seller, buyerPrice, sellerPrice, ...(dealer && { dealer }) });
+    } else if (event.type === 'outcome' && event.status === 'rejected') {
+      const { trader, explanation } = event;
+      this.keep(this.rejections, { agent: this.places.get(event.agent)!, trader, period, explanation });
+    } else if (event.type === 'outcome') {
+      const { status, utility, trader } = event;
+      const ending = { status, period, ...(status === 'traded' && { price: event.price }), utility };
+      this.present.get(trader)!.ending = ending;
+      this.present.delete(trader);
+      this.spend({ ending });
+    }
+  }
+
+  private keep<Item>(list: Item[], item: Item): void {
+    if (this.state !== 'holding') return;
+    list.push(item);
+    this.spend(item);
+  }
+
+  /** Once there is no room, the period under way is given up: half a period would show a false book. */
+  private spend(item: unknown): void {
+    if (this.state !== 'holding') return;
+    this.room -= embeddedJson(item).length + 1;
+    if (this.room >= 0) return;
+    this.state = 'full';
+    const span = this.spans.at(-1)!;
+    if (span.last-- === span.first) this.spans.pop();
+  }
+}
