@@ -15,6 +15,7 @@ import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../c
 import { askAverage } from './average/average.js';
 import { affordableTrials, costWarning } from './cost.js';
 import { checkSpared, saveExamples } from './examples/example-files.js';
+import { exampleReels } from './examples/example-reel.js';
 import { MOST_FINDINGS } from './hindsight/findings.js';
 import { askHindsight, planSearches } from './hindsight/hindsight.js';
 import { resolveSource } from './markets.js';
@@ -104,7 +105,8 @@ async function playAudit(host: Host, options: Options): Promise<Finished<AuditRe
   const result = { ...host.header('audit', notices), config, average, ...searches };
 
   if (out !== undefined) await saveExamples(host.files, result, { out, mechanism: options.mechanism });
-  return { result, summarize: () => summarizeAudit(result, options) };
+  const reels = host.records ? exampleReels(result, mechanism.traits) : undefined;
+  return { result, reels, summarize: () => summarizeAudit(result, options) };
 }
 
 export const auditArena: Arena<Options, AuditResult> = {

@@ -42,12 +42,19 @@ const DECIDED = -1;
 /** Fewer waiting orders than this are cheaper to copy than to share. */
 const LONG_BOOK = 32;
 
-export function rulesOf({ plugin, params }: Configured<Mechanism>, population: Population): MarketRules {
+export function settlementOf({
+  plugin,
+  params,
+}: Omit<Configured<Mechanism>, 'label'>): MarketRules['settlement'] {
   const chosen = params.settlement;
+  return chosen === 'delayed' || chosen === 'immediate' ? chosen : (plugin.settlement ?? 'immediate');
+}
+
+export function rulesOf({ plugin, params }: Configured<Mechanism>, population: Population): MarketRules {
   return Object.freeze({
     patience: population.patience,
     visibility: plugin.visibility ?? 'sealed',
-    settlement: chosen === 'delayed' || chosen === 'immediate' ? chosen : (plugin.settlement ?? 'immediate'),
+    settlement: settlementOf({ plugin, params }),
     lastPeriod: population.lastPeriod,
   });
 }

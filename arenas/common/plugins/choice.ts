@@ -33,6 +33,8 @@ export interface PluginTraits {
   readonly truthful: boolean;
   /** A mechanism whose auctioneer keeps stock. */
   readonly deals: boolean;
+  /** A mechanism whose settlement is delayed. */
+  readonly delayed: boolean;
   /** An agent in another language. */
   readonly program: boolean;
 }

@@ -1,5 +1,6 @@
 import { configure, type Configured, type ParamsOf } from '../../../engine/configure.js';
 import { InputError, thrownBy } from '../../../engine/errors.js';
+import { settlementOf } from '../../../engine/market/exchange.js';
 import { giveTurn } from '../../../engine/market/turn.js';
 import {
   chain,
@@ -104,7 +105,7 @@ export function pluginTraits({
   params,
   label,
 }: Configured<Agent | Mechanism | Scenario>): PluginTraits {
-  const none = { open: false, trains: false, truthful: false, deals: false, program: false };
+  const none = { open: false, trains: false, truthful: false, deals: false, delayed: false, program: false };
   if (plugin.kind === 'scenario') return none;
   if (plugin.kind === 'agent')
     return {
@@ -119,6 +120,7 @@ export function pluginTraits({
       open: plugin.visibility === 'open',
       truthful: !!plugin.truthful?.(params),
       deals: !!plugin.capital,
+      delayed: settlementOf({ plugin, params }) === 'delayed',
     };
   } catch (thrown) {
     throw thrownBy({ role: 'mechanism', label }, thrown, 0);
