@@ -45,7 +45,7 @@ const LONG_BOOK = 32;
 export function settlementOf({
   plugin,
   params,
-}: Omit<Configured<Mechanism>, 'label'>): MarketRules['settlement'] {
+}: Pick<Configured<Mechanism>, 'plugin' | 'params'>): MarketRules['settlement'] {
   const chosen = params.settlement;
   return chosen === 'delayed' || chosen === 'immediate' ? chosen : (plugin.settlement ?? 'immediate');
 }
