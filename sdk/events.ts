@@ -25,6 +25,8 @@ export interface Order {
   readonly departure: number;
   /** The most a buyer will pay, or the least a seller will take. */
   readonly value: number;
+  /** Makes this a withdrawal of the trader's order, whose `departure` and `value` are not read. See {@link withdraw}. */
+  readonly withdraw?: boolean;
 }
 
 /** An order without its times, as a matching rule sees it. */
@@ -39,7 +41,7 @@ export interface Quote {
 
 /** An order that the market has accepted. Everything in it but the side is a claim. */
 export interface BookOrder extends Quote {
-  /** The period in which the trader's first order came. */
+  /** The period in which the trader's first order came, or its first after a withdrawal. */
   readonly arrival: number;
   /** The claimed departure. */
   readonly departure: number;
@@ -82,7 +84,7 @@ export interface Fill {
  *
  * - `refused`: the mechanism did not admit its order.
  * - `priced-out`: its order lost and was not allowed to wait.
- * - `expired`: its order waited until its claimed departure.
+ * - `expired`: its order waited until its claimed departure, was withdrawn, or came too late.
  * - `no-order`: its agent sent nothing for it.
  * - `invalid-order`: its agent sent only orders that were rejected.
  */

@@ -16,3 +16,4 @@ export * from './round-price.js';
 export * from './rules.js';
 export * from './scenario.js';
 export * from './step.js';
+export * from './withdraw.js';

@@ -33,6 +33,13 @@ export interface AuctionPeriod {
   readonly book: readonly BookOrder[];
   /** The orders of the book that came in this period, by id. */
   readonly arrivals: readonly BookOrder[];
+  /** In an open market: the orders of the book that replace one of an earlier period, in the book's order. */
+  readonly revised?: readonly BookOrder[];
+  /**
+   * In an open market: the traders whose orders have expired or been withdrawn since the last call, by id. One who
+   * has sent a new order since is in `arrivals` too.
+   */
+  readonly removed?: readonly string[];
 }
 
 /** A mechanism's decisions for one period. An order that is not named waits, until its claimed departure. */
@@ -79,6 +86,11 @@ export interface MechanismDefinition<Schema extends ParamsSchema> extends Plugin
   capital?(params: z.output<Schema>): number;
   /** The default is `sealed`. */
   readonly visibility?: Visibility;
+  /**
+   * For an open market: says that it keeps its own book, from `arrivals`, `revised` and `removed`. Then `book` is listed
+   * only if it is read, which must be during the call, and a long book does not slow the market.
+   */
+  readonly keepsBook?: boolean;
   /** The default is `immediate`. A parameter named `settlement` overrides it. */
   readonly settlement?: Settlement;
   /** Runs once per market. */
@@ -100,6 +112,7 @@ export function defineMechanism<Schema extends ParamsSchema = z.ZodObject<Record
     truthful: aFunction.optional(),
     capital: aFunction.optional(),
     visibility: z.enum(['sealed', 'open']).optional(),
+    keepsBook: z.boolean().optional(),
     settlement: z.enum(['delayed', 'immediate']).optional(),
     create: aFunction,
   });

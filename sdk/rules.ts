@@ -1,6 +1,6 @@
 /**
  * `sealed`: one order per trader, and period t's book and fills reach agents in period t + patience + 1.
- * `open`: they reach agents as period t ends, and orders may be revised.
+ * `open`: they reach agents as period t ends, and orders may be revised or withdrawn.
  */
 export type Visibility = 'sealed' | 'open';
 

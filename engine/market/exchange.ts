@@ -1,6 +1,7 @@
 import {
   createRandom,
   type Auction,
+  type AuctionPeriod,
   type Clearing,
   type MarketRules,
   type Match,
@@ -11,19 +12,20 @@ import { createLottery } from '../chance.js';
 import { paramsCopy, type Configured } from '../configure.js';
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
 import { withinOrders } from '../mechanisms/money.js';
-import { compareIds } from '../traders/from-list.js';
 import type { Population } from '../traders/population.js';
 import { seededIdentity } from './ambient.js';
+import { OpenBook } from './open-book.js';
+import { NONE, type Before, type OrderBook } from './order-book.js';
 import { PlacedOrder } from './placed-order.js';
+import { SealedBook } from './sealed-book.js';
 import { Till } from './till.js';
 import { giveTurn } from './turn.js';
 
-/** What one period's clearing did. Nothing in it changes afterwards. */
+/** What one period's clearing did. */
 export class Cleared {
   constructor(
     readonly period: number,
-    private readonly standing: readonly PlacedOrder[] | undefined,
-    private readonly rest: readonly PlacedOrder[],
+    private readonly before: Before,
     readonly matches: readonly Match<PlacedOrder>[],
     readonly dealerTrades: readonly DealerTrade<PlacedOrder>[],
     readonly refused: readonly PlacedOrder[],
@@ -31,16 +33,11 @@ export class Cleared {
     readonly expired: readonly PlacedOrder[],
   ) {}
 
-  /** The book before clearing. */
+  /** The book before clearing. In an open market, read it before the next order comes. */
   get book(): readonly PlacedOrder[] {
-    return this.standing ? this.standing.concat(this.rest) : this.rest;
+    return this.before.orders;
   }
 }
-
-const NONE: readonly never[] = [];
-const DECIDED = -1;
-/** Fewer waiting orders than this are cheaper to copy than to share. */
-const LONG_BOOK = 32;
 
 export function settlementOf({
   plugin,
@@ -61,20 +58,13 @@ export function rulesOf({ plugin, params }: Configured<Mechanism>, population: P
 
 /** Keeps the book, lets the mechanism clear it, and checks every decision. It knows no true type. */
 export class Exchange {
-  private book: PlacedOrder[] = [];
-  /** The orders from here to the end of the book came in this period. */
-  private waiting = 0;
-  /** A copy of the waiting orders, which periods share until one changes. A sealed market keeps K periods' books. */
-  private standing: readonly PlacedOrder[] | undefined;
-  /** No waiting order departs before this period. */
-  private nextDeparture = 0;
   private period = 0;
-  private forked = false;
 
   private constructor(
     private readonly auction: Auction,
     private readonly identity: PluginIdentity,
     private readonly till: Till,
+    readonly book: OrderBook,
   ) {}
 
   static open(mechanism: Configured<Mechanism>, population: Population, seed: number): Exchange {
@@ -104,41 +94,25 @@ export class Exchange {
     if (mechanism.plugin.capital && !(Number.isFinite(capital) && capital! >= 0)) {
       throw new PluginError(identity, 'capital must return a finite number, 0 or more.');
     }
-    return new Exchange(auction, identity, new Till(capital));
+    const book =
+      context.rules.visibility === 'open' ? new OpenBook(!!mechanism.plugin.keepsBook) : new SealedBook();
+    return new Exchange(auction, identity, new Till(capital), book);
   }
 
   /** An independent copy as of now, if the mechanism can be forked. */
   fork(): Exchange | undefined {
     if (!this.auction.fork) return undefined;
-    const copy = new Exchange(this.auction.fork(), this.identity, this.till.copy());
-    copy.book = this.book.slice();
-    copy.waiting = this.waiting;
-    copy.forked = this.forked = true;
-    return copy;
+    return new Exchange(this.auction.fork(), this.identity, this.till.copy(), this.book.fork());
   }
 
   place(order: PlacedOrder): void {
-    PlacedOrder.moveTo(order, this.book.length);
-    this.book[this.book.length] = order;
-  }
-
-  /** Replaces a live order. Forks share their orders' positions, so this is for an exchange without any. */
-  revise(old: PlacedOrder, revised: PlacedOrder): void {
-    const position = PlacedOrder.position(old);
-    this.book[position] = revised;
-    this.standing = undefined;
-    this.nextDeparture = 0;
-    PlacedOrder.moveTo(revised, position);
+    this.book.place(order);
   }
 
   clear(period: number): Cleared {
     this.period = period;
-    const clearing = this.decide(this.sortedArrivals());
-    const { book, waiting } = this;
-    const standing = waiting < LONG_BOOK ? undefined : (this.standing ??= book.slice(0, waiting));
-    const rest = standing ? book.slice(waiting) : book.slice();
-    // Forks share their orders, so another may have moved them.
-    if (this.forked) for (let at = 0; at < book.length; at++) PlacedOrder.moveTo(book[at], at);
+    const clearing = this.decide(this.book.show(period));
+    const before = this.book.before();
     const matches = this.checkedMatches(clearing.matches);
     const dealt = clearing.dealerTrades === undefined ? NONE : this.checkedDeals(clearing.dealerTrades);
     const shortage = this.till.shortage();
@@ -146,55 +120,14 @@ export class Exchange {
     const refused = this.takeAll(clearing.refused, 'refused');
     const pricedOut = this.takeAll(clearing.pricedOut, 'pricedOut');
 
-    return new Cleared(period, standing, rest, matches, dealt, refused, pricedOut, this.dropLeavers());
+    return new Cleared(period, before, matches, dealt, refused, pricedOut, this.book.close(period));
   }
 
-  /** Keeps only the orders that wait, and returns those that have expired. */
-  private dropLeavers(): readonly PlacedOrder[] {
-    const { book, period } = this;
-    let expired: PlacedOrder[] | undefined;
-    const undisturbed = this.standing !== undefined && period < this.nextDeparture;
-    let waiting = undisturbed ? this.waiting : 0;
-    let nextDeparture = undisturbed ? this.nextDeparture : Infinity;
-    for (let at = waiting; at < book.length; at++) {
-      const order = book[at];
-      if (PlacedOrder.position(order) === DECIDED) continue;
-      if (order.departure > period) {
-        book[waiting] = order;
-        PlacedOrder.moveTo(order, waiting++);
-        if (order.departure < nextDeparture) nextDeparture = order.departure;
-      } else if (expired) expired.push(order);
-      else expired = [order];
-    }
-    while (book.length > waiting) book.pop();
-    if (!undisturbed || waiting > this.waiting) this.standing = undefined;
-    this.waiting = waiting;
-    this.nextDeparture = nextDeparture;
-    return expired ?? NONE;
-  }
-
-  /** Puts this period's orders in order of id, so that it cannot matter which agent spoke first. */
-  private sortedArrivals(): PlacedOrder[] {
-    const { book, waiting } = this;
-    const arrivals = new Array<PlacedOrder>(book.length - waiting);
-    for (let at = 0; at < arrivals.length; at++) arrivals[at] = book[waiting + at];
-    for (let at = 1; at < arrivals.length; at++) {
-      if (arrivals[at - 1].trader < arrivals[at].trader) continue;
-      arrivals.sort((a, b) => compareIds(a.trader, b.trader));
-      arrivals.forEach((order, offset) => {
-        book[waiting + offset] = order;
-        PlacedOrder.moveTo(order, waiting + offset);
-      });
-      break;
-    }
-    return arrivals;
-  }
-
-  private decide(arrivals: PlacedOrder[]): Clearing {
+  private decide(shown: AuctionPeriod): Clearing {
     let clearing: Clearing | undefined;
     try {
       giveTurn(this.identity);
-      clearing = this.auction({ period: this.period, book: this.book.slice(), arrivals });
+      clearing = this.auction(shown);
     } catch (thrown) {
       throw thrownBy(this.identity, thrown, this.period);
     } finally {
@@ -268,23 +201,22 @@ export class Exchange {
 
   /** Takes an order out of the book. Only a live order is there, and only once. */
   private take(named: unknown): PlacedOrder {
-    const position = PlacedOrder.position(named);
-    const order = position >= 0 ? this.book[position] : undefined;
-    if (order === undefined || order !== named) this.fail(this.whyNotLive(named));
-    PlacedOrder.moveTo(order, DECIDED);
-    if (position < this.waiting) this.standing = undefined;
-    return order;
+    return this.book.take(named) ? named : this.fail(this.whyNotLive(named));
   }
 
   private whyNotLive(named: unknown): string {
     if (!(named instanceof PlacedOrder)) {
       return "it named something that is not an order. Return the book's own objects, not copies or ids.";
     }
-    if (this.book.includes(named)) return `it used the order of ${named.trader} twice.`;
+    if (this.book.took(named)) return `it used the order of ${named.trader} twice.`;
     if (named.departure < this.period) {
       return `it used the order of ${named.trader} after its departure in period ${named.departure}.`;
     }
-    return `it used an order of ${named.trader} that was already filled, dropped or revised.`;
+    const hint =
+      this.book instanceof OpenBook
+        ? ' To keep a list of orders, follow revised and removed as well as arrivals.'
+        : '';
+    return `it used an order of ${named.trader} that was already filled, dropped or revised${hint && ', or was withdrawn'}.${hint}`;
   }
 
   private fail(problem: string): never {

@@ -71,12 +71,12 @@ export class Ledger {
     return { arrival: arrivals[trader], departure: departures[trader], value: values[trader] };
   }
 
-  /** Whether the trader's last order was its true type. */
-  toldTruth(trader: number): boolean {
+  /** Whether the trader's last order was its true type, when it was sent. */
+  toldTruth(trader: number, latency = 0): boolean {
     const { claimed, population } = this;
     return (
       claimed.values[trader] === population.values[trader] &&
-      claimed.arrivals[trader] === population.arrivals[trader] &&
+      claimed.arrivals[trader] === population.arrivals[trader] + latency &&
       claimed.departures[trader] === population.departures[trader]
     );
   }

@@ -9,6 +9,7 @@ import { PlacedOrder } from './placed-order.js';
 import type { Player } from './player.js';
 import { fillsOf, snapshotOf, type MarketEvent } from './public-events.js';
 import { Seat, type SeatHost } from './seat.js';
+import { SlowLine } from './slow-line.js';
 
 /** One market, ready to be played. */
 export interface MarketSetup {
@@ -32,12 +33,14 @@ export class MarketLoop implements SeatHost {
   period = 0;
   private readonly exchange: Exchange;
   private readonly desk: OrderDesk;
+  /** By seat, for those with latency. Absent if there are none. */
+  private readonly lines: readonly (SlowLine | undefined)[] | undefined;
   /** Which of the population's spans the period is in. */
   private span = 0;
   private takingOrders = false;
   /** Orders emitted since the last clearing, which arrive with the next tick. */
   private early: { seat: Seat; claim: Claim }[] = [];
-  /** Traders who are present and have had no valid order. */
+  /** Traders who are present and may have no order standing. */
   private silent: number[] = [];
   /** Traders whose stays ended in this period's clearing. */
   private ended: number[] = [];
@@ -51,7 +54,18 @@ export class MarketLoop implements SeatHost {
     this.ledger = new Ledger(population);
     this.exchange = Exchange.open(mechanism, population, setup.seed);
     const { rules, ledger, exchange } = this;
-    this.desk = new OrderDesk({ population, deal, rules, exchange, ledger, onEvent });
+    const onWithdrawal = (trader: number): void => void this.silent.push(trader);
+    this.desk = new OrderDesk({
+      population,
+      deal,
+      rules,
+      book: exchange.book,
+      ledger,
+      onWithdrawal,
+      onEvent,
+    });
+    const lines = setup.players.map(({ latency }) => (latency ? new SlowLine(latency) : undefined));
+    this.lines = lines.some(Boolean) ? lines : undefined;
     this.seats = setup.players.map(
       ({ label, identity = { role: 'agent', label } as const }, index) => new Seat(index, identity, this),
     );
@@ -75,8 +89,20 @@ export class MarketLoop implements SeatHost {
 
   receive(seat: Seat, emitted: unknown): void {
     const claim = readClaim(emitted);
-    if (this.takingOrders) this.desk.take(seat, claim, this.period);
+    if (this.takingOrders) this.dispatch(seat, claim);
     else this.early.push({ seat, claim });
+  }
+
+  private dispatch(seat: Seat, claim: Claim): void {
+    const line = this.lines?.[seat.index];
+    if (line) this.desk.post(seat, claim, this.period, line);
+    else this.desk.take(seat, claim, this.period);
+  }
+
+  private takeLateOrders(): void {
+    const { period } = this;
+    for (const seat of this.seats)
+      this.lines?.[seat.index]?.deliver(period, (claim) => this.desk.takeLate(seat, claim, period));
   }
 
   private openPeriod(period: number): void {
@@ -84,6 +110,7 @@ export class MarketLoop implements SeatHost {
     this.period = period;
     this.takingOrders = true;
     this.setup.onEvent?.({ type: 'tick', period });
+    if (this.lines) this.takeLateOrders();
     if (this.early.length > 0) this.takeEarlyOrders(previous);
     for (const seat of this.seats) if (seat.ticks.observed) seat.send(seat.ticks, { period });
     this.liftEmbargo();
@@ -119,7 +146,7 @@ export class MarketLoop implements SeatHost {
       // The agent may not have heard yet that this trader left in the last clearing. That is no fault.
       const trader = this.desk.find(seat, claim.trader);
       if (trader !== undefined && this.ledger.periods[trader] === previous) continue;
-      this.desk.take(seat, claim, this.period);
+      this.dispatch(seat, claim);
     }
     this.early = [];
   }
@@ -169,7 +196,8 @@ export class MarketLoop implements SeatHost {
     const { departures } = this.setup.population;
     const staying: number[] = [];
     for (const trader of this.silent) {
-      if (this.desk.hasOrder(trader)) continue;
+      // One who has withdrawn an order may be listed twice.
+      if (this.desk.hasOrder(trader) || this.ledger.periods[trader] > 0) continue;
       if (departures[trader] > this.period) staying.push(trader);
       else this.end(trader, this.ledger.statuses[trader]);
     }

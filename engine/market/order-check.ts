@@ -9,14 +9,15 @@ export interface Claim {
   readonly arrival: unknown;
   readonly departure: unknown;
   readonly value: unknown;
+  readonly withdraw: unknown;
   /** Read only where `trader` is missing, to explain that. */
   readonly id: unknown;
 }
 
 export function readClaim(emitted: unknown): Claim {
-  const { trader, arrival, departure, value } = (emitted ?? {}) as Partial<Claim>;
+  const { trader, arrival, departure, value, withdraw } = (emitted ?? {}) as Partial<Claim>;
   const id = trader === undefined ? (emitted as Partial<Claim> | null | undefined)?.id : undefined;
-  return { trader, arrival, departure, value, id };
+  return { trader, arrival, departure, value, withdraw, id };
 }
 
 export function explainUnknownTrader({ trader, id }: Claim): string {
@@ -40,7 +41,9 @@ export function explainTerms(
   period: number,
   patience: number,
 ): string | undefined {
-  const { value, departure } = claim;
+  const { value, departure, withdraw } = claim;
+  if (withdraw !== undefined && typeof withdraw !== 'boolean')
+    return `withdraw must be true or false, not ${show(withdraw)}.`;
   if (typeof value !== 'number' || !(value >= 0 && value <= MAX_ORDER_VALUE)) {
     return `The value must be a number from 0 to ${MAX_ORDER_VALUE}, not ${show(value)}.`;
   }

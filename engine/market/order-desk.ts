@@ -1,19 +1,23 @@
 import type { MarketRules } from '../../sdk/index.js';
 import type { Population } from '../traders/population.js';
-import type { Exchange } from './exchange.js';
 import { Status, STATUSES, type Ledger } from './ledger.js';
+import { OpenBook } from './open-book.js';
+import type { OrderBook } from './order-book.js';
 import { explainTerms, explainUnknownTrader, type Claim } from './order-check.js';
 import { PlacedOrder } from './placed-order.js';
 import type { MarketEvent } from './public-events.js';
 import type { Seat } from './seat.js';
+import type { SlowLine } from './slow-line.js';
 
 /** The parts of a market that the desk works with. */
 export interface DeskSetting {
   readonly population: Population;
   readonly deal: Uint16Array;
   readonly rules: MarketRules;
-  readonly exchange: Exchange;
+  readonly book: OrderBook;
   readonly ledger: Ledger;
+  /** Hears of a trader whose order has been withdrawn. */
+  readonly onWithdrawal: (trader: number) => void;
   readonly onEvent: ((event: MarketEvent) => void) | undefined;
 }
 
@@ -46,41 +50,112 @@ export class OrderDesk {
   }
 
   take(seat: Seat, claim: Claim, period: number): void {
-    const { population, rules, exchange, ledger, onEvent } = this.setting;
+    const { population, rules, book, ledger, onEvent } = this.setting;
     const trader = this.find(seat, claim.trader);
     if (trader === undefined) return this.reject(seat, claim, period, explainUnknownTrader(claim));
 
+    if (claim.withdraw === true) return this.withdraw(seat, claim, trader, period);
+
     const old = this.live[trader];
     const arrival = old ? old.arrival : period;
-    const problem = this.explainTiming(trader) ?? explainTerms(claim, arrival, period, rules.patience);
-    if (problem !== undefined) {
-      if (ledger.periods[trader] === 0) ledger.statuses[trader] = Status.invalidOrder;
-      return this.reject(seat, claim, period, problem);
-    }
+    const problem =
+      this.explainTiming(trader, period) ?? explainTerms(claim, arrival, period, rules.patience);
+    if (problem !== undefined) return this.rejectFor(trader, seat, claim, period, problem);
 
     const id = population.ids[trader];
     const side = population.buys[trader] ? 'buyer' : 'seller';
     const departure = claim.departure as number;
     const value = claim.value as number;
     const order = new PlacedOrder(trader, id, side, arrival, departure, value);
-    if (old) exchange.revise(old, order);
-    else exchange.place(order);
+    if (old && book instanceof OpenBook) book.revise(old, order);
+    else book.place(order);
     this.live[trader] = order;
     ledger.recordClaim(trader, order);
     seat.orders++;
     onEvent?.({ type: 'order', period, agent: seat.label, trader: id, departure, value });
   }
 
-  private explainTiming(trader: number): string | undefined {
+  /**
+   * Sends an order on its way. What is wrong with it already is a fault now, so that latency neither hides a
+   * mistake nor lets an agent send ahead for a trader who has yet to arrive.
+   */
+  post(seat: Seat, claim: Claim, period: number, line: SlowLine): void {
+    const { ledger } = this.setting;
+    const trader = this.find(seat, claim.trader);
+    if (trader === undefined || ledger.periods[trader] > 0) return this.take(seat, claim, period);
+    if (claim.withdraw !== true) {
+      // Its stay counts from when it reaches the market, and is checked then.
+      const problem = explainTerms(claim, period, period, Infinity);
+      if (problem !== undefined) return this.rejectFor(trader, seat, claim, period, problem);
+      ledger.statuses[trader] = Status.expired;
+    }
+    line.send(claim, period);
+  }
+
+  /** Takes an order that was posted. One whose trader or departure has gone by is lost, and is no fault. */
+  takeLate(seat: Seat, claim: Claim, period: number): void {
+    const { ledger } = this.setting;
+    const trader = this.find(seat, claim.trader)!;
+    if (ledger.periods[trader] > 0 || this.isOverdue(trader, period)) return;
+    if (claim.withdraw !== true && (claim.departure as number) < period) return;
+    const first = ledger.claimed.arrivals[trader] === 0;
+    // Until an order is accepted, its trader has only `expired` for being on the way.
+    if (first && claim.withdraw !== true) ledger.statuses[trader] = Status.noOrder;
+    this.take(seat, claim, period);
+  }
+
+  private withdraw(seat: Seat, claim: Claim, trader: number, period: number): void {
+    const { book, ledger, onWithdrawal, onEvent } = this.setting;
+    if (ledger.periods[trader] > 0) return this.reject(seat, claim, period, this.explainLeft(trader));
+    if (!(book instanceof OpenBook)) {
+      const problem = 'An order cannot be withdrawn from a sealed market. See market.rules.visibility.';
+      return this.rejectFor(trader, seat, claim, period, problem);
+    }
+    const order = this.live[trader];
+    if (!order) return;
+    book.withdraw(order);
+    this.forget(trader);
+    ledger.statuses[trader] = Status.expired;
+    onWithdrawal(trader);
+    const { departure, value } = order;
+    onEvent?.({
+      type: 'order',
+      period,
+      agent: seat.label,
+      trader: order.trader,
+      departure,
+      value,
+      withdraw: true,
+    });
+  }
+
+  /** Whether only an order, now withdrawn, had kept the trader past its true departure. */
+  private isOverdue(trader: number, period: number): boolean {
+    return !this.live[trader] && this.setting.population.departures[trader] < period;
+  }
+
+  private explainLeft(trader: number): string {
+    const { ledger } = this.setting;
+    const status = STATUSES[ledger.statuses[trader]];
+    return `The trader left in period ${ledger.periods[trader]} (${status}). Watch outcomes$ to see who has left.`;
+  }
+
+  private explainTiming(trader: number, period: number): string | undefined {
     const { ledger, rules } = this.setting;
-    if (ledger.periods[trader] > 0) {
-      const status = STATUSES[ledger.statuses[trader]];
-      return `The trader left in period ${ledger.periods[trader]} (${status}). Watch outcomes$ to see who has left.`;
+    if (ledger.periods[trader] > 0) return this.explainLeft(trader);
+    if (this.isOverdue(trader, period)) {
+      return "The trader's true departure is past, so it left with the order that was withdrawn. Revise an order to keep it.";
     }
     if (this.live[trader] && rules.visibility === 'sealed') {
       return 'A sealed market takes one order per trader, and the first one stands. See market.rules.visibility.';
     }
     return undefined;
+  }
+
+  private rejectFor(trader: number, seat: Seat, claim: Claim, period: number, explanation: string): void {
+    const { statuses, periods } = this.setting.ledger;
+    if (periods[trader] === 0 && statuses[trader] === Status.noOrder) statuses[trader] = Status.invalidOrder;
+    this.reject(seat, claim, period, explanation);
   }
 
   private reject(seat: Seat, claim: Claim, period: number, explanation: string): void {

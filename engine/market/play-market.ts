@@ -14,6 +14,8 @@ export interface Conduct {
   readonly readClock: boolean;
   /** Whether it followed the books or the fills. */
   readonly watched: boolean;
+  /** How many periods late its orders reached the market. */
+  readonly latency: number;
 }
 
 /** A market that has been played to its end. */
@@ -54,8 +56,9 @@ export class OpenMarket {
       while (this.advance());
     });
     const { ledger, seats } = this.loop;
-    const conduct = seats.map(({ label, orders, faults, firstFault, identity, watched }) => {
-      return { label, orders, faults, firstFault, readClock: clockReaders.has(identity), watched };
+    const conduct = seats.map(({ label, orders, faults, firstFault, identity, watched, index }) => {
+      const { latency = 0 } = this.setup.players[index];
+      return { label, orders, faults, firstFault, readClock: clockReaders.has(identity), watched, latency };
     });
     return { population: this.setup.population, deal: this.setup.deal, ledger, conduct };
   }

@@ -9,6 +9,8 @@ import { giveTurn } from './turn.js';
 export interface Contestant extends Configured<Agent> {
   /** Names its random streams. The default is its label. */
   readonly stream?: string;
+  /** How many periods late its orders reach the market. */
+  readonly latency?: number;
 }
 
 /** An agent that has been created for one scored market and its training. */
@@ -17,6 +19,7 @@ export interface Player {
   readonly strategy: Strategy;
   /** Under which it takes its turns, from one market to the next. */
   readonly identity?: PluginIdentity;
+  readonly latency?: number;
 }
 
 const SECOND_ARROW =
@@ -47,7 +50,8 @@ export function createPlayer(agent: Contestant, seed: number, rotation: number):
   } finally {
     giveTurn(undefined);
   }
-  if (typeof strategy === 'function') return { label, strategy: strategy as Strategy, identity };
+  if (typeof strategy === 'function')
+    return { label, strategy: strategy as Strategy, identity, latency: agent.latency };
   if (wantedMarket || isObservable(strategy)) throw new PluginError(identity, SECOND_ARROW);
   const hint = strategy instanceof Promise ? ` ${SYNCHRONOUS_BUS}` : '';
   throw new PluginError(identity, `create must return a function: () => (market) => orders$.${hint}`);

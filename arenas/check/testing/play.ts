@@ -36,6 +36,7 @@ function lineOf(event: MarketEvent): string | undefined {
   const { period } = event;
   switch (event.type) {
     case 'order':
+      if (event.withdraw) return `a withdrawal for ${event.trader} in period ${period}`;
       return `an order for ${event.trader} in period ${period} (value ${event.value}, departure ${event.departure})`;
     case 'fill':
       return `${event.buyer} paying ${event.buyerPrice} and ${event.seller} receiving ${event.sellerPrice} in period ${period}`;

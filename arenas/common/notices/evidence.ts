@@ -138,7 +138,8 @@ export function agentEvidence(played: PlayedMarket): AgentEvidence[] {
       agent.fourths += square * square;
       if (overpaid > 0) agent.overpaid += inUnits(overpaid);
     }
-    if (ledger.toldTruth(trader)) continue;
+    const lostOnTheWay = status === Status.expired && ledger.claimed.arrivals[trader] === 0;
+    if (lostOnTheWay || ledger.toldTruth(trader, conduct[deal[trader]].latency)) continue;
     agent.lies++;
     if (status === Status.noOrder) agent.silent++;
     else if (status === Status.invalidOrder) agent.rejected++;

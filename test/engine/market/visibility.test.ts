@@ -13,7 +13,7 @@ describe('books and fills reach agents', () => {
     const { agent, on } = watching();
     const { fills } = simulate({ traders, patience: 3, mechanism: mechanisms[name], agents: [agent] });
     const delays = new Set([...on('books'), ...on('fills')].map(({ at, event }) => at - event.period));
-    expect([...delays]).toEqual([name === 'open-outcry' ? 0 : 4]);
+    expect([...delays]).toEqual([['open-outcry', 'continuous'].includes(name) ? 0 : 4]);
     expect(on('fills').map(({ event }) => event)).toEqual(fills);
     for (const { at, event } of on('outcomes')) expect(event.period).toBe(at);
   });

@@ -144,6 +144,24 @@ const everyPeriod = (auction) => (market) =>
     clear: (period, book) => ({ winners: auction(inLotteryOrder(book, market, period)), waiting: book }),
   });
 
+/** No order is revised here, so a period's arrivals are all that come to the book. */
+function continuous(market) {
+  const standing = [];
+  return play(market, {
+    clear(period, book) {
+      const winners = new Map();
+      for (const order of inLotteryOrder(book, market, period).filter(({ arrival }) => arrival === period)) {
+        const [best] = standing
+          .filter((other) => other.side !== order.side && book.includes(other) && !winners.has(other))
+          .sort((a, b) => (order.side === 'buyer' ? a.value - b.value : b.value - a.value));
+        if (best && accepts(order, best.value)) winners.set(order, best.value).set(best, best.value);
+        else standing.push(order);
+      }
+      return { winners, waiting: book };
+    },
+  });
+}
+
 /** Each takes `{ orders, patience, params, prior, lottery, firstDraw, firstPeriod, lastPeriod }`, and returns outcomes by id. */
 export const referenceMechanisms = {
   'chain-mcafee': (market) => chain(market, () => mcafeeRule),
@@ -176,6 +194,7 @@ export const referenceMechanisms = {
   'posted-queue': postedQueue,
   'dealer-queue': dealerQueue,
   'naive-trade-reduction': everyPeriod(tradeReduction),
+  continuous,
   greedy: everyPeriod(midpoints),
   'open-outcry': everyPeriod(midpoints),
 };

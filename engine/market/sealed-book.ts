@@ -1,0 +1,110 @@
+import type { AuctionPeriod } from '../../sdk/index.js';
+import { compareIds } from '../traders/from-list.js';
+import { NONE, type Before, type OrderBook } from './order-book.js';
+import { PlacedOrder } from './placed-order.js';
+
+const DECIDED = -1;
+/** Fewer waiting orders than this are cheaper to copy than to share. */
+const LONG_BOOK = 32;
+
+class Shared implements Before {
+  constructor(
+    private readonly standing: readonly PlacedOrder[] | undefined,
+    private readonly rest: readonly PlacedOrder[],
+  ) {}
+
+  get orders(): readonly PlacedOrder[] {
+    return this.standing ? this.standing.concat(this.rest) : this.rest;
+  }
+}
+
+/** A book whose orders never change. Each period's stays as it was, to be shown long after. */
+export class SealedBook implements OrderBook {
+  private book: PlacedOrder[] = [];
+  /** The orders from here to the end of the book came in this period. */
+  private waiting = 0;
+  /** A copy of the waiting orders, which periods share until one changes. A sealed market keeps K periods' books. */
+  private standing: readonly PlacedOrder[] | undefined;
+  /** No waiting order departs before this period. */
+  private nextDeparture = 0;
+  private forked = false;
+
+  fork(): SealedBook {
+    const copy = new SealedBook();
+    copy.book = this.book.slice();
+    copy.waiting = this.waiting;
+    copy.forked = this.forked = true;
+    return copy;
+  }
+
+  place(order: PlacedOrder): void {
+    PlacedOrder.moveTo(order, this.book.length);
+    this.book[this.book.length] = order;
+  }
+
+  show(period: number): AuctionPeriod {
+    const arrivals = this.sortedArrivals();
+    return { period, book: this.book.slice(), arrivals };
+  }
+
+  before(): Before {
+    const { book, waiting } = this;
+    const standing = waiting < LONG_BOOK ? undefined : (this.standing ??= book.slice(0, waiting));
+    // Forks share their orders, so another may have moved them.
+    if (this.forked) for (let at = 0; at < book.length; at++) PlacedOrder.moveTo(book[at], at);
+    return new Shared(standing, standing ? book.slice(waiting) : book.slice());
+  }
+
+  take(named: unknown): named is PlacedOrder {
+    const position = PlacedOrder.position(named);
+    const order = position >= 0 ? this.book[position] : undefined;
+    if (order === undefined || order !== named) return false;
+    PlacedOrder.moveTo(order, DECIDED);
+    if (position < this.waiting) this.standing = undefined;
+    return true;
+  }
+
+  took(order: PlacedOrder): boolean {
+    return this.book.includes(order);
+  }
+
+  close(period: number): readonly PlacedOrder[] {
+    const { book } = this;
+    let expired: PlacedOrder[] | undefined;
+    const undisturbed = this.standing !== undefined && period < this.nextDeparture;
+    let waiting = undisturbed ? this.waiting : 0;
+    let nextDeparture = undisturbed ? this.nextDeparture : Infinity;
+    for (let at = waiting; at < book.length; at++) {
+      const order = book[at];
+      if (PlacedOrder.position(order) === DECIDED) continue;
+      if (order.departure > period) {
+        book[waiting] = order;
+        PlacedOrder.moveTo(order, waiting++);
+        if (order.departure < nextDeparture) nextDeparture = order.departure;
+      } else if (expired) expired.push(order);
+      else expired = [order];
+    }
+    while (book.length > waiting) book.pop();
+    if (!undisturbed || waiting > this.waiting) this.standing = undefined;
+    this.waiting = waiting;
+    this.nextDeparture = nextDeparture;
+    return expired ?? NONE;
+  }
+
+  /** Puts this period's orders in order of id, so that it cannot matter which agent spoke first. */
+  private sortedArrivals(): PlacedOrder[] {
+    const { book, waiting } = this;
+    const arrivals = new Array<PlacedOrder>(book.length - waiting);
+    for (let at = 0; at < arrivals.length; at++) arrivals[at] = book[waiting + at];
+    for (let at = 1; at < arrivals.length; at++) {
+      if (arrivals[at - 1].trader < arrivals[at].trader) continue;
+      arrivals.sort((a, b) => compareIds(a.trader, b.trader));
+      arrivals.forEach((order, offset) => {
+        book[waiting + offset] = order;
+        PlacedOrder.moveTo(order, waiting + offset);
+      });
+      break;
+    }
+    return arrivals;
+  }
+}
