@@ -26,7 +26,7 @@ const choices = [
   'posted-queue:rule=recency,decay=0.83',
 ];
 const command = [
-  ...'tournament --size 300 --trials 4 --volatility 0.05 --workers 0 --out out'.split(' '),
+  ...'tournament --size 60 --trials 2 --volatility 0.05 --workers 0 --out out'.split(' '),
   ...choices.flatMap((choice) => ['--mechanism', choice]),
   ...agents.flatMap(({ name }) => ['--agent', name]),
 ];

@@ -47,7 +47,10 @@ export async function withHost<Result>(
         return { ...rows, notices };
       },
       read: contentOf,
-      create: (path) => created[created.push(new WholeFile(path)) - 1],
+      create(path) {
+        folder?.makeRoom();
+        return created[created.push(new WholeFile(path)) - 1];
+      },
       remove: (path) => rmSync(path, { force: true }),
       checkDistinct: checkDistinctFiles,
     },

@@ -44,7 +44,8 @@ export class OutputFolder {
     return { ...result, notices };
   }
 
-  private makeRoom(): Notice[] {
+  /** Comes before anything is written, since a file of the user's choice may lie in the folder. */
+  makeRoom(): Notice[] {
     return (this.moved ??= moveAside(this.path, this.command, this.input));
   }
 }

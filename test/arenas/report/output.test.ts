@@ -158,3 +158,11 @@ describe.runIf(existsSync('/dev/full'))('output that does not fit', () => {
     expect(shell('chainmarket run --size x 2> /dev/full', folderWith()).status).toBe(2);
   });
 });
+
+test("an outcomes file in the folder does not replace another command's table of the same name", async () => {
+  const out = folderWith();
+  await SMALL.tournament({ out });
+  const before = contents(out);
+  await SMALL.run({ out, outcomes: join(out, 'trials.csv') });
+  expect(contents(join(out, 'earlier-tournament'))).toEqual(before);
+});
