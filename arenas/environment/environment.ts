@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { trialSeed } from '../../engine/chance.js';
 import { InputError } from '../../engine/errors.js';
+import type { Conduct } from '../../engine/market/play-market.js';
 import { validate } from '../../engine/validate.js';
 import type { MarketRules, Order } from '../../sdk/index.js';
 import type { Host } from '../common/host.js';
@@ -17,6 +18,7 @@ import {
 } from '../common/plugins/choice.js';
 import { inLabelOrder } from '../common/plugins/label-order.js';
 import { fileOf, loadAgent, loadMechanism, loadScenario, pluginConfig } from '../common/plugins/load.js';
+import { plural } from '../common/summary/format.js';
 import { Episode, type Setting } from './episode.js';
 
 /** What {@link createEnvironment} takes. */
@@ -49,7 +51,7 @@ export interface Transition {
 
 /** Markets that your own code plays, a period at a time. */
 export interface Environment {
-  /** How the market's input may have been misread. */
+  /** How the market's input may have been misread. An opponent whose orders are rejected is added as its market ends. */
   readonly notices: readonly Notice[];
   /** Opens the market that `run` plays with this seed. Without one, it opens the last seed's next trial. */
   reset(options?: { readonly seed?: number }): Opening;
@@ -77,14 +79,24 @@ function rewardOf({ outcomes }: Observation): number {
   return reward;
 }
 
+/** @param named - The agents that need no notice of their faults: the learner, and any that has had one. */
 function environmentOf(
   settingOf: (seed: number) => Setting,
   firstSeed: number,
-  notices: readonly Notice[],
+  notices: Notice[],
+  named: Set<string>,
 ): Environment {
   let [seed, trial] = [firstSeed, 0];
   let episode: Episode | undefined;
   let whyNone = 'There is no market yet';
+  function noteFaults({ label, faults, firstFault }: Conduct): void {
+    if (faults === 0 || named.has(label)) return;
+    named.add(label);
+    notices.push({
+      code: 'orders-rejected',
+      message: `The opponent ${label} had ${plural(faults, 'order')} rejected, so it did not play as it was meant to. ${firstFault}`,
+    });
+  }
   function close(): void {
     episode?.abandon();
     episode = undefined;
@@ -113,7 +125,10 @@ function environmentOf(
       if (!current) throw new InputError(`${whyNone}. Call reset to open one.`);
       if (!Array.isArray(orders)) throw new InputError('A step takes an array of orders. For none, give [].');
       const terminated = !advance(current, orders);
-      if (terminated) episode = undefined;
+      if (terminated) {
+        episode = undefined;
+        current.conduct().forEach(noteFaults);
+      }
       const observation = current.observe();
       return { observation, reward: rewardOf(observation), terminated };
     },
@@ -145,6 +160,7 @@ export async function openEnvironment(
   return environmentOf(
     (seed) => ({ markets: marketsOf(market.source, seed, scenario), mechanism, seating, watched }),
     options.seed,
-    host.header('environment', market.notices).notices,
+    [...host.header('environment', market.notices).notices],
+    new Set(seating.filter((agent) => typeof agent === 'string')),
   );
 }

@@ -3,7 +3,7 @@ import { truthful } from '../../agents/index.js';
 import { configure, type Configured } from '../../engine/configure.js';
 import { watchAmbient } from '../../engine/market/ambient.js';
 import { train, type Contest } from '../../engine/market/contest.js';
-import { OpenMarket } from '../../engine/market/play-market.js';
+import { OpenMarket, type Conduct } from '../../engine/market/play-market.js';
 import { defineAgent, type Agent, type MarketRules, type Order } from '../../sdk/index.js';
 import { Observer, type Observation } from '../common/observation.js';
 
@@ -40,6 +40,11 @@ export class Episode {
 
   observe(): Observation {
     return this.observer.take();
+  }
+
+  /** What each agent did, once the market is over. */
+  conduct(): readonly Conduct[] {
+    return this.market.finish().conduct;
   }
 
   abandon(): void {

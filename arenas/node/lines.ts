@@ -22,8 +22,9 @@ export class LineCutter {
     }
   }
 
-  /** A last line that lacks its newline. */
-  *rest(): Generator<string> {
+  /** Every line of a stream, also a last one that lacks its newline. */
+  async *of(chunks: AsyncIterable<Buffer>): AsyncGenerator<string | null> {
+    for await (const chunk of chunks) yield* this.cut(chunk);
     if (this.length > 0) yield* this.endLine();
   }
 

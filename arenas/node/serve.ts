@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { InputError, PluginError } from '../../engine/errors.js';
 import { validate } from '../../engine/validate.js';
 import type { Order } from '../../sdk/index.js';
+import type { Notice } from '../common/notices/notice.js';
 import type { Environment } from '../environment/index.js';
 import { parseJson } from './journal/journal-header.js';
 import { LineCutter, LONGEST_LINE } from './lines.js';
@@ -39,17 +40,28 @@ function replyTo(environment: Environment, line: string | null): string {
   }
 }
 
-/** Answers each line of the input with one line, until the input ends. */
+/**
+ * Answers each line of the input with one line, until the input ends.
+ *
+ * @param write - Returns false once nobody reads the answers.
+ */
 export async function serve(
   environment: Environment,
   input: AsyncIterable<Buffer>,
-  write: (text: string) => void,
+  write: (text: string) => unknown,
+  onNotice: (notice: Notice) => void = () => undefined,
 ): Promise<void> {
   const lines = new LineCutter();
+  let told = 0;
+  function tellNotices(): void {
+    while (told < environment.notices.length) onNotice(environment.notices[told++]);
+  }
   try {
-    for await (const chunk of input)
-      for (const line of lines.cut(chunk)) write(`${replyTo(environment, line)}\n`);
-    for (const line of lines.rest()) write(`${replyTo(environment, line)}\n`);
+    tellNotices();
+    for await (const line of lines.of(input)) {
+      if (write(`${replyTo(environment, line)}\n`) === false) return;
+      tellNotices();
+    }
   } finally {
     environment.close();
   }

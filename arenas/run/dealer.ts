@@ -50,9 +50,7 @@ export function dealerSection(
   charts: readonly Chart[],
 ): Section {
   const idle =
-    bought === 0 && capital === 0
-      ? ' It has only what trades leave over to buy with: in a short market, give it some capital.'
-      : '';
+    bought === 0 && capital === 0 ? ' With no capital, it has only what trades leave over to buy with.' : '';
   return {
     title: 'The dealer',
     paragraphs: [

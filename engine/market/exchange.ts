@@ -12,6 +12,7 @@ import { createLottery } from '../chance.js';
 import { paramsCopy, type Configured } from '../configure.js';
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
 import { withinOrders } from '../mechanisms/money.js';
+import { suggest } from '../suggest.js';
 import type { Population } from '../traders/population.js';
 import { seededIdentity } from './ambient.js';
 import { OpenBook } from './open-book.js';
@@ -20,6 +21,8 @@ import { PlacedOrder } from './placed-order.js';
 import { SealedBook } from './sealed-book.js';
 import { Till } from './till.js';
 import { giveTurn } from './turn.js';
+
+const FIELDS = ['matches', 'dealerTrades', 'refused', 'pricedOut'];
 
 /** What one period's clearing did. */
 export class Cleared {
@@ -134,6 +137,11 @@ export class Exchange {
       giveTurn(undefined);
     }
     if (!Array.isArray(clearing?.matches)) this.fail('it must return { matches: [ … ] }, at once.');
+    // A dealer's misspelt field would pass for a period without trades.
+    if (this.till.capital !== undefined) {
+      for (const key in clearing)
+        if (!FIELDS.includes(key)) this.fail(`it returned "${key}". ${suggest(key, FIELDS)}`);
+    }
     return clearing;
   }
 

@@ -38,6 +38,7 @@ test('an executable plays, from a folder too, and a script that runs the command
     'class/idle':
       '#!/bin/sh\nwhile read line; do case $line in *\'"type":"step"\'*) echo "[]";; esac; done\n',
     'class/go.sh': '#!/bin/sh\nnpx chainmarket tournament --agent ./class\n',
+    'class/forgot.pl': '#!/usr/bin/perl\n',
     'class/notes.txt': 'Every file has the run bit on some disks.',
   });
   expect(cli('run --agent ./class/idle', folder)).toMatchObject({
@@ -45,9 +46,9 @@ test('an executable plays, from a folder too, and a script that runs the command
     stderr: expect.stringContaining('chmod +x'),
   });
   for (const name of ['idle', 'go.sh', 'notes.txt']) chmodSync(join(folder, 'class', name), 0o755);
-  expect(cliJson(`run ${SMALL} --agent ./class`, folder).agents).toMatchObject([
-    { agent: 'idle', traders: 60, orders: 0 },
-  ]);
+  const { agents, notices } = cliJson(`run ${SMALL} --agent ./class`, folder);
+  expect(notices.at(-1).message).toContain('./class/forgot.pl and ./class/go.sh.');
+  expect(agents).toMatchObject([{ agent: 'idle', traders: 60, orders: 0 }]);
 });
 
 describe.skipIf(!hasPython)('in Python', () => {
@@ -86,6 +87,18 @@ describe.skipIf(!hasPython)('in Python', () => {
     expect((await finish(`${command} --out out`, folder)).stderr).toContain(
       'other plugin code: ./cautious.py',
     );
+  });
+
+  test("a sweep varies a program's parameter, and Python's False is false", () => {
+    const folder = folderWith({ 'shade.py': `"""\nchainmarket run --agent ./shade.py\n"""\n${CAUTIOUS}` });
+    const sweep = (agent) =>
+      cliJson(`sweep ${SMALL} --trials 1 --vary margin=0.01,0.04 --agent ${agent} --workers 0`, folder);
+    expect(sweep('./shade.py:margin=0').rows).toEqual(sweep('shade').rows);
+    expect(
+      cliJson('run --size 2 --agent . --agent ./shade.py:bold=False', folder).config.agents.map(
+        ({ params }) => params,
+      ),
+    ).toEqual([{}, { bold: false }]);
   });
 
   test('one process plays its training and its scored market, and others stand in for it', () => {

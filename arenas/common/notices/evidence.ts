@@ -43,7 +43,10 @@ export interface AgentEvidence {
 /** Why traders went unserved. They are counted only in plays that hardly traded. */
 export type Obstacle = 'refused' | 'pricedOut' | 'expired' | 'unordered' | 'uncrossed';
 
-export type MarketEvidence = { trades: number; optimalTrades: number } & Partial<Record<Obstacle, number>>;
+export type MarketEvidence = { trades: number; optimalTrades: number } & Partial<Record<Obstacle, number>> & {
+    /** The share of the optimum that a dealer lost on unsold stock, times `optimalTrades` so that markets add up. */
+    readonly unsold?: number;
+  };
 
 /** What notices are drawn from. It is plain JSON, and adds up over plays. */
 export interface Evidence {
@@ -164,11 +167,33 @@ export function agentEvidence(played: PlayedMarket): AgentEvidence[] {
   return agents;
 }
 
-function marketEvidence({ population, ledger }: PlayedMarket): MarketEvidence {
+/** What the items that a dealer was left with cost their sellers, as a share of the optimum. */
+function unsoldShare({ population: { ids, buys, values, optimum }, ledger }: PlayedMarket): number {
+  const traded = [...ids.keys()].filter((trader) => ledger.traded(trader));
+  // From the end, each buyer takes the item of a seller no later than itself.
+  traded.sort((a, b) => ledger.periods[b] - ledger.periods[a] || buys[b] - buys[a]);
+  let owed = 0;
+  const last = traded.filter((trader) => {
+    if (buys[trader]) owed++;
+    else if (owed === 0) return true;
+    else owed--;
+    return false;
+  });
+  return optimum > 0 ? last.reduce((cost, seller) => cost + values[seller], 0) / optimum : 0;
+}
+
+function marketEvidence(played: PlayedMarket): MarketEvidence {
+  const { population, ledger } = played;
   const { size, optimalTrades } = population;
   const counts = new Array<number>(Object.keys(Status).length).fill(0);
   for (let trader = 0; trader < size; trader++) counts[ledger.statuses[trader]]++;
-  const activity = { trades: ledger.trades(), optimalTrades };
+  const trades = ledger.trades();
+  const stock = counts[Status.traded] - 2 * trades;
+  const activity = {
+    trades,
+    optimalTrades,
+    ...(stock > 0 && { unsold: optimalTrades * unsoldShare(played) }),
+  };
   if (activity.trades >= THIN * optimalTrades) return activity;
 
   const unordered = counts[Status.noOrder] + counts[Status.invalidOrder];

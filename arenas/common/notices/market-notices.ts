@@ -76,11 +76,24 @@ export const STORAGE =
   'The optimum assumes that nothing is stored, so an auctioneer who keeps stock can have an efficiency above 1. ' +
   'It stores items at no cost, and what it has left at the end is worth nothing.';
 
+/** A loss on unsold stock of less than this share of the optimum is ordinary. */
+const ORDINARY_LOSS = 0.1;
+
+const unsoldShare = ({ market }: Observation): number => (market?.unsold ?? 0) / (market?.optimalTrades || 1);
+
 export function dealerNotices(observations: readonly Observation[]): Notice[] {
   const dealers = [
     ...new Set(observations.filter(({ traits }) => traits.deals).map(({ mechanism }) => mechanism)),
   ];
-  return dealers.length > 0
-    ? [{ code: 'dealer-stores', message: `Under ${listed(dealers)} the auctioneer is a dealer. ${STORAGE}` }]
-    : [];
+  if (dealers.length === 0) return [];
+  const losing = observations.filter((observation) => unsoldShare(observation) > ORDINARY_LOSS);
+  return [
+    ...groupsOf(losing, ({ mechanism }) => mechanism).map((seen) => ({
+      code: 'unsold-stock',
+      message:
+        `Under ${placesOf(seen)}, the dealer was left with stock that cost about ${percent(unsoldShare(seen[0]))} of the optimum. That is ` +
+        'written off, and can take efficiency below 0. Try a longer market or, for dealer-queue, a higher closing or a lower capacity.',
+    })),
+    { code: 'dealer-stores', message: `Under ${listed(dealers)} the auctioneer is a dealer. ${STORAGE}` },
+  ];
 }

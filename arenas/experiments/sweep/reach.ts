@@ -40,12 +40,14 @@ function find(axis: SweepAxis, inRole: Record<Role, readonly PluginHandle<unknow
   if (roles.length > 0) return { ...axis, role: roles[0], param };
   const mend = inRole.mechanism.some((mechanism) => fieldsOf(mechanism).has(param))
     ? 'Give one --mechanism for each of its values.'
-    : suggest(name, [
-        ...new Set([
-          ...(hasScenario ? ['patience'] : GENERATOR_OPTIONS),
-          ...paramsOf(Object.values(inRole).flat()),
-        ]),
-      ]);
+    : inRole.agent.some(({ traits }) => traits.program)
+      ? `A program has only the parameters that it is given: add :${param}=0 to its name.`
+      : suggest(name, [
+          ...new Set([
+            ...(hasScenario ? ['patience'] : GENERATOR_OPTIONS),
+            ...paramsOf(Object.values(inRole).flat()),
+          ]),
+        ]);
   throw new InputError(`Neither the market nor these mechanisms and agents can vary "${name}". ${mend}`);
 }
 
@@ -59,12 +61,14 @@ export function reachOf(
   const reaches = axes.map((axis) => find(axis, inRole));
   for (const reach of reaches) {
     const { name, role, param } = reach;
-    // A mechanism's setting gives way, and leaves its label.
+    // A mechanism's setting gives way, and so does a program's, which has no parameter unless it is given.
     const isGiven =
       role === 'market'
         ? options[name as keyof MarketOptions] !== undefined
         : role !== 'mechanism' &&
-          inRole[role].some(({ config }) => labelWithout(config, [param]) !== config.label);
+          inRole[role].some(
+            ({ config, traits }) => !traits.program && labelWithout(config, [param]) !== config.label,
+          );
     if (isGiven) throw new InputError(`${name} is both given and varied. Leave one of them out.`);
     if (reaches.some((other) => other !== reach && other.role === role && other.param === param)) {
       throw new InputError(`${param} is varied twice. Give all its values in one --vary.`);

@@ -136,11 +136,12 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
     environments.push({ source: await marketAt(host, resolved, options, marketAxes, point), seed, plays });
 
   const varied = reaches.filter(({ role }) => role === 'mechanism').map(({ param }) => param);
+  const agentVaried = reaches.filter(({ role }) => role === 'agent').map(({ param }) => param);
   const labels = distinctLabels(mechanisms.map(({ config }) => labelWithout(config, varied)));
   const config = {
     axes,
     mechanisms: mechanisms.map((mechanism, at) => ({ ...mechanism.config, label: labels[at] })),
-    agents: agents.map((agent) => agent.config),
+    agents: agents.map(({ config }) => ({ ...config, label: labelWithout(config, agentVaried) })),
     market: base.config,
     trials,
     seed,
@@ -175,9 +176,12 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
     ),
     ...(tallies.flat().every(({ complete }) => complete) ? [] : [EARLIER_TRIALS]),
   ];
-  const hidesSettings = mechanisms.some(({ config }) => labelWithout(config, varied) !== config.label);
+  const unshown = [
+    ...(mechanisms.some(({ config }) => labelWithout(config, varied) !== config.label) ? ['mechanisms'] : []),
+    ...(agents.some(({ config }) => labelWithout(config, agentVaried) !== config.label) ? ['agents'] : []),
+  ];
   const result = {
-    ...host.header('sweep', notices, hidesSettings ? ['mechanisms'] : []),
+    ...host.header('sweep', notices, unshown),
     config,
     rows,
   } as const;

@@ -4,15 +4,17 @@ import { reasonOf } from '../files/whole-file.js';
 const STANDARD_OUTPUT = 1;
 const write = process.stdout.write.bind(process.stdout);
 let failure: unknown;
+let isClosed = false;
 
 /** A reader that has closed its pipe wants no more, which is no failure. */
 function noteFailure(error?: NodeJS.ErrnoException | null): void {
+  isClosed ||= !!error;
   if (error && error.code !== 'EPIPE') failure ??= error;
 }
 
-/** The only way to standard output. */
-export function print(text: string): void {
-  if (failure) return;
+/** The only way to standard output. Returns false once that is known to take no more. */
+export function print(text: string): boolean {
+  if (isClosed) return false;
   try {
     // Node's own stream takes no notice when a file accepts only a part of the text.
     if (fstatSync(STANDARD_OUTPUT).isFile()) writeFileSync(STANDARD_OUTPUT, text);
@@ -20,6 +22,7 @@ export function print(text: string): void {
   } catch (error) {
     noteFailure(error as Error);
   }
+  return !isClosed;
 }
 
 /** Sends whatever plugins print to standard error, and keeps a stream that fails from crashing the command. */

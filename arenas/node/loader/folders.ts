@@ -5,7 +5,7 @@ import type { Notice } from '../../common/notices/notice.js';
 import { listed } from '../../common/summary/format.js';
 import type { AgentChoice } from '../../common/plugins/choice.js';
 import { builtInAgents } from '../../common/plugins/load.js';
-import { isProgram } from '../programs/program-file.js';
+import { isProgram, isScript } from '../programs/program-file.js';
 
 const SKIPPED =
   /^[._]|^(node_modules|tests?)$|\.(d|test|spec|config)\.m?[jt]s$|^(test_.*|conftest|setup)\.py$|^venv$/;
@@ -15,7 +15,7 @@ const READS_INPUT = /\bstdin\b|\binput\(|\bfileinput\b/;
 /** A script that runs the tournament may lie beside its entrants. */
 const STARTS_A_COMMAND = /^[^#\n]*\bchainmarket\W+(run|tournament|audit|check|sweep|tune|serve)\b/m;
 /** What a plugin may have been saved as by mistake. */
-const NEAR_MISS = /\.([cm]?[jt]sx?(\.txt)?|py\.txt|zip|ipynb)$/i;
+const NEAR_MISS = /\.([cm]?[jt]sx?(\.txt)?|py\.txt|zip|ipynb|c|cpp|go|java|jl|r|rb|rs)$/i;
 /** How far down in an entrant's folder its file may lie, as in `ada/project/src/agent.ts`. */
 const DEEPEST = 4;
 
@@ -34,12 +34,14 @@ function contentsOf(folder: string): { files: string[]; subfolders: string[]; st
   const subfolders = paths.filter(isFolder);
   const others = paths.filter((path) => !subfolders.includes(path));
   const files = others.filter(
-    (path) => /\.m?[jt]s$/.test(path) || (isProgram(path) && !mentions(path, STARTS_A_COMMAND)),
+    (path) =>
+      /\.m?[jt]s$/.test(path) ||
+      (isProgram(path) && (path.endsWith('.py') || !mentions(path, STARTS_A_COMMAND))),
   );
   return {
     files,
     subfolders,
-    strays: others.filter((path) => NEAR_MISS.test(path) && !files.includes(path)),
+    strays: others.filter((path) => !files.includes(path) && (NEAR_MISS.test(path) || isScript(path))),
   };
 }
 
@@ -78,13 +80,16 @@ function entryOf(folder: string): string {
   const named = (among: string[], stem: string): string[] =>
     among.filter((file) => basename(file).replace(/\.\w+$/, '') === stem);
   const index = named(files, 'index').filter((file) => mentions(file, EXPORTS_DEFAULT));
-  return [index, pool, named(pool, 'agent')].find((found) => found.length === 1)?.[0] ?? folder;
+  const wrappers = pool.filter((file) => isProgram(file) && !file.endsWith('.py'));
+  return [index, pool, named(pool, 'agent'), wrappers].find((found) => found.length === 1)?.[0] ?? folder;
 }
 
 /** A folder is one of entrants' subfolders if more of those hold a plugin than its own files do. */
 function readFolder(folder: string): { entries: string[]; leftOut: string[] } {
   const { files, subfolders, strays } = contentsOf(folder);
-  const holders = subfolders.filter((path) => candidatesIn(path).length > 0);
+  const holders = subfolders.filter(
+    (path) => candidatesIn(path).length > 0 || contentsOf(path).strays.some(isScript),
+  );
   const own = files.filter(definesPlugin);
   if (files.length > 0 && holders.length <= own.length)
     return { entries: files, leftOut: [...strays, ...holders] };
@@ -98,7 +103,7 @@ export function expandFolder(choice: AgentChoice, notices: Notice[]): AgentChoic
   if (entries.length === 0)
     throw new InputError(`The folder ${choice} has no .ts, .js or .py file. Put agents in it.`);
   const message =
-    `Left out of ${choice}: ${listed(leftOut)}. A plugin's file ends in .ts, .js or .py, or is an executable, and subfolders are entered only where ` +
+    `Left out of ${choice}: ${listed(leftOut)}. A plugin's file ends in .ts, .js or .py, or is an executable (chmod +x) that starts no chainmarket command, and subfolders are entered only where ` +
     'they hold most of the plugins. Rename each, or add it with --agent; to skip one quietly, start its name with _.';
   if (leftOut.length > 0) notices.push({ code: 'left-out-of-folder', message });
   return entries;

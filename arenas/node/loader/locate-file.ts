@@ -23,7 +23,7 @@ export function locateFile(file: string): string {
   }
   if (statSync(file).isDirectory())
     throw new InputError(
-      `${file} is a folder, and no one file in it is clearly the plugin. Name the file, or for an entrant's subfolder, keep one .ts or .js file that exports an agent by default, or call it agent.ts.`,
+      `${file} is a folder, and no one file in it is clearly the plugin. Name the file, or for an entrant's subfolder, keep one .ts or .js file that exports an agent by default, or one program, or call it agent.ts or agent.py.`,
     );
   if (!SOURCE_FILE.test(file) && !isProgram(file)) {
     throw new BadPluginFile(

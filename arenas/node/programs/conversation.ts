@@ -8,7 +8,7 @@ const START_SECONDS = 2;
 const LEAVE = 'Exit with code 0 when standard input ends.';
 const LAST_LINES = 6;
 const ONLY_STEPS =
-  'Answer each step, and nothing else, with one line: a JSON array of orders. Print all else to standard error.';
+  'Answer each step, and nothing else, with one line: a JSON array of orders, with no NaN and no single quotes. Print all else to standard error.';
 
 /** A program broke the protocol. It has no stack, since none of the lines would be its own. */
 class ProgramFault extends Error {
@@ -44,9 +44,9 @@ export class Conversation {
     this.hasAnswered = true;
     if (line === undefined) {
       const { how, wasOverdue } = this.process.stop();
-      if (!wasOverdue) this.fail(`it ${how} before it answered.`);
+      if (!wasOverdue) this.fail(`it ${how} before it answered. It must go on until standard input ends.`);
       this.fail(
-        `it gave no answer within the time limit of ${this.timeLimit} s. End each answer with a newline and flush it, as print(…, flush=True) ` +
+        `it gave no answer within the time limit of ${this.timeLimit} s. Answer every step, with [] if need be. End the line and flush it, as print(…, flush=True) ` +
           'does. Otherwise look for an endless loop, or raise --time-limit.',
         ProgramHang,
       );
@@ -61,7 +61,10 @@ export class Conversation {
   finish(): void {
     const line = this.send(this.timeLimit + START_SECONDS, true);
     const { how, isClean, wasOverdue } = this.process.stop();
-    if (line !== undefined) this.fail(`it wrote more lines than there were steps. ${ONLY_STEPS}`);
+    if (line !== undefined)
+      this.fail(
+        `it wrote more lines than there were steps, as it would by answering start or end. ${ONLY_STEPS}`,
+      );
     if (wasOverdue) this.fail(`it went on for longer than the time limit at the end. ${LEAVE}`, ProgramHang);
     if (!isClean) this.fail(`it ${how} at the end. ${LEAVE}`);
   }

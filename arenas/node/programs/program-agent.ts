@@ -7,7 +7,11 @@ import { Observer } from '../../common/observation.js';
 import { programs } from '../../common/plugins/source.js';
 import { ProgramHang, type Conversation } from './conversation.js';
 
-const anyValue = z.union([z.number(), z.boolean(), z.string()]);
+/** Python's spellings would otherwise arrive as text, which is always true there. */
+const text = z
+  .string()
+  .transform((given) => (given === 'True' || given === 'False' ? given === 'True' : given));
+const anyValue = z.union([z.number(), z.boolean(), text]);
 const trainingSchema = z.int().min(0).max(10_000);
 
 /**

@@ -9,22 +9,31 @@ const PYTHON = 'python3';
 /** How a script, and a binary of Linux or macOS, begins. On some disks every file has the run bit. */
 const RUNNABLE = /^(2321|7f454c46|cffaedfe|cafebabe)/;
 
-/** Whether a file is an agent in another language: Python, or an executable. */
-export function isProgram(path: string): boolean {
-  if (/\.[cm]?[jt]s$/.test(path)) return false;
-  if (/\.py$/i.test(path)) return true;
+/** A file's first bytes, or none if it cannot be read. */
+function startOf(path: string): Buffer {
+  const start = Buffer.alloc(256);
   let descriptor: number | undefined;
   try {
-    const stats = statSync(path);
-    if (!stats.isFile() || !(stats.mode & 0o111)) return false;
-    const start = Buffer.alloc(4);
-    readSync((descriptor = openSync(path, 'r')), start);
-    return RUNNABLE.test(start.toString('hex'));
+    return start.subarray(
+      0,
+      statSync(path).isFile() ? readSync((descriptor = openSync(path, 'r')), start) : 0,
+    );
   } catch {
-    return false;
+    return start.subarray(0, 0);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+export const isScript = (path: string): boolean => startOf(path).toString().startsWith('#!');
+
+/** Whether a file is an agent in another language: Python, or an executable. */
+export function isProgram(path: string): boolean {
+  if (/\.[cm]?[jt]s$/.test(path)) return false;
+  return (
+    /\.py$/i.test(path) ||
+    (RUNNABLE.test(startOf(path).toString('hex', 0, 4)) && (statSync(path).mode & 0o111) > 0)
+  );
 }
 
 /** Git may check the same script out with other line endings. */
@@ -44,7 +53,12 @@ function commandOf(path: string, file: string): [string, ...string[]] {
       `${file} is a program, and those run only on Linux and macOS. On Windows, use WSL, or chainmarket serve.`,
     );
   }
-  if (!/\.py$/i.test(path)) return [path];
+  if (!/\.py$/i.test(path)) {
+    if (!/^#!.*\r\n/.test(startOf(path).toString())) return [path];
+    throw new BadPluginFile(
+      `${file} has Windows line endings, which its #! line cannot have. Save it with LF endings.`,
+    );
+  }
   const folders = (process.env.PATH ?? '').split(delimiter);
   if (folders.some((folder) => existsSync(join(folder, PYTHON)))) return [PYTHON, path];
   throw new InputError(`${file} is run by ${PYTHON}, which is not on the PATH. Install Python 3.`);

@@ -131,6 +131,21 @@ describe('mistakes', () => {
     expect(() => env.step([])).toThrow('A plugin broke');
   });
 
+  test('an opponent whose orders are rejected gets one notice', async () => {
+    const careless = defineAgent({ name: 'careless', create: () => (market) => market.arrivals$ });
+    const env = await open({ opponents: [careless] });
+    for (const seed of [1, 2]) for (env.reset({ seed }); !env.step([null]).terminated;);
+    expect(env.notices).toMatchObject([
+      { code: 'orders-rejected', message: expect.stringContaining('careless had 1 order') },
+    ]);
+  });
+
+  test('serve stops when nobody reads its answers', async () => {
+    let answers = 0;
+    await serve(await open(), Readable.from([Buffer.from('{}\n'.repeat(9))]), () => ++answers < 2);
+    expect(answers).toBe(2);
+  });
+
   test('serve answers each bad line with an error, and the market goes on', async () => {
     const step = JSON.stringify({ type: 'step', orders: traders.map(truth) });
     const bad = [

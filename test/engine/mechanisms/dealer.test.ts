@@ -59,6 +59,17 @@ describe('at a fixed price of 5, a seller who leaves before the buyer comes', ()
     });
   });
 
+  test('gets a notice for that, with its cost', async () => {
+    const { notices } = await run({
+      traders: traders.toSpliced(1, 1),
+      mechanism: 'dealer-queue:rule=fixed,price=5,capital=7',
+    });
+    expect(notices[0]).toMatchObject({
+      code: 'unsold-stock',
+      message: expect.stringContaining('about 50.0% of the optimum'),
+    });
+  });
+
   test('is seen by agents', () => {
     const seen = [];
     const watching = defineAgent({
@@ -104,6 +115,11 @@ describe("the engine holds a user's dealer to its stock and its cash", () => {
     ],
     [dealing({ capital: () => 9 }, () => 3), apart, "a price of 3, which is worse than its order's 4"],
     [dealing({ capital: () => 9 }, () => NaN), apart, 'A price is a finite number'],
+    [
+      dealing({ capital: () => 9, create: () => () => ({ matches: [], dealertrades: [] }) }),
+      apart,
+      'Did you mean dealerTrades?',
+    ],
     [dealing({ capital: () => Infinity }), apart, 'capital must return a finite number'],
     [dealing({ capital: () => undefined }), apart, 'capital must return a finite number'],
   ])('fault %#', (mechanism, traders, message) => {

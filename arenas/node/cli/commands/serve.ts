@@ -21,8 +21,8 @@ export function addCommand(program: Command): void {
     const { printable } = await import('../terminal.js');
     const { options } = await optionsFrom({ command: 'serve', schema }, { ...flags, opponents });
     const environment = await createEnvironment(options);
-    for (const { code, message } of environment.notices)
-      process.stderr.write(printable(`Notice (${code}): ${message}\n`));
-    await serve(environment, process.stdin, print);
+    await serve(environment, process.stdin, print, ({ code, message }) =>
+      process.stderr.write(printable(`Notice (${code}): ${message}\n`)),
+    );
   });
 }
