@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineAgent, type Market, type Random, type Side } from '../sdk/index.js';
 import { beliefOf, bestPrice, type BeliefPoint, type PastQuote } from './gd-belief.js';
-import { quoteEachPeriod } from './quoting.js';
+import { activityParam, quoteEachPeriod } from './quoting.js';
 
 /** Bounds the memory, and so the work for each order, where trades are rare or the book is deep. */
 const QUOTES_PER_TRADE = 10;
@@ -70,11 +70,14 @@ export const gd = defineAgent({
       .max(100)
       .default(5)
       .describe('How many of the latest trades it remembers the quotes of.'),
+    activity: activityParam,
   }),
   create:
-    ({ params, random }) =>
+    ({ params: { memory, activity }, random }) =>
     (market) => {
-      const belief = watch(market, params.memory, random);
-      return quoteEachPeriod(market, ({ side, value }) => bestPrice(side, value, belief(side)));
+      const belief = watch(market, memory, random);
+      return quoteEachPeriod(market, { activity, random }, ({ side, value }) =>
+        bestPrice(side, value, belief(side)),
+      );
     },
 });

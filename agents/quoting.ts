@@ -1,5 +1,13 @@
 import { Observable } from 'rxjs';
-import type { Market, Order, Trader } from '../sdk/index.js';
+import { z } from 'zod';
+import type { Market, Order, Random, Trader } from '../sdk/index.js';
+
+export const activityParam = z
+  .number()
+  .gt(0)
+  .max(1)
+  .default(1)
+  .describe('The chance that a trader quotes in a period.');
 
 /**
  * Asks for a price for each trader as it arrives, and again at every tick for as long as an order may be sent:
@@ -9,12 +17,14 @@ import type { Market, Order, Trader } from '../sdk/index.js';
  */
 export function quoteEachPeriod(
   market: Market,
+  { activity, random }: { activity: number; random: Random },
   priceFor: (trader: Trader) => number | undefined,
 ): Observable<Order> {
   const sealed = market.rules.visibility === 'sealed';
   return new Observable((orders) => {
     const present = new Map<string, Trader>();
     const quote = (trader: Trader): void => {
+      if (activity < 1 && random() >= activity) return;
       const value = priceFor(trader);
       if (value === undefined) return;
       if (sealed) present.delete(trader.id);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { defineAgent, type Book, type BookOrder, type Fill, type Market, type Side } from '../sdk/index.js';
-import { quoteEachPeriod } from './quoting.js';
+import { defineAgent, type Fill, type Market, type Side } from '../sdk/index.js';
+import { watchBestOrders } from './best-orders.js';
+import { activityParam, quoteEachPeriod } from './quoting.js';
 
 /** What Kaplan's rule looks at. A number that is not known is NaN, which fails every comparison. */
 interface View {
@@ -14,27 +15,19 @@ interface View {
 
 /** Follows an open market, and gives a function that tells how it stands in this period. */
 function watch(market: Market, memory: number): () => View {
-  let book: Book | undefined;
+  const bestOf = watchBestOrders(market);
   let view: View | undefined;
-  const filled = new Set<string>();
   const trades: Fill[] = [];
-  market.books$.subscribe((latest) => {
-    book = latest;
-    view = undefined;
-    filled.clear();
-  });
+  market.books$.subscribe(() => (view = undefined));
   market.fills$.subscribe((fill) => {
-    filled.add(fill.buyer).add(fill.seller);
     if (trades.push(fill) > memory) trades.shift();
   });
-  const best = (orders: readonly BookOrder[] = []): number =>
-    orders.find(({ trader, departure }) => departure >= market.period && !filled.has(trader))?.value ?? NaN;
   const extreme = (pick: (...prices: number[]) => number): number =>
     trades.length > 0 ? pick(...trades.map((fill) => pick(fill.buyerPrice, fill.sellerPrice))) : NaN;
   return () =>
     (view ??= {
-      bid: best(book?.bids),
-      ask: best(book?.asks),
+      bid: bestOf('buyer'),
+      ask: bestOf('seller'),
       lowest: extreme(Math.min),
       highest: extreme(Math.max),
     });
@@ -59,6 +52,7 @@ const params = z.object({
     .max(1000)
     .default(10)
     .describe('How many of the latest trades set the range of prices.'),
+  activity: activityParam,
 });
 
 function isTempting(
@@ -89,10 +83,10 @@ export const sniper = defineAgent({
   description: "Kaplan's sniper: waits for a bargain, a narrow spread or its last period.",
   params,
   create:
-    ({ params }) =>
+    ({ params, random }) =>
     (market) => {
       const look = watch(market, params.memory);
-      return quoteEachPeriod(market, ({ side, value, departure }) => {
+      return quoteEachPeriod(market, { activity: params.activity, random }, ({ side, value, departure }) => {
         const view = look();
         const offer = side === 'buyer' ? view.ask : view.bid;
         const affordable = side === 'buyer' ? offer <= value : offer >= value;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineAgent, MAX_ORDER_VALUE } from '../sdk/index.js';
-import { quoteEachPeriod } from './quoting.js';
+import { activityParam, quoteEachPeriod } from './quoting.js';
 
 /** The weight of each new trader in the running mean of values. */
 const RECENCY = 0.2;
@@ -23,15 +23,16 @@ export const zic = defineAgent({
     ceiling: priceParam
       .optional()
       .describe("The highest ask drawn. The default is twice the recent mean of its own traders' values."),
+    activity: activityParam,
   }),
   create:
-    ({ params: { floor, ceiling }, random }) =>
+    ({ params: { floor, ceiling, activity }, random }) =>
     (market) => {
       let mean: number | undefined;
       market.arrivals$.subscribe(({ value }) => {
         mean = mean === undefined ? value : mean + RECENCY * (value - mean);
       });
-      return quoteEachPeriod(market, ({ side, value }) => {
+      return quoteEachPeriod(market, { activity, random }, ({ side, value }) => {
         if (side === 'buyer') return value - random() * Math.max(0, value - floor);
         const highest = ceiling ?? 2 * Math.max(value, mean ?? 0);
         return value + random() * Math.max(0, highest - value);

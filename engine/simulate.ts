@@ -25,6 +25,8 @@ import { validate } from './validate.js';
 export interface SimulateOptions {
   /** The true types, in any order. */
   readonly traders: readonly Trader[];
+  /** Honours the traders' `owner`, as `--owners` does. By default it is ignored. */
+  readonly owners?: boolean;
   /** The mechanism. Wrap a rule in {@link chain} first. */
   readonly mechanism: Mechanism | Configured<Mechanism>;
   /** The traders are dealt to these at random. */
@@ -59,6 +61,7 @@ const optionsSchema = z.object({
   traders: z.array(z.unknown()),
   mechanism: pluginOfKind('mechanism'),
   agents: z.array(pluginOfKind('agent')).min(1, 'give at least one agent'),
+  owners: z.boolean().optional(),
   patience: patienceSchema.optional(),
   prior: priorSchema.optional(),
   seed: z.int().default(DEFAULT_SEED),
@@ -73,7 +76,10 @@ export function simulate(options: SimulateOptions): Simulation {
   const labels = distinctLabels(agents.map(({ label }) => label));
   const fills: Fill[] = [];
   const played = playContest({
-    markets: fixedMarkets(populationOf(withoutOwners(options.traders), { patience, prior }), seed),
+    markets: fixedMarkets(
+      populationOf(options.owners ? options.traders : withoutOwners(options.traders), { patience, prior }),
+      seed,
+    ),
     mechanism: asConfigured(options.mechanism),
     agents: agents.map((agent, index) => ({ ...agent, label: labels[index] })),
     onFill: (fill) => fills.push(fill),

@@ -3,6 +3,7 @@ import type { AuditResult } from '../audit/result.js';
 import { checkArena, type CheckOptions } from '../check/check.js';
 import type { CheckResult } from '../check/result.js';
 import { reproduceArena, type ReproduceOptions } from '../experiments/reproduce/reproduce.js';
+import type { LaboratoryOptions, LaboratoryResult } from '../experiments/reproduce/laboratory/result.js';
 import type { ReproduceResult } from '../experiments/reproduce/result.js';
 import type { SweepResult } from '../experiments/sweep/result.js';
 import { sweepArena, type SweepOptions } from '../experiments/sweep/sweep.js';
@@ -56,8 +57,13 @@ export function tune(given: TuneOptions): Promise<TuneResult> {
   return onNode(tuneArena, given);
 }
 
+/** Plays the classic experiments under the continuous auction, with other people's figures beside ours. */
+export function reproduce(given: LaboratoryOptions): Promise<LaboratoryResult>;
 /** Makes the efficiency table and the figures of the paper's section 6.7, with the paper's numbers beside ours. */
-export function reproduce(given: ReproduceOptions = {}): Promise<ReproduceResult> {
+export function reproduce(given?: ReproduceOptions): Promise<ReproduceResult>;
+export function reproduce(
+  given: ReproduceOptions | LaboratoryOptions = {},
+): Promise<ReproduceResult | LaboratoryResult> {
   return onNode(reproduceArena, given);
 }
 

@@ -16,6 +16,7 @@ p { margin: 0.75rem 0; }
 .lines .indented { padding-left: 2em; text-indent: -1em; }
 .file { margin: 0.15rem 0 0; font-size: 0.75rem; color: #59636e; text-align: right; }
 figure { margin: 1rem 0; break-inside: avoid; }
+.pair { display: grid; grid-template-columns: 1fr 1fr; column-gap: 20px; }
 svg { display: block; width: 100%; height: auto; }
 .narrow { display: none; max-width: 440px; }
 pre { padding: 0.75rem; font-size: 0.85rem; white-space: pre-wrap; background: #f4f6f8; border-radius: 4px; }
@@ -50,6 +51,7 @@ summary { cursor: pointer; color: #0072b2; }
   .answer { font-size: 1.1rem; }
   table { font-size: 0.8125rem; }
   th, td { padding: 0.3rem 0.4rem; }
+  .pair { display: block; }
   .wide { display: none; }
   .narrow { display: block; }
 }

@@ -72,7 +72,7 @@ function renderSection(section: PageSection): string[] {
   const { title, paragraphs = [], figures = [], table, tableFile, notes = [], verbatim = [] } = section;
   const blocks = [
     ...paragraphs.map((text) => renderParagraph(text)),
-    ...figures.map(renderFigure),
+    ...(section.sideBySide ? ['<div class="pair">', ...figures.map(renderFigure), '</div>'] : figures.map(renderFigure)),
     ...(table ? [renderTable(table, title, tableFile)] : []),
     ...notes.map((text) => renderParagraph(text, 'note')),
     ...(verbatim.length > 0 ? [element('pre', verbatim.join('\n'))] : []),

@@ -19,6 +19,7 @@ import {
   type MechanismChoice,
 } from '../common/plugins/choice.js';
 import { inLabelOrder } from '../common/plugins/label-order.js';
+import { latencySchema, withLatency } from '../common/plugins/latency.js';
 import {
   fileOf,
   loadAgent,
@@ -52,6 +53,8 @@ export interface RunOptions extends MarketOptions, OutputOptions {
   readonly agents?: readonly AgentChoice[];
   /** Deals a trader file's traders by its `agent` column. The default agents are then the built-in ones that it names. */
   readonly keepAgents?: boolean;
+  /** How many periods late an agent's orders reach the market, by its label. A second copy is `zic#2`. */
+  readonly latency?: Readonly<Record<string, number>>;
   /** A CSV file to write, with a row for each trader. */
   readonly outcomes?: string;
   /** A JSON Lines file to write, with every event on the bus. */
@@ -62,6 +65,7 @@ const optionsSchema = z.object({
   mechanism: mechanismChoiceSchema.default('chain-mcafee'),
   agents: z.array(agentChoiceSchema).min(1, 'give at least one agent').optional(),
   keepAgents: z.boolean().default(false),
+  latency: latencySchema,
   outcomes: z.string().min(1).optional(),
   events: z.string().min(1).optional(),
   ...marketOptionsShape,
@@ -86,7 +90,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     const agent = await loadAgent(choice, { files: host.plugins });
     loaded.push({ agent, config: pluginConfig(agent, choice), traits: pluginTraits(agent) });
   }
-  const entrants = inLabelOrder(loaded);
+  const entrants = inLabelOrder(withLatency(loaded, options.latency));
 
   const inReport = (name: string): FileRole => ['the report', options.out && pathIn(options.out, name)];
   host.files.checkDistinct(
@@ -124,7 +128,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
   const played = playContest({
     markets,
     mechanism,
-    agents: entrants.map(({ agent, config }) => ({ ...agent, label: config.label })),
+    agents: entrants.map(({ agent, config }) => ({ ...agent, label: config.label, latency: config.latency })),
     deal: kept && keptDeal(markets.scored, kept, labels),
     onEvent: (events ?? recorder) && onEvent,
     onFill: markets.scored.size <= SMALL_MARKET || traits.deals ? (fill) => fills.push(fill) : undefined,

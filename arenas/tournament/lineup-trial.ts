@@ -1,13 +1,14 @@
 import { dealHands, playContest } from '../../engine/market/contest.js';
 import { marketsOfTrial, type MarketSource } from '../common/markets/source.js';
 import type { TrialKind } from '../common/trials/trial.js';
+import { delayed, type Latencies } from './latencies.js';
 import { fieldResultOf, performanceOf, scorePlay, type FieldResult, type ScoredPlay } from './performance.js';
 
 /** The entrant who holds each of a market's equal hands of traders. An entrant may hold several. */
 export type Lineup = readonly number[];
 
 /** Trial t of lineup l has the index t × lineups + l. */
-export interface LineupSetup {
+export interface LineupSetup extends Latencies {
   readonly source: MarketSource;
   readonly seed: number;
   readonly lineups: readonly Lineup[];
@@ -34,7 +35,11 @@ export const trialKind: TrialKind<LineupSetup, FieldResult> = {
       const dealer = dealHands(seats.map((_, hand) => seats[(hand + rotation) % seats.length]));
       const cast = { agents: present, mechanism: 0, seed: [markets.seed, rotation] };
       plays.push(
-        scorePlay(await afresh(cast, (players) => playContest({ ...players, markets, dealer, rotation }))),
+        scorePlay(
+          await afresh(cast, ({ agents, mechanism }) =>
+            playContest({ agents: delayed(agents, present, setup), mechanism, markets, dealer, rotation }),
+          ),
+        ),
       );
     }
     const handsOf = (seat: number): number => seats.filter((holder) => holder === seat).length;

@@ -5,13 +5,13 @@ import type { MechanismResult, TournamentConfig } from './result.js';
 
 /** What to call an entrant for a reader. Labels are numbered anew when one breaks, so it is found by its file. */
 export function entrantName(
-  { agent, file }: { agent: string; file: string | null },
+  { agent, file, latency }: { agent: string; file: string | null; latency?: number },
   { agents }: TournamentConfig,
 ): string {
   const config = agents.find(
     (entered) => entered.file === file && unnumbered(entered.label) === unnumbered(agent),
   );
-  return config ? nameAmong({ ...config, label: agent }, agents) : agent;
+  return config ? nameAmong({ ...config, label: agent, latency }, agents) : agent;
 }
 
 /** A mechanism's result with every label replaced by what a reader should call the plugin. */

@@ -4,10 +4,11 @@ import { playContest, type Dealer } from '../../engine/market/contest.js';
 import { createRandom } from '../../sdk/index.js';
 import { marketsOfTrial, type MarketSource } from '../common/markets/source.js';
 import type { TrialKind } from '../common/trials/trial.js';
+import { delayed, type Latencies } from './latencies.js';
 import { fieldResultOf, performanceOf, scorePlay, type FieldResult } from './performance.js';
 
 /** The batch's last agent is the field, and each of the others is alone among it in turn: trial t of agent a has the index t × players + a. */
-export interface SoloSetup {
+export interface SoloSetup extends Latencies {
   readonly source: MarketSource;
   readonly seed: number;
   readonly share: number;
@@ -30,13 +31,17 @@ function dealShare(share: number): Dealer {
 /** Plays one market with one agent among the field. Which traders it gets depends on the seed alone. */
 export const trialKind: TrialKind<SoloSetup, SoloResult> = {
   module: 'tournament/solo-trial',
-  async run({ source, seed, share, players }, index, { scenario }, afresh) {
+  async run(setup, index, { scenario }, afresh) {
+    const { source, seed, share, players } = setup;
     const markets = marketsOfTrial(source, seed, Math.floor(index / players), scenario);
     const player = index % players;
     const cast = { agents: [player, players], mechanism: 0, seed: [markets.seed] };
     const played = await afresh(cast, ({ agents, mechanism }) => {
       // The number in a label depends on who else has entered, and so must not name a random stream.
-      const contestants = agents.map((agent) => ({ ...agent, stream: unnumbered(agent.label) }));
+      const contestants = delayed(agents, cast.agents, setup).map((agent) => ({
+        ...agent,
+        stream: unnumbered(agent.label),
+      }));
       return playContest({ markets, mechanism, agents: contestants, dealer: dealShare(share) });
     });
     const play = scorePlay(played);

@@ -3,6 +3,7 @@ import { summed, type AgentEvidence } from '../common/notices/evidence.js';
 import type { MechanismChoice } from '../common/plugins/choice.js';
 import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
 import type { Entrant } from './entrants.js';
+import { latenciesOf } from './latencies.js';
 import type { FieldResult, Performance } from './performance.js';
 import { trialKind } from './solo-trial.js';
 
@@ -45,7 +46,7 @@ export async function playSolo(
   const batch = {
     kind: trialKind,
     title: `${mechanism.config.label}, each entrant alone`,
-    setup: { source, seed, share, players },
+    setup: { source, seed, share, players, ...latenciesOf(entrants) },
     count: trials * players,
     agents: [...entrants, relabelled(field, 'stand-in'), relabelled(field, 'field')],
     mechanisms: [mechanism],

@@ -44,8 +44,9 @@ export function standingsSection(result: MechanismResult, config: TournamentConf
   const { mechanism, standings } = result;
   const rowOf = (label: string): number => 1 + standings.findIndex(({ agent }) => agent === label);
   const ifSolo = <Item>(item: Item): Item[] => (config.solo ? [item] : []);
-  const needsFiles = standings.some((row) => entrantName(row, config) !== row.agent);
+  const needsFiles = standings.some(({ agent, file }) => entrantName({ agent, file }, config) !== agent);
   const ifFiles = <Item>(item: Item): Item[] => (needsFiles ? [item] : []);
+  const ifLate = <Item>(item: Item): Item[] => (standings.some(({ latency }) => latency) ? [item] : []);
   const title = `Standings under ${namer(config.mechanisms)(mechanism)}`;
   return {
     title,
@@ -70,6 +71,7 @@ export function standingsSection(result: MechanismResult, config: TournamentConf
         { title: 'rank', format: 'count' },
         { title: 'agent' },
         ...ifFiles({ title: 'file' }),
+        ...ifLate({ title: 'latency' }),
         ...shareColumns('score', 'low', 'high'),
         { title: 'tied with' },
         { title: 'traded', format: 'percent' },
@@ -84,6 +86,7 @@ export function standingsSection(result: MechanismResult, config: TournamentConf
           at + 1,
           row.agent,
           ...ifFiles(row.file ?? ''),
+          ...ifLate(row.latency ?? 0),
           row.mean,
           row.low,
           row.high,
@@ -104,7 +107,7 @@ export function standingsSection(result: MechanismResult, config: TournamentConf
 /** Every entrant's place under every mechanism, the best on average first. */
 export function placesSection({ config, results, disqualified }: TournamentResult): Section {
   const nameOf = namer(config.mechanisms);
-  const rows = config.agents.map(({ label, file }, at) => {
+  const rows = config.agents.map(({ label, file, latency }, at) => {
     const isSame = (other: string, otherFile: string | null): boolean =>
       otherFile === file && unnumbered(other) === unnumbered(label);
     const copy = config.agents.slice(0, at).filter((other) => isSame(other.label, other.file)).length;
@@ -119,7 +122,7 @@ export function placesSection({ config, results, disqualified }: TournamentResul
       return { place: placeOf(own), text: `${placeOf(own)}${range}` };
     });
     return {
-      name: entrantName({ agent: label, file }, config),
+      name: entrantName({ agent: label, file, latency }, config),
       places,
       sum: places.reduce((sum, { place }) => sum + place, 0),
     };

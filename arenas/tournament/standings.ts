@@ -10,6 +10,8 @@ export interface Standing extends Estimate {
   readonly agent: string;
   /** The file that it came from. */
   readonly file: string | null;
+  /** Present if its orders reached the market late: by how many periods. */
+  readonly latency?: number;
   /** One more than the number of entrants that are significantly better. */
   readonly place: number;
   /** The entrants from which it does not differ significantly. */
@@ -80,12 +82,13 @@ function standingOf(
   differences: readonly Difference[],
   harm: number | null,
 ): Standing {
-  const { label, file } = config;
+  const { label, file, latency } = config;
   const own = differences.filter(({ agent, versus }) => agent === label || versus === label);
   const asBuyer = tally.asBuyer.count === tally.score.count ? tally.asBuyer.mean : null;
   return {
     agent: label,
     file,
+    ...(latency && { latency }),
     place: 1 + own.filter(({ versus, significant }) => significant && versus === label).length,
     ...tally.score.estimate(),
     tiedWith: own

@@ -132,7 +132,10 @@ function methodSection({ config, results }: TournamentResult, trialRows: readonl
         (unscored > 0 ? ` The scores leave out ${plural(unscored, 'trial')} with an optimum of 0.` : ''),
       `${scoreText(config)} Low and high bound a score's 95% interval, and its parts as buyer and as seller add up to it. ` +
         'Two ranks are tied unless their paired difference is ' +
-        'significant, corrected for the number of pairs. Wait is in periods, from arrival to match.',
+        'significant, corrected for the number of pairs. Wait is in periods, from arrival to match.' +
+        (config.agents.some(({ latency }) => latency)
+          ? " Latency is how many periods late an entrant's orders reach the market."
+          : ''),
     ],
     download: {
       what: "Each trial's scores",

@@ -13,6 +13,7 @@ import {
   type MechanismChoice,
 } from '../common/plugins/choice.js';
 import { inLabelOrder } from '../common/plugins/label-order.js';
+import { latencySchema, withLatency } from '../common/plugins/latency.js';
 import { namer } from '../common/plugins/names.js';
 import { outputOptionsShape, type OutputOptions } from '../common/output.js';
 import { describeMechanisms } from '../common/trials/describe.js';
@@ -31,6 +32,8 @@ export interface TournamentOptions extends MarketOptions, ExecutionOptions, Outp
   readonly mechanisms?: readonly MechanismChoice[];
   /** The entrants, or folders of them. The default is `truthful` and five misreporters. */
   readonly agents?: readonly AgentChoice[];
+  /** How many periods late an agent's orders reach the market, by its label. A second copy is `zic#2`. */
+  readonly latency?: Readonly<Record<string, number>>;
   /** The default is 20. */
   readonly trials?: number;
   /** Plays each entrant alone among the field, on the same traders, so that none can move another's score. */
@@ -60,6 +63,7 @@ const optionsSchema = z.object({
   headToHead: z.boolean().default(false),
   evolve: z.boolean().default(false),
   groups: z.int().min(2).max(50).optional(),
+  latency: latencySchema,
   ...marketOptionsShape,
   ...executionOptionsShape,
   ...outputOptionsShape,
@@ -119,7 +123,8 @@ async function playTournament(host: Host, options: Options): Promise<Finished<To
 
   const mechanisms = inLabelOrder(await describeMechanisms(host, options.mechanisms));
   const field = solo ? await runner.describeAgent(options.field ?? 'truthful') : undefined;
-  const { entrants, unloadable } = await admitEntrants(host, options.agents);
+  const { entrants: admitted, unloadable } = await admitEntrants(host, options.agents);
+  const entrants = withLatency(admitted, options.latency);
   if (evolve) groupsFor(entrants.length, groups);
   const config = {
     mechanisms: mechanisms.map((mechanism) => mechanism.config),

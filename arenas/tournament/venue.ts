@@ -9,6 +9,7 @@ import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
 import { disqualification, type Disqualification, type Entrant } from './entrants.js';
 import { evolveField } from './evolution.js';
 import { playHeadToHead } from './head-to-head.js';
+import { latenciesOf } from './latencies.js';
 import { trialKind, type PlayLineups } from './lineup-trial.js';
 import type { FieldResult } from './performance.js';
 import type { MechanismResult, TournamentConfig } from './result.js';
@@ -58,7 +59,7 @@ async function playEntrants(venue: Venue, entrants: readonly Entrant[]): Promise
     const batch = {
       kind: trialKind,
       title: `${label}, ${stage}`,
-      setup: { source, seed, lineups },
+      setup: { source, seed, lineups, ...latenciesOf(entrants) },
       count: trials * lineups.length,
       agents: entrants,
       mechanisms: [mechanism],
@@ -108,7 +109,9 @@ export async function playVenue(venue: Venue, entered: readonly Entrant[]): Prom
     const rest = await playVenue(
       venue,
       entered.toSpliced(
-        entered.findIndex(({ choice }) => choice === culprit.choice),
+        entered.findIndex(
+          ({ choice, config }) => choice === culprit.choice && config.latency === culprit.config.latency,
+        ),
         1,
       ),
     );

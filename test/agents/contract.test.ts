@@ -5,7 +5,7 @@ import { generateTraders, LIMITS, mechanisms } from '../../engine/index.js';
 import { play } from './markets.js';
 
 const { bandit, gd, sniper, zic } = agents;
-const markets = ['open-outcry', 'greedy', 'chain-mcafee', 'chain-ewma', 'posted-queue'].map(
+const markets = ['open-outcry', 'greedy', 'continuous', 'chain-mcafee', 'chain-ewma', 'posted-queue'].map(
   (name) => mechanisms[name],
 );
 
@@ -53,7 +53,7 @@ describe.each(Object.values(agents).filter((agent) => agent !== agents.zip))('$n
   });
 });
 
-test.each([zic, sniper, gd])(
+test.each([zic, sniper, gd, agents.shaver, agents.zipClassic])(
   '$name claims the true departure, and no price that could make a loss',
   (agent) => {
     forSmallMarkets(({ traders, ...options }) => {

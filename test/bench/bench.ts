@@ -20,7 +20,7 @@ if (word === '--only') {
     if (!name.includes(word)) continue;
     const [figure, detail] = measureApart(at);
     const missed = figure < (atLeast ?? -Infinity) || figure > (atMost ?? Infinity);
-    const target = `${atLeast ? `≥ ${atLeast}` : `≤ ${atMost}`}${missed ? ', missed' : ''}`;
+    const target = `${atLeast ? `≥ ${atLeast}` : atMost ? `≤ ${atMost}` : 'none'}${missed ? ', missed' : ''}`;
     console.log(`| ${name} | ${figure.toFixed(2)} | ${target} | ${detail} |`);
   }
 }

@@ -16,6 +16,7 @@ import { createRandom } from '../../dist/sdk/index.js';
 import { learningMeasures } from './learning.js';
 import { alternate, bin, cpuEach, wholeProcess } from './measure.js';
 import { withOrderLog } from './order-log.js';
+import { inContinuous, inOrderBook, orderStream } from './standing-orders.js';
 import { withPeer } from './with-peer.js';
 
 // As the command line does.
@@ -112,6 +113,26 @@ const longStays = {
 
 /** Each measure gives its figure, and the measurements behind it in words. */
 export const measures = [
+  againstPeer('continuous', 'zic'),
+  {
+    name: 'continuous with 100 standing orders, orders a second, against nodejs-order-book',
+    async measure() {
+      const orders = orderStream(100);
+      const [ours, theirs] = await alternate([inContinuous(orders), inOrderBook(orders)], 9);
+      return [theirs / ours, `${perSecond(ours)} against ${perSecond(theirs)}`];
+    },
+  },
+  {
+    name: 'continuous, time for an order with 10,000 standing against 100',
+    atMost: 5,
+    async measure() {
+      const [long, short] = await alternate(
+        [10_000, 100].map((length) => inContinuous(orderStream(length))),
+        9,
+      );
+      return [long / short, `${perSecond(long)} against ${perSecond(short)} orders a second`];
+    },
+  },
   againstPeer('open-outcry', 'zic'),
   ...HEADLINE_MECHANISMS.map((mechanism) => againstPeer(mechanism, 'truthful')),
   {

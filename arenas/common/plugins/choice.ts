@@ -23,6 +23,8 @@ export interface PluginConfig {
   readonly params: Readonly<Record<string, unknown>>;
   /** The file that it came from, as it was given. */
   readonly file: string | null;
+  /** Present for an agent whose orders reached the market late: by how many periods. */
+  readonly latency?: number;
 }
 
 /** What a plugin says of itself, as far as notices depend on it. */

@@ -1,13 +1,19 @@
 import { unnumbered } from '../../../engine/configure.js';
+import { plural } from '../summary/format.js';
 import type { PluginConfig } from './choice.js';
 
-/** What to call a plugin for a reader: its label, with its file where another plugin has the same name. */
-export function nameAmong({ label, name, file }: PluginConfig, plugins: readonly PluginConfig[]): string {
+function labelWithFile({ label, name, file }: PluginConfig, plugins: readonly PluginConfig[]): string {
   if (file === null || plugins.every((other) => other.name !== name || other.file === file)) return label;
   const copies = plugins.filter(
     (other) => other.file === file && unnumbered(other.label) === unnumbered(label),
   );
   return `${copies.length > 1 ? label : unnumbered(label)} (${file})`;
+}
+
+/** What to call a plugin for a reader: its label, its file where another plugin has the same name, and its latency. */
+export function nameAmong(plugin: PluginConfig, plugins: readonly PluginConfig[]): string {
+  const name = labelWithFile(plugin, plugins);
+  return plugin.latency ? `${name} (${plural(plugin.latency, 'period')} late)` : name;
 }
 
 /** Finds {@link nameAmong} by label. */

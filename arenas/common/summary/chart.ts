@@ -43,6 +43,8 @@ export interface LineChart extends ChartBase {
   readonly series: readonly {
     label: string;
     tone?: Tone;
+    /** A solid line without markers, for what is given rather than measured. */
+    plain?: boolean;
     points: readonly { x: number; y: number | null; low?: number | null; high?: number | null }[];
   }[];
 }

@@ -23,6 +23,8 @@ export interface Section {
   readonly title: string;
   readonly paragraphs?: readonly string[];
   readonly charts?: readonly Chart[];
+  /** Sets two charts left and right, where the page is wide enough. */
+  readonly sideBySide?: boolean;
   readonly table?: Table;
   /** How to read the table. */
   readonly notes?: readonly string[];

@@ -1,10 +1,15 @@
 import { z } from 'zod';
+import { InputError } from '../../../engine/errors.js';
 import { LIMITS } from '../../../engine/limits.js';
 import type { Arena, Finished, Host } from '../../common/host.js';
 import { seedSchema } from '../../common/markets/options.js';
 import { outputOptionsShape, type OutputOptions } from '../../common/output.js';
+import type { Summary } from '../../common/summary/summary.js';
 import { describeAgents, describeMechanisms } from '../../common/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';
+import type { LaboratoryResult } from './laboratory/result.js';
+import { playLaboratory } from './laboratory/study.js';
+import { summarizeLaboratory } from './laboratory/summary.js';
 import { INTERARRIVALS, SCENARIOS, GROUPS } from './paper.js';
 import { AGENTS, measurePoints } from './points.js';
 import type { ReproduceResult, ReproducePoint } from './result.js';
@@ -13,6 +18,8 @@ import { tableRows } from './table.js';
 
 /** What {@link reproduce} takes. */
 export interface ReproduceOptions extends ExecutionOptions, OutputOptions {
+  /** The default. For the classic experiments, see {@link LaboratoryOptions}. */
+  readonly study?: 'paper';
   /** The table alone, with four trials a point and a coarser search. */
   readonly quick?: boolean;
   /** Measured markets for each point. The default is the paper's 100, or 4 if `quick`. */
@@ -29,6 +36,7 @@ const FULL = { trials: 100, mostTuningTrials: 20, samples: 7 };
 const QUICK = { trials: 4, mostTuningTrials: 6, samples: 5 };
 
 const optionsSchema = z.object({
+  study: z.enum(['paper', 'laboratory']).default('paper'),
   quick: z.boolean().default(false),
   trials: trialsSchema.optional(),
   tuningTrials: trialsSchema.optional(),
@@ -36,7 +44,7 @@ const optionsSchema = z.object({
     .int()
     .min(1)
     .max(LIMITS.traders / 2)
-    .default(5000),
+    .optional(),
   seed: seedSchema,
   ...executionOptionsShape,
   ...outputOptionsShape,
@@ -44,8 +52,8 @@ const optionsSchema = z.object({
 
 type Options = z.output<typeof optionsSchema>;
 
-async function playStudy(host: Host, options: Options): Promise<Finished<ReproduceResult>> {
-  const { quick, size, seed } = options;
+async function playPaper(host: Host, options: Options): Promise<Finished<ReproduceResult>> {
+  const { quick, size = 5000, seed } = options;
   const effort = quick ? QUICK : FULL;
   const trials = options.trials ?? effort.trials;
   const config = {
@@ -77,7 +85,18 @@ async function playStudy(host: Host, options: Options): Promise<Finished<Reprodu
   return { result, summarize: () => summarizeReproduce(result) };
 }
 
-export const reproduceArena: Arena<Options, ReproduceResult> = {
+function playStudy(host: Host, options: Options): Promise<Finished<ReproduceResult | LaboratoryResult>> {
+  if (options.study === 'paper') return playPaper(host, options);
+  for (const name of ['size', 'tuningTrials'] as const) {
+    if (options[name] !== undefined) throw new InputError(`${name} is for the paper's study. Leave it out.`);
+  }
+  return playLaboratory(host, options);
+}
+
+export const summarizeStudy = (result: ReproduceResult | LaboratoryResult): Summary =>
+  'points' in result ? summarizeReproduce(result) : summarizeLaboratory(result);
+
+export const reproduceArena: Arena<Options, ReproduceResult | LaboratoryResult> = {
   command: 'reproduce',
   schema: optionsSchema,
   play: playStudy,

@@ -21,6 +21,23 @@ function asPrior(text: string): { typical: number; min: number; max: number } {
   return { typical, min, max };
 }
 
+/** A label may hold `=` itself, so the number is what follows the last one. */
+function asLatency(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const [, label, periods] = /^(.+)=\s*(\d+)\s*$/s.exec(text) ?? [];
+  if (!label)
+    throw new InvalidArgumentError("Give an agent's label and a whole number of periods, such as zic=1.");
+  if (Object.hasOwn(earlier, label.trim()))
+    throw new InvalidArgumentError('That agent has one already. Keep one.');
+  return { ...earlier, [label.trim()]: Number(periods) };
+}
+
+export const addLatencyFlag = (command: Command): Command =>
+  command.option(
+    '--latency <label=n>',
+    "that agent's orders reach the market n periods late; repeatable",
+    asLatency,
+  );
+
 export function addSeedFlag(command: Command): Command {
   return command.option('--seed <n>', 'decides every market, deal and lottery (default: 1)', asNumber);
 }

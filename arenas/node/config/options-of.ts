@@ -2,8 +2,11 @@ import { InputError } from '../../../engine/errors.js';
 import type { AuditOptions, AuditResult } from '../../audit/index.js';
 import type { CheckOptions, CheckResult } from '../../check/index.js';
 import type { PluginConfig } from '../../common/plugins/choice.js';
+import { latencyOf } from '../../common/plugins/latency.js';
 import { RULE_TAKERS } from '../../common/plugins/load.js';
 import type {
+  LaboratoryOptions,
+  LaboratoryResult,
   ReproduceOptions,
   ReproduceResult,
   SweepOptions,
@@ -74,6 +77,7 @@ const READERS: { [Command in keyof Repeatable]: (result: Repeatable[Command][0])
         ? undefined
         : plugins(config.agents),
     seed: config.seed,
+    latency: latencyOf(config.agents),
     keepAgents: config.keepAgents,
   }),
   tournament: ({
@@ -81,6 +85,7 @@ const READERS: { [Command in keyof Repeatable]: (result: Repeatable[Command][0])
   }) => ({
     mechanisms: plugins(mechanisms),
     agents: plugins(agents),
+    latency: latencyOf(agents),
     field: field ? specOf(field) : undefined,
     share: share ?? undefined,
     groups: groups ?? undefined,
@@ -114,24 +119,25 @@ const READERS: { [Command in keyof Repeatable]: (result: Repeatable[Command][0])
     param: `${role}.${param}`,
     ...{ min: range.min, max: range.max, scale: range.scale, objective, samples, trials, tuningTrials, seed },
   }),
-  reproduce: ({ config: { quick, trials, tuningTrials, size, seed } }) => ({
-    quick,
-    trials,
-    tuningTrials,
-    size,
-    seed,
-  }),
+  reproduce: ({ config }: ReproduceResult | LaboratoryResult) => {
+    const { trials, seed } = config;
+    if ('study' in config) return { study: config.study, trials, seed };
+    return { quick: config.quick, trials, tuningTrials: config.tuningTrials, size: config.size, seed };
+  },
   import: ({ config }) => ({ ...config }),
   list: ({ config }) => ({ plugins: config.plugins }),
 };
 
+/** The options that give the laboratory study again. */
+export function optionsOf(result: LaboratoryResult): LaboratoryOptions;
 /**
  * The options that give a result again, whether it was just returned or read from the `result.json` of any release.
  * Traders and plugins that were given as objects are not in a result: each is `null` here, until you replace it.
  */
 export function optionsOf<Command extends keyof Repeatable>(
   result: Repeatable[Command][0] & { readonly command: Command },
-): Repeatable[Command][1] {
+): Repeatable[Command][1];
+export function optionsOf(result: Repeatable[keyof Repeatable][0] | LaboratoryResult): object {
   const { format, command, config } = (result ?? {}) as Partial<typeof result>;
   if (format !== 1 || !config || !Object.hasOwn(READERS, command ?? '')) {
     throw new InputError('This is not a result that this version of chainmarket can run again.');
@@ -141,7 +147,7 @@ export function optionsOf<Command extends keyof Repeatable>(
     const fileHashes = fileHashesOf(result);
     options = {
       ...('market' in config && marketOptions(result as RunResult)),
-      ...READERS[result.command](result),
+      ...READERS[result.command](result as never),
       ...result.provenance?.options,
       fileHashes: Object.keys(fileHashes).length > 0 ? fileHashes : undefined,
     };

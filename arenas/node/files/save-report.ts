@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import type { Chart } from '../../common/summary/chart.js';
 import { paletteFor } from '../../report/charts/palette.js';
-import { drawChart, NARROW, WIDE } from '../../report/charts/draw.js';
+import { drawChart, HALF, NARROW, WIDE } from '../../report/charts/draw.js';
 import { framed } from '../../report/charts/frame.js';
 import { csvRows } from '../../report/csv.js';
 import { resultJson } from '../../common/summary/format.js';
 import { type ResultHeader, RESULT_FILE } from '../../common/output.js';
 import { renderPage, type Figure, type PageSection } from '../../report/page.js';
 import { ReportFolder } from './report-folder.js';
-import type { Summary, Table } from '../../common/summary/summary.js';
+import type { Section, Summary, Table } from '../../common/summary/summary.js';
 import { writeWhole } from './whole-file.js';
 
 const tableCsv = ({ columns, rows }: Table): string => csvRows([columns.map(({ title }) => title), ...rows]);
@@ -26,8 +26,8 @@ export async function saveReport(
   const folder = new ReportFolder(path);
   const palette = paletteFor(summary.sections.flatMap(({ charts = [] }) => charts));
 
-  async function figureOf(chart: Chart, heading: string): Promise<Figure> {
-    const wide = await drawChart(chart, WIDE, palette);
+  async function figureOf(chart: Chart, { title: heading, sideBySide }: Section): Promise<Figure> {
+    const wide = await drawChart(chart, sideBySide ? HALF : WIDE, palette);
     const narrow = await drawChart(chart, NARROW, palette);
     const showTitle = chart.title !== heading;
     return {
@@ -39,9 +39,9 @@ export async function saveReport(
 
   const sections: PageSection[] = [];
   for (const section of summary.sections) {
-    const { title, charts = [], table, download, notes = [] } = section;
+    const { charts = [], table, download, notes = [] } = section;
     const figures: Figure[] = [];
-    for (const chart of charts) figures.push(await figureOf(chart, title));
+    for (const chart of charts) figures.push(await figureOf(chart, section));
     const tableFile = table && folder.add(table.name, 'csv', tableCsv(table));
     const saved = download
       ? [`${download.what} are in ${folder.add(download.table.name, 'csv', tableCsv(download.table))}.`]

@@ -11,6 +11,7 @@ import { FONT, FONT_SIZE, LINE_HEIGHT } from './text.js';
 import { timeline } from './timeline.js';
 
 export const WIDE: Room = { width: 740, narrow: false };
+export const HALF: Room = { width: 360, narrow: true };
 export const NARROW: Room = { width: 330, narrow: true };
 
 /** SVG elements that fill a box of this size. */

@@ -10,6 +10,7 @@ import { beyond, inView } from './view.js';
 
 const RIGHT = 14;
 const MOST_MARKERS = 25;
+const PLAIN = { dash: [1, 0], shape: undefined };
 
 /** A long line has only a few markers, and not where its neighbours have theirs. */
 function marked(points: readonly Point[], series: number): readonly Point[] {
@@ -40,7 +41,7 @@ function verticalAxis(axis: Axis, points: readonly Point[], height: number, room
 }
 
 export function lines(chart: LineChart, room: Room, palette: Palette): Plot | undefined {
-  const styles = chart.series.map(palette);
+  const styles = chart.series.map((series) => ({ ...palette(series), ...(series.plain && PLAIN) }));
   const stretches = chart.series
     .flatMap(({ points }, series) => stretchesOf(points).map((part) => ({ points: part, series })))
     .map(({ points, series }, stretch) => ({
@@ -87,7 +88,11 @@ export function lines(chart: LineChart, room: Room, palette: Palette): Plot | un
         encoding: { ...position, detail },
       },
       {
-        data: { values: stretches.flatMap((stretch) => marked(stretch.points, stretch.series)) },
+        data: {
+          values: stretches.flatMap(({ points, series }) =>
+            styles[series].shape ? marked(points, series) : [],
+          ),
+        },
         mark: { type: 'point', fill: own('colour'), shape: own('shape'), size: room.narrow ? 36 : 48 },
         encoding: position,
       },

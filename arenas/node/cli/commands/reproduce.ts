@@ -6,9 +6,10 @@ import { present, type OutputFlags } from '../present.js';
 export function addCommand(program: Command): void {
   const command = program
     .command('reproduce')
-    .description("make the paper's efficiency table and figures, beside its own numbers")
-    .option('--quick', 'the table alone, with 4 trials a point and a coarser search')
-    .option('--trials <n>', 'measured markets for each point (default: 100)', asNumber)
+    .description("play the paper's experiments or the classic ones, beside the published figures")
+    .option('--study <name>', 'paper, or laboratory for the continuous auction (default: paper)')
+    .option('--quick', 'the table alone, with 4 trials a point and a coarser search; 20 for laboratory')
+    .option('--trials <n>', 'measured markets for each point (default: 100, or 200 for laboratory)', asNumber)
     .option(
       '--tuning-trials <n>',
       'tuning markets for each point (default: twice --trials, at most 20, or 6 with --quick)',
@@ -17,9 +18,8 @@ export function addCommand(program: Command): void {
     .option('--size <n>', 'traders per side (default: 5000)', asNumber);
   addOutputFlags(addExecutionFlags(addSeedFlag(command))).action(
     async (flags: ReproduceOptions & OutputFlags) => {
-      const { reproduceArena } = await import('../../../experiments/reproduce/reproduce.js');
-      const { summarizeReproduce } = await import('../../../experiments/reproduce/summary.js');
-      await present(reproduceArena, { ...flags }, summarizeReproduce);
+      const { reproduceArena, summarizeStudy } = await import('../../../experiments/reproduce/reproduce.js');
+      await present(reproduceArena, { ...flags }, summarizeStudy);
     },
   );
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { RunOptions } from '../../../run/run.js';
-import { addMarketFlags, addOutputFlags, collect, once } from '../flags.js';
+import { addLatencyFlag, addMarketFlags, addOutputFlags, collect, once } from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
 type Flags = RunOptions & OutputFlags & { agent?: string[] };
@@ -12,7 +12,7 @@ export function addCommand(program: Command): void {
     .option('--mechanism <plugin>', 'NAME or ./file.ts, then :key=value,… (default: chain-mcafee)', once)
     .option('--agent <plugin>', 'an agent or a folder of them; repeatable (default: truthful)', collect)
     .option('--keep-agents', "deal a trader file's traders by its agent column");
-  addOutputFlags(addMarketFlags(command))
+  addOutputFlags(addMarketFlags(addLatencyFlag(command)))
     .option('--outcomes <file>', 'save a CSV row for each trader')
     .option('--events <file>', 'save the bus as JSON Lines')
     .action(async ({ agent: agents, ...flags }: Flags) => {

@@ -1,6 +1,14 @@
 import type { Command } from 'commander';
 import type { TournamentOptions } from '../../../tournament/tournament.js';
-import { addMarketFlags, addOutputFlags, asNumber, collect, once, addExecutionFlags } from '../flags.js';
+import {
+  addLatencyFlag,
+  addMarketFlags,
+  addOutputFlags,
+  asNumber,
+  collect,
+  once,
+  addExecutionFlags,
+} from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
 type Flags = TournamentOptions & OutputFlags & { agent?: string[]; mechanism?: string[] };
@@ -26,7 +34,7 @@ export function addCommand(program: Command): void {
     .option('--head-to-head', 'also play every pair of entrants alone')
     .option('--evolve', 'also ask which strategies take over if they spread by success')
     .option('--groups <n>', 'groups of traders in each mix of --evolve (default: up to 6)', asNumber);
-  addOutputFlags(addExecutionFlags(addMarketFlags(command))).action(
+  addOutputFlags(addExecutionFlags(addMarketFlags(addLatencyFlag(command)))).action(
     async ({ agent: agents, mechanism: mechanisms, ...flags }: Flags) => {
       const { tournamentArena } = await import('../../../tournament/tournament.js');
       const { summarizeTournament } = await import('../../../tournament/summary.js');
