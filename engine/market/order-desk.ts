@@ -26,9 +26,12 @@ export class OrderDesk {
   /** How many traders have arrived. They are the first ones of the population. */
   arrived = 0;
   private readonly live: (PlacedOrder | undefined)[];
+  /** In an open market, who has an order, by id. The benchmark's revisions are faster here than in the whole population. */
+  private readonly standing: Map<string, number> | undefined;
 
   constructor(private readonly setting: DeskSetting) {
     this.live = new Array<PlacedOrder | undefined>(setting.population.size).fill(undefined);
+    this.standing = setting.book instanceof OpenBook ? new Map() : undefined;
   }
 
   hasOrder(trader: number): boolean {
@@ -37,6 +40,7 @@ export class OrderDesk {
 
   forget(trader: number): void {
     this.live[trader] = undefined;
+    this.standing?.delete(this.setting.population.ids[trader]);
   }
 
   /** The index of one of the seat's traders who has arrived. */
@@ -45,7 +49,7 @@ export class OrderDesk {
     const newest = this.arrived - 1;
     if (typeof id !== 'string' || newest < 0) return undefined;
     // Most orders answer an arrival, and need no lookup.
-    const trader = population.ids[newest] === id ? newest : population.indexOf(id);
+    const trader = population.ids[newest] === id ? newest : (this.standing?.get(id) ?? population.indexOf(id));
     return trader !== undefined && trader <= newest && deal[trader] === seat.index ? trader : undefined;
   }
 
@@ -69,6 +73,7 @@ export class OrderDesk {
     const order = new PlacedOrder(trader, id, side, arrival, departure, value);
     if (old && book instanceof OpenBook) book.revise(old, order);
     else book.place(order);
+    if (!old) this.standing?.set(id, trader);
     this.live[trader] = order;
     ledger.recordClaim(trader, order);
     seat.orders++;
