@@ -39,6 +39,7 @@ export async function withHost<Result>(
   const host: Host = {
     plugins,
     trials,
+    records: folder !== undefined,
     files: {
       async readTraders(path, reading) {
         const rows = await readTraderRows(path, reading);
@@ -85,13 +86,13 @@ async function play<Given extends Options, Result extends SavedResult>(
   review: Review | undefined,
   folder?: OutputFolder,
 ): Promise<Finished<Result>> {
-  const { result, summarize } = await withHost(options, (host) => arena.play(host, options), folder);
+  const { result, ...rest } = await withHost(options, (host) => arena.play(host, options), folder);
   const notices = [
     ...changeNotices(options.fileHashes ?? {}, result),
     ...(review?.(result.config) ?? []),
     ...result.notices,
   ];
-  return { result: { ...result, notices }, summarize };
+  return { result: { ...result, notices }, ...rest };
 }
 
 /** Runs an arena under Node and, if a folder was given, saves its result and report there. */

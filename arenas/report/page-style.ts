@@ -10,6 +10,7 @@ h2 { margin: 2.25rem 0 0.75rem; padding-bottom: 0.25rem; font-size: 1.1rem; bord
 p { margin: 0.75rem 0; }
 .notice { padding: 0.5rem 0.75rem; font-size: 0.9rem; background: #fdf6e3; border-left: 4px solid #e69f00; }
 .notice strong { margin-right: 0.25em; font: 600 0.8rem ui-monospace, Menlo, Consolas, monospace; color: #7a5200; }
+.replay { display: inline-block; padding: 0.3rem 0.9rem; color: #fff; background: #0072b2; border-radius: 6px; text-decoration: none; }
 .note { font-size: 0.9rem; color: #444c55; }
 .lines span { display: block; }
 .lines span:first-child:has(+ .indented) { font-weight: 600; }

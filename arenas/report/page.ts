@@ -69,10 +69,22 @@ const renderNotice = ({ code, message }: Notice): string =>
   `<p class="notice" role="note">${element('strong', code)} ${escapeMarkup(message)}</p>`;
 
 function renderSection(section: PageSection): string[] {
-  const { title, paragraphs = [], figures = [], table, tableFile, notes = [], verbatim = [] } = section;
+  const {
+    title,
+    paragraphs = [],
+    replay,
+    figures = [],
+    table,
+    tableFile,
+    notes = [],
+    verbatim = [],
+  } = section;
   const blocks = [
     ...paragraphs.map((text) => renderParagraph(text)),
-    ...(section.sideBySide ? ['<div class="pair">', ...figures.map(renderFigure), '</div>'] : figures.map(renderFigure)),
+    ...(replay ? [`<p><a class="replay" href="${escapeMarkup(replay)}">Watch the replay</a></p>`] : []),
+    ...(section.sideBySide
+      ? ['<div class="pair">', ...figures.map(renderFigure), '</div>']
+      : figures.map(renderFigure)),
     ...(table ? [renderTable(table, title, tableFile)] : []),
     ...notes.map((text) => renderParagraph(text, 'note')),
     ...(verbatim.length > 0 ? [element('pre', verbatim.join('\n'))] : []),

@@ -59,6 +59,8 @@ export interface RunOptions extends MarketOptions, OutputOptions {
   readonly outcomes?: string;
   /** A JSON Lines file to write, with every event on the bus. */
   readonly events?: string;
+  /** The first period of the replay that `out` saves. The default is the market's first. */
+  readonly replayFrom?: number;
 }
 
 const optionsSchema = z.object({
@@ -68,6 +70,7 @@ const optionsSchema = z.object({
   latency: latencySchema,
   outcomes: z.string().min(1).optional(),
   events: z.string().min(1).optional(),
+  replayFrom: z.int().min(1).optional(),
   ...marketOptionsShape,
   ...outputOptionsShape,
 });
@@ -81,6 +84,8 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
       'keepAgents needs a trader file with an agent column, as --outcomes saves. Give one, or leave it out.',
     );
   }
+  if (options.replayFrom !== undefined && !host.records)
+    throw new InputError('replayFrom needs a folder for the replay. Give one with --out, or leave it out.');
   const kept = options.keepAgents ? column : undefined;
   const mechanism = await loadMechanism(options.mechanism, { files: host.plugins });
   const loaded = [];
@@ -120,7 +125,13 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
   const traits = pluginTraits(mechanism);
   const fills: Fill[] = [];
   const labels = entrants.map(({ config }) => config.label);
-  const recorder = host.records ? new Recorder(labels) : undefined;
+  const { replayFrom: from } = options;
+  if (from !== undefined && from > markets.scored.lastPeriod) {
+    throw new InputError(
+      `replayFrom is ${from}, but the market ends in period ${markets.scored.lastPeriod}. Give an earlier period.`,
+    );
+  }
+  const recorder = host.records ? new Recorder(labels, { from }) : undefined;
   function onEvent(event: MarketEvent): void {
     events?.write(`${JSON.stringify(event)}\n`);
     recorder?.take(event);
@@ -131,6 +142,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     agents: entrants.map(({ agent, config }) => ({ ...agent, label: config.label, latency: config.latency })),
     deal: kept && keptDeal(markets.scored, kept, labels),
     onEvent: (events ?? recorder) && onEvent,
+    skipBooks: !events,
     onFill: markets.scored.size <= SMALL_MARKET || traits.deals ? (fill) => fills.push(fill) : undefined,
   });
   events?.finish();
@@ -170,7 +182,12 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
         file: REPLAY_FILE,
         title,
         caption: `${describeMarket(config.market)}, seed ${config.seed}.`,
-        recordings: [recorder.finish({ title, rules: rulesOf(mechanism, markets.scored) })],
+        recordings: [
+          recorder.finish(
+            { title, rules: rulesOf(mechanism, markets.scored) },
+            config.agents.map(({ latency }) => latency),
+          ),
+        ],
       },
     ],
     summarize: () =>

@@ -1,5 +1,6 @@
 import { STATUSES, type TraderStatus } from '../../engine/market/ledger.js';
 import { describeMarket } from '../common/markets/source.js';
+import { REPLAY_FILE } from '../common/output.js';
 import { namer } from '../common/plugins/names.js';
 import type { Chart } from '../common/summary/chart.js';
 import { amount, percent, plural } from '../common/summary/format.js';
@@ -108,7 +109,7 @@ export function summarizeRun(
         : `${trades}, for a surplus of ${amount(result.surplus)}. Its allocative efficiency is ` +
           `${percent(allocative)} of the optimum: ${percent(net)} net, and ${percent(revenue)} revenue.`,
     sections: [
-      { title: 'The market', paragraphs: [setting], charts },
+      { title: 'The market', paragraphs: [setting], replay: REPLAY_FILE, charts },
       surplusSection(result),
       ...(result.dealer ? [dealerSection(result.dealer, dealerCharts)] : []),
       statusSection(result),

@@ -33,6 +33,8 @@ export interface Contest {
   readonly rotation?: number;
   /** Sees the scored market. */
   readonly onEvent?: (event: MarketEvent) => void;
+  /** Leaves the books out of `onEvent`. They are most of its cost. */
+  readonly skipBooks?: boolean;
   /** Sees the scored market's trades, at a fraction of the cost of `onEvent`. */
   readonly onFill?: (fill: Fill) => void;
 }
@@ -113,6 +115,7 @@ export function train(contest: Contest): MarketSetup {
     seed,
     training: false,
     onEvent: onEvent && outOfTurn(onEvent),
+    skipBooks: contest.skipBooks,
     onFill,
   };
 }

@@ -22,6 +22,7 @@ export interface MarketSetup {
   readonly seed: number;
   readonly training: boolean;
   readonly onEvent?: (event: MarketEvent) => void;
+  readonly skipBooks?: boolean;
   readonly onFill?: (fill: Fill) => void;
 }
 
@@ -238,7 +239,7 @@ export class MarketLoop implements SeatHost {
   }
 
   private observe(cleared: Cleared, onEvent: (event: MarketEvent) => void): void {
-    onEvent({ type: 'book', ...snapshotOf(cleared) });
+    if (!this.setup.skipBooks) onEvent({ type: 'book', ...snapshotOf(cleared) });
     for (const fill of fillsOf(cleared)) onEvent({ type: 'fill', ...fill });
     for (const trader of this.ended) {
       const agent = this.seats[this.setup.deal[trader]].label;

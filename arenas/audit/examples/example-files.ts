@@ -6,6 +6,7 @@ import { MOST_FINDINGS } from '../hindsight/findings.js';
 import { asClaimed, lieOf } from '../lie.js';
 import type { AuditExample, AuditResult } from '../result.js';
 import { examplesOf, SEARCHES } from '../searches.js';
+import { reelFileOf } from './example-reel.js';
 
 /** What the commands that replay an example need, and a result does not hold. */
 export interface Destination {
@@ -43,9 +44,10 @@ export function replayCommands(
 
 /** Refuses, before any work, a trader file that the audit's own files could replace. */
 export function checkSpared(files: Files, traderFile: string, out: string): void {
-  const examples = Array.from({ length: SEARCHES.length * MOST_FINDINGS }, (_, index) =>
-    PLAYS.map((play) => fileOf(out, index, play)),
-  );
+  const examples = Array.from({ length: SEARCHES.length * MOST_FINDINGS }, (_, index) => [
+    ...PLAYS.map((play) => fileOf(out, index, play)),
+    pathIn(out, reelFileOf(index)),
+  ]);
   for (const path of [...examples.flat(), pathIn(out, RESULT_FILE), pathIn(out, PAGE_FILE)]) {
     files.checkDistinct([['the trader file', traderFile]], [['the report', path]]);
   }

@@ -11,6 +11,8 @@ import { examplesOf } from '../searches.js';
 import { liarsText, lieText } from './wording.js';
 
 const OTHERS = 'everybody else';
+const liarsLabel = (example: AuditExample): string =>
+  `${liarsText(example)} (the liar${example.partner ? 's' : ''})`;
 
 export const reelFileOf = (index: number): string => `example-${index + 1}-replay.html`;
 
@@ -23,7 +25,7 @@ function* eventsOf(example: AuditExample, lying: boolean, spans: readonly Span[]
     if (!byPeriod.get(event.period)?.push(event)) byPeriod.set(event.period, [event]);
   }
   function addStay(type: Trader, claim: Claim, { status, period, price, utility }: Ending): void {
-    const about = { agent: claims.has(type.id) ? liarsText(example) : OTHERS, trader: type.id };
+    const about = { agent: claims.has(type.id) ? liarsLabel(example) : OTHERS, trader: type.id };
     add({ type: 'arrival', period: type.arrival, agent: about.agent, ...type });
     add({ type: 'order', period: claim.arrival, ...about, departure: claim.departure, value: claim.value });
     const outcome =
@@ -50,7 +52,7 @@ function recordingsOf(example: AuditExample, { open, delayed }: PluginTraits): R
     lastPeriod,
   } as const;
   function record(lying: boolean, from?: number): Recording {
-    const recorder = new Recorder([liarsText(example), OTHERS], { from, bytes: PAGE_BYTES / 2 });
+    const recorder = new Recorder([liarsLabel(example), OTHERS], { from, bytes: PAGE_BYTES / 2 });
     for (const event of eventsOf(example, lying, spans)) recorder.take(event);
     const title = lying ? `The lie: ${lieText(example)}` : 'The truth';
     const recording = recorder.finish({ title, rules, focus: example.trader.id });

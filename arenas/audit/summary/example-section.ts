@@ -3,6 +3,7 @@ import type { TimelineChart } from '../../common/summary/chart.js';
 import { amount, plural } from '../../common/summary/format.js';
 import type { Cell, Section } from '../../common/summary/summary.js';
 import type { AuditExample, Ending } from '../result.js';
+import { reelFileOf } from '../examples/example-reel.js';
 import { gainText, liarsText, lieText, moneyAmong, stayText } from '../examples/wording.js';
 import { lieOf } from '../lie.js';
 
@@ -82,6 +83,7 @@ export function exampleSection(example: AuditExample, number: number, commands?:
   return {
     title: `Example ${number}${shill ? ': a shill' : partner ? ': a pair' : ''}`,
     paragraphs: [origin, example.story],
+    replay: commands && reelFileOf(number - 1),
     charts: [timeline(example, number, false), timeline(example, number, true)],
     table: {
       name: `example-${number}`,

@@ -11,7 +11,7 @@ import {
 } from './recording.js';
 
 /** What the recordings of one page may take, which leaves room under 2 MB for its code. */
-export const PAGE_BYTES = 1_800_000;
+export const PAGE_BYTES = 1_880_000;
 
 export interface Window {
   /** The first period to hold. The default is the market's first. */
@@ -54,13 +54,18 @@ export class Recorder {
     if (this.state !== 'full') this.note(event);
   };
 
-  finish(about: Pick<Recording, 'title' | 'rules' | 'focus'>): Recording {
+  /** @param latencies - The agents', in the order of their labels. */
+  finish(
+    about: Pick<Recording, 'title' | 'rules' | 'focus'>,
+    latencies: readonly (number | undefined)[] = [],
+  ): Recording {
     const last = this.spans.at(-1)?.last ?? 0;
     const held = ({ period }: { period: number }): boolean => period <= last;
     return {
       ...about,
       agents: this.labels.map((label, place) => {
-        return { label, opening: this.opening[place] ?? 0, final: this.scores[place].total };
+        const [opening = 0, latency] = [this.opening[place], latencies[place]];
+        return { label, opening, final: this.scores[place].total, ...(latency && { latency }) };
       }),
       market: this.market,
       spans: this.spans,
@@ -97,7 +102,8 @@ export class Recorder {
       this.present.set(id, stay);
       this.keep(this.traders, stay);
     } else if (event.type === 'order') {
-      const claim = { period, departure: event.departure, value: event.value };
+      const { departure, value } = event;
+      const claim = { period, departure, value, ...(event.withdraw && { withdraw: true }) };
       this.present.get(event.trader)!.claims.push(claim);
       this.spend(claim);
     } else if (event.type === 'fill') {

@@ -6,6 +6,8 @@ export interface RecordedClaim {
   readonly period: number;
   readonly departure: number;
   readonly value: number;
+  /** Makes it the withdrawal of the order that stood. */
+  readonly withdraw?: boolean;
 }
 
 /** How a stay ended. */
@@ -39,6 +41,8 @@ export interface RecordedRejection {
 
 export interface RecordedAgent {
   readonly label: string;
+  /** How many periods its orders take to reach the market, if any. */
+  readonly latency?: number;
   /** Its score as the window opens. */
   readonly opening: number;
   /** Its score at the end of the whole market. */

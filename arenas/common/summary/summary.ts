@@ -22,6 +22,8 @@ export interface Table {
 export interface Section {
   readonly title: string;
   readonly paragraphs?: readonly string[];
+  /** The file of its replay, which the report links to. */
+  readonly replay?: string;
   readonly charts?: readonly Chart[];
   /** Sets two charts left and right, where the page is wide enough. */
   readonly sideBySide?: boolean;

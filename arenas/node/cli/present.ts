@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { z } from 'zod';
 import type { Arena } from '../../common/host.js';
 import { resultJson, shellCommand } from '../../common/summary/format.js';
-import type { OutputOptions, ResultHeader } from '../../common/output.js';
+import { PAGE_FILE, pathIn, type OutputOptions, type ResultHeader } from '../../common/output.js';
 import type { Summary } from '../../common/summary/summary.js';
 import type { Configuration } from '../config/config-file.js';
 import { stopPretenuring } from '../pool/pretenuring.js';
@@ -41,8 +41,16 @@ export async function show<Result extends ResultHeader<string>>(
     print(resultJson(result));
   } else {
     const { renderSummary, printable } = await import('./terminal.js');
-    print(renderSummary(summarize(result), result.notices));
-    if (flags.out) print(printable(`\nThe report is ${flags.out.replace(/\/+$/, '')}/report.html\n`));
+    const summary = summarize(result);
+    print(renderSummary(summary, result.notices));
+    const { out } = flags;
+    if (!out) return;
+    const replays = summary.sections.flatMap(({ replay }) => (replay ? pathIn(out, replay) : []));
+    const named =
+      replays.length > 1 ? `replays are ${replays[0]} to ${replays.at(-1)}` : `replay is ${replays[0]}`;
+    print(
+      printable(`\n${replays.length > 0 ? `The ${named}\n` : ''}The report is ${pathIn(out, PAGE_FILE)}\n`),
+    );
   }
 }
 

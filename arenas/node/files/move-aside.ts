@@ -10,6 +10,11 @@ import { isReportPage, uneditedFiles } from './report-folder.js';
 import { reasonOf, contentOf } from './whole-file.js';
 
 const EXAMPLE_FILE = /^example-\d+(-[a-z]+\.csv|\.sh)$/;
+/** The names that a command's replays may take. */
+const REPLAYS: Record<string, RegExp | undefined> = {
+  run: /^replay\.html$/i,
+  audit: /^example-\d+-replay\.html$/i,
+};
 
 const commandSchema = z.string().regex(/^[a-z]{1,20}$/);
 const resultSchema = z.object({ format: z.literal(1), command: commandSchema, config: z.object({}) });
@@ -45,6 +50,9 @@ function othersFiles(folder: string, command: string): { names: string[]; author
   if ([ofResult, ofJournal].includes('audit') !== (command === 'audit')) {
     names.push(...readdirSync(folder).filter((name) => EXAMPLE_FILE.test(name)));
   }
+  const replays = readdirSync(folder).filter((name) => REPLAYS[command]?.test(name));
+  const own = replays.length > 0 ? uneditedFiles(folder, page ?? '') : [];
+  names.push(...replays.filter((name) => !own.includes(name)));
   return {
     names: [...new Set(names)],
     author: [ofResult, ofJournal].find((owner) => owner !== undefined && owner !== command),

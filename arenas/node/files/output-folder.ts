@@ -33,14 +33,14 @@ export class OutputFolder {
   }
 
   async save<Result extends ResultHeader<string> & { readonly config: unknown }>(
-    { result, summarize }: Finished<Result>,
+    { result, summarize, reels }: Finished<Result>,
     commandLine?: string,
   ): Promise<Result> {
     const notices = [...result.notices, ...this.makeRoom()];
     // The charting library loads only now.
     const { saveReport } = await import('./save-report.js');
     // result.json has the same bytes whatever the folder held, so only the page and the caller hear of a move.
-    await saveReport(this.path, result, summarize(), commandLine, notices);
+    await saveReport(this.path, result, summarize(), commandLine, notices, reels);
     return { ...result, notices };
   }
 

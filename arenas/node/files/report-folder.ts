@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { PAGE_FILE } from '../../common/output.js';
 import { writeWhole, contentOf } from './whole-file.js';
 
-const LISTED_FILE = /^<meta name="chainmarket-file" content="([\w-]+\.(?:csv|svg)) (\w+)">$/gm;
+const LISTED_FILE = /^<meta name="chainmarket-file" content="([\w-]+\.(?:csv|svg|html)) (\w+)">$/gm;
 
 const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 16);
 
@@ -13,7 +13,7 @@ export const isReportPage = (page: string): boolean =>
   page.includes('<link rel="icon" href="data:,">\n') &&
   page.includes('<body><main>\n<header><p class="answer">');
 
-/** The tables and charts that a page lists, and that are still as it left them. */
+/** The tables, charts and replays that a page lists, and that are still as it left them. */
 export function uneditedFiles(folder: string, page: string): string[] {
   return [...page.matchAll(LISTED_FILE)].flatMap(([, name, digest]) => {
     const content = contentOf(join(folder, name));
@@ -42,6 +42,11 @@ export class ReportFolder {
     for (let number = 2; !this.isFree(name, content); number++) name = `${safe}-${number}.${extension}`;
     this.files.set(name, content);
     return name;
+  }
+
+  /** A replay keeps its name: any file of the user's has been moved out of its way. */
+  addReplay(name: string, page: string): void {
+    this.files.set(name, page);
   }
 
   /** The list of files, for the page's head. */

@@ -7,23 +7,28 @@ import { csvRows } from '../../report/csv.js';
 import { resultJson } from '../../common/summary/format.js';
 import { type ResultHeader, RESULT_FILE } from '../../common/output.js';
 import { renderPage, type Figure, type PageSection } from '../../report/page.js';
+import { renderReplay } from '../../report/replay-page.js';
+import type { Reel } from '../../common/recording/recording.js';
+import { readPlayer } from './replay-player.js';
 import { ReportFolder } from './report-folder.js';
 import type { Section, Summary, Table } from '../../common/summary/summary.js';
 import { writeWhole } from './whole-file.js';
 
 const tableCsv = ({ columns, rows }: Table): string => csvRows([columns.map(({ title }) => title), ...rows]);
 
-/** Writes `result.json`, a CSV file for each table, an SVG file for each chart, and `report.html`. */
+/** Writes `result.json`, a CSV file for each table, an SVG file for each chart, the replays and `report.html`. */
 export async function saveReport(
   path: string,
   result: ResultHeader<string> & { readonly config: unknown },
   summary: Summary,
   commandLine?: string,
   notices = result.notices,
+  reels: readonly Reel[] = [],
 ): Promise<void> {
   // The result may have taken hours, so it is safe before anything is drawn.
   writeWhole(join(path, RESULT_FILE), resultJson(result));
   const folder = new ReportFolder(path);
+  for (const reel of reels) folder.addReplay(reel.file, renderReplay(reel, readPlayer()));
   const palette = paletteFor(summary.sections.flatMap(({ charts = [] }) => charts));
 
   async function figureOf(chart: Chart, { title: heading, sideBySide }: Section): Promise<Figure> {

@@ -1,6 +1,7 @@
 import { render } from 'preact';
 import type { Reel } from '../../common/recording/recording.js';
 import { Replay } from './replay.js';
+import './page.css';
 
-const { recordings } = JSON.parse(document.getElementById('reel')!.textContent) as Reel;
-render(<Replay recordings={recordings} />, document.getElementById('replay')!);
+const { recordings } = JSON.parse(document.getElementById('reel')!.textContent) as Pick<Reel, 'recordings'>;
+render(<Replay recordings={recordings} alone />, document.getElementById('replay')!);

@@ -1,23 +1,87 @@
 import type { JSX } from 'preact';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Recording } from '../../common/recording/recording.js';
+import { Clock } from './clock.js';
+import { Controls } from './controls.js';
+import { Market, sceneAt, windowText } from './market.js';
+import { wholeScene } from './scene.js';
+import { onKey, useTransport } from './transport.js';
 import './replay.css';
 
 export interface ReplayProps {
-  /** One market, or the truth and a lie. Give a new array only for new recordings: it starts the replay again. */
+  /** One market, or the truth and a lie. Other recordings start the replay again. */
   readonly recordings: readonly Recording[];
   /** Whether it starts to play at once. */
   readonly autoplay?: boolean;
+  /** Whether it has the page to itself, and so takes keys without the focus. */
+  readonly alone?: boolean;
+}
+
+/** Playing starts with the first arrival. A still opens where there is something to see. */
+function openingPeriod(recordings: readonly Recording[], autoplay: boolean): number {
+  const [{ traders, fills, focus }] = recordings;
+  const arrival = traders[0]?.arrival ?? 0;
+  if (autoplay) return arrival;
+  const ends = recordings.flatMap((one) => one.traders.find(({ id }) => id === focus)?.ending?.period ?? []);
+  return ends.length > 0 ? Math.max(...ends) : (fills[0]?.period ?? arrival);
+}
+
+function Player({ recordings, autoplay = false, alone }: ReplayProps): JSX.Element {
+  const clock = useMemo(() => new Clock(recordings.flatMap(({ spans }) => spans)), []);
+  const transport = useTransport(
+    clock.length,
+    Math.max(0, clock.stepOf(openingPeriod(recordings, autoplay))),
+    autoplay,
+  );
+  const [chosen, choose] = useState(recordings[0].focus);
+  const [viewer, setViewer] = useState<string>();
+  const latest = useRef(transport);
+  latest.current = transport;
+  useLayoutEffect(() => {
+    const listener = (event: KeyboardEvent): void => onKey(latest.current, event);
+    if (alone) document.addEventListener('keydown', listener);
+    return () => document.removeEventListener('keydown', listener);
+  }, [alone]);
+
+  const agents = [...new Set(recordings.flatMap((recording) => recording.agents.map(({ label }) => label)))];
+  const goTo = (period: number): void => transport.seek(clock.stepOf(period));
+  const now = clock.periodAt(transport.step);
+  const wholes = useMemo(() => recordings.map((one) => one.spans.length > 0 && wholeScene(one)), []);
+  const shown = wholes.map((whole, at) => whole && sceneAt(recordings[at], whole, now, viewer));
+  const shared = {
+    scenes: shown.filter((scene) => typeof scene === 'object'),
+    clock,
+    now,
+    chosen,
+    choose,
+    goTo,
+  };
+  return (
+    <div class="replay" tabIndex={-1} onKeyDown={alone ? undefined : (event) => onKey(transport, event)}>
+      <Controls transport={transport} clock={clock} agents={agents} viewer={viewer} setViewer={setViewer} />
+      <div class={recordings.length > 1 ? 'rp-markets rp-several' : 'rp-markets'}>
+        {recordings.map((recording, at) => (
+          <div class="rp-market">
+            {recordings.length > 1 && <h2 title={recording.title}>{recording.title}</h2>}
+            {windowText(recording) && <p class="rp-window">{windowText(recording)}</p>}
+            {typeof shown[at] === 'string' && <p class="rp-card rp-blank">{shown[at]}</p>}
+            {typeof shown[at] === 'object' && <Market view={{ ...shared, scene: shown[at] }} />}
+          </div>
+        ))}
+      </div>
+    </div>
+  );
 }
 
 /** Plays recorded markets. It fills the width that it is given. */
-export function Replay({ recordings }: ReplayProps): JSX.Element {
+export function Replay(props: ReplayProps): JSX.Element {
+  const { recordings } = props;
+  const shown = useRef({ recordings, key: 0 });
+  const before = shown.current.recordings;
+  if (before.length !== recordings.length || before.some((one, at) => one !== recordings[at]))
+    shown.current = { recordings, key: shown.current.key + 1 };
+  if (recordings.some(({ spans }) => spans.length > 0)) return <Player key={shown.current.key} {...props} />;
   return (
-    <div class="replay">
-      {recordings.map(({ title, traders, fills }) => (
-        <p>
-          {title}: {traders.length} traders, {fills.length} trades
-        </p>
-      ))}
-    </div>
+    <div class="replay">{recordings[0] && <p class="rp-card rp-blank">{windowText(recordings[0])}</p>}</div>
   );
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { RunOptions } from '../../../run/run.js';
-import { addLatencyFlag, addMarketFlags, addOutputFlags, collect, once } from '../flags.js';
+import { addLatencyFlag, addMarketFlags, addOutputFlags, asNumber, collect, once } from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
 type Flags = RunOptions & OutputFlags & { agent?: string[] };
@@ -15,6 +15,11 @@ export function addCommand(program: Command): void {
   addOutputFlags(addMarketFlags(addLatencyFlag(command)))
     .option('--outcomes <file>', 'save a CSV row for each trader')
     .option('--events <file>', 'save the bus as JSON Lines')
+    .option(
+      '--replay-from <period>',
+      "where the replay of --out starts (default: the market's start)",
+      asNumber,
+    )
     .action(async ({ agent: agents, ...flags }: Flags) => {
       const { runArena } = await import('../../../run/run.js');
       const { summarizeRun } = await import('../../../run/summary.js');

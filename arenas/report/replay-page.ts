@@ -1,0 +1,35 @@
+import { embeddedJson, type Reel } from '../common/recording/recording.js';
+import { escapeMarkup } from './markup.js';
+
+/** The bundled player. */
+export interface Player {
+  readonly script: string;
+  /** The script's SHA-256, in base 64. The page runs no other. */
+  readonly scriptHash: string;
+  readonly style: string;
+}
+
+/** One HTML file that needs no other, and whose policy forbids requests. */
+export function renderReplay(reel: Reel, { script, scriptHash, style }: Player): string {
+  const policy = `default-src 'none'; script-src 'sha256-${scriptHash}'; style-src 'unsafe-inline'; img-src data:`;
+  const title = escapeMarkup(reel.title);
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<link rel="icon" href="data:,">
+<title>Replay: ${title}</title>
+<style>${style}</style>
+</head>
+<body>
+<header><p class="brand">chainmarket replay</p><h1>${title}</h1><p>${escapeMarkup(reel.caption)}</p></header>
+<main id="replay"><noscript>The replay needs JavaScript.</noscript></main>
+<footer><kbd>Space</kbd> plays and pauses. <kbd>←</kbd> <kbd>→</kbd> step, by ten with <kbd>Shift</kbd>. <kbd>Home</kbd> and <kbd>End</kbd> jump.</footer>
+<script type="application/json" id="reel">${embeddedJson({ recordings: reel.recordings })}</script>
+<script>${script}</script>
+</body>
+</html>
+`;
+}

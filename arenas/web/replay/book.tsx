@@ -1,0 +1,79 @@
+import type { JSX } from 'preact';
+import type { Side } from '../../../sdk/index.js';
+import { amount, count, plural } from '../../common/summary/format.js';
+import type { Stint } from './books.js';
+import { Card } from './card.js';
+import { bookAt, fillOf, type Scene } from './scene.js';
+import { WORDS } from './story.js';
+import type { View } from './view.js';
+
+const MOST_ROWS = 40;
+
+/** What the period's clearing did with an order, as far as the viewer knows. */
+function verdictOf(scene: Scene, { trader, side }: Stint, period: number): string | undefined {
+  const fill = fillOf(scene, trader, side);
+  if (fill?.period === period) return `${WORDS[side].traded} at ${amount(fill[`${side}Price`])}`;
+  const ending = scene.traders.get(trader)?.ending;
+  return ending?.period === period ? ending.status.replace('-', ' ') : undefined;
+}
+
+function Column({ view, side, period }: { view: View; side: Side; period: number }): JSX.Element {
+  const { scene, chosen, choose } = view;
+  const orders = bookAt(scene, period, side);
+  return (
+    <div class={`rp-${side}`}>
+      <h4>
+        {side === 'buyer' ? 'Bids' : 'Asks'} <span class="rp-note">{count(orders.length)}</span>
+      </h4>
+      <div class="rp-rows">
+        {orders.slice(0, MOST_ROWS).map((order) => {
+          const { trader, value, departure } = order;
+          const verdict = verdictOf(scene, order, period);
+          const fate = verdict && (verdict.startsWith(WORDS[side].traded) ? 'rp-traded' : 'rp-dropped');
+          return (
+            <button
+              key={trader}
+              type="button"
+              class={`rp-order ${fate ?? ''}`}
+              aria-pressed={trader === chosen}
+              title={trader}
+              onClick={() => choose(trader)}
+            >
+              <b>{amount(value)}</b>
+              <span>{trader}</span>
+              <small>
+                {verdict ?? `until period ${count(departure)}`}
+                {scene.seat !== undefined && scene.traders.has(trader) && ' · its own'}
+              </small>
+            </button>
+          );
+        })}
+        {orders.length > MOST_ROWS && <p class="rp-note">and {count(orders.length - MOST_ROWS)} more</p>}
+      </div>
+    </div>
+  );
+}
+
+/** The latest book that the viewer knows, and what its clearing did. */
+export function Book({ view }: { readonly view: View }): JSX.Element {
+  const { scene, clock, now } = view;
+  const step = clock.stepOf(Math.min(now, scene.known));
+  const period = step < 0 ? 0 : clock.periodAt(step);
+  const late = scene.known < now && `sealed: ${plural(scene.rules.patience + 1, 'period')} late`;
+  const aside = <span class="rp-note">{late || 'before clearing, with what followed'}</span>;
+  if (period < scene.first) {
+    return (
+      <Card name="book" title="The book" aside={aside}>
+        <p class="rp-blank">No book of this replay has reached the agent yet.</p>
+      </Card>
+    );
+  }
+  return (
+    <Card name="book" title={`The book of period ${count(period)}`} aside={aside}>
+      <div class="rp-sides">
+        <Column view={view} side="buyer" period={period} />
+        <Column view={view} side="seller" period={period} />
+      </div>
+    </Card>
+  );
+}

@@ -1,0 +1,30 @@
+import type { ComponentChildren, JSX } from 'preact';
+
+interface CardProps {
+  readonly name: string;
+  readonly title: string;
+  /** Stands beside the title. */
+  readonly aside?: ComponentChildren;
+  readonly children: ComponentChildren;
+}
+
+export function Card({ name, title, aside, children }: CardProps): JSX.Element {
+  return (
+    <section class={`rp-card rp-${name}`}>
+      <header>
+        <h3>{title}</h3>
+        {aside}
+      </header>
+      {children}
+    </section>
+  );
+}
+
+/** A chart's key: each label, by the class of its mark. */
+export function Key({ marks }: { readonly marks: Record<string, string | false> }): JSX.Element {
+  return (
+    <span class="rp-key">
+      {Object.entries(marks).map(([mark, label]) => label && <span class={`rp-key-${mark}`}>{label}</span>)}
+    </span>
+  );
+}

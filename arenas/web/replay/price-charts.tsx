@@ -1,0 +1,182 @@
+import type { JSX } from 'preact';
+import type { Fill } from '../../../sdk/index.js';
+import { amount, plural } from '../../common/summary/format.js';
+import type { Stint } from './books.js';
+import { Card, Key } from './card.js';
+import { Plot, stairs, type Scales } from './plot.js';
+import { WORDS } from './story.js';
+import type { View } from './view.js';
+
+/** How many periods the chart of orders shows at once. */
+export const CLOSE_UP = 30;
+const MOST_ORDERS = 600;
+
+const pricesOf = (fills: readonly Fill[]): number[] =>
+  fills.flatMap(({ buyerPrice, sellerPrice }) => [buyerPrice, sellerPrice]);
+
+const dots = (fills: readonly Fill[], { x, y }: Scales): string =>
+  fills
+    .map((fill) =>
+      pricesOf([fill])
+        .map((price) => `M${x(fill.period).toFixed(1)} ${y(price).toFixed(1)}h0`)
+        .join(''),
+    )
+    .join('');
+
+/** Each order near the present, as a line at its price for as long as it stood. */
+export function OrdersChart({ view }: { readonly view: View }): JSX.Element {
+  const { scene, clock, now, chosen, choose } = view;
+  // It turns by a third at a time, since a chart that always moves is hard to read.
+  const turn = CLOSE_UP / 3;
+  const from = Math.max(
+    0,
+    Math.min(
+      clock.length - CLOSE_UP,
+      turn * (Math.floor(clock.stepOf(now) / turn) - (scene.seat === undefined ? 1 : 2)),
+    ),
+  );
+  const to = Math.min(clock.length, from + CLOSE_UP) - 1;
+  const [first, last] = [clock.periodAt(from), clock.periodAt(to)];
+  const isNear = (order: Stint): boolean => order.from <= last && order.to >= first;
+  const isShown = ({ period }: Fill): boolean => first <= period && period <= last;
+  const near = scene.stints.filter(isNear);
+  const orders = near.filter(
+    ({ trader }, at) => at % Math.ceil(near.length / MOST_ORDERS) === 0 || trader === chosen,
+  );
+  const fills = scene.fills.filter(isShown);
+  const known = chosen === undefined ? undefined : scene.traders.get(chosen);
+  const truth =
+    known && known.sentBy === undefined && known.arrival <= last && known.departure >= first
+      ? known
+      : undefined;
+  const amounts = view.scenes.flatMap((one) => [
+    ...one.stints.filter(isNear).map(({ value }) => value),
+    ...pricesOf(one.fills.filter(isShown)),
+    ...(truth ? [truth.value] : []),
+  ]);
+  const valueAt = (id: string, period: number): number[] =>
+    near.filter((order) => order.trader === id && order.to === period).map(({ value }) => value);
+  // Orders that start at one point share a label.
+  const named = near.filter(({ trader }) => near.length <= 12 || trader === chosen);
+  function labelOf(order: Stint): string | false {
+    const alike = named.filter(
+      ({ side, value, from: start }) => side === order.side && value === order.value && start === order.from,
+    );
+    const isFirst = named.find(({ trader }) => trader === order.trader) === order;
+    return (
+      alike[0] === order && (isFirst || alike.length > 1) && alike.map(({ trader }) => trader).join(', ')
+    );
+  }
+  const marks = {
+    buyer: 'bid',
+    seller: 'ask',
+    trade: 'price',
+    truth: !!truth && 'true type',
+    sealed: scene.known < now && 'still sealed',
+  };
+  return (
+    <Card name="orders" title="Orders, by period" aside={<Key marks={marks} />}>
+      <Plot
+        view={view}
+        label="Each order at its price, and the trades"
+        height={270}
+        steps={[from, to]}
+        amounts={amounts}
+        embargoed
+      >
+        {(scales) => {
+          const { x, y, band } = scales;
+          const line = (start: number, end: number, money: number): string =>
+            `M${x(start) - band * 0.32} ${y(money)}H${x(end) + band * 0.32}`;
+          return (
+            <>
+              {truth && <path class="rp-truth" d={line(truth.arrival, truth.departure, truth.value)} />}
+              {fills.slice(0, MOST_ORDERS).map((fill) => {
+                const ends = [fill.buyer, fill.seller]
+                  .flatMap((id) => valueAt(id, fill.period))
+                  .concat(pricesOf([fill]));
+                return (
+                  <path
+                    class="rp-match"
+                    d={`M${x(fill.period)} ${y(Math.min(...ends))}V${y(Math.max(...ends))}`}
+                  />
+                );
+              })}
+              {orders.map((order) => {
+                const { trader, side, value, from: start, to: end } = order;
+                return (
+                  <g
+                    class={`rp-stint rp-${side} ${trader === chosen ? 'rp-chosen' : ''}`}
+                    onClick={(event) => {
+                      event.stopPropagation();
+                      choose(trader);
+                    }}
+                  >
+                    <title>{`${trader}: ${WORDS[side].order} of ${amount(value)}`}</title>
+                    <path class="rp-reach" d={line(start, end, value)} />
+                    <path d={line(start, end, value)} />
+                    {labelOf(order) && (
+                      <text
+                        x={x(Math.max(start, first)) - band * 0.32}
+                        y={y(value) + (side === 'buyer' ? -7 : 15)}
+                      >
+                        {labelOf(order)}
+                      </text>
+                    )}
+                  </g>
+                );
+              })}
+              <path class="rp-dots" d={dots(fills, scales)} />
+            </>
+          );
+        }}
+      </Plot>
+      {orders.length < near.length && (
+        <p class="rp-note">
+          Of {plural(near.length, 'order')} in these periods, {orders.length} are drawn.
+        </p>
+      )}
+    </Card>
+  );
+}
+
+/** The best bid and ask, and every price, over the whole window. */
+export function PricesChart({ view }: { readonly view: View }): JSX.Element {
+  const { tops, fills, known } = view.scene;
+  const shown = tops.filter(({ period }) => period <= known);
+  const amounts = view.scenes.flatMap((one) => [
+    ...pricesOf(one.fills),
+    ...one.tops.flatMap(({ buyer, seller }) => [buyer?.value ?? [], seller?.value ?? []].flat()),
+  ]);
+  return (
+    <Card
+      name="prices"
+      title="Prices over time"
+      aside={<Key marks={{ buyer: 'best bid', seller: 'best ask', trade: 'price' }} />}
+    >
+      <Plot
+        view={view}
+        label="The best bid, the best ask and the prices of trades"
+        height={170}
+        amounts={amounts}
+        embargoed
+      >
+        {(scales) => (
+          <>
+            {(['buyer', 'seller'] as const).map((side) => (
+              <path
+                class={`rp-best rp-${side}`}
+                d={stairs(
+                  shown.map((top) => [top.period, top[side]?.value]),
+                  known,
+                  scales,
+                )}
+              />
+            ))}
+            <path class="rp-dots" d={dots(fills, scales)} />
+          </>
+        )}
+      </Plot>
+    </Card>
+  );
+}

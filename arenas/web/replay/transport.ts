@@ -1,0 +1,64 @@
+import { useEffect, useState } from 'preact/hooks';
+
+/** Where a replay is, and the ways to move it. */
+export interface Transport {
+  readonly step: number;
+  readonly last: number;
+  readonly playing: boolean;
+  /** In periods a second. */
+  readonly speed: number;
+  readonly setSpeed: (speed: number) => void;
+  readonly toggle: () => void;
+  /** These pause it. */
+  readonly seek: (step: number) => void;
+  readonly move: (steps: number) => void;
+}
+
+export const SPEEDS = [1, 2, 5, 20, 100];
+const MOST_FRAMES = 20;
+
+export function useTransport(length: number, start: number, autoplay: boolean): Transport {
+  const last = length - 1;
+  const [{ step, playing }, setPlace] = useState({ step: start, playing: autoplay && start < last });
+  const [speed, setSpeed] = useState(length > 60 ? 5 : length > 20 ? 2 : 1);
+  const placeAt = (target: number, plays: boolean): { step: number; playing: boolean } => ({
+    step: Math.max(0, Math.min(last, target)),
+    playing: plays && target < last,
+  });
+  useEffect(() => {
+    if (!playing) return undefined;
+    const frames = Math.min(speed, MOST_FRAMES);
+    // The timer may fire once more after a pause.
+    const advance = (): void => setPlace((at) => (at.playing ? placeAt(at.step + speed / frames, true) : at));
+    const timer = setInterval(advance, 1000 / frames);
+    return () => clearInterval(timer);
+  }, [playing, speed]);
+  return {
+    step,
+    last,
+    playing,
+    speed,
+    setSpeed,
+    toggle: () => setPlace((at) => placeAt(at.step === last ? 0 : at.step, !at.playing)),
+    seek: (target) => setPlace(placeAt(target, false)),
+    move: (steps) => setPlace((at) => placeAt(at.step + steps, false)),
+  };
+}
+
+const MOVES: Record<string, number | undefined> = {
+  ArrowLeft: -1,
+  ArrowRight: 1,
+  Home: -Infinity,
+  End: Infinity,
+};
+
+/** Space plays and pauses, arrows step (by ten with Shift), and Home and End jump. */
+export function onKey({ toggle, move }: Transport, event: KeyboardEvent): void {
+  const { key, target, shiftKey } = event;
+  if (event.altKey || event.ctrlKey || event.metaKey || target instanceof HTMLSelectElement) return;
+  const steps = MOVES[key];
+  if (steps !== undefined) move(shiftKey ? 10 * steps : steps);
+  else if (key === ' ' && !(target instanceof HTMLButtonElement)) toggle();
+  else return;
+  event.preventDefault();
+}

@@ -1,0 +1,139 @@
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { amount } from '../../arenas/common/summary/format.js';
+import { chromiumPath, launch } from './browser.js';
+import { cli, cliJson, folderWith } from './cli.js';
+
+const HOSTILE = ['</script><img src=x>', '<!--<script>'];
+const HEADER = 'id,side,arrival,departure,value\n';
+const AUDIT = 'audit --mechanism greedy --size 6 --trials 2 --agent shade --workers 0 --examples 1 --out out';
+
+describe('the files', () => {
+  it("moves a user's replay aside, replaces its own, and sends it away with its report", () => {
+    const folder = folderWith({ 'out/replay.html': 'mine', 'out/example-1-replay.html': 'mine too' });
+    const read = (name) => readFileSync(join(folder, 'out', name), 'utf8');
+    expect(cli('run --size 3 --out out', folder).stdout).toContain('The replay is out/replay.html');
+    expect(read('earlier-files/replay.html')).toBe('mine');
+    expect(cli('run --size 4 --out out', folder).stdout).not.toContain('files-moved');
+    expect(read('result.json')).toBe(cli('run --size 4 --json', folder).stdout);
+
+    const replay = read('replay.html');
+    expect(cli(AUDIT, folder).stdout).toContain('out/example-1-replay.html');
+    expect([read('earlier-run/replay.html'), read('earlier-run/example-1-replay.html')]).toEqual([
+      replay,
+      'mine too',
+    ]);
+    expect(existsSync(join(folder, 'out/replay.html'))).toBe(false);
+    writeFileSync(join(folder, 'out/replay.html'), 'mine again');
+    expect(cli('list --out out', folder).status).toBe(0);
+    expect(readdirSync(join(folder, 'out')).filter((name) => name.includes('replay'))).toEqual([
+      'replay.html',
+    ]);
+    expect(read('earlier-audit/example-1-replay.html')).toContain('The truth');
+  });
+
+  it.each([
+    ['run --size 3 --out out --outcomes out/replay.html', 'would overwrite it'],
+    ['run --out out --traders out/replay.html', 'would overwrite it'],
+    ['audit --out out --workers 0 --traders out/example-2-replay.html', 'would overwrite it'],
+    ['run --size 3 --out out --replay-from 900', 'the market ends in period'],
+    ['run --size 3 --replay-from 2', '--out'],
+  ])('refuses %s', (command, words) => {
+    const traders = `${HEADER}A,buyer,1,1,1\n`;
+    const folder = folderWith({ 'out/replay.html': traders, 'out/example-2-replay.html': traders });
+    expect(cli(command, folder)).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
+  });
+});
+
+describe.skipIf(!chromiumPath)('in Chromium', () => {
+  let browser;
+  beforeAll(async () => void (browser = await launch()));
+  afterAll(() => browser.close());
+
+  /** Opens a page of the output from disk. The test fails on any message, error or request. */
+  async function open(folder, name, width = 1280) {
+    const page = await browser.newPage({ viewport: { width, height: 800 } });
+    const base = pathToFileURL(join(folder, 'out')).href;
+    const problems = [];
+    page.on('console', (message) => problems.push(message.text()));
+    page.on('pageerror', (error) => problems.push(error.message));
+    page.on('request', (request) => {
+      if (!request.isNavigationRequest() || !request.url().startsWith(base)) problems.push(request.url());
+    });
+    onTestFinished(async () => {
+      expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(width);
+      await page.close();
+      expect(problems).toEqual([]);
+    });
+    await page.goto(`${base}/${name}`);
+    return page;
+  }
+  const texts = (page, selector) =>
+    expect.poll(() => page.locator(selector).allTextContents(), { timeout: 30_000 });
+
+  it("opens from the report, plays, steps, scrubs, and ends on the result's utilities", async () => {
+    const folder = folderWith();
+    const { agents } = cliJson(
+      'run --size 40 --mechanism greedy --agent shade --agent truthful --out out',
+      folder,
+    );
+    const page = await open(folder, 'report.html');
+    await page.getByText('Watch the replay').click();
+    await page.getByLabel('Period', { exact: true }).fill('11');
+    await texts(page, '.rp-period b').toEqual(['12']);
+    await page.keyboard.press('ArrowRight');
+    await page.getByLabel('Step forward').click();
+    await texts(page, '.rp-book h3').toEqual(['The book of period 14']);
+    expect((await page.locator('.rp-orders svg').first().boundingBox()).height).toBeGreaterThan(100);
+
+    await page.getByLabel('View').selectOption('See as shade');
+    await texts(page, '.rp-book h3').toEqual(['The book of period 7']);
+    await texts(page, '.rp-scores td:first-child').toEqual(['shade']);
+    await page.getByLabel('View').selectOption('See everything');
+    await page.getByLabel('Speed').selectOption('100');
+    await page.getByRole('heading', { level: 1 }).click();
+    await page.keyboard.press('Space');
+    await texts(page, '.rp-running').toEqual(agents.map(({ utility }) => amount(utility)));
+    await page.keyboard.press('Home');
+    await texts(page, '.rp-running').toEqual(['0', '0']);
+  });
+
+  it('keeps ids as text, on a phone', async () => {
+    const folder = folderWith({
+      '<b>.csv': `${HEADER}${HOSTILE[0]},buyer,1,2,10\n${HOSTILE[1]},seller,2,3,4\n`,
+    });
+    cliJson('run --traders <b>.csv --mechanism greedy --out out', folder);
+    const page = await open(folder, 'replay.html', 360);
+    await page.locator('.rp-order').first().click();
+    await texts(page, '.rp-fate').toEqual([expect.stringContaining(`It bought from ${HOSTILE[1]} at 7`)]);
+    expect(await page.locator('dd').first().textContent()).toBe(HOSTILE[0]);
+    expect(await page.locator('img, body > header b').count()).toBe(0);
+  });
+
+  it('holds a stated window of a large market in under 2 MB', async () => {
+    const folder = folderWith();
+    cliJson('run --size 6000 --replay-from 500 --out out', folder);
+    expect(statSync(join(folder, 'out/replay.html')).size).toBeLessThan(2_000_000);
+    const page = await open(folder, 'replay.html');
+    await texts(page, '.rp-window').toEqual([expect.stringMatching(/holds periods 500 to .* has 12,000\./)]);
+  });
+
+  it('says that an empty market is empty', async () => {
+    const folder = folderWith({ 'none.csv': HEADER });
+    cliJson('run --traders none.csv --out out', folder);
+    await texts(await open(folder, 'replay.html'), '.replay').toEqual([
+      expect.stringContaining('no traders'),
+    ]);
+  });
+
+  it("shows an audit's truth and lie side by side", async () => {
+    const folder = folderWith();
+    const [{ truthful, lying }] = cliJson(AUDIT, folder).hindsight.examples;
+    const page = await open(folder, 'example-1-replay.html');
+    await texts(page, 'tr:first-child > .rp-running').toEqual(
+      [truthful, lying].map(({ utility }) => amount(utility)),
+    );
+  });
+});
