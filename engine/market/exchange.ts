@@ -38,7 +38,7 @@ export class Cleared {
 
   /** The book before clearing. In an open market, read it before the next order comes. */
   get book(): readonly PlacedOrder[] {
-    return this.before.orders;
+    return typeof this.before === 'function' ? this.before() : this.before;
   }
 }
 

@@ -13,7 +13,7 @@ function put(list: PlacedOrder[], order: PlacedOrder, at = list.length): void {
 
 /** Shows a mechanism the changes, and lists the whole book only if it looks. */
 class Changes implements AuctionPeriod {
-  readonly #source: Before;
+  readonly #list: () => readonly BookOrder[];
   #book: readonly BookOrder[] | undefined;
 
   constructor(
@@ -21,13 +21,13 @@ class Changes implements AuctionPeriod {
     readonly arrivals: readonly BookOrder[],
     readonly revised: readonly BookOrder[],
     readonly removed: readonly string[],
-    source: Before,
+    list: () => readonly BookOrder[],
   ) {
-    this.#source = source;
+    this.#list = list;
   }
 
   get book(): readonly BookOrder[] {
-    return (this.#book ??= this.#source.orders);
+    return (this.#book ??= this.#list());
   }
 }
 
@@ -43,7 +43,7 @@ export class OpenBook implements OrderBook {
   private removed: string[] = [];
   /** The orders that the latest clearing took, or saw expire. */
   private left: PlacedOrder[] = [];
-  private listed: Before | undefined;
+  private listed: readonly PlacedOrder[] | undefined;
 
   /** @param lazy - Whether to list the book only when it is read, which must be before the next order comes. */
   constructor(private readonly lazy: boolean) {}
@@ -92,20 +92,19 @@ export class OpenBook implements OrderBook {
       this.live.set(PlacedOrder.traderIndex(order), order);
       this.expectDeparture(order);
     }
-    if (this.lazy) return new Changes(period, arrivals, revised, removed, this);
-    const orders = [...this.live.values()];
-    this.listed = { orders };
-    return { period, book: orders.slice(), arrivals, revised, removed };
+    if (this.lazy) return new Changes(period, arrivals, revised, removed, this.list);
+    this.listed = [...this.live.values()];
+    return { period, book: this.listed.slice(), arrivals, revised, removed };
   }
 
   /** The book before the latest clearing. */
-  get orders(): readonly PlacedOrder[] {
+  private readonly list = (): readonly PlacedOrder[] => {
     const orders = [...this.live.values()];
     return this.left.length > 0 ? sortBy(orders.concat(this.left), inBookOrder) : orders;
-  }
+  };
 
   before(): Before {
-    return this.listed ?? this;
+    return this.listed ?? this.list;
   }
 
   take(named: unknown): named is PlacedOrder {

@@ -3,10 +3,8 @@ import type { PlacedOrder } from './placed-order.js';
 
 export const NONE: readonly never[] = [];
 
-/** A period's book before clearing. */
-export interface Before {
-  readonly orders: readonly PlacedOrder[];
-}
+/** A period's book before clearing, or what lists it where that is dear. */
+export type Before = readonly PlacedOrder[] | (() => readonly PlacedOrder[]);
 
 /** The live orders of a market. A clearing calls `show`, then `before`, then `take` for each decision, then `close`. */
 export interface OrderBook {

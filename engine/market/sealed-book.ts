@@ -7,16 +7,10 @@ const DECIDED = -1;
 /** Fewer waiting orders than this are cheaper to copy than to share. */
 const LONG_BOOK = 32;
 
-class Shared implements Before {
-  constructor(
-    private readonly standing: readonly PlacedOrder[] | undefined,
-    private readonly rest: readonly PlacedOrder[],
-  ) {}
-
-  get orders(): readonly PlacedOrder[] {
-    return this.standing ? this.standing.concat(this.rest) : this.rest;
-  }
-}
+const joined =
+  (standing: readonly PlacedOrder[], rest: readonly PlacedOrder[]): Before =>
+  () =>
+    standing.concat(rest);
 
 /** A book whose orders never change. Each period's stays as it was, to be shown long after. */
 export class SealedBook implements OrderBook {
@@ -49,10 +43,11 @@ export class SealedBook implements OrderBook {
 
   before(): Before {
     const { book, waiting } = this;
-    const standing = waiting < LONG_BOOK ? undefined : (this.standing ??= book.slice(0, waiting));
     // Forks share their orders, so another may have moved them.
     if (this.forked) for (let at = 0; at < book.length; at++) PlacedOrder.moveTo(book[at], at);
-    return new Shared(standing, standing ? book.slice(waiting) : book.slice());
+    return waiting < LONG_BOOK
+      ? book.slice()
+      : joined((this.standing ??= book.slice(0, waiting)), book.slice(waiting));
   }
 
   take(named: unknown): named is PlacedOrder {

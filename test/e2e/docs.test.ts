@@ -10,6 +10,7 @@ const PAGES = [
   'docs/writing-mechanisms.md',
   'docs/running-again.md',
   'docs/scenarios.md',
+  'docs/continuous.md',
   'docs/learning.md',
   'docs/your-own-data.md',
 ];

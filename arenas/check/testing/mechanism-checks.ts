@@ -25,22 +25,30 @@ const misreported = (order: BookOrder): BookOrder =>
 /** Carries on from a new fork in every period, after other forks have gone their own ways, as in an audit. */
 function alwaysForking(first: Auction, onFork: () => void): Auction {
   let auction = first;
-  return ({ period, book, arrivals }) => {
+  return ({ period, book, arrivals, revised, removed }) => {
+    // Each call gets arrays of its own, which it may change.
+    const changes = (): object =>
+      revised && removed ? { revised: [...revised], removed: [...removed] } : {};
     const heir = forkOf(auction);
     // Not in every period, so that no cycle in a shared state can bring it back in step.
     if (period % 3 === 0) {
-      forkOf(auction)({ period, book: book.filter((order) => !arrivals.includes(order)), arrivals: [] });
+      forkOf(auction)({
+        period,
+        book: book.filter((order) => !arrivals.includes(order)),
+        arrivals: [],
+        ...changes(),
+      });
     } else if (period % 3 === 1) {
       const lies = new Map(
         arrivals.filter(({ arrival }) => arrival === period).map((order) => [order, misreported(order)]),
       );
       const told = (order: BookOrder): BookOrder => lies.get(order) ?? order;
-      forkOf(auction)({ period, book: book.map(told), arrivals: arrivals.map(told) });
+      forkOf(auction)({ period, book: book.map(told), arrivals: arrivals.map(told), ...changes() });
     }
-    auction({ period, book: [...book], arrivals: [...arrivals] });
+    auction({ period, book: [...book], arrivals: [...arrivals], ...changes() });
     auction = heir;
     onFork();
-    return heir({ period, book, arrivals });
+    return heir({ period, book, arrivals, ...changes() });
   };
 }
 

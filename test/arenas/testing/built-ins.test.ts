@@ -13,7 +13,7 @@ const examined = (outcomes, name) => outcomes.find((outcome) => outcome.name ===
 
 test.each(Object.values(agents))('the agent $name keeps its contract', (agent) => {
   const outcomes = assertAgent(agent, { trials: 20 });
-  expect(examined(outcomes, 'valid-sealed-orders')).toBeGreaterThan(0);
+  if (agent.needs !== 'open') expect(examined(outcomes, 'valid-sealed-orders')).toBeGreaterThan(0);
   expect(examined(outcomes, 'valid-open-orders')).toBeGreaterThan(0);
 });
 
@@ -34,6 +34,7 @@ test.each([
   ['naive-trade-reduction', {}],
   ['greedy', {}],
   ['open-outcry', {}],
+  ['continuous', {}],
   ['chain-windowed-mcafee', { variant: 'strict', clearEvery: 2, window: 2 }],
   ['chain-ewma', { variant: 'lenient', settlement: 'immediate' }],
 ])('the mechanism %s keeps its contract with %o', (name, params) => {
