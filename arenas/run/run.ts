@@ -38,6 +38,7 @@ import {
   pathIn,
 } from '../common/output.js';
 import { Recorder } from '../common/recording/recorder.js';
+import { capitalized } from '../common/summary/format.js';
 import { marketCharts, SMALL_MARKET } from './charts.js';
 import { dealerAccount, dealerCharts } from './dealer.js';
 import { agentColumnNotices, agentsNamedIn, keptDeal, withKeptDigest } from './keep-agents.js';
@@ -181,7 +182,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
       {
         file: REPLAY_FILE,
         title,
-        caption: `${describeMarket(config.market)}, seed ${config.seed}.`,
+        caption: `${capitalized(describeMarket(config.market))}, seed ${config.seed}.`,
         recordings: [
           recorder.finish(
             { title, rules: rulesOf(mechanism, markets.scored) },

@@ -3,7 +3,7 @@ import { describeMarket } from '../common/markets/source.js';
 import { REPLAY_FILE } from '../common/output.js';
 import { namer } from '../common/plugins/names.js';
 import type { Chart } from '../common/summary/chart.js';
-import { amount, percent, plural } from '../common/summary/format.js';
+import { amount, percent, plural, capitalized } from '../common/summary/format.js';
 import { type Section, type Summary, NO_OPTIMUM } from '../common/summary/summary.js';
 import { dealerSection } from './dealer.js';
 import type { RunResult } from './result.js';
@@ -100,7 +100,7 @@ export function summarizeRun(
 ): Summary {
   const { config, allocative, net, revenue } = result;
   const trades = `${config.mechanism.label} made ${plural(result.trades, 'trade')} among ${plural(result.traders, 'trader')}`;
-  const setting = `${describeMarket(config.market)}, seed ${config.seed}.`;
+  const setting = `${capitalized(describeMarket(config.market))}, seed ${config.seed}.`;
   return {
     title: `One market under ${config.mechanism.label}`,
     answer:

@@ -91,7 +91,8 @@ test.each(PAGES)('every sample and command in %s works, in an empty folder', { t
     if (language !== 'sh') continue;
     for (const command of commandsOf(code)) {
       if (command.split('&&').every((part) => isSetUp(part.trim()))) continue;
-      run(command, folder);
+      const printed = run(command, folder);
+      if (page === 'README.md') expect(printed, command).not.toContain('Notice (');
       ran.push(command);
     }
   }

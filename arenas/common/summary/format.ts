@@ -20,6 +20,8 @@ export const percent = (number: number): string => `${(100 * number).toFixed(1)}
 export const plural = (number: number, noun: string, nouns = `${noun}s`): string =>
   `${count(number)} ${number === 1 ? noun : nouns}`;
 
+export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
 /** "a", "a and b", "a, b and c". */
 export const listed = (items: readonly string[]): string =>
   items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;

@@ -1,7 +1,7 @@
 import { describeMarket } from '../../common/markets/source.js';
 import type { PluginConfig } from '../../common/plugins/choice.js';
 import { nameAmong, namer } from '../../common/plugins/names.js';
-import { listed, percent, plural } from '../../common/summary/format.js';
+import { listed, percent, plural, capitalized } from '../../common/summary/format.js';
 import { type Section, type Summary, NO_OPTIMUM } from '../../common/summary/summary.js';
 import { MEASURES, type Measure } from '../tally.js';
 import { isGeneratorAxis } from './reach.js';
@@ -41,7 +41,7 @@ function settingOf({ market, axes, agents, trials, seed }: SweepConfig): string 
       ? `${plural(trials, 'trial')}, each with its own deal and lotteries,`
       : plural(trials, 'market');
   return (
-    `${describeMarket({ ...market, ...varied })}; ${each} a point, seed ${seed}. ` +
+    `${capitalized(describeMarket({ ...market, ...varied }))}; ${each} a point, seed ${seed}. ` +
     `Agents: ${listed(agents.map(({ label }) => label))}.`
   );
 }

@@ -1,5 +1,5 @@
 import { describeMarket } from '../../common/markets/source.js';
-import { listed, plural, share } from '../../common/summary/format.js';
+import { listed, plural, share, capitalized } from '../../common/summary/format.js';
 import { shareColumns, type Section, type Summary, NO_OPTIMUM } from '../../common/summary/summary.js';
 import { labelWithout } from '../parameters.js';
 import { MEASURES } from '../tally.js';
@@ -48,7 +48,7 @@ function measuredSection({ config, tuned, baseline, gain }: TuneResult): Section
   return {
     title: 'Measured afterwards',
     paragraphs: [
-      `${describeMarket(market)}; ${markets}, seed ${seed}. Mechanism: ${mechanism.label}. Agents: ${listed(agents.map(({ label }) => label))}.`,
+      `${capitalized(describeMarket(market))}; ${markets}, seed ${seed}. Mechanism: ${mechanism.label}. Agents: ${listed(agents.map(({ label }) => label))}.`,
     ],
     table: {
       name: 'measured',
