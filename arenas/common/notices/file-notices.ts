@@ -1,6 +1,7 @@
 import { importCommand } from '../../../engine/traders/csv/import-command.js';
 import type { TraderRows } from '../../../engine/traders/csv/parse-traders.js';
 import { quoted } from '../../../engine/traders/csv/problems.js';
+import type { Sighting } from '../../../engine/traders/csv/signs.js';
 import type { ReadOptions } from '../../../engine/traders/csv/traders-from-bytes.js';
 import { count, plural } from '../summary/format.js';
 import type { Notice } from './notice.js';
@@ -41,9 +42,16 @@ export const negativeCostsNotice = (file: string, line: number, cost: number): N
     `was read as a cost of ${cost}. If so, drop the signs. If they are real prices below 0, add one amount to every value, so that none is negative.`,
 });
 
+export const mixedMarketsNotice = (file: string, { column, cell, line }: Sighting): Notice => ({
+  code: 'mixed-markets',
+  message:
+    `All rows of ${file} were put in one market, though its column ${quoted(column)} changes to ${quoted(cell)} on line ${line}. ` +
+    'Orders for different goods, or in different currencies, would trade with each other. Give each market a file of its own, in one currency.',
+});
+
 /** The ways in which a trader file may not mean what was read from it. */
 export function fileNotices(file: string, rows: TraderRows, options: ReadOptions): Notice[] {
-  const { traders, lines, quantity, negativeSellerLine } = rows;
+  const { traders, lines, quantity, markets, negativeSellerLine } = rows;
   const notices: Notice[] = [];
   if (quantity) {
     const { column, line, cell } = quantity;
@@ -55,6 +63,7 @@ export function fileNotices(file: string, rows: TraderRows, options: ReadOptions
         `To make a trader of each unit, run:\n  ${importCommand(file, flags, options)}`,
     });
   }
+  if (markets) notices.push(mixedMarketsNotice(file, markets));
   if (negativeSellerLine) {
     const { value } = traders[lines.indexOf(negativeSellerLine)];
     notices.push(negativeCostsNotice(file, negativeSellerLine, value));

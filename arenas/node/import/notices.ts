@@ -1,6 +1,12 @@
 import { quoted } from '../../../engine/traders/csv/problems.js';
+import type { Sighting } from '../../../engine/traders/csv/signs.js';
 import type { Conversion, Placed } from '../../../engine/traders/import/conversion.js';
-import { longStayNotice, negativeCostsNotice, outlyingStays } from '../../common/notices/file-notices.js';
+import {
+  longStayNotice,
+  mixedMarketsNotice,
+  negativeCostsNotice,
+  outlyingStays,
+} from '../../common/notices/file-notices.js';
 import type { Notice } from '../../common/notices/notice.js';
 import type { ResultHeader } from '../../common/output.js';
 import { count, percent, plural } from '../../common/summary/format.js';
@@ -47,7 +53,12 @@ const NEGLIGIBLE = 0.01;
 const whose = ({ id, order }: Placed): string => `order ${quoted(id)} on line ${order.line}`;
 
 function* ofLeftOut({ leftOut, rows }: Figures): Generator<Notice> {
-  const bad = leftOut.filter(({ cause }) => cause !== 'below-one-lot');
+  const rejected = leftOut.find(({ cause }) => cause === 'rejected');
+  if (rejected) {
+    const message = `The log has rejections, the first on line ${rejected.line}. They were left out with the orders that they ended, ${plural(rejected.rows, 'row')} in all. If the word only means that an order did not trade, write "expired" in its place.`;
+    yield { code: 'rejected-orders', message };
+  }
+  const bad = leftOut.filter(({ cause }) => cause !== 'below-one-lot' && cause !== 'rejected');
   if (bad.length === 0) return;
   const omitted = bad.reduce((sum, cause) => sum + cause.rows, 0);
   yield {
@@ -58,19 +69,41 @@ function* ofLeftOut({ leftOut, rows }: Figures): Generator<Notice> {
   };
 }
 
-function* ofColumns({ reader }: Conversion): Generator<Notice> {
-  const { quantity, date } = reader.unused;
+const shown = ({ column, cell, line }: Sighting): string =>
+  `the column ${quoted(column)} has ${quoted(cell)} on line ${line}`;
+
+function* ofColumns(file: string, { reader }: Conversion): Generator<Notice> {
+  const { quantity, days, markets, repeatedId, events, total, rejection, marketOrder } = reader.signs.seen;
+  const { names, places } = reader.table;
   if (quantity) {
-    yield {
-      code: 'quantity-ignored',
-      message: `Each order was read as one unit, though the column ${quoted(quantity.column)} has ${quoted(quantity.cell)} on line ${quantity.line}. If that is its quantity, name it in --column.`,
-    };
+    const message = `Each order was read as one unit, though ${shown(quantity)}. If that is its quantity, name it in --column.`;
+    yield { code: 'quantity-ignored', message };
   }
-  if (date) {
-    yield {
-      code: 'date-ignored',
-      message: `The times have no date, and the column ${quoted(date.column)} changes on line ${date.line}, so different days fall into the same periods. Join a date and a time of day in --column, as arrival=date+time, or import one day at a time.`,
-    };
+  if (markets) yield mixedMarketsNotice(file, markets);
+  if (days && !reader.times.hasDates) {
+    const ours = reader.isLog ? 'time' : 'arrival';
+    const message = `The times have no date, and the column ${quoted(days.column)} changes on line ${days.line}, so different days fall into the same periods. If they are times of day or hours, give ${quoted(`${ours}=${days.column}+${names[places[ours]]}`)} in --column, and a --period-length such as 1h. If not, import one day at a time.`;
+    yield { code: 'date-ignored', message };
+  } else if (reader.midnight.line) {
+    const message = `The times seem to pass midnight at line ${reader.midnight.line}. They have no date and were read as one day, so the hours after midnight come first, and stays across it are wrong. Give the times their dates, or write 01:00 of the next day as 25:00:00.`;
+    yield { code: 'past-midnight', message };
+  }
+  const event = repeatedId ?? events;
+  if (event) {
+    const message = `Each row was read as a new order, though ${shown(event)}${repeatedId ? ', as on an earlier line' : ''}. If the rows are events, such as cancellations, name the columns id and time in --column, and not arrival.`;
+    yield { code: 'events-as-orders', message };
+  }
+  if (rejection) {
+    const message = `Every row was read as an order, though ${shown(rejection)}. If such orders never reached the market, remove their rows. If they only did not trade, keep them.`;
+    yield { code: 'rejected-orders', message };
+  }
+  if (marketOrder) {
+    const message = `Each price was taken for a value, though ${shown(marketOrder)}, and a market order has no limit. Write the worst price that such an order would accept, or remove its rows.`;
+    yield { code: 'market-orders', message };
+  }
+  if (total) {
+    const message = `Every row was read as an order, though ${shown(total)}. If that row adds up others, they count twice. Remove it, and any like it.`;
+    yield { code: 'total-row', message };
   }
 }
 
@@ -79,7 +112,12 @@ type Figures = Omit<ImportResult, keyof ResultHeader<'import'> | 'config'>;
 /** Goes through the orders once, for the result's figures and for all that may mislead in them. */
 export function review(file: string, conversion: Conversion): { figures: Figures; notices: Notice[] } {
   const { reader, leftOut, start, negativeSellerLine } = conversion;
-  const doubts = (reader.isLog ? OF_LOGS : []).map((doubt) => ({ ...doubt, orders: 0, first: '' }));
+  // Events in the wrong order would be blamed on the log.
+  const doubts = (reader.isLog && !reader.midnight.line ? OF_LOGS : []).map((doubt) => ({
+    ...doubt,
+    orders: 0,
+    first: '',
+  }));
   const stays = new Float64Array(reader.orders.size);
   const sides = { buyer: 0, seller: 0 };
   let [orders, lastPeriod, staysCut, lost, longestStay, longest, cost] = [0, 0, 0, 0, -1, '', 0];
@@ -103,13 +141,14 @@ export function review(file: string, conversion: Conversion): { figures: Figures
     buyers,
     sellers,
     leftOut,
+    unusedColumns: reader.unusedColumns,
     start,
     lastPeriod,
     longestStay,
     staysCut,
   };
 
-  const notices = [...ofLeftOut(figures), ...ofColumns(conversion)];
+  const notices = [...ofLeftOut(figures), ...ofColumns(file, conversion)];
   for (const { code, says, orders, first } of doubts) {
     const which =
       orders === 1

@@ -66,6 +66,8 @@ export interface ImportResult extends ResultHeader<'import'> {
   readonly sellers: number;
   /** The rows that gave no trader, by cause. */
   readonly leftOut: readonly LeftOut[];
+  /** The columns that gave the traders nothing, in lower case and without spaces. */
+  readonly unusedColumns: readonly string[];
   /** When period 1 starts, as the file was understood, or `null` if its times were periods. */
   readonly start: string | null;
   /** The latest departure. */

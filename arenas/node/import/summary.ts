@@ -1,10 +1,16 @@
+import { quoted } from '../../../engine/traders/csv/problems.js';
 import { count, plural, shellCommand } from '../../common/summary/format.js';
 import type { Section, Summary } from '../../common/summary/summary.js';
 import type { ImportResult } from './result.js';
 
+const MOST_LISTED = 12;
+
 export function summarizeImport(result: ImportResult): Summary {
-  const { config, leftOut, start, staysCut } = result;
+  const { config, leftOut, start, staysCut, unusedColumns } = result;
   const omitted = leftOut.reduce((sum, { rows }) => sum + rows, 0);
+  const unused =
+    unusedColumns.slice(0, MOST_LISTED).map(quoted).join(', ') +
+    (unusedColumns.length > MOST_LISTED ? ' and more' : '');
   const answer = [
     `Read ${plural(result.rows, 'row')}, left out ${omitted > 0 ? count(omitted) : 'none'}, and made ${plural(result.orders, 'order')}.`,
     `${config.to} has ${plural(result.traders, 'trader')}: ${plural(result.buyers, 'buyer')} and ${plural(result.sellers, 'seller')}.`,
@@ -13,6 +19,7 @@ export function summarizeImport(result: ImportResult): Summary {
     ...(staysCut > 0
       ? [`${plural(staysCut, 'order')} stayed longer, and ${staysCut === 1 ? 'was' : 'were'} cut down.`]
       : []),
+    ...(unused ? [`Columns not used: ${unused}.`] : []),
   ].join(' ');
   const causes: Section = {
     title: 'Rows left out',

@@ -6,14 +6,18 @@ import { listed } from '../../common/summary/format.js';
 import { csvRows } from '../../report/csv.js';
 
 const ROWS_AT_ONCE = 1000;
+const HOUR = 3_600_000;
+/** A time with no date counts from a workbook's day 0, and may pass 24 hours. */
+const NO_DATE = { from: Date.UTC(1899, 11, 30), to: Date.UTC(1900, 2, 1) };
 
 function textOf(cell: unknown): string {
   if (cell instanceof Date) {
     if (Number.isNaN(cell.getTime())) return '#DATE';
     // A workbook keeps fractions of a day, which the library rounds down: 09:00:30 may come as 09:00:29.999.
     const time = new Date(cell.getTime() + (cell.getUTCMilliseconds() === 999 ? 1 : 0));
-    // A time of day alone is kept as one of the last days of 1899.
-    return time.toISOString().slice(time.getUTCFullYear() < 1900 ? 11 : 0, -1);
+    const [ms, iso] = [time.getTime(), time.toISOString().slice(0, -1)];
+    if (ms < NO_DATE.from || ms >= NO_DATE.to) return iso;
+    return String(Math.floor((ms - NO_DATE.from) / HOUR)).padStart(2, '0') + iso.slice(13);
   }
   // A fourth decimal shows that the point in 1.234 groups no thousands.
   if (typeof cell === 'number') return String(cell).replace(/^-?\d{1,3}\.\d{3}$/, '$&0');

@@ -1,6 +1,6 @@
 /** What other people call our columns, likeliest first. These only ever make a hint or a notice. */
 const OTHER_NAMES = {
-  id: ['orderid', 'order', 'orderno', 'ordernumber', 'ref', 'reference'],
+  id: ['orderid', 'order', 'orderno', 'ordernumber', 'orderref', 'clordid', 'oid', 'ref', 'reference'],
   side: ['direction', 'buysell', 'bs', 'bidask', 'ordertype', 'type'],
   arrival: [
     'start',
@@ -17,16 +17,86 @@ const OTHER_NAMES = {
   ],
   departure: ['end', 'expiry', 'expires', 'expiresat', 'expiration', 'closed', 'exit', 'until'],
   value: ['price', 'limitprice', 'limit', 'px', 'prc', 'valuation', 'cost'],
-  quantity: ['qty', 'units', 'volume', 'vol', 'size', 'shares', 'lots', 'energy', 'amount'],
+  quantity: [
+    ...[
+      'qty',
+      'orderqty',
+      'origqty',
+      'orderquantity',
+      'ordersize',
+      'units',
+      'volume',
+      'vol',
+      'size',
+      'shares',
+      'lots',
+    ],
+    ...[
+      'contracts',
+      'energy',
+      'power',
+      'mwh',
+      'mw',
+      'kwh',
+      'kw',
+      'gwh',
+      'gw',
+      'tonnes',
+      'tons',
+      'kg',
+      'amount',
+    ],
+    ...[
+      'menge',
+      'anzahl',
+      'stück',
+      'volumen',
+      'quantité',
+      'qté',
+      'cantidad',
+      'quantità',
+      'quantidade',
+      'aantal',
+    ],
+  ],
   owner: ['account', 'participant', 'user', 'userid', 'trader', 'traderid'],
-  event: ['eventtype', 'action', 'status', 'type'],
-  date: ['day', 'tradedate', 'deliverydate', 'deliveryday'],
+  event: ['eventtype', 'action', 'exectype', 'status', 'ordstatus', 'orderstatus', 'state', 'type'],
+  market: [
+    ...[
+      'symbol',
+      'sym',
+      'ticker',
+      'instrument',
+      'security',
+      'isin',
+      'stock',
+      'asset',
+      'pair',
+      'contract',
+      'product',
+    ],
+    ...[
+      'commodity',
+      'item',
+      'marketid',
+      'instrumentid',
+      'securityid',
+      'productid',
+      'produkt',
+      'produit',
+      'producto',
+    ],
+    ...['zone', 'biddingzone', 'area', 'biddingarea', 'pricearea', 'deliveryarea', 'zona'],
+    ...['currency', 'ccy', 'cur', 'curr', 'währung', 'devise', 'moneda'],
+  ],
+  date: ['day', 'tradedate', 'deliverydate', 'deliveryday', 'datum', 'fecha'],
 } as const;
 
 export type Meaning = keyof typeof OTHER_NAMES;
 
-/** Without a unit in brackets, as in `price(eur)`, or punctuation. */
-const stemOf = (name: string): string => name.replace(/[([].*|[^\p{L}\d]/gu, '');
+/** Without a unit in brackets, as in `price(eur)`, punctuation, or an ending such as that of `volume_mwh` or `zone_code`. */
+const stemOf = (name: string): string =>
+  name.replace(/[([].*|[^\p{L}\d]/gu, '').replace(/(?<=.)(?:[kmg]wh?|code|name)$/, '');
 
 /** The place of the column that seems to hold this, or -1. The names are in lower case. */
 export function placeByMeaning(meaning: Meaning, names: readonly string[]): number {
@@ -38,5 +108,8 @@ export function placeByMeaning(meaning: Meaning, names: readonly string[]): numb
 /** Whether a quantity is some number other than 1. */
 export const isNotOne = (cell: string): boolean => /^(?!1(?:\.0*|,0{1,2})?$)[-+]?[.,]?\d/.test(cell);
 
+export const hasThisMeaning = (meaning: Meaning, name: string): boolean =>
+  placeByMeaning(meaning, [name]) === 0;
+
 export const hasMeaning = (name: string): boolean =>
-  Object.keys(OTHER_NAMES).some((meaning) => placeByMeaning(meaning as Meaning, [name]) === 0);
+  Object.keys(OTHER_NAMES).some((meaning) => hasThisMeaning(meaning as Meaning, name));

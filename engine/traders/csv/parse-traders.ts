@@ -3,9 +3,9 @@ import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { unescapeFormula } from './formula-escape.js';
 import { findHeader, placesIn, type Column } from './header.js';
-import { isNotOne, placeByMeaning } from './meanings.js';
 import { NumberReader } from './number-reader.js';
 import { Problems, quoted } from './problems.js';
+import { Signs, type Sighting } from './signs.js';
 import { BROKEN_QUOTES, Table } from './table.js';
 import type { ReadOptions } from './read-options.js';
 import { sideIn } from './words.js';
@@ -20,7 +20,9 @@ export interface TraderRows {
   /** The same for the `agent` column. */
   readonly agents?: readonly string[];
   /** The first row that seems to be for some other number of units than one. */
-  readonly quantity?: { readonly column: string; readonly line: number; readonly cell: string };
+  readonly quantity?: Sighting;
+  /** The first row that seems to be of another market than those above it. */
+  readonly markets?: Sighting;
   /** The first seller whose value was negative, and lost its sign. */
   readonly negativeSellerLine?: number;
 }
@@ -144,8 +146,7 @@ export function parseTraders(file: string, text: string, settings: ReadOptions):
   const lines: number[] = [];
   const [owner, agent] = ['owner', 'agent'].map((name) => table.names.indexOf(name));
   const [owners, agents] = [owner, agent].map((place): string[] | undefined => (place < 0 ? undefined : []));
-  const units = placeByMeaning('quantity', table.names);
-  let quantity: TraderRows['quantity'];
+  const signs = new Signs(table.names, { quantity: table.spare, markets: table.spare });
   for (const { cells, line } of table.rows()) {
     const misfit = cells ? table.misfit(cells) : BROKEN_QUOTES;
     const trader = cells && !misfit ? reader.read(cells, line) : undefined;
@@ -157,12 +158,18 @@ export function parseTraders(file: string, text: string, settings: ReadOptions):
       lines.push(line);
       owners?.push(unescapeFormula(cells[owner] ?? ''));
       agents?.push(unescapeFormula(cells[agent] ?? ''));
-      const cell = units < 0 ? undefined : cells[units];
-      if (cell && isNotOne(cell)) quantity ??= { column: table.names[units], line, cell };
+      signs.note(cells, line);
     }
     if (problems.overflowing) break;
   }
   reader.checkSellerSigns();
   problems.throwIfAny();
-  return { traders, lines, owners, agents, quantity, negativeSellerLine: reader.sellerLines.negative[0] };
+  return {
+    traders,
+    lines,
+    owners,
+    agents,
+    ...signs.seen,
+    negativeSellerLine: reader.sellerLines.negative[0],
+  };
 }

@@ -36,6 +36,12 @@ export class Table<Column extends string> {
     this.places = locate(this.names);
   }
 
+  /** The places of the columns that are not read. */
+  get spare(): number[] {
+    const used = Object.values<number>(this.places);
+    return [...this.names.keys()].filter((place) => !used.includes(place));
+  }
+
   /** The rows under the header, but for those that hold nothing or only an index. */
   *rows(): Generator<Row> {
     const indexed = this.names[0] === '';

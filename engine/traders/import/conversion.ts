@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { quoted } from '../csv/problems.js';
 import type { Text } from '../csv/rows.js';
-import { faultOf, Omissions, type LeftOut } from './left-out.js';
+import { faultOf, Omissions, type Fault, type LeftOut } from './left-out.js';
 import { orderTable } from './order-table.js';
 import type { Order } from './orders.js';
 import { OrderReader } from './read-orders.js';
@@ -22,7 +22,7 @@ export interface Placed extends Omit<Trader, 'owner'> {
 }
 
 const NEGATIVE =
-  'Values are never negative here. To keep prices below 0, add one amount to every price in the file.';
+  'Values are never negative here. To keep prices below 0, add one amount to every price in the file. If the sign only marks a seller, remove it.';
 
 /** The orders of a text as traders. It refuses a text that it cannot make sense of. */
 export class Conversion {
@@ -43,7 +43,8 @@ export class Conversion {
     const table = orderTable(file, text, settings);
     const omissions = new Omissions(file, settings.skipBadRows);
     this.reader = new OrderReader(file, table, settings, omissions);
-    this.negativeSellerLine = this.paperSigns();
+    // Only a trader file follows the paper. In a column of prices, -20 is a price.
+    this.negativeSellerLine = table.names[table.places.value] === 'value' ? this.paperSigns() : undefined;
     this.dropUnusable(omissions);
     omissions.throwIfAny();
 
@@ -126,19 +127,28 @@ export class Conversion {
     return first;
   }
 
+  private faultIn(id: string, { fault, line, value, arrival }: Order): Fault | undefined {
+    const { times, isLog } = this.reader;
+    if (fault) {
+      return {
+        ...fault,
+        problem: `${fault.problem} This is the first event of the order ${quoted(id)}, which gives its terms.`,
+      };
+    }
+    if (times.isPlaceholder(arrival)) {
+      const problem = `${times.describe(arrival)} stands for no date, since the file's other times are decades later. Write the real time.`;
+      return faultOf(line, isLog ? 'time' : 'arrival', problem);
+    }
+    if (value >= 0 || this.negativeSellerLine) return undefined;
+    return faultOf(line, 'value', `${value} is negative. ${NEGATIVE}`, 'negative-value');
+  }
+
   private dropUnusable(omissions: Omissions): void {
     const { orders } = this.reader;
     for (const [id, order] of orders) {
-      const { line, value, rows } = order;
-      const negative = value < 0 && !this.negativeSellerLine;
-      const fault = order.fault
-        ? {
-            ...order.fault,
-            problem: `${order.fault.problem} This is the first event of the order ${quoted(id)}, which gives its terms.`,
-          }
-        : negative && faultOf(line, 'value', `${value} is negative. ${NEGATIVE}`, 'negative-value');
+      const fault = this.faultIn(id, order);
       if (!fault) continue;
-      omissions.reject(fault, rows);
+      omissions.reject(fault, order.rows);
       orders.delete(id);
     }
   }

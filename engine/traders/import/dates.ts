@@ -23,8 +23,20 @@ const COMPACT =
   /^((?:19|20)\d\d[01]\d[0-3]\d)(?:T?([0-2]\d)([0-5]\d)(?:([0-5]\d)(?:\.?(\d{3,}))?)?(Z|[+-]\d{4})?)?$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 
+/** Hours that count on past midnight. With no seconds, 25:30 could be minutes and seconds. */
+const ELAPSED = /^(2[4-9]|[3-9]\d|[1-9]\d{2,3})(:[0-5]\d:[0-5]\d(?:[.,]\d+)?)$/;
+
+/** Whether a date has a year such as 9999, which databases write for no date. */
+export const isNoDate = (text: string): boolean =>
+  /^(?:[29]999|000[01])[-/.]\d\d?[-/.]|^\d\d?[-/.]\d\d?[-/.](?:[29]999|000[01])/.test(text);
+
 /** Returns undefined for a time of day that does not exist. The day is not looked at. */
 export function splitStamp(text: string): Stamp | undefined {
+  const elapsed = ELAPSED.exec(text);
+  if (elapsed) {
+    const rest = splitStamp(`0${elapsed[2]}`)!;
+    return { ...rest, seconds: rest.seconds + 3600 * Number(elapsed[1]) };
+  }
   const compact = COMPACT.exec(text);
   if (compact?.[2]) {
     const [, day, hour, minute, second = '00', fraction = '0', zone = ''] = compact;

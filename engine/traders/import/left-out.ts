@@ -3,7 +3,7 @@ import { Problems, type Reporter } from '../csv/problems.js';
 
 /** Rows that gave no trader, for one cause. */
 export interface LeftOut {
-  /** `bad-` and a column, such as `bad-value`; `bad-row`, `repeated-id`, `negative-value`, `departs-before-arrival` or `below-one-lot`. */
+  /** `bad-` and a column, such as `bad-value`; `bad-row`, `repeated-id`, `negative-value`, `market-order`, `rejected`, `departs-before-arrival` or `below-one-lot`. */
   readonly cause: string;
   /** How many rows. All the events of an order are left out with it. */
   readonly rows: number;

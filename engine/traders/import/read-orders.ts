@@ -1,24 +1,22 @@
 import type { Side } from '../../../sdk/index.js';
 import { LIMITS } from '../../limits.js';
 import { unescapeFormula } from '../csv/formula-escape.js';
-import { isNotOne, placeByMeaning } from '../csv/meanings.js';
+import { placeByMeaning } from '../csv/meanings.js';
 import { NumberReader } from '../csv/number-reader.js';
 import { quoted } from '../csv/problems.js';
+import { isMarketOrder, isRejection, Signs } from '../csv/signs.js';
 import { BROKEN_QUOTES } from '../csv/table.js';
+import { isNoDate } from './dates.js';
 import { faultOf, RowFault, type Omissions } from './left-out.js';
+import { MidnightWatch } from './midnight.js';
 import type { OrderTable } from './order-table.js';
 import { detached, Orders, type EventKind, type Order } from './orders.js';
 import type { ImportSettings } from './settings.js';
-import { TimeReader } from './time-reader.js';
+import { BILLION, TimeReader } from './time-reader.js';
 
 type Cells = readonly string[];
 
-/** A column that was not asked for, with a cell that shows that it matters. */
-export interface Unused {
-  readonly column: string;
-  readonly line: number;
-  readonly cell: string;
-}
+const REJECTED = 'The log says that this was rejected.';
 
 function kindOf(word = ''): EventKind {
   if (/part|chang|modif|amend|updat|replac/i.test(word)) return 'changes';
@@ -33,33 +31,79 @@ export class OrderReader {
   readonly owners = new Map<string, string>();
   readonly times: TimeReader;
   readonly isLog: boolean;
-  readonly unused: { quantity?: Unused; date?: Unused } = {};
+  readonly signs: Signs;
+  readonly midnight: MidnightWatch;
   rows = 0;
   private readonly fault: RowFault;
   private readonly numbers: NumberReader;
-  private readonly spare: Readonly<Record<'quantity' | 'date' | 'event', number>>;
-  private firstDate: string | undefined;
+  private readonly spare: readonly number[];
+  private readonly eventPlace: number;
+  /** The time of each id's latest rejection. */
+  private readonly rejections = new Map<string, { time: bigint; line: number }>();
   private readonly newestFirst: boolean;
 
   constructor(
     file: string,
-    private readonly table: OrderTable,
+    readonly table: OrderTable,
     private readonly settings: ImportSettings,
     private readonly omissions: Omissions,
   ) {
-    const { names, places } = table;
+    const { names, places, spare } = table;
     this.fault = new RowFault(file);
     this.numbers = new NumberReader(table, this.fault, settings.decimal);
     this.times = new TimeReader(table, this.numbers, this.fault, settings);
     this.isLog = places.time >= 0;
-    const spare = names.map((name, place) => (Object.values(places).includes(place) ? '' : name));
-    this.spare = {
-      quantity: places.quantity < 0 ? placeByMeaning('quantity', spare) : -1,
-      date: placeByMeaning('date', spare),
-      event: placeByMeaning('event', spare),
-    };
+    this.spare = spare;
+    this.eventPlace = placeByMeaning(
+      'event',
+      names.map((name, place) => (spare.includes(place) ? name : '')),
+    );
+    const hasIds = places.id >= 0 || placeByMeaning('id', names) >= 0;
+    this.signs = new Signs(names, {
+      quantity: places.quantity < 0 ? spare : [],
+      days: spare,
+      markets: spare,
+      marketOrder: spare,
+      ...(!this.isLog && {
+        repeatedId: spare,
+        events: hasIds ? [] : spare,
+        rejection: spare,
+        total: [...spare, places.id, places.owner],
+      }),
+    });
+    this.midnight = new MidnightWatch(!this.isLog);
     this.newestFirst = this.isLog && this.runsBackwards();
     for (const { cells, line } of table.rows()) this.read(cells, line);
+    this.dropRejected();
+  }
+
+  get unusedColumns(): string[] {
+    const unused = this.spare.filter((place) => !this.isLog || place !== this.eventPlace);
+    return unused.map((place) => this.table.names[place]).filter(Boolean);
+  }
+
+  /** An order that was only placed, and then rejected, never stood in the market. */
+  private dropRejected(): void {
+    for (const [id, { time, line }] of this.rejections) {
+      const order = this.orders.get(id);
+      if (!order || order.lastEvent === 'changes' || order.lastEvent === 'closes') continue;
+      const cameLater =
+        time === order.departure ? line > order.line !== this.newestFirst : time > order.departure!;
+      if (!cameLater) continue;
+      this.omissions.count(faultOf(line, undefined, REJECTED, 'rejected'), order.rows);
+      this.orders.delete(id);
+    }
+  }
+
+  /** The row is no event of its order. If it refuses a change or a cancellation, the order stands. */
+  private reject(id: string, { arrival: time, line, firstEvent }: Order): void {
+    this.omissions.count(faultOf(line, undefined, REJECTED, 'rejected'), 1);
+    if (firstEvent === 'changes' || firstEvent === 'closes') return;
+    if (time >= (this.rejections.get(id)?.time ?? time)) this.rejections.set(detached(id), { time, line });
+  }
+
+  private says(cells: Cells, test: (cell: string) => boolean): boolean {
+    return this.spare.some((place) => test(cells[place] ?? ''));
   }
 
   /** Whether the log has its newest event first, which decides between events of one moment. */
@@ -88,7 +132,9 @@ export class OrderReader {
     if (arrival === undefined) return omissions.reject(this.fault.take()!);
     const departure = this.isLog ? arrival : this.departure(cells, line, arrival);
     const order = this.orderOf(cells, line, arrival, departure);
-    this.noteUnused(cells, line);
+    if (this.times.areTimesOfDay) this.midnight.note(Number(arrival / BILLION), line);
+    if (this.isLog && this.says(cells, isRejection)) return this.reject(id, order);
+    if (order.fault?.cause !== 'market-order') this.signs.note(cells, line);
 
     const known = this.orders.get(id);
     if (known && this.isLog) return this.orders.set(id, this.joined(known, order));
@@ -100,21 +146,31 @@ export class OrderReader {
 
   private departure(cells: Cells, line: number, arrival: bigint): bigint | undefined {
     const text = this.table.places.departure < 0 ? '' : this.times.textOf(cells, 'departure');
-    if (text === '' && this.settings.stay !== undefined) return undefined;
-    if (text === '')
-      return this.fault.add(line, 'departure', 'The departure is missing. Give such rows a --stay.');
+    if (text === '' || isNoDate(text)) {
+      if (this.settings.stay !== undefined) return undefined;
+      const cause = text ? `${quoted(text)} stands for no date` : 'The departure is missing';
+      return this.fault.add(line, 'departure', `${cause}. Give such rows a --stay.`);
+    }
     const departure = this.times.read(text, line, 'departure');
     if (departure === undefined || departure >= arrival) return departure;
-    const problem = `The departure, ${quoted(text)}, is before the arrival.`;
+    const mend = this.times.areTimesOfDay
+      ? ' If it is after midnight, give the times their dates, or write 01:00 as 25:00:00.'
+      : '';
+    const problem = `The departure, ${quoted(text)}, is before the arrival.${mend}`;
     return this.fault.add(line, 'departure', problem, 'departs-before-arrival');
   }
 
   private orderOf(cells: Cells, line: number, arrival: bigint, departure: bigint | undefined): Order {
     const { places } = this.table;
     const side = this.side(cells[places.side], line);
+    if (!/[1-9]/.test(cells[places.value] ?? '') && this.says(cells, isMarketOrder)) {
+      const problem =
+        'A market order has no price to take for its value. Write the worst price that it would accept.';
+      this.fault.add(line, 'value', problem, 'market-order');
+    }
     const value = this.amount(cells[places.value], line, 'value');
     const quantity = places.quantity < 0 ? 1 : this.amount(cells[places.quantity], line, 'quantity');
-    const event = this.isLog && this.spare.event >= 0 ? kindOf(cells[this.spare.event]) : undefined;
+    const event = this.isLog && this.eventPlace >= 0 ? kindOf(cells[this.eventPlace]) : undefined;
     return {
       line,
       side: side ?? 'buyer',
@@ -176,13 +232,5 @@ export class OrderReader {
       Object.assign(order, { line, side, value, quantity, owner, fault, firstEvent, arrival: time });
     }
     return order;
-  }
-
-  private noteUnused(cells: Cells, line: number): void {
-    const { quantity, date } = this.spare;
-    const at = (place: number): Unused => ({ column: this.table.names[place], line, cell: cells[place] });
-    if (quantity >= 0 && isNotOne(cells[quantity] ?? '')) this.unused.quantity ??= at(quantity);
-    if (date < 0 || !cells[date] || this.times.hasDates) return;
-    if (cells[date] !== (this.firstDate ??= cells[date])) this.unused.date ??= at(date);
   }
 }

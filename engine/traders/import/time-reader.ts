@@ -2,7 +2,8 @@ import { InputError } from '../../errors.js';
 import type { NumberReader } from '../csv/number-reader.js';
 import { narrowed, numeralIn } from '../csv/numerals.js';
 import { quoted, type Reporter } from '../csv/problems.js';
-import { isCompactDate, readDay, splitStamp, type Readings } from './dates.js';
+import { isCompactDate, isNoDate, readDay, splitStamp, type Readings } from './dates.js';
+import { meaningOfDashes, splitDashed } from './intervals.js';
 import type { OrderTable, TimeColumn } from './order-table.js';
 import { detached } from './orders.js';
 import { DATE_ORDERS, type DateOrder, type ImportSettings } from './settings.js';
@@ -21,6 +22,9 @@ const PLAIN = /^(\d+)(?:\.(\d+))?$/;
 /** What a spreadsheet leaves of a long number. */
 const ROUNDED = /^\d[.,]\d{1,5}E\+(?:09|1\d)$/i;
 const LONGEST = 100;
+const ZONE_NAME = /:\d\d(?:[.,]\d+)?(?:\s*[AP]M)?\s*\(?(?!UTC|GMT)([A-Z]{3,5}|[A-Z]T|[A-Z][a-z]+\/\w+)\)?$/;
+/** The days from which computers and workbooks count, which they also write for no date. */
+const FIRST_DAYS = /^(?:1970-01-01|1969-12-31|1900-01-01|1899-12-3[01]|1904-01-01|1753-01-01|1601-01-01)/;
 
 /** Unix times are known by their size: from 1990 to 2099, in each of these parts of a second. */
 const UNIX = {
@@ -63,6 +67,14 @@ export class TimeReader {
   private first: { readonly kind: Kind; readonly line: number; readonly compact: boolean } | undefined;
   private readonly days = new Map<string, Readings>();
   private orders: { readonly are: readonly DateOrder[]; readonly line: number } | undefined;
+  private dashes: ReturnType<typeof meaningOfDashes>;
+  /** In each column, the first line with a date that a spreadsheet may have swapped, and with one that it left as text. */
+  private readonly spellings: Record<TimeColumn, { swappable?: number; text?: number }> = {
+    time: {},
+    arrival: {},
+    departure: {},
+  };
+  private latest = 0n;
 
   constructor(
     private readonly table: OrderTable,
@@ -79,6 +91,15 @@ export class TimeReader {
     return this.first?.kind !== 'number' && this.first?.kind !== 'clock';
   }
 
+  get areTimesOfDay(): boolean {
+    return this.first?.kind === 'clock';
+  }
+
+  /** Whether a time is on a day such as 1970-01-01, in a file that has modern dates too. Ask once all are read. */
+  isPlaceholder(time: bigint): boolean {
+    return time < UNIX.from && this.latest >= UNIX.from && FIRST_DAYS.test(this.describe(time));
+  }
+
   /** A time in words, so that the user can see how the file was understood. */
   describe(time: bigint): string {
     const kind = this.first?.kind;
@@ -93,8 +114,9 @@ export class TimeReader {
     const clock =
       places[column === 'time' ? 'timeClock' : column === 'arrival' ? 'arrivalClock' : 'departureClock'];
     const cell = cells[places[column]] ?? '';
-    // A workbook gives a date its midnight.
-    return (clock < 0 ? cell : `${cell.replace(/[T ]00:00:00(?:\.0+)?$/, '')} ${cells[clock] ?? ''}`).trim();
+    if (clock < 0) return cell.trim();
+    // A workbook gives a date its midnight. A bare number beside a date is its hour.
+    return `${cell.replace(/[T ]00:00:00(?:\.0+)?$/, '')} ${(cells[clock] ?? '').replace(/^\d\d?$/, '$&:00')}`.trim();
   }
 
   /** Returns undefined once it has reported why the text cannot be read. */
@@ -135,17 +157,35 @@ export class TimeReader {
   }
 
   private stamp(text: string, line: number, column: TimeColumn, compact: boolean): bigint | undefined {
-    const stamp = splitStamp(narrowed(text));
+    if (isNoDate(text))
+      return this.problems.add(line, column, `${quoted(text)} stands for no date. Write the real time.`);
+    const stamp = splitStamp(this.withoutEnd(narrowed(text), line, column));
     if (!stamp || (stamp.day && !this.exists(stamp.day))) return this.noTime(text, line, column);
     if (!this.fits(!stamp.day ? 'clock' : stamp.zoned ? 'zoned' : 'date', text, line, column, compact))
       return undefined;
     const start = stamp.day ? this.startOf(stamp.day, line, column) : 0;
     if (start === undefined) return undefined;
-    return BigInt(start / 1000 + stamp.seconds) * BILLION + BigInt(stamp.nanoseconds);
+    const time = BigInt(start / 1000 + stamp.seconds) * BILLION + BigInt(stamp.nanoseconds);
+    if (time > this.latest) this.latest = time;
+    return time;
+  }
+
+  /** An interval such as 01:00-02:00 is read as its start. */
+  private withoutEnd(text: string, line: number, column: TimeColumn): string {
+    const dashed = splitDashed(text);
+    if (!dashed) return text;
+    this.dashes ??= meaningOfDashes(this.allTimes());
+    if (this.dashes) return this.dashes === 'interval' ? dashed.start : text;
+    const problem = `${quoted(text)} may be an interval, or a time with its offset from UTC. Write only an interval's start, or give a time its seconds, as in 09:00:00-05:00.`;
+    this.problems.ask(line, column, problem);
+    return text;
   }
 
   private noTime(text: string, line: number, column: TimeColumn): undefined {
-    const problem = `${quoted(text)} is not a time. Give a date such as 2026-03-02 09:00:30, a Unix time, or a number from 0.`;
+    const zone = text.length <= LONGEST && ZONE_NAME.exec(text)?.[1];
+    const problem = zone
+      ? `${quoted(text)} names its time zone, and such names can have several meanings. Replace ${zone} with its offset from UTC, in the form +02:00.`
+      : `${quoted(text)} is not a time. Give a date such as 2026-03-02 09:00:30, a Unix time, or a number from 0.`;
     return this.problems.add(line, column, problem);
   }
 
@@ -177,9 +217,21 @@ export class TimeReader {
     return (dmy ?? mdy ?? ymd) !== undefined;
   }
 
+  /** A spreadsheet that expects the month first makes a date of 01/05, the wrong one, and leaves 13/05 as text. */
+  private checkUnswapped(day: string, settled: boolean, line: number, column: TimeColumn): void {
+    const seen = this.spellings[column];
+    if (!settled) seen.text ??= line;
+    else if (!seen.swappable && /^\d{4}-(\d\d)-(?!\1)(?:0\d|1[0-2])$/.test(day)) seen.swappable = line;
+    if (!seen.text || !seen.swappable) return;
+    const problem = `Line ${seen.swappable} has a date cell, or a date with its year first, and line ${seen.text} has a date as text with its year last. A spreadsheet leaves such a mixture when it has swapped day and month in some rows. Import the file that it was made from, or check the dates and write all in one way.`;
+    this.problems.ask(line, column, problem);
+  }
+
   private startOf(day: string, line: number, column: TimeColumn): number | undefined {
     const readings = this.readingsOf(day);
-    if (readings.dmy === readings.mdy && readings.mdy === readings.ymd) return readings.dmy;
+    const settled = readings.dmy === readings.mdy && readings.mdy === readings.ymd;
+    this.checkUnswapped(day, settled, line, column);
+    if (settled) return readings.dmy;
     const { dateOrder } = this.settings;
     if (dateOrder) {
       return (
@@ -201,17 +253,22 @@ export class TimeReader {
     );
   }
 
-  /** Looks through the file for dates that rule orders out, until one order is left. */
-  private survey(): { are: readonly DateOrder[]; line: number } {
-    let found = { are: [...DATE_ORDERS], line: 0 };
+  private *allTimes(): Generator<{ text: string; line: number }> {
     for (const { cells, line } of this.table.rows()) {
       for (const column of ['time', 'arrival', 'departure'] as const) {
         const text = cells && this.table.places[column] >= 0 ? this.textOf(cells, column) : '';
-        if (text === '' || text.length > LONGEST) continue;
-        const readings = this.readingsOf(splitStamp(narrowed(text))?.day ?? '');
-        const are = found.are.filter((order) => readings[order] !== undefined);
-        if (are.length > 0 && are.length < found.are.length) found = { are, line };
+        if (text !== '' && text.length <= LONGEST) yield { text: narrowed(text), line };
       }
+    }
+  }
+
+  /** Looks through the file for dates that rule orders out, until one order is left. */
+  private survey(): { are: readonly DateOrder[]; line: number } {
+    let found = { are: [...DATE_ORDERS], line: 0 };
+    for (const { text, line } of this.allTimes()) {
+      const readings = this.readingsOf(splitStamp(splitDashed(text)?.start ?? text)?.day ?? '');
+      const are = found.are.filter((order) => readings[order] !== undefined);
+      if (are.length > 0 && are.length < found.are.length) found = { are, line };
       if (found.are.length === 1) break;
     }
     return found;

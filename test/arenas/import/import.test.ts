@@ -201,7 +201,7 @@ describe('times', () => {
     [['13/02/2026', '02/13/2026'], '1d', /line 3.*another order than line 2/],
     [['2026-02-30'], '1d', /is not a time/],
     [['2026-03-02 25:00'], '1d', /is not a time/],
-    [['2026-03-02 09:00 CET'], '1d', /is not a time/],
+    [['2026-03-02 09:00 CET'], '1d', /Replace CET with its offset/],
     [['2026-03-02 09:00Z', '2026-03-02 09:00'], '1h', /line 3.*no time zone, but line 2/],
     [['1.77244E+12'], '1s', /rounded by a spreadsheet/],
     [['2026-03-02'], undefined, /--period-length with a unit/],

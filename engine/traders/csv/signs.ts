@@ -1,0 +1,79 @@
+import { hasThisMeaning, isNotOne, type Meaning } from './meanings.js';
+import { keyword } from './words.js';
+
+/** The first cell to show that a file means more than was read from it. */
+export interface Sighting {
+  readonly column: string;
+  readonly line: number;
+  readonly cell: string;
+}
+
+/** Is shown one column's cells in turn, but for empty ones. What it remembers is bounded. */
+type Test = (cell: string) => boolean;
+
+const MOST_IDS = 10_000;
+const TOTAL = /^(?:(?:grand|sub)\W?)?totals?\b|\stotal$|^(?:sum|summe|gesamt|totale|totaal|suma|合計):?$/i;
+const REJECTED = /^(?!not|un)(?:[a-z]+[ _-]?)?(?:reject(?:ed)?|refused|denied|abgelehnt)$/i;
+const MARKET_ORDER = /^(?:market|mkt)(?:[ _-]?order)?$/i;
+
+export const isRejection: Test = (cell) => cell.length >= 6 && REJECTED.test(cell);
+export const isMarketOrder: Test = (cell) => MARKET_ORDER.test(cell);
+
+function varies(): Test {
+  let first: string | undefined;
+  return (cell) => cell !== (first ??= cell) && keyword(cell) !== keyword(first);
+}
+
+function repeats(): Test {
+  const seen = new Set<string>();
+  return (cell) => seen.has(cell) || (seen.size < MOST_IDS && !seen.add(cell));
+}
+
+/** A list of orders may have the statuses open and cancelled too, so only words for placing one count. */
+function placesAndCancels(): Test {
+  let placed = false;
+  return (cell) => (placed ||= /^(?:new|add|creat|insert|submit)/i.test(cell)) && /cancel|delet/i.test(cell);
+}
+
+/** Each sign is looked for in the columns whose name has that meaning, or else in all. */
+const SIGNS = {
+  quantity: { meaning: 'quantity', start: () => isNotOne },
+  days: { meaning: 'date', start: varies },
+  markets: { meaning: 'market', start: varies },
+  repeatedId: { meaning: 'id', start: repeats },
+  events: { meaning: 'event', start: placesAndCancels },
+  total: { start: () => (cell) => TOTAL.test(cell) },
+  rejection: { start: () => isRejection },
+  marketOrder: { start: () => isMarketOrder },
+} satisfies Record<string, { meaning?: Meaning; start: () => Test }>;
+
+export type Sign = keyof typeof SIGNS;
+
+/** Watches the columns that are not read, until each sign has been seen once. */
+export class Signs {
+  readonly seen: Partial<Record<Sign, Sighting>> = {};
+  private watches: { sign: Sign; place: number; test: Test }[] = [];
+
+  /** @param wanted - For each sign to look for, the places that may show it. */
+  constructor(
+    private readonly names: readonly string[],
+    wanted: Partial<Record<Sign, readonly number[]>>,
+  ) {
+    for (const sign of Object.keys(wanted) as Sign[]) {
+      const { meaning, start }: { meaning?: Meaning; start: () => Test } = SIGNS[sign];
+      for (const place of wanted[sign] ?? []) {
+        if (!meaning || hasThisMeaning(meaning, names[place]))
+          this.watches.push({ sign, place, test: start() });
+      }
+    }
+  }
+
+  note(cells: readonly string[], line: number): void {
+    for (const { sign, place, test } of this.watches) {
+      const cell = cells[place];
+      if (!cell || !test(cell)) continue;
+      this.seen[sign] ??= { column: this.names[place], line, cell };
+      this.watches = this.watches.filter((watch) => watch.sign !== sign);
+    }
+  }
+}
