@@ -60,7 +60,7 @@ const OTHER_NAMES = {
     ],
   ],
   owner: ['account', 'participant', 'user', 'userid', 'trader', 'traderid'],
-  event: ['eventtype', 'action', 'exectype', 'status', 'ordstatus', 'orderstatus', 'state', 'type'],
+  event: ['eventtype', 'action', 'exectype', 'status', 'ordstatus', 'orderstatus', 'type', 'state'],
   market: [
     ...[
       'symbol',
