@@ -38,7 +38,7 @@ function ticksOf(low: number, high: number, about: number, least = 0): number[] 
 function rangeOf(amounts: readonly number[]): [number, number] {
   if (amounts.length === 0) return [0, 1];
   const [low, high] = [Math.min, Math.max].map((pick) => amounts.reduce((a, b) => pick(a, b)));
-  const margin = Math.max((high - low) * 0.08, Math.abs(high) * 1e-4) || 1;
+  const margin = Math.max((high - low) * 0.11, Math.abs(high) * 1e-4) || 1;
   return [low < 0 ? low - margin : Math.max(-margin / 2, low - margin), high + margin];
 }
 

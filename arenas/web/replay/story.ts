@@ -82,10 +82,11 @@ function evidence(scene: Scene, { id, side }: RecordedTrader): string[] {
   const own = scene.stints.filter(({ trader }) => trader === id);
   if (own.length === 0) return [];
   if (own.at(-1)!.to > scene.known) return ['The books of its stay are not all public yet.'];
-  const when = own[0].from < scene.first ? 'While it stood in this window' : 'While it stood';
+  const when =
+    own[0].from < scene.first ? 'While it was in the book in this window' : 'While it was in the book';
   const [mine, theirs] = [WORDS[side].order, WORDS[WORDS[side].other].order];
   const miss = nearestMiss(scene, own);
-  if (!miss) return [`${when}, the book held no ${theirs}.`];
+  if (!miss) return [`${when}, there was no ${theirs}.`];
   const { period, order, best, gap } = miss;
   const [ownValue, bestValue] = apart(order.value, best.value);
   const pair = `${best.trader}'s ${theirs} of ${bestValue}, against its ${mine} of ${ownValue}`;

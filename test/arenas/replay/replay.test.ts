@@ -173,7 +173,7 @@ describe('what became of B', () => {
     [
       [],
       truthful,
-      'expired in period 2, its claimed departure, without a trade. While it stood, the book held no ask.',
+      'expired in period 2, its claimed departure, without a trade. While it was in the book, there was no ask.',
     ],
     [
       [{ ...S, value: 10.0000001 }],
