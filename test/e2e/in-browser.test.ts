@@ -21,7 +21,8 @@ it('bundles every file outside the Node host for a browser', async () => {
       readdirSync(join(root, folder), { recursive: true }).map((file) => `${folder}/${file}`),
     )
     .map((file) => file.replaceAll('\\', '/').replace(/(?<!\.d)\.ts$/, '.js'))
-    .filter((file) => file.endsWith('.js') && !file.startsWith('arenas/node/'));
+    // The pages in the folders of arenas/web/ are bundled by the build.
+    .filter((file) => file.endsWith('.js') && !/^arenas\/(node|web\/\w+)\//.test(file));
   expect(files).toContain('engine/traders/csv/traders-from-bytes.js');
   await bundle(files.map((file, at) => `export * as file${at} from './dist/${file}';`).join('\n'));
 });

@@ -10,8 +10,8 @@ import {
   type Recording,
 } from './recording.js';
 
-/** What the recordings of one page may take, which leaves room under 2 MB for its code. */
-export const PAGE_BYTES = 1_880_000;
+/** What the recordings of one page may take, so that a run's whole folder stays under 2 MB. */
+export const PAGE_BYTES = 1_700_000;
 
 export interface Window {
   /** The first period to hold. The default is the market's first. */
