@@ -47,6 +47,8 @@ function answerOf({ rows, config }: LaboratoryResult): string {
 function stairs(side: Side, values: readonly number[]): Series {
   const bestFirst = values.toSorted((a, b) => (side === 'buyer' ? b - a : a - b));
   const points = bestFirst.flatMap((y, unit) => [unit, unit + 1].map((x) => ({ x, y })));
+  // No price brings another unit, so the line ends upright. In a lopsided market, that is where the two meet.
+  points.push({ x: values.length, y: PRICE_AXIS.domain[side === 'buyer' ? 0 : 1] });
   return { label: side === 'buyer' ? 'demand' : 'supply', tone: side, plain: true, points };
 }
 
