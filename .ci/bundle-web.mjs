@@ -3,8 +3,23 @@ import { readdirSync, readFileSync, rmSync, writeFileSync, mkdirSync } from 'nod
 import { dirname, relative } from 'node:path';
 import { build } from 'esbuild';
 
+const PLAYGROUND = 'arenas/web/playground';
+/** By these words, `play --out` knows its own files. */
+const MARK = '/* Written by chainmarket play, which may replace this file. */';
+
 /** Each page's options for esbuild. */
-const PAGES = [{ entryPoints: { replay: 'arenas/web/replay/main.tsx' } }];
+const PAGES = [
+  { entryPoints: { replay: 'arenas/web/replay/main.tsx' } },
+  {
+    entryPoints: {
+      'playground/index': `${PLAYGROUND}/index.html`,
+      'playground/playground': `${PLAYGROUND}/main.tsx`,
+      'playground/worker': `${PLAYGROUND}/worker/main.ts`,
+    },
+    loader: { '.html': 'copy' },
+    banner: { js: MARK, css: MARK },
+  },
+];
 
 const OUT = 'dist/pages';
 
@@ -43,3 +58,10 @@ for (const { outputFiles, metafile } of bundles) {
     writeFileSync(path, path.endsWith('.js') ? [text, ...licences(inputs)].join('') : contents);
   }
 }
+
+// The playground's sandbox may request nothing, so it holds its worker's code as text.
+const worker = `${OUT}/playground/worker.js`;
+const asJson = JSON.stringify(readFileSync(worker, 'utf8')).replaceAll('<', '\\u003c');
+const sandbox = readFileSync(`${PLAYGROUND}/sandbox.html`, 'utf8').replace('"WORKER"', () => asJson);
+writeFileSync(`${OUT}/playground/sandbox.html`, sandbox);
+rmSync(worker);

@@ -12,6 +12,7 @@ import { commands } from '../dist/arenas/node/cli/commands/index.js';
 import { importArena } from '../dist/arenas/node/import/import.js';
 import { initOptionsSchema } from '../dist/arenas/node/init/init.js';
 import { listArena } from '../dist/arenas/node/list.js';
+import { playOptionsSchema } from '../dist/arenas/node/play/options.js';
 import { workerOptionsSchema } from '../dist/arenas/node/queue/worker-options.js';
 import { runArena } from '../dist/arenas/run/run.js';
 import { tournamentArena } from '../dist/arenas/tournament/tournament.js';
@@ -30,6 +31,7 @@ const arenas = [
 const schemas = {
   ...Object.fromEntries(arenas.map(({ command, schema }) => [command, schema])),
   serve: environmentSchema,
+  play: playOptionsSchema,
   init: initOptionsSchema,
   worker: workerOptionsSchema,
 };

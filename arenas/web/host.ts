@@ -20,7 +20,7 @@ const noFile =
     throw new InputError(`${path} is a file, and a browser has none. ${instead}`);
   };
 
-const plugins: PluginSource = {
+const noPlugins: PluginSource = {
   exists: () => false,
   expandFolders: (choices) => [...choices],
   prepared: noFile('Import the plugin, and give the object itself.'),
@@ -45,7 +45,7 @@ function pause(): Promise<void> {
   });
 }
 
-function runnerFor({ onProgress }: ExecutionOptions): TrialRunner {
+function runnerFor({ onProgress }: ExecutionOptions, plugins: PluginSource): TrialRunner {
   const executor = inProcess(plugins, pause);
   async function describe<Choice extends Entry['choice']>(
     role: Entry['role'],
@@ -63,11 +63,11 @@ function runnerFor({ onProgress }: ExecutionOptions): TrialRunner {
   };
 }
 
-export function hostFor(options: ExecutionOptions & MarketOptions): Host {
+export function hostFor(options: ExecutionOptions & MarketOptions, plugins = noPlugins): Host {
   return {
     plugins,
     files,
-    trials: runnerFor(options),
+    trials: runnerFor(options, plugins),
     header: (command, notices = [], unshown = []) => ({
       format: 1,
       command,

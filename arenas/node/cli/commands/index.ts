@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 
 /** In the order of the help. A command imports the library only in its action, which keeps the help quick. */
 export const commands: readonly { addCommand(program: Command): void }[] = await Promise.all([
+  import('./play.js'),
   import('./run.js'),
   import('./tournament.js'),
   import('./audit.js'),

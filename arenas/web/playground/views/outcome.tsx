@@ -1,0 +1,150 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useErrorBoundary } from 'preact/hooks';
+import type { Recording } from '../../../common/recording/recording.js';
+import { formatCell } from '../../../common/summary/format.js';
+import { isTextColumn, type Table } from '../../../common/summary/summary.js';
+import { Replay } from '../../replay/replay.js';
+import type { Outcome, Problem, ShownSection } from '../messages.js';
+import { fromBase64 } from '../work/base64.js';
+import { commandLine, optionsOf, type Task } from '../work/command.js';
+import { Chart } from './chart.js';
+import { CopyButton, download } from './controls.js';
+
+const MOST_ROWS = 200;
+
+export function ProblemView({ problem: { line, message } }: { readonly problem: Problem }): JSX.Element {
+  return (
+    <p class="pg-problem" role="alert">
+      {line && <b>Line {line}: </b>}
+      {message}
+    </p>
+  );
+}
+
+/** Keeps the page alive if a forged answer cannot be drawn. */
+function Guarded({ children }: { readonly children: ComponentChildren }): JSX.Element {
+  const [error] = useErrorBoundary() as [unknown, unknown];
+  return error ? <ProblemView problem={{ message: 'This result cannot be drawn.' }} /> : <>{children}</>;
+}
+
+function TableView({ table, title }: { readonly table: Table; readonly title: string }): JSX.Element {
+  const { columns, rows } = table;
+  const kinds = columns.map((_, at) => (isTextColumn(table, at) ? undefined : 'pg-number'));
+  return (
+    <div class="pg-table" role="region" tabIndex={0} aria-label={title}>
+      <table>
+        {rows.length > MOST_ROWS && <caption>The first {MOST_ROWS} rows</caption>}
+        <thead>
+          <tr>
+            {columns.map((column, at) => (
+              <th class={kinds[at]}>{column.title}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.slice(0, MOST_ROWS).map((row) => (
+            <tr>
+              {columns.map((column, at) => (
+                <td class={kinds[at]}>{formatCell(row[at] ?? null, column)}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+function SectionView(props: {
+  readonly section: ShownSection;
+  readonly children?: ComponentChildren;
+}): JSX.Element | null {
+  const { title, paragraphs = [], charts = [], table, notes = [], verbatim = [] } = props.section;
+  if (!table && paragraphs.length + notes.length + verbatim.length === 0) return null;
+  const rows = table && <TableView table={table} title={title} />;
+  return (
+    <section class="pg-section">
+      <h3>{title}</h3>
+      {paragraphs.map((text) => (
+        <p>{text}</p>
+      ))}
+      {charts.map((chart) => (
+        <Chart chart={chart} />
+      ))}
+      {props.children}
+      {table?.reportOnly ? (
+        <details>
+          <summary>The table</summary>
+          {rows}
+        </details>
+      ) : (
+        rows
+      )}
+      {notes.map((text) => (
+        <p class="pg-note">{text}</p>
+      ))}
+      {verbatim.length > 0 && <pre>{verbatim.join('\n')}</pre>}
+    </section>
+  );
+}
+
+/** The command that gives the same figures, and the files that it reads. */
+function Repeat({ task, outcome }: { readonly task: Task; readonly outcome: Outcome }): JSX.Element {
+  const { file, code, traders } = task.bench;
+  const line = commandLine(task.command, optionsOf(task, outcome.kind));
+  return (
+    <section class="pg-section">
+      <h3>Repeat it on the command line</h3>
+      <pre class="pg-command">{line}</pre>
+      <div class="pg-row">
+        <CopyButton text={line} />
+        {code && (
+          <button class="pg-button" onClick={() => download(file, code)}>
+            Download {file}
+          </button>
+        )}
+        {traders && (
+          <button class="pg-button" onClick={() => download(traders.name, fromBase64(traders.base64))}>
+            Download {traders.name}
+          </button>
+        )}
+        <button class="pg-button" onClick={() => download('result.json', outcome.json)}>
+          Download result.json
+        </button>
+      </div>
+    </section>
+  );
+}
+
+/** A result as the command line tells it: the answer, its notices, then the rest. */
+export function OutcomeView({
+  task,
+  outcome,
+}: {
+  readonly task: Task;
+  readonly outcome: Outcome;
+}): JSX.Element {
+  const { summary, notices, reels } = outcome;
+  const replays = reels.map(({ recordings }) => (
+    <div class="pg-replay">
+      <Replay recordings={recordings as unknown as Recording[]} autoplay={task.command === 'run'} />
+    </div>
+  ));
+  // An audit has a reel for each example, and those are its last sections.
+  const firstExample = task.command === 'audit' ? summary.sections.length - reels.length : Infinity;
+  return (
+    <Guarded>
+      <p class="pg-answer">{summary.answer}</p>
+      {notices.map(({ code, message }) => (
+        <p class="pg-notice" role="note">
+          <code>{code}</code> {message}
+        </p>
+      ))}
+      {task.command === 'run' && replays}
+      {summary.sections.map((section, at) => (
+        <SectionView section={section}>{replays[at - firstExample]}</SectionView>
+      ))}
+      <Repeat task={task} outcome={outcome} />
+    </Guarded>
+  );
+}

@@ -1,0 +1,70 @@
+import type { JSX } from 'preact';
+import { count } from '../../../common/summary/format.js';
+import type { Command } from '../work/command.js';
+import { OutcomeView, ProblemView } from './outcome.js';
+import type { Run } from './use-runs.js';
+
+const ACTIONS: readonly { command: Command; name: string; what: string }[] = [
+  { command: 'run', name: 'Watch', what: 'one market' },
+  { command: 'tournament', name: 'Rank', what: 'in a tournament' },
+  { command: 'audit', name: 'Audit', what: 'does lying pay?' },
+];
+
+interface ActionsProps {
+  readonly current?: Command;
+  readonly disabled: boolean;
+  readonly onStart: (command: Command) => void;
+}
+
+export function Actions({ current, disabled, onStart }: ActionsProps): JSX.Element {
+  return (
+    <div class="pg-actions">
+      {ACTIONS.map(({ command, name, what }) => (
+        <button aria-current={command === current} disabled={disabled} onClick={() => onStart(command)}>
+          <b>{name}</b> <small>{what}</small>
+        </button>
+      ))}
+    </div>
+  );
+}
+
+interface ResultsProps {
+  readonly run?: Run;
+  /** Whether the code or a setting has changed since the run began. */
+  readonly isStale: boolean;
+  readonly onStop: () => void;
+}
+
+export function Results({ run, isStale, onStop }: ResultsProps): JSX.Element {
+  if (!run) return <p class="pg-empty">Nothing has run yet.</p>;
+  const { task, state, progress, warning, outcome, problem } = run;
+  if (state === 'stopped') return <p class="pg-empty">Stopped.</p>;
+  if (state === 'running') {
+    return (
+      <div class="pg-empty">
+        <p>
+          {progress ? `${progress.title}: ${count(progress.done)} of ${count(progress.total)}` : 'Playing…'}
+        </p>
+        {progress ? (
+          <progress key="known" value={progress.done} max={progress.total || 1} />
+        ) : (
+          <progress key="unknown" />
+        )}
+        {warning && <p class="pg-notice">{warning}</p>}
+        <button class="pg-button" onClick={onStop}>
+          Stop
+        </button>
+      </div>
+    );
+  }
+  const { name } = ACTIONS.find(({ command }) => command === task.command)!;
+  return (
+    <>
+      {isStale && (
+        <p class="pg-stale">This is from before your last change. Press {name} to bring it up to date.</p>
+      )}
+      {problem && <ProblemView problem={problem} />}
+      {outcome && <OutcomeView task={task} outcome={outcome} />}
+    </>
+  );
+}

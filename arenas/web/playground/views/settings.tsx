@@ -1,0 +1,153 @@
+import type { JSX } from 'preact';
+import { mechanisms, priceRules } from '../../../../engine/mechanisms/index.js';
+import { generatorSchema } from '../../../../engine/traders/generator.js';
+import { builtInAgents, RULE_TAKERS } from '../../../common/plugins/load.js';
+import type { Field, Inspection } from '../messages.js';
+import { pathOf, type Bench } from '../work/bench.js';
+import { GENERATOR_SETTINGS } from '../work/command.js';
+import { Form, withStrays } from './fields.js';
+
+const MECHANISMS = Object.values(mechanisms);
+
+const GENERATOR_FIELDS: Field[] = GENERATOR_SETTINGS.map((name) => {
+  const schema = generatorSchema.shape[name as 'size'];
+  return { name, fallback: String(schema.parse(undefined)), description: schema.description };
+});
+const FILE_FIELDS: Field[] = [
+  { name: 'decimal', choices: ['point', 'comma'], description: 'Where numbers could be read either way.' },
+  { name: 'encoding', description: 'Where the file does not show it.' },
+];
+const SEED: Field = { name: 'seed', fallback: '1', description: 'Decides every market, deal and lottery.' };
+const ACTION_FIELDS: Field[] = [
+  { name: 'trials', fallback: '20', description: 'How many markets Rank plays.' },
+  {
+    name: 'search',
+    description: 'If set, Audit tries this many small random markets, in place of the one above.',
+  },
+];
+
+interface SettingsProps {
+  readonly bench: Bench;
+  readonly inspection?: Inspection;
+  readonly change: (changes: Partial<Bench>) => void;
+  readonly onTraders: (file: File) => void;
+}
+
+function MechanismSettings({ bench, inspection, change }: SettingsProps): JSX.Element {
+  const { kind = 'agent', mechanismFields = [] } = inspection ?? {};
+  const path = pathOf(bench);
+  const own = kind === 'agent' || kind === 'scenario' ? [] : [path];
+  const names = new Set([...own, bench.mechanism, ...MECHANISMS.map(({ name }) => name)].sort());
+  const chosen = MECHANISMS.find(({ name }) => name === bench.mechanism);
+  const rules = [
+    ...(kind === 'price-rule' ? [path] : []),
+    ...Object.values(priceRules).map(({ name }) => name),
+  ];
+  const fields = mechanismFields.map((field) =>
+    field.name === 'rule' && RULE_TAKERS.has(bench.mechanism)
+      ? { name: 'rule', choices: rules, description: 'Which price rule posts the price.' }
+      : field,
+  );
+  return (
+    <section>
+      <h2>Mechanism</h2>
+      <select
+        aria-label="Mechanism"
+        value={bench.mechanism}
+        onChange={({ currentTarget: { value } }) => {
+          const takesOwn = kind === 'price-rule' && RULE_TAKERS.has(value);
+          change({ mechanism: value, mechanismParams: takesOwn ? { rule: path } : {} });
+        }}
+      >
+        {[...names].map((name) => (
+          <option value={name}>
+            {name === path && kind !== 'mechanism' ? `${bench.file}, inside Chain` : name}
+          </option>
+        ))}
+      </select>
+      {chosen && <p class="pg-note">{chosen.description}</p>}
+      {own.length > 0 && ![bench.mechanism, bench.mechanismParams.rule].includes(path) && (
+        <p class="pg-notice">Your file takes no part. Choose it as the mechanism.</p>
+      )}
+      <Form
+        fields={withStrays(fields, bench.mechanismParams)}
+        values={bench.mechanismParams}
+        onChange={(mechanismParams) => change({ mechanismParams })}
+      />
+    </section>
+  );
+}
+
+function Opponents({ bench: { opponents }, inspection, change }: SettingsProps): JSX.Element {
+  const names = new Set(['truthful', ...builtInAgents.map(({ name }) => name), ...opponents]);
+  const toggled = (name: string): string[] =>
+    opponents.includes(name) ? opponents.filter((other) => other !== name) : [...opponents, name];
+  return (
+    <section>
+      <h2>{(inspection?.kind ?? 'agent') === 'agent' ? 'Opponents' : 'Agents'}</h2>
+      <div class="pg-chips">
+        {[...names].map((name) => (
+          <button
+            aria-pressed={opponents.includes(name)}
+            title={builtInAgents.find((agent) => agent.name === name)?.description}
+            onClick={() => change({ opponents: toggled(name) })}
+          >
+            {name}
+          </button>
+        ))}
+      </div>
+    </section>
+  );
+}
+
+export function Settings(props: SettingsProps): JSX.Element {
+  const { bench, inspection, change, onTraders } = props;
+  const { kind, fields = [] } = inspection ?? {};
+  const own = withStrays(kind === 'agent' || kind === 'scenario' ? fields : [], bench.params);
+  const market = bench.traders ? FILE_FIELDS : kind === 'scenario' ? [] : GENERATOR_FIELDS;
+  const settings = {
+    values: bench.settings,
+    onChange: (values: Bench['settings']) => change({ settings: values }),
+  };
+  return (
+    <div class="pg-card pg-settings">
+      {own.length > 0 && (
+        <section>
+          <h2>Your parameters</h2>
+          <Form fields={own} values={bench.params} onChange={(params) => change({ params })} />
+        </section>
+      )}
+      <MechanismSettings {...props} />
+      <Opponents {...props} />
+      <section>
+        <h2>Market</h2>
+        <Form fields={[...market, SEED]} {...settings} />
+        {bench.traders ? (
+          <p class="pg-drop">
+            <span>
+              The traders come from <b>{bench.traders.name}</b>.
+            </span>
+            <button class="pg-button" onClick={() => change({ traders: undefined })}>
+              Remove
+            </button>
+          </p>
+        ) : (
+          <label class="pg-drop">
+            <span>
+              Or drop a trader file here, or <u>choose one</u>:{' '}
+              <code>id, side, arrival, departure, value</code>
+            </span>
+            <input
+              type="file"
+              onChange={({ currentTarget: { files } }) => files?.[0] && onTraders(files[0])}
+            />
+          </label>
+        )}
+      </section>
+      <section>
+        <h2>Rank and Audit</h2>
+        <Form fields={ACTION_FIELDS} {...settings} />
+      </section>
+    </div>
+  );
+}

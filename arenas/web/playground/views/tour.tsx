@@ -1,0 +1,87 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Recording } from '../../../common/recording/recording.js';
+import { Replay } from '../../replay/replay.js';
+import type { Problem } from '../messages.js';
+import { ask } from '../sandbox.js';
+import { tasksOf, TOUR, type TourStop } from '../work/tour.js';
+import { ProblemView } from './outcome.js';
+
+const titlesOf = ({ liar }: TourStop): string[] => [
+  `${liar} tells the truth`,
+  `${liar} claims to arrive late`,
+];
+
+/** Has the engine play a stop's market, with the truth and with the lie. */
+function Plays({ stop }: { readonly stop: TourStop }): JSX.Element {
+  const [recordings, setRecordings] = useState<Recording[]>();
+  const [problem, setProblem] = useState<Problem>();
+  useEffect(() => {
+    const controller = new AbortController();
+    void Promise.all(tasksOf(stop).map((task) => ask(task, controller.signal))).then((answers) => {
+      setProblem(answers.find((answer) => answer.problem)?.problem);
+      const played = answers.flatMap((answer) =>
+        answer.type === 'outcome' ? answer.reels[0].recordings : [],
+      );
+      setRecordings(
+        played.map((one, at) => ({
+          ...(one as unknown as Recording),
+          title: titlesOf(stop)[at],
+          focus: stop.liar,
+        })),
+      );
+    });
+    return () => controller.abort();
+  }, []);
+  if (problem) return <ProblemView problem={problem} />;
+  return recordings ? <Replay recordings={recordings} /> : <p class="pg-empty">Playing…</p>;
+}
+
+export function Tour(): JSX.Element {
+  const [at, setAt] = useState(0);
+  const stop = TOUR[at];
+  function go(to: number): void {
+    setAt(to);
+    scrollTo(0, 0);
+  }
+  return (
+    <main class="pg-tour">
+      <div class="pg-steps">
+        {TOUR.map(({ label }, step) => (
+          <button aria-current={step === at} onClick={() => go(step)}>
+            <b>{step + 1}</b> {label}
+          </button>
+        ))}
+      </div>
+      <article class="pg-card">
+        <h2>{stop.title}</h2>
+        <p>{stop.setting}</p>
+        <div class="pg-plays">
+          {stop.plays.map((text, play) => (
+            <p>
+              <b>{titlesOf(stop)[play]}</b> {text}
+            </p>
+          ))}
+        </div>
+        <div class="pg-moral">
+          <p>{stop.moral}</p>
+          {at < TOUR.length - 1 ? (
+            <button class="pg-button pg-primary" onClick={() => go(at + 1)}>
+              Next
+            </button>
+          ) : (
+            <a class="pg-button pg-primary" href="#">
+              To the playground
+            </a>
+          )}
+        </div>
+      </article>
+      <div class="pg-card">
+        <p class="pg-note">
+          Step through both markets, as <code>{stop.mechanism}</code> plays them.
+        </p>
+        <Plays key={at} stop={stop} />
+      </div>
+    </main>
+  );
+}

@@ -1,0 +1,70 @@
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { Inspection, Outcome, Problem, Sign } from '../messages.js';
+import { ask } from '../sandbox.js';
+import type { Bench } from '../work/bench.js';
+import type { Task } from '../work/command.js';
+
+const PAUSE_IN_TYPING = 500;
+
+export interface Run extends Omit<Sign, 'type'> {
+  readonly task: Task;
+  readonly state: 'running' | 'stopped' | 'ended';
+  readonly outcome?: Outcome;
+  readonly problem?: Problem;
+}
+
+/** The latest action. Starting one stops the one before. */
+export function useRun(): { run?: Run; start: (task: Task) => void; stop: () => void } {
+  const [run, setRun] = useState<Run>();
+  const controller = useRef<AbortController>(null);
+  useEffect(() => () => controller.current?.abort(), []);
+  return {
+    run,
+    start(task) {
+      controller.current?.abort();
+      controller.current = new AbortController();
+      setRun({ task, state: 'running' });
+      const onSign = (sign: Sign): void => setRun((last) => last && { ...last, ...sign });
+      void ask(task, controller.current.signal, onSign).then((answer) => {
+        const outcome = answer.type === 'outcome' ? answer : undefined;
+        setRun({ task, state: 'ended', outcome, problem: answer.problem });
+      });
+    },
+    stop() {
+      controller.current?.abort();
+      setRun((last) => last && { task: last.task, state: 'stopped' });
+    },
+  };
+}
+
+/** What loading the file shows, soon after each edit. While the file is broken, its last kind and fields stay. */
+export function useInspection(bench: Bench, mayRun: boolean): Inspection | undefined {
+  const [inspection, setInspection] = useState<Inspection>();
+  const lastCode = useRef<string>(null);
+  useEffect(() => {
+    if (!mayRun) return;
+    const controller = new AbortController();
+    async function inspect(): Promise<void> {
+      const answer = await ask({ command: 'inspect', bench }, controller.signal);
+      const { problem } = answer;
+      const found = answer.type === 'inspection' ? answer : undefined;
+      setInspection((last) => {
+        const { kind, fields = [] } = (problem ? last : found) ?? {};
+        return {
+          type: 'inspection',
+          kind,
+          fields,
+          mechanismFields: (found ?? last)?.mechanismFields ?? [],
+          problem,
+        };
+      });
+    }
+    const timer = setTimeout(() => void inspect(), bench.code === lastCode.current ? 0 : PAUSE_IN_TYPING);
+    lastCode.current = bench.code;
+    return () => {
+      clearTimeout(timer);
+      controller.abort();
+    };
+  }, [mayRun, bench.code, bench.mechanism, bench.mechanismParams.rule]);
+  return inspection;
+}

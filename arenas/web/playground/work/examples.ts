@@ -1,0 +1,179 @@
+import type { Bench } from './bench.js';
+
+export interface Example {
+  readonly group: 'Agents' | 'Rules';
+  readonly title: string;
+  /** What to try first. */
+  readonly hint: string;
+  readonly bench: Bench;
+}
+
+const MY_AGENT = `import { defineAgent } from 'chainmarket/sdk';
+import { map } from 'rxjs';
+
+// The share of its value that a trader holds back.
+// 0 is the truth. Try 0.03, and press Rank.
+const margin = 0;
+
+export default defineAgent({
+  name: 'my-agent',
+  create: () => (market) =>
+    // Each trader who arrives becomes one order.
+    market.arrivals$.pipe(
+      map(({ id, side, departure, value }) => ({
+        trader: id,
+        departure,
+        value:
+          side === 'buyer'
+            ? value * (1 - margin)
+            : value * (1 + margin),
+      })),
+    ),
+});
+`;
+
+const FOLLOWER = `import { defineAgent } from 'chainmarket/sdk';
+import { map, startWith, withLatestFrom } from 'rxjs';
+
+// Quotes the last price that it has seen,
+// unless that would make a loss.
+export default defineAgent({
+  name: 'follower',
+  create: () => (market) => {
+    const prices$ = market.fills$.pipe(
+      map((fill) => fill.buyerPrice),
+      startWith(undefined),
+    );
+    return market.arrivals$.pipe(
+      withLatestFrom(prices$),
+      map(([trader, price = trader.value]) => ({
+        trader: trader.id,
+        departure: trader.departure,
+        value:
+          trader.side === 'buyer'
+            ? Math.min(trader.value, price)
+            : Math.max(trader.value, price),
+      })),
+    );
+  },
+});
+`;
+
+const LATECOMER = `import { defineAgent, holdUntil } from 'chainmarket/sdk';
+import { map } from 'rxjs';
+import { z } from 'zod';
+
+export default defineAgent({
+  name: 'latecomer',
+  // Each parameter gets a field below the editor.
+  params: z.object({
+    wait: z.int().min(0).default(1),
+  }),
+  create: ({ params }) => (market) =>
+    market.arrivals$.pipe(
+      holdUntil(market, ({ arrival, departure }) =>
+        Math.min(arrival + params.wait, departure),
+      ),
+      map(({ id, departure, value }) => ({
+        trader: id,
+        departure,
+        value,
+      })),
+    ),
+});
+`;
+
+const LAST_VALUE = `import { definePriceRule, stateless } from 'chainmarket/sdk';
+
+// A price rule posts one price a period. It sees
+// only the orders that have left the book.
+export default definePriceRule({
+  name: 'last-value',
+  create: () =>
+    // With undefined, the last price stays.
+    stateless(({ left }) => left.at(-1)?.value),
+});
+`;
+
+const SECOND_PRICE = `import { defineMatchingRule } from 'chainmarket/sdk';
+
+// An auction for one period, which Chain makes
+// dynamic. The best bid and the best ask trade,
+// at the runners-up's prices.
+export default defineMatchingRule({
+  name: 'second-price',
+  match({ bids, asks }) {
+    const [buyer, bid] =
+      bids.toSorted((a, b) => b.value - a.value);
+    const [seller, ask] =
+      asks.toSorted((a, b) => a.value - b.value);
+    if (!bid || !ask || bid.value < ask.value) return [];
+    const buyerPrice = bid.value;
+    const sellerPrice = ask.value;
+    return [{ buyer, seller, buyerPrice, sellerPrice }];
+  },
+  // With fewer than two orders on a side, nobody
+  // could trade, so everybody may wait.
+  strongNoTrade: ({ bids, asks }) =>
+    bids.length < 2 || asks.length < 2
+      ? [...bids, ...asks]
+      : [],
+});
+`;
+
+export const BLANK: Bench = {
+  file: 'my-agent.ts',
+  code: '',
+  params: {},
+  mechanism: 'greedy',
+  mechanismParams: {},
+  opponents: ['truthful'],
+  settings: { size: '100' },
+};
+
+const rule = (file: string, code: string): Bench => ({
+  ...BLANK,
+  file,
+  code,
+  mechanism: `./${file}`,
+  opponents: ['truthful', 'shade', 'delay'],
+  settings: { size: '100', search: '200' },
+});
+
+/** By the name under which each is saved. The page opens with the first. */
+export const EXAMPLES = new Map<string, Example>(
+  (
+    [
+      {
+        group: 'Agents',
+        title: 'Your first agent',
+        hint: 'Can you beat truthful? Set margin to 0.03 and press Rank. Then try the same under chain-mcafee.',
+        bench: { ...BLANK, code: MY_AGENT },
+      },
+      {
+        group: 'Agents',
+        title: 'Follow the price',
+        hint: 'This agent reads the public trades. Press Rank, then add zip and gd as opponents.',
+        bench: { ...BLANK, file: 'follower.ts', code: FOLLOWER, mechanism: 'open-outcry' },
+      },
+      {
+        group: 'Agents',
+        title: 'Arrive late',
+        hint: 'This agent lies about time, not value. Press Audit to learn whether that pays.',
+        bench: { ...BLANK, file: 'latecomer.ts', code: LATECOMER, mechanism: 'chain-mcafee' },
+      },
+      {
+        group: 'Rules',
+        title: 'A price rule',
+        hint: 'Press Audit to look for a lie that pays. Then choose posted-queue, with this file as its rule, and look again.',
+        bench: rule('last-value.ts', LAST_VALUE),
+      },
+      {
+        group: 'Rules',
+        title: 'A matching rule',
+        hint: 'Press Audit to look for a lie that pays. Then set variant to strict, and look again.',
+        bench: rule('second-price.ts', SECOND_PRICE),
+      },
+    ] satisfies Example[]
+  ).map((example) => [example.bench.file, example]),
+);

@@ -1,0 +1,37 @@
+// Answers one request, and is then ended.
+import { watchTurns } from '../../../../engine/market/turn.js';
+import { platform } from '../../../../engine/platform.js';
+import type { Request } from '../messages.js';
+import { pathOf } from '../work/bench.js';
+import { editorFile, linesOf } from './editor-file.js';
+import { inspect, problemOf } from './inspect.js';
+import { perform } from './perform.js';
+
+const MILLISECONDS_BETWEEN_SIGNS = 500;
+
+// The engine watches the clocks while plugins run, and this is no plugin's look at the time.
+const now = Date.now;
+
+self.onmessage = async ({ data: request, ports: [port] }: MessageEvent<Request>): Promise<void> => {
+  const send = (reply: object): void => port.postMessage(JSON.stringify(reply));
+  let lastSign = 0;
+  // A plugin in an endless loop never hands back its turn, and the page notices the silence.
+  function showLife(): void {
+    if (now() - lastSign < MILLISECONDS_BETWEEN_SIGNS) return;
+    lastSign = now();
+    send({ type: 'alive' });
+  }
+  showLife();
+  watchTurns(showLife);
+
+  const path = pathOf(request.bench);
+  platform.userFrames = (error) => linesOf(error).map((line) => `at ${path}:${line}`);
+  const files = editorFile(path, request.bench.code);
+  try {
+    send(
+      await (request.command === 'inspect' ? inspect(request.bench, files) : perform(request, files, send)),
+    );
+  } catch (error) {
+    send({ type: 'failure', problem: problemOf(error) });
+  }
+};
