@@ -7,6 +7,15 @@ const PLAYGROUND = 'arenas/web/playground';
 /** By these words, `play --out` knows its own files. */
 const MARK = '/* Written by chainmarket play, which may replace this file. */';
 
+/** Zod's translations would be a fifth of the playground. */
+const englishOnly = {
+  name: 'english-only',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    })),
+};
+
 /** Each page's options for esbuild. */
 const PAGES = [
   { entryPoints: { replay: 'arenas/web/replay/main.tsx' } },
@@ -18,6 +27,7 @@ const PAGES = [
     },
     loader: { '.html': 'copy' },
     banner: { js: MARK, css: MARK },
+    plugins: [englishOnly],
   },
 ];
 

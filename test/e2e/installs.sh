@@ -22,6 +22,12 @@ use_package() {
   grep -q 'cautious:margin=0.1' report/result.json || fail 'the agent is not in the standings'
   grep -q '<svg' report/report.html || fail 'the report has no chart'
   rm -r report
+  npx --no chainmarket play --out site
+  for file in index.html sandbox.html playground.js playground.css; do
+    cmp "site/$file" "node_modules/chainmarket/dist/pages/playground/$file" || fail "the playground lacks $file"
+  done
+  grep -q '/\*! sucrase' site/sandbox.html || fail 'the playground lacks its engine or its licences'
+  [[ ! -e node_modules/sucrase && ! -e node_modules/@codemirror ]] || fail "the page's libraries were installed"
   node entry-points.mjs
   strict_tsc cautious.ts types.ts
 }

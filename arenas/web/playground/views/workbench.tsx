@@ -52,15 +52,13 @@ function FileBar({ desk, work: { name, bench } }: WorkbenchProps): JSX.Element {
         value={name ?? ''}
         onChange={(event) => desk.open(event.currentTarget.value)}
       >
-        {name === undefined && <option value="">From a link · {bench.file}</option>}
+        {name === undefined && <option value="">{bench.file}, from a link</option>}
         {['Agents', 'Rules'].map((label) => (
           <optgroup label={label}>
             {[...EXAMPLES]
               .filter(([, { group }]) => group === label)
               .map(([file, { title }]) => (
-                <option value={file}>
-                  {title} · {file}
-                </option>
+                <option value={file}>{title}</option>
               ))}
           </optgroup>
         ))}
@@ -77,7 +75,7 @@ function FileBar({ desk, work: { name, bench } }: WorkbenchProps): JSX.Element {
           Reset
         </button>
       )}
-      <button class="pg-button" onClick={() => download(bench.file, bench.code)}>
+      <button class="pg-button" onClick={() => download(bench.file, bench.code)} title={bench.file}>
         Download
       </button>
     </div>
@@ -108,7 +106,9 @@ export function Workbench({ desk, work }: WorkbenchProps): JSX.Element {
     }
     try {
       const base64 = toBase64(new Uint8Array(await file.arrayBuffer()));
-      desk.change({ traders: { name: file.name.replaceAll('\\', '-'), base64 } });
+      // With a search, an audit would pass the file over.
+      const settings = { ...bench.settings, search: '' };
+      desk.change({ traders: { name: file.name.replaceAll('\\', '-'), base64 }, settings });
     } catch {
       desk.tell({ text: `${file.name} could not be read. Give one CSV file.` });
     }
