@@ -14,7 +14,9 @@ it('serves its own files on 127.0.0.1, and nothing else', async () => {
   const cwd = folderWith({ 'secret.txt': 'secret', 'play.json': '{ "port": 0 }' });
   const server = spawn(process.execPath, [bin, 'play', '--config', 'play.json'], { cwd });
   onTestFinished(() => void server.kill());
-  const [, port] = /http:\/\/127\.0\.0\.1:(\d+)\//.exec(await once(server.stdout, 'data'));
+  const [, port] = /http:\/\/127\.0\.0\.1:(\d+)\//.exec(
+    await Promise.race([once(server.stdout, 'data'), text(server.stderr)]),
+  );
   async function get(path, method = 'GET') {
     const [response] = await once(request({ host: '127.0.0.1', port, path, method }).end(), 'response');
     return { status: response.statusCode, body: await text(response) };

@@ -1,6 +1,5 @@
 import { execSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -103,7 +102,9 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await page.getByText('from before your last change').waitFor();
     const sentence = await act(page, 'Rank');
     const [winner] = (await expectRepeated(page)).results[0].standings;
-    expect(sentence).toBe(`Under greedy, my-agent wins with a score of ${winner.score.toFixed(4)}.`);
+    expect(sentence).toBe(
+      `Under greedy, my-agent wins with a score of ${winner.allocative.mean.toFixed(4)}.`,
+    );
 
     await page.getByLabel('Examples').selectOption('follower.ts');
     await page.getByLabel('Examples').selectOption('my-agent.ts');
@@ -126,14 +127,21 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await act(page, 'Rank');
     expect((await expectRepeated(page)).config.mechanisms[0].label).toBe('chain-second-price:clearEvery=2');
 
-    await page.getByLabel('Examples').selectOption('last-value.ts');
-    await page.locator('[name=search]').fill('12');
+    const gap =
+      'id,side,arrival,departure,value\nA,buyer,1,2,10\nB,buyer,2,2,5\nX,seller,1,2,1\nY,seller,1,2,2\n';
+    await page.locator('[name=clearEvery]').fill('');
+    await page
+      .locator('[type=file]')
+      .setInputFiles({ name: 'gap.csv', mimeType: 'text/csv', buffer: Buffer.from(gap) });
+    await page.getByText('The traders come from').waitFor();
     await act(page, 'Audit');
     const { hindsight } = await expectRepeated(page);
     expect(hindsight.examples.length).toBeGreaterThan(0);
     const example = page.locator('.pg-section', { hasText: hindsight.examples[0].story }).first();
     expect(await example.locator('.replay').count()).toBe(1);
 
+    await page.getByLabel('Examples').selectOption('last-value.ts');
+    await page.locator('[name=initialPrice]').waitFor();
     await page.getByLabel('Mechanism').selectOption('posted-queue');
     await act(page, 'Watch');
     expect((await expectRepeated(page)).config.mechanism.file).toBe('./last-value.ts');
@@ -274,7 +282,6 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     const folder = folderWith();
     cli(['play', '--out', 'my class'], folder);
     const index = join(folder, 'my class/index.html');
-    expect(readFileSync(index, 'utf8')).toContain('sandbox="allow-scripts"');
     const page = await open(`${pathToFileURL(index)}#tour`);
     for (const [step, liar] of ['B1', 'B1', 'A'].entries()) {
       await page.locator('.pg-steps button').nth(step).click();

@@ -14,7 +14,8 @@ export function addCommand(program: Command): void {
       const { validate } = await import('../../../../engine/validate.js');
       const { DEFAULT_PORT, playOptionsSchema: schema } = await import('../../play/options.js');
       const { printable } = await import('../terminal.js');
-      const { port, out } = validate(schema, await optionsFrom({ command: 'play', schema }, flags));
+      const { options } = await optionsFrom({ command: 'play', schema }, flags);
+      const { port, out } = validate(schema, options);
       if (out !== undefined) {
         if (port !== undefined) throw new InputError('With out, nothing is served. Leave out port or out.');
         (await import('../../play/site.js')).writeSite(out);

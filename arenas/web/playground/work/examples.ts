@@ -137,7 +137,7 @@ const rule = (file: string, code: string): Bench => ({
   code,
   mechanism: `./${file}`,
   opponents: ['truthful', 'shade', 'delay'],
-  settings: { size: '100', search: '200' },
+  settings: { size: '100', search: '40' },
 });
 
 /** By the name under which each is saved. The page opens with the first. */

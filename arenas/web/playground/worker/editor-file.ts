@@ -1,4 +1,3 @@
-import { parse } from 'acorn';
 import { transform } from 'sucrase';
 import { InputError, PluginError } from '../../../../engine/errors.js';
 import { giveTurn } from '../../../../engine/market/turn.js';
@@ -10,6 +9,7 @@ type Module = (exports: object, require: typeof importPackage) => Promise<void>;
 
 /** What stack traces call the editor's file. */
 const SCRIPT = 'chainmarket-editor-file';
+const OPENING = '(async function (exports, require) {';
 
 /** The lines of the editor's file that an error passed through, innermost first. Compiling moves no line. */
 export function linesOf({ cause }: Error): number[] {
@@ -28,17 +28,32 @@ export class BadSyntax extends BadPluginFile {
   }
 }
 
+/** Sucrase lets some errors pass, such as a name declared twice, and eval does not give their line. */
+function firstLineWith(message: string, code: string): number | undefined {
+  const lines = code.split('\n');
+  const at = lines.findIndex((_, last) => {
+    try {
+      // The function is left open, so none of it runs.
+      return !(0, eval)(OPENING + lines.slice(0, last + 1).join('\n'));
+    } catch (error) {
+      return (error as Error).message === message;
+    }
+  });
+  return at < 0 ? undefined : at + 1;
+}
+
 function compile(path: string, source: string): Module {
+  let code = '';
   try {
-    const { code } = transform(source, { transforms: ['typescript', 'imports'], disableESTransforms: true });
-    const script = `(async function (exports, require) {${code}\n})`;
-    // Sucrase lets some errors pass, such as a name declared twice, and eval would not give their line.
-    parse(script, { ecmaVersion: 'latest' });
-    return (0, eval)(`${script}\n//# sourceURL=${SCRIPT}`) as Module;
+    ({ code } = transform(source, { transforms: ['typescript', 'imports'], disableESTransforms: true }));
+    return (0, eval)(`${OPENING}${code}\n})\n//# sourceURL=${SCRIPT}`) as Module;
   } catch (error) {
     const { message, loc } = error as Error & { loc?: { line: number } };
     const text = message.replace(/ \(\d+:\d+\)$/, '');
-    throw new BadSyntax(`Cannot load ${path}: syntax error: ${text}.`, loc?.line);
+    throw new BadSyntax(
+      `Cannot load ${path}: syntax error: ${text}.`,
+      loc?.line ?? firstLineWith(message, code),
+    );
   }
 }
 
