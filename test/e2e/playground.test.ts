@@ -102,9 +102,10 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await page.getByText('from before your last change').waitFor();
     const sentence = await act(page, 'Rank');
     const [winner] = (await expectRepeated(page)).results[0].standings;
-    expect(sentence).toBe(
-      `Under greedy, my-agent wins with a score of ${winner.allocative.mean.toFixed(4)}.`,
-    );
+    expect(sentence).toBe(`Under greedy, my-agent wins with a score of ${winner.mean.toFixed(4)}.`);
+
+    await page.getByLabel('Mechanism').selectOption('chain-mcafee');
+    expect(await act(page, 'Rank')).toContain('truthful wins');
 
     await page.getByLabel('Examples').selectOption('follower.ts');
     await page.getByLabel('Examples').selectOption('my-agent.ts');

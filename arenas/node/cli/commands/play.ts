@@ -19,7 +19,7 @@ export function addCommand(program: Command): void {
       if (out !== undefined) {
         if (port !== undefined) throw new InputError('With out, nothing is served. Leave out port or out.');
         (await import('../../play/site.js')).writeSite(out);
-        return print(
+        return void print(
           printable(`The playground is in ${out}. Open its index.html, or copy it to any host.\n`),
         );
       }

@@ -12,6 +12,12 @@ const titlesOf = ({ liar }: TourStop): string[] => [
   `${liar} claims to arrive late`,
 ];
 
+/** Leaves out the periods after everybody has gone, in which a market only publishes its last books. */
+function forTour(recording: Recording, title: string, focus: string): Recording {
+  const span = { first: 1, last: Math.max(...recording.traders.map(({ departure }) => departure)) };
+  return { ...recording, title, focus, spans: [span], market: { ...recording.market, ...span } };
+}
+
 /** Has the engine play a stop's market, with the truth and with the lie. */
 function Plays({ stop }: { readonly stop: TourStop }): JSX.Element {
   const [recordings, setRecordings] = useState<Recording[]>();
@@ -24,11 +30,7 @@ function Plays({ stop }: { readonly stop: TourStop }): JSX.Element {
         answer.type === 'outcome' ? answer.reels[0].recordings : [],
       );
       setRecordings(
-        played.map((one, at) => ({
-          ...(one as unknown as Recording),
-          title: titlesOf(stop)[at],
-          focus: stop.liar,
-        })),
+        played.map((one, at) => forTour(one as unknown as Recording, titlesOf(stop)[at], stop.liar)),
       );
     });
     return () => controller.abort();

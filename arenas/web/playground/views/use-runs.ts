@@ -40,7 +40,7 @@ export function useRun(): { run?: Run; start: (task: Task) => void; stop: () => 
 /** What loading the file shows, soon after each edit. While the file is broken, its last kind and fields stay. */
 export function useInspection(bench: Bench, mayRun: boolean): Inspection | undefined {
   const [inspection, setInspection] = useState<Inspection>();
-  const lastCode = useRef<string>(null);
+  const lastCode = useRef(bench.code);
   useEffect(() => {
     if (!mayRun) return;
     const controller = new AbortController();

@@ -85,7 +85,10 @@ function FileBar({ desk, work: { name, bench } }: WorkbenchProps): JSX.Element {
 export function Workbench({ desk, work }: WorkbenchProps): JSX.Element {
   const { bench, name, mayRun } = work;
   const { run, start, stop } = useRun();
-  const inspection = useInspection(bench, mayRun);
+  // The first market has the processor to itself.
+  const hasPlayed = useRef(false);
+  hasPlayed.current ||= !!run && run.state !== 'running';
+  const inspection = useInspection(bench, mayRun && hasPlayed.current);
   const results = useRef<HTMLDivElement>(null);
   useEffect(() => void (mayRun && start({ command: 'run', bench })), [mayRun]);
 
@@ -122,7 +125,7 @@ export function Workbench({ desk, work }: WorkbenchProps): JSX.Element {
     void takeTraders(file);
   }
 
-  const problem = inspection?.problem ?? (run?.task.bench.code === bench.code ? run.problem : undefined);
+  const problem = (run?.task.bench.code === bench.code ? run.problem : undefined) ?? inspection?.problem;
   const hint = EXAMPLES.get(name ?? '')?.hint;
   return (
     <>

@@ -37,7 +37,7 @@ export const TOUR: readonly TourStop[] = [
       'B1 buys in period 1 at 10, which is the bid of B2. Its utility is 5.',
       'B1 hides until period 2. By then B2 has bought and gone, so B1 buys at 4. Its utility is 11.',
     ],
-    moral: 'Within one period no lie can pay. Across two, a trader can choose its competition.',
+    moral: 'In a market of one period, no lie could pay. Across two, a trader can choose its competition.',
     mechanism: 'naive-trade-reduction',
     market: PAPER,
     liar: 'B1',
@@ -51,7 +51,7 @@ export const TOUR: readonly TourStop[] = [
     plays: [
       'B1 buys in period 1 at 10, as before. Its utility is 5.',
       'B1 hides until period 2. Had it come in period 1 it would have paid 10, so it can pay no less now. ' +
-        'As the only buyer left, it does not trade at all. Its utility is 0.',
+        'As the only buyer admitted, it does not trade at all. Its utility is 0.',
     ],
     moral:
       'Delay no longer pays here. That has a cost: with the truth, Chain makes 1 trade where the first auction made 2.',
