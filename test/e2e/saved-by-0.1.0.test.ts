@@ -29,9 +29,12 @@ test.each(['run', 'tournament', 'audit', 'sweep', 'tune', 'reproduce'])(
   (command) => {
     const folder = project();
     const workers = command === 'run' ? '' : ' --workers 0';
-    expect(cliJson(`${command} --config ${command}.json${workers}`, folder)).toMatchObject(
-      figuresOf(folder, command),
-    );
+    const saved = figuresOf(folder, command);
+    const result = cliJson(`${command} --config ${command}.json${workers}`, folder);
+    // Later releases add rows after the earlier ones.
+    if (command === 'reproduce')
+      for (const list of ['rows', 'points']) result[list].length = saved[list].length;
+    expect(result).toMatchObject(saved);
   },
 );
 
