@@ -10,7 +10,13 @@ interface Row {
 }
 
 /** A bar from 0 for each row, with a whisker for its interval. */
-export function Chart({ chart }: { readonly chart: ShownChart }): JSX.Element | null {
+export function Chart({
+  chart,
+  titled,
+}: {
+  readonly chart: ShownChart;
+  readonly titled: boolean;
+}): JSX.Element | null {
   if (!('rows' in chart) || chart.rows.length === 0) return null;
   const rows: readonly Row[] = chart.rows;
   const ends = rows.flatMap(({ value, low, high }) => [value ?? 0, low ?? 0, high ?? 0]);
@@ -23,6 +29,7 @@ export function Chart({ chart }: { readonly chart: ShownChart }): JSX.Element | 
   const format = chart.type === 'bars' ? amount : share;
   return (
     <figure class="pg-chart">
+      {titled && <h4>{chart.title}</h4>}
       {rows.map(({ label, value, low, high }) => (
         <>
           <span>{label}</span>

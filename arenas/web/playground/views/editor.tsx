@@ -39,6 +39,7 @@ export function Editor(props: EditorProps): JSX.Element {
       extensions: [
         lineNumbers(),
         highlightSpecialChars(),
+        EditorView.lineWrapping,
         history(),
         indentOnInput(),
         bracketMatching(),

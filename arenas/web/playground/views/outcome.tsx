@@ -69,7 +69,7 @@ function SectionView(props: {
         <p>{text}</p>
       ))}
       {charts.map((chart) => (
-        <Chart chart={chart} />
+        <Chart chart={chart} titled={charts.length > 1} />
       ))}
       {props.children}
       {table?.reportOnly ? (

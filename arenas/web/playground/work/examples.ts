@@ -11,14 +11,14 @@ export interface Example {
 const MY_AGENT = `import { defineAgent } from 'chainmarket/sdk';
 import { map } from 'rxjs';
 
-// The share of its value that a trader holds back.
+// The share of its value that a trader keeps.
 // 0 is the truth. Try 0.03, and press Rank.
 const margin = 0;
 
 export default defineAgent({
   name: 'my-agent',
   create: () => (market) =>
-    // Each trader who arrives becomes one order.
+    // Each arrival becomes one order.
     market.arrivals$.pipe(
       map(({ id, side, departure, value }) => ({
         trader: id,

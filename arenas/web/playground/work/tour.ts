@@ -66,8 +66,8 @@ export const TOUR: readonly TourStop[] = [
       'Chain again, now with McAfee’s auction, which needs two orders on each side. Until then everybody waits. ' +
       'A values the item at 10. B values it at 5, and arrives in period 2.',
     plays: [
-      'Had B come in period 1, it would have had to beat A’s 10. So B is refused, and A, the only buyer, expires. Its utility is 0.',
-      'A hides until period 2. Now B would have been alone in period 1, and waited. So B is let in, and A buys at 5. Its utility is 5.',
+      'Had B come in period 1, it would have had to beat A’s 10. So B is refused, and A, the only buyer admitted, expires. Its utility is 0.',
+      'A hides until period 2. Now B would have been the only buyer in period 1, and waited. So B is let in, and A buys at 5. Its utility is 5.',
     ],
     moral:
       'This is a gap in the paper’s proof. To use it, A must know of an order that has not yet been placed. ' +
