@@ -59,7 +59,10 @@ export default defineAgent({
 });
 `;
 
-const LATECOMER = `import { defineAgent, holdUntil } from 'chainmarket/sdk';
+const LATECOMER = `import {
+  defineAgent,
+  holdUntil,
+} from 'chainmarket/sdk';
 import { map } from 'rxjs';
 import { z } from 'zod';
 
@@ -83,10 +86,13 @@ export default defineAgent({
 });
 `;
 
-const LAST_VALUE = `import { definePriceRule, stateless } from 'chainmarket/sdk';
+const LAST_VALUE = `import {
+  definePriceRule,
+  stateless,
+} from 'chainmarket/sdk';
 
-// A price rule posts one price a period. It sees
-// only the orders that have left the book.
+// A price rule posts one price a period. It
+// sees only orders that have left the book.
 export default definePriceRule({
   name: 'last-value',
   create: () =>
