@@ -18,7 +18,7 @@ function notTested(searches: Searches): string | false {
       `When all told the truth, ${plural(trades, 'pair')} traded among ${plural(population, 'trader')}. ` +
       (others
         ? 'Raise --sample.'
-        : 'Audit a busier market, such as one with a lower --interarrival, or use --search 1000.')
+        : 'Audit a busier market, such as one with a lower --interarrival, or use --search 100.')
   );
 }
 
@@ -41,7 +41,7 @@ function cutShort(searches: Searches): string | false {
     `In ${count(cut)} of the ${plural(all, 'search', 'searches')} of a trader there were too many possible lies to try them all. ` +
       'The audit tried the simplest and an even spread of the others, and left out the remaining arrivals, ' +
       'departures and values, so it may have missed a gain. Shorter stays and smaller books are searched in full: ' +
-      'try --search 1000 too.'
+      'try --search 100 too.'
   );
 }
 

@@ -67,7 +67,8 @@ function run(command, folder) {
 }
 
 function typeCheck(files, folder) {
-  const flags = '--ignoreConfig --strict --noEmit --skipLibCheck --target es2023 --module preserve';
+  const flags =
+    '--ignoreConfig --strict --noEmit --skipLibCheck --target es2023 --module preserve --types node';
   if (files.length > 0) run(`npx tsc ${flags} ${files.join(' ')}`, folder);
 }
 

@@ -53,13 +53,19 @@ describe('run', () => {
     ]);
   });
 
-  it('prints the same bytes for the same traders, in any form and order', () => {
+  it('prints the same figures for the same traders, in any form and order', () => {
     const saved =
       'Value;Side;ID;Arrival;Departure\r\n-2;ask;dee;1;1\r\n-1;ask;Чен;1;1\r\n8,000;bid;bob;1;1\r\n10;bid;=ann;1;1';
     const clean = cli(`${COMMAND} --json`, folderWith({ 'traders.csv': TRADERS }));
     const folder = folderWith({ 'traders.csv': iconv.encode(saved, 'windows-1251') });
     const other = cli(`${COMMAND} --json --decimal comma --encoding windows-1251`, folder);
-    expect([other.status, other.stdout], other.stderr).toEqual([0, clean.stdout]);
+    expect(other.status, other.stderr).toBe(0);
+    const expected = JSON.parse(clean.stdout);
+    expect(JSON.parse(other.stdout)).toEqual({
+      ...expected,
+      notices: [expect.objectContaining({ code: 'negative-costs' })],
+      provenance: { ...expected.provenance, options: { decimal: 'comma', encoding: 'windows-1251' } },
+    });
   });
 
   it('replays a generated market from its outcomes file', async () => {

@@ -129,7 +129,7 @@ function outcomeText(search: Hindsight, name: SearchName, result: AuditResult): 
   const advice =
     name !== 'hindsight' || result.config.market.source === 'search'
       ? '.'
-      : ': some faults show only in markets of other shapes, so try --search 1000 too.';
+      : ': some faults show only in markets of other shapes, so try --search 100 too.';
   return `Lies that pay: none found in ${plural(reports, 'report')}. That is evidence, not proof${advice}`;
 }
 

@@ -1,6 +1,6 @@
 import { STORAGE } from '../../common/notices/market-notices.js';
 import type { LineChart } from '../../common/summary/chart.js';
-import { count, plural } from '../../common/summary/format.js';
+import { count, plural, capitalized } from '../../common/summary/format.js';
 import { shareColumns, type Column, type Section, type Summary } from '../../common/summary/summary.js';
 import { bandOf, MEASURES } from '../tally.js';
 import { CONTENDERS, SCENARIO_NAMES, type Scenario } from './paper.js';
@@ -13,7 +13,6 @@ import { pointFinder } from './table.js';
 const NEAR = 0.05;
 
 const printed = (title: string): Column => ({ title, format: 'rough-share' });
-const capitalized = (text: string): string => text[0].toUpperCase() + text.slice(1);
 const gapOf = ({ allocative, paper }: ReproduceRow): number | null =>
   allocative === null || paper === null ? null : allocative - paper;
 

@@ -24,6 +24,7 @@ const OURS = [
   'posted-queue:rule=ewma',
   'posted-queue:rule=recency',
 ];
+const LATER = ['dealer-queue', 'chain-guided-mcafee'];
 const SCENARIOS = { calm: { patience: 6, volatility: 0.01 }, volatile: { patience: 2, volatility: 0.08 } };
 const SMALL = { size: 25, trials: 2 };
 
@@ -44,7 +45,7 @@ async function sweptAt({ mechanism, agent, params, interarrival, volatility, pat
   return (await sweep({ ...options, mechanisms: [mechanism], agents: [agent] })).rows[0];
 }
 
-test("the table has the paper's eleven rows with its figures, and then four more", () => {
+test("the table has the paper's eleven rows with its figures, then four more, and after both scenarios two more", () => {
   const printed = PRINTED.trim()
     .split('\n')
     .map((line) => line.split(/ +/));
@@ -56,6 +57,8 @@ test("the table has the paper's eleven rows with its figures, and then four more
     ]),
     ...OURS.map((name) => [scenario, name, null, null, null]),
   ]);
+  for (const scenario of ['calm', 'volatile'])
+    expected.push(...LATER.map((name) => [scenario, name, null, null, null]));
   expect(
     result.rows.map((row) => [row.scenario, row.mechanism, row.paperNet, row.paper, row.paperRevenue]),
   ).toEqual(expected);
@@ -80,7 +83,7 @@ test('a row is the mean of eight points on independent markets, with the standar
 
 test('sweep gives a point again from its seed and parameters, and all mechanisms share that seed', async () => {
   const points = pointsWith({ interarrival: 1, ...SCENARIOS.calm });
-  expect(points).toHaveLength(15 + 7);
+  expect(points).toHaveLength(17 + 7);
   expect(new Set(points.map(({ seed }) => seed)).size).toBe(1);
   for (const point of points) {
     const { allocative, net, stderr } = point;
@@ -88,9 +91,9 @@ test('sweep gives a point again from its seed and parameters, and all mechanisms
   }
 });
 
-test('clearEvery is tuned in the strict row alone', () => {
+test('clearEvery is tuned in the strict and the guided row alone', () => {
   const tuned = pointsWith({ interarrival: 0.5 }).filter(({ params }) => 'clearEvery' in params);
-  expect(tuned.map(({ mechanism }) => mechanism)).toEqual([OURS[1], OURS[1]]);
+  expect(tuned.map(({ mechanism }) => mechanism)).toEqual([OURS[1], OURS[1], LATER[1], LATER[1]]);
 });
 
 test('the five pairs of figures plot the points that their titles name', async () => {
@@ -127,7 +130,7 @@ test('--quick is the table alone, with four trials a point', () => {
     'reproduce --quick --size 10 --tuning-trials 2 --workers 1 --out .',
     folder,
   );
-  expect([config.trials, rows.length, points.length]).toEqual([4, 30, 240]);
+  expect([config.trials, rows.length, points.length]).toEqual([4, 34, 272]);
   expect(readdirSync(folder)).toEqual(
     expect.arrayContaining(['report.html', 'table-calm.csv', 'table-volatile.csv', 'points.csv']),
   );
