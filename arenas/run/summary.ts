@@ -12,7 +12,7 @@ const MEANINGS: Record<TraderStatus, string> = {
   traded: 'was matched',
   refused: 'was not admitted',
   'priced-out': 'lost, and was not allowed to wait',
-  expired: 'waited until its claimed departure',
+  expired: 'its order ran out, was withdrawn, or came too late',
   'no-order': 'its agent sent no order',
   'invalid-order': 'its agent sent only invalid orders',
 };

@@ -49,14 +49,18 @@ export class OrderDesk {
     const newest = this.arrived - 1;
     if (typeof id !== 'string' || newest < 0) return undefined;
     // Most orders answer an arrival, and need no lookup.
-    const trader = population.ids[newest] === id ? newest : (this.standing?.get(id) ?? population.indexOf(id));
+    const trader =
+      population.ids[newest] === id ? newest : (this.standing?.get(id) ?? population.indexOf(id));
     return trader !== undefined && trader <= newest && deal[trader] === seat.index ? trader : undefined;
   }
 
   take(seat: Seat, claim: Claim, period: number): void {
     const { population, rules, book, ledger, onEvent } = this.setting;
     const trader = this.find(seat, claim.trader);
-    if (trader === undefined) return this.reject(seat, claim, period, explainUnknownTrader(claim));
+    if (trader === undefined) {
+      seat.misaddressed++;
+      return this.reject(seat, claim, period, explainUnknownTrader(claim));
+    }
 
     if (claim.withdraw === true) return this.withdraw(seat, claim, trader, period);
 

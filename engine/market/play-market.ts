@@ -10,6 +10,8 @@ export interface Conduct {
   /** Valid orders, revisions included. */
   readonly orders: number;
   readonly faults: number;
+  /** The faults that named none of its traders. */
+  readonly misaddressed: number;
   readonly firstFault: string | undefined;
   readonly readClock: boolean;
   /** Whether it followed the books or the fills. */
@@ -56,10 +58,21 @@ export class OpenMarket {
       while (this.advance());
     });
     const { ledger, seats } = this.loop;
-    const conduct = seats.map(({ label, orders, faults, firstFault, identity, watched, index }) => {
-      const { latency = 0 } = this.setup.players[index];
-      return { label, orders, faults, firstFault, readClock: clockReaders.has(identity), watched, latency };
-    });
+    const conduct = seats.map(
+      ({ label, orders, faults, misaddressed, firstFault, identity, watched, index }) => {
+        const { latency = 0 } = this.setup.players[index];
+        return {
+          label,
+          orders,
+          faults,
+          misaddressed,
+          firstFault,
+          readClock: clockReaders.has(identity),
+          watched,
+          latency,
+        };
+      },
+    );
     return { population: this.setup.population, deal: this.setup.deal, ledger, conduct };
   }
 

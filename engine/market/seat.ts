@@ -43,6 +43,8 @@ export class Seat {
   untold: Rejected[] = [];
   orders = 0;
   faults = 0;
+  /** The faults that named none of its traders. */
+  misaddressed = 0;
   firstFault: string | undefined;
   usedPromiseOrTimer = false;
   /** Whether, to the end, it followed the books or the fills. */

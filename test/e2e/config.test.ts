@@ -73,6 +73,14 @@ describe('an earlier result', () => {
     });
   });
 
+  test("keeps one agent's latency when a flag gives another's", () => {
+    const { folder } = saved('run --size 5 --agent delay --agent shade --latency shade=2');
+    const latencies = (flags) =>
+      cliJson(`run --config out ${flags}`, folder).config.agents.map(({ latency }) => latency);
+    expect(latencies('--latency delay=1')).toEqual([1, 2]);
+    expect(latencies('--agent truthful')).toEqual([undefined]);
+  });
+
   test('is not overwritten by an output', () => {
     expect(cli('run --config out --events out/result.json', saved().folder)).toMatchObject({
       status: 2,

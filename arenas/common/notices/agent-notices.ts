@@ -5,6 +5,8 @@ import { groupsOf, placesOf, type Observation, type ObservedAgent } from './obse
 
 /** An agent may pass over this share of its traders unremarked. */
 const MOST_UNORDERED = 0.01;
+/** Any latency loses the traders who stay least. */
+const MOST_LATE = 0.25;
 /** Low claims harm little, and `zic` makes some. So many point to a wrong unit. */
 const MOST_TINY = 0.4;
 /** In the unit of a score. `overbid` gives away half as much under `greedy`, by design. */
@@ -68,6 +70,10 @@ const RULES: Readonly<Record<string, Rule>> = {
   'losses-feed-others': feedsOthers,
   'orders-rejected': rejected,
   'no-orders': silent,
+  'orders-too-late': ({ evidence }, under) =>
+    (evidence.late ?? 0) > MOST_LATE * evidence.traders &&
+    `lost every order to its latency for ${shareOf(evidence.late!, evidence)} ${under}: each came after its departure. ` +
+      'Those count as expired. Lower the latency, or lengthen the stays.',
   'needs-open-market': ({ agent, observation }, under) =>
     agent.traits.open &&
     !observation.traits.open &&

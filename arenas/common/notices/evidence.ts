@@ -24,6 +24,8 @@ export interface AgentEvidence {
   lies: number;
   silent: number;
   rejected: number;
+  /** Those whose every order was lost to latency. */
+  late?: number;
   huge: number;
   tiny: number;
   far: number;
@@ -142,6 +144,7 @@ export function agentEvidence(played: PlayedMarket): AgentEvidence[] {
       if (overpaid > 0) agent.overpaid += inUnits(overpaid);
     }
     const lostOnTheWay = status === Status.expired && ledger.claimed.arrivals[trader] === 0;
+    if (lostOnTheWay) agent.late = (agent.late ?? 0) + 1;
     if (lostOnTheWay || ledger.toldTruth(trader, conduct[deal[trader]].latency)) continue;
     agent.lies++;
     if (status === Status.noOrder) agent.silent++;
@@ -153,7 +156,7 @@ export function agentEvidence(played: PlayedMarket): AgentEvidence[] {
   }
   // An order that names no trader leaves its trader as if there had been none.
   agents.forEach((agent, seat) => {
-    const unnamed = Math.min(agent.silent, conduct[seat].faults - agent.rejected);
+    const unnamed = Math.min(agent.silent, conduct[seat].misaddressed);
     agent.silent -= unnamed;
     agent.rejected += unnamed;
   });
@@ -196,11 +199,11 @@ function marketEvidence(played: PlayedMarket): MarketEvidence {
   };
   if (activity.trades >= THIN * optimalTrades) return activity;
 
-  const unordered = counts[Status.noOrder] + counts[Status.invalidOrder];
   const claims = population.traders().flatMap((truth, trader) => {
     const claim = ledger.lastClaim(trader);
     return claim ? [{ ...truth, ...claim }] : [];
   });
+  const unordered = size - claims.length;
   if (populationOf(claims, population).optimalTrades < UNCROSSED * optimalTrades) {
     // With one side silent, there is nothing for the other's quotes to cross.
     return unordered > size / 3 ? { ...activity, unordered } : { ...activity, uncrossed: size - unordered };

@@ -26,10 +26,10 @@ const REASONS: Record<Obstacle, (observation: Observation, source: MarketSource)
     'values, or its books be too thin. Try another price rule (adaptive suits real order flow), another --prior, or a longer clearEvery.',
   expired: () =>
     'Most orders waited in vain until they departed. The book may be too thin for this mechanism, or its price miss these values: try a busier market, or another mechanism.',
-  unordered: () => 'Too many traders had no valid order from their agents.',
+  unordered: () => 'For too many traders, no valid order reached the market.',
   uncrossed: () =>
     "The agents' quotes hardly ever cross: bids stay below asks, whatever the mechanism does. " +
-    "Narrow the agents' margins (for zic, its floor and ceiling), or widen the values with --spread.",
+    "Narrow the agents' margins (for zic and shaver, the floor and the ceiling), or widen the values with --spread.",
 };
 
 const UNSERVED = { refused: 'refused at admission', pricedOut: 'priced out', expired: 'left waiting' };

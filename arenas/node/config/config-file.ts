@@ -70,6 +70,14 @@ function displacedBy(flags: Options, options: Options, isResult: boolean): strin
   return [...varied, ...generated, 'search', 'scenario', 'traders', 'owners', 'decimal', 'encoding'];
 }
 
+/** Each `--latency` is about one agent, so the others keep theirs, unless the agents are replaced too. */
+function mergedLatency({ latency }: Options, flags: Options): Options {
+  if (latency === undefined) return {};
+  return {
+    latency: flags.agents ? flags.latency : { ...latency, ...(flags.latency as Options | undefined) },
+  };
+}
+
 /** A command's options, and what to say of its result's config. */
 export interface Configuration {
   readonly options: Options;
@@ -89,7 +97,11 @@ export async function withConfig(given: string, target: Target, flags: Options):
   }
   const isResult = 'format' in file.fields && 'config' in file.fields;
   const own = isResult ? ofResult(path, file.fields as unknown as RunResult) : ofWritten(path, file, target);
-  const options: Options = { ...without(own, displacedBy(flags, own, isResult)), ...flags };
+  const options: Options = {
+    ...without(own, displacedBy(flags, own, isResult)),
+    ...flags,
+    ...mergedLatency(own, flags),
+  };
   for (const output of ['outcomes', 'events', 'to']) {
     checkDistinctFiles(
       [['the configuration file', path]],

@@ -60,7 +60,7 @@ export function News({ view }: { readonly view: View }): JSX.Element {
           <li>{line}</li>
         ))}
         {lines.length > MOST_LINES && <li class="rp-note">and {count(lines.length - MOST_LINES)} more</li>}
-        {lines.length === 0 && <li class="rp-note">No arrival, order or trade.</li>}
+        {lines.length === 0 && <li class="rp-note">No arrival, order or trade that this view lists.</li>}
       </ul>
     </Card>
   );

@@ -83,7 +83,8 @@ export function seenBy(whole: Scene, seat: number, now: number): Scene {
     const until = traders.has(stint.trader) ? now : known;
     return stint.from > until ? undefined : stint.to > until ? { ...stint, to: until } : stint;
   }
-  const { label, latency, opening, steps } = whole.scores[seat];
+  // An agent is not told its latency.
+  const { label, opening, steps } = whole.scores[seat];
   return {
     rules,
     first,
@@ -96,7 +97,7 @@ export function seenBy(whole: Scene, seat: number, now: number): Scene {
     }),
     fills: whole.fills.filter(isPublic),
     rejections: whole.rejections.filter((rejection) => rejection.agent === seat && isPast(rejection)),
-    scores: [{ agent: seat, label, latency, opening, steps: steps.filter(isPast) }],
+    scores: [{ agent: seat, label, opening, steps: steps.filter(isPast) }],
   };
 }
 

@@ -119,7 +119,8 @@ function convergenceSection({ rows, others }: LaboratoryResult): Section {
   return {
     title: 'Day by day',
     paragraphs: [
-      "Smith's α is the root mean square distance of prices from the equilibrium price, in percent of it.",
+      "Smith's α is the root mean square distance of prices from the equilibrium price, in percent of it. " +
+        'The figures for each day are in the JSON, and in the report that --out saves.',
     ],
     charts: [chart],
     table: {
