@@ -1,6 +1,8 @@
 import { Observable } from 'rxjs';
 import { z } from 'zod';
-import type { Market, Order, Random, Trader } from '../sdk/index.js';
+import { MAX_ORDER_VALUE, type Market, type Order, type Random, type Trader } from '../sdk/index.js';
+
+export const priceParam = z.number().min(0).max(MAX_ORDER_VALUE);
 
 export const activityParam = z
   .number()

@@ -1,9 +1,7 @@
 import { z } from 'zod';
-import { defineAgent, MAX_ORDER_VALUE } from '../sdk/index.js';
+import { defineAgent } from '../sdk/index.js';
 import { watchBestOrders } from './best-orders.js';
-import { activityParam, quoteEachPeriod } from './quoting.js';
-
-const priceParam = z.number().min(0).max(MAX_ORDER_VALUE);
+import { activityParam, priceParam, quoteEachPeriod } from './quoting.js';
 
 /**
  * The shaver of Cliff's Bristol Stock Exchange. It betters its side's best order by a tick, even if that is its own,

@@ -1,11 +1,9 @@
 import { z } from 'zod';
-import { defineAgent, MAX_ORDER_VALUE } from '../sdk/index.js';
-import { activityParam, quoteEachPeriod } from './quoting.js';
+import { defineAgent } from '../sdk/index.js';
+import { activityParam, priceParam, quoteEachPeriod } from './quoting.js';
 
 /** The weight of each new trader in the running mean of values. */
 const RECENCY = 0.2;
-
-const priceParam = z.number().min(0).max(MAX_ORDER_VALUE);
 
 /**
  * Zero intelligence with a budget constraint (Gode and Sunder, Journal of Political Economy, 1993). A bid is

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineAgent, MAX_ORDER_VALUE, type Random, type Trader } from '../sdk/index.js';
 import { watchBestOrders } from './best-orders.js';
-import { activityParam, quoteEachPeriod } from './quoting.js';
+import { activityParam, priceParam, quoteEachPeriod } from './quoting.js';
 
 /** The most by which a target lies beyond a price, as a share of it. */
 const RELATIVE_STEP = 0.05;
@@ -70,10 +70,7 @@ export const zipClassic = defineAgent({
   description: "Cliff's zero-intelligence plus: each owner's margin follows the trades and the best orders.",
   needs: 'open',
   params: z.object({
-    step: z
-      .number()
-      .min(0)
-      .max(MAX_ORDER_VALUE)
+    step: priceParam
       .default(5)
       .describe(
         'The most money by which a target lies beyond a price, besides up to 5%. It suits values near 200.',

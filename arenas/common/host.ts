@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { TraderRows } from '../../engine/traders/csv/parse-traders.js';
-import type { ReadOptions } from '../../engine/traders/csv/traders-from-bytes.js';
+import type { ReadOptions } from '../../engine/traders/csv/read-options.js';
 import type { Notice } from './notices/notice.js';
 import type { ResultHeader } from './output.js';
 import type { PluginSource } from './plugins/source.js';
@@ -18,12 +18,10 @@ export interface OutputFile {
 }
 
 /** A trader file's traders, in the order of its rows, with its `owner` and `agent` columns if it has them. */
-export interface TraderFile extends Pick<TraderRows, 'traders' | 'owners' | 'agents'> {
-  /** How the file may have been misread. The host adds these to the result's header. */
-  readonly notices: readonly Notice[];
-}
+type TraderFile = Pick<TraderRows, 'traders' | 'owners' | 'agents'>;
 
 export interface Files {
+  /** The host adds any notices about the file to the result's header. */
   readTraders(path: string, options: ReadOptions): Promise<TraderFile>;
   /** A file's text, if it can be read. */
   read(path: string): string | undefined;

@@ -35,6 +35,9 @@ export interface ResultHeader<Command extends string> {
   readonly provenance: Provenance;
 }
 
+/** Any command's result, with the configuration that it ran with. */
+export type SavedResult = ResultHeader<string> & { readonly config: unknown };
+
 /** The fields of OutputOptions, for a command's own schema. */
 export const outputOptionsShape = {
   out: z.string().optional(),

@@ -6,5 +6,5 @@
 import './platform.js';
 
 export * from '../../engine/index.js';
-export type { ReadOptions } from '../../engine/traders/csv/traders-from-bytes.js';
+export type { ReadOptions } from '../../engine/traders/csv/read-options.js';
 export { readTraders } from './files/read-traders.js';

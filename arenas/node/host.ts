@@ -4,7 +4,7 @@ import { validate } from '../../engine/validate.js';
 import type { Arena, Finished, Host } from '../common/host.js';
 import { fileNotices } from '../common/notices/file-notices.js';
 import type { Notice } from '../common/notices/notice.js';
-import type { OutputOptions, ResultHeader } from '../common/output.js';
+import type { OutputOptions, SavedResult } from '../common/output.js';
 import { PLUGIN_OPTIONS, unshownOptions } from '../common/provenance.js';
 import type { ExecutionOptions } from '../common/trials/execution.js';
 import { changeNotices } from './config/file-hashes.js';
@@ -19,7 +19,6 @@ import { NodeRunner } from './runner.js';
 type Options = OutputOptions & ExecutionOptions & { readonly traders?: unknown };
 /** Gives the caller's own notices on a result's config. */
 type Review = (config: unknown) => Notice[];
-type SavedResult = ResultHeader<string> & { readonly config: unknown };
 
 /** Does one command's work with Node's host, and then shuts that down. */
 export async function withHost<Result>(
@@ -43,9 +42,8 @@ export async function withHost<Result>(
     files: {
       async readTraders(path, reading) {
         const rows = await readTraderRows(path, reading);
-        const notices = fileNotices(path, rows, reading);
-        for (const notice of notices) ofFiles.set(notice.message, notice);
-        return { ...rows, notices };
+        for (const notice of fileNotices(path, rows, reading)) ofFiles.set(notice.message, notice);
+        return rows;
       },
       read: contentOf,
       create(path) {

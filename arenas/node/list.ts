@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import type { Arena, Finished, Host } from '../common/host.js';
 import { outputOptionsShape, type OutputOptions, type ResultHeader } from '../common/output.js';
-import { builtInPlugins } from '../common/plugins/find.js';
+import { builtInPlugins, findPlugin, type Plugin } from '../common/plugins/find.js';
 import type { Section, Summary } from '../common/summary/summary.js';
-import { findPlugin, type Plugin } from '../common/plugins/load.js';
 
 /** One parameter of a plugin. */
 export interface ParamListing {
@@ -132,20 +131,12 @@ type Options = z.output<typeof optionsSchema>;
 
 async function listPlugins(host: Host, options: Options): Promise<Finished<ListResult>> {
   const plugins: Plugin[] = options.plugins.length > 0 ? [] : [...builtInPlugins];
+  const kinds = ['agent', 'mechanism', 'matching-rule', 'price-rule', 'scenario'] as const;
   for (const source of options.plugins) {
-    plugins.push(
-      await findPlugin(
-        source,
-        builtInPlugins,
-        ['agent', 'mechanism', 'matching-rule', 'price-rule', 'scenario'],
-        {
-          files: host.plugins,
-        },
-      ),
-    );
+    plugins.push(await findPlugin(source, builtInPlugins, kinds, { files: host.plugins }));
   }
-  const ofKind = (...kinds: Plugin['kind'][]): PluginListing[] =>
-    plugins.filter(({ kind }) => kinds.includes(kind)).map(listingOf);
+  const ofKind = (...wanted: Plugin['kind'][]): PluginListing[] =>
+    plugins.filter(({ kind }) => wanted.includes(kind)).map(listingOf);
   const result = {
     ...host.header('list'),
     config: { plugins: options.plugins },

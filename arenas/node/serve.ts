@@ -4,7 +4,7 @@ import { validate } from '../../engine/validate.js';
 import type { Order } from '../../sdk/index.js';
 import type { Notice } from '../common/notices/notice.js';
 import type { Environment } from '../environment/index.js';
-import { parseJson } from './journal/journal-header.js';
+import { parseJson } from './parse-json.js';
 import { LineCutter, LONGEST_LINE } from './lines.js';
 
 const REQUESTS = {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { DEFAULT_SEED } from '../../../engine/chance.js';
-import type { ReadOptions } from '../../../engine/traders/csv/traders-from-bytes.js';
+import { textOptionsShape, type ReadOptions } from '../../../engine/traders/csv/read-options.js';
 import { patienceSchema, priorSchema } from '../../../engine/traders/from-list.js';
 import { generatorSchema, type GeneratorOptions } from '../../../engine/traders/generator.js';
 import type { Prior, Trader } from '../../../sdk/index.js';
@@ -40,8 +40,7 @@ export const marketOptionsShape = {
     .optional(),
   scenario: scenarioChoiceSchema.optional(),
   owners: z.boolean().optional(),
-  decimal: z.enum(['point', 'comma']).optional(),
-  encoding: z.string().optional(),
+  ...textOptionsShape,
   patience: patienceSchema.optional(),
   prior: priorSchema.optional(),
   seed: seedSchema,

@@ -12,7 +12,7 @@ import type { MarketSource, ScenarioChanges } from './source.js';
 
 type Handle = PluginHandle<ScenarioChoice>;
 
-export const hasParam = ({ paramsSchema }: Handle, name: string): boolean =>
+const hasParam = ({ paramsSchema }: Handle, name: string): boolean =>
   Object.hasOwn(paramsSchema.properties ?? {}, name);
 
 function choiceWith(choice: ScenarioChoice, settings: Settings): ScenarioChoice {

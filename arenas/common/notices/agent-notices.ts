@@ -13,7 +13,7 @@ const MOST_TINY = 0.4;
 const MOST_OVERPAID = 1;
 
 /** What the notices on agents need to know of a command. */
-export interface Circumstances {
+interface Circumstances {
   /** Whether agents whose results are compared share a market. */
   readonly shared: boolean;
   /** Whether training and scoring have the same traders. */

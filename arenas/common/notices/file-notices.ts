@@ -2,7 +2,7 @@ import { importCommand } from '../../../engine/traders/csv/import-command.js';
 import type { TraderRows } from '../../../engine/traders/csv/parse-traders.js';
 import { quoted } from '../../../engine/traders/csv/problems.js';
 import type { Sighting } from '../../../engine/traders/csv/signs.js';
-import type { ReadOptions } from '../../../engine/traders/csv/traders-from-bytes.js';
+import type { ReadOptions } from '../../../engine/traders/csv/read-options.js';
 import { count, plural } from '../summary/format.js';
 import type { Notice } from './notice.js';
 

@@ -13,7 +13,7 @@ import {
 /** What the recordings of one page may take, so that a run's whole folder stays under 2 MB. */
 export const PAGE_BYTES = 1_700_000;
 
-export interface Window {
+interface Window {
   /** The first period to hold. The default is the market's first. */
   readonly from?: number;
   /** The window ends with the last period that fits in so many bytes of JSON. */

@@ -39,7 +39,7 @@ export interface RecordedRejection {
   readonly explanation: string;
 }
 
-export interface RecordedAgent {
+interface RecordedAgent {
   readonly label: string;
   /** How many periods its orders take to reach the market, if any. */
   readonly latency?: number;

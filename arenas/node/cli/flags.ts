@@ -58,8 +58,13 @@ function addGeneratorFlags(command: Command): Command {
   return addSeedFlag(command);
 }
 
+export const addTextFlags = (command: Command): Command =>
+  command
+    .option('--decimal <mark>', "point or comma, where the file's numbers could be read either way")
+    .option('--encoding <name>', "the file's text encoding, where it cannot be told");
+
 export function addMarketFlags(command: Command): Command {
-  return addGeneratorFlags(command)
+  addGeneratorFlags(command)
     .option(
       '--traders <file>',
       'a CSV file with id,side,arrival,departure,value, in place of the generator',
@@ -70,10 +75,12 @@ export function addMarketFlags(command: Command): Command {
       '--scenario <plugin>',
       'NAME or ./file.ts that makes the traders, in place of the generator',
       once,
-    )
-    .option('--decimal <mark>', "point or comma, where the file's numbers could be read either way")
-    .option('--encoding <name>', "the file's text encoding, where it cannot be told")
-    .option('--prior <typical,min,max>', 'what mechanisms know of values beforehand', asPrior);
+    );
+  return addTextFlags(command).option(
+    '--prior <typical,min,max>',
+    'what mechanisms know of values beforehand',
+    asPrior,
+  );
 }
 
 export function addExecutionFlags(command: Command): Command {

@@ -1,10 +1,15 @@
 import { availableParallelism } from 'node:os';
-import type { z } from 'zod';
 import type { Arena } from '../../common/host.js';
 import { resultJson, shellCommand } from '../../common/summary/format.js';
-import { PAGE_FILE, pathIn, type OutputOptions, type ResultHeader } from '../../common/output.js';
+import {
+  PAGE_FILE,
+  pathIn,
+  type OutputOptions,
+  type ResultHeader,
+  type SavedResult,
+} from '../../common/output.js';
 import type { Summary } from '../../common/summary/summary.js';
-import type { Configuration } from '../config/config-file.js';
+import type { Configuration, Target } from '../config/config-file.js';
 import { stopPretenuring } from '../pool/pretenuring.js';
 import { withoutPasswords } from '../queue/address.js';
 import { print } from './standard-output.js';
@@ -18,7 +23,7 @@ export interface OutputFlags {
 
 /** The flags that were given, over the options of `--config`. */
 export async function optionsFrom(
-  target: { readonly command: string; readonly schema: z.ZodObject },
+  target: Target,
   { config, ...flags }: Record<string, unknown> & Pick<OutputFlags, 'config'>,
 ): Promise<Configuration> {
   const given = Object.fromEntries(
@@ -34,7 +39,7 @@ export async function optionsFrom(
 /** Prints a result as JSON or as text. */
 export async function show<Result extends ResultHeader<string>>(
   result: Result,
-  { json, ...flags }: OutputFlags,
+  { json, out }: OutputFlags,
   summarize: (result: Result) => Summary,
 ): Promise<void> {
   if (json) {
@@ -43,7 +48,6 @@ export async function show<Result extends ResultHeader<string>>(
     const { renderSummary, printable } = await import('./terminal.js');
     const summary = summarize(result);
     print(renderSummary(summary, result.notices));
-    const { out } = flags;
     if (!out) return;
     const replays = summary.sections.flatMap(({ replay }) => (replay ? pathIn(out, replay) : []));
     const named =
@@ -55,10 +59,7 @@ export async function show<Result extends ResultHeader<string>>(
 }
 
 /** Runs an arena with the flags as its options, and prints its result. */
-export async function present<
-  Options extends OutputOptions,
-  Result extends ResultHeader<string> & { config: unknown },
->(
+export async function present<Options extends OutputOptions, Result extends SavedResult>(
   arena: Arena<Options, Result>,
   { json, ...flags }: OutputFlags & Record<string, unknown>,
   summarize: (result: Result, options: Options) => Summary,

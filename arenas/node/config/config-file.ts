@@ -15,7 +15,7 @@ import { pathsFrom } from './paths.js';
 
 type Options = Readonly<Record<string, unknown>>;
 
-interface Target {
+export interface Target {
   readonly command: string;
   readonly schema: z.ZodObject;
 }

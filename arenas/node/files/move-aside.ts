@@ -5,7 +5,8 @@ import { InputError } from '../../../engine/errors.js';
 import type { Notice } from '../../common/notices/notice.js';
 import { JOURNAL_FILE, PAGE_FILE, RESULT_FILE } from '../../common/output.js';
 import { wholeLines } from '../journal/file-lines.js';
-import { parseJson, readHeader } from '../journal/journal-header.js';
+import { readHeader } from '../journal/journal-header.js';
+import { parseJson } from '../parse-json.js';
 import { isReportPage, uneditedFiles } from './report-folder.js';
 import { reasonOf, contentOf } from './whole-file.js';
 

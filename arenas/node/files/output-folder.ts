@@ -1,7 +1,7 @@
 import { InputError } from '../../../engine/errors.js';
 import type { Finished } from '../../common/host.js';
 import type { Notice } from '../../common/notices/notice.js';
-import type { ResultHeader } from '../../common/output.js';
+import type { SavedResult } from '../../common/output.js';
 import { VERSION, BUILD } from '../installation.js';
 import { Journal } from '../journal/journal.js';
 import { lockFolder } from './folder-lock.js';
@@ -32,7 +32,7 @@ export class OutputFolder {
     return Journal.open(this.path, { version: VERSION, build: BUILD, config, files });
   }
 
-  async save<Result extends ResultHeader<string> & { readonly config: unknown }>(
+  async save<Result extends SavedResult>(
     { result, summarize, reels }: Finished<Result>,
     commandLine?: string,
   ): Promise<Result> {

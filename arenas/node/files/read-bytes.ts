@@ -1,10 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { getSystemErrorMap } from 'node:util';
 import { closest } from 'fastest-levenshtein';
 import { InputError } from '../../../engine/errors.js';
 import { LIMITS } from '../../../engine/limits.js';
+import { reasonOf } from './whole-file.js';
 
 const SAVE_AS_CSV = 'Open it in your spreadsheet program, and save the sheet as CSV.';
 
@@ -55,10 +55,9 @@ async function missing(file: string, noun: string): Promise<InputError> {
 
 /** A file system's error, in plain words. */
 export async function unreadable(file: string, error: unknown, noun: string): Promise<InputError> {
-  const { code, errno = 0, message } = error as NodeJS.ErrnoException;
+  const { code } = error as NodeJS.ErrnoException;
   if (code === 'ENOENT' || code === 'ENOTDIR') return missing(file, noun);
-  const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
-  return new InputError(`Cannot read ${file}: ${reason}. Check the path and its permissions.`, {
+  return new InputError(`Cannot read ${file}: ${reasonOf(error)}. Check the path and its permissions.`, {
     cause: error,
   });
 }

@@ -1,18 +1,14 @@
 import { z } from 'zod';
 import type { Encodings } from '../../../engine/traders/csv/decode.js';
 import type { TraderRows } from '../../../engine/traders/csv/parse-traders.js';
-import type { ReadOptions } from '../../../engine/traders/csv/traders-from-bytes.js';
+import { textOptionsShape, type ReadOptions } from '../../../engine/traders/csv/read-options.js';
 import { patienceSchema } from '../../../engine/traders/from-list.js';
 import { validate } from '../../../engine/validate.js';
 import type { Trader } from '../../../sdk/index.js';
 
 export const encodings = async (): Promise<Encodings> => (await import('iconv-lite')).default;
 
-const optionsSchema = z.object({
-  patience: patienceSchema.optional(),
-  decimal: z.enum(['point', 'comma']).optional(),
-  encoding: z.string().optional(),
-});
+const optionsSchema = z.object({ patience: patienceSchema.optional(), ...textOptionsShape });
 
 export async function readTraderRows(file: string, options: ReadOptions): Promise<TraderRows> {
   const settings = validate(optionsSchema, options);

@@ -5,7 +5,7 @@ import { drawChart, HALF, NARROW, WIDE } from '../../report/charts/draw.js';
 import { framed } from '../../report/charts/frame.js';
 import { csvRows } from '../../report/csv.js';
 import { resultJson } from '../../common/summary/format.js';
-import { type ResultHeader, RESULT_FILE } from '../../common/output.js';
+import { type SavedResult, RESULT_FILE } from '../../common/output.js';
 import { renderPage, type Figure, type PageSection } from '../../report/page.js';
 import { renderReplay } from '../../report/replay-page.js';
 import type { Reel } from '../../common/recording/recording.js';
@@ -19,7 +19,7 @@ const tableCsv = ({ columns, rows }: Table): string => csvRows([columns.map(({ t
 /** Writes `result.json`, a CSV file for each table, an SVG file for each chart, the replays and `report.html`. */
 export async function saveReport(
   path: string,
-  result: ResultHeader<string> & { readonly config: unknown },
+  result: SavedResult,
   summary: Summary,
   commandLine?: string,
   notices = result.notices,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
 import { LIMITS } from '../../../engine/limits.js';
+import { textOptionsShape } from '../../../engine/traders/csv/read-options.js';
 import { keyword } from '../../../engine/traders/csv/words.js';
 import type { Conversion } from '../../../engine/traders/import/conversion.js';
 import { DATE_ORDERS, ORDER_COLUMNS } from '../../../engine/traders/import/settings.js';
@@ -53,8 +54,7 @@ const optionsSchema = z.object({
   lot: z.number().positive().default(1),
   skipBadRows: z.boolean().default(false),
   dateOrder: z.enum(DATE_ORDERS).optional(),
-  decimal: z.enum(['point', 'comma']).optional(),
-  encoding: z.string().optional(),
+  ...textOptionsShape,
   sheet: z.string().optional(),
   commandLine: outputOptionsShape.commandLine,
 });

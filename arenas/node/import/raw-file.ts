@@ -23,7 +23,7 @@ import type { ImportOptions } from './result.js';
 
 const PIECE = 1 << 16;
 
-export interface RawText extends Decoded<Iterable<string>> {
+interface RawText extends Decoded<Iterable<string>> {
   readonly notices?: readonly Notice[];
 }
 

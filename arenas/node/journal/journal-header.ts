@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
+import { parseJson } from '../parse-json.js';
 
 const headerSchema = z.object({
   journal: z.literal('chainmarket'),
@@ -18,14 +19,6 @@ export const HEADER_START = '{"journal":"chainmarket"';
 
 export const headerLine = (origin: Origin): string =>
   `${JSON.stringify({ journal: 'chainmarket', format: 1, ...origin })}\n`;
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null;

@@ -3,7 +3,7 @@ import { fullAncestor } from 'acorn-walk';
 import type { Way } from './resolve.js';
 
 /** A statement that loads a module: `import`, or `export … from`. */
-export interface ImportStatement {
+interface ImportStatement {
   readonly source: Literal;
   /** The exports that it names. */
   readonly names: string[];

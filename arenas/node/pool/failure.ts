@@ -6,7 +6,7 @@ import { RemoteCause, userFrames } from '../loader/user-frames.js';
 import type { Chunk, Entry } from '../../common/trials/job.js';
 
 /** An error on its way between processes. */
-export type Failure =
+type Failure =
   | { kind: 'plugin'; plugin: PluginIdentity; problem: string; frames: readonly string[] }
   | { kind: 'input' | 'file'; message: string }
   | { kind: 'ours'; message: string; stack?: string };
@@ -17,7 +17,7 @@ export type SentChunk = Omit<Chunk, 'error'> & { readonly failure?: Failure };
 const portable = (text: string): string =>
   process.cwd() === sep ? text : text.replaceAll(process.cwd() + sep, `.${sep}`);
 
-export function failureOf(error: unknown): Failure {
+function failureOf(error: unknown): Failure {
   if (error instanceof PluginError) {
     return {
       kind: 'plugin',

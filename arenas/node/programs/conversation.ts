@@ -1,5 +1,5 @@
 import type { Order } from '../../../sdk/index.js';
-import { parseJson } from '../journal/journal-header.js';
+import { parseJson } from '../parse-json.js';
 import { LONGEST_LINE } from '../lines.js';
 import { ProgramProcess } from './process.js';
 

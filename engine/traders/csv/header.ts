@@ -22,7 +22,7 @@ export interface Header {
 }
 
 /** The columns that a header must have, each with the names that will do for it. */
-export type Wanted = readonly (readonly string[])[];
+type Wanted = readonly (readonly string[])[];
 
 const OF_TRADERS: Wanted = REQUIRED.map((name) => [name]);
 

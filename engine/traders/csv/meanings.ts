@@ -1,96 +1,23 @@
+const words = (text: string): string[] => text.split(/\s+/);
+
 /** What other people call our columns, likeliest first. These only ever make a hint or a notice. */
 const OTHER_NAMES = {
-  id: ['orderid', 'order', 'orderno', 'ordernumber', 'orderref', 'clordid', 'oid', 'ref', 'reference'],
-  side: ['direction', 'buysell', 'bs', 'bidask', 'ordertype', 'type'],
-  arrival: [
-    'start',
-    'created',
-    'createdat',
-    'placed',
-    'entry',
-    'timestamp',
-    'datetime',
-    'time',
-    'period',
-    'hour',
-    'date',
-  ],
-  departure: ['end', 'expiry', 'expires', 'expiresat', 'expiration', 'closed', 'exit', 'until'],
-  value: ['price', 'limitprice', 'limit', 'px', 'prc', 'valuation', 'cost'],
-  quantity: [
-    ...[
-      'qty',
-      'orderqty',
-      'origqty',
-      'orderquantity',
-      'ordersize',
-      'units',
-      'volume',
-      'vol',
-      'size',
-      'shares',
-      'lots',
-    ],
-    ...[
-      'contracts',
-      'energy',
-      'power',
-      'mwh',
-      'mw',
-      'kwh',
-      'kw',
-      'gwh',
-      'gw',
-      'tonnes',
-      'tons',
-      'kg',
-      'amount',
-    ],
-    ...[
-      'menge',
-      'anzahl',
-      'stück',
-      'volumen',
-      'quantité',
-      'qté',
-      'cantidad',
-      'quantità',
-      'quantidade',
-      'aantal',
-    ],
-  ],
-  owner: ['account', 'participant', 'user', 'userid', 'trader', 'traderid'],
-  event: ['eventtype', 'action', 'exectype', 'status', 'ordstatus', 'orderstatus', 'type', 'state'],
-  market: [
-    ...[
-      'symbol',
-      'sym',
-      'ticker',
-      'instrument',
-      'security',
-      'isin',
-      'stock',
-      'asset',
-      'pair',
-      'contract',
-      'product',
-    ],
-    ...[
-      'commodity',
-      'item',
-      'marketid',
-      'instrumentid',
-      'securityid',
-      'productid',
-      'produkt',
-      'produit',
-      'producto',
-    ],
-    ...['zone', 'biddingzone', 'area', 'biddingarea', 'pricearea', 'deliveryarea', 'zona'],
-    ...['currency', 'ccy', 'cur', 'curr', 'währung', 'devise', 'moneda'],
-  ],
-  date: ['day', 'tradedate', 'deliverydate', 'deliveryday', 'datum', 'fecha'],
-} as const;
+  id: words(`orderid order orderno ordernumber orderref clordid oid ref reference`),
+  side: words(`direction buysell bs bidask ordertype type`),
+  arrival: words(`start created createdat placed entry timestamp datetime time period hour date`),
+  departure: words(`end expiry expires expiresat expiration closed exit until`),
+  value: words(`price limitprice limit px prc valuation cost`),
+  quantity: words(`qty orderqty origqty orderquantity ordersize units volume vol size shares lots
+    contracts energy power mwh mw kwh kw gwh gw tonnes tons kg amount
+    menge anzahl stück volumen quantité qté cantidad quantità quantidade aantal`),
+  owner: words(`account participant user userid trader traderid`),
+  event: words(`eventtype action exectype status ordstatus orderstatus type state`),
+  market: words(`symbol sym ticker instrument security isin stock asset pair contract product
+    commodity item marketid instrumentid securityid productid produkt produit producto
+    zone biddingzone area biddingarea pricearea deliveryarea zona
+    currency ccy cur curr währung devise moneda`),
+  date: words(`day tradedate deliverydate deliveryday datum fecha`),
+};
 
 export type Meaning = keyof typeof OTHER_NAMES;
 

@@ -2,7 +2,7 @@ import { numeralIn, provenMark, WHOLE, type DecimalMark, type Numeral } from './
 import { quoted, type Reporter } from './problems.js';
 import type { Table } from './table.js';
 
-export type NumberColumn = 'arrival' | 'departure' | 'value' | 'quantity' | 'time';
+type NumberColumn = 'arrival' | 'departure' | 'value' | 'quantity' | 'time';
 
 type Numbers = Pick<Table<never>, 'rows' | 'delimiter'> & {
   readonly places: Readonly<Partial<Record<NumberColumn, number>>>;

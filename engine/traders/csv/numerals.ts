@@ -29,7 +29,7 @@ const WITH_POINT = grammar('.', ',');
 const WITH_COMMA = grammar(',', '.');
 
 /** Returns undefined for text that is not a number under either mark. */
-export function parseNumeral(text: string): Numeral | undefined {
+function parseNumeral(text: string): Numeral | undefined {
   if (ACCOUNTING_ZERO.test(text)) return { point: 0, comma: 0 };
   const bracketed = /^([^\d(]*)\((.*)\)(\D*)$/.exec(text);
   const parts = PARTS.exec(bracketed ? `-${bracketed.slice(1).join('')}` : text);

@@ -6,7 +6,7 @@ import { findHeader, placesIn, type Column } from './header.js';
 import { NumberReader } from './number-reader.js';
 import { Problems, quoted } from './problems.js';
 import { Signs, type Sighting } from './signs.js';
-import { BROKEN_QUOTES, Table } from './table.js';
+import { Table } from './table.js';
 import type { ReadOptions } from './read-options.js';
 import { sideIn } from './words.js';
 
@@ -148,7 +148,7 @@ export function parseTraders(file: string, text: string, settings: ReadOptions):
   const [owners, agents] = [owner, agent].map((place): string[] | undefined => (place < 0 ? undefined : []));
   const signs = new Signs(table.names, { quantity: table.spare, markets: table.spare });
   for (const { cells, line } of table.rows()) {
-    const misfit = cells ? table.misfit(cells) : BROKEN_QUOTES;
+    const misfit = table.misfit(cells);
     const trader = cells && !misfit ? reader.read(cells, line) : undefined;
     if (misfit) problems.add(line, undefined, misfit);
     if (trader && traders.push(trader) > LIMITS.traders) {

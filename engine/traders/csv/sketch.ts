@@ -9,7 +9,7 @@ import { nameOf, sideIn, sideReader } from './words.js';
 type Cells = readonly string[];
 
 /** What the start of a table seems to be, when none of its columns is known. */
-export interface Sketch {
+interface Sketch {
   readonly delimiter: string;
   readonly header?: { readonly line: number; readonly cells: Cells };
   /** The line of the first row of figures. */

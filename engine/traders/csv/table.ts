@@ -4,7 +4,7 @@ import { quoted } from './problems.js';
 import { isBlank, rowsOf, type Row, type Text } from './rows.js';
 import { nameOf, sideIn as usualSideIn, type SideReader } from './words.js';
 
-export const BROKEN_QUOTES =
+const BROKEN_QUOTES =
   'A quote is not closed, or stands inside a cell. Put quotes around the whole cell, and double any inside it.';
 
 /** Each column's place in a row, or -1 if there is none. */
@@ -53,7 +53,8 @@ export class Table<Column extends string> {
   }
 
   /** Why a row's cells cannot be matched with the columns, if they cannot. */
-  misfit(cells: readonly string[]): string | undefined {
+  misfit(cells: Row['cells']): string | undefined {
+    if (!cells) return BROKEN_QUOTES;
     const { names, places } = this;
     if (!this.sideIn(cells[places.side])) {
       if (isHeader(cells) || cells.map(nameOf).join() === names.join())

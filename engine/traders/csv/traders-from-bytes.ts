@@ -2,8 +2,6 @@ import { decode, type Encodings } from './decode.js';
 import { parseTraders, type TraderRows } from './parse-traders.js';
 import type { ReadOptions } from './read-options.js';
 
-export type { ReadOptions };
-
 /** @param file - What messages call it. */
 export async function tradersFromBytes(
   file: string,

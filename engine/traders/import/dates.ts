@@ -4,7 +4,7 @@ import { DATE_ORDERS, type DateOrder } from './settings.js';
 export type Readings = Readonly<Partial<Record<DateOrder, number>>>;
 
 /** A date, a time of day, or both. Nothing here depends on the machine's time zone. */
-export interface Stamp {
+interface Stamp {
   /** As written, and empty for a time of day alone. */
   readonly day: string;
   /** Whole seconds from that day's start, less the zone's offset. */

@@ -2,7 +2,7 @@ const DAY = 24 * 60;
 const DASHED = /(?<=^|[\sT])(\d\d?):(\d\d)(:\d\d(?=.*:\d\d:))?(\s*(?:[-–—]|to)\s*)(\d\d?):(\d\d)(:\d\d)?$/;
 
 /** A time such as 01:00-02:00, which may be an interval, or a time and its offset from UTC. */
-export interface Dashed {
+interface Dashed {
   /** The text without the dash and what follows it. */
   readonly start: string;
   /** In minutes. */

@@ -26,12 +26,7 @@ export const faultOf = (
   column: string | undefined,
   problem: string,
   cause = `bad-${column ?? 'row'}`,
-): Fault => ({
-  line,
-  column,
-  cause,
-  problem,
-});
+): Fault => ({ line, column, cause, problem });
 
 /** Holds the first thing that is wrong with a row, since whether that matters may show only later. */
 export class RowFault implements Reporter {

@@ -5,7 +5,6 @@ import { placeByMeaning } from '../csv/meanings.js';
 import { NumberReader } from '../csv/number-reader.js';
 import { quoted } from '../csv/problems.js';
 import { isMarketOrder, isRejection, Signs } from '../csv/signs.js';
-import { BROKEN_QUOTES } from '../csv/table.js';
 import { isNoDate } from './dates.js';
 import { faultOf, RowFault, type Omissions } from './left-out.js';
 import { MidnightWatch } from './midnight.js';
@@ -123,7 +122,7 @@ export class OrderReader {
   private read(cells: Cells | null, line: number): void {
     const { table, omissions } = this;
     this.rows++;
-    const misfit = cells ? table.misfit(cells) : BROKEN_QUOTES;
+    const misfit = table.misfit(cells);
     if (!cells || misfit) return omissions.reject(faultOf(line, undefined, misfit!));
     const id = table.places.id < 0 ? String(this.rows) : unescapeFormula(cells[table.places.id] ?? '');
     if (id === '') return omissions.reject(faultOf(line, 'id', 'The id is missing.'));

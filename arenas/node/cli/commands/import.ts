@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { asNumber, once } from '../flags.js';
+import { addTextFlags, asNumber, once } from '../flags.js';
 import { present, type OutputFlags } from '../present.js';
 
 type Pairs = [key: string, value: string][];
@@ -28,7 +28,7 @@ const grouped = (pairs: Pairs): Record<string, string[]> =>
   );
 
 export function addCommand(program: Command): void {
-  program
+  const command = program
     .command('import')
     .description('turn raw orders into a trader file')
     .argument('[file]', 'a CSV file, which may be gzipped, or an .xlsx workbook')
@@ -47,9 +47,8 @@ export function addCommand(program: Command): void {
     .option('--max-stay <n>', 'cut longer stays down to this', asNumber)
     .option('--lot <x>', 'the quantity that makes one trader (default: 1)', asNumber)
     .option('--skip-bad-rows', 'leave out rows that cannot be used, and count them by cause')
-    .option('--date-order <order>', "dmy, mdy or ymd, where the file's dates could be read either way")
-    .option('--decimal <mark>', "point or comma, where the file's numbers could be read either way")
-    .option('--encoding <name>', "the file's text encoding, where it cannot be told")
+    .option('--date-order <order>', "dmy, mdy or ymd, where the file's dates could be read either way");
+  addTextFlags(command)
     .option('--sheet <name>', "a workbook's sheet (default: the first)")
     .option('--json', 'print only JSON')
     .action(async (file: string | undefined, { column, sides, ...flags }: Flags) => {
