@@ -148,6 +148,25 @@ describe('a file that a person wrote', () => {
   });
 });
 
+describe('a folder with the name of a built-in plugin', () => {
+  test('does not replace the mechanism or the scenario of a configuration file beside it', () => {
+    const folder = folderWith({
+      'study/c.json': '{ "mechanism": "greedy", "scenario": "paper", "size": 10 }',
+      'study/greedy/mine.ts': agentSource(),
+      'study/paper/draft.txt': '',
+    });
+    expect(cliJson('run --config study/c.json', folder)).toEqual(
+      cliJson('run --mechanism greedy --scenario paper --size 10', folder),
+    );
+  });
+
+  test('can be the output of a check of that plugin, and stands for any plugins that it holds', () => {
+    const folder = folderWith({ 'paper/mine.ts': agentSource() });
+    const { results } = cliJson('check greedy mcafee paper --out greedy --trials 2 --workers 0', folder);
+    expect(results.map(({ source }) => source)).toEqual(['greedy', 'chain-mcafee', 'paper/mine.ts']);
+  });
+});
+
 test('the JSON Schema has the options of each command, with their bounds', () => {
   const { definitions } = JSON.parse(readFileSync(join(root, 'dist/config.schema.json'), 'utf8'));
   expect(definitions.tournament).toMatchObject({

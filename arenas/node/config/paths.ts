@@ -1,12 +1,12 @@
-import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
-import { builtInAgents } from '../../common/plugins/find.js';
 import { fileOf } from '../../common/plugins/load.js';
 import { PLUGIN_OPTIONS } from '../../common/provenance.js';
+import { namesFolder } from '../loader/folders.js';
 import { shownPath } from '../loader/shown-path.js';
 
 type Options = Readonly<Record<string, unknown>>;
 
+const FOLDER_OPTIONS = ['agents', 'opponents', 'plugins'];
 const PATH_OPTIONS = ['traders', 'out', 'outcomes', 'events', 'file', 'to', 'folder'];
 
 /** The same options, with paths that were relative to `folder` made relative to the current one. */
@@ -14,14 +14,15 @@ export function pathsFrom(folder: string, options: Options): Options {
   if (resolve(folder) === process.cwd()) return options;
   const moved = (path: string): string =>
     isAbsolute(path) || !path ? path : shownPath(resolve(folder, path));
-  function movedSpec(spec: unknown): unknown {
+  function movedSpec(option: string, spec: unknown): unknown {
     if (typeof spec !== 'string') return spec;
-    const isFolder = !builtInAgents.some(({ name }) => name === spec) && existsSync(resolve(folder, spec));
+    const isFolder = FOLDER_OPTIONS.includes(option) && namesFolder(spec, resolve(folder, spec));
     const path = fileOf(spec) ?? (isFolder ? spec : null);
     return path === null ? spec : spec.replace(path, () => moved(path));
   }
   function movedValue(name: string, value: unknown): unknown {
-    if (PLUGIN_OPTIONS.includes(name)) return Array.isArray(value) ? value.map(movedSpec) : movedSpec(value);
+    if (PLUGIN_OPTIONS.includes(name))
+      return Array.isArray(value) ? value.map((spec) => movedSpec(name, spec)) : movedSpec(name, value);
     if (name === 'fileHashes')
       return Object.fromEntries(Object.entries(value as Options).map(([path, hash]) => [moved(path), hash]));
     return PATH_OPTIONS.includes(name) && typeof value === 'string' ? moved(value) : value;

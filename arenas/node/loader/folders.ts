@@ -1,10 +1,11 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError } from '../../../engine/errors.js';
+import { matchingRules } from '../../../engine/mechanisms/index.js';
 import type { Notice } from '../../common/notices/notice.js';
 import { listed } from '../../common/summary/format.js';
 import type { AgentChoice } from '../../common/plugins/choice.js';
-import { builtInAgents } from '../../common/plugins/load.js';
+import { builtInPlugins } from '../../common/plugins/find.js';
 import { isProgram, isScript } from '../programs/program-file.js';
 
 const SKIPPED =
@@ -19,10 +20,9 @@ const NEAR_MISS = /\.([cm]?[jt]sx?(\.txt)?|py\.txt|zip|ipynb|c|cpp|go|java|jl|r|
 /** How far down in an entrant's folder its file may lie, as in `ada/project/src/agent.ts`. */
 const DEEPEST = 4;
 
-function isFolder(choice: AgentChoice): choice is string {
-  if (typeof choice !== 'string' || builtInAgents.some(({ name }) => name === choice)) return false;
+function isFolder(path: string): boolean {
   try {
-    return statSync(choice).isDirectory();
+    return statSync(path).isDirectory();
   } catch {
     return false;
   }
@@ -96,9 +96,19 @@ function readFolder(folder: string): { entries: string[]; leftOut: string[] } {
   return { entries: [...own, ...subfolders.map(entryOf)], leftOut: strays };
 }
 
+/**
+ * Whether a name means the folder at `path` and not a built-in plugin. An output folder is often named after the
+ * mechanism or scenario that it is about, so a folder takes such a name only if it holds a plugin.
+ */
+export function namesFolder(name: string, path = name): boolean {
+  if (!isFolder(path)) return false;
+  const builtIn = [...builtInPlugins, ...Object.values(matchingRules)].find((plugin) => plugin.name === name);
+  return !builtIn || (builtIn.kind !== 'agent' && candidatesIn(path).length > 0);
+}
+
 /** The entrants in a folder, or the choice itself. Tests, and names that start with `_` or `.`, are left out. */
 export function expandFolder(choice: AgentChoice, notices: Notice[]): AgentChoice[] {
-  if (!isFolder(choice)) return [choice];
+  if (typeof choice !== 'string' || !namesFolder(choice)) return [choice];
   const { entries, leftOut } = readFolder(choice);
   if (entries.length === 0)
     throw new InputError(`The folder ${choice} has no .ts, .js or .py file. Put agents in it.`);
