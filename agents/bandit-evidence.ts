@@ -12,9 +12,9 @@ export class Rewards {
 }
 
 /** With fewer degrees of freedom, the estimate of the noise is itself too noisy to act on. */
-const LEAST_FREEDOM = 10;
+const MIN_DEGREES_OF_FREEDOM = 10;
 
-/** What one report gains over the truth, pooled over groups of like traders who tried both. */
+/** What one report gains over the truth, pooled over groups of similar traders who tried both. */
 export class Evidence {
   private weight = 0;
   private weightedGain = 0;
@@ -27,7 +27,7 @@ export class Evidence {
     const gain = tried.mean - truthful.mean;
     this.weight += weight;
     this.weightedGain += weight * gain;
-    // The noise is reckoned as if the report made no difference. Otherwise a few lucky trades would look like proof.
+    // The noise is computed as if the report made no difference. Otherwise a few lucky trades would look like proof.
     this.squares += tried.squares + truthful.squares + weight * (gain * gain);
     this.freedom += tried.count + truthful.count - 1;
   }
@@ -38,6 +38,8 @@ export class Evidence {
 
   /** The standard error of the gain. It is infinite while too little is known. */
   get error(): number {
-    return this.freedom < LEAST_FREEDOM ? Infinity : Math.sqrt(this.squares / this.freedom / this.weight);
+    return this.freedom < MIN_DEGREES_OF_FREEDOM
+      ? Infinity
+      : Math.sqrt(this.squares / this.freedom / this.weight);
   }
 }

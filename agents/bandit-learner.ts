@@ -4,19 +4,19 @@ import { Evidence, Rewards } from './bandit-evidence.js';
 /** The truth, among the indices of the lies. */
 export const TRUTH = -1;
 
-/** How many standard errors of benefit of the doubt a lie gets when the next ones to try are picked. */
+/** How many standard errors are added to a lie's gain when the next lies to try are picked. */
 const OPTIMISM = 2;
 const NO_GAIN = { gain: 0, error: 0 };
 
 const times = <Item>(length: number, make: () => Item): Item[] => Array.from({ length }, make);
 
-/** The indices of the lies, by falling upper confidence bound. Untried ones come first. */
-function byPromise(evidence: readonly Evidence[]): number[] {
-  const hope = evidence.map(({ gain, error }) => Math.min(gain + OPTIMISM * error, Number.MAX_VALUE));
-  return [...hope.keys()].sort((a, b) => hope[b] - hope[a]);
+/** The indices of the lies, from the highest upper confidence bound to the lowest. Untried ones come first. */
+function byUpperBound(evidence: readonly Evidence[]): number[] {
+  const bounds = evidence.map(({ gain, error }) => Math.min(gain + OPTIMISM * error, Number.MAX_VALUE));
+  return [...bounds.keys()].sort((a, b) => bounds[b] - bounds[a]);
 }
 
-/** The lie whose lead over a rival is surest, if any leads by `caution` standard errors. */
+/** The lie with the most certain lead over a rival, if any leads by `caution` standard errors. */
 function provenBest(
   evidence: readonly Evidence[],
   rival: typeof NO_GAIN,
@@ -25,8 +25,8 @@ function provenBest(
   const leads = evidence.map(
     ({ gain, error }) => gain - rival.gain - caution * Math.hypot(error, rival.error),
   );
-  const surest = Math.max(...leads);
-  return surest > 0 ? leads.indexOf(surest) : undefined;
+  const largest = Math.max(...leads);
+  return largest > 0 ? leads.indexOf(largest) : undefined;
 }
 
 /** One training market's experiment on one patience class. */
@@ -44,7 +44,7 @@ class Experiment {
   }
 }
 
-/** Learns what lies gain for one side. One class has too few traders to go by, so the classes also pool evidence. */
+/** Learns what each lie gains for one side. One class has too few traders, so the classes also pool evidence. */
 export class Learner {
   private readonly overall: Evidence[];
   private readonly byClass: Evidence[][];
@@ -56,9 +56,9 @@ export class Learner {
 
   /** Each class tries the side's two most promising lies and one of its own, against a double share of the truth. */
   plan(): Experiment[] {
-    const shared = byPromise(this.overall).slice(0, 2);
+    const shared = byUpperBound(this.overall).slice(0, 2);
     return this.byClass.map((evidence) => {
-      const [own] = byPromise(evidence).filter((lie) => !shared.includes(lie));
+      const [own] = byUpperBound(evidence).filter((lie) => !shared.includes(lie));
       return new Experiment([TRUTH, TRUTH, ...shared, own]);
     });
   }

@@ -18,7 +18,7 @@ const LIES: readonly Lie[] = [
 const PATIENCE_CLASSES = 7;
 /** A value is measured against this many of the agent's latest traders, since the market's scale drifts. */
 const NEIGHBOURS = 8;
-/** Low, middling or high among those. Much of the noise in utility is only a trader's luck in its value. */
+/** Low, medium or high among those. Much of the noise in utility is only a trader's luck in its value. */
 const GRADES = 3;
 
 const classOf = ({ arrival, departure }: Trader, patience: number): number =>
@@ -59,7 +59,7 @@ function train(market: Market, learners: Record<Side, Learner>, random: Random):
 /**
  * A manipulator that learns. In each training market it tries, for each side and patience, the delays, departures
  * and margins with the highest upper confidence bounds, beside a control group that tells the truth. In the scored
- * market it tells the lie that beat the truth most surely, and the truth where none did.
+ * market it tells the lie that beat the truth with the most certainty, and the truth where none did.
  */
 export const bandit = defineAgent({
   name: 'bandit',

@@ -1,7 +1,7 @@
 import type { Book, BookOrder, Market, Side } from '../sdk/index.js';
 
 /**
- * Follows an open market, and gives a function that tells the price of a side's best order that is still standing.
+ * Follows an open market, and gives a function that returns the price of a side's best order that is still standing.
  * It is NaN if there is none, as always in a sealed market, whose books come too late.
  */
 export function watchBestOrders(market: Market): (side: Side) => number {

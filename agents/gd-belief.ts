@@ -7,7 +7,7 @@ export interface PastQuote {
   taken: boolean;
 }
 
-/** The believed chance that a quote is taken. Its `offer` is a bid's price, or minus an ask's: more is keener. */
+/** The believed chance that a quote is taken. `offer` is a bid, or minus an ask: higher is more aggressive. */
 export interface BeliefPoint {
   readonly offer: number;
   readonly chance: number;
@@ -17,7 +17,7 @@ export interface BeliefPoint {
 const STEPS = 8;
 
 /**
- * Gjerstad and Dickhaut's belief at each remembered price, least keen first. For a bid it counts the taken bids
+ * Gjerstad and Dickhaut's belief at each remembered price, least aggressive first. For a bid it counts the taken bids
  * and all asks at or below it, against the rejected bids at or above it. An ask's belief is the mirror image.
  */
 export function beliefOf(side: Side, quotes: readonly PastQuote[]): BeliefPoint[] {

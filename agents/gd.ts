@@ -6,7 +6,7 @@ import { activityParam, quoteEachPeriod } from './quoting.js';
 /** Bounds the memory, and so the work for each order, where trades are rare or the book is deep. */
 const QUOTES_PER_TRADE = 10;
 
-/** Follows the market, and gives a function that tells a side's present belief. */
+/** Follows the market, and gives a function that returns a side's current belief. */
 function watch(market: Market, memory: number, random: Random): (side: Side) => BeliefPoint[] {
   const capacity = QUOTES_PER_TRADE * memory;
   /** Each period's new quotes and its number of trades, latest first. */

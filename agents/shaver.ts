@@ -4,17 +4,17 @@ import { watchBestOrders } from './best-orders.js';
 import { activityParam, priceParam, quoteEachPeriod } from './quoting.js';
 
 /**
- * The shaver of Cliff's Bristol Stock Exchange. It betters its side's best order by a tick, even if that is its own,
- * but never passes its trader's value. With no order to better, it opens at the floor or the ceiling.
+ * The shaver of Cliff's Bristol Stock Exchange. It improves on its side's best order by a tick, even if that is its own,
+ * but never passes its trader's value. With no order to improve on, it opens at the floor or the ceiling.
  *
  * A sealed market shows no order that is still standing, and takes no second one, so there it sends the true value.
  */
 export const shaver = defineAgent({
   name: 'shaver',
-  description: "Betters its side's best order by a tick, up to its trader's value.",
+  description: "Improves on its side's best order by a tick, up to its trader's value.",
   needs: 'open',
   params: z.object({
-    tick: priceParam.default(1).describe('The money by which it betters the best order.'),
+    tick: priceParam.default(1).describe('The amount by which it improves on the best order.'),
     floor: priceParam.default(0).describe('Its bid when there is no other.'),
     ceiling: priceParam
       .optional()

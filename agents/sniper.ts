@@ -13,7 +13,7 @@ interface View {
   readonly highest: number;
 }
 
-/** Follows an open market, and gives a function that tells how it stands in this period. */
+/** Follows an open market, and gives a function that returns its state in this period. */
 function watch(market: Market, memory: number): () => View {
   const bestOf = watchBestOrders(market);
   let view: View | undefined;
@@ -55,7 +55,7 @@ const params = z.object({
   activity: activityParam,
 });
 
-function isTempting(
+function isWorthTaking(
   side: Side,
   value: number,
   view: View,
@@ -91,7 +91,7 @@ export const sniper = defineAgent({
         const offer = side === 'buyer' ? view.ask : view.bid;
         const affordable = side === 'buyer' ? offer <= value : offer >= value;
         if (market.period === departure) return affordable ? offer : value;
-        return affordable && isTempting(side, value, view, params) ? offer : undefined;
+        return affordable && isWorthTaking(side, value, view, params) ? offer : undefined;
       });
     },
 });

@@ -9,7 +9,7 @@ const RECENCY = 0.2;
  * Zero intelligence with a budget constraint (Gode and Sunder, Journal of Political Economy, 1993). A bid is
  * uniform between a floor and the buyer's value, and an ask between the seller's cost and a ceiling.
  *
- * It draws afresh each period in an open market, and once, on arrival, in a sealed one. The source's ceiling is a
+ * It draws again each period in an open market, and once, on arrival, in a sealed one. The source's ceiling is a
  * fixed 200. Values here have any scale and drift, so the default is twice the recent mean of the agent's own
  * traders' values, or twice the seller's cost if that is more.
  */

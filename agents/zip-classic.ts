@@ -17,7 +17,7 @@ class Person {
   private readonly momentum: number;
   private lastChange = 0;
 
-  /** @param unit - The one that it last dealt with, by whose value it judges a price. */
+  /** @param unit - The unit that it last handled. It compares prices with that unit's value. */
   constructor(
     public unit: Trader,
     private readonly step: number,
@@ -28,22 +28,22 @@ class Person {
     this.momentum = random.between(0, 0.1);
   }
 
-  /** Which way a price moves to bring it more. */
-  private get greed(): number {
+  /** The direction in which a price raises its profit. */
+  private get profitDirection(): number {
     return this.unit.side === 'buyer' ? -1 : 1;
   }
 
   get price(): number {
-    return Math.min(MAX_ORDER_VALUE, Math.max(0, this.unit.value * (1 + this.greed * this.margin)));
+    return Math.min(MAX_ORDER_VALUE, Math.max(0, this.unit.value * (1 + this.profitDirection * this.margin)));
   }
 
-  hearOfTrade(price: number): void {
-    if (this.greed * (price - this.price) >= 0) this.aimPast(price, this.greed);
-    else if (this.units > 0) this.giveWayTo(price);
+  onTrade(price: number): void {
+    if (this.profitDirection * (price - this.price) >= 0) this.aimPast(price, this.profitDirection);
+    else if (this.units > 0) this.concedeTo(price);
   }
 
-  giveWayTo(price: number): void {
-    this.aimPast(price, -this.greed);
+  concedeTo(price: number): void {
+    this.aimPast(price, -this.profitDirection);
   }
 
   /** Moves its price toward a target just above or below another, by the Widrow-Hoff rule with momentum. */
@@ -52,7 +52,7 @@ class Person {
     const target =
       price + direction * (price * random.between(0, RELATIVE_STEP) + random.between(0, this.step));
     this.lastChange = momentum * this.lastChange + (1 - momentum) * this.learningRate * (target - this.price);
-    const margin = this.greed * ((this.price + this.lastChange) / unit.value - 1);
+    const margin = this.profitDirection * ((this.price + this.lastChange) / unit.value - 1);
     if (Number.isFinite(margin)) this.margin = Math.max(0, margin);
   }
 }
@@ -60,10 +60,10 @@ class Person {
 /**
  * Cliff's zero-intelligence-plus trader (Hewlett-Packard report HPL-97-91, 1997), with a profit margin for each owner.
  * After a trade, whoever could have traded at its price asks for more, and any other who is still in the market
- * gives way. After a period with no trade, one who quotes first aims just past its side's best order.
+ * concedes. After a period with no trade, one who quotes first aims just past its side's best order.
  *
- * The source has no book, and answers every shout that fails; the last rule takes the place of that. A trader
- * without an owner learns for its own stay alone.
+ * The source has no book, and reacts to every quote that fails; the last rule takes the place of that. A trader
+ * without an owner learns only during its own stay.
  */
 export const zipClassic = defineAgent({
   name: 'zip-classic',
@@ -73,7 +73,7 @@ export const zipClassic = defineAgent({
     step: priceParam
       .default(5)
       .describe(
-        'The most money by which a target lies beyond a price, besides up to 5%. It suits values near 200.',
+        'The most by which a target lies beyond a price, in money, on top of up to 5%. The default suits values near 200.',
       ),
     activity: activityParam,
   }),
@@ -104,14 +104,14 @@ export const zipClassic = defineAgent({
       market.fills$.subscribe(({ period, buyerPrice, sellerPrice }) => {
         lastTrade = period;
         for (const person of people.values())
-          person.hearOfTrade(person.unit.side === 'buyer' ? buyerPrice : sellerPrice);
+          person.onTrade(person.unit.side === 'buyer' ? buyerPrice : sellerPrice);
       });
 
       return quoteEachPeriod(market, { activity, random }, (trader) => {
         const person = people.get(keyOf(trader))!;
         person.unit = trader;
         const best = bestOf(trader.side);
-        if (lastTrade < market.period - 1 && !Number.isNaN(best)) person.giveWayTo(best);
+        if (lastTrade < market.period - 1 && !Number.isNaN(best)) person.concedeTo(best);
         return person.price;
       });
     },

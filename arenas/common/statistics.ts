@@ -14,8 +14,8 @@ export interface Estimate {
   readonly high: number | null;
 }
 
-/** The least positive number that passes a test on jstat's distributions, whose own inverses lose digits far out. */
-function leastThat(passes: (number: number) => boolean): number {
+/** The smallest positive number that passes a test. jstat's own inverse functions lose digits far out in the tails. */
+function smallestPassing(passes: (number: number) => boolean): number {
   // jstat calls Math's exp and log, whose last digits differ from browser to browser.
   const own = Object.getOwnPropertyDescriptors(Math);
   Object.assign(Math, portableMath);
@@ -38,7 +38,7 @@ const criticalValues = new Map<string, number>();
 /** The t beyond which both tails together hold `alpha`. */
 export function criticalT(alpha: number, freedom: number): number {
   const key = `${alpha} ${freedom}`;
-  const t = criticalValues.get(key) ?? leastThat((at) => 2 * jstat.studentt.cdf(-at, freedom) <= alpha);
+  const t = criticalValues.get(key) ?? smallestPassing((at) => 2 * jstat.studentt.cdf(-at, freedom) <= alpha);
   criticalValues.set(key, t);
   return t;
 }
@@ -47,7 +47,7 @@ export function criticalT(alpha: number, freedom: number): number {
 export function proportion(successes: number, draws: number): Estimate {
   const failures = draws - successes;
   const quantile = (chance: number, alpha: number, beta: number): number =>
-    leastThat((share) => share >= 1 || jstat.beta.cdf(share, alpha, beta) >= chance);
+    smallestPassing((share) => share >= 1 || jstat.beta.cdf(share, alpha, beta) >= chance);
   return {
     mean: successes / draws,
     low: successes === 0 ? 0 : quantile(ALPHA / 2, successes, failures + 1),
@@ -64,9 +64,9 @@ export class Sample {
   /** A `null`, such as a share of an optimum of 0, is left out. */
   add(observation: number | null): void {
     if (observation === null) return;
-    const surprise = observation - this.runningMean;
-    this.runningMean += surprise / ++this.count;
-    this.squares += surprise * (observation - this.runningMean);
+    const deviation = observation - this.runningMean;
+    this.runningMean += deviation / ++this.count;
+    this.squares += deviation * (observation - this.runningMean);
   }
 
   get mean(): number | null {

@@ -3,7 +3,7 @@ export const LONGEST_LINE = 16 * 2 ** 20;
 
 const NEWLINE = 10;
 
-/** Cuts a stream of bytes into lines, in bounded memory. A line that is too long is `null`, at once. */
+/** Splits a stream of bytes into lines, in bounded memory. A line that is too long is `null`, at once. */
 export class LineCutter {
   private parts: Buffer[] = [];
   private length = 0;

@@ -58,7 +58,7 @@ export class NodeRunner implements TrialRunner {
   ): Promise<void> {
     const job = jobOf(batch);
     const executor = await this.executorFor(job.entries);
-    // Nothing tells whether an object's code has changed, so its trials are never taken from a journal.
+    // There is no way to tell whether an object's code has changed, so its trials are never taken from a journal.
     const page = job.entries.every(({ choice }) => typeof choice === 'string')
       ? this.journal?.page(job)
       : undefined;

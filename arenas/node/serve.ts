@@ -13,7 +13,7 @@ const REQUESTS = {
 };
 const WANTED = 'Send {"type":"reset","seed":1} or {"type":"step","orders":[]}, on one line.';
 
-function carryOut(environment: Environment, line: string | null): object {
+function handle(environment: Environment, line: string | null): object {
   if (line === null) throw new InputError(`The line is longer than the limit of ${LONGEST_LINE} bytes.`);
   const request = parseJson(line) as { type?: unknown } | null | undefined;
   if (request === undefined)
@@ -33,7 +33,7 @@ function carryOut(environment: Environment, line: string | null): object {
 
 function replyTo(environment: Environment, line: string | null): string {
   try {
-    return JSON.stringify(carryOut(environment, line));
+    return JSON.stringify(handle(environment, line));
   } catch (error) {
     if (!(error instanceof InputError || error instanceof PluginError)) throw error;
     return JSON.stringify({ type: 'error', error: error.message });

@@ -24,7 +24,7 @@ export const laboratoryParams = z.object({
   periods: z.int().min(1).max(10_000).default(240).describe('The length of a day.'),
 });
 
-/** The classic market experiments. Each day is a market of its own, but for what the people remember. */
+/** The classic market experiments. Each day is a separate market, except that the people remember earlier days. */
 export const laboratory = defineScenario({
   name: 'laboratory',
   description: 'The classic experiments: the same people come each day with one unit, and stay all day.',

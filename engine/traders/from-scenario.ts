@@ -40,7 +40,7 @@ function create(scenario: Configured<Scenario>, seed: number, identity: PluginId
   }
 }
 
-/** A trader may have fields of the scenario's own. A misspelt owner would pass for one, as it may be left out. */
+/** A trader may have fields of the scenario's own. `owner` is optional, so a misspelling of it would go unnoticed. */
 function checkSpelling(traders: readonly Trader[]): void {
   if (hasOwners(traders)) return;
   for (const trader of traders) {

@@ -12,13 +12,13 @@ export interface MarketOptions extends GeneratorOptions, ReadOptions {
   readonly traders?: string | readonly Trader[];
   /** Makes new traders for every market. A setting of the generator goes to its parameter of the same name. */
   readonly scenario?: ScenarioChoice;
-  /** Deals all the given traders of one `owner` to the same agent. A scenario's owners always count. */
+  /** Assigns all the given traders of one `owner` to the same agent. A scenario's owners always count. */
   readonly owners?: boolean;
   /** Maximal patience. The default is 6, or for given traders the longest stay. */
   readonly patience?: number;
-  /** What mechanisms know of values beforehand, in place of what the traders imply. */
+  /** What mechanisms know about values in advance, in place of what the traders imply. */
   readonly prior?: Prior;
-  /** Decides every market, deal and lottery. The default is 1. */
+  /** Seeds the markets, the assignment of traders to agents, and the lotteries. The default is 1. */
   readonly seed?: number;
 }
 

@@ -33,11 +33,13 @@ function checkOptions(options: MarketOptions): void {
       );
     return;
   }
-  const idle = [...GENERATOR_OPTIONS, 'scenario' as const].find(
+  const inapplicable = [...GENERATOR_OPTIONS, 'scenario' as const].find(
     (name) => name !== 'patience' && options[name] !== undefined,
   );
-  if (idle)
-    throw new InputError(`${idle} is for a generated market, and traders are given. Leave one of them out.`);
+  if (inapplicable)
+    throw new InputError(
+      `${inapplicable} is for a generated market, and traders are given. Leave one of them out.`,
+    );
 }
 
 /** @param where - The file, or what stands for it in a message. */
@@ -55,7 +57,7 @@ function applyOwners(
   const owners = traders.flatMap(({ owner }) => owner ?? []);
   const message =
     `Some traders in ${where} share an owner, which was ignored: one owner's traders may go to different agents. ` +
-    'To deal them all to one, add --owners.';
+    'To assign them all to one agent, add --owners.';
   return {
     traders: withoutOwners(traders),
     notices: new Set(owners).size < owners.length ? [{ code: 'owners-ignored', message }] : [],

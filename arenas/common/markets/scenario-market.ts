@@ -31,10 +31,10 @@ export async function describeScenario(
 ): Promise<Handle> {
   const plain = await runner.describeScenario(choice);
   const given = GENERATOR_OPTIONS.filter((name) => options[name] !== undefined);
-  const idle = given.find((name) => name !== 'patience' && !hasParam(plain, name));
-  if (idle) {
+  const inapplicable = given.find((name) => name !== 'patience' && !hasParam(plain, name));
+  if (inapplicable) {
     throw new InputError(
-      `${idle} is for the paper's generator, and the scenario ${plain.config.name} has no such parameter. Leave it out.`,
+      `${inapplicable} is for the paper's generator, and the scenario ${plain.config.name} has no such parameter. Leave it out.`,
     );
   }
   const settings = given
@@ -78,7 +78,7 @@ export async function scenarioSource(
   };
   await runner.run(batch, (first) => firsts.push(first));
   const [{ config, readsClock }] = firsts;
-  const message = `The scenario ${scenario.config.label} reads the clock, so the same seed may give other traders next time. Draw from its random alone.`;
+  const message = `The scenario ${scenario.config.label} reads the clock, so the same seed may give other traders next time. Use only the random that create is given.`;
   return {
     source: { config: { ...config, scenario: scenario.config }, scenario: changes },
     notices: readsClock ? [{ code: 'reads-clock', message }] : [],

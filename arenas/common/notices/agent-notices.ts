@@ -3,33 +3,33 @@ import { amount, count, percent, plural } from '../summary/format.js';
 import { noEvidence, SCALE, type AgentEvidence } from './evidence.js';
 import { groupsOf, placesOf, type Observation, type ObservedAgent } from './observation.js';
 
-/** An agent may pass over this share of its traders unremarked. */
-const MOST_UNORDERED = 0.01;
-/** Any latency loses the traders who stay least. */
-const MOST_LATE = 0.25;
-/** Low claims harm little, and `zic` makes some. So many point to a wrong unit. */
-const MOST_TINY = 0.4;
+/** An agent may send no valid order for this share of its traders without getting a notice. */
+const MAX_UNORDERED = 0.01;
+/** Any latency loses the traders with the shortest stays, so a smaller share is normal. */
+const MAX_LATE = 0.25;
+/** Low claims do little harm, and `zic` makes some. A share this large suggests a wrong unit. */
+const MAX_TINY = 0.4;
 /** In the unit of a score. `overbid` gives away half as much under `greedy`, by design. */
-const MOST_OVERPAID = 1;
+const MAX_OVERPAID = 1;
 
 /** What the notices on agents need to know of a command. */
-interface Circumstances {
+interface Context {
   /** Whether agents whose results are compared share a market. */
   readonly shared: boolean;
   /** Whether training and scoring have the same traders. */
   readonly givenTraders: boolean;
 }
 
-interface Sighting extends Circumstances {
+interface AgentCase extends Context {
   readonly agent: ObservedAgent;
   readonly evidence: AgentEvidence;
   readonly observation: Observation;
 }
 
 /** Says what an agent did and what follows from it, or nothing if it did not. `under` names the mechanisms. */
-type Rule = (sighting: Sighting, under: string) => string | false;
+type Rule = (agentCase: AgentCase, under: string) => string | false;
 
-export const SOLO = 'To score each agent beyond the reach of the others, use tournament --solo.';
+export const SOLO = 'To score each agent where the others cannot affect it, use tournament --solo.';
 
 const shareOf = (part: number, { traders }: AgentEvidence): string =>
   part < traders / 1000
@@ -38,7 +38,7 @@ const shareOf = (part: number, { traders }: AgentEvidence): string =>
 
 const outOfScale: Rule = ({ evidence, shared }, under) => {
   const { huge, tiny, traders, hugeExample, tinyExample } = evidence;
-  if (huge === 0 && tiny <= MOST_TINY * traders) return false;
+  if (huge === 0 && tiny <= MAX_TINY * traders) return false;
   const what =
     huge > 0
       ? `over ${SCALE} times the market's values for ${shareOf(huge, evidence)} ${under}, such as ${hugeExample}`
@@ -51,19 +51,19 @@ const outOfScale: Rule = ({ evidence, shared }, under) => {
 
 const feedsOthers: Rule = ({ evidence: { overpaid, traders }, shared }, under) =>
   shared &&
-  overpaid > MOST_OVERPAID * traders &&
+  overpaid > MAX_OVERPAID * traders &&
   `trades at a loss ${under}: its traders give away ${amount(Number((overpaid / traders).toPrecision(2)))} times their share of the ` +
-    `optimum, in prices worse than their values. Those losses feed the others, whose results then show who met it most. ${SOLO}`;
+    `optimum, in prices worse than their values. The other agents collect those losses, so their results show who traded with it most. ${SOLO}`;
 
 const silent: Rule = ({ evidence }, under) =>
-  evidence.silent > MOST_UNORDERED * evidence.traders &&
+  evidence.silent > MAX_UNORDERED * evidence.traders &&
   `sent no order for ${shareOf(evidence.silent, evidence)} ${under}, so those earned nothing. ` +
-    'If that is not its plan, run --outcomes FILE shows who they are, with the status no-order.';
+    'If that is not intended, run --outcomes FILE shows who they are, with the status no-order.';
 
 const rejected: Rule = ({ evidence }, under) =>
-  evidence.rejected > MOST_UNORDERED * evidence.traders &&
-  `had all its orders rejected for ${shareOf(evidence.rejected, evidence)} ${under}, so the figures show a fault and ` +
-    `not its strategy. Fix the first, and run again. ${evidence.firstFault}`;
+  evidence.rejected > MAX_UNORDERED * evidence.traders &&
+  `had all its orders rejected for ${shareOf(evidence.rejected, evidence)} ${under}, so the figures show a bug and ` +
+    `not its strategy. Fix the first error, and run again. ${evidence.firstFault}`;
 
 const RULES: Readonly<Record<string, Rule>> = {
   'out-of-scale': outOfScale,
@@ -71,14 +71,14 @@ const RULES: Readonly<Record<string, Rule>> = {
   'orders-rejected': rejected,
   'no-orders': silent,
   'orders-too-late': ({ evidence }, under) =>
-    (evidence.late ?? 0) > MOST_LATE * evidence.traders &&
+    (evidence.late ?? 0) > MAX_LATE * evidence.traders &&
     `lost every order to its latency for ${shareOf(evidence.late!, evidence)} ${under}: each came after its departure. ` +
       'Those count as expired. Lower the latency, or lengthen the stays.',
   'needs-open-market': ({ agent, observation }, under) =>
     agent.traits.open &&
     !observation.traits.open &&
     `is written for open markets, but ${under} books come late and no order can be revised. ` +
-      'Its results there say little of it. Try --mechanism open-outcry.',
+      'Its results there say little about its strategy. Try --mechanism open-outcry.',
   'reads-clock': ({ evidence }) =>
     evidence.clockReads > 0 &&
     'reads the clock. If its orders depend on the time of day, this result cannot be repeated. ' +
@@ -86,24 +86,24 @@ const RULES: Readonly<Record<string, Rule>> = {
   'trains-on-scored-traders': ({ agent, givenTraders }) =>
     agent.traits.trains &&
     givenTraders &&
-    'trains on the very traders that it is scored on, as given traders are the same in every market. ' +
-      'It can learn them by heart, and do better here than on new ones. Compare with a generated market.',
+    'trains on the same traders that it is scored on, since given traders are the same in every market. ' +
+      'It can memorize them, and do better here than on new ones. Compare with a generated market.',
 };
 
 /** One notice for each agent and cause. Its figures are those of the first mechanism that it names. */
-export function agentNotices(observations: readonly Observation[], circumstances: Circumstances): Notice[] {
-  const sightings = observations.flatMap((observation) =>
+export function agentNotices(observations: readonly Observation[], context: Context): Notice[] {
+  const cases = observations.flatMap((observation) =>
     observation.agents.map((agent) => ({
-      ...circumstances,
+      ...context,
       agent,
       observation,
       evidence: agent.evidence ?? noEvidence(),
     })),
   );
-  const byAgent = groupsOf(sightings, ({ agent }) => agent.name);
+  const byAgent = groupsOf(cases, ({ agent }) => agent.name);
   return Object.entries(RULES).flatMap(([code, rule]) =>
     byAgent.flatMap((own) => {
-      const seen = own.filter((sighting) => rule(sighting, ''));
+      const seen = own.filter((agentCase) => rule(agentCase, ''));
       if (seen.length === 0) return [];
       const under = `under ${placesOf(seen.map(({ observation }) => observation))}`;
       return { code, message: `${seen[0].agent.name} ${rule(seen[0], under)}` };

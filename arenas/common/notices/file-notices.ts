@@ -1,7 +1,7 @@
 import { importCommand } from '../../../engine/traders/csv/import-command.js';
 import type { TraderRows } from '../../../engine/traders/csv/parse-traders.js';
 import { quoted } from '../../../engine/traders/csv/problems.js';
-import type { Sighting } from '../../../engine/traders/csv/signs.js';
+import type { FlaggedCell } from '../../../engine/traders/csv/signs.js';
 import type { ReadOptions } from '../../../engine/traders/csv/read-options.js';
 import { count, plural } from '../summary/format.js';
 import type { Notice } from './notice.js';
@@ -24,14 +24,14 @@ export function outlyingStays(
 export function longStayNotice(
   whose: string,
   { longest, outliers, usual }: NonNullable<ReturnType<typeof outlyingStays>>,
-  mend: string,
+  fix: string,
 ): Notice {
   const rest = outliers === 1 ? 'No other stay is' : `Only ${count(outliers)} stays are`;
   return {
     code: 'long-stay',
     message:
       `${whose} stays ${plural(longest, 'period')}, and so sets the maximal patience K for everybody. ${rest} longer than ${count(usual)}. ` +
-      `Chain's mechanisms look back K periods to admit an order, so they may lose trades by it. ${mend}`,
+      `Chain's mechanisms look back K periods to admit an order, so a large K may cost them trades. ${fix}`,
   };
 }
 
@@ -42,7 +42,7 @@ export const negativeCostsNotice = (file: string, line: number, cost: number): N
     `was read as a cost of ${cost}. If so, drop the signs. If they are real prices below 0, add one amount to every value, so that none is negative.`,
 });
 
-export const mixedMarketsNotice = (file: string, { column, cell, line }: Sighting): Notice => ({
+export const mixedMarketsNotice = (file: string, { column, cell, line }: FlaggedCell): Notice => ({
   code: 'mixed-markets',
   message:
     `All rows of ${file} were put in one market, though its column ${quoted(column)} changes to ${quoted(cell)} on line ${line}. ` +

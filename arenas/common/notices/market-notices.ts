@@ -23,9 +23,9 @@ const REASONS: Record<Obstacle, (observation: Observation, source: MarketSource)
     `back to the maximal patience K = ${count(patience)} before its departure. ${originOf(patience, source)}`,
   pricedOut: () =>
     "Most traders were priced out: they lost, and were not allowed to wait. The mechanism's prices may miss these " +
-    'values, or its books be too thin. Try another price rule (adaptive suits real order flow), another --prior, or a longer clearEvery.',
+    'values, or its books may be too thin. Try another price rule (adaptive suits real order flow), another --prior, or a longer clearEvery.',
   expired: () =>
-    'Most orders waited in vain until they departed. The book may be too thin for this mechanism, or its price miss these values: try a busier market, or another mechanism.',
+    'Most orders waited until their departure and never traded. The book may be too thin for this mechanism, or its price may miss these values: try a busier market, or another mechanism.',
   unordered: () => 'For too many traders, no valid order reached the market.',
   uncrossed: () =>
     "The agents' quotes hardly ever cross: bids stay below asks, whatever the mechanism does. " +
@@ -67,7 +67,7 @@ export function marketNotices(
     const trades = share === 0 ? 'none' : share < 0.001 ? 'less than 0.1%' : percent(share);
     const message =
       `The market hardly trades under ${placesOf(seen)}: it makes ${trades} of the optimum's trades, ` +
-      `so its figures rest on little. ${reasonOf(seen[0], source, shared)}`;
+      `so its figures are based on little data. ${reasonOf(seen[0], source, shared)}`;
     return { code: 'hardly-trades', message };
   });
 }

@@ -3,7 +3,7 @@ import { listed, plural } from '../summary/format.js';
 import type { AgentEvidence, MarketEvidence } from './evidence.js';
 
 export interface ObservedAgent {
-  /** As a reader knows it. */
+  /** The name that is shown to the user. */
   readonly name: string;
   readonly traits: PluginTraits;
   /** Trials from the journal of an earlier release have none. */
@@ -12,7 +12,7 @@ export interface ObservedAgent {
 
 /** All the plays of some agents under one mechanism, in one kind of market. */
 export interface Observation {
-  /** As a reader knows it. */
+  /** The name that is shown to the user. */
   readonly mechanism: string;
   readonly traits: PluginTraits;
   /** The point of a sweep, such as `patience 2`. */

@@ -12,7 +12,7 @@ interface Described {
   readonly traits: PluginTraits;
 }
 
-/** Puts evidence with the plugins that it is about. `agents` are by seat. */
+/** Pairs evidence with the plugins that it is about. `agents` are by seat. */
 export function observe(
   mechanism: Pick<Observation, 'mechanism' | 'traits' | 'point' | 'patience'>,
   agents: readonly Described[],

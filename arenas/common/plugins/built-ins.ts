@@ -1,4 +1,4 @@
-/** What the engine and every plugin compute with. */
+/** The built-in objects that the engine and every plugin use. */
 const OWNERS: Readonly<Record<string, object>> = {
   Math,
   JSON,
@@ -22,7 +22,7 @@ export function guardBuiltIns(): () => string | undefined {
   const originals = FUNCTIONS.map(({ owner, key }) => owner[key]);
   return () => {
     let first: string | undefined;
-    // No array's method can be trusted yet.
+    // Array methods may have been replaced too, so none is used here.
     for (let at = 0; at < FUNCTIONS.length; at++) {
       const { name, owner, key } = FUNCTIONS[at];
       if (owner[key] === originals[at]) continue;

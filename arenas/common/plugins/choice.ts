@@ -17,7 +17,7 @@ export type Choice = AgentChoice | MechanismChoice | ScenarioChoice;
 export interface PluginConfig {
   /** Its name plus the parameters given. */
   readonly label: string;
-  /** Its name alone. */
+  /** Its name, without parameters. */
   readonly name: string;
   /** Every parameter, with its default. */
   readonly params: Readonly<Record<string, unknown>>;
@@ -27,7 +27,7 @@ export interface PluginConfig {
   readonly latency?: number;
 }
 
-/** What a plugin says of itself, as far as notices depend on it. */
+/** What a plugin declares about itself, as far as notices depend on it. */
 export interface PluginTraits {
   /** An agent that is written for open markets, or a mechanism that is one. */
   readonly open: boolean;

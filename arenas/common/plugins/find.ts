@@ -59,11 +59,11 @@ function defaultPlugin(file: string, exports: Exports, kinds: readonly Plugin['k
   if (found && kinds.includes(found.kind)) return found;
   if (found) throw new BadPluginFile(wrongKind(file, found, kinds));
   const named = Object.keys(exports).find((name) => isPlugin(exports[name]));
-  const mend = `Write: export default ${named ?? `${KINDS[kinds[0]].helper}({ … })`}`;
+  const fix = `Write: export default ${named ?? `${KINDS[kinds[0]].helper}({ … })`}`;
   throw new BadPluginFile(
     exports.default === undefined
-      ? `${file} has no default export. ${mend}`
-      : `The default export of ${file} is not a plugin. ${mend}`,
+      ? `${file} has no default export. ${fix}`
+      : `The default export of ${file} is not a plugin. ${fix}`,
   );
 }
 
@@ -85,7 +85,7 @@ function unknownName(
   return `There is no ${kinds.length > 3 ? 'plugin' : kinds[0].replace('-', ' ')} "${name}". ${mendName(name, names, files)}`;
 }
 
-/** A built-in plugin or a file's default export, which must be of one of these kinds. A file runs afresh. */
+/** A built-in plugin or a file's default export, which must be of one of these kinds. A file is run again each time. */
 export async function findPlugin<Kind extends Plugin['kind']>(
   source: string,
   builtIns: readonly Plugin[],
@@ -99,7 +99,7 @@ export async function findPlugin<Kind extends Plugin['kind']>(
     return found as Found;
   }
   const identity = seededIdentity(roleOf(kinds[0]), label, ['load', ...seed]);
-  // Packages load under the watch too, as some keep their own reference to Math.random.
+  // Packages are watched as they load too, as some keep their own reference to Math.random.
   const stopWatching = watchAmbient();
   try {
     const file = await files.prepared(source);
@@ -109,7 +109,7 @@ export async function findPlugin<Kind extends Plugin['kind']>(
     if (replaced) {
       throw new PluginError(
         identity,
-        `it replaces ${replaced}, which the market computes with. Write a function of your own.`,
+        `it replaces ${replaced}, which the market relies on. Write a function of your own.`,
       );
     }
     const plugin = defaultPlugin(source, exports, kinds);

@@ -20,6 +20,6 @@ export interface PluginSource {
   /** Replaces each folder by the entrants in it. */
   expandFolders(choices: readonly AgentChoice[]): AgentChoice[];
   prepared(file: string): Promise<PluginFile>;
-  /** The globals that packages have added. Packages do not load again, so these must outlast a play. */
+  /** The globals that packages have added. Packages do not load again, so these must be kept after a play. */
   readonly lastingGlobals: ReadonlySet<string | symbol>;
 }

@@ -127,7 +127,7 @@ export class Recorder {
     this.spend(item);
   }
 
-  /** Once there is no room, the period under way is given up: half a period would show a false book. */
+  /** Once there is no room, the current period is dropped: half a period would show a false book. */
   private spend(item: unknown): void {
     if (this.state !== 'holding') return;
     this.room -= embeddedJson(item).length + 1;

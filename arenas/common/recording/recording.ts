@@ -24,7 +24,7 @@ export interface RecordedTrader extends Trader {
   /** Its place in the recording's `agents`. */
   readonly agent: number;
   readonly claims: readonly RecordedClaim[];
-  /** Missing if the stay outlasts the window. */
+  /** Missing if the stay ends after the window. */
   readonly ending?: RecordedEnding;
   /** For an audit's extra order, which is nobody's true type: the id of the trader who sent it. */
   readonly sentBy?: string;
@@ -71,12 +71,12 @@ export interface Reel {
   /** Its page in an output folder. */
   readonly file: string;
   readonly title: string;
-  /** Plain text, to stand under the title. */
+  /** Plain text, shown under the title. */
   readonly caption: string;
   readonly recordings: readonly Recording[];
 }
 
-/** JSON that can stand in a script element. It is ASCII, so its length is its size in bytes. */
+/** JSON that is safe inside a script element. It is ASCII, so its length is its size in bytes. */
 export const embeddedJson = (data: unknown): string =>
   JSON.stringify(data).replace(
     /[<\u007f-\uffff]/g,

@@ -13,7 +13,7 @@ export interface Axis {
   readonly title: string;
   /** A log axis that would hide a value of 0 or less is drawn as a linear one. */
   readonly scale?: 'linear' | 'log';
-  /** Fixed ends, which give way only to a value beyond them. The default fits the data. */
+  /** Fixed ends, which are extended only for a value beyond them. The default fits the data. */
   readonly domain?: readonly [number, number];
 }
 

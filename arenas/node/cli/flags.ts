@@ -27,7 +27,7 @@ function asLatency(text: string, earlier: Record<string, number> = {}): Record<s
   if (!label)
     throw new InvalidArgumentError("Give an agent's label and a whole number of periods, such as zic=1.");
   if (Object.hasOwn(earlier, label.trim()))
-    throw new InvalidArgumentError('That agent has one already. Keep one.');
+    throw new InvalidArgumentError('That agent already has a latency. Keep one.');
   return { ...earlier, [label.trim()]: Number(periods) };
 }
 
@@ -39,7 +39,11 @@ export const addLatencyFlag = (command: Command): Command =>
   );
 
 export function addSeedFlag(command: Command): Command {
-  return command.option('--seed <n>', 'decides every market, deal and lottery (default: 1)', asNumber);
+  return command.option(
+    '--seed <n>',
+    'seed for the markets, the assignment of traders and the lotteries (default: 1)',
+    asNumber,
+  );
 }
 
 function addGeneratorFlags(command: Command): Command {
@@ -61,7 +65,7 @@ function addGeneratorFlags(command: Command): Command {
 export const addTextFlags = (command: Command): Command =>
   command
     .option('--decimal <mark>', "point or comma, where the file's numbers could be read either way")
-    .option('--encoding <name>', "the file's text encoding, where it cannot be told");
+    .option('--encoding <name>', "the file's text encoding, if it cannot be detected");
 
 export function addMarketFlags(command: Command): Command {
   addGeneratorFlags(command)
@@ -70,7 +74,7 @@ export function addMarketFlags(command: Command): Command {
       'a CSV file with id,side,arrival,departure,value, in place of the generator',
       once,
     )
-    .option('--owners', "deal all the file's traders of one owner to the same agent")
+    .option('--owners', "assign all the file's traders of one owner to the same agent")
     .option(
       '--scenario <plugin>',
       'NAME or ./file.ts that makes the traders, in place of the generator',
@@ -78,7 +82,7 @@ export function addMarketFlags(command: Command): Command {
     );
   return addTextFlags(command).option(
     '--prior <typical,min,max>',
-    'what mechanisms know of values beforehand',
+    'what mechanisms know about values in advance',
     asPrior,
   );
 }
@@ -106,6 +110,6 @@ export function addOutputFlags(command: Command): Command {
 export const addConfigFlag = (command: Command): Command =>
   command.option(
     '--config <file>',
-    'options from a JSON file, or from an earlier result.json; flags win',
+    'options from a JSON file, or from an earlier result.json; flags override them',
     once,
   );

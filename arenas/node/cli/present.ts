@@ -21,7 +21,7 @@ export interface OutputFlags {
   readonly config?: string;
 }
 
-/** The flags that were given, over the options of `--config`. */
+/** The options of `--config`, overridden by the flags that were given. */
 export async function optionsFrom(
   target: Target,
   { config, ...flags }: Record<string, unknown> & Pick<OutputFlags, 'config'>,

@@ -13,7 +13,7 @@ function timeLeft(seconds: number): string {
     : `, ${(seconds / 3600).toFixed(1)} h left`;
 }
 
-/** One line on standard error for the stage under way, which is wiped at the end. */
+/** One line on standard error for the stage under way, which is cleared at the end. */
 export function progressBar(): { show: (progress: Progress) => void; stop: () => void } {
   // The cursor and line wrapping are left alone, as a kill could not restore them.
   const bar = new SingleBar({

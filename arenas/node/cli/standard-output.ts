@@ -6,17 +6,17 @@ const write = process.stdout.write.bind(process.stdout);
 let failure: unknown;
 let isClosed = false;
 
-/** A reader that has closed its pipe wants no more, which is no failure. */
+/** A reader that closes its pipe needs no more output, so that is not a failure. */
 function noteFailure(error?: NodeJS.ErrnoException | null): void {
   isClosed ||= !!error;
   if (error && error.code !== 'EPIPE') failure ??= error;
 }
 
-/** The only way to standard output. Returns false once that is known to take no more. */
+/** The only way to standard output. Returns false once it is known to be closed. */
 export function print(text: string): boolean {
   if (isClosed) return false;
   try {
-    // Node's own stream takes no notice when a file accepts only a part of the text.
+    // Node's own stream reports no error when a file accepts only a part of the text.
     if (fstatSync(STANDARD_OUTPUT).isFile()) writeFileSync(STANDARD_OUTPUT, text);
     else write(text, noteFailure);
   } catch (error) {

@@ -78,13 +78,13 @@ function mergedLatency({ latency }: Options, flags: Options): Options {
   };
 }
 
-/** A command's options, and what to say of its result's config. */
+/** A command's options, and a function that gives notices about its result's config. */
 export interface Configuration {
   readonly options: Options;
   readonly review?: (config: unknown) => Notice[];
 }
 
-/** A command's options: those of a configuration file or an earlier result, and over them the flags. */
+/** A command's options: those of a configuration file or an earlier result, overridden by the flags. */
 export async function withConfig(given: string, target: Target, flags: Options): Promise<Configuration> {
   const path = existsSync(given) && statSync(given).isDirectory() ? join(given, RESULT_FILE) : given;
   const file = await readJsonFile(path);

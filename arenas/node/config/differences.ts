@@ -22,8 +22,8 @@ const differing = (then: Fields, now: Fields, names: readonly string[], whose: s
     );
 
 /**
- * What a result records but does not set, such as a parameter's default, and that has now come out otherwise. Somebody
- * may have edited it, and would take the new figures for those of the edit.
+ * Finds settings that a result records but does not restore, such as a parameter's default, and that differ now.
+ * A user who edited one would otherwise think that the new figures reflect the edit.
  */
 export function differenceNotices(earlier: unknown, config: unknown, flags: Fields): Notice[] {
   const plugins = pluginsIn(JSON.parse(JSON.stringify(config)));
@@ -43,7 +43,7 @@ export function differenceNotices(earlier: unknown, config: unknown, flags: Fiel
     );
   }
   const message =
-    `This did not run with all that the earlier result records: ${differences.join('; ')}. A default may have changed, or the result ` +
+    `Some settings differ from those in the earlier result: ${differences.join('; ')}. A default may have changed, or the result may have ` +
     'been edited. To set a parameter, name the plugin with it, as in shade:margin=0.1. For the market, give --patience or --prior.';
   return differences.length > 0 ? [{ code: 'settings-differ', message }] : [];
 }

@@ -22,7 +22,7 @@ export function changeNotices(expected: Readonly<Record<string, string>>, result
     .filter(([path, hash]) => Object.hasOwn(expected, path) && expected[path] !== hash)
     .map(([path]) => path);
   const message =
-    `Changed since the earlier result: ${listed(changed)}. A plugin's file counts with the local code that it loads. ` +
+    `Changed since the earlier result: ${listed(changed)}. A plugin's file includes the local code that it loads. ` +
     'These figures are for the files as they are now; to repeat the earlier ones, restore the files.';
   return changed.length > 0 ? [{ code: 'file-changed', message }] : [];
 }

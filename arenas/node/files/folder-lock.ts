@@ -60,7 +60,7 @@ function removeIfEmpty(folder: string, outermost: string): void {
 /**
  * Keeps other commands on this machine out of a folder, or throws an InputError if one is in it.
  *
- * The operating system holds the lock, so it ends with the process. A lock file would outlive a kill, and one
+ * The operating system holds the lock, so it ends with the process. A lock file would remain after a kill, and one
  * that must be kept fresh would go stale while a long market keeps the process busy.
  */
 export async function lockFolder(folder: string): Promise<Release> {
@@ -69,7 +69,7 @@ export async function lockFolder(folder: string): Promise<Release> {
   try {
     release = /darwin|bsd/.test(process.platform) ? holdOpen(folder) : await holdName(folder);
   } catch (error) {
-    // Any other error is of a system that offers no such lock, which is no reason to refuse the work.
+    // Any other error means that the system has no such lock, which is no reason to refuse the work.
     if (codeOf(error) === 'EADDRINUSE' || codeOf(error) === 'EAGAIN') {
       throw new InputError(
         `The folder ${folder} is in use by another chainmarket command. Wait for it to end, or give another --out.`,

@@ -12,7 +12,7 @@ export function folderProblem(folder: string): string | undefined {
       nearest = dirname(nearest);
     }
     if (!statSync(nearest).isDirectory()) return 'a file is in the way';
-    // Permission bits do not tell of read-only mounts or access lists. Only an attempt does.
+    // Permission bits do not show read-only mounts or access lists. Only an attempt does.
     rmdirSync(mkdtempSync(join(nearest, '.chainmarket-')));
     const blocked = [RESULT_FILE, PAGE_FILE].find((name) =>
       statSync(join(folder, name), { throwIfNoEntry: false })?.isDirectory(),

@@ -36,7 +36,7 @@ export function journalOwner(folder: string): string | undefined {
   }
 }
 
-/** The files that a command would replace or be mistaken for the author of, and the command that wrote them. */
+/** The files that a command would replace or would seem to have written, and the command that wrote them. */
 function othersFiles(folder: string, command: string): { names: string[]; author?: string } {
   const [result, page] = [RESULT_FILE, PAGE_FILE].map((name) => contentOf(join(folder, name)));
   const ofResult = resultSchema.safeParse(parseJson(result ?? '')).data?.command;
@@ -69,14 +69,14 @@ export function moveAside(folder: string, command: string, input?: string): Noti
     let aside = stem;
     for (let number = 2; existsSync(aside); number++) aside = `${stem}-${number}`;
     mkdirSync(aside);
-    // The result and the page say whose the rest is, so they go last, in case of a kill.
+    // The result and the page show who wrote the other files, so they move last, in case the process is killed.
     for (const name of [...names].reverse()) {
       const isInput = input !== undefined && resolve(input) === resolve(folder, name);
       (isInput ? copyFileSync : renameSync)(join(folder, name), join(aside, name));
     }
     const what = author ? `the output of an earlier ${author} command` : names.join(', ');
     const advice = names.includes(JOURNAL_FILE)
-      ? ' To carry that command on, give it this as its --out.'
+      ? ' To resume that command, give it this folder as its --out.'
       : '';
     const message = `${folder} held ${what}. Nothing was deleted: that is now in ${aside}.${advice}`;
     return [{ code: 'files-moved', message }];

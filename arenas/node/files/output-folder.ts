@@ -8,7 +8,7 @@ import { lockFolder } from './folder-lock.js';
 import { folderProblem } from './folder-problem.js';
 import { journalOwner, moveAside } from './move-aside.js';
 
-/** A command's hold on its folder. Others' files are moved aside as late as can be, so a refused command moves nothing. */
+/** A locked output folder. Other files are moved aside as late as possible, so a refused command moves nothing. */
 export class OutputFolder {
   private moved: Notice[] | undefined;
 
@@ -27,7 +27,7 @@ export class OutputFolder {
   }
 
   journal(config: unknown, files: Record<string, string>): Journal {
-    // The command's own journal may yet refuse it.
+    // The command may still be refused because its own journal does not match.
     if (journalOwner(this.path) !== this.command) this.makeRoom();
     return Journal.open(this.path, { version: VERSION, build: BUILD, config, files });
   }
@@ -39,7 +39,7 @@ export class OutputFolder {
     const notices = [...result.notices, ...this.makeRoom()];
     // The charting library loads only now.
     const { saveReport } = await import('./save-report.js');
-    // result.json has the same bytes whatever the folder held, so only the page and the caller hear of a move.
+    // result.json has the same bytes whatever the folder held, so only the page and the caller are told about a move.
     await saveReport(this.path, result, summarize(), commandLine, notices, reels);
     return { ...result, notices };
   }

@@ -31,7 +31,7 @@ function tooLarge(file: string): InputError {
   );
 }
 
-/** A pipe does not tell its size beforehand. */
+/** A pipe's size is not known in advance. */
 async function readPipe(file: string): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
@@ -46,11 +46,11 @@ async function readPipe(file: string): Promise<Buffer> {
 async function missing(file: string, noun: string): Promise<InputError> {
   const names = await readdir(dirname(file)).catch(() => []);
   const tables = names.filter((name) => /\.[ct]sv$/i.test(name) && name !== basename(file));
-  const mend =
+  const fix =
     tables.length > 0
       ? `Did you mean ${join(dirname(file), closest(basename(file), tables))}?`
       : 'Check the path.';
-  return new InputError(`The ${noun} ${file} does not exist. ${mend}`);
+  return new InputError(`The ${noun} ${file} does not exist. ${fix}`);
 }
 
 /** A file system's error, in plain words. */

@@ -13,11 +13,11 @@ import { InputError } from '../../../engine/errors.js';
 
 const CHUNK = 1 << 16;
 
-/** A file system error's own words, without its code and its path. */
+/** A file system error's message, without its code and its path. */
 export const reasonOf = (error: unknown): string =>
   (error as Error).message.replace(/^\w+: |, \w+( '.*)?$/gs, '');
 
-/** A file that appears whole or not at all: it is written beside its place, and moved there at the end. */
+/** A file that appears whole or not at all: it is written to a temporary file, and renamed at the end. */
 export class WholeFile {
   private readonly draft: string;
   private readonly descriptor: number;

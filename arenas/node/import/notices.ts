@@ -1,5 +1,5 @@
 import { quoted } from '../../../engine/traders/csv/problems.js';
-import type { Sighting } from '../../../engine/traders/csv/signs.js';
+import type { FlaggedCell } from '../../../engine/traders/csv/signs.js';
 import type { Conversion, Placed } from '../../../engine/traders/import/conversion.js';
 import {
   longStayNotice,
@@ -12,28 +12,28 @@ import type { ResultHeader } from '../../common/output.js';
 import { count, percent, plural } from '../../common/summary/format.js';
 import type { ImportResult } from './result.js';
 
-interface Doubt {
+interface LogCheck {
   readonly code: string;
   readonly holds: (placed: Placed) => boolean;
   /** Follows "For 3 of the 10 orders, such as …,". */
   readonly says: string;
 }
 
-const OF_LOGS: readonly Doubt[] = [
+const LOG_CHECKS: readonly LogCheck[] = [
   {
     code: 'before-log',
     holds: ({ order }) => order.firstEvent === 'changes' || order.firstEvent === 'closes',
-    says: 'the first event changes or ends an order that was placed before the log began. That event was taken for the arrival, so the stay is too short. To be rid of such orders, remove their rows.',
+    says: 'the first event changes or ends an order that was placed before the log began. That event was used as the arrival, so the stay is too short. To leave out such orders, remove their rows.',
   },
   {
     code: 'never-closed',
     holds: ({ order, assumed }) => !assumed && (order.lastEvent === 'opens' || order.lastEvent === 'changes'),
-    says: 'the log ends with the order still open. Its last event was taken for the departure, so the stay is too short. --stay gives a stay to those with a single event.',
+    says: 'the log ends with the order still open. Its last event was used as the departure, so the stay is too short. --stay gives a stay to those with a single event.',
   },
   {
     code: 'one-event',
     holds: ({ order, assumed }) => !assumed && order.rows === 1 && !order.firstEvent,
-    says: 'the log has a single event, which was taken for both arrival and departure. Such an order may have been placed before the log began, or never closed. --stay gives them a stay.',
+    says: 'the log has a single event, which was used as both arrival and departure. Such an order may have been placed before the log began, or never closed. --stay gives them a stay.',
   },
   {
     code: 'price-changed',
@@ -47,12 +47,12 @@ const OF_LOGS: readonly Doubt[] = [
   },
 ];
 
-/** Rounding that loses less of the quantity than this is not worth a word. */
+/** Rounding that loses a smaller share of the quantity than this gets no notice. */
 const NEGLIGIBLE = 0.01;
 
 const whose = ({ id, order }: Placed): string => `order ${quoted(id)} on line ${order.line}`;
 
-function* ofLeftOut({ leftOut, rows }: Figures): Generator<Notice> {
+function* leftOutNotices({ leftOut, rows }: Figures): Generator<Notice> {
   const rejected = leftOut.find(({ cause }) => cause === 'rejected');
   if (rejected) {
     const message = `The log has rejections, the first on line ${rejected.line}. They were left out with the orders that they ended, ${plural(rejected.rows, 'row')} in all. If the word only means that an order did not trade, write "expired" in its place.`;
@@ -65,14 +65,14 @@ function* ofLeftOut({ leftOut, rows }: Figures): Generator<Notice> {
     code: 'rows-left-out',
     message:
       `${count(omitted)} of the ${plural(rows, 'row')} could not be used (${bad.map((cause) => `${cause.cause}: ${count(cause.rows)}`).join(', ')}). ` +
-      'If they differ from the rest, the market does too. Mend them to keep them.',
+      'If they differ from the rest, the market does too. Fix them to keep them.',
   };
 }
 
-const shown = ({ column, cell, line }: Sighting): string =>
+const shown = ({ column, cell, line }: FlaggedCell): string =>
   `the column ${quoted(column)} has ${quoted(cell)} on line ${line}`;
 
-function* ofColumns(file: string, { reader }: Conversion): Generator<Notice> {
+function* columnNotices(file: string, { reader }: Conversion): Generator<Notice> {
   const { quantity, days, markets, repeatedId, events, total, rejection, marketOrder } = reader.signs.seen;
   const { names, places } = reader.table;
   if (quantity) {
@@ -98,7 +98,7 @@ function* ofColumns(file: string, { reader }: Conversion): Generator<Notice> {
     yield { code: 'rejected-orders', message };
   }
   if (marketOrder) {
-    const message = `Each price was taken for a value, though ${shown(marketOrder)}, and a market order has no limit. Write the worst price that such an order would accept, or remove its rows.`;
+    const message = `Each price was read as a value, though ${shown(marketOrder)}, and a market order has no limit. Write the worst price that such an order would accept, or remove its rows.`;
     yield { code: 'market-orders', message };
   }
   if (total) {
@@ -113,8 +113,8 @@ type Figures = Omit<ImportResult, keyof ResultHeader<'import'> | 'config'>;
 export function review(file: string, conversion: Conversion): { figures: Figures; notices: Notice[] } {
   const { reader, leftOut, start, negativeSellerLine } = conversion;
   // Events in the wrong order would be blamed on the log.
-  const doubts = (reader.isLog && !reader.midnight.line ? OF_LOGS : []).map((doubt) => ({
-    ...doubt,
+  const checks = (reader.isLog && !reader.midnight.line ? LOG_CHECKS : []).map((check) => ({
+    ...check,
     orders: 0,
     first: '',
   }));
@@ -122,7 +122,7 @@ export function review(file: string, conversion: Conversion): { figures: Figures
   const sides = { buyer: 0, seller: 0 };
   let [orders, lastPeriod, staysCut, lost, longestStay, longest, cost] = [0, 0, 0, 0, -1, '', 0];
   for (const placed of conversion.placed()) {
-    for (const doubt of doubts) if (doubt.holds(placed) && doubt.orders++ === 0) doubt.first = whose(placed);
+    for (const check of checks) if (check.holds(placed) && check.orders++ === 0) check.first = whose(placed);
     if (placed.order.line === negativeSellerLine) cost = placed.value;
     lost += placed.remainder;
     if (placed.lots === 0) continue;
@@ -148,8 +148,8 @@ export function review(file: string, conversion: Conversion): { figures: Figures
     staysCut,
   };
 
-  const notices = [...ofLeftOut(figures), ...ofColumns(file, conversion)];
-  for (const { code, says, orders, first } of doubts) {
+  const notices = [...leftOutNotices(figures), ...columnNotices(file, conversion)];
+  for (const { code, says, orders, first } of checks) {
     const which =
       orders === 1
         ? `the ${first}`

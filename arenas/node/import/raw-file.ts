@@ -27,7 +27,7 @@ interface RawText extends Decoded<Iterable<string>> {
   readonly notices?: readonly Notice[];
 }
 
-/** A file of orders as text that can be read again and again. A pipe or a gzip file is first copied to a scratch folder. */
+/** A file of orders as text that can be read more than once. A pipe or a gzip file is first copied to a scratch folder. */
 export class RawFile {
   private scratch: string | undefined;
   private readonly descriptors: number[] = [];
@@ -44,7 +44,7 @@ export class RawFile {
     } catch (error) {
       const { code, message, syscall } = error as NodeJS.ErrnoException;
       if (code?.startsWith('Z_')) {
-        throw new InputError(`${file} is a damaged gzip file: ${message}. Fetch or pack it again.`, {
+        throw new InputError(`${file} is a damaged gzip file: ${message}. Download or compress it again.`, {
           cause: error,
         });
       }
@@ -67,10 +67,10 @@ export class RawFile {
     if (kind === 'gzip') throw new InputError(`${file} was compressed twice. Unpack it once with gunzip.`);
     if (kind)
       throw new InputError(
-        `${file} is an old or a locked Excel workbook. Save it as .xlsx, with no password, or as CSV.`,
+        `${file} is an old or password-protected Excel workbook. Save it as .xlsx, with no password, or as CSV.`,
       );
     if (sheet !== undefined)
-      throw new InputError(`${file} is no workbook, and has no sheets. Leave out --sheet.`);
+      throw new InputError(`${file} is not a workbook, so it has no sheets. Leave out --sheet.`);
     return decodePieces(file, pieces, encoding, encodings);
   }
 

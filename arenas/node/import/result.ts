@@ -50,7 +50,7 @@ export interface ImportOptions extends Pick<ReadOptions, 'decimal' | 'encoding'>
   readonly sheet?: string;
 }
 
-/** What became of a file of raw orders. */
+/** What was made of a file of raw orders. */
 export interface ImportResult extends ResultHeader<'import'> {
   /** What was asked for. */
   readonly config: ImportOptions;

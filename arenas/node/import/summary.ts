@@ -3,14 +3,14 @@ import { count, plural, shellCommand } from '../../common/summary/format.js';
 import type { Section, Summary } from '../../common/summary/summary.js';
 import type { ImportResult } from './result.js';
 
-const MOST_LISTED = 12;
+const MAX_LISTED = 12;
 
 export function summarizeImport(result: ImportResult): Summary {
   const { config, leftOut, start, staysCut, unusedColumns } = result;
   const omitted = leftOut.reduce((sum, { rows }) => sum + rows, 0);
   const unused =
-    unusedColumns.slice(0, MOST_LISTED).map(quoted).join(', ') +
-    (unusedColumns.length > MOST_LISTED ? ' and more' : '');
+    unusedColumns.slice(0, MAX_LISTED).map(quoted).join(', ') +
+    (unusedColumns.length > MAX_LISTED ? ' and more' : '');
   const answer = [
     `Read ${plural(result.rows, 'row')}, left out ${omitted > 0 ? count(omitted) : 'none'}, and made ${plural(result.orders, 'order')}.`,
     `${config.to} has ${plural(result.traders, 'trader')}: ${plural(result.buyers, 'buyer')} and ${plural(result.sellers, 'seller')}.`,

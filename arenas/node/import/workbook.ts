@@ -19,7 +19,7 @@ function textOf(cell: unknown): string {
     if (ms < NO_DATE.from || ms >= NO_DATE.to) return iso;
     return String(Math.floor((ms - NO_DATE.from) / HOUR)).padStart(2, '0') + iso.slice(13);
   }
-  // A fourth decimal shows that the point in 1.234 groups no thousands.
+  // A fourth decimal shows that the point in 1.234 is not a thousands separator.
   if (typeof cell === 'number') return String(cell).replace(/^-?\d{1,3}\.\d{3}$/, '$&0');
   // With no line breaks, a line's number is its row's.
   return typeof cell === 'string' || typeof cell === 'boolean' ? String(cell).replace(/[\r\n]+/g, ' ') : '';
@@ -33,7 +33,7 @@ export async function readSheet(
 ): Promise<{ text: string[]; notices: Notice[] }> {
   const all = await readWorkbook(bytes).catch((cause: unknown) => {
     throw new InputError(
-      `${file} is a zip archive, but no .xlsx workbook that can be read. Unpack it, or save its sheet as CSV.`,
+      `${file} is a zip archive, but not a readable .xlsx workbook. Unpack it, or save its sheet as CSV.`,
       { cause },
     );
   });

@@ -46,10 +46,10 @@ function asKnownTo(then: unknown, now: unknown): unknown {
 
 export const readHeader = (line: string): Origin | undefined => headerSchema.safeParse(parseJson(line)).data;
 
-/** Why a journal of one origin cannot be carried on by a command of another, if it cannot. */
+/** Why a journal of one origin cannot be resumed by a command of another, if it cannot. */
 export function mismatch(then: Origin, origin: Origin): string | undefined {
   const now = headerSchema.parse(JSON.parse(headerLine(origin)));
-  // A later release may add fields. If one bears on a trial, the trial's batch has another name.
+  // A later release may add fields. If one affects a trial, the trial's batch has another name.
   const config = asKnownTo(then.config, now.config);
   if (!isDeepStrictEqual(then.config, config)) {
     return `is from another configuration: ${difference(then.config, config)}`;

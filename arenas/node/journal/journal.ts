@@ -121,7 +121,7 @@ export class Journal {
     const header = readHeader(line);
     if (!header) throw this.refusal('is not one that this version of chainmarket can read');
     const reason = mismatch(header, this.origin);
-    if (reason) throw this.refusal(`${reason}. To carry on, run the command as it was`);
+    if (reason) throw this.refusal(`${reason}. To resume, run the command as it was`);
     return header;
   }
 
@@ -138,8 +138,8 @@ export class Journal {
         if (isSameResult(this.read(place), await rerun(index))) continue;
         throw this.refusal(
           other === own
-            ? `has other numbers than its trials give now. ${UNHASHED}. To carry on, restore that`
-            : `is from chainmarket ${other}, and ${own} gives other numbers for its trials. To carry on, install ${other}`,
+            ? `has numbers that differ from what its trials give now. ${UNHASHED}. To resume, restore that`
+            : `is from chainmarket ${other}, and ${own} gives different numbers for its trials. To resume, install ${other}`,
         );
       }
     }
@@ -148,7 +148,7 @@ export class Journal {
   private refusal(reason: string): InputError {
     return new InputError(
       `The journal ${this.path} ${reason}. ` +
-        `To start afresh, give another --out than ${this.folder}, or delete the journal.`,
+        `To start again, give an --out other than ${this.folder}, or delete the journal.`,
     );
   }
 

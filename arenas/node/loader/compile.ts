@@ -3,7 +3,7 @@ import { SourceMap, type SourceMapPayload } from 'node:module';
 import { dirname, join } from 'node:path';
 import { getLineInfo, parse, type AnyNode } from 'acorn';
 import type { Format } from 'esbuild';
-import { complaintOf, esbuild } from './esbuild.js';
+import { firstBuildError, esbuild } from './esbuild.js';
 import { readModuleSyntax, type ModuleSyntax } from './module-syntax.js';
 import { filesFor, isInstalled, resolveName, type Target, type Way } from './resolve.js';
 import { shownPath } from './shown-path.js';
@@ -26,7 +26,7 @@ export interface Import extends Request {
   readonly hasAttributes: boolean;
 }
 
-/** One of the user's files as a function, which can run many times and be collected: Node keeps a module for ever. */
+/** One of the user's files as a function, which can run many times and be collected: Node never frees a module. */
 export interface Compiled {
   readonly source: string;
   /** Why it cannot be loaded, if it cannot. */
@@ -138,7 +138,7 @@ export function compileFile(path: string): Compiled {
   try {
     script = toJavaScript(path);
   } catch (error) {
-    const { text, location } = complaintOf(error);
+    const { text, location } = firstBuildError(error);
     if (location && !path.endsWith(location.file))
       return broken(`${location.file}:${location.line}: ${text}`);
     return broken(text, location ? at(location.line - 1, location.column) : undefined);

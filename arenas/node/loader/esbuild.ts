@@ -5,7 +5,7 @@ import type * as Esbuild from 'esbuild';
 export const esbuild = (): typeof Esbuild => createRequire(import.meta.url)('esbuild') as typeof Esbuild;
 
 /** What esbuild found wrong with a user's code. Any other failure is thrown again. */
-export function complaintOf(error: unknown): Esbuild.Message {
+export function firstBuildError(error: unknown): Esbuild.Message {
   const [first] = (error as Partial<Esbuild.BuildFailure>).errors ?? [];
   if (!first) throw error;
   return first;

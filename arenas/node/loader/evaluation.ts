@@ -10,7 +10,7 @@ import { isPathName, type Target } from './resolve.js';
 /** What a run needs from whoever started it. */
 export interface Host {
   readonly timers: Pick<Scope, 'setTimeout' | 'setInterval' | 'setImmediate'>;
-  /** Told of each of the user's files that a call asks for. */
+  /** Called for each of the user's files that a call asks for. */
   onLoad(path: string): void;
   /** Whether the plugin's file is still running from the top, and so has the turn. */
   readonly isLoading: () => boolean;
@@ -38,7 +38,7 @@ export class Evaluation {
     await imported;
     const pausing: unknown[] = [];
     const instance = this.link(target, pausing);
-    // A package loads in nobody's turn, so none of the user's files may run meanwhile.
+    // A package loads outside every plugin's turn, so none of the user's files may run meanwhile.
     await Promise.all([...pausing, this.importing]);
     await instance.run();
     return instance.namespace;

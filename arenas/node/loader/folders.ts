@@ -13,11 +13,11 @@ const SKIPPED =
 const EXPORTS_DEFAULT = /export\s+default|\bdefault\s*[,}]|module\.exports/;
 const DEFINES = /\bdefine(Agent|Mechanism|MatchingRule|PriceRule|Scenario)\b/;
 const READS_INPUT = /\bstdin\b|\binput\(|\bfileinput\b/;
-/** A script that runs the tournament may lie beside its entrants. */
+/** A script that runs the tournament may be in the same folder as its entrants. */
 const STARTS_A_COMMAND = /^[^#\n]*\bchainmarket\W+(run|tournament|audit|check|sweep|tune|serve)\b/m;
 /** What a plugin may have been saved as by mistake. */
 const NEAR_MISS = /\.([cm]?[jt]sx?(\.txt)?|py\.txt|zip|ipynb|c|cpp|go|java|jl|r|rb|rs)$/i;
-/** How far down in an entrant's folder its file may lie, as in `ada/project/src/agent.ts`. */
+/** How far down in an entrant's folder its file may be, as in `ada/project/src/agent.ts`. */
 const DEEPEST = 4;
 
 function isFolder(path: string): boolean {
@@ -72,7 +72,7 @@ function candidatesIn(folder: string, depth = 0): string[] {
     .flatMap((path) => candidatesIn(path, depth + 1));
 }
 
-/** An entrant's file. Where that cannot be told it is the folder itself, which will not load, and says why. */
+/** An entrant's file. If that is unclear it is the folder itself, which will not load, and says why. */
 function entryOf(folder: string): string {
   const { files } = contentsOf(folder);
   const candidates = candidatesIn(folder);
@@ -84,7 +84,7 @@ function entryOf(folder: string): string {
   return [index, pool, named(pool, 'agent'), wrappers].find((found) => found.length === 1)?.[0] ?? folder;
 }
 
-/** A folder is one of entrants' subfolders if more of those hold a plugin than its own files do. */
+/** A folder is read as one subfolder for each entrant if more of its subfolders than of its own files hold a plugin. */
 function readFolder(folder: string): { entries: string[]; leftOut: string[] } {
   const { files, subfolders, strays } = contentsOf(folder);
   const holders = subfolders.filter(

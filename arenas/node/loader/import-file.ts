@@ -14,7 +14,7 @@ import { Program } from './program.js';
 /** Timers may fire while a file loads. Later they could only disturb some other market, so they never do. */
 function loadTimers(): { timers: Host['timers']; stop: () => void } {
   let pending: (() => void)[] | undefined = [];
-  const tame = <Handle>(start: (...args: never[]) => Handle, clear: (handle: Handle) => void): unknown =>
+  const tracked = <Handle>(start: (...args: never[]) => Handle, clear: (handle: Handle) => void): unknown =>
     new Proxy(start, {
       apply(_, __, args: never[]) {
         const handle = start(...args);
@@ -25,9 +25,9 @@ function loadTimers(): { timers: Host['timers']; stop: () => void } {
     });
   return {
     timers: {
-      setTimeout: tame<NodeJS.Timeout>(setTimeout, clearTimeout),
-      setInterval: tame<NodeJS.Timeout>(setInterval, clearInterval),
-      setImmediate: tame<NodeJS.Immediate>(setImmediate, clearImmediate),
+      setTimeout: tracked<NodeJS.Timeout>(setTimeout, clearTimeout),
+      setInterval: tracked<NodeJS.Timeout>(setInterval, clearInterval),
+      setImmediate: tracked<NodeJS.Immediate>(setImmediate, clearImmediate),
     },
     stop() {
       for (const clear of pending ?? []) clear();
@@ -36,15 +36,15 @@ function loadTimers(): { timers: Host['timers']; stop: () => void } {
   };
 }
 
-/** Node would end without a word if all that is left is a promise that nothing can settle. */
-async function unlessStranded(loading: Promise<Exports>): Promise<Exports> {
+/** Node would exit silently if all that is left is a promise that nothing can settle. */
+async function rejectIfStuck(loading: Promise<Exports>): Promise<Exports> {
   let giveUp = (): void => undefined;
-  const stranded = new Promise<never>((_, reject) => {
+  const stuck = new Promise<never>((_, reject) => {
     giveUp = () => reject(new Error('it waited for a promise that never settles.'));
   });
   process.once('beforeExit', giveUp);
   try {
-    return await Promise.race([loading, stranded]);
+    return await Promise.race([loading, stuck]);
   } finally {
     process.off('beforeExit', giveUp);
   }
@@ -77,7 +77,7 @@ export async function preparePluginFile(bundle: Bundle, file: string): Promise<P
       guardExit();
       giveTurn(identity);
       try {
-        return await unlessStranded(evaluation.import(entry));
+        return await rejectIfStuck(evaluation.import(entry));
       } catch (cause) {
         const what = cause instanceof Error ? cause.message : String(cause);
         throw asBadFile(file, cause) ?? new PluginError(identity, `as its file loaded, ${what}`, { cause });

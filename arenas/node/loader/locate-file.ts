@@ -15,15 +15,15 @@ export function locateFile(file: string): string {
     const names = isFolder
       ? readdirSync(folder).filter((name) => SOURCE_FILE.test(name) || name.endsWith('.py'))
       : [];
-    const mend =
+    const fix =
       names.length > 0
         ? `Did you mean ${folder}/${closest(basename(file), names)}?`
         : 'Give its path from the current folder.';
-    throw new InputError(`There is no file ${file}. ${mend}`);
+    throw new InputError(`There is no file ${file}. ${fix}`);
   }
   if (statSync(file).isDirectory())
     throw new InputError(
-      `${file} is a folder, and no one file in it is clearly the plugin. Name the file, or for an entrant's subfolder, keep one .ts or .js file that exports an agent by default, or one program, or call it agent.ts or agent.py.`,
+      `${file} is a folder, and no single file in it is clearly the plugin. Name the file, or for an entrant's subfolder, keep one .ts or .js file that exports an agent by default, or one program, or call it agent.ts or agent.py.`,
     );
   if (!SOURCE_FILE.test(file) && !isProgram(file)) {
     throw new BadPluginFile(

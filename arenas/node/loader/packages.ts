@@ -1,4 +1,4 @@
-// Packages are Node's to load, once for each process. A plugin's own files are ours, and run many times.
+// Node loads packages, once for each process. We load a plugin's own files, which run many times.
 import { createRequire, isBuiltin } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isModuleNamespaceObject } from 'node:util/types';
@@ -36,10 +36,10 @@ function importName(id: string): string {
 }
 
 /**
- * A package loads in only one of a plugin's runs, and that run must be like the others. So it loads in nobody's
- * turn, and the globals that it adds are noted. Gives the function to call when it has loaded.
+ * A package loads in only one of a plugin's runs, and that run must be like the others. So it loads outside every
+ * plugin's turn, and the globals that it adds are noted. Gives the function to call when it has loaded.
  */
-function stepAside(isStillWanted = (): boolean => true): () => void {
+function suspendTurn(isStillWanted = (): boolean => true): () => void {
   const [plugin, before] = [whoseTurn(), new Set(Reflect.ownKeys(globalThis))];
   giveTurn(undefined);
   return () => {
@@ -51,19 +51,19 @@ function stepAside(isStillWanted = (): boolean => true): () => void {
 /** @param isAwaited - Whether a plugin that has the turn is waiting for it. */
 export async function importPackage(id: string, isAwaited = (): boolean => false): Promise<void> {
   if (imported.has(id)) return;
-  const stepBack = isAwaited() ? stepAside(isAwaited) : undefined;
-  imported.set(id, (await import(importName(id)).finally(stepBack)) as Exports);
+  const resumeTurn = isAwaited() ? suspendTurn(isAwaited) : undefined;
+  imported.set(id, (await import(importName(id)).finally(resumeTurn)) as Exports);
 }
 
 export function requirePackage(id: string): unknown {
   // rxjs, zod and chainmarket are the copies that the engine imports, whichever way a plugin asks for them.
   if (!URL.canParse(id) && imported.has(id)) return imported.get(id);
   if (required.has(id)) return required.get(id);
-  const stepBack = stepAside();
+  const resumeTurn = suspendTurn();
   try {
     return required.set(id, require(requireName(id))).get(id);
   } finally {
-    stepBack();
+    resumeTurn();
   }
 }
 

@@ -2,7 +2,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { complaintOf, esbuild } from './esbuild.js';
+import { firstBuildError, esbuild } from './esbuild.js';
 import { isProvided } from './packages.js';
 
 export type Way = 'import' | 'require';
@@ -41,7 +41,7 @@ export function filesFor(call: string, from: string, extensions = TYPESCRIPT_FIR
     });
     return Object.keys(metafile.inputs).flatMap((at) => (at.startsWith('<') ? [] : resolve(folder, at)));
   } catch (error) {
-    complaintOf(error);
+    firstBuildError(error);
     return [];
   }
 }

@@ -16,7 +16,7 @@ function problemOf({ cause }: Death, { timeLimit, memoryLimit }: Limits): string
   }[cause];
 }
 
-/** The error for a death that is this entry's fault. */
+/** The error for a child's death that this entry caused. */
 export function charge(entry: Entry, death: Death, { job, limits }: Assignment): PluginError {
   const problem = (job.kind ? '' : 'as its file loaded, ') + problemOf(death, limits!);
   const frames = job.entries[death.holder] === entry ? death.frames : [];
@@ -25,32 +25,32 @@ export function charge(entry: Entry, death: Death, { job, limits }: Assignment):
   });
 }
 
-function nobodysFault({ cause }: Death, lastWords: string): InputError {
+function unattributedError({ cause }: Death, stderrTail: string): InputError {
   if (cause === 'memory') {
     return new InputError(
-      'A trial ran out of memory, and no one plugin is to blame. Raise --memory-limit, or use a smaller market.',
+      'A trial ran out of memory, and no single plugin is to blame. Raise --memory-limit, or use a smaller market.',
     );
   }
   return new InputError(
-    `A child process ${cause === 'time' ? 'hung' : 'died'} twice in one trial, and no one plugin is to blame. ` +
-      `If the machine is short of memory, use fewer --workers; --workers 0 shows more.\n${lastWords.replace(/^\s+at .*\n?/gm, '')}`.trim(),
+    `A child process ${cause === 'time' ? 'hung' : 'died'} twice in one trial, and no single plugin is to blame. ` +
+      `If the machine is short of memory, use fewer --workers; --workers 0 shows more.\n${stderrTail.replace(/^\s+at .*\n?/gm, '')}`.trim(),
   );
 }
 
 /**
- * Finds whose fault a death is. Whoever held the turn may only have been the last to ask for memory, so the trial
- * is played again with built-in stand-ins: for all files, and then for all but one.
+ * Finds which plugin caused a child's death. Whoever held the turn may only have been the last to ask for memory,
+ * so the trial is played again with built-in stand-ins: for all files, and then for all but one.
  *
  * @param replay - Plays the trial in a child, and gives its death if it dies.
  */
 export async function blame(
   assignment: Assignment,
   death: Death,
-  lastWords: string,
+  stderrTail: string,
   replay: (assignment: Assignment) => Promise<Death | undefined>,
 ): Promise<Error> {
   const { job, limits } = assignment;
-  if (!limits) return nobodysFault(death, lastWords);
+  if (!limits) return unattributedError(death, stderrTail);
   if (!job.kind) return charge(job.entries[0], death, assignment);
 
   const files = job.entries.filter(isFromFile);
@@ -62,13 +62,13 @@ export async function blame(
     );
     return replay({ ...assignment, job: { ...job, entries }, limits: { ...limits, memoryLimit } });
   };
-  // If the market alone takes half the limit, an honest plugin could tip it over.
+  // If the market alone takes half the limit, a well-behaved plugin could push it over.
   const alone = await keeping([], Math.ceil(limits.memoryLimit / 2));
   // A scenario is the market, and has no stand-in.
   const scenario = files.find(({ role }) => role === 'scenario');
   if (alone && scenario && (alone.cause === 'crash' || job.entries[alone.holder] === scenario))
     return charge(scenario, alone, assignment);
-  if (alone) return nobodysFault(death, lastWords);
+  if (alone) return unattributedError(death, stderrTail);
 
   const mechanisms = files.filter(({ role }) => role === 'mechanism');
   const agents = files.filter(({ role }) => role === 'agent');
@@ -86,5 +86,5 @@ export async function blame(
       : undefined;
     return charge(suspect, sooner?.cause === 'memory' ? sooner : again, assignment);
   }
-  return nobodysFault(death, lastWords);
+  return unattributedError(death, stderrTail);
 }

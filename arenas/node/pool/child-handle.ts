@@ -17,7 +17,7 @@ export class ChildHandle {
   /** Whether what plugins print is dropped. */
   muted = false;
   /** The end of what Node and the watchdog wrote to standard error. */
-  lastWords = '';
+  stderrTail = '';
   private readonly process: ChildProcess;
   private readonly ended: Promise<void>;
   private busy = false;
@@ -32,7 +32,7 @@ export class ChildHandle {
     this.process = child;
     child.on('message', (answer: Answer) => this.settle(answer));
     child.stdout?.on('data', (text: Buffer) => this.muted || process.stderr.write(text));
-    child.stderr?.on('data', (text: Buffer) => this.hear(text.toString()));
+    child.stderr?.on('data', (text: Buffer) => this.keepStderr(text.toString()));
     let timer: NodeJS.Timeout | undefined;
     this.ended = new Promise<void>((resolve) => {
       child.once('close', () => resolve());
@@ -41,7 +41,7 @@ export class ChildHandle {
         timer = setTimeout(resolve, GRACE_MILLISECONDS);
       });
       child.on('error', ({ message }) => {
-        this.hear(message);
+        this.keepStderr(message);
         if (child.pid === undefined) resolve();
       });
     }).then(() => {
@@ -83,13 +83,13 @@ export class ChildHandle {
     clearTimeout(timer);
   }
 
-  private hear(text: string): void {
-    this.lastWords = (this.lastWords + text).slice(-64_000);
+  private keepStderr(text: string): void {
+    this.stderrTail = (this.stderrTail + text).slice(-64_000);
   }
 
   private death(): Death {
-    const [words, noted] = this.lastWords.split(DEATH_MARK);
-    this.lastWords = words;
+    const [words, noted] = this.stderrTail.split(DEATH_MARK);
+    this.stderrTail = words;
     if (noted) return JSON.parse(noted.split('\n')[0]) as Death;
     return { cause: OUT_OF_MEMORY.test(words) ? 'memory' : 'crash', holder: UNKNOWN, frames: [] };
   }

@@ -36,7 +36,7 @@ export interface Task {
 
 export interface Answer {
   readonly chunk: SentChunk;
-  /** Whether a plugin has left a callback waiting, which could run in the midst of others' trials. */
+  /** Whether a plugin has left a callback waiting, which could run during other plugins' trials. */
   readonly hasLeftovers: boolean;
 }
 
@@ -52,7 +52,7 @@ startWatchdog(Number(process.argv[2]));
 // Some packages write to any channel that they find.
 const send = process.send!.bind(process);
 process.send = undefined;
-// Standard error is kept for Node's own last words.
+// Standard error is kept for Node's own crash messages.
 process.stderr.write = process.stdout.write.bind(process.stdout);
 programErrors.descriptor = process.stdout.fd;
 // A plugin's stray promise must not take down the trials of others.
@@ -68,7 +68,7 @@ async function describeFile(entry: Entry): Promise<Description> {
   return describe(entry, files);
 }
 
-async function carryOut(job: Job, range: Range): Promise<Chunk> {
+async function runJob(job: Job, range: Range): Promise<Chunk> {
   try {
     if (process.argv[3] !== BUILD) throw new InputError(REINSTALLED);
     if (!job.kind) return { results: [await describeFile(job.entries[0])], milliseconds: 0 };
@@ -85,7 +85,7 @@ async function answer({ assignment, range }: Task): Promise<void> {
     files = new PluginFiles(assignment.bundles, assignment.limits?.timeLimit);
   }
   const { job, limits } = current;
-  const chunk = sendChunk(await watched(job.entries, limits, () => carryOut(job, range)));
+  const chunk = sendChunk(await watched(job.entries, limits, () => runJob(job, range)));
   // The parent may end this process as soon as it has the answer.
   if (process.stdout.writableLength > 0) await new Promise((resolve) => process.stdout.write('', resolve));
   const hasLeftovers = process.getActiveResourcesInfo().some((kind) => LEFTOVER.test(kind));

@@ -13,7 +13,7 @@ type Failure =
 
 export type SentChunk = Omit<Chunk, 'error'> & { readonly failure?: Failure };
 
-/** A problem goes into results, which must not depend on where the project lies. */
+/** A problem goes into results, which must not depend on where the project is. */
 const portable = (text: string): string =>
   process.cwd() === sep ? text : text.replaceAll(process.cwd() + sep, `.${sep}`);
 

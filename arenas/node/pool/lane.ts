@@ -48,7 +48,7 @@ export class Lane {
     if (this.closed) throw new Error('The pool is closed.');
   }
 
-  /** Runs the range again, a trial at a time. A death that does not recur came from outside, and costs nobody. */
+  /** Runs the range again, a trial at a time. A death that does not recur had an outside cause, and is ignored. */
   private async recover(assignment: Assignment, { from, to }: Range, first: Death): Promise<Chunk> {
     const started = performance.now();
     const results: unknown[] = [];
@@ -70,7 +70,7 @@ export class Lane {
         const again = await this.attempt(variant, trial, true);
         return isDeath(again) ? again : undefined;
       };
-      return ending(await blame(assignment, outcome, this.child?.lastWords ?? '', replay));
+      return ending(await blame(assignment, outcome, this.child?.stderrTail ?? '', replay));
     }
     return ending();
   }

@@ -22,7 +22,7 @@ export async function assign(job: Job, limits: Limits, files: PluginFiles): Prom
     const file = fileOf(choice);
     if (file !== null) bundles[file] = await files.bundle(file, loaded);
   }
-  // The watchdog keeps the limit. V8's own is a last resort: near it, collecting garbage takes all the time.
+  // The watchdog enforces the limit. V8's own is a last resort: near it, collecting garbage takes all the time.
   const heap = Math.max(4096, 3 * limits.memoryLimit);
   return { job, bundles, heap, limits: job.entries.some(isFromFile) ? limits : undefined };
 }

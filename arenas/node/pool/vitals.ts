@@ -20,11 +20,11 @@ export const PROBE = '__chainmarketProbe';
 export interface Probe {
   /** Where the main thread is in users' files, innermost first. */
   frames(): string[];
-  /** The megabytes in use, garbage aside. */
+  /** The megabytes in use, not counting garbage. */
   liveMegabytes(): number;
 }
 
-/** How a child came to die. */
+/** Why a child process died. */
 export interface Death {
   readonly cause: 'time' | 'memory' | 'crash';
   readonly holder: number;

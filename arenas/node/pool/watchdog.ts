@@ -48,7 +48,7 @@ async function ask<Name extends keyof Probe>(
   }
 }
 
-/** The frames that the samples share and, where they part, the earliest line, which is that of the loop. */
+/** The frames that the samples share and, where they differ, the earliest line, which is that of the loop. */
 async function whereStuck(): Promise<string[]> {
   const samples: string[][] = [];
   while (samples.length < SAMPLES) {
@@ -91,7 +91,7 @@ async function checkMemory(limit: number): Promise<void> {
   const live = (await ask('liveMegabytes', 30_000)) ?? resident;
   if (live < limit && resident < 3 * limit + 256) return;
   const frames = await whereStuck();
-  // Only in one runaway call does the place where memory ran out say anything.
+  // The place where memory ran out is informative only if a single call used it up.
   die({ cause: 'memory', holder, frames: turn === read('turns') ? frames : [] });
 }
 

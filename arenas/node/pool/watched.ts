@@ -9,10 +9,10 @@ import { OURS, PROBE, UNKNOWN, VITAL, type Probe, type WatchdogData } from './vi
 
 const vitals = new Int32Array(new SharedArrayBuffer(4 * Object.keys(VITAL).length));
 let turns = 0;
-/** Who answers for the time between plugins' turns. */
+/** Who is charged for the time between plugins' turns. */
 let betweenTurns = OURS;
 
-function hand(holder: number): void {
+function setHolder(holder: number): void {
   vitals[VITAL.holder] = holder;
   vitals[VITAL.turns] = turns = (turns + 1) & 0x3fffffff;
 }
@@ -40,17 +40,17 @@ export function startWatchdog(parent: number): void {
 
 /** Runs the promises that plugins have left behind. They may never end, and must not do so in another's turn. */
 export async function drainLeftovers(): Promise<void> {
-  hand(UNKNOWN);
+  setHolder(UNKNOWN);
   await setImmediate();
-  hand(OURS);
+  setHolder(OURS);
 }
 
 /** For the rest of the work, all that runs counts as one entry's, whenever its promises have their turn. */
 export function chargeAllTo(holder: number): void {
-  hand((betweenTurns = holder));
+  setHolder((betweenTurns = holder));
 }
 
-/** Does work under the watchdog's eye. Built-in plugins have no time limit. */
+/** Runs work while the watchdog enforces the limits. Built-in plugins have no time limit. */
 export async function watched<Result>(
   entries: readonly Entry[],
   limits: Limits | undefined,
@@ -67,12 +67,12 @@ export async function watched<Result>(
   let last: unknown;
   let holder = OURS;
   watchTurns((plugin) => {
-    if (plugin === undefined) return hand(betweenTurns);
+    if (plugin === undefined) return setHolder(betweenTurns);
     if (plugin !== last) holder = holders[plugin.role].get(plugin.label) ?? UNKNOWN;
     last = plugin;
-    hand(holder);
+    setHolder(holder);
   });
-  hand((betweenTurns = OURS));
+  setHolder((betweenTurns = OURS));
   vitals[VITAL.timeLimit] = Math.ceil(limits.timeLimit * 1000);
   vitals[VITAL.memoryLimit] = limits.memoryLimit;
   try {

@@ -15,7 +15,7 @@ class ProgramFault extends Error {
   override stack = '';
 }
 
-/** It was given all its time. Asking again would only cost that again. */
+/** It used up its time limit. Asking again would only waste that time again. */
 export class ProgramHang extends ProgramFault {}
 
 const quoted = (line: string): string => JSON.stringify(line.length > 80 ? `${line.slice(0, 80)}…` : line);
@@ -23,7 +23,7 @@ const quoted = (line: string): string => JSON.stringify(line.length > 80 ? `${li
 /** The messages to one running program, and the checks on its answers. Each method throws a ProgramFault. */
 export class Conversation {
   private readonly process: ProgramProcess;
-  /** Messages that want no answer travel with the next one that does. */
+  /** Messages that need no answer are sent with the next one that does. */
   private unsent = '';
   private hasAnswered = false;
 
@@ -44,9 +44,10 @@ export class Conversation {
     this.hasAnswered = true;
     if (line === undefined) {
       const { how, wasOverdue } = this.process.stop();
-      if (!wasOverdue) this.fail(`it ${how} before it answered. It must go on until standard input ends.`);
+      if (!wasOverdue)
+        this.fail(`it ${how} before it answered. It must keep running until standard input ends.`);
       this.fail(
-        `it gave no answer within the time limit of ${this.timeLimit} s. Answer every step, with [] if need be. End the line and flush it, as print(…, flush=True) ` +
+        `it gave no answer within the time limit of ${this.timeLimit} s. Answer every step, with [] if it has no orders. End the line and flush it, as print(…, flush=True) ` +
           'does. Otherwise look for an endless loop, or raise --time-limit.',
         ProgramHang,
       );
@@ -57,7 +58,7 @@ export class Conversation {
     return orders as Order[];
   }
 
-  /** Ends its input, and lets it finish. A line too many shows only now: every answer after it was for the wrong period. */
+  /** Ends its input, and lets it finish. An extra line shows only now: every answer after it was for the wrong period. */
   finish(): void {
     const line = this.send(this.timeLimit + START_SECONDS, true);
     const { how, isClean, wasOverdue } = this.process.stop();
@@ -65,7 +66,8 @@ export class Conversation {
       this.fail(
         `it wrote more lines than there were steps, as it would by answering start or end. ${ONLY_STEPS}`,
       );
-    if (wasOverdue) this.fail(`it went on for longer than the time limit at the end. ${LEAVE}`, ProgramHang);
+    if (wasOverdue)
+      this.fail(`it kept running for longer than the time limit at the end. ${LEAVE}`, ProgramHang);
     if (!isClean) this.fail(`it ${how} at the end. ${LEAVE}`);
   }
 

@@ -10,7 +10,7 @@ import { CELL, type Ending, type Launch } from './protocol.js';
  */
 const GUARDED = '(read _ <&3; kill -KILL 0) </dev/null >/dev/null 2>&1 & exec "$@" 3<&-';
 
-/** Python would otherwise order sets anew in each process, and leave a cache in the user's folder. */
+/** Python would otherwise order sets differently in each process, and leave a cache in the user's folder. */
 const PYTHON = { PYTHONHASHSEED: '0', PYTHONDONTWRITEBYTECODE: '1', PYTHONIOENCODING: 'utf-8' };
 
 const TICK = 50;

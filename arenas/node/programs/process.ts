@@ -8,7 +8,7 @@ import { LineCutter } from '../lines.js';
 import { CELL, programErrors, type Ending, type Launch } from './protocol.js';
 
 const DYING_MILLISECONDS = 5000;
-const UNHEARD: Ending = { how: 'could not be stopped', isClean: false, wasOverdue: true, errors: '' };
+const NO_RESPONSE: Ending = { how: 'could not be stopped', isClean: false, wasOverdue: true, errors: '' };
 const buffer = Buffer.alloc(1 << 16);
 
 let keeper: Worker | undefined;
@@ -70,7 +70,7 @@ export class ProgramProcess {
     try {
       writeFileSync(this.input!, text);
     } catch {
-      // A program that has ended takes no input, and its ending says more.
+      // A program that has ended takes no input. How it ended is reported instead.
     }
     if (isLast) this.closeInput();
     while (lines.length === 0) {
@@ -89,7 +89,7 @@ export class ProgramProcess {
     if (this.ending) return this.ending;
     this.port.postMessage('kill');
     Atomics.wait(this.cells, CELL.ended, 0, DYING_MILLISECONDS);
-    this.ending = (receiveMessageOnPort(this.port)?.message as Ending | undefined) ?? UNHEARD;
+    this.ending = (receiveMessageOnPort(this.port)?.message as Ending | undefined) ?? NO_RESPONSE;
     this.port.close();
     this.closeInput();
     closeSync(this.output);

@@ -78,7 +78,7 @@ export async function prepareProgram(
   return {
     loaded: () => [],
     evaluate(_identity, settings = {}) {
-      // It is read anew each time that it starts, so an edit would mix two programs' trials.
+      // It is read again each time it starts, so an edit would mix two programs' trials.
       const changed = statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? NaN;
       if (changed !== checked && programDigest(path, file) !== digest) {
         throw new InputError(`${file} changed while the command was running. Run it again.`);

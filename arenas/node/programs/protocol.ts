@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 
-/** Where programs' standard error goes. A child of the pool keeps its own for Node's last words. */
+/** Where programs' standard error goes. A child of the pool keeps its own for Node's crash messages. */
 export const programErrors = { descriptor: 2 };
 
 /** The cells that a program's owner and the keeper share. */

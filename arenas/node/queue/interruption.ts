@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const GRACE_MILLISECONDS = 2000;
 
-const lastActs = new Set<() => Promise<unknown>>();
+const cleanups = new Set<() => Promise<unknown>>();
 
 function stopListening(): void {
   for (const signal of SIGNALS) process.off(signal, interrupt);
@@ -13,18 +13,18 @@ function interrupt(signal: NodeJS.Signals): void {
   // A program that listens for the signal itself may not mean to end.
   if (process.listenerCount(signal) > 1) return;
   stopListening();
-  const acts = Promise.allSettled([...lastActs].map((act) => act()));
+  const finished = Promise.allSettled([...cleanups].map((cleanup) => cleanup()));
   // Windows cannot raise SIGHUP.
   const fatal = process.platform === 'win32' ? 'SIGTERM' : signal;
-  void Promise.race([acts, sleep(GRACE_MILLISECONDS)]).then(() => process.kill(process.pid, fatal));
+  void Promise.race([finished, sleep(GRACE_MILLISECONDS)]).then(() => process.kill(process.pid, fatal));
 }
 
-/** Has a signal wait briefly for `act` before it ends the process. Returns a function that calls this off. */
-export function beforeInterruption(act: () => Promise<unknown>): () => void {
-  if (lastActs.size === 0) for (const signal of SIGNALS) process.prependListener(signal, interrupt);
-  lastActs.add(act);
+/** Makes a signal wait briefly for `cleanup` before it ends the process. Returns a function that cancels this. */
+export function beforeInterruption(cleanup: () => Promise<unknown>): () => void {
+  if (cleanups.size === 0) for (const signal of SIGNALS) process.prependListener(signal, interrupt);
+  cleanups.add(cleanup);
   return () => {
-    lastActs.delete(act);
-    if (lastActs.size === 0) stopListening();
+    cleanups.delete(cleanup);
+    if (cleanups.size === 0) stopListening();
   };
 }

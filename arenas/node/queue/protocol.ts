@@ -6,7 +6,7 @@ export const QUEUE = 'chainmarket-trials';
 
 /** Redis keys beside BullMQ's own. Those of a command expire unless it keeps renewing them. */
 export const KEY = {
-  /** A sorted set of `LANES:ID`, scored by the second at which each worker was last heard of. */
+  /** A sorted set of `LANES:ID`, scored by the second at which each worker was last heard from. */
   workers: 'chainmarket:workers',
   /** An Order, sent once however many tickets there are for it. */
   order: (id: string): string => `chainmarket:order:${id}`,
@@ -15,7 +15,7 @@ export const KEY = {
 };
 
 export const KEY_SECONDS = 60;
-/** A worker that has been silent for this long is taken for dead. */
+/** A worker that has been silent for this long is presumed dead. */
 export const SILENCE_SECONDS = 6;
 
 /** A job as it travels. It names plugins and holds their digests, never their code. */

@@ -25,7 +25,7 @@ function isUtf8(encoded: string): boolean {
   }
 }
 
-/** The address as ioredis must have it: it uses TLS only if `rediss` is in small letters. */
+/** The address as ioredis must have it: it uses TLS only if `rediss` is in lower case. */
 function normalAddress(address: string): string {
   const url = URL.canParse(address) ? new URL(address) : undefined;
   const wellFormed =
@@ -34,7 +34,7 @@ function normalAddress(address: string): string {
   // Nothing of it is shown: in a malformed address, any part may be the password.
   throw new InputError(
     'Cannot read the address of the queue. Write redis://HOST:PORT or redis://:PASSWORD@HOST:PORT, ' +
-      'with signs such as # / ? % in a password percent-encoded as UTF-8: % is %25, and é is %C3%A9.',
+      'with characters such as # / ? % in a password percent-encoded as UTF-8: % is %25, and é is %C3%A9.',
   );
 }
 

@@ -14,7 +14,7 @@ export interface Delivery {
 export class SpotCheck {
   private readonly verdicts = new Map<string, Promise<void>>();
 
-  /** Gives the delivery's chunk, or rejects if the worker gives other results than this machine does. */
+  /** Gives the delivery's chunk, or rejects if the worker gives different results from this machine. */
   async confirm(
     job: Job,
     { worker, from, chunk }: Delivery,
@@ -29,7 +29,7 @@ export class SpotCheck {
     async function compare(): Promise<void> {
       const [here] = (await rerun(from)).results;
       if (!isSameResult(results[0], here))
-        throw refusal('gives other numbers for a trial than this machine does');
+        throw refusal('gives different numbers for a trial than this machine does');
     }
     if (results.length > 0) {
       const key = JSON.stringify([worker.id, job.kind, job.entries.map(({ digest }) => digest)]);

@@ -16,7 +16,7 @@ import { connect, loadQueuePackages, serverSeconds } from './redis.js';
 import { SpotCheck, type Delivery } from './spot-check.js';
 
 const WAIT_FOR_WORKER_SECONDS = 15;
-/** Evicted keys may be another program's. They are taken for ours when replies stop for this long. */
+/** Evicted keys may be another program's. They are assumed to be ours when replies stop for this long. */
 const WAIT_AFTER_EVICTION_SECONDS = 5;
 /** A ticket fails only when its worker loses Redis, and another attempt is then safe. */
 const TICKET_OPTIONS = { removeOnComplete: true, removeOnFail: true, attempts: 1000, backoff: 500 };
@@ -154,7 +154,7 @@ class QueueExecutor implements Executor {
       await checkRoom(this.redis);
       this.silentSeconds = this.awaited.size > 0 ? this.silentSeconds + 1 : 0;
       if (this.silentSeconds > WAIT_AFTER_EVICTION_SECONDS) await this.checkEvictions();
-      // Twice their lanes, so that each has its next ticket at hand.
+      // Twice their lanes, so that each has its next ticket ready.
       this.lanes = Math.max(2, 2 * workers.reduce((sum, worker) => sum + parseInt(worker), 0));
       unattended = workers.length === 0 && this.awaited.size > 0 ? unattended + 1 : 0;
       for (const { id } of this.orders.values()) {
@@ -166,7 +166,7 @@ class QueueExecutor implements Executor {
       await sleep(1000, undefined, { signal: this.closing.signal });
     }
     throw new InputError(
-      `No worker has come to the queue in ${WAIT_FOR_WORKER_SECONDS} seconds. ` +
+      `No worker has joined the queue in ${WAIT_FOR_WORKER_SECONDS} seconds. ` +
         `In a copy of this project, start one: chainmarket worker --queue ${this.address}`,
     );
   }
@@ -187,7 +187,7 @@ class QueueExecutor implements Executor {
         ? error
         : new InputError(
             `Lost Redis at ${this.address} (${(error as Error).message.replace(/\.$/, '')}). ` +
-              'Run the command again; with --out, it carries on where it stopped.',
+              'Run the command again; with --out, it resumes where it stopped.',
           );
     for (const { settle } of this.awaited.values()) settle(this.breakdown);
   }

@@ -61,7 +61,7 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
 
 async function likelyEncoding(bytes: Uint8Array): Promise<string> {
   const { analyse } = await import('chardet');
-  // Digits and English headers would drown out the few words that tell.
+  // Digits and English headers would outweigh the few words that show the encoding.
   const words =
     String.fromCharCode(...bytes.subarray(0, SAMPLE_BYTES)).match(/[^\s,;"]*[\x80-\xff][^\n\r\t ,;"]*/g) ??
     [];
@@ -79,7 +79,7 @@ interface Reading<Text> {
 }
 
 /**
- * Goes by a byte-order mark, then by the encoding given, then tries UTF-16, UTF-8 and Windows-1252.
+ * Uses a byte-order mark, then the encoding given, then tries UTF-16, UTF-8 and Windows-1252.
  *
  * @param bytes - The file's first bytes, or all of them.
  */
@@ -109,11 +109,11 @@ async function decodeBy<Text>(
   const checkIds = async (ids: readonly string[]): Promise<void> => {
     const garbled = ids.find((id) => (known ? UNDECODED.test(id) : looksForeign(id)));
     if (garbled === undefined) return;
-    const mend = marked
+    const fix = marked
       ? 'Type that id again, and save the file as UTF-8.'
       : `Save the file as UTF-8, or name its encoding with --encoding (perhaps ${await likelyEncoding(bytes)}).`;
-    const doubt = known ? `is not valid ${known}` : 'is not UTF-8, and does not look like Windows-1252';
-    throw new InputError(`${file} ${doubt}: one id would be ${quoted(garbled)}. ${mend}`);
+    const problem = known ? `is not valid ${known}` : 'is not UTF-8, and does not look like Windows-1252';
+    throw new InputError(`${file} ${problem}: one id would be ${quoted(garbled)}. ${fix}`);
   };
   return { text: reading.as(encoding, encodings), checkIds };
 }
@@ -136,7 +136,7 @@ function utf8Decoder(): Decoder {
   return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
 }
 
-/** The same for a file too large to hold. Its pieces are gone through more than once. */
+/** The same for a file too large to hold. Its pieces are read more than once. */
 export function decodePieces(
   file: string,
   pieces: Iterable<Uint8Array>,

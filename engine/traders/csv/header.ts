@@ -21,7 +21,7 @@ export interface Header {
   readonly absent?: boolean;
 }
 
-/** The columns that a header must have, each with the names that will do for it. */
+/** The columns that a header must have, each with the names that are accepted for it. */
 type Wanted = readonly (readonly string[])[];
 
 const OF_TRADERS: Wanted = REQUIRED.map((name) => [name]);
@@ -87,7 +87,7 @@ function noHeader(file: string, text: string, options: ReadOptions): InputError 
   return new InputError(problem + suggestedImport(file, sketch, options));
 }
 
-/** The name that may have been meant. One that is a word for something else is no slip of the pen. */
+/** The name that may have been meant. A name that has a meaning of its own is not treated as a typo. */
 function likeliestFor(column: Column, others: readonly string[]): string | undefined {
   const named = others.find((name) => name.includes(column)) ?? others[placeByMeaning(column, others)];
   const nearest = closest(column, ['', ...others.filter((name) => !hasMeaning(name))]);
@@ -108,7 +108,7 @@ function missingColumns(file: string, { line, names }: Header): string {
   );
 }
 
-/** The header of a trader file, or an error that says how to come by one. */
+/** The header of a trader file, or an error that says how to make one. */
 export function findHeader(file: string, text: string, options: ReadOptions): Header {
   const header = nearestHeader(text, OF_TRADERS);
   if (!header) throw noHeader(file, text, options);

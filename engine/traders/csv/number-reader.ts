@@ -15,16 +15,16 @@ const DATE =
   /^\d{1,4}([-/.])\d{1,2}\1\d{1,4}|^\d{1,2}[/:]\d\d?|\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)/i;
 
 function whyNoNumber(text: string, column: NumberColumn): string {
-  const mend =
+  const fix =
     column === 'value' || column === 'quantity'
       ? 'Give a number such as 12.5.'
       : 'Give a period: a whole number from 1.';
-  if (text === '') return `The ${column} is missing. ${mend}`;
-  if (INFINITE.test(text)) return `${quoted(text)} is not a finite number. ${mend}`;
-  return `${quoted(text)} is ${DATE.test(text) ? 'a date or a time, not' : 'not'} a number. ${mend}`;
+  if (text === '') return `The ${column} is missing. ${fix}`;
+  if (INFINITE.test(text)) return `${quoted(text)} is not a finite number. ${fix}`;
+  return `${quoted(text)} is ${DATE.test(text) ? 'a date or a time, not' : 'not'} a number. ${fix}`;
 }
 
-/** Reads the numbers of one file, and holds its values to one decimal mark and one currency. */
+/** Reads the numbers of one file, and checks that its values have one decimal mark and one currency. */
 export class NumberReader {
   /** The decimal mark of the values, and how it is known. */
   private mark: { readonly is: DecimalMark; readonly because: string } | undefined;

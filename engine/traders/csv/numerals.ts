@@ -52,7 +52,7 @@ export function provenMark({ point, comma }: Numeral): DecimalMark | undefined {
   return Number.isNaN(comma) ? 'point' : Number.isNaN(point) ? 'comma' : undefined;
 }
 
-/** No number is written this long, and the patterns for numbers should not be run on an essay. */
+/** No number is written this long, and the patterns for numbers are slow on long text. */
 const LONGEST = 400;
 
 /** East Asian keyboards type digits in full width. Normalizing everything would turn 10² into 102. */

@@ -5,7 +5,7 @@ import { unescapeFormula } from './formula-escape.js';
 import { findHeader, placesIn, type Column } from './header.js';
 import { NumberReader } from './number-reader.js';
 import { Problems, quoted } from './problems.js';
-import { Signs, type Sighting } from './signs.js';
+import { Signs, type FlaggedCell } from './signs.js';
 import { Table } from './table.js';
 import type { ReadOptions } from './read-options.js';
 import { sideIn } from './words.js';
@@ -20,9 +20,9 @@ export interface TraderRows {
   /** The same for the `agent` column. */
   readonly agents?: readonly string[];
   /** The first row that seems to be for some other number of units than one. */
-  readonly quantity?: Sighting;
+  readonly quantity?: FlaggedCell;
   /** The first row that seems to be of another market than those above it. */
-  readonly markets?: Sighting;
+  readonly markets?: FlaggedCell;
   /** The first seller whose value was negative, and lost its sign. */
   readonly negativeSellerLine?: number;
 }
@@ -148,9 +148,9 @@ export function parseTraders(file: string, text: string, settings: ReadOptions):
   const [owners, agents] = [owner, agent].map((place): string[] | undefined => (place < 0 ? undefined : []));
   const signs = new Signs(table.names, { quantity: table.spare, markets: table.spare });
   for (const { cells, line } of table.rows()) {
-    const misfit = table.misfit(cells);
-    const trader = cells && !misfit ? reader.read(cells, line) : undefined;
-    if (misfit) problems.add(line, undefined, misfit);
+    const shapeProblem = table.shapeProblem(cells);
+    const trader = cells && !shapeProblem ? reader.read(cells, line) : undefined;
+    if (shapeProblem) problems.add(line, undefined, shapeProblem);
     if (trader && traders.push(trader) > LIMITS.traders) {
       throw new InputError(`${file} has more than the limit of ${LIMITS.traders} traders. Split the market.`);
     }

@@ -3,19 +3,19 @@ import { InputError } from '../../errors.js';
 const SHOWN = 10;
 const LONGEST_QUOTE = 60;
 
-/** A cell's text, fit for a message of one line. */
+/** A cell's text, quoted and shortened for a one-line message. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
 }
 
-/** Is told why a cell cannot be read. `problem` names the cause and the mend. */
+/** Receives the reason why a cell cannot be read. `problem` names the cause and the fix. */
 export interface Reporter {
   add(line: number, column: string | undefined, problem: string): undefined;
-  /** The same, for a doubt about the whole file, which leaving out the row would not settle. */
+  /** The same, for an ambiguity in the whole file, which leaving out the row would not resolve. */
   ask(line: number, column: string | undefined, problem: string): undefined;
 }
 
-/** What is wrong with the rows of one file, gathered so that it can be mended in one go. */
+/** What is wrong with the rows of one file, gathered so that it can all be fixed at once. */
 export class Problems implements Reporter {
   private readonly found: { line: number; text: string }[] = [];
 

@@ -1,6 +1,6 @@
 import { CsvError, parse } from '#csv-parse';
 
-/** Whole, or in pieces that can be gone through again and again. */
+/** Whole, or in pieces that can be read more than once. */
 export type Text = string | Iterable<string>;
 
 export interface Row {
@@ -111,7 +111,7 @@ export function* rowsOf(pieces: Text, delimiter: string): Generator<Row> {
   }
 }
 
-/** How many rows of titles and notes may stand above the header. */
+/** How many rows of titles and notes may come before the header. */
 const ROWS_SEARCHED = 100;
 const DELIMITERS = [',', ';', '\t', '|'];
 

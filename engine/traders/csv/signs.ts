@@ -2,16 +2,16 @@ import { hasThisMeaning, isNotOne, type Meaning } from './meanings.js';
 import { keyword } from './words.js';
 
 /** The first cell to show that a file means more than was read from it. */
-export interface Sighting {
+export interface FlaggedCell {
   readonly column: string;
   readonly line: number;
   readonly cell: string;
 }
 
-/** Is shown one column's cells in turn, but for empty ones. What it remembers is bounded. */
+/** Is called with each non-empty cell of one column, in order. What it remembers is bounded. */
 type Test = (cell: string) => boolean;
 
-const MOST_IDS = 10_000;
+const MAX_IDS = 10_000;
 const TOTAL = /^(?:(?:grand|sub)\W?)?totals?\b|\stotal$|^(?:sum|summe|gesamt|totale|totaal|suma|合計):?$/i;
 const REJECTED = /^(?!not|un)(?:[a-z]+[ _-]?)?(?:reject(?:ed)?|refused|denied|abgelehnt)$/i;
 const MARKET_ORDER = /^(?:market|mkt)(?:[ _-]?order)?$/i;
@@ -26,7 +26,7 @@ function varies(): Test {
 
 function repeats(): Test {
   const seen = new Set<string>();
-  return (cell) => seen.has(cell) || (seen.size < MOST_IDS && !seen.add(cell));
+  return (cell) => seen.has(cell) || (seen.size < MAX_IDS && !seen.add(cell));
 }
 
 /** A list of orders may have the statuses open and cancelled too, so only words for placing one count. */
@@ -51,7 +51,7 @@ export type Sign = keyof typeof SIGNS;
 
 /** Watches the columns that are not read, until each sign has been seen once. */
 export class Signs {
-  readonly seen: Partial<Record<Sign, Sighting>> = {};
+  readonly seen: Partial<Record<Sign, FlaggedCell>> = {};
   private watches: { sign: Sign; place: number; test: Test }[] = [];
 
   /** @param wanted - For each sign to look for, the places that may show it. */

@@ -17,8 +17,8 @@ interface Sketch {
   readonly rows: readonly Cells[];
 }
 
-const FEWEST_COLUMNS = 3;
-const MOST_LISTED = 30;
+const MIN_COLUMNS = 3;
+const MAX_LISTED = 30;
 
 const widthOf = (cells: Cells): number => cells.filter((cell) => !isBlank(cell)).length;
 const figuresIn = (cells: Cells): number => cells.filter((cell) => numeralIn(cell)).length;
@@ -26,17 +26,17 @@ const figuresIn = (cells: Cells): number => cells.filter((cell) => numeralIn(cel
 /**
  * The rows of figures start at the first that holds a number and is about as full as the fullest.
  *
- * @param fits - Knows a row that was split at the right delimiter. That outweighs all else.
+ * @param fits - Recognizes a row that was split at the right delimiter. That outweighs all else.
  */
 export function sketchOf(text: Text, fits: (cells: Cells) => boolean = () => false): Sketch | undefined {
   let best: { sketch: Sketch; score: number } | undefined;
   for (const { delimiter, rows: opening } of openings(text)) {
     const rows = opening.map(({ cells }) => cells ?? []);
-    const least = Math.max(FEWEST_COLUMNS, Math.max(...rows.map(widthOf)) / 2);
+    const least = Math.max(MIN_COLUMNS, Math.max(...rows.map(widthOf)) / 2);
     const first = rows.findIndex((cells) => widthOf(cells) >= least && figuresIn(cells) > 0);
     if (first < 0) continue;
     const above = rows[first - 1] ?? [];
-    const headed = widthOf(above) >= Math.max(FEWEST_COLUMNS, widthOf(rows[first]) - 1);
+    const headed = widthOf(above) >= Math.max(MIN_COLUMNS, widthOf(rows[first]) - 1);
     const header = headed ? { line: opening[first - 1].line, cells: above } : undefined;
     const score = rows
       .slice(headed ? first - 1 : first)
@@ -49,10 +49,10 @@ export function sketchOf(text: Text, fits: (cells: Cells) => boolean = () => fal
 
 export function columnsOf({ header }: Sketch): string {
   const names = (header?.cells ?? []).filter((cell) => !isBlank(cell)).map(quoted);
-  return `the columns ${names.slice(0, MOST_LISTED).join(', ')}${names.length > MOST_LISTED ? ', …' : ''}`;
+  return `the columns ${names.slice(0, MAX_LISTED).join(', ')}${names.length > MAX_LISTED ? ', …' : ''}`;
 }
 
-/** Words that other markets use. Only a suggestion rests on them. */
+/** Words that other markets use. They are used only for suggestions. */
 const likelySide = sideReader({
   buyer: ['c', 'compra', 'achat', 'k', 'kauf', 'demand', 'purchase'],
   seller: ['v', 'venta', 'venda', 'vente', 'verkauf', 'supply', 'sale', 'offer'],

@@ -5,7 +5,7 @@ import { isBlank, rowsOf, type Row, type Text } from './rows.js';
 import { nameOf, sideIn as usualSideIn, type SideReader } from './words.js';
 
 const BROKEN_QUOTES =
-  'A quote is not closed, or stands inside a cell. Put quotes around the whole cell, and double any inside it.';
+  'A quote is not closed, or is inside a cell. Put quotes around the whole cell, and double any inside it.';
 
 /** Each column's place in a row, or -1 if there is none. */
 export type Places<Column extends string> = Readonly<Record<Column | 'side' | 'value', number>>;
@@ -42,7 +42,7 @@ export class Table<Column extends string> {
     return [...this.names.keys()].filter((place) => !used.includes(place));
   }
 
-  /** The rows under the header, but for those that hold nothing or only an index. */
+  /** The rows under the header, except those that hold nothing or only an index. */
   *rows(): Generator<Row> {
     const indexed = this.names[0] === '';
     const isFiller = (cell: string, place: number): boolean =>
@@ -53,7 +53,7 @@ export class Table<Column extends string> {
   }
 
   /** Why a row's cells cannot be matched with the columns, if they cannot. */
-  misfit(cells: Row['cells']): string | undefined {
+  shapeProblem(cells: Row['cells']): string | undefined {
     if (!cells) return BROKEN_QUOTES;
     const { names, places } = this;
     if (!this.sideIn(cells[places.side])) {

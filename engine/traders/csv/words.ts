@@ -16,7 +16,7 @@ export type SideReader = (cell?: string) => Side | undefined;
 
 const USUAL: SideWords = { buyer: ['buyer', 'buy', 'bid', 'b'], seller: ['seller', 'sell', 'ask', 's'] };
 
-/** Knows the usual words for the sides, and these, which go before them. */
+/** Recognizes the usual words for the sides, and these, which take precedence. */
 export function sideReader(others: SideWords = {}): SideReader {
   const sides = new Map<string, Side>();
   for (const words of [USUAL, others]) {

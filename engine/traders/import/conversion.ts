@@ -75,7 +75,7 @@ export class Conversion {
     return this.reader.times.length === undefined ? null : this.reader.times.describe(this.origin);
   }
 
-  /** Every order, in the order of the file, and those of no lot too. */
+  /** Every order, in the order of the file, including those smaller than one lot. */
   *placed(): Generator<Placed> {
     const { stay, maxStay = Infinity, lot } = this.settings;
     const length = this.reader.times.length ?? BILLION;
@@ -136,7 +136,7 @@ export class Conversion {
       };
     }
     if (times.isPlaceholder(arrival)) {
-      const problem = `${times.describe(arrival)} stands for no date, since the file's other times are decades later. Write the real time.`;
+      const problem = `${times.describe(arrival)} is a placeholder for a missing date, since the file's other times are decades later. Write the real time.`;
       return faultOf(line, isLog ? 'time' : 'arrival', problem);
     }
     if (value >= 0 || this.negativeSellerLine) return undefined;

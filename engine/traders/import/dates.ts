@@ -26,7 +26,7 @@ const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 /** Hours that count on past midnight. With no seconds, 25:30 could be minutes and seconds. */
 const ELAPSED = /^(2[4-9]|[3-9]\d|[1-9]\d{2,3})(:[0-5]\d:[0-5]\d(?:[.,]\d+)?)$/;
 
-/** Whether a date has a year such as 9999, which databases write for no date. */
+/** Whether a date has a year such as 9999, which databases write for a missing date. */
 export const isNoDate = (text: string): boolean =>
   /^(?:[29]999|000[01])[-/.]\d\d?[-/.]|^\d\d?[-/.]\d\d?[-/.](?:[29]999|000[01])/.test(text);
 
@@ -71,7 +71,7 @@ function startOfDay(year: string, month: string, day: string): number | undefine
 const underAny = (start: number | undefined): Readings =>
   start === undefined ? {} : Object.fromEntries(DATE_ORDERS.map((order) => [order, start]));
 
-/** A day that does not exist, or text that is none, has no readings. */
+/** A day that does not exist, or text that is not a date, has no readings. */
 export function readDay(text: string): Readings {
   const parts = text
     .replace(WEEKDAY, '')

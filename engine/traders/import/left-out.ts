@@ -9,7 +9,7 @@ export interface LeftOut {
   readonly rows: number;
   /** The first one's line in the file. */
   readonly line: number;
-  /** What is the matter with that one. */
+  /** What is wrong with that one. */
   readonly problem: string;
 }
 

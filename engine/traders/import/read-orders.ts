@@ -94,7 +94,7 @@ export class OrderReader {
     }
   }
 
-  /** The row is no event of its order. If it refuses a change or a cancellation, the order stands. */
+  /** A rejection is not an event of its order. If it rejects a change or a cancellation, the order stands. */
   private reject(id: string, { arrival: time, line, firstEvent }: Order): void {
     this.omissions.count(faultOf(line, undefined, REJECTED, 'rejected'), 1);
     if (firstEvent === 'changes' || firstEvent === 'closes') return;
@@ -109,7 +109,7 @@ export class OrderReader {
   private runsBackwards(): boolean {
     let [previous, fell]: [bigint | undefined, boolean] = [undefined, false];
     for (const { cells, line } of this.table.rows()) {
-      if (!cells || this.table.misfit(cells)) continue;
+      if (!cells || this.table.shapeProblem(cells)) continue;
       const time = this.times.read(this.times.textOf(cells, 'time'), line, 'time');
       if (this.fault.take() || time === undefined) continue;
       if (previous !== undefined && time > previous) return false;
@@ -122,8 +122,8 @@ export class OrderReader {
   private read(cells: Cells | null, line: number): void {
     const { table, omissions } = this;
     this.rows++;
-    const misfit = table.misfit(cells);
-    if (!cells || misfit) return omissions.reject(faultOf(line, undefined, misfit!));
+    const shapeProblem = table.shapeProblem(cells);
+    if (!cells || shapeProblem) return omissions.reject(faultOf(line, undefined, shapeProblem!));
     const id = table.places.id < 0 ? String(this.rows) : unescapeFormula(cells[table.places.id] ?? '');
     if (id === '') return omissions.reject(faultOf(line, 'id', 'The id is missing.'));
     const column = this.isLog ? 'time' : 'arrival';
@@ -147,15 +147,15 @@ export class OrderReader {
     const text = this.table.places.departure < 0 ? '' : this.times.textOf(cells, 'departure');
     if (text === '' || isNoDate(text)) {
       if (this.settings.stay !== undefined) return undefined;
-      const cause = text ? `${quoted(text)} stands for no date` : 'The departure is missing';
+      const cause = text ? `${quoted(text)} is a placeholder for a missing date` : 'The departure is missing';
       return this.fault.add(line, 'departure', `${cause}. Give such rows a --stay.`);
     }
     const departure = this.times.read(text, line, 'departure');
     if (departure === undefined || departure >= arrival) return departure;
-    const mend = this.times.areTimesOfDay
+    const fix = this.times.areTimesOfDay
       ? ' If it is after midnight, give the times their dates, or write 01:00 as 25:00:00.'
       : '';
-    const problem = `The departure, ${quoted(text)}, is before the arrival.${mend}`;
+    const problem = `The departure, ${quoted(text)}, is before the arrival.${fix}`;
     return this.fault.add(line, 'departure', problem, 'departs-before-arrival');
   }
 
@@ -164,7 +164,7 @@ export class OrderReader {
     const side = this.side(cells[places.side], line);
     if (!/[1-9]/.test(cells[places.value] ?? '') && this.says(cells, isMarketOrder)) {
       const problem =
-        'A market order has no price to take for its value. Write the worst price that it would accept.';
+        'A market order has no price to use as its value. Write the worst price that it would accept.';
       this.fault.add(line, 'value', problem, 'market-order');
     }
     const value = this.amount(cells[places.value], line, 'value');
@@ -212,7 +212,7 @@ export class OrderReader {
     return unescapeFormula(own);
   }
 
-  /** Only the first event must be whole: a log often gives a cancellation no price or side. */
+  /** Only the first event must be complete: a log often gives a cancellation no price or side. */
   private joined(order: Order, event: Order): Order {
     order.rows++;
     if (!order.fault && !event.fault) {

@@ -23,7 +23,7 @@ const PLAIN = /^(\d+)(?:\.(\d+))?$/;
 const ROUNDED = /^\d[.,]\d{1,5}E\+(?:09|1\d)$/i;
 const LONGEST = 100;
 const ZONE_NAME = /:\d\d(?:[.,]\d+)?(?:\s*[AP]M)?\s*\(?(?!UTC|GMT)([A-Z]{3,5}|[A-Z]T|[A-Z][a-z]+\/\w+)\)?$/;
-/** The days from which computers and workbooks count, which they also write for no date. */
+/** The days from which computers and workbooks count, which they also write for a missing date. */
 const FIRST_DAYS = /^(?:1970-01-01|1969-12-31|1900-01-01|1899-12-3[01]|1904-01-01|1753-01-01|1601-01-01)/;
 
 /** Unix times are known by their size: from 1990 to 2099, in each of these parts of a second. */
@@ -53,13 +53,13 @@ function periodLength(given: string | number): { length: bigint; timed: boolean 
   const length = number ? (billionths(number) * (unit ? MILLISECONDS[unit] : 1000n)) / 1000n : 0n;
   if (length > 0n) return { length, timed: Boolean(unit) };
   throw new InputError(
-    `${quoted(String(given))} is no period length. Give a number above 0 with ms, s, m, h or d, such as 30s, or a bare number in the column's own unit.`,
+    `${quoted(String(given))} is not a period length. Give a number above 0 with ms, s, m, h or d, such as 30s, or a bare number in the column's own unit.`,
   );
 }
 
 const isoDay = (start: number): string => new Date(start).toISOString().slice(0, 10);
 
-/** Reads the times of one file, and holds them to one kind and one order of day and month. */
+/** Reads the times of one file, and checks that they have one kind and one order of day and month. */
 export class TimeReader {
   /** Of a period. Undefined if the times are periods already. */
   readonly length: bigint | undefined;
@@ -150,7 +150,7 @@ export class TimeReader {
       return this.problems.ask(
         line,
         column,
-        `${quoted(text)} is no whole period. Give --period-length, in the column's own unit.`,
+        `${quoted(text)} is not a whole period. Give --period-length, in the column's own unit.`,
       );
     }
     return kind === 'unix' ? time / parts! : time;
@@ -158,7 +158,11 @@ export class TimeReader {
 
   private stamp(text: string, line: number, column: TimeColumn, compact: boolean): bigint | undefined {
     if (isNoDate(text))
-      return this.problems.add(line, column, `${quoted(text)} stands for no date. Write the real time.`);
+      return this.problems.add(
+        line,
+        column,
+        `${quoted(text)} is a placeholder for a missing date. Write the real time.`,
+      );
     const stamp = splitStamp(this.withoutEnd(narrowed(text), line, column));
     if (!stamp || (stamp.day && !this.exists(stamp.day))) return this.noTime(text, line, column);
     if (!this.fits(!stamp.day ? 'clock' : stamp.zoned ? 'zoned' : 'date', text, line, column, compact))
@@ -193,13 +197,13 @@ export class TimeReader {
   private fits(kind: Kind, text: string, line: number, column: TimeColumn, compact: boolean): boolean {
     if (!this.first && this.timed === (kind === 'number')) {
       const problem = this.timed
-        ? `${quoted(text)} is no date or Unix time, so its unit is not known. Give --period-length a bare number, in the column's own unit. If it is a spreadsheet's serial date, save the column as dates.`
+        ? `${quoted(text)} is not a date or a Unix time, so its unit is not known. Give --period-length a bare number, in the column's own unit. If it is a spreadsheet's serial date, save the column as dates.`
         : `${quoted(text)} is ${KINDS[kind]}. Give --period-length with a unit, such as 30s, 5m, 1h or 1d.`;
       this.problems.ask(line, column, problem);
     }
     const first = (this.first ??= { kind, line, compact });
     if (kind === first.kind) return true;
-    const problem = `${quoted(text)} is ${KINDS[kind]}, but line ${first.line} has ${KINDS[first.kind]}. Write all times in one way.`;
+    const problem = `${quoted(text)} is ${KINDS[kind]}, but line ${first.line} has ${KINDS[first.kind]}. Write all times in the same format.`;
     this.problems.add(line, column, problem);
     return false;
   }
@@ -223,7 +227,7 @@ export class TimeReader {
     if (!settled) seen.text ??= line;
     else if (!seen.swappable && /^\d{4}-(\d\d)-(?!\1)(?:0\d|1[0-2])$/.test(day)) seen.swappable = line;
     if (!seen.text || !seen.swappable) return;
-    const problem = `Line ${seen.swappable} has a date cell, or a date with its year first, and line ${seen.text} has a date as text with its year last. A spreadsheet leaves such a mixture when it has swapped day and month in some rows. Import the file that it was made from, or check the dates and write all in one way.`;
+    const problem = `Line ${seen.swappable} has a date cell, or a date with its year first, and line ${seen.text} has a date as text with its year last. A spreadsheet leaves such a mixture when it has swapped day and month in some rows. Import the file that it was made from, or check the dates and write them all in the same format.`;
     this.problems.ask(line, column, problem);
   }
 
@@ -236,7 +240,7 @@ export class TimeReader {
     if (dateOrder) {
       return (
         readings[dateOrder] ??
-        this.problems.add(line, column, `${quoted(day)} is no date under --date-order ${dateOrder}.`)
+        this.problems.add(line, column, `${quoted(day)} is not a date under --date-order ${dateOrder}.`)
       );
     }
     const { are, line: because } = (this.orders ??= this.survey());
@@ -248,7 +252,7 @@ export class TimeReader {
       line,
       column,
       possible.length === 0
-        ? `${quoted(day)} has its day and month in another order than line ${because}. Write all dates in one way, or give --date-order.`
+        ? `${quoted(day)} has its day and month in a different order from line ${because}. Write all dates in the same format, or give --date-order.`
         : `${quoted(day)} can be read in more than one way, and nothing else in the file tells which is the day and which the month. Add ${answers.join(', or ')}.`,
     );
   }

@@ -160,7 +160,7 @@ it("reads a workbook's first sheet with a notice, or the sheet that is named", a
 
 it.each([
   ['a gzip file that was cut short', gzipSync('side,arrival,value\nb,1,5\n').subarray(0, 25), /damaged gzip/],
-  ['another zip archive', Buffer.from('504b030414000600', 'hex'), /no .xlsx workbook/],
+  ['another zip archive', Buffer.from('504b030414000600', 'hex'), /not a readable .xlsx workbook/],
   ['an old workbook', Buffer.from('d0cf11e0a1b11ae1', 'hex'), /Save it as .xlsx/],
   ['an empty file', '', /is empty/],
   ['JSON', '[{"side":1,"b":2,"c":3}]', /no table of orders/],

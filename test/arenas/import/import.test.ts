@@ -198,7 +198,7 @@ describe('times', () => {
   });
 
   it.each([
-    [['13/02/2026', '02/13/2026'], '1d', /line 3.*another order than line 2/],
+    [['13/02/2026', '02/13/2026'], '1d', /line 3.*a different order from line 2/],
     [['2026-02-30'], '1d', /is not a time/],
     [['2026-03-02 25:00'], '1d', /is not a time/],
     [['2026-03-02 09:00 CET'], '1d', /Replace CET with its offset/],
@@ -208,8 +208,8 @@ describe('times', () => {
     [['1772442000'], undefined, /Unix time.*--period-length/],
     [['2026-03-02'], '5', /with a unit/],
     [['34200'], '30s', /bare number/],
-    [['1.5'], undefined, /no whole period/],
-    [['1'], '0s', /no period length/],
+    [['1.5'], undefined, /not a whole period/],
+    [['1'], '0s', /not a period length/],
   ])('such as %j in periods of %s are refused', async (times, periodLength, cause) => {
     expect(await refusal(at(...times), { periodLength, stay: 0 })).toMatch(cause);
   });

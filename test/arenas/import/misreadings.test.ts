@@ -171,7 +171,7 @@ describe('a cell that stands for nothing', () => {
     'is a bad row as the arrival %s',
     async (time) => {
       expect(await refusal(stays(`b,${time},2026-05-04 10:00,9`), hourly)).toMatch(
-        /line 3.*stands for no date/,
+        /line 3.*placeholder for a missing date/,
       );
     },
   );
@@ -182,7 +182,9 @@ describe('a cell that stands for nothing', () => {
 
   it('is a missing departure in the year 9999', async () => {
     const text = stays('b,2026-05-04 09:00,9999-12-31 23:59,9');
-    expect(await refusal(text, { periodLength: '1h' })).toMatch(/line 3.*stands for no date.*--stay/);
+    expect(await refusal(text, { periodLength: '1h' })).toMatch(
+      /line 3.*placeholder for a missing date.*--stay/,
+    );
     expect((await imported(text, { ...hourly, stay: 7 })).lines[1]).toBe('2,buyer,1,8,9');
   });
 });

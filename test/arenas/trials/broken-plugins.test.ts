@@ -116,7 +116,7 @@ test('no agent is blamed for a market that is too large for the memory limit', a
   const command = 'tournament --size 1000000 --trials 1 --agent ./mine.ts --memory-limit 64';
   expect(await finish(command, folder)).toMatchObject({
     status: 2,
-    stderr: expect.stringMatching(/no one plugin is to blame\. Raise --memory-limit/),
+    stderr: expect.stringMatching(/no single plugin is to blame\. Raise --memory-limit/),
   });
 });
 

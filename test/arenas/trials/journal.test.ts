@@ -93,7 +93,7 @@ test('a journal of another build carries on only if that gives the same numbers'
   expect(await resume(install({ edit: EDITS.harmful }))).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(
-      /is from chainmarket (\S+) \(build \w+\), and \1 \(build \w+\) gives other numbers/,
+      /is from chainmarket (\S+) \(build \w+\), and \1 \(build \w+\) gives different numbers/,
     ),
   });
   expect(await resume(install({ edit: EDITS.harmless }))).toEqual(first);
@@ -124,7 +124,7 @@ test('the spot check allows for rounding, and for no more', async () => {
   scale(1 + 1e-14);
   await expect(tournament(project.options)).resolves.toHaveProperty('results');
   scale(1 + 1e-7);
-  await expectRefused(() => tournament(project.options), project, /other numbers/);
+  await expectRefused(() => tournament(project.options), project, /numbers that differ/);
 });
 
 // The fixture was written by 0.1.0, and is never to be made again: every later release must carry it on.
@@ -173,7 +173,7 @@ export default defineAgent({
     const folder = project(journal);
     expect(await finish(`${COMMAND} --out out`, folder)).toMatchObject({
       status: 2,
-      stderr: expect.stringMatching(/gives other numbers for its trials\. To carry on, install 0\.0\.1/),
+      stderr: expect.stringMatching(/gives different numbers for its trials\. To resume, install 0\.0\.1/),
     });
     expect(readFileSync(join(folder, 'out/journal.jsonl'), 'utf8')).toBe(journal);
   });

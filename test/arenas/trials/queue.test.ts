@@ -148,7 +148,7 @@ describe.skipIf(!hasRedis)('through Redis', () => {
     );
     const submit = () => finish(`${SMALL} --agent ./mine.ts --mechanism greedy --queue ${address}`, home);
     await startWorker(address, away);
-    expectRefusal(await submit(), new RegExp(`worker on ${hostname()} gives other numbers`));
+    expectRefusal(await submit(), new RegExp(`worker on ${hostname()} gives different numbers`));
     rmSync(join(away, 'weight.txt'));
     expectRefusal(await submit(), /fails a trial that this machine plays .*weight\.txt/);
   });
@@ -240,7 +240,7 @@ describe.skipIf(!hasRedis)('through Redis', () => {
       /npm install bullmq ioredis/,
     );
     expectRefusal(await finish(command.replace('@', '2@'), root), /refused the password/);
-    expectRefusal(await unattended, /No worker has come.*chainmarket worker --queue/);
+    expectRefusal(await unattended, /No worker has joined.*chainmarket worker --queue/);
     await stop();
     expectRefusal(
       await finish(command, root),

@@ -19,7 +19,7 @@ const wordsOf =
 const finds = (result: AuditResult, question: FailOn): boolean =>
   question === 'average' ? result.average.some(({ pays }) => pays) : foundLie(result, question);
 
-/** On a terminal, the message first wipes the progress bar's line. */
+/** On a terminal, the message first clears the progress bar's line. */
 function warn(message: string): void {
   process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${message}\n`);
 }
@@ -50,12 +50,12 @@ export function addCommand(program: Command): void {
       'shill (an order under a second id) or pair (collusion); repeatable',
       wordsOf(['shill', 'pair']),
     )
-    .option('--examples <n>', 'findings to shrink and tell (default: 3)', asNumber);
+    .option('--examples <n>', 'findings to simplify and show as examples (default: 3)', asNumber);
   addOutputFlags(addExecutionFlags(addMarketFlags(command))).action(
     async ({ agent: agents, failOn = [], ...flags }: Flags) => {
       const { auditArena } = await import('../../../audit/audit.js');
       const { summarizeAudit } = await import('../../../audit/summary/summary.js');
-      // A question that is not asked could never fail.
+      // --fail-on turns on the search that it names, which could otherwise never fail.
       const also = [...(flags.also ?? []), ...failOn.filter((word) => word === 'shill' || word === 'pair')];
       const result = await present(auditArena, { ...flags, agents, also, onLongAudit: warn }, summarizeAudit);
       const failed = failOn.find((question) => finds(result, question));

@@ -44,7 +44,7 @@ export function addCommand(program: Command): void {
       "such as 30s, with ms, s, m, h or d; or a bare number, in the column's own unit",
     )
     .option('--stay <n>', 'a stay for rows without a departure, in periods', asNumber)
-    .option('--max-stay <n>', 'cut longer stays down to this', asNumber)
+    .option('--max-stay <n>', 'shorten longer stays to this many periods', asNumber)
     .option('--lot <x>', 'the quantity that makes one trader (default: 1)', asNumber)
     .option('--skip-bad-rows', 'leave out rows that cannot be used, and count them by cause')
     .option('--date-order <order>', "dmy, mdy or ymd, where the file's dates could be read either way");

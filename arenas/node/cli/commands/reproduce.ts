@@ -6,9 +6,9 @@ import { present, type OutputFlags } from '../present.js';
 export function addCommand(program: Command): void {
   const command = program
     .command('reproduce')
-    .description("play the paper's experiments or the classic ones, beside the published figures")
+    .description("run the paper's experiments or the classic ones, and compare with the published figures")
     .option('--study <name>', 'paper, or laboratory for the continuous auction (default: paper)')
-    .option('--quick', 'the table alone, with 4 trials a point and a coarser search; 20 for laboratory')
+    .option('--quick', 'only the table, with 4 trials a point and a coarser search; 20 for laboratory')
     .option('--trials <n>', 'measured markets for each point (default: 100, or 200 for laboratory)', asNumber)
     .option(
       '--tuning-trials <n>',

@@ -11,10 +11,10 @@ export function addCommand(program: Command): void {
     .description('play one market under one mechanism')
     .option('--mechanism <plugin>', 'NAME or ./file.ts, then :key=value,… (default: chain-mcafee)', once)
     .option('--agent <plugin>', 'an agent or a folder of them; repeatable (default: truthful)', collect)
-    .option('--keep-agents', "deal a trader file's traders by its agent column");
+    .option('--keep-agents', "assign a trader file's traders by its agent column");
   addOutputFlags(addMarketFlags(addLatencyFlag(command)))
     .option('--outcomes <file>', 'save a CSV row for each trader')
-    .option('--events <file>', 'save the bus as JSON Lines')
+    .option('--events <file>', 'save every market event as JSON Lines')
     .option(
       '--replay-from <period>',
       "where the replay of --out starts (default: the market's start)",

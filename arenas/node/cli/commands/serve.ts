@@ -11,7 +11,7 @@ export function addCommand(program: Command): void {
     .option('--opponent <plugin>', 'an agent or a folder of them; repeatable (default: none)', collect)
     .option(
       '--label <name>',
-      'you get the traders that run deals to an agent of this label (default: learner)',
+      'play the traders that run would assign to an agent with this label (default: learner)',
       once,
     );
   addMarketFlags(command).action(async ({ opponent: opponents, ...flags }: Record<string, unknown>) => {

@@ -28,7 +28,7 @@ export function addCommand(program: Command): void {
       collect,
     )
     .option('--trials <n>', 'markets to play; each entrant plays each trader once (default: 20)', asNumber)
-    .option('--solo', "play each entrant alone among a field, so that none can move another's score")
+    .option('--solo', "play each entrant alone among a field, so that none can affect another's score")
     .option('--field <plugin>', 'for --solo: the agent of the other traders (default: truthful)', once)
     .option('--share <x>', "for --solo: an entrant's share of the traders (default: 0.1)", asNumber)
     .option('--head-to-head', 'also play every pair of entrants alone')
