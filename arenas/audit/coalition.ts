@@ -5,7 +5,7 @@ import { shillsOf, truthOf, type Lie } from './lie.js';
 import type { Ending, Liar, Manipulation } from './result.js';
 
 /** A true type, and what the truth gets it. */
-export type Member = Pick<Liar, 'trader' | 'truthful'>;
+type Member = Pick<Liar, 'trader' | 'truthful'>;
 
 /**
  * One trader or two, and the accounts of their lies. A lie has the members' orders first, in their order, and

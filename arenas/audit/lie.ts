@@ -24,9 +24,12 @@ export const withClaim = (lie: Lie, slot: number, claim: Partial<Claim>): Lie =>
 export const shillsOf = (lie: Lie): Trader[] =>
   lie.flatMap(({ id, shill, claim }) => (shill ? [{ id, side: shill, ...claim }] : []));
 
+/** The lie's claims, by id. */
+export const claimsOf = (lie: Lie): Map<string, Claim> => new Map(lie.map(({ id, claim }) => [id, claim]));
+
 /** The trader file in which the claims stand as true types. */
 export function asClaimed(traders: readonly Trader[], lie: Lie): Trader[] {
-  const claims = new Map(lie.map(({ id, claim }) => [id, claim]));
+  const claims = claimsOf(lie);
   return [...traders.map((trader) => ({ ...trader, ...claims.get(trader.id) })), ...shillsOf(lie)];
 }
 

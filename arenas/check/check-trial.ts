@@ -21,7 +21,7 @@ export interface TaskResults {
   readonly series: Series;
 }
 
-export interface Task extends Effort {
+interface Task extends Effort {
   readonly task: keyof TaskResults;
 }
 

@@ -46,7 +46,7 @@ function pluginSections(checks: PluginChecks, index: number): Section[] {
   return [overview, ...checks.checks.flatMap((outcome) => failureSection(checks, outcome))];
 }
 
-function answerOf({ results }: CheckResult): string {
+function answerOf(results: readonly PluginChecks[]): string {
   const failing = results.flatMap(({ plugin, checks }) => {
     const names = checks.filter(({ status }) => status === 'failed').map(({ name }) => name);
     return names.length > 0 ? [`${plugin} fails ${listed(names)}.`] : [];
@@ -63,6 +63,5 @@ function answerOf({ results }: CheckResult): string {
 export function summarizeCheck(given: CheckResult): Summary {
   const { plugins } = given.config;
   const results = given.results.map((checks, at) => ({ ...checks, plugin: nameAmong(plugins[at], plugins) }));
-  const result = { ...given, results };
-  return { title: 'Check', answer: answerOf(result), sections: result.results.flatMap(pluginSections) };
+  return { title: 'Check', answer: answerOf(results), sections: results.flatMap(pluginSections) };
 }

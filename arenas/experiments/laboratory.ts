@@ -11,7 +11,7 @@ export interface Laboratory {
 }
 
 /** So many trials of each environment. */
-export interface Stage {
+interface Stage {
   /** What the progress bar calls it. */
   readonly title: string;
   readonly environments: readonly Environment[];

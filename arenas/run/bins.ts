@@ -1,5 +1,7 @@
+import { count } from '../common/summary/format.js';
+
 /** The most points that a line over time has. */
-export const BINS = 150;
+const BINS = 150;
 
 /** The mean and range of the numbers in each of a fixed number of stretches of time. */
 export class Bins {
@@ -8,10 +10,19 @@ export class Bins {
     { size: number; period: number; sum: number; low: number; high: number }
   >();
 
+  /** Periods in a bin. */
+  readonly width: number;
+
   constructor(
     private readonly first: number,
-    private readonly width: number,
-  ) {}
+    last: number,
+  ) {
+    this.width = Math.ceil((last - first + 1) / BINS);
+  }
+
+  get axisTitle(): string {
+    return this.width > 1 ? `Period (a point for every ${count(this.width)})` : 'Period';
+  }
 
   add(period: number, number: number): void {
     const index = Math.floor((period - this.first) / this.width);

@@ -2,8 +2,7 @@ import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { traderOutcomes } from '../../engine/market/score.js';
 import type { Fill } from '../../sdk/index.js';
 import type { Chart, LineChart } from '../common/summary/chart.js';
-import { count } from '../common/summary/format.js';
-import { BINS, Bins } from './bins.js';
+import { Bins } from './bins.js';
 
 /** The most traders whose stays are drawn one by one. */
 export const SMALL_MARKET = 60;
@@ -14,8 +13,7 @@ function valuesAndPrices({ population, ledger }: PlayedMarket): LineChart {
   for (let trader = 0; trader < size; trader++) {
     if (ledger.traded(trader)) last = Math.max(last, ledger.periods[trader]);
   }
-  const width = Math.ceil((last - arrivals[0] + 1) / BINS);
-  const [trueValues, paid, received] = [0, 1, 2].map(() => new Bins(arrivals[0], width));
+  const [trueValues, paid, received] = [0, 1, 2].map(() => new Bins(arrivals[0], last));
   for (let trader = 0; trader < size; trader++) {
     trueValues.add(arrivals[trader], values[trader]);
     if (ledger.traded(trader))
@@ -32,7 +30,7 @@ function valuesAndPrices({ population, ledger }: PlayedMarket): LineChart {
     type: 'lines',
     name: 'prices',
     title: 'Values and prices over time',
-    x: { title: width > 1 ? `Period (a point for every ${count(width)})` : 'Period' },
+    x: { title: trueValues.axisTitle },
     y: {
       title: 'Value or price',
       scale: Math.max(...heights) > 100 * Math.min(...heights) ? 'log' : 'linear',

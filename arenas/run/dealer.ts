@@ -3,7 +3,7 @@ import type { Fill } from '../../sdk/index.js';
 import type { Chart } from '../common/summary/chart.js';
 import { amount, count, plural } from '../common/summary/format.js';
 import type { Section } from '../common/summary/summary.js';
-import { BINS, Bins } from './bins.js';
+import { Bins } from './bins.js';
 import type { DealerAccount } from './result.js';
 
 export function dealerAccount(fills: readonly Fill[], capital: number, takings: number): DealerAccount {
@@ -20,8 +20,7 @@ export function dealerCharts(
   { spans, lastPeriod }: Population,
 ): Chart[] {
   if (spans.length === 0) return [];
-  const width = Math.ceil((lastPeriod - spans[0].first + 1) / BINS);
-  const [stocks, cashes] = [0, 1].map(() => new Bins(spans[0].first, width));
+  const [stocks, cashes] = [0, 1].map(() => new Bins(spans[0].first, lastPeriod));
   let [stock, cash, next] = [0, capital, 0];
   for (const { first, last } of spans) {
     for (let period = first; period <= last; period++) {
@@ -38,9 +37,11 @@ export function dealerCharts(
     type: 'lines',
     name: `dealer-${what}`,
     title: `The dealer's ${what} over time`,
-    x: { title: width > 1 ? `Period (a point for every ${count(width)})` : 'Period' },
+    x: { title: bins.axisTitle },
     y: { title: unit },
-    series: [{ label: width > 1 ? `${what}: mean and range` : what, tone: 'neutral', points: bins.points() }],
+    series: [
+      { label: bins.width > 1 ? `${what}: mean and range` : what, tone: 'neutral', points: bins.points() },
+    ],
   });
   return [chartOf('stock', 'Items', stocks), chartOf('cash', 'Money', cashes)];
 }

@@ -156,11 +156,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     seed: options.seed,
     ...(kept && { keepAgents: true }),
   };
-  const place = {
-    mechanism: mechanism.label,
-    traits,
-    patience: source.config.patience,
-  };
+  const place = { mechanism: mechanism.label, traits, patience: source.config.patience };
   const observation = observe(place, entrants, evidenceOf(played));
   const capital = mechanism.plugin.capital?.(paramsCopy(mechanism));
   const score = scoreMarket(played);

@@ -8,7 +8,7 @@ import { fieldResultOf, performanceOf, scorePlay, type FieldResult, type ScoredP
 export type Lineup = readonly number[];
 
 /** Trial t of lineup l has the index t × lineups + l. */
-export interface LineupSetup extends Latencies {
+interface LineupSetup extends Latencies {
   readonly source: MarketSource;
   readonly seed: number;
   readonly lineups: readonly Lineup[];

@@ -12,7 +12,7 @@ const FEWEST_TELLING_TRADES = 10;
 const MOST_NAMED = 5;
 
 /** One mechanism's ranking, with what was seen of its entrants. */
-export interface Ranked {
+interface Ranked {
   readonly ranking: Ranking;
   readonly observation: Observation;
   /** The observed agents' labels. */

@@ -8,7 +8,7 @@ export interface PathPoint {
   readonly shares: readonly number[];
 }
 
-export type Payoffs = (shares: readonly number[]) => readonly number[];
+type Payoffs = (shares: readonly number[]) => readonly number[];
 
 /** The error allowed in a share, in each step. */
 const STEP_ERROR = 1e-5;

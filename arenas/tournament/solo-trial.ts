@@ -8,14 +8,14 @@ import { delayed, type Latencies } from './latencies.js';
 import { fieldResultOf, performanceOf, scorePlay, type FieldResult } from './performance.js';
 
 /** The batch's last agent is the field, and each of the others is alone among it in turn: trial t of agent a has the index t × players + a. */
-export interface SoloSetup extends Latencies {
+interface SoloSetup extends Latencies {
   readonly source: MarketSource;
   readonly seed: number;
   readonly share: number;
   readonly players: number;
 }
 
-export interface SoloResult extends FieldResult {
+interface SoloResult extends FieldResult {
   /** The utility of the field's traders, as a share of the optimum. */
   readonly fieldUtility: number | null;
 }

@@ -8,7 +8,7 @@ import type { FieldResult, Performance } from './performance.js';
 import { trialKind } from './solo-trial.js';
 
 /** Where entrants play alone. */
-export interface SoloVenue {
+interface SoloVenue {
   readonly runner: TrialRunner;
   readonly source: MarketSource;
   readonly mechanism: PluginHandle<MechanismChoice>;
@@ -18,7 +18,7 @@ export interface SoloVenue {
   readonly trials: number;
 }
 
-export interface SoloFindings {
+interface SoloFindings {
   /** By entrant. */
   readonly harms: readonly (number | null)[];
   /** What the field's agent did, with no entrant there. */

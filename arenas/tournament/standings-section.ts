@@ -28,11 +28,9 @@ export function tiedRuns(standings: readonly Pick<Standing, 'agent' | 'tiedWith'
 }
 
 function efficiencyNotes({ efficiency }: MechanismResult, { field }: TournamentConfig): string[] {
-  const [allocative, net, revenue] = [
-    efficiency.allocative.mean,
-    efficiency.net.mean,
-    efficiency.revenue.mean,
-  ];
+  const [allocative, net, revenue] = [efficiency.allocative, efficiency.net, efficiency.revenue].map(
+    ({ mean }) => mean,
+  );
   if (allocative === null || net === null || revenue === null) return [];
   return [
     `With ${field ? `${field.label} alone` : 'this field'}, the market's allocative efficiency is ${percent(allocative)}: ` +

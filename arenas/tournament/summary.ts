@@ -1,4 +1,5 @@
 import { describeMarket } from '../common/markets/source.js';
+import { groupsOf } from '../common/notices/observation.js';
 import { listed, percent, plural, share } from '../common/summary/format.js';
 import {
   shareColumns,
@@ -94,12 +95,8 @@ function mechanismSections(result: MechanismResult, config: TournamentConfig, su
 
 /** One section for each distinct way in which an entrant broke. */
 function disqualifiedSections(disqualified: readonly Disqualification[]): Section[] {
-  const cases = new Map<string, Disqualification[]>();
-  for (const entry of disqualified) {
-    const key = JSON.stringify([entry.agent, entry.file, entry.problem]);
-    cases.set(key, [...(cases.get(key) ?? []), entry]);
-  }
-  return [...cases.values()].map((entries) => {
+  const cases = groupsOf(disqualified, ({ agent, file, problem }) => JSON.stringify([agent, file, problem]));
+  return cases.map((entries) => {
     const [{ agent, file, problem, trace }] = entries;
     const mechanisms = entries.flatMap(({ mechanism }) => mechanism ?? []);
     const how = mechanisms.length > 0 ? `It broke under ${listed(mechanisms)}` : 'It would not load';

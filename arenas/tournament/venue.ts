@@ -17,7 +17,7 @@ import { playSolo } from './solo.js';
 import { Scoreboard } from './standings.js';
 
 /** One mechanism of a tournament, and all that is needed to play under it. */
-export interface Venue {
+interface Venue {
   readonly runner: TrialRunner;
   readonly source: MarketSource;
   readonly config: TournamentConfig;

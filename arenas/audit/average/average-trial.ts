@@ -10,10 +10,10 @@ import { agentEvidence, summed, type AgentEvidence } from '../../common/notices/
 import type { Afresh, TrialKind } from '../../common/trials/trial.js';
 import { gainOver } from '../gain.js';
 import { marketsAt, type AuditSource } from '../markets.js';
-import { endingOf, replayWhole } from '../replay/whole-replay.js';
+import { endingOf, periodsPlayed, replayWhole } from '../replay/whole-replay.js';
 import { bestSurpluses } from '../surpluses.js';
 
-export interface AverageSetup {
+interface AverageSetup {
   readonly source: AuditSource;
   readonly seed: number;
   readonly share: number;
@@ -60,10 +60,10 @@ export function deviators(size: number, share: number, seed: number, round: numb
   return Array.from({ length: count }, (_, turn) => (start + Math.floor((turn * size) / count)) % size);
 }
 
-function roundsFor({ size, spans }: Population, share: number): number {
-  const periods = spans.reduce((sum, { first, last }) => sum + last - first + 1, 0);
+function roundsFor(population: Population, share: number): number {
+  const { size } = population;
   const disjoint = Math.floor(size / deviatorCount(size, share));
-  return Math.max(1, Math.min(disjoint, Math.floor(TRIAL_SIZE / (size + periods))));
+  return Math.max(1, Math.min(disjoint, Math.floor(TRIAL_SIZE / (size + periodsPlayed(population)))));
 }
 
 function dealerOf(share: number, round: number): Dealer {

@@ -5,7 +5,7 @@ import type { Trader } from '../../../sdk/index.js';
 import type { PluginTraits } from '../../common/plugins/choice.js';
 import { PAGE_BYTES, Recorder } from '../../common/recording/recorder.js';
 import type { Recording, Reel } from '../../common/recording/recording.js';
-import { liarsOf, lieOf } from '../lie.js';
+import { claimsOf, liarsOf, lieOf } from '../lie.js';
 import type { AuditExample, AuditResult, Claim, Ending } from '../result.js';
 import { examplesOf } from '../searches.js';
 import { liarsText, lieText } from './wording.js';
@@ -19,7 +19,7 @@ export const reelFileOf = (index: number): string => `example-${index + 1}-repla
 /** One play's events, from the result itself: so a replay cannot disagree with its report, and runs no plugin. */
 function* eventsOf(example: AuditExample, lying: boolean, spans: readonly Span[]): Generator<MarketEvent> {
   const { fills, endings } = lying ? example.lyingPlay : example.truthfulPlay;
-  const claims = new Map(lieOf(example).map(({ id, claim }) => [id, claim]));
+  const claims = claimsOf(lieOf(example));
   const byPeriod = new Map<number, MarketEvent[]>();
   function add(event: MarketEvent): void {
     if (!byPeriod.get(event.period)?.push(event)) byPeriod.set(event.period, [event]);

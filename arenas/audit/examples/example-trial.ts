@@ -11,7 +11,7 @@ import { isPlayable, lyingFills, playBothWays, senderOf, type Scenario } from '.
 import { shrink } from './shrink.js';
 import { storyOf } from './story.js';
 
-export interface ExampleSetup {
+interface ExampleSetup {
   readonly source: AuditSource;
   readonly seed: number;
   readonly findings: readonly AuditFinding[];

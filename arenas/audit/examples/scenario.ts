@@ -17,7 +17,7 @@ export interface Scenario {
 }
 
 /** A scenario, played with the truth and with the lie. */
-export interface BothWays {
+interface BothWays {
   readonly manipulation: Manipulation;
   readonly truthfulPlay: ExamplePlay;
   readonly lyingPlay: ExamplePlay;

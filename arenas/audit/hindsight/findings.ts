@@ -16,7 +16,7 @@ const kindOf = ({ trader, lies, shill, partner }: Manipulation): string =>
 const falseParts = ({ lies, partner }: Manipulation): number => lies.length + (partner?.lies.length ?? 0);
 
 /** What a lie and its outcome look like, whatever the ids and however late in the market it is told. */
-export function caseOf(manipulation: Manipulation): string {
+function caseOf(manipulation: Manipulation): string {
   const liars = liarsOf(manipulation);
   const start = Math.min(...liars.map(({ trader }) => trader.arrival));
   const timeless = (part: unknown): string =>

@@ -25,7 +25,7 @@ const TITLES: Readonly<Record<SearchName, string>> = {
 };
 
 /** A plan, and how its replays start. */
-export interface Planned extends Plan {
+interface Planned extends Plan {
   readonly replay: Hindsight['replay'];
 }
 

@@ -26,7 +26,7 @@ const [PILOT, SHORT_PILOT] = [8, 2];
 /** Without forks a replay costs as much as the market before it, so the sample comes from its start. */
 const EARLY = 200;
 
-export interface PlanSetup {
+interface PlanSetup {
   readonly source: AuditSource;
   readonly seed: number;
   readonly sample: number | null;

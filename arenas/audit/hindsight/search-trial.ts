@@ -7,7 +7,7 @@ import { worthKeeping } from './findings.js';
 import type { SearchPlan } from './plan-trial.js';
 import { chooseTraders, formOf } from './sample.js';
 
-export interface SearchSetup {
+interface SearchSetup {
   readonly source: AuditSource;
   readonly seed: number;
   readonly plan: SearchPlan;

@@ -6,7 +6,7 @@ import { playMarket } from '../../../engine/market/play-market.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 import { Population } from '../../../engine/traders/population.js';
 import type { Fill, Mechanism, Strategy } from '../../../sdk/index.js';
-import { shillsOf, type Lie, type Report } from '../lie.js';
+import { claimsOf, shillsOf, type Lie, type Report } from '../lie.js';
 import type { Ending } from '../result.js';
 
 /** One market, with its lotteries fixed. */
@@ -16,10 +16,13 @@ export interface AuditedMarket {
   readonly seed: number;
 }
 
+export const periodsPlayed = ({ spans }: Population): number =>
+  spans.reduce((sum, { first, last }) => sum + last - first + 1, 0);
+
 /** About what a whole replay costs, in the unit of a short one's work. Long stays make books and histories long. */
-export function wholeReplayWork({ size, spans, patience }: Population): number {
-  const periods = spans.reduce((sum, { first, last }) => sum + last - first + 1, 0);
-  return 300 + 5 * (size + periods) + size * (Math.min(patience, size) >> 3);
+export function wholeReplayWork(population: Population): number {
+  const { size, patience } = population;
+  return 300 + 5 * (size + periodsPlayed(population)) + size * (Math.min(patience, size) >> 3);
 }
 
 export function endingOf(ledger: Ledger, trader: number): Ending {
@@ -31,7 +34,7 @@ export function endingOf(ledger: Ledger, trader: number): Ending {
 /** Plays the whole market through the real engine, agents and bus included. All but the liars are truthful. */
 export function replayWhole(market: AuditedMarket, lie: Lie = [], onFill?: (fill: Fill) => void): Ledger {
   const { mechanism, population, seed } = market;
-  const claims = new Map(lie.map(({ id, claim }) => [id, claim]));
+  const claims = claimsOf(lie);
   const strategy: Strategy = (streams) =>
     report(streams, (trader) => (claims.has(trader.id) ? { ...trader, ...claims.get(trader.id) } : trader));
   const players = [{ label: 'audit', strategy }];

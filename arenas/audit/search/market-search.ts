@@ -10,7 +10,7 @@ import { TraderSearch, type Effort } from './trader-search.js';
 export const FULL_EFFORT: Effort = { workLimit: 30_000_000, wideStays: 6 };
 
 /** What the search of one trader's lies found. */
-export interface Searched {
+interface Searched {
   readonly reports: number;
   readonly cutShort: boolean;
   /** Its most profitable lie, if it has any. */

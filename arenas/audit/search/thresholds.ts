@@ -6,7 +6,7 @@ import type { Stay } from './stays.js';
 const MOST_THRESHOLDS = 500;
 
 /** The values at which a claim's fate is likely to change. */
-export interface Thresholds {
+interface Thresholds {
   readonly values: readonly number[];
   /** Whether some were left out. */
   readonly thinned: boolean;

@@ -22,7 +22,7 @@ export interface Effort {
 }
 
 /** A lie, the coalition that tells it, and what it gains them. */
-export interface Attempt {
+interface Attempt {
   readonly coalition: Coalition;
   readonly lie: Lie;
   readonly endings: readonly Ending[];
@@ -32,7 +32,7 @@ export interface Attempt {
 }
 
 /** One order whose claims are to be tried. */
-export interface Variation {
+interface Variation {
   /** The index of the trader who sends it. */
   readonly trader: number;
   /** Its place in the lie. */

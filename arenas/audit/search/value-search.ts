@@ -12,7 +12,7 @@ const MOST_HALVINGS = 60;
 const LISTED = 0.75;
 
 /** The values to try for one claimed stay. */
-export interface Probes {
+interface Probes {
   /** The trader's true value. */
   readonly own: number;
   /** Each is tried from both sides too. */

@@ -5,7 +5,7 @@ import type { Cell, Section } from '../../common/summary/summary.js';
 import type { AuditExample, Ending } from '../result.js';
 import { reelFileOf } from '../examples/example-reel.js';
 import { gainText, liarsText, lieText, moneyAmong, stayText } from '../examples/wording.js';
-import { lieOf } from '../lie.js';
+import { claimsOf, lieOf } from '../lie.js';
 
 /** The most traders that an example's table and timelines show. */
 const MOST_SHOWN = 30;
@@ -22,7 +22,7 @@ function shownPlaces({ traders, trader: liar }: AuditExample): number[] {
 
 function timeline(example: AuditExample, number: number, lying: boolean): TimelineChart {
   const { fills, endings } = lying ? example.lyingPlay : example.truthfulPlay;
-  const claims = new Map(lieOf(example).map(({ id, claim }) => [id, claim]));
+  const claims = claimsOf(lieOf(example));
   const { shill, partner } = example;
   const stays = shownPlaces(example).map((at) => {
     const trader = example.traders[at];

@@ -6,7 +6,7 @@ import type { Orders, RuleBench } from './rule-bench.js';
 const NUDGE = 1e-6;
 
 /** What would have happened had one trader claimed another value. */
-export interface Alternative {
+interface Alternative {
   readonly value: number;
   readonly orders: Orders;
   /** The trader's price, if it wins. */

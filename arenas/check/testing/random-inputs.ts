@@ -34,7 +34,7 @@ const sides = fc.constantFrom<Side>('buyer', 'seller');
 const seeds = fc.integer({ min: 1, max: 1000 });
 
 /** Who plays a market besides the plugin being checked. */
-export type Cast = Pick<MarketInput, 'mechanism' | 'agents'>;
+type Cast = Pick<MarketInput, 'mechanism' | 'agents'>;
 
 function markets(
   casts: readonly Cast[],

@@ -2,7 +2,7 @@ import type { Configured } from '../../../engine/configure.js';
 import { matchAtPrice } from '../../../engine/mechanisms/matching-rules/match-at-price.js';
 import type { MatchingRule, Mechanism, PriceRule } from '../../../sdk/index.js';
 import { alternatives, bestValue, withValue } from './other-claims.js';
-import { Breach, forAll, type Check, type CheckHeading } from './property.js';
+import { Breach, forAll, type Check } from './property.js';
 import { roundStages } from './random-inputs.js';
 import { ROUNDING, RuleBench } from './rule-bench.js';
 import { othersWaitIsFixed, ownWaitIsFixed, waitersCannotTrade } from './strong-no-trade.js';
@@ -69,14 +69,6 @@ function criticalPrices(bench: RuleBench): number {
   return examined;
 }
 
-function onBench(
-  rule: MatchingRule,
-  mechanism: Configured<Mechanism>,
-  [heading, test]: readonly [CheckHeading, (bench: RuleBench) => number],
-): Check {
-  return forAll(heading, roundStages, (input) => test(new RuleBench(rule, mechanism, input)));
-}
-
 const CONTRACT = [
   [
     {
@@ -101,8 +93,8 @@ const STRONG_NO_TRADE = [
 ] as const;
 
 export function matchingRuleChecks(rule: MatchingRule, mechanism: Configured<Mechanism>): Check[] {
-  return [...CONTRACT, ...(rule.strongNoTrade ? STRONG_NO_TRADE : [])].map((test) =>
-    onBench(rule, mechanism, test),
+  return [...CONTRACT, ...(rule.strongNoTrade ? STRONG_NO_TRADE : [])].map(([heading, test]) =>
+    forAll(heading, roundStages, (input) => test(new RuleBench(rule, mechanism, input))),
   );
 }
 

@@ -6,6 +6,7 @@ import {
   type Scenario,
   type Contender,
 } from './paper.js';
+import { groupsOf } from '../../common/notices/observation.js';
 import type { Measure } from '../tally.js';
 
 /** What sets one of the paper's environments apart. */
@@ -127,9 +128,5 @@ export function planSpots(contenders: readonly Contender[], withFigures: boolean
     .flatMap(({ lines }) => lines.flatMap(({ points }) => points.map(({ spot }) => spot)))
     .filter((spot) => contenders.some(({ mechanism }) => mechanism === spot.mechanism));
   const distinct = new Map([...table, ...(withFigures ? plotted : [])].map((spot) => [spotKey(spot), spot]));
-  const groups = new Map<string, Spot[]>();
-  for (const spot of distinct.values()) {
-    groups.set(conditionsKey(spot), [...(groups.get(conditionsKey(spot)) ?? []), spot]);
-  }
-  return [...groups.values()];
+  return groupsOf([...distinct.values()], conditionsKey);
 }

@@ -76,12 +76,7 @@ async function playPaper(host: Host, options: Options): Promise<Finished<Reprodu
     );
     points.push(...(await measurePoints({ runner: host.trials, mechanisms, agents }, group, config)));
   }
-  const result = {
-    ...host.header('reproduce'),
-    config,
-    rows: tableRows(points),
-    points,
-  } as const;
+  const result = { ...host.header('reproduce'), config, rows: tableRows(points), points };
   return { result, summarize: () => summarizeReproduce(result) };
 }
 

@@ -2,8 +2,8 @@ import { describeMarket } from '../../common/markets/source.js';
 import type { PluginConfig } from '../../common/plugins/choice.js';
 import { nameAmong, namer } from '../../common/plugins/names.js';
 import { listed, percent, plural, capitalized } from '../../common/summary/format.js';
-import { type Section, type Summary, NO_OPTIMUM } from '../../common/summary/summary.js';
-import { MEASURES, type Measure } from '../tally.js';
+import { NO_OPTIMUM, shareColumns, type Summary } from '../../common/summary/summary.js';
+import { MEASURES } from '../tally.js';
 import { isGeneratorAxis } from './reach.js';
 import { MOST_PANELS, sweepCharts } from './charts.js';
 import type { SweepConfig, SweepResult, SweepRow } from './result.js';
@@ -59,10 +59,6 @@ function notesOf({ config, rows }: SweepResult): string[] {
   ];
 }
 
-function chartSection(result: SweepResult, measure: Measure): Section {
-  return { title: MEASURES[measure].title, charts: sweepCharts(result, measure) };
-}
-
 /** The result with every label replaced by what a reader should call the plugin. */
 function withNames(result: SweepResult): SweepResult {
   const { config, rows } = result;
@@ -87,16 +83,16 @@ export function summarizeSweep(given: SweepResult): Summary {
     title: `A sweep of ${listed(names)}`,
     answer: answerOf(result),
     sections: [
-      ...(['allocative', 'net', 'revenue'] as const).map((measure) => chartSection(result, measure)),
+      ...(['allocative', 'net', 'revenue'] as const).map((measure) => ({
+        title: MEASURES[measure].title,
+        charts: sweepCharts(result, measure),
+      })),
       {
         title: 'Every point',
         paragraphs: [settingOf(config)],
         table: {
           name: 'sweep',
-          columns: [
-            ...['mechanism', ...names].map((title) => ({ title })),
-            ...figures.map((title) => ({ title, format: 'share' as const })),
-          ],
+          columns: [...['mechanism', ...names].map((title) => ({ title })), ...shareColumns(...figures)],
           rows: rows.map((row) => [
             row.mechanism,
             ...names

@@ -180,11 +180,7 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
     ...(mechanisms.some(({ config }) => labelWithout(config, varied) !== config.label) ? ['mechanisms'] : []),
     ...(agents.some(({ config }) => labelWithout(config, agentVaried) !== config.label) ? ['agents'] : []),
   ];
-  const result = {
-    ...host.header('sweep', notices, unshown),
-    config,
-    rows,
-  } as const;
+  const result = { ...host.header('sweep', notices, unshown), config, rows };
   return { result, summarize: () => summarizeSweep(result) };
 }
 

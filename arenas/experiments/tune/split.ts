@@ -2,7 +2,7 @@ import { InputError } from '../../../engine/errors.js';
 import { type MarketSource, marketOf } from '../../common/markets/source.js';
 
 /** The markets to tune on, and those to measure on afterwards. */
-export interface Split {
+interface Split {
   readonly tuning: MarketSource;
   readonly measured: MarketSource;
   /** For given traders, the first period of the measured part. */

@@ -159,29 +159,20 @@ async function tuneAndMeasure(host: Host, options: Options): Promise<Finished<Tu
   const [[found]] = await tuneDials(laboratory, [bench], { samples, trials: tuningTrials });
   const plays = [playAt(found.best), playWith({})];
   const { tallies, gain } = await compare(laboratory, { source: measured, seed, plays }, config);
-  const [
-    {
-      config: { label },
-      traits,
-    },
-  ] = laboratory.mechanisms;
   const place = {
-    mechanism: label,
-    traits,
+    mechanism: config.mechanism.label,
+    traits: laboratory.mechanisms[0].traits,
     point: `${param} ${found.best}`,
     patience: source.config.patience,
   };
+  const ofPlay = [
+    ...playNotices([observe(place, laboratory.agents, tallies[0].evidence)], source),
+    ...(tallies[0].complete ? [] : [EARLIER_TRIALS]),
+  ];
+  // The config cannot show which of two agents with the same label was tuned.
+  const unshown = config.agents.some(({ label }) => label === `${config.plugin}#2`) ? ['agents'] : [];
   const result = {
-    ...host.header(
-      'tune',
-      [
-        ...notices,
-        ...playNotices([observe(place, laboratory.agents, tallies[0].evidence)], source),
-        ...(tallies[0].complete ? [] : [EARLIER_TRIALS]),
-        // Its label does not tell the tuned agent from another of the same name.
-      ],
-      laboratory.agents.some((agent) => agent.config.label === `${config.plugin}#2`) ? ['agents'] : [],
-    ),
+    ...host.header('tune', [...notices, ...ofPlay], unshown),
     config,
     best: found.best,
     tuned: measurementOf(found.best, tallies[0], objective),

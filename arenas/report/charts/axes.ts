@@ -22,7 +22,7 @@ function channel(field: string, scale: Scale, range: [number, number], axis: obj
   };
 }
 
-export interface BottomAxis {
+interface BottomAxis {
   /** The encoding of the field `x`. */
   readonly x: Channel;
   readonly scale: Scale;

@@ -18,7 +18,7 @@ const DASHES = [
   [3, 5],
 ];
 
-export interface Style {
+interface Style {
   readonly colour: string;
   readonly shape: string;
   readonly dash: readonly number[];

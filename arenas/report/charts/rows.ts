@@ -1,14 +1,12 @@
 import { labelLayer, stripeLayer, type Layer, type Room } from './plot.js';
 import { LINE_HEIGHT, widest, wrapText } from './text.js';
 
-export interface Rows {
+interface Rows {
   /** The space that the labels take to the left of the plot. */
   readonly left: number;
   readonly height: number;
   /** Where each row's mark goes. */
   readonly middles: readonly number[];
-  /** How high a mark may be. */
-  readonly markHeight: number;
   readonly labels: Layer;
   readonly stripes: Layer;
 }
@@ -34,7 +32,6 @@ export function layOutRows(texts: readonly string[], room: Room, markHeight = 22
   return {
     left,
     height,
-    markHeight,
     middles: rows.map(({ middle }) => middle),
     stripes: stripeLayer(
       rows.filter((_, at) => at % 2 === 0),

@@ -4,7 +4,7 @@ import { MUTED } from './palette.js';
 import { labelLayer, type Label, type Layer, type Room } from './plot.js';
 import { LINE_HEIGHT, widest, wrapText } from './text.js';
 
-export type Stay = TimelineChart['stays'][number];
+type Stay = TimelineChart['stays'][number];
 
 /** Up to this many traders keep their rows whoever trades, so that two timelines can be compared. */
 const FEW = 10;
@@ -28,7 +28,7 @@ function outcomeOf({ id, status }: Stay, matches: TimelineChart['matches']): str
   return match.dealer ? `${price} (dealer)` : price;
 }
 
-export interface TimelineRows {
+interface TimelineRows {
   readonly left: number;
   readonly right: number;
   readonly height: number;

@@ -15,15 +15,9 @@ const KEY: readonly KeyEntry[] = (['buyer', 'seller'] as const).flatMap((side) =
 ]);
 
 /** A period is one unit wide, with its number in the middle. */
-const span = ({
-  arrival,
-  departure,
-}: {
-  arrival: number;
-  departure: number;
-}): { x: number; end: number } => ({
-  x: arrival - 0.5,
-  end: departure + 0.5,
+const span = (stay: { arrival: number; departure: number }): { x: number; end: number } => ({
+  x: stay.arrival - 0.5,
+  end: stay.departure + 0.5,
 });
 
 export function timeline(chart: TimelineChart, room: Room): Plot | undefined {

@@ -6,7 +6,7 @@ const OUTLYING = 10;
 const WIDEST = 3;
 
 /** A figure to be drawn, with the ends of its interval. */
-export interface Mark {
+interface Mark {
   readonly value: number;
   readonly low?: number | null;
   readonly high?: number | null;

@@ -4,7 +4,7 @@ import { marketsOf, type MarketSource } from '../../../common/markets/source.js'
 import type { TrialKind } from '../../../common/trials/trial.js';
 
 /** Trial t of agent a has the index t × agents + a. */
-export interface DaysSetup {
+interface DaysSetup {
   readonly source: MarketSource;
   readonly seed: number;
   readonly days: number;
