@@ -68,8 +68,12 @@ function misreporterWins({ ranking, observation, labels }: Ranked): Notice[] {
   const { agents, traits, mechanism } = observation;
   if (!traits.truthful) return [];
   const lies = (label: string): number | undefined => agents[labels.indexOf(label)].evidence?.lies;
+  const latency = (label: string): number =>
+    ranking.standings.find(({ agent }) => agent === label)?.latency ?? 0;
+  // A lead over a slower entrant may come from speed alone.
   const upsets = ranking.differences.filter(
-    ({ agent, versus, significant }) => significant && lies(versus) === 0 && lies(agent) !== 0,
+    ({ agent, versus, significant }) =>
+      significant && lies(versus) === 0 && lies(agent) !== 0 && latency(versus) <= latency(agent),
   );
   if (upsets.length === 0) return [];
   const named = (side: 'agent' | 'versus'): ObservedAgent[] =>

@@ -128,6 +128,15 @@ describe('an entrant', () => {
     ]);
     expect(codesOf(await against('shade'))).toEqual([]);
   });
+
+  test('that beats a slower truthful one is not said to have won by misreporting', async () => {
+    const result = await against('shade:margin=0.001', {
+      mechanisms: ['chain-mcafee'],
+      latency: { truthful: 3 },
+    });
+    expect(result.results[0].differences).toMatchObject([{ versus: 'truthful', significant: true }]);
+    expect(codesOf(result)).not.toContain('misreporter-wins');
+  });
 });
 
 test('too few trials or trades name the leader, and copies of one market count once', async () => {
