@@ -4,7 +4,7 @@ import type { SweepAxis } from './axes.js';
 import type { SweepResult, SweepRow } from './result.js';
 
 /** More charts than this for one measure, or lines in one chart, cannot be read. The table has every point. */
-export const MOST_PANELS = 8;
+const MOST_PANELS = 8;
 
 const AXIS_TITLES = new Map([
   ['interarrival', 'Inter-arrival time'],
@@ -69,10 +69,22 @@ function spanOf(rows: readonly SweepRow[], measure: Measure): Axis['domain'] {
   return span[0] < span[1] ? span : undefined;
 }
 
+/** The axis that the charts plot against, and the other one, if there is one. */
+function chartAxes(axes: readonly SweepAxis[]): { along: SweepAxis; across: SweepAxis | undefined } {
+  const along = axes.find(isNumeric) ?? axes[0];
+  return { along, across: axes.find((axis) => axis !== along) };
+}
+
+export function chartNote(axes: readonly SweepAxis[]): string {
+  const { across } = chartAxes(axes);
+  const bands = "Bands in the report's charts are 95% intervals.";
+  if (!across || across.values.length <= MOST_PANELS) return bands;
+  return `${bands} The charts show ${MOST_PANELS} of the ${across.values.length} values of ${across.name}.`;
+}
+
 /** A line for each mechanism, and a chart for each value of a second axis. A lone mechanism has a line for each. */
 export function sweepCharts({ config, rows }: SweepResult, measure: Measure): Chart[] {
-  const along = config.axes.find(isNumeric) ?? config.axes[0];
-  const across = config.axes.find((axis) => axis !== along);
+  const { along, across } = chartAxes(config.axes);
   const title = `${MEASURES[measure].title} against ${along.name}`;
   const byMechanism = (among: readonly SweepRow[]): Group[] =>
     config.mechanisms.map(({ label }) => ({

@@ -5,7 +5,7 @@ import { listed, percent, plural, capitalized } from '../../common/summary/forma
 import { NO_OPTIMUM, shareColumns, type Summary } from '../../common/summary/summary.js';
 import { MEASURES } from '../tally.js';
 import { isGeneratorAxis } from './reach.js';
-import { MOST_PANELS, sweepCharts } from './charts.js';
+import { chartNote, sweepCharts } from './charts.js';
 import type { SweepConfig, SweepResult, SweepRow } from './result.js';
 
 type Measured = SweepRow & { readonly allocative: number };
@@ -77,8 +77,7 @@ export function summarizeSweep(given: SweepResult): Summary {
   const { config, rows } = result;
   const names = config.axes.map(({ name }) => name);
   const figures = ['allocative', 'stderr', 'net', 'netStderr', 'revenue', 'revenueStderr'] as const;
-  const thinned = config.axes.length > 1 && config.axes.some(({ values }) => values.length > MOST_PANELS);
-  const chartNote = `Bands in the report's charts are 95% intervals.${thinned ? ` They show at most ${MOST_PANELS} values of the second axis.` : ''}`;
+
   return {
     title: `A sweep of ${listed(names)}`,
     answer: answerOf(result),
@@ -101,7 +100,7 @@ export function summarizeSweep(given: SweepResult): Summary {
             ...figures.map((figure) => row[figure]),
           ]),
         },
-        notes: [[...notesOf(result), chartNote].join(' ')],
+        notes: [[...notesOf(result), chartNote(config.axes)].join(' ')],
       },
     ],
   };

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { parseAxes } from '../../../arenas/experiments/sweep/axes.js';
+import { summarizeSweep } from '../../../arenas/experiments/sweep/summary.js';
 import { run, sweep } from '../../../arenas/node/index.js';
 import { trialSeed } from '../../../engine/chance.js';
 import { InputError } from '../../../engine/errors.js';
@@ -102,4 +103,15 @@ test('the command gives the same result in a pool, and exits with 2 for a value 
     status: 2,
     stderr: expect.stringContaining('smoothing'),
   });
+});
+
+test('the note on the charts names an axis only if they leave out some of its values', async () => {
+  const [many, few] = [
+    [1, 2, 3, 4, 5, 6, 7, 8, 9],
+    [5, 6],
+  ];
+  const noteOf = async (vary) =>
+    summarizeSweep(await inProcess({ mechanisms: ['greedy'], trials: 1, vary })).sections.at(-1).notes[0];
+  expect(await noteOf({ size: few, patience: many })).toContain('8 of the 9 values of patience');
+  expect(await noteOf({ patience: many, size: few })).not.toContain('values of');
 });
