@@ -37,9 +37,9 @@ export interface AuditOptions extends MarketOptions, ExecutionOptions, OutputOpt
   readonly sample?: number;
   /** Audits this many small random markets, and a few larger ones, in place of one market. */
   readonly search?: number;
-  /** How many findings of each search to shrink and tell. The default is 3. */
+  /** How many findings of each search to shrink into examples. The default is 3. */
   readonly examples?: number;
-  /** Lies of more than one order to search too, with hindsight. The default is none. */
+  /** Also search, with hindsight, for these lies of more than one order. The default is none. */
   readonly also?: readonly WiderLie[];
   /** Called at the start of a long audit, with a few sentences on what it will cost and what shortens it. */
   readonly onLongAudit?: (message: string) => void;

@@ -8,7 +8,7 @@ import type { Ending, Liar, Manipulation } from './result.js';
 type Member = Pick<Liar, 'trader' | 'truthful'>;
 
 /**
- * One trader or two, and the accounts of their lies. A lie has the members' orders first, in their order, and
+ * One trader or two, and what their lies gain. A lie has the members' orders first, in their order, and
  * then any shill. Endings come in the order of the lie.
  */
 export class Coalition {

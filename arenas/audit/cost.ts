@@ -3,9 +3,9 @@ import type { Plan } from './hindsight/plan-trial.js';
 import { marketCounts } from './markets.js';
 import type { AuditConfig } from './result.js';
 
-/** About what one core does in a second. Mechanisms differ from it severalfold, either way. */
+/** About what one core does in a second. A mechanism may be several times faster or slower. */
 const WORK_PER_SECOND = 4_000_000;
-/** An audit that is expected to be shorter than this says nothing. */
+/** An audit that is expected to be shorter than this gives no warning. */
 const LONG_SECONDS = 30;
 /** The average plays a small market several times for each strategy. */
 const LEAST_PLAY_WORK = 10_000;

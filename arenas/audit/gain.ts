@@ -1,9 +1,9 @@
 import type { Trader } from '../../sdk/index.js';
 import type { Claim, Ending, LieKind } from './result.js';
 
-/** Rounding may move a price by this share of itself, and by that share of a value that goes into it. */
+/** The rounding error allowed in a price: a share of the price itself, and of a value that goes into it. */
 const [OF_PRICE, OF_VALUE] = [1e-12, 1e-14];
-/** A lie lingers in a moving average for ever. Below this share of the amounts involved, it is gone. */
+/** A lie never fully leaves a moving average. An effect below this share of the amounts involved is ignored. */
 const TRACE = 1e-10;
 /** A utility of this many times the price has lost some of the price's digits. */
 const SWAMPED = 1000;
@@ -14,7 +14,7 @@ export const priceScale = (one: Ending, other: Ending): number => Math.max(one.p
 /** How much more a trader gets from one ending than from another. */
 export function utilityChange(from: Ending, to: Ending): number {
   const swamped = Math.min(from.utility, to.utility) > SWAMPED * priceScale(from, to);
-  // Only a buyer can have so much, and its value cancels.
+  // Only a buyer's utility can be this large. Comparing prices avoids the lost digits.
   return swamped && from.price !== null && to.price !== null
     ? from.price - to.price
     : to.utility - from.utility;

@@ -3,7 +3,7 @@ import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
 import type { AuditSource } from './markets.js';
 import type { AuditConfig } from './result.js';
 
-/** What both questions are asked of. */
+/** What the average and the searches with hindsight both need. */
 export interface Inquiry {
   readonly runner: TrialRunner;
   readonly mechanism: PluginHandle<MechanismChoice>;

@@ -44,6 +44,6 @@ export function lieOf({ trader, claim, partner, shill }: Manipulation): Lie {
   return lie;
 }
 
-/** A shill needs nobody to be there, so it may come in any period that is played before its owner arrives. */
+/** A shill's owner need not be present, so the shill may arrive up to patience + 1 periods earlier. */
 export const earliestShill = (owner: Claim, patience: number): number =>
   Math.max(1, owner.arrival - patience - 1);

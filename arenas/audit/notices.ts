@@ -27,7 +27,7 @@ function faultyFork({ hindsight }: Searches): string | false {
     hindsight.replay === 'faulty-fork' &&
     "The mechanism's forks did not behave like the original, so the search began again and played every lie from " +
       'the opening of the market, which is slow in a long one. Check that stateless() wraps nothing that ' +
-      'remembers, that forkable() copies all of the state, and that no draw comes from Math.random.'
+      'keeps state, that forkable() copies all of the state, and that no draw comes from Math.random.'
   );
 }
 
@@ -49,7 +49,7 @@ function earlySample({ hindsight: { amongFirst, population } }: Searches): strin
   return (
     amongFirst !== null &&
     `The random sample comes from only the first ${count(amongFirst)} of ${plural(population, 'trader')}, because ` +
-      'without forks each replay starts at the opening. It says nothing of later ones. Give --sample to draw from ' +
+      'without forks each replay starts at the opening. It says nothing about later ones. Give --sample to draw from ' +
       'all, or make the mechanism forkable().'
   );
 }
@@ -61,7 +61,7 @@ const CHECKS = {
   'early-sample': earlySample,
 };
 
-/** Why the searches with hindsight may say less than they seem to. */
+/** Why the searches with hindsight may be weaker evidence than they seem. */
 export function searchNotices(searches: Searches): Notice[] {
   return Object.entries(CHECKS).flatMap(([code, check]) => {
     const message = check(searches);
@@ -87,6 +87,6 @@ export function trialNotices(trials: number, usual: number): Notice[] {
   if (trials >= usual) return [];
   const message =
     `Long stays make this market slow to play, so the average is over ${count(trials)} trials and leaves out ` +
-    `${count(usual - trials)}. Its intervals are wider for that. Give --trials ${usual} to play them all.`;
+    `${count(usual - trials)}. This makes its intervals wider. Give --trials ${usual} to play them all.`;
   return [{ code: 'fewer-trials', message }];
 }

@@ -6,7 +6,7 @@ import type { PluginConfig } from '../common/plugins/choice.js';
 import type { ResultHeader } from '../common/output.js';
 import type { Estimate } from '../common/statistics.js';
 
-/** The small random markets of a search. A generator setting that is absent is drawn anew for each. */
+/** The small random markets of a search. A generator setting that is absent is drawn at random for each. */
 export interface SearchMarketConfig extends GeneratorOptions {
   /** Tells the kinds of market apart. */
   readonly source: 'search';
@@ -32,7 +32,7 @@ export interface AuditConfig {
   readonly share: number;
   /** How many traders of a market are searched with hindsight, if that was given. */
   readonly sample: number | null;
-  /** The most findings of one search that are shrunk and told. */
+  /** The most findings of one search that are shrunk into examples. */
   readonly examples: number;
   /** The lies of more than one order that are searched too, if any are. */
   readonly also?: readonly WiderLie[];
@@ -61,7 +61,7 @@ export interface AverageGain {
   readonly traded: number;
   /**
    * How many of its traders did better than when everybody is truthful. The cause may be another's lie, as under a
-   * price rule with a long memory, so this is no count of profitable lies.
+   * price rule with a long memory, so this is not a count of profitable lies.
    */
   readonly gained: number;
   /** How many did worse. */
@@ -97,7 +97,7 @@ export type Liar = Pick<Manipulation, 'trader' | 'claim' | 'lies' | 'truthful' |
 export interface Shill {
   /** The order, as a row of a trader file. */
   readonly order: Trader;
-  /** What came of it. The utility is what that adds to its owner's. */
+  /** How it ended. Its utility is what it adds to its owner's. */
   readonly ending: Ending;
 }
 

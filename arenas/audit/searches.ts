@@ -6,7 +6,7 @@ export const SEARCHES = ['hindsight', 'targeted', 'shill', 'pair'] as const;
 export type SearchName = (typeof SEARCHES)[number];
 export type Searches = Pick<AuditResult, SearchName>;
 
-/** Those that were made. A stored result may lack the fields of the others. */
+/** The searches that were run. A stored result may lack the fields of the others. */
 export const searchesOf = (result: Searches, names: readonly SearchName[] = SEARCHES): Hindsight[] =>
   names.flatMap((name) => result[name] ?? []);
 
@@ -30,7 +30,7 @@ export const foundLie = (result: Searches, question: Question): boolean =>
 
 const [FEW_TRADERS, FEW_SHARE] = [10, 1 / 4];
 
-/** Whether so few of some traders traded, or had much at stake, that they test too little. */
+/** Whether `some` of `all` traders, such as those who traded, are too few to test anything. */
 export const isFew = (some: number, all: number): boolean =>
   some === 0 || some < Math.min(FEW_TRADERS, FEW_SHARE * all);
 

@@ -8,7 +8,7 @@ import { trialKind, type Plan, type TaskResults } from './check-trial.js';
 import { type Loaded, handleOf } from './detect.js';
 import { compareSeries } from './fresh-starts.js';
 
-/** A plugin that hangs or ends its process takes its trial with it, so the runner's error stands for that check. */
+/** A plugin that hangs or ends its process also ends its trial, so the runner's error is reported as this check. */
 const FINISHES = {
   name: 'finishes',
   claim: 'it neither hangs nor ends its process',
@@ -16,7 +16,7 @@ const FINISHES = {
   basic: true,
 };
 
-/** Runs every check of one plugin wherever trials run. A program starts anew for every market, and so gets fewer. */
+/** Runs every check of one plugin wherever trials run. A program restarts for every market, so it gets fewer markets. */
 export async function checkPlugin(
   runner: TrialRunner,
   loaded: Loaded,

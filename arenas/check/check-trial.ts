@@ -35,7 +35,7 @@ const headingOf = ({ name, claim, unit, basic = false }: Check): CheckHeading =>
   basic,
 });
 
-/** A whole check is one trial: each trial loads the plugin afresh, which would hide any state that it carries. */
+/** A whole check is one trial: each trial reloads the plugin, which would hide any state that it carries. */
 export const trialKind: TrialKind<Task, TaskResults[keyof TaskResults]> = {
   module: 'check/check-trial',
   run({ task, ...effort }, index, { agents: [agent], mechanisms: [mechanism], scenario }) {

@@ -59,7 +59,7 @@ async function checkAll(host: Host, options: Options): Promise<Finished<CheckRes
   for (const choice of scenarios) subjects.push(await asScenario(runner, choice));
   const handles = subjects.map(handleOf);
   const config = { plugins: handles.map((handle) => handle.config), trials, seed };
-  // It begins no journal, which would refuse the very next check, of the mended plugin.
+  // No journal is kept: it would refuse the next check, once the plugin had been fixed.
 
   const results: PluginChecks[] = [];
   for (const [at, { choice, config: plugin }] of handles.entries()) {

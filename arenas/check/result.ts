@@ -18,7 +18,7 @@ export interface PluginChecks {
   readonly plugin: string;
   /** How the command line names it, or `null` if it was given as an object. */
   readonly source: string | null;
-  /** Whose contract it was held to. A mechanism made from a rule counts as that rule. */
+  /** Which contract it was checked against. A mechanism made from a rule counts as that rule. */
   readonly kind: 'agent' | 'mechanism' | 'matching-rule' | 'price-rule' | 'scenario';
   /** Whether every check passed. */
   readonly passed: boolean;
@@ -32,6 +32,6 @@ export interface CheckResult extends ResultHeader<'check'> {
   readonly config: CheckConfig;
   /** Whether every plugin passed. */
   readonly passed: boolean;
-  /** One for each plugin: those of `plugins`, then `agents`, then `mechanisms`. */
+  /** One for each plugin: those of `plugins`, then `agents`, `mechanisms` and `scenarios`. */
   readonly results: readonly PluginChecks[];
 }

@@ -5,12 +5,12 @@ import { clockReaders } from '../../engine/market/ambient.js';
 import { createPopulation } from '../../engine/traders/from-scenario.js';
 import type { Population } from '../../engine/traders/population.js';
 import type { Scenario } from '../../sdk/index.js';
-import { Breach, failureOf, verdictOf, type Check, type CheckHeading } from './testing/property.js';
+import { Violation, failureOf, verdictOf, type Check, type CheckHeading } from './testing/property.js';
 
 /** A scenario's markets may be large, so it gets fewer than a plugin that is checked in small ones. */
 const TRIALS_PER_MARKET = 10;
 
-/** @param test - Throws a Breach or a PluginError, or returns how many things it examined in the market of a seed. */
+/** @param test - Throws a Violation or a PluginError, or returns how many things it examined in the market of a seed. */
 function forSeeds(heading: CheckHeading, test: (seed: number) => number): Check {
   return {
     ...heading,
@@ -21,7 +21,7 @@ function forSeeds(heading: CheckHeading, test: (seed: number) => number): Check 
         try {
           examined += test(seed);
         } catch (error) {
-          if (!(error instanceof Breach || error instanceof PluginError)) throw error;
+          if (!(error instanceof Violation || error instanceof PluginError)) throw error;
           const found = failureOf(error, null);
           const failure = {
             ...found,
@@ -51,8 +51,8 @@ export function scenarioChecks(scenario: Configured<Scenario>): Check[] {
     ),
     forSeeds({ name: 'repeatable', claim: 'a seed always gives the same market', unit: 'market' }, (seed) => {
       if (asText(market(seed)) === asText(market(seed)) && !clockReaders.has(scenario.plugin)) return 1;
-      throw new Breach(
-        'Its traders depend on more than the seed. Keep counters inside create, draw from its random, and leave the clock alone',
+      throw new Violation(
+        'Its traders depend on more than the seed. Keep counters inside create, draw from its random, and do not read the clock',
       );
     }),
   ];

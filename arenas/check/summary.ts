@@ -41,7 +41,10 @@ function pluginSections(checks: PluginChecks, index: number): Section[] {
         status === 'passed' ? plural(examined, unit) : '',
       ]),
     },
-    notes: idle.length > 0 ? [`Nothing came up for ${listed(idle.map(({ name }) => name))} to examine.`] : [],
+    notes:
+      idle.length > 0
+        ? [`The random inputs gave ${listed(idle.map(({ name }) => name))} nothing to examine.`]
+        : [],
   };
   return [overview, ...checks.checks.flatMap((outcome) => failureSection(checks, outcome))];
 }
@@ -55,7 +58,7 @@ function answerOf(results: readonly PluginChecks[]): string {
   const who =
     results.length > 3 ? plural(results.length, 'plugin') : listed(results.map(({ plugin }) => plugin));
   const next = results.some(({ kind }) => kind !== 'agent' && kind !== 'scenario')
-    ? ' Whether a lie can pay is a question for audit.'
+    ? ' To find out whether a lie can pay, run audit.'
     : '';
   return `${who} passed every check on random inputs.${next}`;
 }

@@ -53,7 +53,7 @@ export interface Transition {
 export interface Environment {
   /** How the market's input may have been misread. An opponent whose orders are rejected is added as its market ends. */
   readonly notices: readonly Notice[];
-  /** Opens the market that `run` plays with this seed. Without one, it opens the last seed's next trial. */
+  /** Opens the market that `run` plays with this seed. Without a seed, it opens the next trial of the last one. */
   reset(options?: { readonly seed?: number }): Opening;
   /** Takes this period's orders, clears, and runs on through the next period's arrivals. */
   step(orders: readonly Order[]): Transition;

@@ -10,7 +10,7 @@ export interface Laboratory {
   readonly agents: readonly PluginHandle<AgentChoice>[];
 }
 
-/** So many trials of each environment. */
+/** A number of trials of each environment. */
 interface Stage {
   /** What the progress bar calls it. */
   readonly title: string;

@@ -34,11 +34,11 @@ function numberPart(field: Field): Field | undefined {
 export const numericParams = (plugin: Described): string[] =>
   [...fieldsOf(plugin)].filter(([, field]) => numberPart(field)).map(([name]) => name);
 
-/** zod bounds every integer by the largest safe one, which is no range to search. */
+/** zod bounds every integer by the largest safe one, which is not a useful range to search. */
 const stated = (bound: unknown): number | undefined =>
   typeof bound === 'number' && Math.abs(bound) < Number.MAX_SAFE_INTEGER ? bound : undefined;
 
-/** The generator's typical value is the same in every market, so an empty one tells it. */
+/** The generator's typical value is the same in every market, so an empty market is enough to find it. */
 const typicalValue = ({ config }: MarketSource): number =>
   (config.source === 'traders'
     ? config.prior

@@ -2,7 +2,7 @@
 const UNPRINTABLE = /[^\P{Cc}\n\t]|[\p{Cs}\uFFFE\uFFFF\u202A-\u202E\u2066-\u2069]/gu;
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
-/** Users' text must not steer a terminal or spoil an XML file. */
+/** Users' text must not control a terminal or make an XML file invalid. */
 export const printable = (text: string): string => text.replace(UNPRINTABLE, '\uFFFD');
 
 /** Text for an element or a double-quoted attribute, in HTML or SVG. */

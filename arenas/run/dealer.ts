@@ -51,7 +51,9 @@ export function dealerSection(
   charts: readonly Chart[],
 ): Section {
   const idle =
-    bought === 0 && capital === 0 ? ' With no capital, it has only what trades leave over to buy with.' : '';
+    bought === 0 && capital === 0
+      ? ' With no capital, it can buy only with its profit from earlier trades.'
+      : '';
   return {
     title: 'The dealer',
     paragraphs: [

@@ -72,12 +72,12 @@ export function withKeptDigest(market: MarketConfig, { ids }: Population, column
   };
 }
 
-/** For a column that is not honoured, where that makes a difference. */
+/** Says so if the column is ignored and that makes a difference. */
 export function agentColumnNotices(column: Column | undefined, agents: number): Notice[] {
   const named = [...new Set(column?.values())].filter(Boolean);
   if (named.length === 0 || (named.length === 1 && agents === 1)) return [];
   const message =
-    `The trader file's agent column, which names ${named.length > 5 ? `${count(named.length)} agents` : listed(named)}, was ignored, and its traders were dealt afresh. ` +
+    `The trader file's agent column, which names ${named.length > 5 ? `${count(named.length)} agents` : listed(named)}, was ignored, and its traders were dealt at random. ` +
     'Adding or removing a row then changes who acts for the others. To deal by that column, add --keep-agents.';
   return [{ code: 'agents-ignored', message }];
 }

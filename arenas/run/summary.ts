@@ -53,7 +53,7 @@ function statusSection({ statuses }: RunResult): Section {
     (status) =>
       ({ label: status, value: statuses[status], tone: status === 'traded' ? 'neutral' : 'faint' }) as const,
   );
-  const title = 'Who traded, and why the rest went unserved';
+  const title = 'Who traded, and why the rest did not';
   return {
     title,
     charts: [{ type: 'bars', name: 'statuses', title, axis: { title: 'Traders' }, rows }],

@@ -1,6 +1,6 @@
 import { Sample, type Estimate } from '../common/statistics.js';
 
-/** One entrant's score less another's, paired by trial. The intervals of all pairs hold together at 95%. */
+/** One entrant's score minus another's, paired by trial. The intervals of all pairs hold together at 95%. */
 export interface Difference extends Estimate {
   /** The entrant with the higher mean. */
   readonly agent: string;

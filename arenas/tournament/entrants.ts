@@ -30,7 +30,7 @@ export function disqualification(
   return { ...who, problem, trace: userFrames(error) };
 }
 
-/** Loads the field. A bad file in a folder is one more broken agent; one that is named is a mistake to mend. */
+/** Loads the entrants. A bad file in a folder is disqualified; a bad file that was named is an input error. */
 export async function admitEntrants(
   { trials, plugins }: Host,
   choices: readonly AgentChoice[],

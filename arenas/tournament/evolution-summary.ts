@@ -14,7 +14,7 @@ function outcome({ shares, starts }: RestPoint, { agents, trajectories }: Evolut
 
 export function evolutionSection(mechanism: string, evolution: Evolution, suffix: string): Section {
   const { agents, groups, restPoints, trajectories } = evolution;
-  const restless = trajectories.filter(({ restPoint }) => restPoint === null).length;
+  const unsettled = trajectories.filter(({ restPoint }) => restPoint === null).length;
   const chart: Chart = {
     type: 'lines',
     name: `evolution${suffix}`,
@@ -31,7 +31,7 @@ export function evolutionSection(mechanism: string, evolution: Evolution, suffix
     paragraphs: [
       [
         ...restPoints.slice(0, 3).map((point) => outcome(point, evolution)),
-        ...(restless > 0 ? [`From ${plural(restless, 'start')}, the shares never come to rest.`] : []),
+        ...(unsettled > 0 ? [`From ${plural(unsettled, 'start')}, the shares never come to rest.`] : []),
       ].join(' '),
     ],
     charts: [chart],

@@ -76,7 +76,7 @@ function startsFor(agents: number, seed: number): number[][] {
 const distance = (a: readonly number[], b: readonly number[]): number =>
   Math.max(...a.map((share, agent) => Math.abs(share - b[agent])));
 
-/** Drops the long, still tail of a path, and keeps enough of the rest to draw. */
+/** Drops the long, flat tail of a path, and keeps enough of the rest to draw. */
 function thinned(path: readonly PathPoint[]): PathPoint[] {
   const end = path[path.length - 1].shares;
   const last = path.findLastIndex(({ shares }) => distance(shares, end) > NEAR / 10) + 1;

@@ -3,7 +3,7 @@ import type { Entrant } from './entrants.js';
 
 /** The part of a batch's setup that says who is late. */
 export interface Latencies {
-  /** By the agent's place in the batch. It is absent if nobody is late, so that such a batch keeps its name. */
+  /** By the agent's place in the batch. It is absent if nobody is late, so that older journals still match. */
   readonly latencies?: readonly number[];
 }
 

@@ -15,7 +15,7 @@ interface LineupSetup extends Latencies {
 }
 
 /**
- * Plays one market once for each hand, passing the hands round, so that every place plays every trader.
+ * Plays one market once for each hand, rotating the hands, so that every seat plays every trader.
  * Performances are in order of first appearance in the lineup.
  */
 export const trialKind: TrialKind<LineupSetup, FieldResult> = {

@@ -3,7 +3,7 @@ import { nameAmong, namer } from '../common/plugins/names.js';
 import type { Difference } from './differences.js';
 import type { MechanismResult, TournamentConfig } from './result.js';
 
-/** What to call an entrant for a reader. Labels are numbered anew when one breaks, so it is found by its file. */
+/** An entrant's display name. Labels are renumbered when one breaks, so it is found by its file. */
 export function entrantName(
   { agent, file, latency }: { agent: string; file: string | null; latency?: number },
   { agents }: TournamentConfig,
@@ -14,7 +14,7 @@ export function entrantName(
   return config ? nameAmong({ ...config, label: agent, latency }, agents) : agent;
 }
 
-/** A mechanism's result with every label replaced by what a reader should call the plugin. */
+/** A mechanism's result with every label replaced by the plugin's display name. */
 export function withNames(result: MechanismResult, config: TournamentConfig): MechanismResult {
   const { standings, headToHead, evolution } = result;
   const names = new Map(standings.map((standing) => [standing.agent, entrantName(standing, config)]));

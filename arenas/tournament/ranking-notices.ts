@@ -8,7 +8,7 @@ const FEWEST_TRADES = 100;
 /** A tournament with fewer trials and fewer trades than these is too small to meet a rare mistake. */
 const SMALL = { trials: 10, trades: 2000 };
 /** A variance that is in effect estimated from fewer trades than this cannot be trusted. */
-const FEWEST_TELLING_TRADES = 10;
+const FEWEST_EFFECTIVE_TRADES = 10;
 const MOST_NAMED = 5;
 
 /** One mechanism's ranking, with what was seen of its entrants. */
@@ -17,7 +17,7 @@ interface Ranked {
   readonly observation: Observation;
   /** The observed agents' labels. */
   readonly labels: readonly string[];
-  /** How many of the trials had other traders. */
+  /** How many different sets of traders the trials had. */
   readonly distinctMarkets: number;
 }
 
@@ -49,17 +49,17 @@ function tooFew({ ranking, observation, labels, distinctMarkets }: Ranked): Noti
   return [{ code: 'too-few-to-rank', message }];
 }
 
-/** (Σu²)² / Σu⁴ is the number of equal trades that would tell as much of the variance as these do. */
-function fewTelling({ ranking, observation, distinctMarkets }: Ranked): Notice[] {
+/** (Σu²)² / Σu⁴ is the number of equal trades that would estimate the variance as well as these do. */
+function fewLargeTrades({ ranking, observation, distinctMarkets }: Ranked): Notice[] {
   const repeats = ranking.scoredTrials / distinctMarkets;
-  const hanging = observation.agents.filter(({ evidence }) => {
+  const fragile = observation.agents.filter(({ evidence }) => {
     if (!evidence || evidence.trades / repeats < FEWEST_TRADES) return false;
-    return (evidence.squares * evidence.squares) / evidence.fourths / repeats < FEWEST_TELLING_TRADES;
+    return (evidence.squares * evidence.squares) / evidence.fourths / repeats < FEWEST_EFFECTIVE_TRADES;
   });
-  if (hanging.length === 0) return [];
+  if (fragile.length === 0) return [];
   const message =
-    `Under ${observation.mechanism}, the score of ${some(hanging)} hangs on a few very large trades, among the ` +
-    `${count(hanging[0].evidence!.trades)} that ${hanging[0].name} made. Another seed may have more of those or none, ` +
+    `Under ${observation.mechanism}, the score of ${some(fragile)} depends on a few very large trades, among the ` +
+    `${count(fragile[0].evidence!.trades)} that ${fragile[0].name} made. Another seed may have more of those or none, ` +
     'so the interval is too narrow. Use many more --trials, or find the cause of those trades with run --outcomes FILE.';
   return [{ code: 'few-large-trades', message }];
 }
@@ -80,10 +80,10 @@ function misreporterWins({ ranking, observation, labels }: Ranked): Notice[] {
     [...new Set(upsets.map((upset) => upset[side]))].map((label) => agents[labels.indexOf(label)]);
   const message =
     `Under ${mechanism}, which is meant to be truthful, ${some(named('agent'))} did better by misreporting than ` +
-    `${some(named('versus'))} did by the truth. An entrant acts for many traders at once, and can use some of them to move ` +
-    'prices or turns for the rest; the guarantee is for one trader with one order. Use audit to ask whether one trader can gain.';
+    `${some(named('versus'))} did by telling the truth. An entrant acts for many traders at once, and can use some of them to move ` +
+    'prices or queue positions for the rest; the guarantee is for one trader with one order. Use audit to ask whether one trader can gain.';
   return [{ code: 'misreporter-wins', message }];
 }
 
 export const rankingNotices = (ranked: Ranked): Notice[] =>
-  [misreporterWins, fewTelling, tooFew].flatMap((rule) => rule(ranked));
+  [misreporterWins, fewLargeTrades, tooFew].flatMap((rule) => rule(ranked));

@@ -55,7 +55,7 @@ export function replicate(
     step = Math.min(step, 0.1 / speed);
     const ahead = ratesAt(sharesOf(logs.map((log, agent) => log + step * rates[agent])));
     const error = (step / 2) * Math.max(...rates.map((rate, at) => shares[at] * Math.abs(ahead[at] - rate)));
-    // Near a rest point the error must shrink with the motion, or the steps would hop around it for ever.
+    // Near a rest point the error must shrink with the motion, or the steps would hop around it forever.
     if (error > Math.min(STEP_ERROR, 0.05 * step * speed)) {
       step /= 2;
       continue;

@@ -33,7 +33,7 @@ function efficiencyNotes({ efficiency }: MechanismResult, { field }: TournamentC
   );
   if (allocative === null || net === null || revenue === null) return [];
   return [
-    `With ${field ? `${field.label} alone` : 'this field'}, the market's allocative efficiency is ${percent(allocative)}: ` +
+    `With ${field ? `${field.label} alone` : 'these entrants'}, the market's allocative efficiency is ${percent(allocative)}: ` +
       `${percent(net)} net, and ${percent(revenue)} revenue.`,
   ];
 }
@@ -137,7 +137,7 @@ export function placesSection({ config, results, disqualified }: TournamentResul
         .concat(unloadable.map(({ agent }) => [agent, ...results.map(() => 'out')])),
     },
     notes: [
-      'Places go by score. In brackets are the best and the worst place among the entrants that it is tied with. ' +
+      'Places are by score. In brackets are the best and the worst place among the entrants that it is tied with. ' +
         'An entrant that is out was disqualified under that mechanism.',
     ],
   };

@@ -75,8 +75,13 @@ function headToHeadSections(mechanism: string, headToHead: HeadToHead, suffix: s
     rows: matrix.map((row, at) => [agents[at], ...row]),
   };
   return [
-    { title, charts: [chart], table, notes: ["The table has each row's score when alone with the column."] },
-    { title: `Leads when alone under ${mechanism}`, table: differenceTable(`leads${suffix}`, differences) },
+    {
+      title,
+      charts: [chart],
+      table,
+      notes: ["Each cell is the score of the row's agent when it plays only against the column's."],
+    },
+    { title: `Head-to-head leads under ${mechanism}`, table: differenceTable(`leads${suffix}`, differences) },
   ];
 }
 
@@ -99,7 +104,7 @@ function disqualifiedSections(disqualified: readonly Disqualification[]): Sectio
   return cases.map((entries) => {
     const [{ agent, file, problem, trace }] = entries;
     const mechanisms = entries.flatMap(({ mechanism }) => mechanism ?? []);
-    const how = mechanisms.length > 0 ? `It broke under ${listed(mechanisms)}` : 'It would not load';
+    const how = mechanisms.length > 0 ? `It broke under ${listed(mechanisms)}` : 'It failed to load';
     return {
       title: `Disqualified: ${agent}${file && file !== agent ? ` (${file})` : ''}`,
       paragraphs: [`${how}: ${problem}`],

@@ -22,7 +22,7 @@ interface Venue {
   readonly source: MarketSource;
   readonly config: TournamentConfig;
   readonly mechanism: PluginHandle<MechanismChoice>;
-  /** With `solo` alone. */
+  /** Set only with `solo`. */
   readonly field: Entrant | undefined;
   /** Each trial's scores take memory, so they are kept only for a report. */
   readonly keepsTrials: boolean;
@@ -95,7 +95,7 @@ async function playEntrants(venue: Venue, entrants: readonly Entrant[]): Promise
   return { result, entrants, scoreboard, fieldEvidence: solo?.fieldEvidence, trialRows, disqualified: [] };
 }
 
-/** Starts afresh whenever an entrant breaks. It is out under this mechanism only, so no other's numbers change. */
+/** Starts again whenever an entrant breaks. It is disqualified under this mechanism only. */
 export async function playVenue(venue: Venue, entered: readonly Entrant[]): Promise<PlayedVenue> {
   const entrants = inLabelOrder(entered);
   try {

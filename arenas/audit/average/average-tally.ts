@@ -46,10 +46,10 @@ export class AverageTally {
 
   /**
    * Most lies change nothing, and Student's interval is too narrow when the few that do are missed or seldom
-   * seen. Something that befalls one trader in n / ln(1/α) is missed by n traders with chance α, so each end
+   * seen. An event that affects one trader in n / ln(1/α) is missed by n traders with chance α, so each end
    * moves out by that rate times the largest change seen, or times the optimum per trader if that is more.
-   * Where hardly any of those with much at stake deviated, the changes seen say nothing of theirs, and the largest
-   * stake counts too.
+   * If few high-stake traders deviated, the changes seen say nothing about them, so the largest stake
+   * counts too.
    */
   private allowance(strategies: number): number {
     if (!this.lied) return 0;

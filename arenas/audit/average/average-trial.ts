@@ -28,7 +28,7 @@ export interface Deviation {
   /** The largest surplus that any trader of the market could have with a partner. */
   readonly stake: number;
   readonly traders: number;
-  /** Those with a surplus of that order within reach. */
+  /** Those whose best possible surplus is of the same order of magnitude as the stake. */
   readonly staked: number;
   /** Those who traded, with the truth or with the strategy. */
   readonly traded: number;
@@ -41,9 +41,9 @@ export interface Deviation {
   readonly evidence?: AgentEvidence;
 }
 
-/** A small market is played again with other deviators, until this many traders and periods have been. */
+/** A small market is played again with other deviators, until this many traders and periods have been played. */
 const TRIAL_SIZE = 4000;
-/** A surplus is of the order of the largest from this share of it on. */
+/** A surplus of at least this share of the largest counts as being of the same order of magnitude. */
 const SAME_ORDER = 0.1;
 const OTHERS = { ...configure<Agent>(truthful), label: 'the truthful others' };
 
@@ -52,7 +52,7 @@ const deviatorCount = (size: number, share: number): number =>
 
 /**
  * Spaces the deviators evenly in order of arrival, so that they meet as little as their number allows. Every
- * trader is as likely as any other to be one, and each round takes those next to the last round's.
+ * trader is as likely as any other to be one, and each round takes the neighbours of the last round's.
  */
 export function deviators(size: number, share: number, seed: number, round: number): number[] {
   const count = deviatorCount(size, share);

@@ -9,8 +9,8 @@ import type { Inquiry } from '../inquiry.js';
 import { isSearch } from '../markets.js';
 import type { AverageGain } from '../result.js';
 
-/** A wild claim is a fair thing to try in an audit, and no strategy is ranked by what another gives away. */
-const FAIR_HERE = ['out-of-scale', 'losses-feed-others'];
+/** These do not apply: an audit may try extreme claims, and its strategies never trade with each other. */
+const IGNORED_NOTICES = ['out-of-scale', 'losses-feed-others'];
 
 /** Does a strategy pay on average? The notices are those that any command gives on agents. */
 export async function askAverage(
@@ -45,7 +45,7 @@ export async function askAverage(
   return {
     average: tallies.map((tally, at) => tally.result(agents[at].config.label, agents.length)),
     notices: agentNotices([observation], { shared: false, givenTraders }).filter(
-      ({ code }) => !FAIR_HERE.includes(code),
+      ({ code }) => !IGNORED_NOTICES.includes(code),
     ),
   };
 }

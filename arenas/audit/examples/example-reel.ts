@@ -63,7 +63,7 @@ function recordingsOf(example: AuditExample, { open, delayed }: PluginTraits): R
   }
   const whole = [false, true].map((lying) => record(lying));
   if (whole.every((recording) => recording.spans.at(-1)?.last === lastPeriod)) return whole;
-  // Too large to hold: the window opens with the lie.
+  // The whole market does not fit in a page, so start the recording at the lie.
   const from = Math.min(
     ...liarsOf(example).map(({ trader }) => trader.arrival),
     ...lieOf(example).map(({ claim }) => claim.arrival),

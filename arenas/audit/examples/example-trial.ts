@@ -53,7 +53,7 @@ function exampleOf(mechanism: Configured<Mechanism>, start: Scenario, found: Aud
       if (!(relativeGain(played.manipulation) >= least) || !played.needsAll()) return false;
       return !mustReplay || replaysFromFile(mechanism, scenario, played.lyingPlay.fills);
     } catch (error) {
-      // A mechanism that breaks in a market of the shrinker's making must not cost the user the finding.
+      // If the mechanism breaks in a shrunk market, reject that change and keep the finding.
       if (error instanceof PluginError) return false;
       throw error;
     }

@@ -21,7 +21,7 @@ const amountsOf = (scenario: Scenario): number[] => {
 
 const distinct = (numbers: readonly number[]): number[] => [...new Set(numbers)].sort((a, b) => a - b);
 
-/** Significant digits, and more for a fraction or a size far from 10. Small whole numbers are all as round. */
+/** Significant digits, and more for a fraction or a size far from 10. Small whole numbers count as 0. */
 function roughness(number: number): number {
   if (Number.isInteger(number) && number <= 20) return 0;
   const [digits, exponent] = number.toExponential().replace('.', '').split('e');
@@ -95,7 +95,7 @@ function roundings(number: number): number[] {
   return [...new Set(near)].filter((other) => roughness(other) < roughness(number));
 }
 
-/** A claim is often found at an extreme or a hair's breadth from a threshold, where a plain one would do. */
+/** A claim is often found at an extreme or just beside a threshold, where a round one would do. */
 function roundClaim(shrinker: Shrinker, slot: number): void {
   const { lie, traders } = shrinker.best;
   const { claim } = lie[slot];

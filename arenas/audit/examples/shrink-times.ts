@@ -3,7 +3,7 @@ import type { Claim } from '../result.js';
 import { senderOf, withClaims, type Scenario } from './scenario.js';
 import type { Shrinker } from './shrinker.js';
 
-/** Lotteries go by the period, so a market that is moved in time may need another seed. */
+/** Lotteries depend on the period, so a market that is moved in time may need another seed. */
 const SEEDS = Array.from({ length: 16 }, (_, at) => at + 1);
 /** A market of more traders than this has only its start moved. */
 const FEW = 40;
@@ -23,8 +23,8 @@ function attemptWithAnySeed(shrinker: Shrinker, change: Partial<Scenario>): bool
   return [...new Set([shrinker.best.seed, ...SEEDS])].some((seed) => shrinker.attempt({ ...change, seed }));
 }
 
-/** Takes back each part of the lie that the gain does not need. */
-function tellMoreTruth(shrinker: Shrinker): void {
+/** Undoes each part of the lie that the gain does not need. */
+function dropNeedlessLies(shrinker: Shrinker): void {
   for (const [slot, { shill }] of shrinker.best.lie.entries()) {
     for (const field of shill ? [] : (['value', 'departure', 'arrival'] as const)) {
       const { lie } = shrinker.best;
@@ -75,7 +75,7 @@ function shortenStays(shrinker: Shrinker): void {
   shrinker.best.traders.forEach((trader, at) => {
     const { traders, lie } = shrinker.best;
     const slot = lie.findIndex(({ id }) => id === trader.id);
-    // One who claims its true stay goes on doing so.
+    // A liar whose claimed stay is true must keep it true.
     const claim = lie[slot]?.claim ?? trader;
     if (claim.arrival !== trader.arrival || claim.departure !== trader.departure) return;
     shorterStays(trader).some((stay) =>
@@ -91,9 +91,9 @@ function shortenStays(shrinker: Shrinker): void {
     shorterStays(lie[slot].claim).some((stay) => shrinker.attempt({ lie: withClaim(lie, slot, stay) }));
 }
 
-/** Moves the market toward period 1, with fewer periods, shorter stays, less patience and a plainer lie. */
+/** Moves the market toward period 1, with fewer periods, shorter stays, less patience and a simpler lie. */
 export function simplifyTimes(shrinker: Shrinker): void {
-  tellMoreTruth(shrinker);
+  dropNeedlessLies(shrinker);
   startEarlier(shrinker);
   if (shrinker.best.traders.length > FEW) return;
   closeGaps(shrinker);

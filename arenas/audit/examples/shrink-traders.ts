@@ -28,7 +28,7 @@ export function keepNeighbours(shrinker: Shrinker, found: Manipulation): void {
   }
 }
 
-/** Drops runs of traders, halving their length down to one, and then pairs: a trade leaves with both sides. */
+/** Drops runs of traders, halving their length down to one, and then pairs, to remove both sides of a trade. */
 export function dropTraders(shrinker: Shrinker): void {
   const without = (drops: (index: number) => boolean): boolean => {
     const { traders } = shrinker.best;

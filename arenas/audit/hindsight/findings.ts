@@ -2,7 +2,7 @@ import { liarsOf } from '../lie.js';
 import type { AuditExample, AuditFinding, Manipulation } from '../result.js';
 
 export const MOST_FINDINGS = 100;
-/** Different findings can shrink to the same example, so a few more are shrunk than are told. */
+/** Different findings can shrink to the same example, so a few more are shrunk than are shown. */
 const SPARE = 3;
 const TIMES = ['arrival', 'departure', 'period'];
 
@@ -46,7 +46,7 @@ export function worthKeeping(findings: readonly AuditFinding[]): AuditFinding[] 
   return sorted.filter((finding, rank) => rank < MOST_FINDINGS || novel.includes(finding));
 }
 
-/** From findings with the largest gain first: that one, then other kinds of lie, the plainest first. */
+/** From findings with the largest gain first: that one, then other kinds of lie, the simplest first. */
 export function worthShrinking(findings: readonly AuditFinding[], examples: number): AuditFinding[] {
   const [distinct] = byNovelty(findings, caseOf);
   const [novel, repeated] = byNovelty(distinct, kindOf);
@@ -54,13 +54,13 @@ export function worthShrinking(findings: readonly AuditFinding[], examples: numb
   return [...novel.slice(0, 1), ...others, ...repeated].slice(0, examples > 0 ? examples + SPARE : 0);
 }
 
-/** Leaves out examples that repeat an earlier one, or one already `told`, and puts new kinds of lie first. */
-export function worthTelling(
+/** Leaves out examples that repeat an earlier one, or one already `shown`, and puts new kinds of lie first. */
+export function worthShowing(
   shrunk: readonly AuditExample[],
   examples: number,
-  told: readonly AuditExample[],
+  shown: readonly AuditExample[],
 ): AuditExample[] {
-  const [distinct] = byNovelty([...told, ...shrunk], caseOf);
-  const fresh = distinct.filter((example) => !told.includes(example));
+  const [distinct] = byNovelty([...shown, ...shrunk], caseOf);
+  const fresh = distinct.filter((example) => !shown.includes(example));
   return byNovelty(fresh, kindOf).flat().slice(0, examples);
 }

@@ -5,7 +5,7 @@ import type { Inquiry } from '../inquiry.js';
 import { isSearch, marketCounts } from '../markets.js';
 import type { AuditExample, AuditFinding, Hindsight } from '../result.js';
 import type { Searches, SearchName } from '../searches.js';
-import { MOST_FINDINGS, worthShrinking, worthTelling } from './findings.js';
+import { MOST_FINDINGS, worthShrinking, worthShowing } from './findings.js';
 import { trialKind as planKind, type Plan, type SearchPlan } from './plan-trial.js';
 import { formOf } from './sample.js';
 import { addTally, emptyTally, trialKind as searchKind, type Tally } from './search-trial.js';
@@ -84,11 +84,11 @@ async function runSearch(inquiry: Inquiry, planned: Plan, plan: SearchPlan): Pro
   return sound ? tally : undefined;
 }
 
-async function tell(
+async function examplesFrom(
   inquiry: Inquiry,
   found: readonly AuditFinding[],
   most: number,
-  told: readonly AuditExample[] = [],
+  shown: readonly AuditExample[] = [],
 ): Promise<AuditExample[]> {
   const findings = worthShrinking(found, most);
   if (findings.length === 0) return [];
@@ -96,24 +96,24 @@ async function tell(
   const examples: AuditExample[] = [];
   const batch = { kind: exampleKind, title: 'Shrinking the findings', setup, count: findings.length };
   await runTrials(inquiry, batch, (example) => examples.push(example));
-  return worthTelling(examples, most, told);
+  return worthShowing(examples, most, shown);
 }
 
-/** The targeted search tells what the sample has left room for, and at least one finding that it has not told. */
-function tellTargeted(
+/** The targeted search fills the examples that the sample left unused, and adds at least one new finding. */
+function targetedExamples(
   inquiry: Inquiry,
   tally: Tally,
-  told: readonly AuditExample[],
+  shown: readonly AuditExample[],
 ): Promise<AuditExample[]> {
   const { examples } = inquiry.config;
-  const untold = tally.findings.filter(
+  const unused = tally.findings.filter(
     ({ market, trader }) =>
-      !told.some(({ found }) => found.market === market && found.trader.id === trader.id),
+      !shown.some(({ found }) => found.market === market && found.trader.id === trader.id),
   );
-  const room = examples - told.length;
+  const room = examples - shown.length;
   return room > 0
-    ? tell(inquiry, untold, room, told)
-    : tell(inquiry, untold.slice(0, 1), Math.min(1, examples), told);
+    ? examplesFrom(inquiry, unused, room, shown)
+    : examplesFrom(inquiry, unused.slice(0, 1), Math.min(1, examples), shown);
 }
 
 function shareOf({ source }: Inquiry, plan: SearchPlan, tally: Tally): Estimate | null {
@@ -139,8 +139,8 @@ export async function askHindsight(inquiry: Inquiry, planned: Planned): Promise<
   for (const [plan, tally] of tallies) {
     const { findings, ...counts } = tally;
     const examples = await (plan.name === 'targeted'
-      ? tellTargeted(inquiry, tally, results.hindsight?.examples ?? [])
-      : tell(inquiry, findings, inquiry.config.examples));
+      ? targetedExamples(inquiry, tally, results.hindsight?.examples ?? [])
+      : examplesFrom(inquiry, findings, inquiry.config.examples));
     results[plan.name] = {
       ...counts,
       profitableShare: shareOf(inquiry, plan, tally),

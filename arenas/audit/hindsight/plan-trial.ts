@@ -9,7 +9,7 @@ import { chooseTraders, formOf } from './sample.js';
 
 /** A market of up to this many traders is searched whole, whatever that takes. */
 const SMALL = 100;
-/** The work of each search whose sample is not given, which is some seconds' worth, and its most traders. */
+/** The work of each search whose sample is not given, which takes a few seconds, and its limit on traders. */
 const BUDGETS: Readonly<Record<SearchName, { work: number; most: number }>> = {
   hindsight: { work: 20_000_000, most: 500 },
   targeted: { work: 8_000_000, most: 2000 },
@@ -19,9 +19,9 @@ const BUDGETS: Readonly<Record<SearchName, { work: number; most: number }>> = {
 const FEWEST = 10;
 /** The work limit for each trader of a default sample. */
 const SAMPLED_LIMIT = 6_000_000;
-/** Where even that would leave claims untried, more traders are searched, and each less. */
+/** Where even that would leave claims untried, more traders are searched, each less thoroughly. */
 const SHALLOW = { sample: 16, workLimit: 1_500_000 };
-/** The traders of a pilot that sizes a sample, and of one that only tells the cost. */
+/** How many traders a pilot search takes: to size a sample, or only to estimate the cost. */
 const [PILOT, SHORT_PILOT] = [8, 2];
 /** Without forks a replay costs as much as the market before it, so the sample comes from its start. */
 const EARLY = 200;
@@ -34,7 +34,7 @@ interface PlanSetup {
   readonly mayFork: boolean;
 }
 
-/** Whom one search takes in each market, and how hard it tries. */
+/** Which traders one search takes in each market, and how much work it spends on them. */
 export interface SearchPlan extends Effort {
   readonly name: SearchName;
   /** How many traders, at most. */

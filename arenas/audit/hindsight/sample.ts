@@ -14,7 +14,7 @@ export function sampleTraders(pool: number, count: number, seed: number): Int32A
   return shuffle(indexes, createRandom(seed, 'audit sample')).slice(0, count).sort();
 }
 
-/** Whom a search takes in one market: everybody if it can, and otherwise a uniform sample or the likeliest. */
+/** The traders to search in one market: everybody if it can, and otherwise a uniform sample or the likeliest. */
 export function chooseTraders(
   name: SearchName,
   { market: { population, seed }, truthful, forks }: CheckedReplay,

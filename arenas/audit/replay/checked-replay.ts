@@ -38,7 +38,7 @@ function guarded<Result>(step: () => Result): Result {
   }
 }
 
-/** Short replays of one market, held against whole ones: a fork may share state that it should have copied. */
+/** Short replays of one market, checked against whole ones: a fork may share state that it should have copied. */
 export class CheckedReplay {
   readonly truthful: Ledger;
   private readonly short: ShortReplay;

@@ -11,7 +11,7 @@ export interface Trace {
   /** In the order of the lie. A shill's utility is by its claim. */
   readonly endings: readonly Ending[];
   /** A hash of who left the book, when and how. It shows thresholds that the endings hide. */
-  readonly course: number;
+  readonly exitHash: number;
   /** The sum of all prices paid and received. */
   readonly turnover: number;
 }
@@ -35,7 +35,7 @@ type Cast = readonly number[];
 /** Opening a market costs about as much as this many orders in a book. */
 const OPENING_WORK = 100;
 
-const stir = (hash: number, order: PlacedOrder, event: number): number =>
+const addToHash = (hash: number, order: PlacedOrder, event: number): number =>
   (hash + Math.imul(Math.imul(PlacedOrder.traderIndex(order) + 1, 0x9e3779b1) ^ event, 0x85ebca6b)) | 0;
 
 export const startOf = (lie: Lie): number =>
@@ -150,7 +150,7 @@ export class ShortReplay {
     const start = startOf(lie);
     const endings = new Array<Ending>(lie.length);
     let waiting = lie.length;
-    let course = 0;
+    let exitHash = 0;
     let turnover = 0;
     let period = start;
     const end = (order: PlacedOrder, status: TraderStatus, price: number | null): void => {
@@ -168,27 +168,27 @@ export class ShortReplay {
       const { matches, dealerTrades, refused, pricedOut, expired } = this.clear(position, period, cast);
       const event = 4 * (period - start);
       for (const { buyer, seller, buyerPrice, sellerPrice } of matches) {
-        course = stir(stir(course, buyer, event), seller, event);
+        exitHash = addToHash(addToHash(exitHash, buyer, event), seller, event);
         turnover += buyerPrice + sellerPrice;
         end(buyer, 'traded', buyerPrice);
         end(seller, 'traded', sellerPrice);
       }
       for (const { order, price } of dealerTrades) {
-        course = stir(course, order, event + 3);
+        exitHash = addToHash(exitHash, order, event + 3);
         // As in its fill, the price is both paid and received.
         turnover += 2 * price;
         end(order, 'traded', price);
       }
       for (const order of refused) {
-        course = stir(course, order, event + 1);
+        exitHash = addToHash(exitHash, order, event + 1);
         end(order, 'refused', null);
       }
       for (const order of pricedOut) {
-        course = stir(course, order, event + 2);
+        exitHash = addToHash(exitHash, order, event + 2);
         end(order, 'priced-out', null);
       }
       for (const order of expired) end(order, 'expired', null);
     }
-    return { endings, course, turnover };
+    return { endings, exitHash, turnover };
   }
 }

@@ -6,7 +6,7 @@ import type { Manipulation } from '../result.js';
 import { FORMS, type Form } from './forms.js';
 import { TraderSearch, type Effort } from './trader-search.js';
 
-/** The effort for a trader of a small market. Its work is some seconds' worth. */
+/** The effort for a trader of a small market. It takes a few seconds at most. */
 export const FULL_EFFORT: Effort = { workLimit: 30_000_000, wideStays: 6 };
 
 /** What the search of one trader's lies found. */

@@ -32,11 +32,11 @@ function partnersOf(search: TraderSearch): number[] {
   return near.slice(0, MOST_PARTNERS);
 }
 
-/** With one of these an order stands aside, and with the other it takes any price. */
+/** With one of these values an order never trades, and with the other it accepts any price. */
 const extremeValues = (ceiling: number): number[] => [0, Math.min(2 * ceiling, LIMITS.value)];
 
 /** The true stay, its first period and its last, each with the true value and both extremes. */
-function bluntReports({ id, arrival, departure, value: own }: Trader, ceiling: number): Report[] {
+function coarseReports({ id, arrival, departure, value: own }: Trader, ceiling: number): Report[] {
   const ends = arrival < departure ? [arrival, departure] : [];
   const stays = [{ arrival, departure }, ...ends.map((period) => ({ arrival: period, departure: period }))];
   const values = new Set([own, ...extremeValues(ceiling)]);
@@ -81,7 +81,7 @@ function lieTogether(search: TraderSearch, partners: readonly number[]): void {
   const deadline = replays.work + SHARE * search.effort.workLimit;
   const reportsOf = (trader: number): Report[] =>
     plainReports(search, trader, Math.sqrt(MOST_PLAIN / partners.length)) ??
-    bluntReports(search.population.trader(trader), ceiling);
+    coarseReports(search.population.trader(trader), ceiling);
   const mine = reportsOf(search.trader);
   for (const partner of partners) {
     const coalition = search.coalition(partner);
@@ -107,10 +107,10 @@ function closestRivals({ population, trader, truth }: TraderSearch, partners: re
   return partners.toSorted((a, b) => rank(a) - rank(b) || distance(a) - distance(b)).slice(0, RING_PARTNERS);
 }
 
-/** A ring: one of the two stands aside or takes any price, and the other searches for its best claim. */
+/** A bidding ring: one of the two stays out or accepts any price, and the other searches for its best claim. */
 function lieInRing(search: TraderSearch, partners: readonly number[]): void {
   const extremes = extremeValues(search.ceiling);
-  const glance = Math.max(1, Math.floor(RING_STAYS / partners.length));
+  const mostStays = Math.max(1, Math.floor(RING_STAYS / partners.length));
   const share = SHARE / (2 * extremes.length * partners.length);
   for (const partner of partners) {
     const coalition = search.coalition(partner);
@@ -118,7 +118,7 @@ function lieInRing(search: TraderSearch, partners: readonly number[]): void {
     for (const [slot, trader] of [search.trader, partner].entries()) {
       for (const value of extremes) {
         const lie = withClaim(coalition.truth, 1 - slot, { value });
-        search.vary({ trader, slot, share, rough: true, glance }, (claim) =>
+        search.vary({ trader, slot, share, rough: true, mostStays }, (claim) =>
           play(withClaim(lie, slot, claim)),
         );
       }

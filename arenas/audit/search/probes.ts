@@ -6,7 +6,7 @@ const STEPS = 20;
 /** How far the geometric ladder reaches below the trader's value, and above every value of the market. */
 const REACH = 100;
 const ROUND = [1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 7.5, 8, 9];
-/** What prices in shops end in. */
+/** Common endings of retail prices. */
 const ENDINGS = [0.01, 0.49, 0.5, 0.95, 0.99];
 
 const tidy = (number: number): number => Number(number.toPrecision(12));

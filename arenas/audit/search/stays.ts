@@ -7,7 +7,7 @@ export const stayCount = (truth: Stay, patience: number, earliest: number): numb
   (truth.departure - earliest + 1) * (patience + 1);
 
 /**
- * Every stay that a trader can claim to any purpose, once each: it arrives from `earliest` to its true
+ * Every stay that a trader can usefully claim, once each: it arrives from `earliest` to its true
  * departure, and stays up to `patience` periods. The true stay comes first, then the simplest lies.
  */
 export function* claimableStays(truth: Stay, patience: number, earliest = truth.arrival): Generator<Stay> {

@@ -43,16 +43,16 @@ interface Variation {
   readonly share: number;
   /** An order that moves prices for others meets many thresholds, which are then only roughly bisected. */
   readonly rough?: boolean;
-  /** Makes it a glance: only this many of the simplest stays are tried, and no wide probes. */
-  readonly glance?: number;
+  /** Makes it a quick search: only this many of the simplest stays are tried, and no wide probes. */
+  readonly mostStays?: number;
 }
 
-/** When not every claim can be tried, the true stay gets this share of the work, and each other stay that. */
+/** When not every claim can be tried, these are the shares of the work for the true stay and for each other stay. */
 const [TRUE_STAY, OTHER_STAY] = [1 / 4, 1 / 40];
 /** A stay that does not get all the wide probes gets one in this many. */
 const WIDE_TURNS = 24;
 
-/** Of two lies with the same gain, the one with fewer false parts is told, and then the rounder. */
+/** Of two lies with the same gain, prefer the one with fewer false parts, and then the rounder one. */
 function isSimpler(one: Attempt, other: Attempt): boolean {
   const measures = ({ coalition, lie }: Attempt): number[] => {
     let [parts, digits] = [0, 0];
@@ -162,16 +162,16 @@ export class TraderSearch {
 
   /** Tries the stays and values that one order can claim. */
   vary(variation: Variation, attempt: (claim: Claim) => Trace): void {
-    const { trader, slot, earliest, share, rough = false, glance } = variation;
+    const { trader, slot, earliest, share, rough = false, mostStays } = variation;
     const { population, replays, ceiling, effort } = this;
     const truth = population.trader(trader);
     const limit = share * effort.workLimit;
     const deadline = replays.work + limit;
     const count = Math.min(
-      glance ?? Infinity,
+      mostStays ?? Infinity,
       stayCount(truth, population.patience, earliest ?? truth.arrival),
     );
-    const wide = glance ? [] : wideProbes(truth.value, ceiling, this.random);
+    const wide = mostStays ? [] : wideProbes(truth.value, ceiling, this.random);
     const firstTurn = this.random.integer(0, WIDE_TURNS - 1);
     let rank = 0;
 

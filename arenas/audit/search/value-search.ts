@@ -79,13 +79,13 @@ export function searchValues(
     if (high - low <= 2 * precision * high || halvings === MOST_HALVINGS) return;
     const below = traceAt(low);
     const above = traceAt(high);
-    const onlyPrice = below.course === above.course;
+    const onlyPrice = below.exitHash === above.exitHash;
     if ((onlyPrice && samePrices(below, above)) || !within(1)) return;
     // Values may lie many orders of magnitude apart.
     const middle = low > 0 && high > 4 * low ? Math.sqrt(low) * Math.sqrt(high) : (low + high) / 2;
     const between = traceAt(middle);
     const slopes = !samePrices(between, below) && !samePrices(between, above);
-    if (onlyPrice && slopes && below.course === between.course) return;
+    if (onlyPrice && slopes && below.exitHash === between.exitHash) return;
     bisect(low, middle, halvings + 1);
     bisect(middle, high, halvings + 1);
   };

@@ -8,7 +8,7 @@ import type { AuditResult, AverageGain } from '../result.js';
 /** The largest share of the traders that is called a few. */
 const FEW = 0.1;
 
-/** The rows under the names that a reader knows. */
+/** The rows, with display names in place of labels. */
 function named({ average, config }: AuditResult): AverageGain[] {
   const nameOf = namer(config.agents);
   return average.map((row) => ({ ...row, agent: nameOf(row.agent) }));

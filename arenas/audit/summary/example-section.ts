@@ -11,7 +11,7 @@ import { claimsOf, lieOf } from '../lie.js';
 const MOST_SHOWN = 30;
 const ENDINGS =
   'A refused order was turned away as it arrived. One that is priced out was let in, and then dropped. One that ' +
-  'expired waited in vain until it departed.';
+  'expired was still unmatched at its departure.';
 
 /** The places in `traders` of the liar and of those who arrive nearest to it. */
 function shownPlaces({ traders, trader: liar }: AuditExample): number[] {
@@ -56,15 +56,15 @@ export function exampleSection(example: AuditExample, number: number, commands?:
   const places = shownPlaces(example);
   const money = moneyAmong(places.map((at) => traders[at].value));
   const origin =
-    `${liarsText(found)} could have gained ${gainText(found)} in the audited market. This is that case, made as small and as round ` +
-    `as the audit could: ${plural(traders.length, 'trader')}, and a maximal patience of ${patience}.`;
+    `${liarsText(found)} could have gained ${gainText(found)} in the audited market. This example is that case, reduced to fewer traders ` +
+    `and rounder numbers where possible: ${plural(traders.length, 'trader')}, and a maximal patience of ${patience}.`;
   const notes = number === 1 ? [ENDINGS] : [];
   if (places.length < traders.length)
     notes.push(`The ${places.length} traders nearest to the liar are shown.`);
   if (commands) {
     notes.push(
       'These commands replay it, first with the truth and then with the lie. Add --outcomes FILE to see the ' +
-        'prices. The second takes every order for a true type, so compute the gain from the first file.',
+        'prices. The second treats every order as a true type, so compute the gain from the first file.',
     );
     if (!example.replayable) {
       notes.push(

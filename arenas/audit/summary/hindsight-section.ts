@@ -103,11 +103,11 @@ const PARTS: Readonly<Record<SearchName, { title: string; tried: string }>> = {
   targeted: { title: 'Could those likeliest to gain have done so?', tried: ALONE },
   shill: {
     title: 'Could anybody have gained by a shill?',
-    tried: 'one more bid or ask under a second id, whose trade the owner bears',
+    tried: "one more bid or ask under a second id, whose trade counts as the owner's",
   },
   pair: {
     title: 'Could two traders have gained together?',
-    tried: 'lies by it and by a trader near it in time, for the sum of their utilities',
+    tried: 'joint lies with another trader who is close in time, scored by the sum of their utilities',
   },
 };
 
@@ -167,7 +167,7 @@ export function searchSection(result: AuditResult, name: SearchName, saved: bool
       title,
       paragraphs: [
         `The search took ${whoText(name, search, result.config)}. When all told the truth, ${count(search.traded)} ` +
-          `of them traded. For one at a time it tried ${tried}: ${plural(search.reports, 'false report')} in all.`,
+          `of them traded. For one trader at a time, it tried ${tried}: ${plural(search.reports, 'false report')} in all.`,
         outcomeText(search, name, result),
         ...(said.length > 0 ? [said.join(' ')] : []),
       ],

@@ -2,7 +2,7 @@ import type { Configured } from '../../../engine/configure.js';
 import type { Agent, Visibility } from '../../../sdk/index.js';
 import type { MarketInput } from './outcome.js';
 import { play } from './play.js';
-import { Breach, forAll, type Check, type Stage } from './property.js';
+import { Violation, forAll, type Check, type Stage } from './property.js';
 import { marketStages } from './random-inputs.js';
 import { samenessChecks } from './sameness-checks.js';
 
@@ -31,7 +31,7 @@ function validOrders(agent: Configured<Agent>, visibility: Visibility): Check {
   const heading = { name: `valid-${visibility}-orders`, claim, unit: 'order', basic: true };
   return forAll(heading, agentStages(agent, [visibility]), (input) => {
     const conduct = play({ agent }, input).conduct.find(({ label }) => label === agent.label);
-    if (conduct?.firstFault) throw new Breach(`An order was rejected. ${conduct.firstFault}`);
+    if (conduct?.firstFault) throw new Violation(`An order was rejected. ${conduct.firstFault}`);
     return conduct?.orders ?? 0;
   });
 }

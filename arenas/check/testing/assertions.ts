@@ -58,8 +58,8 @@ function assertContract(
 ): CheckOutcome[] {
   if (plugin?.kind !== kind) {
     const fitting = ASSERTIONS[plugin?.kind];
-    const mend = fitting ? `Use ${fitting} for ${plugin.name}.` : "Pass the plugin's default export.";
-    throw new InputError(`${ASSERTIONS[kind]} takes a plugin of kind ${kind}. ${mend}`);
+    const advice = fitting ? `Use ${fitting} for ${plugin.name}.` : "Pass the plugin's default export.";
+    throw new InputError(`${ASSERTIONS[kind]} takes a plugin of kind ${kind}. ${advice}`);
   }
   const { params, ...effort } = validate(optionsSchema, given);
   const subject: Subject =
@@ -88,7 +88,7 @@ export function assertAgent<Schema extends ParamsSchema>(
 /**
  * Throws a {@link ContractError} unless, in random markets, the mechanism passes the engine's checks, is
  * repeatable, carries no state, and forks faithfully. A mechanism made from a rule also gets that rule's checks.
- * Whether a lie pays is a question for `audit`.
+ * To find out whether a lie pays, use `audit`.
  *
  * @returns The checks, with how much each one examined.
  */

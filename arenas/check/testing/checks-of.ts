@@ -5,7 +5,7 @@ import type { Subject } from './play.js';
 import type { Check } from './property.js';
 import { matchingRuleChecks, priceRuleChecks } from './rule-checks.js';
 
-/** Every check of a plugin, in the order in which to run them. A mechanism answers for the rule that it wraps. */
+/** Every check of a plugin, in the order in which to run them. A mechanism also gets the checks of its rule. */
 export function checksOf(subject: Subject): Check[] {
   if ('agent' in subject) return agentChecks(subject.agent);
   const { mechanism } = subject;

@@ -5,11 +5,11 @@ import { forkOf } from '../../../engine/mechanisms/history.js';
 import type { Auction, BookOrder, Mechanism } from '../../../sdk/index.js';
 import type { MarketInput } from './outcome.js';
 import { difference, play, transcript } from './play.js';
-import { Breach, forAll, type Check, type Stage } from './property.js';
+import { Violation, forAll, type Check, type Stage } from './property.js';
 import { marketStages } from './random-inputs.js';
 import { samenessChecks } from './sameness-checks.js';
 
-const MEND_FORK =
+const FORK_ADVICE =
   'A fork must copy everything that its step changes, and `stateless` is for a step that changes nothing.';
 
 /** A mechanism sees only claims, so truthful agents on random types give it every valid order. ZIP adds revisions. */
@@ -22,14 +22,14 @@ export function mechanismStages({ plugin }: Configured<Mechanism>): Stage<Market
 const misreported = (order: BookOrder): BookOrder =>
   Object.freeze({ ...order, departure: order.arrival, value: 2 * order.value + 1 });
 
-/** Carries on from a new fork in every period, after other forks have gone their own ways, as in an audit. */
+/** Carries on from a new fork in every period, after other forks have been given different orders, as in an audit. */
 function alwaysForking(first: Auction, onFork: () => void): Auction {
   let auction = first;
   return ({ period, book, arrivals, revised, removed }) => {
     // Each call gets arrays of its own, which it may change.
     const changes = (): object =>
       revised && removed ? { revised: [...revised], removed: [...removed] } : {};
-    const heir = forkOf(auction);
+    const successor = forkOf(auction);
     // Not in every period, so that no cycle in a shared state can bring it back in step.
     if (period % 3 === 0) {
       forkOf(auction)({
@@ -46,9 +46,9 @@ function alwaysForking(first: Auction, onFork: () => void): Auction {
       forkOf(auction)({ period, book: book.map(told), arrivals: arrivals.map(told), ...changes() });
     }
     auction({ period, book: [...book], arrivals: [...arrivals], ...changes() });
-    auction = heir;
+    auction = successor;
     onFork();
-    return heir({ period, book, arrivals, ...changes() });
+    return successor({ period, book, arrivals, ...changes() });
   };
 }
 
@@ -68,13 +68,15 @@ function compareForks(mechanism: Configured<Mechanism>, input: MarketInput): num
     forked = playForked();
   } catch (error) {
     if (!(error instanceof PluginError)) throw error;
-    throw new Breach(`It broke once it was forked: ${error.problem} ${MEND_FORK}`, { cause: error.cause });
+    throw new Violation(`It broke once it was forked: ${error.problem} ${FORK_ADVICE}`, {
+      cause: error.cause,
+    });
   }
   const change = difference(plain, forked);
   if (!change || forks === 0) return forks;
-  // A mechanism that differs from itself, forked or not, is for the check of repeatability to report.
+  // A mechanism that differs from itself, forked or not, is reported by the repeatability check.
   if (difference(plain, transcript({ mechanism }, input)) || difference(forked, playForked())) return forks;
-  throw new Breach(`The market went differently once it was forked: ${change}. ${MEND_FORK}`);
+  throw new Violation(`The market went differently once it was forked: ${change}. ${FORK_ADVICE}`);
 }
 
 export function mechanismChecks(mechanism: Configured<Mechanism>): Check[] {

@@ -36,7 +36,7 @@ export interface RoundInput {
 
 /** How a check failed. */
 export interface CheckFailure {
-  /** What went wrong, and how to mend it. */
+  /** What went wrong, and how to fix it. */
   readonly problem: string;
   /** If the plugin threw, the lines of the stack trace that lie in its own files. */
   readonly stack: readonly string[];

@@ -57,7 +57,7 @@ export function transcript(subject: Subject, input: MarketInput): string[] {
   return lines;
 }
 
-/** Where two transcripts part, if they do. */
+/** The first difference between two transcripts, if there is one. */
 export function difference(one: readonly string[], other: readonly string[]): string | undefined {
   for (let at = 0; at < Math.max(one.length, other.length); at++) {
     if (one[at] !== other[at]) return `first ${one[at] ?? 'nothing'}, then ${other[at] ?? 'nothing'}`;

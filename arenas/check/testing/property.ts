@@ -18,7 +18,7 @@ function costOf(input: MarketInput | RoundInput): number {
 }
 
 /** A plugin did something that a check forbids. */
-export class Breach extends Error {}
+export class Violation extends Error {}
 
 /** One family of random inputs, with its share of the trials. */
 export interface Stage<Input> {
@@ -42,7 +42,7 @@ export interface Check extends CheckHeading {
   run(effort: Effort): Verdict;
 }
 
-export function failureOf(error: Breach | PluginError, input: CheckFailure['input']): CheckFailure {
+export function failureOf(error: Violation | PluginError, input: CheckFailure['input']): CheckFailure {
   const problem = error instanceof PluginError ? `It broke: ${error.problem}` : error.message;
   return { problem, stack: userFrames(error), input };
 }
@@ -58,9 +58,9 @@ export function verdictOf(
 
 /**
  * Makes a check that holds for random inputs. Stages come simplest first, so that a failure is shown with
- * the plainest numbers that can show it.
+ * the simplest numbers that can show it.
  *
- * @param test - Throws a Breach or a PluginError, or returns how many things it examined.
+ * @param test - Throws a Violation or a PluginError, or returns how many things it examined.
  */
 export function forAll<Input extends MarketInput | RoundInput>(
   heading: CheckHeading,
@@ -88,7 +88,7 @@ export function forAll<Input extends MarketInput | RoundInput>(
       fc.check(fc.property(inputs, holds), { seed, numRuns: Math.ceil(effort.trials * share) });
       if (!smallest) continue;
       const { error, input } = smallest;
-      if (!(error instanceof Breach || error instanceof PluginError)) throw error;
+      if (!(error instanceof Violation || error instanceof PluginError)) throw error;
       const failure = failureOf(error, input);
       return verdictOf(
         heading,

@@ -63,7 +63,7 @@ function markets(
 }
 
 /**
- * Small markets with many ties; long ones like the generator's; extreme values and long silences; crowds; long
+ * Small markets with many ties; long ones like the generator's; extreme values and long gaps; crowds; long
  * histories; fractions of a cent.
  */
 export function marketStages(casts: readonly Cast[]): Stage<MarketInput>[] {

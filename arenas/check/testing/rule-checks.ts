@@ -2,7 +2,7 @@ import type { Configured } from '../../../engine/configure.js';
 import { matchAtPrice } from '../../../engine/mechanisms/matching-rules/match-at-price.js';
 import type { MatchingRule, Mechanism, PriceRule } from '../../../sdk/index.js';
 import { alternatives, bestValue, withValue } from './other-claims.js';
-import { Breach, forAll, type Check } from './property.js';
+import { Violation, forAll, type Check } from './property.js';
 import { roundStages } from './random-inputs.js';
 import { ROUNDING, RuleBench } from './rule-bench.js';
 import { othersWaitIsFixed, ownWaitIsFixed, waitersCannotTrade } from './strong-no-trade.js';
@@ -27,9 +27,9 @@ function pureRounds(bench: RuleBench): number {
     return `winners [${winners.join(', ')}] and waiting [${bench.waiting(orders).join(', ')}]`;
   };
   const first = answer();
-  const expectSame = (when: string, mend: string): void => {
+  const expectSame = (when: string, advice: string): void => {
     const again = answer();
-    if (again !== first) throw new Breach(`This round gave ${first}, and ${when} ${again}. ${mend}`);
+    if (again !== first) throw new Violation(`This round gave ${first}, and ${when} ${again}. ${advice}`);
   };
   bench.winners(orders.slice(1));
   expectSame(
@@ -39,7 +39,7 @@ function pureRounds(bench: RuleBench): number {
   bench.recall(input.period + 1, orders);
   expectSame(
     'a period later',
-    'Chain keeps past memories, so remember must return a new one each time and leave the old one alone.',
+    'Chain keeps past memories, so remember must return a new one each time and not change the old one.',
   );
   return 1;
 }
@@ -55,11 +55,11 @@ function criticalPrices(bench: RuleBench): number {
     const trades = `${order.trader} trades at ${critical} with a value of ${win.value}`;
     for (const { value, price } of claims) {
       if (price !== undefined && apart(price, critical)) {
-        throw new Breach(`${trades}, and at ${price} with a value of ${value}. ${CRITICAL}`);
+        throw new Violation(`${trades}, and at ${price} with a value of ${value}. ${CRITICAL}`);
       }
       const beatsPrice = apart(value, critical) && value > critical === (order.side === 'buyer');
       if (price === undefined && beatsPrice) {
-        throw new Breach(
+        throw new Violation(
           `${trades}, but loses with a value of ${value}, which beats that price. ${CRITICAL}`,
         );
       }
@@ -98,7 +98,7 @@ export function matchingRuleChecks(rule: MatchingRule, mechanism: Configured<Mec
   );
 }
 
-/** A price rule never sees the live book, so any prices keep Chain's contract if they are prices at all. */
+/** A price rule never sees the live book, so any valid prices keep Chain's contract. */
 export function priceRuleChecks(rule: PriceRule, mechanism: Configured<Mechanism>): Check[] {
   const heading = {
     name: 'valid-prices',

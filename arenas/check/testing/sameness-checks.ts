@@ -1,6 +1,6 @@
 import type { MarketInput } from './outcome.js';
 import { difference, transcript, type Subject } from './play.js';
-import { Breach, forAll, type Check, type Stage } from './property.js';
+import { Violation, forAll, type Check, type Stage } from './property.js';
 
 export const NO_CARRIED_STATE = 'no-carried-state';
 export const KEEP_STATE_INSIDE =
@@ -32,7 +32,7 @@ export function samenessChecks(subject: Subject, stages: readonly Stage<MarketIn
         transcript(subject, mirrored(input));
         const change = difference(before, transcript(subject, input));
         if (!change) return before.length;
-        throw new Breach(
+        throw new Violation(
           `This market went differently after another had been played: ${change}. ${KEEP_STATE_INSIDE}`,
         );
       },
@@ -41,9 +41,9 @@ export function samenessChecks(subject: Subject, stages: readonly Stage<MarketIn
       const first = transcript(subject, input);
       const change = difference(first, transcript(subject, input));
       if (!change) return first.length;
-      throw new Breach(
+      throw new Violation(
         `Two plays with the same seed differed: ${change}. ` +
-          'Take all chance from the random or lottery that it is given, and use no clock and no state outside create.',
+          'Take all randomness from the random or lottery that it is given, and use no clock and no state outside create.',
       );
     }),
   ];

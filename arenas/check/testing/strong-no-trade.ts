@@ -1,10 +1,10 @@
 import type { BookOrder } from '../../../sdk/index.js';
 import { listed } from '../../common/summary/format.js';
 import { alternatives } from './other-claims.js';
-import { Breach } from './property.js';
+import { Violation } from './property.js';
 import type { Orders, RuleBench } from './rule-bench.js';
 
-const MEND = 'Let fewer orders wait; nobody at all is always valid.';
+const ADVICE = 'Let fewer orders wait; an empty set is always valid.';
 
 const staying = ({ orders, input }: RuleBench): BookOrder[] =>
   orders.filter(({ departure }) => departure > input.period);
@@ -15,9 +15,9 @@ export function waitersCannotTrade(bench: RuleBench): number {
   for (const order of bench.orders.filter(({ trader }) => waiting.includes(trader))) {
     const win = alternatives(bench, order).find(({ price }) => price !== undefined);
     if (!win) continue;
-    throw new Breach(
+    throw new Violation(
       `${order.trader} is in the strong no-trade set, but it trades with a value of ${win.value}. ` +
-        `Only an order that cannot trade at any value may wait. ${MEND}`,
+        `Only an order that cannot trade at any value may wait. ${ADVICE}`,
     );
   }
   return waiting.length;
@@ -34,9 +34,9 @@ export function ownWaitIsFixed(bench: RuleBench): number {
     const other = claims.find(({ orders }) => bench.waiting(orders).includes(order.trader) !== waits);
     if (other) {
       const [inside, outside] = waits ? [order.value, other.value] : [other.value, order.value];
-      throw new Breach(
+      throw new Violation(
         `${order.trader} is in the strong no-trade set with a value of ${inside}, and not with ${outside}. ` +
-          `An order's own value must not decide whether it waits. ${MEND}`,
+          `An order's own value must not decide whether it waits. ${ADVICE}`,
       );
     }
     examined++;
@@ -62,9 +62,9 @@ export function othersWaitIsFixed(bench: RuleBench): number {
     ];
     const change = changes.find(({ orders }) => othersIn(orders) !== others);
     if (!change) continue;
-    throw new Breach(
+    throw new Violation(
       `${order.trader} is in the strong no-trade set, and changes which other staying orders are in it: ` +
-        `${others} as the book stands, but ${othersIn(change.orders)} ${change.how}. ${MEND}`,
+        `${others} as the book stands, but ${othersIn(change.orders)} ${change.how}. ${ADVICE}`,
     );
   }
   return waiters.length;

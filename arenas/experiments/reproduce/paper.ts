@@ -23,7 +23,7 @@ export interface Contender {
   readonly tuned?: string;
   /** Its best value depends on how far values wander, so it cannot be tuned on shorter markets. */
   readonly needsFullLength?: boolean;
-  /** No lie is known to pay under it. */
+  /** No lie in a single order is known to pay under it. */
   readonly truthful?: boolean;
   /** The paper's efficiency table (section 6.7), in the order of its columns. */
   readonly paper?: Readonly<Record<Scenario, Published>>;
@@ -63,7 +63,7 @@ const SECOND_GROUP: readonly Contender[] = [
   { mechanism: 'chain-guided-mcafee', tuned: 'clearEvery', truthful: true },
 ];
 
-/** Each group is played and listed by itself, so that a later one moves no row, and costs no journal its trials. */
+/** Each group is played and listed by itself, so that adding one moves no row and keeps saved journals valid. */
 export const GROUPS = [FIRST_GROUP, SECOND_GROUP];
 
 export const CONTENDERS = GROUPS.flat();

@@ -29,7 +29,7 @@ export interface Figure {
   readonly scenario: Scenario;
   readonly measure: Measure;
   readonly against: string;
-  /** What is held still, in words. */
+  /** What is held constant, in words. */
   readonly setting: string;
   readonly lines: readonly { label: string; points: readonly { x: number; spot: Spot }[] }[];
 }

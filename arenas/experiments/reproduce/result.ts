@@ -60,7 +60,7 @@ export interface ReproducePoint extends MeanEfficiency {
 export interface ReproduceResult extends ResultHeader<'reproduce'> {
   /** What was run. */
   readonly config: ReproduceConfig;
-  /** The table: for each scenario, the paper's eleven rows and then four more. */
+  /** The table: for each scenario, the paper's eleven rows and four of ours. Then two more of ours for each. */
   readonly rows: readonly ReproduceRow[];
   /** Every measurement behind the table and the figures. */
   readonly points: readonly ReproducePoint[];

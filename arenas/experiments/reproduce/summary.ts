@@ -29,7 +29,7 @@ function answerOf({ rows }: ReproduceResult): string {
   return (
     `Of the paper's ${gaps.length} figures for allocative efficiency, ${gaps.length - higher - lower} come out ` +
     `within ${NEAR} here, ${higher} higher and ${lower} lower. The best mechanism with no known manipulation ` +
-    `reaches ${bests.join(' and ')}. ` +
+    `by a single order reaches ${bests.join(' and ')}. ` +
     'The dealer stores items between traders, which the optimum and the other rows may not.'
   );
 }
@@ -68,7 +68,7 @@ function scenarioSection({ rows, config }: ReproduceResult, scenario: Scenario):
       {
         type: 'bars',
         name: `gaps-${scenario}`,
-        title: `${capitalized(scenario)}: allocative efficiency here, less the paper's`,
+        title: `${capitalized(scenario)}: allocative efficiency here, minus the paper's`,
         axis: { title: 'Share of the optimum' },
         rows: own.flatMap((row) => {
           const gap = gapOf(row);
@@ -106,10 +106,11 @@ function methodSection({ config, points }: ReproduceResult): Section {
         `${interarrivals.at(-1)}, each with ${plural(trials, 'market')} of ${count(size)} traders a side ` +
         `(seed ${seed}). Figures are shares of the offline optimum, and stderr and gap are of allocative ` +
         `efficiency. Parameters were tuned for each environment on ${plural(tuningTrials, 'other market')}` +
-        (size > SHORT_MARKET.size ? ', which are shorter but for chain-fixed.' : '.') +
+        (size > SHORT_MARKET.size ? ', which are shorter except for chain-fixed.' : '.') +
         (quick ? '' : ' Bands in the charts are 95% intervals.'),
       "The paper does not give its two scenarios' settings: these are our reading. Traders report truthfully, " +
-        'but for zip. No lie is known to pay under variant=strict, the two queues or chain-guided-mcafee; under every other row, one can.',
+        'except for zip. No lie in a single order is known to pay under variant=strict, posted-queue, dealer-queue or ' +
+        'chain-guided-mcafee; under every other row, one can.',
     ],
     table: {
       name: 'points',

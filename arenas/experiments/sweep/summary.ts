@@ -4,7 +4,7 @@ import { nameAmong, namer } from '../../common/plugins/names.js';
 import { listed, percent, plural, capitalized } from '../../common/summary/format.js';
 import { NO_OPTIMUM, shareColumns, type Summary } from '../../common/summary/summary.js';
 import { MEASURES } from '../tally.js';
-import { isGeneratorAxis } from './reach.js';
+import { isGeneratorAxis } from './resolve-axes.js';
 import { chartNote, sweepCharts } from './charts.js';
 import type { SweepConfig, SweepResult, SweepRow } from './result.js';
 
@@ -41,7 +41,7 @@ function settingOf({ market, axes, agents, trials, seed }: SweepConfig): string 
       ? `${plural(trials, 'trial')}, each with its own deal and lotteries,`
       : plural(trials, 'market');
   return (
-    `${capitalized(describeMarket({ ...market, ...varied }))}; ${each} a point, seed ${seed}. ` +
+    `${capitalized(describeMarket({ ...market, ...varied }))}; ${each} per point, seed ${seed}. ` +
     `Agents: ${listed(agents.map(({ label }) => label))}.`
   );
 }

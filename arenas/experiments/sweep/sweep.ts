@@ -24,7 +24,7 @@ import { measure, type Laboratory } from '../laboratory.js';
 import { fieldsOf, labelWithout } from '../parameters.js';
 import { INTERARRIVALS } from '../reproduce/paper.js';
 import { axesOf, gridOf, type SweepAxis } from './axes.js';
-import { isGeneratorAxis, reachOf, settingsAt, type Reach } from './reach.js';
+import { isGeneratorAxis, resolveAxes, settingsAt, type ResolvedAxis } from './resolve-axes.js';
 import type { SweepResult } from './result.js';
 import { placeOf, summarizeSweep } from './summary.js';
 
@@ -67,7 +67,7 @@ const keyOf = (point: Settings, axes: readonly SweepAxis[]): string =>
 /** Each mechanism at each point of those axes that it has a parameter for. */
 function playsOf(
   { mechanisms, agents }: Laboratory,
-  axes: readonly Reach[],
+  axes: readonly ResolvedAxis[],
 ): { plays: Play[]; indexAt: (mechanism: number, point: Settings) => number } {
   const ownAxes = mechanisms.map((mechanism) =>
     axes.filter(({ role, param }) => role === 'agent' || fieldsOf(mechanism).has(param)),
@@ -92,7 +92,7 @@ async function marketAt(
   host: Host,
   base: ResolvedMarket,
   options: MarketOptions,
-  axes: readonly Reach[],
+  axes: readonly ResolvedAxis[],
   point: Settings,
 ): Promise<MarketSource> {
   if (axes.length === 0) return base.source;
@@ -124,19 +124,19 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
   const mechanisms = await describeMechanisms(host, options.mechanisms);
   const agents = inLabelOrder(await describeAgents(host, options.agents));
   const laboratory = { runner, mechanisms, agents };
-  const reaches = reachOf(axes, options, { scenario, mechanisms, agents });
-  const marketAxes = reaches.filter(({ role }) => role === 'market' || role === 'scenario');
+  const resolvedAxes = resolveAxes(axes, options, { scenario, mechanisms, agents });
+  const marketAxes = resolvedAxes.filter(({ role }) => role === 'market' || role === 'scenario');
   const marketPoints = gridOf(marketAxes);
   const { plays, indexAt } = playsOf(
     laboratory,
-    reaches.filter((reach) => !marketAxes.includes(reach)),
+    resolvedAxes.filter((axis) => !marketAxes.includes(axis)),
   );
   const environments: Environment[] = [];
   for (const point of marketPoints)
     environments.push({ source: await marketAt(host, resolved, options, marketAxes, point), seed, plays });
 
-  const varied = reaches.filter(({ role }) => role === 'mechanism').map(({ param }) => param);
-  const agentVaried = reaches.filter(({ role }) => role === 'agent').map(({ param }) => param);
+  const varied = resolvedAxes.filter(({ role }) => role === 'mechanism').map(({ param }) => param);
+  const agentVaried = resolvedAxes.filter(({ role }) => role === 'agent').map(({ param }) => param);
   const labels = distinctLabels(mechanisms.map(({ config }) => labelWithout(config, varied)));
   const config = {
     axes,

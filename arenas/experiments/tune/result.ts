@@ -15,7 +15,7 @@ export interface TuneConfig {
   readonly param: string;
   /** Where the search looked. */
   readonly range: SearchRange;
-  /** What it made as large as it could, as a share of the optimum. */
+  /** What it maximised, as a share of the optimum. */
   readonly objective: Objective;
   /** The mechanism, before tuning. */
   readonly mechanism: PluginConfig;
@@ -55,7 +55,7 @@ export interface TuneResult extends ResultHeader<'tune'> {
   readonly tuned: TuneMeasurement;
   /** How the plugin does as it was given, on the same markets. */
   readonly baseline: TuneMeasurement;
-  /** `tuned` less `baseline`, market by market. */
+  /** `tuned` minus `baseline`, market by market. */
   readonly gain: Estimate;
   /** Each round's values, on the tuning markets. */
   readonly samples: readonly TuneSample[];

@@ -51,7 +51,7 @@ export interface LeftAxis {
   readonly y: Channel;
   readonly scale: Scale;
   readonly width: number;
-  /** The space that its title takes over the plot, where it is level and costs a phone no width. */
+  /** The space that its title takes over the plot, where it is horizontal and takes no width on a phone. */
   readonly top: number;
 }
 

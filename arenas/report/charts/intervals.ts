@@ -46,7 +46,7 @@ export function intervals(chart: IntervalChart, room: Room, palette: Palette): P
     width,
   );
 
-  // The scale holds what is beyond it at its edge, where an arrow says so.
+  // An end beyond the scale is drawn at its edge, with an arrow.
   const arrows = spans.flatMap(({ x: low, high, y, colour }) =>
     [low, high].flatMap((end) => {
       const side = beyond(end, scale.domain);

@@ -37,7 +37,7 @@ export function matrix(chart: MatrixChart, room: Room): Plot | undefined {
 
   const largest = numbers.reduce((most, number) => Math.max(most, Math.abs(number)), 0);
   const shadeOf = (number: number): number => number / (largest || 1);
-  // Where not even two digits fit a cell, the colours and the table must do.
+  // Where not even two digits fit a cell, only the colours are drawn.
   const format = [3, 2]
     .map((digits) => signedTo(digits, largest))
     .find((signed) => widest(numbers.map(signed), CELL_FONT) < cellWidth - 3);

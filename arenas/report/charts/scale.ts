@@ -85,7 +85,7 @@ export function fitScale(axis: Axis, { values, bounds = [], whole }: ScaleData, 
   return {
     title: log && !/\blog/i.test(axis.title) ? `${axis.title} (log scale)` : axis.title,
     type: log ? 'log' : 'linear',
-    // Rounding can put a tick a hair beyond an end.
+    // Rounding can put a tick just beyond an end.
     domain: [Math.min(low, ...ticks), Math.max(high, ...ticks)],
     ticks,
     labels: tickLabels(ticks, !log),

@@ -10,7 +10,7 @@ type Stay = TimelineChart['stays'][number];
 const FEW = 10;
 const GAP = 8;
 
-/** A few traders stand by side. More stand by arrival, each pair together, so that no match is a long line. */
+/** A few traders are sorted by side. More are sorted by arrival, with each pair together to keep its line short. */
 function inOrder({ stays, matches }: TimelineChart): Stay[] {
   const byArrival = stays.toSorted((a, b) => a.arrival - b.arrival);
   if (stays.length <= FEW) return byArrival.sort((a, b) => Number(a.side > b.side) - Number(a.side < b.side));

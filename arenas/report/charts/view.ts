@@ -1,6 +1,6 @@
 import { isNumber } from './scale.js';
 
-/** A value is left out of view if it lies this many times as far from the rest as those spread. */
+/** A value is left out of view if its distance from the rest is this many times their spread. */
 const OUTLYING = 10;
 /** A band is cut at this many times the values' spread or the usual band's reach. */
 const WIDEST = 3;

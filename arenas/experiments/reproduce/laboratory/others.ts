@@ -14,7 +14,7 @@ export const SOURCES: Readonly<Record<string, string>> = {
     'Allocative Efficiency of Markets with Zero-Intelligence Traders, Journal of Political Economy 101. Five other markets.',
   [CLIFF]:
     'the code of Minimal-Intelligence Agents for Bargaining Behaviors in Market-Based Environments, HPL-97-91, 1997, as we ran it. ' +
-    'It has no book: a shout is taken at once or forgotten. For ZIP, the range is over all four markets, and α is about 1.',
+    'It has no order book: a quote is accepted at once or discarded. For ZIP, the range is over all four markets, and α is about 1.',
   [BRISTOL]:
     'github.com/davecliff/BristolStockExchange, as we ran it. Its ceiling is 500 and its tick is 1, where ours are 400 and 5.',
   [TESAURO_DAS]:

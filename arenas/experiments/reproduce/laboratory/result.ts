@@ -56,9 +56,9 @@ export interface LaboratoryRow extends LaboratoryFigures {
 export interface OthersFigure {
   /** Whose it is. */
   readonly source: string;
-  /** Who traded: the name of our like agent, or `people`. */
+  /** Who traded: the name of our equivalent agent, or `people`. */
   readonly agent: string;
-  /** The market, or `null` for one that is none of ours. */
+  /** The market, or `null` if it is not one of ours. */
   readonly market: string | null;
   /** The day, or `null` for all. */
   readonly day: number | null;

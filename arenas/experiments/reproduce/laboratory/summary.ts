@@ -47,7 +47,7 @@ function answerOf({ rows, config }: LaboratoryResult): string {
 function stairs(side: Side, values: readonly number[]): Series {
   const bestFirst = values.toSorted((a, b) => (side === 'buyer' ? b - a : a - b));
   const points = bestFirst.flatMap((y, unit) => [unit, unit + 1].map((x) => ({ x, y })));
-  // No price brings another unit, so the line ends upright. In a lopsided market, that is where the two meet.
+  // No price brings another unit, so the line ends vertically. In a lopsided market, that is where the two meet.
   points.push({ x: values.length, y: PRICE_AXIS.domain[side === 'buyer' ? 0 : 1] });
   return { label: side === 'buyer' ? 'demand' : 'supply', tone: side, plain: true, points };
 }
@@ -170,7 +170,7 @@ function othersSection({ rows, others }: LaboratoryResult): Section {
       ),
     },
     notes: [
-      'Where their markets are others, ours is the range over our four.',
+      'Where the source used other markets, our figure is the range over our four.',
       ...Object.entries(SOURCES).map(([source, what]) => `${source}: ${what}`),
     ],
   };

@@ -11,7 +11,7 @@ type Role = (typeof ROLES)[number];
 type Plugins = Pick<Batch<unknown, unknown>, 'scenario' | 'mechanisms' | 'agents'>;
 
 /** An axis, with what it changes: an option of the market, or a parameter of the plugins in one role. */
-export interface Reach extends SweepAxis {
+export interface ResolvedAxis extends SweepAxis {
   readonly role: Role | 'market';
   readonly param: string;
 }
@@ -24,7 +24,7 @@ const paramsOf = (plugins: readonly PluginHandle<unknown>[]): string[] =>
     [...fieldsOf(plugin)].flatMap(([name, field]) => ('const' in field ? [] : [name])),
   );
 
-function find(axis: SweepAxis, inRole: Record<Role, readonly PluginHandle<unknown>[]>): Reach {
+function find(axis: SweepAxis, inRole: Record<Role, readonly PluginHandle<unknown>[]>): ResolvedAxis {
   const { name } = axis;
   const prefix = ROLES.find((role) => name.startsWith(`${role}.`));
   const param = prefix ? name.slice(prefix.length + 1) : name;
@@ -38,7 +38,7 @@ function find(axis: SweepAxis, inRole: Record<Role, readonly PluginHandle<unknow
     );
   }
   if (roles.length > 0) return { ...axis, role: roles[0], param };
-  const mend = inRole.mechanism.some((mechanism) => fieldsOf(mechanism).has(param))
+  const advice = inRole.mechanism.some((mechanism) => fieldsOf(mechanism).has(param))
     ? 'Give one --mechanism for each of its values.'
     : inRole.agent.some(({ traits }) => traits.program)
       ? `A program has only the parameters that it is given: add :${param}=0 to its name.`
@@ -48,20 +48,20 @@ function find(axis: SweepAxis, inRole: Record<Role, readonly PluginHandle<unknow
             ...paramsOf(Object.values(inRole).flat()),
           ]),
         ]);
-  throw new InputError(`Neither the market nor these mechanisms and agents can vary "${name}". ${mend}`);
+  throw new InputError(`Neither the market nor these mechanisms and agents can vary "${name}". ${advice}`);
 }
 
-/** Finds what each axis changes. One that would change nothing, or that is also held still, is refused. */
-export function reachOf(
+/** Finds what each axis changes. One that would change nothing, or that is also given a fixed value, is refused. */
+export function resolveAxes(
   axes: readonly SweepAxis[],
   options: MarketOptions,
   { scenario, mechanisms, agents }: Plugins,
-): Reach[] {
+): ResolvedAxis[] {
   const inRole = { scenario: scenario ? [scenario] : [], mechanism: mechanisms, agent: agents };
-  const reaches = axes.map((axis) => find(axis, inRole));
-  for (const reach of reaches) {
-    const { name, role, param } = reach;
-    // A mechanism's setting gives way, and so does a program's, which has no parameter unless it is given.
+  const resolvedAxes = axes.map((axis) => find(axis, inRole));
+  for (const axis of resolvedAxes) {
+    const { name, role, param } = axis;
+    // The axis overrides a mechanism's setting, and a program's too, which has no parameter unless it is given.
     const isGiven =
       role === 'market'
         ? options[name as keyof MarketOptions] !== undefined
@@ -70,15 +70,19 @@ export function reachOf(
             ({ config, traits }) => !traits.program && labelWithout(config, [param]) !== config.label,
           );
     if (isGiven) throw new InputError(`${name} is both given and varied. Leave one of them out.`);
-    if (reaches.some((other) => other !== reach && other.role === role && other.param === param)) {
+    if (resolvedAxes.some((other) => other !== axis && other.role === role && other.param === param)) {
       throw new InputError(`${param} is varied twice. Give all its values in one --vary.`);
     }
   }
-  return reaches;
+  return resolvedAxes;
 }
 
 /** What a point sets in one role, by the parameters' own names. */
-export const settingsAt = (point: Settings, reaches: readonly Reach[], role: Reach['role']): Settings =>
+export const settingsAt = (
+  point: Settings,
+  axes: readonly ResolvedAxis[],
+  role: ResolvedAxis['role'],
+): Settings =>
   Object.fromEntries(
-    reaches.filter((reach) => reach.role === role).map(({ name, param }) => [param, point[name]]),
+    axes.filter((axis) => axis.role === role).map(({ name, param }) => [param, point[name]]),
   );
