@@ -85,11 +85,11 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     await texts(page, '.rp-period b').toEqual(['12']);
     await page.keyboard.press('ArrowRight');
     await page.getByLabel('Step forward').click();
-    await texts(page, '.rp-book h3').toEqual(['The book of period 14']);
+    await texts(page, '.rp-book h3').toEqual(['Order book in period 14']);
     expect((await page.locator('.rp-orders svg').first().boundingBox()).height).toBeGreaterThan(100);
 
     await page.getByLabel('View').selectOption('See as shade');
-    await texts(page, '.rp-book h3').toEqual(['The book of period 7']);
+    await texts(page, '.rp-book h3').toEqual(['Order book in period 7']);
     await texts(page, '.rp-scores td:first-child').toEqual(['shade']);
     await page.getByLabel('View').selectOption('See everything');
     await page.getByLabel('Speed').selectOption('100');
@@ -112,12 +112,38 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     expect(await page.locator('img, body > header b').count()).toBe(0);
   });
 
+  it('labels close orders on their own lines and apart, and lists the traders in order', async () => {
+    const values = { b10: 10, b2: 10, s1: 10.05, s2: 30 };
+    const rows = Object.entries(values).map(([id, value]) => `${id},${id[0]},1,3,${value}\n`);
+    const folder = folderWith({ 'close.csv': HEADER + rows.join('') });
+    cliJson('run --traders close.csv --mechanism greedy --out out', folder);
+    const page = await open(folder, 'replay.html');
+    await texts(page, '.rp-trader option:enabled').toEqual(['b2', 'b10', 's1', 's2']);
+    await expect.poll(() => page.locator('.rp-label').count()).toBe(4);
+    const boxes = await page.locator('.rp-label').evaluateAll((labels) =>
+      labels.map((label) => {
+        const { x, y, width, height } = label.getBBox();
+        const line = [...label.parentNode.querySelectorAll('.rp-stint')].find((order) =>
+          order.textContent.startsWith(`${label.textContent}:`),
+        );
+        return { x, y, width, height, level: line.getBBox().y };
+      }),
+    );
+    for (const box of boxes) {
+      expect(Math.abs(box.y + box.height / 2 - box.level)).toBeLessThan(3);
+      const touching = boxes.filter(
+        ({ x, y, width }) => x < box.x + box.width && box.x < x + width && Math.abs(y - box.y) < box.height,
+      );
+      expect(touching).toEqual([box]);
+    }
+  });
+
   it('holds a stated window of a large market in under 2 MB', async () => {
     const folder = folderWith();
     cliJson('run --size 6000 --replay-from 500 --out out', folder);
     expect(statSync(join(folder, 'out/replay.html')).size).toBeLessThan(2_000_000);
     const page = await open(folder, 'replay.html');
-    await texts(page, '.rp-window').toEqual([expect.stringMatching(/holds periods 500 to .* has 12,000\./)]);
+    await texts(page, '.rp-window').toEqual([expect.stringMatching(/covers periods 500 to .* has 12,000\./)]);
   });
 
   it('says that an empty market is empty', async () => {

@@ -43,7 +43,7 @@ function Column({ view, side, period }: { view: View; side: Side; period: number
               <span>{trader}</span>
               <small>
                 {verdict ?? `until period ${count(departure)}`}
-                {scene.seat !== undefined && scene.traders.has(trader) && ' · its own'}
+                {scene.seat !== undefined && scene.traders.has(trader) && ' · own order'}
               </small>
             </button>
           );
@@ -60,16 +60,16 @@ export function Book({ view }: { readonly view: View }): JSX.Element {
   const step = clock.stepOf(Math.min(now, scene.known));
   const period = step < 0 ? 0 : clock.periodAt(step);
   const late = scene.known < now && `sealed: ${plural(scene.rules.patience + 1, 'period')} late`;
-  const aside = <span class="rp-note">{late || 'before clearing, with what followed'}</span>;
+  const aside = <span class="rp-note">{late || 'before clearing, with each order’s outcome'}</span>;
   if (period < scene.first) {
     return (
-      <Card name="book" title="The book" aside={aside}>
-        <p class="rp-blank">No book of this replay has reached the agent yet.</p>
+      <Card name="book" title="Order book" aside={aside}>
+        <p class="rp-blank">The agent has not yet seen any order book in this replay.</p>
       </Card>
     );
   }
   return (
-    <Card name="book" title={`The book of period ${count(period)}`} aside={aside}>
+    <Card name="book" title={`Order book in period ${count(period)}`} aside={aside}>
       <div class="rp-sides">
         <Column view={view} side="buyer" period={period} />
         <Column view={view} side="seller" period={period} />

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { count } from '../../common/summary/format.js';
+import { count, plural } from '../../common/summary/format.js';
 import type { Clock } from './clock.js';
 import { SPEEDS, type Transport } from './transport.js';
 
@@ -59,7 +59,7 @@ export function Controls({ transport, clock, agents, viewer, setViewer }: Contro
         onChange={({ currentTarget }) => setSpeed(Number(currentTarget.value))}
       >
         {SPEEDS.map((rate) => (
-          <option value={rate}>{rate} a second</option>
+          <option value={rate}>{plural(rate, 'period')}/s</option>
         ))}
       </select>
       <select

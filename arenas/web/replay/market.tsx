@@ -18,7 +18,7 @@ export function windowText({ market, spans, traders }: Recording): string | unde
   const [first, last] = [spans[0].first, spans.at(-1)!.last];
   if (first === market.first && last === market.last) return undefined;
   return (
-    `This replay holds ${periodsText(first, last)}, with ${plural(traders.length, 'trader')}. The whole market ` +
+    `This replay covers ${periodsText(first, last)}, with ${plural(traders.length, 'trader')}. The whole market ` +
     `runs to period ${count(market.last)}, and has ${count(market.traders)}. Scores count from its start.`
   );
 }
@@ -32,7 +32,7 @@ export function sceneAt(
 ): Scene | string {
   const { first, known } = whole;
   if ((now < first && first > market.first) || (now > known && known < market.last))
-    return `Period ${count(now)} is outside this market's window.`;
+    return `Period ${count(now)} is not in this market's replay.`;
   // Beside a longer market, this one is known to have been empty outside its own periods.
   const scene = { ...whole, first: Math.min(now, first), known: Math.max(now, known) };
   if (viewer === undefined) return scene;

@@ -35,7 +35,7 @@ export function News({ view }: { readonly view: View }): JSX.Element {
     const { label } = scene.scores.find((score) => score.agent === agent)!;
     lines.push(
       <span class="rp-bad">
-        An order of {label}
+        An order from {label}
         {trader && ` for ${trader}`} is rejected. {explanation}
       </span>,
     );
@@ -60,7 +60,7 @@ export function News({ view }: { readonly view: View }): JSX.Element {
           <li>{line}</li>
         ))}
         {lines.length > MOST_LINES && <li class="rp-note">and {count(lines.length - MOST_LINES)} more</li>}
-        {lines.length === 0 && <li class="rp-note">No arrival, order or trade that this view lists.</li>}
+        {lines.length === 0 && <li class="rp-note">There are no arrivals, orders or trades to show.</li>}
       </ul>
     </Card>
   );

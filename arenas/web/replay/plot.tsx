@@ -8,6 +8,8 @@ export interface Scales {
   readonly x: (period: number) => number;
   readonly y: (money: number) => number;
   readonly band: number;
+  /** The left and right of the area to draw in. */
+  readonly edges: readonly [number, number];
 }
 
 interface PlotProps {
@@ -123,7 +125,7 @@ export function Plot({ view, label, height, steps, amounts, embargoed, children 
             <path class="rp-gap" d={`M${x(span.first) - band / 2} 0V${floor}`} />
           ))}
         <svg x={left} width={right - left} height={floor} viewBox={`${left} 0 ${right - left} ${floor}`}>
-          {children({ x, y, band })}
+          {children({ x, y, band, edges: [left, right] })}
         </svg>
         {scene.seat === undefined && <rect class="rp-veil" {...box(after(now), right)} />}
         <line class="rp-axis" x1={left} x2={right} y1={floor} y2={floor} />

@@ -3,6 +3,7 @@ import type { Fill } from '../../../sdk/index.js';
 import { amount, plural } from '../../common/summary/format.js';
 import type { Stint } from './books.js';
 import { Card, Key } from './card.js';
+import { placeLabels } from './labels.js';
 import { Plot, stairs, type Scales } from './plot.js';
 import { WORDS } from './story.js';
 import type { View } from './view.js';
@@ -10,6 +11,8 @@ import type { View } from './view.js';
 /** How many periods the chart of orders shows at once. */
 export const CLOSE_UP = 30;
 const MOST_ORDERS = 600;
+/** With more orders than this, only the chosen trader's is labelled. */
+const MOST_LABELS = 12;
 
 const pricesOf = (fills: readonly Fill[]): number[] =>
   fills.flatMap(({ buyerPrice, sellerPrice }) => [buyerPrice, sellerPrice]);
@@ -23,7 +26,7 @@ const dots = (fills: readonly Fill[], { x, y }: Scales): string =>
     )
     .join('');
 
-/** Each order near the present, as a line at its price for as long as it stood. */
+/** Each order near the present, as a line at its price for as long as it was in the book. */
 export function OrdersChart({ view }: { readonly view: View }): JSX.Element {
   const { scene, clock, now, chosen, choose } = view;
   // It turns by a third at a time, since a chart that always moves is hard to read.
@@ -56,23 +59,17 @@ export function OrdersChart({ view }: { readonly view: View }): JSX.Element {
   ]);
   const valueAt = (id: string, period: number): number[] =>
     near.filter((order) => order.trader === id && order.to === period).map(({ value }) => value);
-  // Orders that start at one point share a label.
-  const named = near.filter(({ trader }) => near.length <= 12 || trader === chosen);
-  function labelOf(order: Stint): string | false {
-    const alike = named.filter(
-      ({ side, value, from: start }) => side === order.side && value === order.value && start === order.from,
-    );
-    const isFirst = named.find(({ trader }) => trader === order.trader) === order;
-    return (
-      alike[0] === order && (isFirst || alike.length > 1) && alike.map(({ trader }) => trader).join(', ')
-    );
-  }
+  // Each trader is labelled once, and the chosen one has the first pick of places.
+  const named = near
+    .filter(({ trader }) => near.length <= MOST_LABELS || trader === chosen)
+    .filter(({ trader }, at, all) => all.findIndex((other) => other.trader === trader) === at)
+    .sort((a, b) => Number(b.trader === chosen) - Number(a.trader === chosen));
   const marks = {
     buyer: 'bid',
     seller: 'ask',
     trade: 'price',
     truth: !!truth && 'true type',
-    sealed: scene.known < now && 'still sealed',
+    sealed: scene.known < now && 'not public yet',
   };
   return (
     <Card name="orders" title="Orders, by period" aside={<Key marks={marks} />}>
@@ -85,9 +82,16 @@ export function OrdersChart({ view }: { readonly view: View }): JSX.Element {
         embargoed
       >
         {(scales) => {
-          const { x, y, band } = scales;
+          const { x, y, band, edges } = scales;
+          const reach = band * 0.32;
           const line = (start: number, end: number, money: number): string =>
-            `M${x(start) - band * 0.32} ${y(money)}H${x(end) + band * 0.32}`;
+            `M${x(start) - reach} ${y(money)}H${x(end) + reach}`;
+          const labels = placeLabels(
+            named.map(({ trader, side, value, from: start, to: end }) => {
+              return { name: trader, side, left: x(start) - reach, right: x(end) + reach, y: y(value) };
+            }),
+            edges,
+          );
           return (
             <>
               {truth && <path class="rp-truth" d={line(truth.arrival, truth.departure, truth.value)} />}
@@ -115,17 +119,14 @@ export function OrdersChart({ view }: { readonly view: View }): JSX.Element {
                     <title>{`${trader}: ${WORDS[side].order} of ${amount(value)}`}</title>
                     <path class="rp-reach" d={line(start, end, value)} />
                     <path d={line(start, end, value)} />
-                    {labelOf(order) && (
-                      <text
-                        x={x(Math.max(start, first)) - band * 0.32}
-                        y={y(value) + (side === 'buyer' ? -7 : 15)}
-                      >
-                        {labelOf(order)}
-                      </text>
-                    )}
                   </g>
                 );
               })}
+              {labels.map((label) => (
+                <text class={`rp-label rp-${label.side}`} x={label.left} y={label.y + 4}>
+                  {label.name}
+                </text>
+              ))}
               <path class="rp-dots" d={dots(fills, scales)} />
             </>
           );

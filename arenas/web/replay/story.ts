@@ -23,16 +23,16 @@ export function claimNote(trader: RecordedTrader, claim: RecordedClaim): string 
   const { value, departure, arrival, side, claims } = trader;
   const notes = [
     claim.value !== value && `${claim.value > value ? 'above' : 'below'} its ${WORDS[side].worth}`,
-    claim === claims[0] && claim.period > arrival && 'came after its arrival',
+    claim === claims[0] && claim.period > arrival && 'placed after its arrival',
     claim.departure !== departure && (claim.departure > departure ? 'overstays' : 'leaves early'),
   ].filter((note) => note !== false);
-  return notes.length > 0 ? listed(notes) : 'the truth';
+  return notes.length > 0 ? listed(notes) : 'truthful';
 }
 
 /** The best order on the other side of a period's book. */
 export function opposingText(scene: Scene, side: Side, period: number): string {
   const top = topAt(scene, period);
-  if (!top) return period < scene.first ? 'before this window' : 'not public yet';
+  if (!top) return period < scene.first ? 'before this replay' : 'not public yet';
   const best = top[WORDS[side].other];
   return best ? `${amount(best.value)} (${best.trader})` : 'none';
 }
@@ -81,9 +81,9 @@ function nearestMiss(
 function evidence(scene: Scene, { id, side }: RecordedTrader): string[] {
   const own = scene.stints.filter(({ trader }) => trader === id);
   if (own.length === 0) return [];
-  if (own.at(-1)!.to > scene.known) return ['The books of its stay are not all public yet.'];
+  if (own.at(-1)!.to > scene.known) return ['Some order books from its stay are not public yet.'];
   const when =
-    own[0].from < scene.first ? 'While it was in the book in this window' : 'While it was in the book';
+    own[0].from < scene.first ? 'While it was in the book during this replay' : 'While it was in the book';
   const [mine, theirs] = [WORDS[side].order, WORDS[WORDS[side].other].order];
   const miss = nearestMiss(scene, own);
   if (!miss) return [`${when}, there was no ${theirs}.`];
@@ -92,7 +92,7 @@ function evidence(scene: Scene, { id, side }: RecordedTrader): string[] {
   const pair = `${best.trader}'s ${theirs} of ${bestValue}, against its ${mine} of ${ownValue}`;
   if (gap > 0)
     return [`${when}, no ${theirs} met its ${mine}. The nearest was ${pair} in period ${count(period)}.`];
-  return [`The prices did meet in period ${count(period)}: ${pair}.`, whyUnmatched(scene, best, period)];
+  return [`The prices crossed in period ${count(period)}: ${pair}.`, whyUnmatched(scene, best, period)];
 }
 
 function whyUnmatched(scene: Scene, { trader, side }: Stint, period: number): string {
@@ -108,13 +108,14 @@ function whyUnmatched(scene: Scene, { trader, side }: Stint, period: number): st
 
 function noTradeText({ claims }: RecordedTrader, { status, period }: RecordedEnding): string {
   const when = `in period ${count(period)}`;
-  if (status === 'refused') return `The mechanism did not admit its order, ${when}.`;
+  if (status === 'refused') return `The mechanism refused to admit its order ${when}.`;
   if (status === 'priced-out')
     return `It was priced out ${when}: the mechanism dropped its order, and did not let it wait.`;
   if (status === 'no-order') return `It left ${when}. Its agent had sent no order for it.`;
   if (status === 'invalid-order')
     return `It left ${when}. The market had accepted no order for it, and had rejected at least one.`;
-  if (claims.length === 0) return `It left ${when}. No order for it had reached the market in time.`;
+  if (claims.length === 0)
+    return `It left ${when}. Its agent sent an order, but latency kept it from reaching the market in time.`;
   if (claims.at(-1)!.withdraw) return `It left ${when}. Its order had been withdrawn.`;
   return `Its order expired ${when}, its claimed departure, without a trade.`;
 }
@@ -123,7 +124,11 @@ function noTradeText({ claims }: RecordedTrader, { status, period }: RecordedEnd
 export function fateOf(scene: Scene, trader: RecordedTrader): string[] {
   const { ending } = trader;
   if (!ending)
-    return [scene.seat === undefined ? 'It is still there when this window ends.' : 'It is still there.'];
+    return [
+      scene.seat === undefined
+        ? 'It is still in the market when this replay ends.'
+        : 'It is still in the market.',
+    ];
   if (ending.status === 'traded') return tradeText(scene, trader, ending);
   return [noTradeText(trader, ending), ...evidence(scene, trader)];
 }

@@ -7,6 +7,7 @@ import { claimNote, fateOf, opposingText, periodsText, WORDS } from './story.js'
 import type { View } from './view.js';
 
 const MOST_ROWS = 200;
+const { compare: byId } = new Intl.Collator('en', { numeric: true });
 
 function Claims({ view, trader }: { view: View; trader: RecordedTrader }): JSX.Element | null {
   const { scene, now, goTo } = view;
@@ -20,7 +21,7 @@ function Claims({ view, trader }: { view: View; trader: RecordedTrader }): JSX.E
         <thead>
           <tr>
             <th>Period</th>
-            <th>Its claim</th>
+            <th>Order</th>
             <th class="rp-number">Best {WORDS[other].order} then</th>
           </tr>
         </thead>
@@ -72,9 +73,9 @@ function Story({ view, trader }: { view: View; trader: RecordedTrader }): JSX.El
           'True stay': periodsText(arrival, departure),
           Agent: label,
           Owner: owner,
-          'Its orders take': latency > 0 && plural(latency, 'period'),
+          Latency: latency > 0 && plural(latency, 'period'),
         }
-      : { 'An extra order of': sentBy };
+      : { 'Extra order sent by': sentBy };
   const tone = !ending?.utility ? '' : ending.utility > 0 ? 'rp-gain' : 'rp-loss';
   return (
     <>
@@ -111,7 +112,7 @@ export function TraderCard({ view }: { readonly view: View }): JSX.Element {
   const options = useMemo(
     () => (
       <>
-        {[...traders.keys()].map((id) => (
+        {[...traders.keys()].sort(byId).map((id) => (
           <option value={id}>{id}</option>
         ))}
       </>
@@ -139,15 +140,15 @@ export function TraderCard({ view }: { readonly view: View }): JSX.Element {
   const absent =
     seat === undefined
       ? `${chosen} is not in this market.`
-      : `The true type of ${chosen} is hidden: this agent does not act for it, or not yet.`;
+      : `The true type of ${chosen} is hidden. It belongs to another agent, or has not arrived yet.`;
   return (
-    <Card name="trader" title="One trader" aside={menu}>
+    <Card name="trader" title="Trader details" aside={menu}>
       {trader ? (
         <Story view={view} trader={trader} />
       ) : (
         <p class="rp-blank">
           {chosen === undefined
-            ? 'Choose a trader, or click an order, to see its true type, its claims and what became of it.'
+            ? 'Choose a trader or click an order to see its true value, its orders and its outcome.'
             : absent}
         </p>
       )}

@@ -187,6 +187,7 @@ describe('what became of B', () => {
       'due in period 3, after its true departure, and is worth nothing to it. Its utility is -7.',
     ],
     [[S], claiming({ value: -1 }), 'had accepted no order for it'],
+    [[S], { ...truthful, latency: 2 }, 'latency kept it from reaching the market in time'],
     [[S], agentOf(() => EMPTY), 'Its agent had sent no order for it.'],
   ])('is told in case %#', async (others, agent, words) => {
     const scene = wholeScene((await record('greedy', [B, ...others], [agent])).recording);

@@ -1,0 +1,41 @@
+/** A horizontal line on a chart, in pixels, and its name. */
+export interface NamedLine {
+  readonly name: string;
+  readonly left: number;
+  readonly right: number;
+  readonly y: number;
+}
+
+/** In pixels, for the chart's bold 11px text. */
+const [LETTER, HEIGHT, GAP] = [8, 12, 4];
+const MOST_LETTERS = 10;
+
+/**
+ * Puts each name on its own line, or just beside a short one, at the first place that no earlier name covers. A name
+ * with no such place between the chart's edges is left out.
+ */
+export function placeLabels<Line extends NamedLine>(
+  lines: readonly Line[],
+  [leftEdge, rightEdge]: readonly [number, number],
+): Line[] {
+  const labels: Line[] = [];
+  for (const line of lines) {
+    const letters = [...line.name];
+    const name =
+      letters.length > MOST_LETTERS ? `${letters.slice(0, MOST_LETTERS - 1).join('')}…` : line.name;
+    const width = LETTER * name.length;
+    const [start, end] = [Math.max(line.left, leftEdge), Math.min(line.right, rightEdge)];
+    const near = labels.filter(({ y }) => Math.abs(y - line.y) < HEIGHT);
+    const onLine = [start, ...near.map(({ right }) => right)]
+      .map((place) => place + GAP)
+      .filter((place) => place > start && place + width + GAP <= end);
+    const left = [...onLine, start - GAP - width, end + GAP].find(
+      (place) =>
+        place >= leftEdge &&
+        place + width <= rightEdge &&
+        near.every((other) => place >= other.right || place + width <= other.left),
+    );
+    if (left !== undefined) labels.push({ ...line, name, left, right: left + width });
+  }
+  return labels;
+}
