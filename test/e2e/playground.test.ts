@@ -44,7 +44,8 @@ describe.skipIf(!chromiumPath)('the playground', () => {
 
   /** Opens the page. The test fails on any console message or request that is not the page's own. */
   async function open(url = address, expected = /$^/) {
-    const page = await browser.newPage({ viewport: { width: 1360, height: 860 } });
+    const context = await browser.newContext({ viewport: { width: 1360, height: 860 } });
+    const page = await context.newPage();
     const problems = [];
     page.on('console', (message) => expected.test(message.text()) || problems.push(message.text()));
     page.on('pageerror', (error) => problems.push(error.message));
@@ -53,7 +54,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
       if (!isOwn) problems.push(request.url());
     });
     onTestFinished(async () => {
-      await page.close();
+      await context.close();
       expect([...problems, ...strays.splice(0)]).toEqual([]);
     });
     await page.goto(url);
@@ -156,6 +157,13 @@ describe.skipIf(!chromiumPath)('the playground', () => {
       'José;seller;1;2;3,25;b',
     ];
     await answer(page);
+    const choose = (name) =>
+      page.locator('[type=file]').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from('') });
+    await choose('agent.ts');
+    await page.getByText('agent.ts is code').waitFor();
+    // An earlier file's format must not be applied to the next.
+    await choose('earlier.csv');
+    await page.locator('[name=decimal]').selectOption('point');
     const dataTransfer = await page.evaluateHandle(
       (bytes) => {
         const transfer = new globalThis.DataTransfer();
@@ -165,7 +173,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
       [...Buffer.from(rows.join('\r\n'), 'latin1')],
     );
     await editor(page).dispatchEvent('drop', { dataTransfer });
-    await page.getByText('The traders come from').waitFor();
+    await page.getByText('The traders come from Ann').waitFor();
     await act(page, 'Watch');
     const result = await expectRepeated(page);
     expect(result.trades).toBe(1);
@@ -179,6 +187,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     for (const [from, to, problem] of [
       ['margin = 0;', 'margin = ;', /^Line 6: .*syntax error/],
       ['margin = 0;', 'margin = 0, margin = 1;', /^Line 6: .*already been declared/],
+      ['trader: id,', 'trader: id', /^Line 15: .*"departure"/],
       ["'rxjs'", "'node:fs'", /^Line 2: .*imports "node:fs"/],
     ]) {
       await write(page, FIRST.code.replace(from, to));
@@ -229,6 +238,42 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await page.goto(link.slice(0, -9));
     await page.getByText('This link is damaged').waitFor();
     expect(await editor(page).innerText()).toContain('// mine');
+    await page.goto(link);
+    await page.getByText('has not run').waitFor();
+    expect(await page.getByText('This link is damaged').count()).toBe(0);
+  });
+
+  it("does not save one tab's old code over another's", async () => {
+    const page = await open();
+    const second = await page.context().newPage();
+    await second.goto(address);
+    await editor(second).waitFor();
+    await answer(second);
+    await write(page, `// newer\n${FIRST.code}`);
+    await second.getByText('// newer').waitFor();
+    await second.locator('[name=seed]').fill('5');
+    await expect.poll(() => page.locator('[name=seed]').inputValue(), { timeout: 20_000 }).toBe('5');
+    await page.reload();
+    expect(await editor(page).innerText()).toContain('// newer');
+  });
+
+  it('says when a result is not about the code in the editor, or is out of date', async () => {
+    const page = await open();
+    await write(page, EXAMPLES.get('second-price.ts').bench.code);
+    await act(page, 'Watch');
+    expect(await page.locator('.pg-results > :first-child').innerText()).toContain(
+      'does not use my-agent.ts',
+    );
+
+    await page.locator('.pg-command').scrollIntoViewIfNeeded();
+    await page.getByLabel('Mechanism').selectOption('./my-agent.ts');
+    const [panel, warning] = [
+      await page.locator('.pg-results').boundingBox(),
+      await page.locator('.pg-stale').boundingBox(),
+    ];
+    expect(warning.y).toBeGreaterThanOrEqual(panel.y);
+    expect(await act(page, 'Watch')).toContain('chain-second-price');
+    expect(await page.locator('.pg-unused').count()).toBe(0);
   });
 
   it('keeps damaged saved work, and says so', async () => {

@@ -6,11 +6,17 @@ import type { Task } from './work/command.js';
 /** `inspect` only loads the file, for its errors and the forms. */
 export type Request = Task | { readonly command: 'inspect'; readonly bench: Bench };
 
-const kind = z.enum(['agent', 'mechanism', 'matching-rule', 'price-rule', 'scenario']).optional();
+export const KINDS = ['agent', 'mechanism', 'matching-rule', 'price-rule', 'scenario'] as const;
+
+const kind = z.enum(KINDS).optional();
 const texts = z.array(z.string());
 const figure = z.number().nullable();
 
-const problem = z.object({ message: z.string(), line: z.int().min(1).optional() });
+const problem = z.object({
+  message: z.string(),
+  line: z.int().min(1).optional(),
+  isSyntax: z.boolean().optional(),
+});
 
 const field = z.object({
   name: z.string(),
@@ -26,7 +32,6 @@ const chart = z.discriminatedUnion('type', [
     type: z.literal('intervals'),
     title: z.string(),
     axis,
-    reference: z.number().optional(),
     rows: z.array(z.object({ label: z.string(), value: figure, low: figure, high: figure })),
   }),
   z.object({
@@ -35,7 +40,7 @@ const chart = z.discriminatedUnion('type', [
     axis,
     rows: z.array(z.object({ label: z.string(), value: z.number() })),
   }),
-  // The replay stands in for these.
+  // The page shows a replay instead of these.
   z.object({ type: z.enum(['lines', 'matrix', 'timeline']) }),
 ]);
 
@@ -70,9 +75,9 @@ const recording = z.looseObject({
 const outcome = z.object({
   type: z.literal('outcome'),
   kind,
-  summary: z.object({ title: z.string(), answer: z.string(), sections: z.array(section) }),
+  summary: z.object({ answer: z.string(), sections: z.array(section) }),
   notices: z.array(z.object({ code: z.string(), message: z.string() })),
-  reels: z.array(z.object({ title: z.string(), caption: z.string(), recordings: z.array(recording) })),
+  reels: z.array(z.object({ recordings: z.array(recording) })),
   /** As `--json` prints it. */
   json: z.string(),
   /** Why the file's agent was disqualified. */

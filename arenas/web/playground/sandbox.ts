@@ -1,4 +1,5 @@
 import { replySchema, type Reply, type Request, type Sign } from './messages.js';
+import { located } from './work/syntax.js';
 
 /** How long users' code may keep a worker silent. */
 const SILENT_SECONDS = 5;
@@ -15,7 +16,7 @@ function read(data: unknown): Reply {
   try {
     return replySchema.parse(JSON.parse(data as string));
   } catch {
-    return failure('The answer could not be read. Your code may have changed what the engine relies on.');
+    return failure('The result could not be read. Your code may have changed a global that the engine uses.');
   }
 }
 
@@ -37,14 +38,14 @@ export async function ask(
       if (!hasStarted && silence > SECONDS_TO_START) {
         finish(
           failure(
-            'The engine did not start. Check that sandbox.html lies beside this page, and may be framed.',
+            'The engine did not start. Check that sandbox.html is in the same folder as this page, and that the server allows it in a frame.',
           ),
         );
       } else if (hasStarted && request.bench.code && silence > SILENT_SECONDS) {
         finish(
           failure(
-            `Stopped: nothing answered for ${SILENT_SECONDS} seconds. Look for an endless loop in ${request.bench.file}. ` +
-              'If there is none, try a smaller market, or the command line.',
+            `Stopped: the code did not respond for ${SILENT_SECONDS} seconds. Look for an endless loop in ${request.bench.file}. ` +
+              'If there is none, try a smaller market or use the command line.',
           ),
         );
       }
@@ -64,7 +65,7 @@ export async function ask(
       [hasStarted, silence] = [true, 0];
       const reply = read(data);
       if (reply.type === 'alive') onSign?.(reply);
-      else finish(reply);
+      else finish(reply.problem ? { ...reply, problem: located(reply.problem, request.bench) } : reply);
     };
     const frame = document.getElementById('sandbox') as HTMLIFrameElement;
     // An opaque origin has no name to address.

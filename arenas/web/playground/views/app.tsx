@@ -7,6 +7,7 @@ import { useWork } from './use-work.js';
 import { Workbench } from './workbench.js';
 
 const TOUR = '#tour';
+const IS_LOCAL = ['127.0.0.1', 'localhost', ''].includes(location.hostname);
 
 export function App(): JSX.Element {
   const desk = useWork();
@@ -19,7 +20,7 @@ export function App(): JSX.Element {
   async function share(): Promise<void> {
     const fragment = work && (await fragmentOf(work.bench));
     if (fragment) setLink(new URL(fragment, location.href).href);
-    else tell({ text: 'This is too much for a link. Remove the trader file, and send that separately.' });
+    else tell({ text: 'This work is too large for a link. Remove the trader file and send it separately.' });
   }
 
   return (
@@ -48,7 +49,11 @@ export function App(): JSX.Element {
       </header>
       {link && (
         <div class="pg-banner">
-          <p>This link holds your code and settings.</p>
+          <p>
+            This link contains your code and settings.
+            {IS_LOCAL &&
+              ' Its address is on this computer, so others need their own playground at the same address.'}
+          </p>
           <input aria-label="Link" readOnly value={link} onFocus={(event) => event.currentTarget.select()} />
           <CopyButton text={link} />
           <button class="pg-button" onClick={() => setLink(undefined)}>

@@ -15,7 +15,7 @@ export function CopyButton({ text }: { readonly text: string }): JSX.Element {
       await navigator.clipboard.writeText(text);
       setLabel('Copied');
     } catch {
-      setLabel('Select it, and copy by hand');
+      setLabel('Select the text to copy it');
     }
   }
   return (

@@ -6,6 +6,7 @@ import { isTextColumn, type Table } from '../../../common/summary/summary.js';
 import { Replay } from '../../replay/replay.js';
 import type { Outcome, Problem, ShownSection } from '../messages.js';
 import { fromBase64 } from '../work/base64.js';
+import { unusedFiles, withFlagsExplained } from '../work/caveats.js';
 import { commandLine, optionsOf, type Task } from '../work/command.js';
 import { Chart } from './chart.js';
 import { CopyButton, download } from './controls.js';
@@ -16,7 +17,7 @@ export function ProblemView({ problem: { line, message } }: { readonly problem: 
   return (
     <p class="pg-problem" role="alert">
       {line && <b>Line {line}: </b>}
-      {message}
+      {withFlagsExplained(message)}
     </p>
   );
 }
@@ -66,7 +67,7 @@ function SectionView(props: {
     <section class="pg-section">
       <h3>{title}</h3>
       {paragraphs.map((text) => (
-        <p>{text}</p>
+        <p>{withFlagsExplained(text)}</p>
       ))}
       {charts.map((chart) => (
         <Chart chart={chart} titled={charts.length > 1} />
@@ -74,14 +75,14 @@ function SectionView(props: {
       {props.children}
       {table?.reportOnly ? (
         <details>
-          <summary>The table</summary>
+          <summary>Show the table</summary>
           {rows}
         </details>
       ) : (
         rows
       )}
       {notes.map((text) => (
-        <p class="pg-note">{text}</p>
+        <p class="pg-note">{withFlagsExplained(text)}</p>
       ))}
       {verbatim.length > 0 && <pre>{verbatim.join('\n')}</pre>}
     </section>
@@ -116,7 +117,7 @@ function Repeat({ task, outcome }: { readonly task: Task; readonly outcome: Outc
   );
 }
 
-/** A result as the command line tells it: the answer, its notices, then the rest. */
+/** A result in the command line's order: the answer, its notices, then the rest. */
 export function OutcomeView({
   task,
   outcome,
@@ -134,10 +135,15 @@ export function OutcomeView({
   const firstExample = task.command === 'audit' ? summary.sections.length - reels.length : Infinity;
   return (
     <Guarded>
+      {unusedFiles(task, outcome.kind).map((text) => (
+        <p class="pg-notice pg-unused" role="note">
+          {text}
+        </p>
+      ))}
       <p class="pg-answer">{summary.answer}</p>
       {notices.map(({ code, message }) => (
         <p class="pg-notice" role="note">
-          <code>{code}</code> {message}
+          <code>{code}</code> {withFlagsExplained(message)}
         </p>
       ))}
       {task.command === 'run' && replays}

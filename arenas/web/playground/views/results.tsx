@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { count } from '../../../common/summary/format.js';
+import { withFlagsExplained } from '../work/caveats.js';
 import type { Command } from '../work/command.js';
 import { OutcomeView, ProblemView } from './outcome.js';
 import type { Run } from './use-runs.js';
@@ -43,14 +44,14 @@ export function Results({ run, isStale, onStop }: ResultsProps): JSX.Element {
     return (
       <div class="pg-empty">
         <p>
-          {progress ? `${progress.title}: ${count(progress.done)} of ${count(progress.total)}` : 'Playing…'}
+          {progress ? `${progress.title}: ${count(progress.done)} of ${count(progress.total)}` : 'Running…'}
         </p>
         {progress ? (
           <progress key="known" value={progress.done} max={progress.total || 1} />
         ) : (
           <progress key="unknown" />
         )}
-        {warning && <p class="pg-notice">{warning}</p>}
+        {warning && <p class="pg-notice">{withFlagsExplained(warning)}</p>}
         <button class="pg-button" onClick={onStop}>
           Stop
         </button>
@@ -61,7 +62,7 @@ export function Results({ run, isStale, onStop }: ResultsProps): JSX.Element {
   return (
     <>
       {isStale && (
-        <p class="pg-stale">This is from before your last change. Press {name} to bring it up to date.</p>
+        <p class="pg-stale">This result is from before your last change. Press {name} to update it.</p>
       )}
       {problem && <ProblemView problem={problem} />}
       {outcome && <OutcomeView task={task} outcome={outcome} />}

@@ -14,15 +14,26 @@ const GENERATOR_FIELDS: Field[] = GENERATOR_SETTINGS.map((name) => {
   return { name, fallback: String(schema.parse(undefined)), description: schema.description };
 });
 const FILE_FIELDS: Field[] = [
-  { name: 'decimal', choices: ['point', 'comma'], description: 'Where numbers could be read either way.' },
-  { name: 'encoding', description: 'Where the file does not show it.' },
+  {
+    name: 'decimal',
+    choices: ['point', 'comma'],
+    description: 'The decimal mark, if numbers such as 1,200 are ambiguous.',
+  },
+  { name: 'encoding', description: 'The text encoding, if it is not detected.' },
 ];
-const SEED: Field = { name: 'seed', fallback: '1', description: 'Decides every market, deal and lottery.' };
+const SEED: Field = {
+  name: 'seed',
+  fallback: '1',
+  description: 'The random seed. The same seed gives the same result.',
+};
 const ACTION_FIELDS: Field[] = [
-  { name: 'trials', fallback: '20', description: 'How many markets Rank plays.' },
+  {
+    name: 'trials',
+    description: 'How many markets to average over. If empty, Rank uses 20 and Audit chooses.',
+  },
   {
     name: 'search',
-    description: 'If set, Audit tries this many small random markets, in place of the one above.',
+    description: 'If set, Audit searches this many small random markets instead of the market above.',
   },
 ];
 
@@ -45,7 +56,7 @@ function MechanismSettings({ bench, inspection, change }: SettingsProps): JSX.El
   ];
   const fields = mechanismFields.map((field) =>
     field.name === 'rule' && RULE_TAKERS.has(bench.mechanism)
-      ? { name: 'rule', choices: rules, description: 'Which price rule posts the price.' }
+      ? { name: 'rule', choices: rules, description: 'The price rule that sets the price.' }
       : field,
   );
   return (
@@ -67,7 +78,7 @@ function MechanismSettings({ bench, inspection, change }: SettingsProps): JSX.El
       </select>
       {chosen && <p class="pg-note">{chosen.description}</p>}
       {own.length > 0 && ![bench.mechanism, bench.mechanismParams.rule].includes(path) && (
-        <p class="pg-notice">Your file takes no part. Choose it as the mechanism.</p>
+        <p class="pg-notice">Your file is not in use. Choose it as the mechanism.</p>
       )}
       <Form
         fields={withStrays(fields, bench.mechanismParams)}

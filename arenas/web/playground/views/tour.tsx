@@ -36,7 +36,7 @@ function Plays({ stop }: { readonly stop: TourStop }): JSX.Element {
     return () => controller.abort();
   }, []);
   if (problem) return <ProblemView problem={problem} />;
-  return recordings ? <Replay recordings={recordings} /> : <p class="pg-empty">Playing…</p>;
+  return recordings ? <Replay recordings={recordings} /> : <p class="pg-empty">Running…</p>;
 }
 
 export function Tour(): JSX.Element {
@@ -73,14 +73,14 @@ export function Tour(): JSX.Element {
             </button>
           ) : (
             <a class="pg-button pg-primary" href="#">
-              To the playground
+              Open the playground
             </a>
           )}
         </div>
       </article>
       <div class="pg-card">
         <p class="pg-note">
-          Step through both markets, as <code>{stop.mechanism}</code> plays them.
+          Step through both markets below. The mechanism is <code>{stop.mechanism}</code>.
         </p>
         <Plays key={at} stop={stop} />
       </div>

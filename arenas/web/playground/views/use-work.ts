@@ -2,7 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Bench } from '../work/bench.js';
 import { EXAMPLES } from '../work/examples.js';
 import { benchIn, fragmentOf, isLink } from '../work/link.js';
-import { lastOpened, load, noteOpened, save, unusedName } from '../work/storage.js';
+import { lastOpened, load, noteOpened, onSavedElsewhere, save, unusedName } from '../work/storage.js';
 
 /** The bench on the page. */
 export interface Work {
@@ -33,7 +33,7 @@ export interface Desk {
   readonly keep: () => void;
 }
 
-const [[FIRST_NAME, FIRST]] = EXAMPLES;
+const [FIRST_NAME] = EXAMPLES.keys();
 const NOT_SAVED =
   'This browser could not save your work: its storage is full or turned off. Download the file to keep it.';
 
@@ -48,11 +48,10 @@ export function useWork(): Desk {
   function openSaved(name = lastOpened() ?? FIRST_NAME): void {
     const { bench = EXAMPLES.get(name)?.bench, damaged } = load(name);
     if (bench) setWork({ bench, name, mayRun: true, opening: Symbol() });
-    else if (name !== FIRST_NAME) openSaved(FIRST_NAME);
-    else setWork({ bench: FIRST.bench, name, mayRun: true, opening: Symbol() });
+    else openSaved(FIRST_NAME);
     if (damaged !== undefined) {
       tell({
-        text: `The saved work "${name}" could not be read, so an example is open. Its text is kept.`,
+        text: `The saved work "${name}" could not be read, so an example is open instead. You can still download its text.`,
         damaged,
       });
     }
@@ -62,9 +61,10 @@ export function useWork(): Desk {
     async function follow(event?: Event): Promise<void> {
       if (!isLink(location.hash)) return event ? undefined : openSaved();
       const bench = await benchIn(location.hash);
+      tell(undefined);
       if (bench) return setWork({ bench, mayRun: false, opening: Symbol() });
       tell({
-        text: 'This link is damaged, perhaps cut short. Ask for it again. Your own work is open, untouched.',
+        text: 'This link is damaged or incomplete. Ask the sender for it again. Your own work is open and has not changed.',
       });
       openSaved();
     }
@@ -73,6 +73,16 @@ export function useWork(): Desk {
     addEventListener('hashchange', listener);
     return () => removeEventListener('hashchange', listener);
   }, []);
+
+  // Otherwise the next change in this tab would save its old code over the other tab's.
+  useEffect(() => {
+    const name = work?.name;
+    if (name === undefined) return undefined;
+    return onSavedElsewhere(name, () => {
+      const { bench } = load(name);
+      if (bench) setWork((last) => (last?.name === name ? { ...last, bench } : last));
+    });
+  }, [work?.name]);
 
   function leaveLink(name?: string): void {
     if (isLink(location.hash)) setFragment();

@@ -25,8 +25,8 @@ function LinkBanner({ desk, work }: WorkbenchProps): JSX.Element {
     <div class="pg-banner pg-warning">
       <p>
         {work.mayRun
-          ? 'This came from a link, and is not among your saved work.'
-          : 'This code came from a link, and has not run. Your own work is untouched.'}
+          ? 'This code came from a link and is not saved.'
+          : 'This code came from a link and has not run. Your own work has not changed.'}
       </p>
       <button class="pg-button pg-primary" onClick={work.mayRun ? desk.keep : desk.allow}>
         {work.mayRun ? 'Save a copy' : 'Run this code'}
@@ -102,18 +102,21 @@ export function Workbench({ desk, work }: WorkbenchProps): JSX.Element {
   }
 
   async function takeTraders(file: File): Promise<void> {
+    if (/\.[cm]?[jt]s$/.test(file.name)) {
+      return desk.tell({ text: `${file.name} is code, not a trader file. Paste its text into the editor.` });
+    }
     if (file.size > MOST_MEGABYTES * 1e6) {
       return desk.tell({
-        text: `${file.name} is over ${MOST_MEGABYTES} MB. Give it to the command line with --traders.`,
+        text: `${file.name} is over ${MOST_MEGABYTES} MB. Use it on the command line, with --traders.`,
       });
     }
     try {
       const base64 = toBase64(new Uint8Array(await file.arrayBuffer()));
-      // With a search, an audit would pass the file over.
-      const settings = { ...bench.settings, search: '' };
+      // With a search, an audit would ignore the file. And the last file's format could misread this one's numbers.
+      const settings = { ...bench.settings, search: '', decimal: '', encoding: '' };
       desk.change({ traders: { name: file.name.replaceAll('\\', '-'), base64 }, settings });
     } catch {
-      desk.tell({ text: `${file.name} could not be read. Give one CSV file.` });
+      desk.tell({ text: `${file.name} could not be read. Choose one CSV file.` });
     }
   }
 

@@ -1,4 +1,5 @@
 // The worker's options and the command that repeats them come from one place, so they cannot differ.
+import { InputError } from '../../../../engine/errors.js';
 import { shellCommand } from '../../../../engine/shell-command.js';
 import type { Plugin } from '../../../common/plugins/find.js';
 import { pathOf, type Bench, type Fields } from './bench.js';
@@ -16,32 +17,47 @@ type Options = Record<string, string | number | boolean | string[] | undefined>;
 
 export const GENERATOR_SETTINGS = ['size', 'interarrival', 'volatility', 'spread', 'patience'];
 export const FILE_SETTINGS = ['decimal', 'encoding'];
-const WORDS = new Set(FILE_SETTINGS);
+export const ACTION_SETTINGS = ['trials', 'search'];
 
 const filled = (fields: Fields): [string, string][] =>
   Object.entries(fields).flatMap(([key, text]) => (text.trim() ? [[key, text.trim()]] : []));
 
-export function specOf(source: string, params: Fields): string {
-  const pairs = filled(params).map((pair) => pair.join('='));
+function specOf(source: string, params: Fields): string {
+  const pairs = filled(params).map(([name, text]) => {
+    // A comma would start another parameter.
+    if (!text.includes(',')) return `${name}=${text}`;
+    throw new InputError(
+      `${name} is "${text}", but a parameter cannot contain a comma. Write numbers like 1200.5.`,
+    );
+  });
   return pairs.length > 0 ? `${source}:${pairs.join(',')}` : source;
 }
 
+/** Whether a task is an audit of random markets, which ignores the market's settings. */
+export const isSearch = ({ command, bench }: Task): boolean =>
+  command === 'audit' && !!bench.settings.search?.trim();
+
 /** @param kind - What the editor's file holds. */
-export function optionsOf({ command, bench, keepAgents }: Task, kind: Plugin['kind'] | undefined): Options {
+export function optionsOf(task: Task, kind: Plugin['kind'] | undefined): Options {
+  const { command, bench, keepAgents } = task;
   const settings = (...names: string[]): Options =>
     Object.fromEntries(
       filled(bench.settings)
         .filter(([name]) => names.includes(name))
-        .map(([name, text]) => [name, WORDS.has(name) ? text : Number(text)]),
+        // Text that is no number stays as typed, so that an error can quote it.
+        .map(([name, text]) => [
+          name,
+          FILE_SETTINGS.includes(name) || Number.isNaN(Number(text)) ? text : Number(text),
+        ]),
     );
-  const own = specOf(pathOf(bench), bench.params);
+  const own = (): string => specOf(pathOf(bench), bench.params);
   const mechanism = specOf(bench.mechanism, bench.mechanismParams);
-  const mine = kind === 'agent' ? [own] : [];
+  const mine = kind === 'agent' ? [own()] : [];
   const agents = [...mine, ...bench.opponents];
   const market = bench.traders
     ? { traders: `./${bench.traders.name}`, ...settings(...FILE_SETTINGS) }
     : kind === 'scenario'
-      ? { scenario: own }
+      ? { scenario: own() }
       : settings(...GENERATOR_SETTINGS);
   const seed = settings('seed');
   if (command === 'run')
@@ -49,11 +65,11 @@ export function optionsOf({ command, bench, keepAgents }: Task, kind: Plugin['ki
   if (command === 'tournament') {
     return { mechanisms: [mechanism], agents, ...market, ...settings('trials'), ...seed };
   }
-  const search = settings('search');
   return {
     mechanism,
     ...(kind === 'agent' && { agents: mine }),
-    ...('search' in search ? search : market),
+    ...(isSearch(task) ? settings('search') : market),
+    ...settings('trials'),
     ...seed,
   };
 }

@@ -11,8 +11,8 @@ export interface Example {
 const MY_AGENT = `import { defineAgent } from 'chainmarket/sdk';
 import { map } from 'rxjs';
 
-// The share of its value that a trader keeps.
-// 0 is the truth. Try 0.03, and press Rank.
+// How far to bid below, or ask above, the true
+// value. 0 is truthful. Try 0.03 and press Rank.
 const margin = 0;
 
 export default defineAgent({
@@ -165,7 +165,7 @@ export const EXAMPLES = new Map<string, Example>(
       {
         group: 'Agents',
         title: 'Arrive late',
-        hint: 'This agent lies about time, not value. Press Audit to learn whether that pays.',
+        hint: 'This agent lies about time, not value. Press Audit to find out whether that pays.',
         bench: { ...BLANK, file: 'latecomer.ts', code: LATECOMER, mechanism: 'chain-mcafee' },
       },
       {

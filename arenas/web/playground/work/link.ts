@@ -19,8 +19,9 @@ export async function fragmentOf(bench: Bench): Promise<string | undefined> {
 
 /** The bench in a fragment, unless it is damaged. The format's checksum shows a changed or missing letter. */
 export async function benchIn(fragment: string): Promise<Bench | undefined> {
-  const text = fragment.slice(START.length);
-  if (text.length > LONGEST) return undefined;
+  if (fragment.length > START.length + LONGEST) return undefined;
+  // A link copied from a sentence may bring its punctuation along.
+  const text = fragment.slice(START.length).replace(/[).,;!?]{1,4}$/, '');
   try {
     const packed = fromBase64(text.replaceAll('-', '+').replaceAll('_', '/'));
     return benchSchema.parse(await through(packed, new DecompressionStream('deflate')).json());

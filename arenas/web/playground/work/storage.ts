@@ -36,6 +36,13 @@ export const noteOpened = (name: string): void => attempt((storage) => storage.s
 export const save = (name: string, bench: Bench): boolean =>
   attempt((storage) => (storage.setItem(BENCH + name, JSON.stringify(bench)), true)) ?? false;
 
+/** Calls back whenever another tab saves a bench, and returns the way to stop. */
+export function onSavedElsewhere(name: string, listener: () => void): () => void {
+  const onStorage = ({ key }: StorageEvent): void => void (key === BENCH + name && listener());
+  addEventListener('storage', onStorage);
+  return () => removeEventListener('storage', onStorage);
+}
+
 /** A saved bench. Text that is no bench is given back, and set aside where no later save will replace it. */
 export function load(name: string): { bench?: Bench; damaged?: string } {
   const text = attempt((storage) => storage.getItem(BENCH + name));

@@ -28,50 +28,51 @@ const GAP = { name: 'gap', rows: ['A,buyer,1,2,10', 'B,buyer,2,2,5', 'X,seller,1
 export const TOUR: readonly TourStop[] = [
   {
     label: 'Delay pays',
-    title: 'An honest auction, run twice, rewards a lie',
+    title: 'A truthful auction can reward lying when it is repeated',
     setting:
       'Four buyers and five sellers meet over two periods, as in section 2.1 of the Chain paper. Each period ends ' +
-      'with trade reduction: the last pair that could trade gives up its trade, and sets the prices of the others. ' +
-      'Losers stay until they depart. Follow B1, who values the item at 15.',
+      'with a trade-reduction auction: the least profitable pair that could trade does not, and its bid and ask set the ' +
+      'prices for the others. Unmatched traders wait until they depart. Follow buyer B1, who values the item at 15.',
     plays: [
       'B1 buys in period 1 at 10, which is the bid of B2. Its utility is 5.',
-      'B1 hides until period 2. By then B2 has bought and gone, so B1 buys at 4. Its utility is 11.',
+      'B1 waits until period 2. By then B2 has bought and left, so B1 buys at 4. Its utility is 11.',
     ],
-    moral: 'In a market of one period, no lie could pay. Across two, a trader can choose its competition.',
+    moral:
+      'In a single period, no lie pays. With two periods, a trader can delay its order to avoid competition.',
     mechanism: 'naive-trade-reduction',
     market: PAPER,
     liar: 'B1',
   },
   {
     label: 'Under Chain it does not',
-    title: 'Chain asks what would have happened had you come earlier',
+    title: 'Chain charges a late trader at least the price of arriving earlier',
     setting:
-      'The same traders and the same auction, now inside Chain. A loser may wait only if it could not have traded ' +
-      'at any value. A newcomer who could have come earlier must meet the price that it would have faced then.',
+      'These are the same traders and the same auction, now inside Chain. An unmatched trader may wait only if it could not ' +
+      'have traded at any price. A new trader who could have arrived earlier must meet the price that it would have faced then.',
     plays: [
       'B1 buys in period 1 at 10, as before. Its utility is 5.',
-      'B1 hides until period 2. Had it come in period 1 it would have paid 10, so it can pay no less now. ' +
+      'B1 waits until period 2. It would have paid 10 in period 1, so it must pay at least 10 now. ' +
         'As the only buyer admitted, it does not trade at all. Its utility is 0.',
     ],
     moral:
-      'Delay no longer pays here. That has a cost: with the truth, Chain makes 1 trade where the first auction made 2.',
+      'Delay no longer pays here. The cost is fewer trades: with truthful traders, Chain makes 1 where the first auction made 2.',
     mechanism: 'chain-trade-reduction',
     market: PAPER,
     liar: 'B1',
   },
   {
     label: 'Four traders for whom it still does',
-    title: 'A waiting order can change who else is let in',
+    title: 'A waiting order can change who else is admitted',
     setting:
-      'Chain again, now with McAfee’s auction, which needs two orders on each side. Until then everybody waits. ' +
-      'A values the item at 10. B values it at 5, and arrives in period 2.',
+      'This is Chain with McAfee’s auction, which needs two orders on each side. Until there are two, everybody waits. ' +
+      'Buyer A values the item at 10. Buyer B values it at 5 and arrives in period 2.',
     plays: [
-      'Had B come in period 1, it would have had to beat A’s 10. So B is refused, and A, the only buyer admitted, expires. Its utility is 0.',
-      'A hides until period 2. Now B would have been the only buyer in period 1, and waited. So B is let in, and A buys at 5. Its utility is 5.',
+      'If B had arrived in period 1, it would have had to beat A’s bid of 10. So B is refused, and A, the only buyer admitted, expires. Its utility is 0.',
+      'A waits until period 2. Now B would have been the only buyer in period 1, and could have waited. So B is admitted, and A buys at 5. Its utility is 5.',
     ],
     moral:
-      'This is a gap in the paper’s proof. To use it, A must know of an order that has not yet been placed. ' +
-      'Two repairs close it: Chain’s strict variant, and the posted queue. Audit them in the playground.',
+      'This is a gap in the paper’s proof. To exploit it, A must know about an order that has not yet been placed. ' +
+      'Two mechanisms close the gap: Chain’s strict variant, and the posted queue. Audit them in the playground.',
     mechanism: 'chain-mcafee',
     market: GAP,
     liar: 'A',

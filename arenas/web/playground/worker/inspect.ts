@@ -2,16 +2,16 @@ import { z } from 'zod';
 import type { ParamsSchema } from '../../../../sdk/index.js';
 import { findPlugin, loadMechanism, type Plugin } from '../../../common/plugins/load.js';
 import type { PluginSource } from '../../../common/plugins/source.js';
-import type { Field, Inspection, Problem } from '../messages.js';
+import { KINDS, type Field, type Inspection, type Problem } from '../messages.js';
 import { pathOf, type Bench } from '../work/bench.js';
-import { specOf } from '../work/command.js';
 import { BadSyntax, linesOf } from './editor-file.js';
-
-const KINDS = ['agent', 'mechanism', 'matching-rule', 'price-rule', 'scenario'] as const;
 
 export function problemOf(error: unknown): Problem {
   if (!(error instanceof Error)) return { message: String(error) };
-  return { message: error.message, line: error instanceof BadSyntax ? error.line : linesOf(error)[0] };
+  const { message } = error;
+  return error instanceof BadSyntax
+    ? { message, line: error.line, isSyntax: true }
+    : { message, line: linesOf(error)[0] };
 }
 
 /** The plugin in the editor, unless the editor is empty. */
@@ -30,8 +30,9 @@ function fieldsOf(schema: ParamsSchema = z.object({})): Field[] {
 
 /** Loads the editor's file and the mechanism, for the file's errors and the fields of both. */
 export async function inspect(bench: Bench, files: PluginSource): Promise<Inspection> {
-  const mechanism = specOf(bench.mechanism, { rule: bench.mechanismParams.rule ?? '' });
-  // What is wrong with the mechanism is told when it is played.
+  const { rule } = bench.mechanismParams;
+  const mechanism = rule ? `${bench.mechanism}:rule=${rule}` : bench.mechanism;
+  // What is wrong with the mechanism is reported when it runs.
   const mechanismFields = await loadMechanism(mechanism, { files }).then(
     ({ plugin }) => fieldsOf(plugin.params),
     () => [],
