@@ -1,4 +1,4 @@
-import { describeMarket } from '../common/markets/source.js';
+import { holdersIn, describeMarket } from '../common/markets/source.js';
 import { groupsOf } from '../common/notices/observation.js';
 import { listed, percent, plural, share } from '../common/summary/format.js';
 import {
@@ -113,12 +113,12 @@ function disqualifiedSections(disqualified: readonly Disqualification[]): Sectio
   });
 }
 
-function scoreText({ field, share }: TournamentConfig): string {
+function scoreText({ field, share, market }: TournamentConfig): string {
   if (!field || share === null) {
     return "A score is the true utility of an entrant's traders, times the number of entrants, over the optimum.";
   }
   return (
-    `Each entrant played alone, for the same ${percent(share)} of the traders, and ${field.label} for the rest. ` +
+    `Each entrant played alone, for the same ${percent(share)} of the ${holdersIn(market)}, and ${field.label} for the rest. ` +
     "A score is its traders' true utility, scaled up to the whole market, over the optimum. " +
     'Harm is the share of their utility that the other traders lose by its presence.'
   );

@@ -54,17 +54,25 @@ export function dealHands(hands: readonly number[]): Dealer {
   };
 }
 
-/** Deals the holders, in order of first arrival, and gives each trader its holder's agent. */
+/** Numbers the holders in order of first arrival, and gives each trader's. */
+function holdersOf(owners: NonNullable<Population['owners']>): { size: number; of: number[] } {
+  const places = new Map<string | number, number>();
+  const of = owners.map((owner, trader) => {
+    if (!places.has(owner ?? trader)) places.set(owner ?? trader, places.size);
+    return places.get(owner ?? trader)!;
+  });
+  return { size: places.size, of };
+}
+
+export const holderCount = ({ owners, size }: Population): number => (owners ? holdersOf(owners).size : size);
+
+/** Deals the holders, and gives each trader its holder's agent. */
 function byOwner(dealer: Dealer): (population: Population, seed: number) => Uint16Array {
   return ({ owners, size }, seed) => {
     if (!owners) return dealer({ size }, seed);
-    const places = new Map<string | number, number>();
-    const holders = owners.map((owner, trader) => {
-      if (!places.has(owner ?? trader)) places.set(owner ?? trader, places.size);
-      return places.get(owner ?? trader)!;
-    });
-    const agents = dealer({ size: places.size }, seed);
-    return Uint16Array.from(holders, (holder) => agents[holder]);
+    const holders = holdersOf(owners);
+    const agents = dealer(holders, seed);
+    return Uint16Array.from(holders.of, (holder) => agents[holder]);
   };
 }
 

@@ -13,6 +13,7 @@ export class AverageTally {
   private largest = 0;
   private stake = 0;
   private staked = 0;
+  private holders = 0;
   private lied = false;
   private firstFault: string | null = null;
 
@@ -23,6 +24,7 @@ export class AverageTally {
     this.largest = Math.max(this.largest, deviation.largest);
     this.stake = Math.max(this.stake, deviation.stake);
     this.staked += deviation.staked;
+    this.holders += deviation.holders ?? deviation.traders;
     if (deviation.evidence) this.evidence = summed(this.evidence, deviation.evidence);
     this.lied ||= deviation.lied;
     this.firstFault ??= deviation.firstFault;
@@ -49,12 +51,12 @@ export class AverageTally {
    * seen. An event that affects one trader in n / ln(1/α) is missed by n traders with chance α, so each end
    * moves out by that rate times the largest change seen, or times the optimum per trader if that is more.
    * If few high-stake traders deviated, the changes seen say nothing about them, so the largest stake
-   * counts too.
+   * counts too. An owner's traders deviate together, so they count once in n.
    */
   private allowance(strategies: number): number {
     if (!this.lied) return 0;
     const { traders } = this.counts;
     const change = Math.max(1, this.largest, isFew(this.staked, traders) ? this.stake : 0);
-    return (change * portableMath.log((2 * strategies) / ALPHA)) / traders;
+    return (change * portableMath.log((2 * strategies) / ALPHA)) / this.holders;
   }
 }

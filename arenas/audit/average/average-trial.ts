@@ -1,6 +1,6 @@
 import { truthful } from '../../../agents/index.js';
 import { configure } from '../../../engine/configure.js';
-import { playContest, type Dealer, type Markets } from '../../../engine/market/contest.js';
+import { holderCount, playContest, type Dealer, type Markets } from '../../../engine/market/contest.js';
 import type { Ledger } from '../../../engine/market/ledger.js';
 import type { PlayedMarket } from '../../../engine/market/play-market.js';
 import { Sum } from '../../../engine/sum.js';
@@ -28,6 +28,8 @@ export interface Deviation {
   /** The largest surplus that any trader of the market could have with a partner. */
   readonly stake: number;
   readonly traders: number;
+  /** How many deviated, if an owner's traders count as one. Absent without owners. */
+  readonly holders?: number;
   /** Those whose best possible surplus is of the same order of magnitude as the stake. */
   readonly staked: number;
   /** Those who traded, with the truth or with the strategy. */
@@ -62,7 +64,8 @@ export function deviators(size: number, share: number, seed: number, round: numb
 
 function roundsFor(population: Population, share: number): number {
   const { size } = population;
-  const disjoint = Math.floor(size / deviatorCount(size, share));
+  const holders = holderCount(population);
+  const disjoint = Math.floor(holders / deviatorCount(holders, share));
   return Math.max(1, Math.min(disjoint, Math.floor(TRIAL_SIZE / (size + periodsPlayed(population)))));
 }
 
@@ -126,7 +129,17 @@ async function deviate(comparison: Comparison, agent: number): Promise<Deviation
   }
   const unit = population.optimum / population.size;
   const gain = total.total / counts.traders / unit;
-  return { gain, largest: largest / unit, stake: stake / unit, ...counts, lied, firstFault, evidence };
+  const holders = population.owners && rounds * deviatorCount(holderCount(population), share);
+  return {
+    gain,
+    largest: largest / unit,
+    stake: stake / unit,
+    ...counts,
+    holders,
+    lied,
+    firstFault,
+    evidence,
+  };
 }
 
 /** Compares each strategy with the truth in one market. The result is `null` if its optimum is 0. */

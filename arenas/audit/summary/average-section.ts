@@ -1,3 +1,4 @@
+import { holdersIn } from '../../common/markets/source.js';
 import { namer } from '../../common/plugins/names.js';
 import type { Chart } from '../../common/summary/chart.js';
 import { listed, percent, plural } from '../../common/summary/format.js';
@@ -74,8 +75,8 @@ export function averageSection(result: AuditResult): Section {
     title,
     paragraphs: [
       (config.share > FEW
-        ? `${percent(config.share)} of the traders at a time followed each strategy: `
-        : 'A few traders at a time followed each strategy, while all the others told the truth: ') +
+        ? `${percent(config.share)} of the ${holdersIn(config.market)} at a time followed each strategy: `
+        : `A few ${holdersIn(config.market)} at a time followed each strategy, while all the others told the truth: `) +
         `${plural(traders, 'trader')} in ${plural(trials, 'trial')}. Each is compared with what the truth ` +
         'gets it in the same market, with the same luck.',
     ],

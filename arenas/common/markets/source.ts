@@ -146,6 +146,10 @@ export function marketsOf(
   };
 }
 
+/** What a share of a market is a share of, since an owner's traders are dealt together. */
+export const holdersIn = (config: { readonly source: string; readonly owners?: number }): string =>
+  config.owners ? 'owners' : 'traders';
+
 export function describeMarket(config: MarketConfig): string {
   if (config.source === 'traders') {
     if (config.scenario) return `the scenario ${config.scenario.label}`;

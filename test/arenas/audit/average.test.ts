@@ -214,3 +214,15 @@ describe('the interval', () => {
     expect(among.shade.low).toBeLessThan(alone.shade.low);
   });
 });
+
+test("an owner's traders deviate once, and count once in the interval's width", async () => {
+  const traders = Array.from({ length: 40 }, (_, at) => ({
+    ...(at % 2 ? seller(`t${at}`, 1, 1, 60) : buyer(`t${at}`, 1, 1, 100)),
+    owner: `o${at % 4}`,
+  }));
+  const options = { mechanism: 'greedy', traders, owners: true, agents: ['shade'], trials: 5 };
+  const { shade } = await averageOf(options);
+  // Every trial is the same, so the interval is the allowance alone: ln(2 / 0.05) over 5 × 4 owners.
+  expect(shade.traders).toBe(5 * 40);
+  expect(shade.high - shade.gain).toBeCloseTo(Math.log(40) / 20, 9);
+});
