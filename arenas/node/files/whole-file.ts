@@ -2,6 +2,7 @@ import {
   closeSync,
   mkdirSync,
   openSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -19,6 +20,8 @@ export const reasonOf = (error: unknown): string =>
 
 /** A file that appears whole or not at all: it is written to a temporary file, and renamed at the end. */
 export class WholeFile {
+  /** Where a link leads, since renaming onto the link would replace it. */
+  private readonly target: string;
   private readonly draft: string;
   private readonly descriptor: number;
   private pending = '';
@@ -27,7 +30,9 @@ export class WholeFile {
   constructor(private readonly path: string) {
     const existing = this.attempt(() => statSync(path, { throwIfNoEntry: false }));
     // A device or a pipe, such as /dev/null, must be written to and never replaced.
-    this.draft = existing && !existing.isFile() ? path : `${path}.${process.pid}.partial`;
+    const direct = existing && (!existing.isFile() || /^\/dev\/(std|fd\/)/.test(path));
+    this.target = existing && !direct ? this.attempt(() => realpathSync(path)) : path;
+    this.draft = direct ? path : `${this.target}.${process.pid}.partial`;
     this.descriptor = this.attempt(() => {
       mkdirSync(dirname(path), { recursive: true });
       return openSync(this.draft, 'w');
@@ -43,7 +48,7 @@ export class WholeFile {
     this.flush();
     // A network drive may report a full disk only now. Windows cannot move a file that is open.
     this.attempt(() => this.close());
-    if (this.draft !== this.path) this.attempt(() => renameSync(this.draft, this.path));
+    if (this.draft !== this.path) this.attempt(() => renameSync(this.draft, this.target));
   }
 
   /** Removes the draft, unless the file was finished. */
