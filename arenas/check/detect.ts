@@ -2,7 +2,7 @@ import { InputError } from '../../engine/errors.js';
 import { matchingRules, mechanisms, priceRules } from '../../engine/mechanisms/index.js';
 import type { Host } from '../common/host.js';
 import type { AgentChoice, MechanismChoice, Choice, ScenarioChoice } from '../common/plugins/choice.js';
-import { mendName, builtInPlugins } from '../common/plugins/find.js';
+import { suggestName, builtInPlugins } from '../common/plugins/find.js';
 import type { PluginSource } from '../common/plugins/source.js';
 import { isPath, parseSpec } from '../common/plugins/spec.js';
 import type { Batch, TrialRunner, PluginHandle } from '../common/trials/trial.js';
@@ -41,7 +41,7 @@ function kindOfBuiltIn(name: string, files: PluginSource): string {
   const kind = found.find((plugin) => plugin.name === name)?.kind;
   if (kind) return kind;
   throw new InputError(
-    `There is no plugin "${name}". ${mendName(name, [...new Set(found.map((plugin) => plugin.name))], files)}`,
+    `There is no plugin "${name}". ${suggestName(name, [...new Set(found.map((plugin) => plugin.name))], files)}`,
   );
 }
 

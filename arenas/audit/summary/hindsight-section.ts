@@ -46,8 +46,7 @@ export function searchAnswer(result: AuditResult, question: Question): string[] 
   }
   const gain = gainText(largestOf(searches), "that trader's");
   const found = `${opening}, ${among('profitable')} could have gained by a lie, by up to ${gain}.`;
-  const traded = count(first.traded) + (likeliest ? ` and ${count(likeliest.traded)}` : '');
-  return question === 'hindsight' ? [found, `Of those searched, ${traded} traded with the truth.`] : [found];
+  return question === 'hindsight' ? [found, `When all told the truth, ${among('traded')} traded.`] : [found];
 }
 
 function findingsTable(name: SearchName, { findings }: Hindsight, config: AuditConfig): Table {

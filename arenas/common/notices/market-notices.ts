@@ -19,13 +19,13 @@ function originOf(patience: number, { traders, scenario }: MarketSource): string
 
 const REASONS: Record<Obstacle, (observation: Observation, source: MarketSource) => string> = {
   refused: ({ patience }, source) =>
-    'Most traders were refused at admission, where an order must beat every earlier period in which it could have come, ' +
+    'Traders were most often refused at admission, where an order must beat every earlier period in which it could have come, ' +
     `back to the maximal patience K = ${count(patience)} before its departure. ${originOf(patience, source)}`,
   pricedOut: () =>
-    "Most traders were priced out: they lost, and were not allowed to wait. The mechanism's prices may miss these " +
+    "Traders were most often priced out: they lost, and were not allowed to wait. The mechanism's prices may miss these " +
     'values, or its books may be too thin. Try another price rule (adaptive suits real order flow), another --prior, or a longer clearEvery.',
   expired: () =>
-    'Most orders waited until their departure and never traded. The book may be too thin for this mechanism, or its price may miss these values: try a busier market, or another mechanism.',
+    'Orders most often waited until their departure and never traded. The book may be too thin for this mechanism, or its price may miss these values: try a busier market, or another mechanism.',
   unordered: () => 'For too many traders, no valid order reached the market.',
   uncrossed: () =>
     "The agents' quotes hardly ever cross: bids stay below asks, whatever the mechanism does. " +
@@ -49,7 +49,7 @@ function reasonOf(observation: Observation, source: MarketSource, shared: boolea
   if (suspects.length === 0 || obstacle === 'uncrossed' || obstacle === 'unordered')
     return REASONS[obstacle](observation, source);
   return (
-    `Most traders were ${UNSERVED[obstacle]}. The likely cause is claims far from the market's values, which can ` +
+    `Traders were most often ${UNSERVED[obstacle]}. The likely cause is claims far from the market's values, which can ` +
     `pull its prices out of reach: those of ${listed(suspects)}.${shared ? ` ${SOLO}` : ''}`
   );
 }

@@ -68,7 +68,7 @@ function defaultPlugin(file: string, exports: Exports, kinds: readonly Plugin['k
 }
 
 /** What to try in place of a name that no built-in plugin has. */
-export function mendName(name: string, names: readonly string[], files: PluginSource): string {
+export function suggestName(name: string, names: readonly string[], files: PluginSource): string {
   const file = [`./${name}.ts`, `./${name}.js`, `./${name}.py`].find((path) => files.exists(path));
   return file ? `Did you mean the file ${file}?` : suggest(name, names);
 }
@@ -82,7 +82,7 @@ function unknownName(
   const other = builtInPlugins.find((plugin) => plugin.name === name && !kinds.includes(plugin.kind));
   if (other) return wrongKind(name, other, kinds);
   const names = builtIns.map((plugin) => plugin.name);
-  return `There is no ${kinds.length > 3 ? 'plugin' : kinds[0].replace('-', ' ')} "${name}". ${mendName(name, names, files)}`;
+  return `There is no ${kinds.length > 3 ? 'plugin' : kinds[0].replace('-', ' ')} "${name}". ${suggestName(name, names, files)}`;
 }
 
 /** A built-in plugin or a file's default export, which must be of one of these kinds. A file is run again each time. */

@@ -1,7 +1,7 @@
 /** Versions of Node have differed in the last digits of a power. A fault is far larger. */
 const ROUNDING = 1e-9;
 
-const isRecord = (value: unknown): value is Record<string, unknown> =>
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null;
 
 /** Whether a trial gave the same result again, up to rounding. Fields that the first lacks are newer, and ignored. */

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
+import { isRecord } from '../../common/trials/same-result.js';
 import { parseJson } from '../parse-json.js';
 
 const headerSchema = z.object({
@@ -19,9 +20,6 @@ export const HEADER_START = '{"journal":"chainmarket"';
 
 export const headerLine = (origin: Origin): string =>
   `${JSON.stringify({ journal: 'chainmarket', format: 1, ...origin })}\n`;
-
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null;
 
 /** Says where two unequal values first differ. */
 function difference(then: unknown, now: unknown, path: string[] = []): string {

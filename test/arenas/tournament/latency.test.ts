@@ -21,7 +21,7 @@ test('a run says who was late, blames nobody for lost orders, and can be run aga
   const result = await run({ ...options, latency: { 'truthful#2': 3 } });
   expect(result.config.agents.map(({ latency }) => latency)).toEqual([undefined, 3]);
   expect(result.agents[1]).toMatchObject({ faults: 0, statuses: { 'no-order': 0 } });
-  expect(result.notices).toEqual([]);
+  expect(result.notices.map(({ code }) => code)).toEqual(['orders-too-late']);
   expect(JSON.stringify(summarizeRun(result))).toContain('truthful#2 (3 periods late)');
   expect(await run(optionsOf(result))).toEqual(result);
   expect(await run({ ...options, latency: { truthful: 0 } })).toEqual(await run(options));
