@@ -27,7 +27,8 @@ export function checkDefinition(helper: string, definition: unknown, fields: z.Z
     params: z.custom(isObjectSchema, 'expected z.object({ … })').optional(),
     ...fields,
   };
-  const { error } = z.strictObject(known).safeParse(definition);
+  // Compiling a schema for one use would slow every start.
+  const { error } = z.strictObject(known).safeParse(definition, { jitless: true });
   if (!error) return;
   const problems = error.issues.map(({ path, message, code }) =>
     code === 'unrecognized_keys'

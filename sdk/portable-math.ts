@@ -9,6 +9,7 @@ const [L1, L2, L3, L4, L5, L6, L7] = [
   0.6666666666666735, 0.3999999999940942, 0.2857142874366239, 0.22222198432149784, 0.1818357216161805,
   0.15313837699209373, 0.14798198605116586,
 ];
+const LEAST_NORMAL = 2.2250738585072014e-308;
 
 const bits = new DataView(new ArrayBuffer(8));
 
@@ -38,13 +39,13 @@ function exp(x: number): number {
   const c = r - square * (E1 + square * (E2 + square * (E3 + square * (E4 + square * E5))));
   const scaled = 1 - (low - (r * c) / (2 - c) - high);
   // 2 to the k may itself be out of range.
-  return scaled * twoTo(k >> 1) * twoTo(k - (k >> 1));
+  return k === 0 ? scaled : scaled * twoTo(k >> 1) * twoTo(k - (k >> 1));
 }
 
 function log(x: number): number {
   if (!(x > 0 && x < Infinity)) return x === 0 ? -Infinity : x > 0 ? x : NaN;
-  const lift = highWord(x) < 0x100000 ? 54 : 0;
-  const word = highWord(x * twoTo(lift));
+  const lift = x < LEAST_NORMAL ? 54 : 0;
+  const word = highWord(lift === 0 ? x : x * twoTo(lift));
   // x is 2 to the k, times 1 + f, which lies within a factor of √2 of 1.
   const fraction = word & 0xfffff;
   const halve = (fraction + 0x95f64) & 0x100000;

@@ -6,9 +6,8 @@ const LONG_ERROR = 9.7e-13;
 const SHORT_ERROR = 1e-15;
 
 /** The nearest decimal with so many significant digits. `toPrecision` alone would cost more than an order does. */
-function toDigits(amount: number, digits: number): number {
-  // An engine's log10 can be one off only beside a power of ten, which is then the answer either way.
-  const places = digits - 1 - Math.floor(Math.log10(amount));
+function toDigits(amount: number, magnitude: number, digits: number): number {
+  const places = digits - 1 - magnitude;
   if (!(places >= 0 && places < SCALES.length)) return Number(amount.toPrecision(digits));
   return Math.round(amount * SCALES[places]) / SCALES[places];
 }
@@ -19,8 +18,10 @@ function toDigits(amount: number, digits: number): number {
  * Call it on a price that your own code compares with an order's value.
  */
 export function roundPrice(price: number): number {
-  const short = toDigits(price, 9);
+  // An engine's log10 can be one off only beside a power of ten, which is then the answer either way.
+  const magnitude = Math.floor(Math.log10(price));
+  const short = toDigits(price, magnitude, 9);
   if (Math.abs(short - price) <= LONG_ERROR * price) return short;
-  const long = toDigits(price, 12);
+  const long = toDigits(price, magnitude, 12);
   return Math.abs(long - price) <= SHORT_ERROR * price ? long : price;
 }

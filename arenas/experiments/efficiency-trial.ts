@@ -1,9 +1,10 @@
 import { trialSeed } from '../../engine/chance.js';
 import type { Configured } from '../../engine/configure.js';
-import { dealHands, playContest, type Markets } from '../../engine/market/contest.js';
+import { dealHands, type Markets } from '../../engine/market/contest.js';
 import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { scoreAgents, scoreMarket } from '../../engine/market/score.js';
 import type { Agent } from '../../sdk/index.js';
+import { playField } from '../common/markets/play.js';
 import { marketsOf, type MarketSource } from '../common/markets/source.js';
 import { addEvidence, evidenceOf, type Evidence } from '../common/notices/evidence.js';
 import { withSettings, type Settings } from '../common/plugins/settings.js';
@@ -62,7 +63,7 @@ function withPlaySettings(
 function playOnce(play: Play, markets: Markets, rotation: number, afresh: Afresh): Promise<PlayedMarket> {
   const dealer = dealHands(play.agents.map((_, hand) => (hand + rotation) % play.agents.length));
   return afresh({ ...play, seed: [markets.seed, rotation] }, (players) =>
-    playContest({ ...withPlaySettings(play, players), markets, dealer, rotation }),
+    playField({ ...withPlaySettings(play, players), markets, dealer, rotation }),
   );
 }
 

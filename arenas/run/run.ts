@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { paramsCopy } from '../../engine/configure.js';
 import { InputError } from '../../engine/errors.js';
-import { playContest } from '../../engine/market/contest.js';
 import { rulesOf } from '../../engine/market/exchange.js';
 import type { MarketEvent } from '../../engine/market/public-events.js';
+import { playField } from '../common/markets/play.js';
 import { scoreAgents, scoreMarket } from '../../engine/market/score.js';
 import type { Fill } from '../../sdk/index.js';
 import type { Arena, Finished, Host, FileRole } from '../common/host.js';
@@ -137,7 +137,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     events?.write(`${JSON.stringify(event)}\n`);
     recorder?.take(event);
   }
-  const played = playContest({
+  const played = playField({
     markets,
     mechanism,
     agents: entrants.map(({ agent, config }) => ({ ...agent, label: config.label, latency: config.latency })),

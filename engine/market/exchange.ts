@@ -11,6 +11,8 @@ import {
 import { createLottery } from '../chance.js';
 import { paramsCopy, type Configured } from '../configure.js';
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
+import { readsBook } from '../mechanisms/arrivals-only.js';
+import { isBuiltIn } from '../mechanisms/built-in.js';
 import { withinOrders } from '../mechanisms/money.js';
 import { suggest } from '../suggest.js';
 import type { Population } from '../traders/population.js';
@@ -22,7 +24,7 @@ import { SealedBook } from './sealed-book.js';
 import { Till } from './till.js';
 import { giveTurn } from './turn.js';
 
-const FIELDS = ['matches', 'dealerTrades', 'refused', 'pricedOut'];
+const FIELDS = new Set(['matches', 'dealerTrades', 'refused', 'pricedOut']);
 
 /** What one period's clearing did. */
 export class Cleared {
@@ -68,9 +70,17 @@ export class Exchange {
     private readonly identity: PluginIdentity,
     private readonly till: Till,
     readonly book: OrderBook,
+    /** Whether its orders must be frozen. Our own mechanisms change none, and freezing one costs more than making it. */
+    readonly freezes: boolean,
   ) {}
 
-  static open(mechanism: Configured<Mechanism>, population: Population, seed: number): Exchange {
+  /** @param unlisted - The book to use if the mechanism never reads it whole. */
+  static open(
+    mechanism: Configured<Mechanism>,
+    population: Population,
+    seed: number,
+    unlisted?: OrderBook,
+  ): Exchange {
     const identity = seededIdentity('mechanism', mechanism.label, [seed]);
     const context = {
       params: paramsCopy(mechanism),
@@ -97,15 +107,18 @@ export class Exchange {
     if (mechanism.plugin.capital && !(Number.isFinite(capital) && capital! >= 0)) {
       throw new PluginError(identity, 'capital must return a finite number, 0 or more.');
     }
+    const listed = readsBook(auction);
     const book =
-      context.rules.visibility === 'open' ? new OpenBook(!!mechanism.plugin.keepsBook) : new SealedBook();
-    return new Exchange(auction, identity, new Till(capital), book);
+      context.rules.visibility === 'open'
+        ? new OpenBook(!!mechanism.plugin.keepsBook)
+        : ((listed ? undefined : unlisted) ?? new SealedBook(listed));
+    return new Exchange(auction, identity, new Till(capital), book, !isBuiltIn(mechanism.plugin));
   }
 
   /** An independent copy as of now, if the mechanism can be forked. */
   fork(): Exchange | undefined {
     if (!this.auction.fork) return undefined;
-    return new Exchange(this.auction.fork(), this.identity, this.till.copy(), this.book.fork());
+    return new Exchange(this.auction.fork(), this.identity, this.till.copy(), this.book.fork(), this.freezes);
   }
 
   place(order: PlacedOrder): void {
@@ -140,15 +153,16 @@ export class Exchange {
     // A dealer's misspelt field would pass for a period without trades.
     if (this.till.capital !== undefined) {
       for (const key in clearing)
-        if (!FIELDS.includes(key)) this.fail(`it returned "${key}". ${suggest(key, FIELDS)}`);
+        if (!FIELDS.has(key)) this.fail(`it returned "${key}". ${suggest(key, [...FIELDS])}`);
     }
     return clearing;
   }
 
   private checkedMatches(matches: readonly Match[]): readonly Match<PlacedOrder>[] {
     if (matches.length === 0) return NONE;
-    const checked: Match<PlacedOrder>[] = [];
-    for (const match of matches) {
+    const checked = new Array<Match<PlacedOrder>>(matches.length);
+    for (let at = 0; at < checked.length; at++) {
+      const match = matches[at];
       const buyer = this.take(match?.buyer);
       const seller = this.take(match.seller);
       const priced = withinOrders({
@@ -167,24 +181,28 @@ export class Exchange {
       this.checkPrice(buyer, buyerPrice);
       this.checkPrice(seller, sellerPrice);
       this.till.trade(buyerPrice, sellerPrice, 0);
-      checked.push(priced);
+      checked[at] = priced;
     }
     return checked;
   }
 
   private checkedDeals(trades: readonly DealerTrade[]): readonly DealerTrade<PlacedOrder>[] {
     if (!Array.isArray(trades)) this.fail('dealerTrades must be an array of { order, price }.');
-    if (trades.length > 0 && this.till.capital === undefined) {
+    if (trades.length === 0) return NONE;
+    if (this.till.capital === undefined) {
       this.fail('it returned dealerTrades, but is no dealer. Add capital: () => 0 to its definition.');
     }
-    return Array.from(trades, (trade: DealerTrade | undefined) => {
+    const checked = new Array<DealerTrade<PlacedOrder>>(trades.length);
+    for (let at = 0; at < checked.length; at++) {
+      const trade = trades[at] as DealerTrade | undefined;
       const order = this.take(trade?.order);
       const { price } = trade!;
       this.checkPrice(order, price);
       if (order.side === 'buyer') this.till.trade(price, 0, -1);
       else this.till.trade(0, price, 1);
-      return { order, price };
-    });
+      checked[at] = { order, price };
+    }
+    return checked;
   }
 
   private checkPrice({ side, trader, value }: PlacedOrder, price: number): void {
@@ -201,10 +219,8 @@ export class Exchange {
   private takeAll(orders: readonly unknown[] | undefined, field: string): readonly PlacedOrder[] {
     if (orders === undefined) return NONE;
     if (!Array.isArray(orders)) this.fail(`${field} must be an array of orders.`);
-    if (orders.length === 0) return NONE;
-    const taken = new Array<PlacedOrder>(orders.length);
-    for (let at = 0; at < taken.length; at++) taken[at] = this.take(orders[at]);
-    return taken;
+    for (let at = 0; at < orders.length; at++) this.take(orders[at]);
+    return orders as readonly PlacedOrder[];
   }
 
   /** Takes an order out of the book. Only a live order is there, and only once. */

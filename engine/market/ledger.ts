@@ -1,5 +1,7 @@
 import type { BookOrder, NoTradeReason, Settlement, Traded, Unserved } from '../../sdk/index.js';
 import type { Population } from '../traders/population.js';
+import type { Cleared } from './exchange.js';
+import { PlacedOrder } from './placed-order.js';
 
 /** How a trader's stay ended. */
 export type TraderStatus = 'traded' | NoTradeReason;
@@ -38,6 +40,14 @@ export function tradeUtility(buys: boolean, trueValue: number, price: number, in
   return buys ? (inTime ? trueValue : 0) - price : (inTime ? price : 0) - trueValue;
 }
 
+type Claims = Readonly<Record<'arrivals' | 'departures' | 'values', Float64Array>>;
+
+const noClaims = (size: number): Claims => ({
+  arrivals: new Float64Array(size),
+  departures: new Float64Array(size),
+  values: new Float64Array(size),
+});
+
 /** How each trader's stay ended, by its index in the population. */
 export class Ledger {
   readonly statuses: Uint8Array;
@@ -47,15 +57,55 @@ export class Ledger {
   /** 1 for a trade that settled after the trader's true departure. */
   readonly late: Uint8Array;
   /** The trader's last valid order. The arrival is 0 if it had none. */
-  readonly claimed: Readonly<Record<'arrivals' | 'departures' | 'values', Float64Array>>;
+  readonly claimed: Claims;
+  readonly #onEnd: ((trader: number) => void) | undefined;
+  private bought = 0;
 
-  constructor(private readonly population: Population) {
+  /** @param onEnd - Hears of each stay as it ends. */
+  constructor(
+    private readonly population: Population,
+    { claimed, onEnd }: { claimed?: Claims; onEnd?: (trader: number) => void },
+  ) {
+    this.claimed = claimed ?? noClaims(population.size);
+    this.#onEnd = onEnd;
     this.statuses = new Uint8Array(population.size).fill(Status.noOrder);
     this.periods = new Float64Array(population.size);
     this.prices = new Float64Array(population.size);
     this.late = new Uint8Array(population.size);
-    const column = (): Float64Array => new Float64Array(population.size);
-    this.claimed = { arrivals: column(), departures: column(), values: column() };
+  }
+
+  /** Ends the stays of all whose orders left the book in a clearing. */
+  settle(cleared: Cleared, settlement: Settlement): void {
+    const { period, matches, dealerTrades } = cleared;
+    for (let at = 0; at < matches.length; at++) {
+      const match = matches[at];
+      this.trade(match.buyer, match.buyerPrice, period, settlement);
+      this.trade(match.seller, match.sellerPrice, period, settlement);
+    }
+    for (let at = 0; at < dealerTrades.length; at++)
+      this.trade(dealerTrades[at].order, dealerTrades[at].price, period, settlement);
+    this.endAll(cleared.refused, Status.refused, period);
+    this.endAll(cleared.pricedOut, Status.pricedOut, period);
+    this.endAll(cleared.expired, Status.expired, period);
+  }
+
+  end(trader: number, status: number, period: number): void {
+    this.statuses[trader] = status;
+    this.periods[trader] = period;
+    this.#onEnd?.(trader);
+  }
+
+  private endAll(orders: readonly PlacedOrder[], status: number, period: number): void {
+    for (let at = 0; at < orders.length; at++) this.end(PlacedOrder.traderIndex(orders[at]), status, period);
+  }
+
+  private trade(order: PlacedOrder, price: number, period: number, settlement: Settlement): void {
+    const { departures, buys } = this.population;
+    const trader = PlacedOrder.traderIndex(order);
+    this.prices[trader] = price;
+    this.late[trader] = settlesInTime(settlement, order, period, departures[trader]) ? 0 : 1;
+    this.bought += buys[trader];
+    this.end(trader, Status.traded, period);
   }
 
   recordClaim(trader: number, { arrival, departure, value }: BookOrder): void {
@@ -87,10 +137,7 @@ export class Ledger {
 
   /** How many items reached a buyer. Without a dealer, that is how many pairs traded. */
   trades(): number {
-    const { buys, size } = this.population;
-    let count = 0;
-    for (let trader = 0; trader < size; trader++) if (this.traded(trader)) count += buys[trader];
-    return count;
+    return this.bought;
   }
 
   utility(trader: number): number {

@@ -2,10 +2,9 @@ import type { Fill, MarketRules, Mechanism } from '../../sdk/index.js';
 import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
 import { Exchange, rulesOf, type Cleared } from './exchange.js';
-import { Ledger, settlesInTime, Status } from './ledger.js';
+import { Ledger } from './ledger.js';
 import { readClaim, type Claim } from './order-check.js';
 import { OrderDesk } from './order-desk.js';
-import { PlacedOrder } from './placed-order.js';
 import type { Player } from './player.js';
 import { fillsOf, snapshotOf, type MarketEvent } from './public-events.js';
 import { Seat, type SeatHost } from './seat.js';
@@ -41,8 +40,6 @@ export class MarketLoop implements SeatHost {
   private takingOrders = false;
   /** Orders emitted since the last clearing, which arrive with the next tick. */
   private early: { seat: Seat; claim: Claim }[] = [];
-  /** Traders who are present and may have no order standing. */
-  private silent: number[] = [];
   /** Traders whose stays ended in this period's clearing. */
   private ended: number[] = [];
   /** Recent periods of a sealed market. It has yet to show those from `shown` on. */
@@ -52,17 +49,16 @@ export class MarketLoop implements SeatHost {
   constructor(private readonly setup: MarketSetup) {
     const { population, mechanism, deal, onEvent } = setup;
     this.rules = rulesOf(mechanism, population);
-    this.ledger = new Ledger(population);
+    this.ledger = new Ledger(population, { onEnd: (trader) => this.noteEnd(trader) });
     this.exchange = Exchange.open(mechanism, population, setup.seed);
     const { rules, ledger, exchange } = this;
-    const onWithdrawal = (trader: number): void => void this.silent.push(trader);
     this.desk = new OrderDesk({
       population,
       deal,
       rules,
       book: exchange.book,
+      freezes: exchange.freezes,
       ledger,
-      onWithdrawal,
       onEvent,
     });
     const lines = setup.players.map(({ latency }) => (latency ? new SlowLine(latency) : undefined));
@@ -160,11 +156,13 @@ export class MarketLoop implements SeatHost {
       const seat = this.seats[deal[trader]];
       onEvent?.({ type: 'arrival', period, agent: seat.label, ...population.trader(trader) });
       seat.send(seat.arrivals, population.trader(trader));
-      if (!desk.hasOrder(trader)) this.silent.push(trader);
+      if (!desk.hasOrder(trader)) desk.silent.push(trader);
     }
   }
 
   private tellRejections(): void {
+    if (!this.desk.hasRejected) return;
+    this.desk.hasRejected = false;
     for (const seat of this.seats) {
       const { untold } = seat;
       if (untold.length === 0) continue;
@@ -174,48 +172,26 @@ export class MarketLoop implements SeatHost {
   }
 
   private settle(cleared: Cleared): void {
-    const { matches, dealerTrades, refused, pricedOut, expired } = cleared;
-    if (this.silent.length > 0) this.dismissSilent();
-    for (let at = 0; at < matches.length; at++) {
-      const match = matches[at];
-      this.settleTrade(match.buyer, match.buyerPrice);
-      this.settleTrade(match.seller, match.sellerPrice);
-    }
-    for (let at = 0; at < dealerTrades.length; at++)
-      this.settleTrade(dealerTrades[at].order, dealerTrades[at].price);
+    if (this.desk.silent.length > 0) this.dismissSilent();
+    this.ledger.settle(cleared, this.rules.settlement);
     if (this.setup.onFill) for (const fill of fillsOf(cleared)) this.setup.onFill(fill);
-    this.endAll(refused, Status.refused);
-    this.endAll(pricedOut, Status.pricedOut);
-    this.endAll(expired, Status.expired);
-  }
-
-  private endAll(orders: readonly PlacedOrder[], status: number): void {
-    for (let at = 0; at < orders.length; at++) this.end(PlacedOrder.traderIndex(orders[at]), status);
   }
 
   private dismissSilent(): void {
     const { departures } = this.setup.population;
-    const staying: number[] = [];
-    for (const trader of this.silent) {
+    const { silent } = this.desk;
+    let staying = 0;
+    for (let at = 0; at < silent.length; at++) {
+      const trader = silent[at];
       // One who has withdrawn an order may be listed twice.
       if (this.desk.hasOrder(trader) || this.ledger.periods[trader] > 0) continue;
-      if (departures[trader] > this.period) staying.push(trader);
-      else this.end(trader, this.ledger.statuses[trader]);
+      if (departures[trader] > this.period) silent[staying++] = trader;
+      else this.ledger.end(trader, this.ledger.statuses[trader], this.period);
     }
-    this.silent = staying;
+    while (silent.length > staying) silent.pop();
   }
 
-  private settleTrade(order: PlacedOrder, price: number): void {
-    const trader = PlacedOrder.traderIndex(order);
-    const departure = this.setup.population.departures[trader];
-    this.ledger.prices[trader] = price;
-    this.ledger.late[trader] = settlesInTime(this.rules.settlement, order, this.period, departure) ? 0 : 1;
-    this.end(trader, Status.traded);
-  }
-
-  private end(trader: number, status: number): void {
-    this.ledger.statuses[trader] = status;
-    this.ledger.periods[trader] = this.period;
+  private noteEnd(trader: number): void {
     this.desk.forget(trader);
     const { deal, onEvent } = this.setup;
     if (onEvent || this.seats[deal[trader]].outcomes.observed) this.ended.push(trader);

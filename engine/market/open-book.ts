@@ -1,5 +1,5 @@
 import type { AuctionPeriod, BookOrder } from '../../sdk/index.js';
-import { byId, sortBy } from '../mechanisms/ranking.js';
+import { byId, sortBy, sortById } from '../mechanisms/ranking.js';
 import { NONE, type Before, type OrderBook } from './order-book.js';
 import { PlacedOrder } from './placed-order.js';
 
@@ -81,7 +81,7 @@ export class OpenBook implements OrderBook {
 
   show(period: number): AuctionPeriod {
     // They are sorted so that it cannot matter which agent spoke first.
-    const arrivals = sortBy(this.arrivals, byId);
+    const arrivals = sortById(this.arrivals);
     const revised = sortBy(this.revised, inBookOrder);
     const removed = this.removed.length > 1 ? this.removed.sort() : this.removed;
     this.arrivals = [];

@@ -9,15 +9,17 @@ import type { MarketEvent } from './public-events.js';
 import type { Seat } from './seat.js';
 import type { SlowLine } from './slow-line.js';
 
+/** Up to this many traders are quicker to go through than to look up. */
+const FEW = 16;
+
 /** The parts of a market that the desk works with. */
 export interface DeskSetting {
   readonly population: Population;
   readonly deal: Uint16Array;
   readonly rules: MarketRules;
   readonly book: OrderBook;
+  readonly freezes: boolean;
   readonly ledger: Ledger;
-  /** Hears of a trader whose order has been withdrawn. */
-  readonly onWithdrawal: (trader: number) => void;
   readonly onEvent: ((event: MarketEvent) => void) | undefined;
 }
 
@@ -25,6 +27,10 @@ export interface DeskSetting {
 export class OrderDesk {
   /** How many traders have arrived. They are the first ones of the population. */
   arrived = 0;
+  /** Traders who are present and may have no order standing. */
+  readonly silent: number[] = [];
+  /** Whether any seat has rejections that it has yet to be told. */
+  hasRejected = false;
   private readonly live: (PlacedOrder | undefined)[];
   /** In an open market, who has an order, by id. The benchmark's revisions are faster here than in the whole population. */
   private readonly standing: Map<string, number> | undefined;
@@ -49,9 +55,17 @@ export class OrderDesk {
     const newest = this.arrived - 1;
     if (typeof id !== 'string' || newest < 0) return undefined;
     // Most orders answer an arrival, and need no lookup.
-    const trader =
-      population.ids[newest] === id ? newest : (this.standing?.get(id) ?? population.indexOf(id));
+    const trader = population.ids[newest] === id ? newest : this.lookUp(id);
     return trader !== undefined && trader <= newest && deal[trader] === seat.index ? trader : undefined;
+  }
+
+  private lookUp(id: string): number | undefined {
+    const { silent, standing } = this;
+    const { population } = this.setting;
+    // An order that was held back is for one of the silent, and spares the population its index.
+    if (!standing && silent.length <= FEW)
+      for (let at = 0; at < silent.length; at++) if (population.ids[silent[at]] === id) return silent[at];
+    return standing?.get(id) ?? population.indexOf(id);
   }
 
   take(seat: Seat, claim: Claim, period: number): void {
@@ -74,7 +88,7 @@ export class OrderDesk {
     const side = population.buys[trader] ? 'buyer' : 'seller';
     const departure = claim.departure as number;
     const value = claim.value as number;
-    const order = new PlacedOrder(trader, id, side, arrival, departure, value);
+    const order = new PlacedOrder(trader, id, side, arrival, departure, value, this.setting.freezes);
     if (old && book instanceof OpenBook) book.revise(old, order);
     else book.place(order);
     if (!old) this.standing?.set(id, trader);
@@ -114,7 +128,7 @@ export class OrderDesk {
   }
 
   private withdraw(seat: Seat, claim: Claim, trader: number, period: number): void {
-    const { book, ledger, onWithdrawal, onEvent } = this.setting;
+    const { book, ledger, onEvent } = this.setting;
     if (ledger.periods[trader] > 0) return this.reject(seat, claim, period, this.explainLeft(trader));
     if (!(book instanceof OpenBook)) {
       const problem = 'An order cannot be withdrawn from a sealed market. See market.rules.visibility.';
@@ -125,7 +139,7 @@ export class OrderDesk {
     book.withdraw(order);
     this.forget(trader);
     ledger.statuses[trader] = Status.expired;
-    onWithdrawal(trader);
+    this.silent.push(trader);
     const { departure, value } = order;
     onEvent?.({
       type: 'order',
@@ -173,6 +187,7 @@ export class OrderDesk {
     seat.faults++;
     seat.firstFault ??= `Period ${period}${trader && `, trader ${trader}`}: ${explanation}`;
     seat.untold.push(rejected);
+    this.hasRejected = true;
     this.setting.onEvent?.({ type: 'outcome', agent: seat.label, ...rejected });
   }
 }

@@ -1,6 +1,7 @@
 import type { BookOrder, Side } from '../../sdk/index.js';
+import { unboxed, type Population } from '../traders/population.js';
 
-/** An order in the book. It is frozen, so the checks on a mechanism use what the agent really claimed. */
+/** An order in the book. It is frozen wherever a user's code can reach it, so the checks on a mechanism use what the agent really claimed. */
 export class PlacedOrder implements BookOrder {
   readonly #traderIndex: number;
   #position = 0;
@@ -17,6 +18,7 @@ export class PlacedOrder implements BookOrder {
     arrival: number,
     departure: number,
     value: number,
+    frozen: boolean,
   ) {
     this.#traderIndex = traderIndex;
     this.trader = trader;
@@ -24,7 +26,18 @@ export class PlacedOrder implements BookOrder {
     this.arrival = arrival;
     this.departure = departure;
     this.value = value;
-    Object.freeze(this);
+    if (frozen) Object.freeze(this);
+  }
+
+  static truthful(
+    { ids, buys, arrivals, departures, values }: Population,
+    trader: number,
+    frozen: boolean,
+  ): PlacedOrder {
+    const side = buys[trader] ? 'buyer' : 'seller';
+    const arrival = unboxed(arrivals[trader]);
+    const departure = unboxed(departures[trader]);
+    return new PlacedOrder(trader, ids[trader], side, arrival, departure, values[trader], frozen);
   }
 
   /** Where the order's trader stands in its population. */

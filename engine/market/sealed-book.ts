@@ -1,5 +1,5 @@
 import type { AuctionPeriod } from '../../sdk/index.js';
-import { compareIds } from '../traders/from-list.js';
+import { sortById } from '../mechanisms/ranking.js';
 import { NONE, type Before, type OrderBook } from './order-book.js';
 import { PlacedOrder } from './placed-order.js';
 
@@ -23,8 +23,11 @@ export class SealedBook implements OrderBook {
   private nextDeparture = 0;
   private forked = false;
 
+  /** @param listed - Whether the mechanism reads the whole book. */
+  constructor(private readonly listed: boolean) {}
+
   fork(): SealedBook {
-    const copy = new SealedBook();
+    const copy = new SealedBook(this.listed);
     copy.book = this.book.slice();
     copy.waiting = this.waiting;
     copy.forked = this.forked = true;
@@ -32,13 +35,12 @@ export class SealedBook implements OrderBook {
   }
 
   place(order: PlacedOrder): void {
-    PlacedOrder.moveTo(order, this.book.length);
     this.book[this.book.length] = order;
   }
 
   show(period: number): AuctionPeriod {
     const arrivals = this.sortedArrivals();
-    return { period, book: this.book.slice(), arrivals };
+    return { period, book: this.listed ? this.book.slice() : NONE, arrivals };
   }
 
   before(): Before {
@@ -89,16 +91,11 @@ export class SealedBook implements OrderBook {
   /** Puts this period's orders in order of id, so that it cannot matter which agent spoke first. */
   private sortedArrivals(): PlacedOrder[] {
     const { book, waiting } = this;
+    sortById(book, waiting);
     const arrivals = new Array<PlacedOrder>(book.length - waiting);
-    for (let at = 0; at < arrivals.length; at++) arrivals[at] = book[waiting + at];
-    for (let at = 1; at < arrivals.length; at++) {
-      if (arrivals[at - 1].trader < arrivals[at].trader) continue;
-      arrivals.sort((a, b) => compareIds(a.trader, b.trader));
-      arrivals.forEach((order, offset) => {
-        book[waiting + offset] = order;
-        PlacedOrder.moveTo(order, waiting + offset);
-      });
-      break;
+    for (let at = 0; at < arrivals.length; at++) {
+      arrivals[at] = book[waiting + at];
+      PlacedOrder.moveTo(arrivals[at], waiting + at);
     }
     return arrivals;
   }

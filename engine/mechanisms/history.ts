@@ -1,11 +1,4 @@
-import type { BookOrder, Step } from '../../sdk/index.js';
-import { byId, sortBy } from './ranking.js';
-
-/** Adds orders that left the book together to those that history has yet to take in. It sorts the batch. */
-export function appendBatch(left: BookOrder[], batch: BookOrder[]): void {
-  if (batch.length > 1) sortBy(batch, byId);
-  for (let at = 0; at < batch.length; at++) left[left.length] = batch[at];
-}
+import type { Step } from '../../sdk/index.js';
 
 /** Forks a step that its owner has already found to be forkable. */
 export function forkOf<Input, Output>(step: Step<Input, Output>): Step<Input, Output> {

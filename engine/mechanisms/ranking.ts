@@ -21,6 +21,25 @@ export function sortBy<Item>(items: Item[], compare: (a: Item, b: Item) => numbe
 export const byId = (a: { trader: string }, b: { trader: string }): number =>
   a.trader < b.trader ? -1 : a.trader > b.trader ? 1 : 0;
 
+/** As `sortBy(items, byId, from)`. Every period sorts a few ids, and here each step compares them only once. */
+export function sortById<Item extends { trader: string }>(items: Item[], from = 0): Item[] {
+  if (items.length - from > SHORT) return sortBy(items, byId, from);
+  for (let next = from + 1; next < items.length; next++) {
+    const item = items[next];
+    let at = next;
+    for (; at > from && items[at - 1].trader > item.trader; at--) items[at] = items[at - 1];
+    items[at] = item;
+  }
+  return items;
+}
+
+/** Adds to a list that may not exist yet. Most of a period's lists hold one item or none, and an empty array grows by 17. */
+export function added<Item>(list: Item[] | undefined, item: Item): Item[] {
+  if (list === undefined) return [item];
+  list.push(item);
+  return list;
+}
+
 /** The ends of two arrays as one. On short arrays, `slice` and `concat` cost several times as much. */
 export function tails<Item>(
   first: readonly Item[],
@@ -42,11 +61,16 @@ export function insertAscending(values: number[], value: number): void {
   values[at] = value;
 }
 
-export function ascendingValues(orders: readonly { value: number }[]): number[] {
-  if (orders.length > SHORT) return orders.map(({ value }) => value).sort((a, b) => a - b);
-  const values = new Array<number>(orders.length);
-  for (let next = 0; next < orders.length; next++) {
-    const { value } = orders[next];
+/** The orders' values, and one more if it is given. */
+export function ascendingValues(orders: readonly { value: number }[], extra?: number): number[] {
+  if (orders.length > SHORT)
+    return orders
+      .map(({ value }) => value)
+      .concat(extra ?? [])
+      .sort((a, b) => a - b);
+  const values = new Array<number>(extra === undefined ? orders.length : orders.length + 1);
+  for (let next = 0; next < values.length; next++) {
+    const value = next < orders.length ? orders[next].value : extra!;
     let at = next;
     for (; at > 0 && values[at - 1] > value; at--) values[at] = values[at - 1];
     values[at] = value;

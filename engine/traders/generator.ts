@@ -27,14 +27,20 @@ export type GeneratorSettings = Required<GeneratorOptions>;
 
 export const generatorSchema = z.object({
   interarrival: z.number().positive().default(0.5).describe('Mean periods between arrivals.'),
-  volatility: z.number().min(0).default(0.01).describe('The step of the log of the mean value, each period.'),
+  volatility: z
+    .number()
+    .min(0)
+    .default(0.01)
+    .describe('How far the mean value moves each period: 0.01 is about 1%, up or down.'),
   size: z
     .int()
     .min(0)
     .max(LIMITS.traders / 2)
     .default(5000)
     .describe('Traders per side.'),
-  patience: patienceSchema.default(6).describe('Maximal patience.'),
+  patience: patienceSchema
+    .default(6)
+    .describe('Maximal patience: the most periods that a trader stays after its arrival.'),
   patienceDistribution: z
     .enum(['uniform', 'exponential'])
     .default('uniform')
@@ -136,12 +142,16 @@ export function generatePopulation(settings: GeneratorSettings, seed: number, pr
 
   let period = 1;
   let steps = 0;
+  let mean = STARTING_MEAN;
   let min = count > 0 ? Infinity : STARTING_MEAN;
   let max = count > 0 ? 0 : STARTING_MEAN;
   for (let index = 0; index < count; index++) {
-    for (; period < arrivals[index]; period++) steps += drift() < 0.5 ? 1 : -1;
-    if (Math.abs(steps * volatility) > MAX_DRIFT) throw overflow(volatility);
-    const value = STARTING_MEAN * portableMath.exp(steps * volatility) * (1 + spread * (2 * random() - 1));
+    if (period < arrivals[index]) {
+      for (; period < arrivals[index]; period++) steps += drift() < 0.5 ? 1 : -1;
+      if (Math.abs(steps * volatility) > MAX_DRIFT) throw overflow(volatility);
+      mean = STARTING_MEAN * portableMath.exp(steps * volatility);
+    }
+    const value = mean * (1 + spread * (2 * random() - 1));
     buys[index] = ids[index][0] === 'b' ? 1 : 0;
     departures[index] = period + Math.round(patience * stayShare(settings.patienceDistribution, random()));
     values[index] = value;

@@ -80,7 +80,7 @@ export class Population implements TraderColumns {
 }
 
 /** The same period. Read from a Float64Array it is a float to V8, which would allocate it in every event. */
-const unboxed = (period: number): number => (period < 2 ** 31 ? period | 0 : Math.trunc(period));
+export const unboxed = (period: number): number => (period < 2 ** 31 ? period | 0 : Math.trunc(period));
 
 function spansAround({ arrivals, departures }: TraderColumns, reach: number): Span[] {
   const spans: { first: number; last: number }[] = [];

@@ -1,14 +1,16 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { truthful } from '../../dist/agents/index.js';
 import { FULL_EFFORT, MarketSearch } from '../../dist/arenas/audit/search/market-search.js';
 import { sampleTraders } from '../../dist/arenas/audit/hindsight/sample.js';
 import { replayWhole } from '../../dist/arenas/audit/replay/whole-replay.js';
 import { loadAgent, loadMechanism } from '../../dist/arenas/common/plugins/load.js';
 import { PluginFiles } from '../../dist/arenas/node/loader/plugin-files.js';
 import { stopPretenuring } from '../../dist/arenas/node/pool/pretenuring.js';
-import { fixedMarkets, playContest } from '../../dist/engine/market/contest.js';
+import { playField } from '../../dist/arenas/common/markets/play.js';
+import { fixedMarkets } from '../../dist/engine/market/contest.js';
 import { mechanisms } from '../../dist/engine/mechanisms/index.js';
 import { generatePopulation, generatorSettings } from '../../dist/engine/traders/generator.js';
 import { offlineOptimum } from '../../dist/engine/traders/optimum.js';
@@ -16,13 +18,16 @@ import { createRandom } from '../../dist/sdk/index.js';
 import { learningMeasures } from './learning.js';
 import { alternate, bin, cpuEach, wholeProcess } from './measure.js';
 import { withOrderLog } from './order-log.js';
+import { releasedBin } from './release.js';
 import { inContinuous, inOrderBook, orderStream } from './standing-orders.js';
 import { withPeer } from './with-peer.js';
 
 // As the command line does.
 stopPretenuring();
 
-const HEADLINE_MECHANISMS = ['chain-mcafee', 'chain-ewma', 'posted-queue'];
+const HEADLINE_MECHANISMS = ['chain-mcafee', 'chain-ewma', 'posted-queue', 'dealer-queue:rule=steady'];
+const RELEASED_MECHANISMS = ['chain-mcafee', 'chain-ewma', 'chain-median', 'posted-queue', 'greedy'];
+const TRUTHFUL_FILE = fileURLToPath(new URL('truthful-from-file.ts', import.meta.url));
 
 const populationOf = (options) => generatePopulation(generatorSettings(options), 1);
 const perSecond = (secondsEach) => Math.round(1 / secondsEach).toLocaleString('en');
@@ -34,18 +39,30 @@ const importMillion = () =>
     wholeProcess([bin, 'import', file, '--to', `${file}.out`, '--period-length', '30s']),
   );
 
-/** A contender that plays one market over the bus, and gives its CPU seconds for each valid order. */
+/** A contender that plays one market as `run` does, and gives its CPU seconds for each valid order. */
 async function player(mechanismChoice, agentChoice, market) {
   const mechanism = await loadMechanism(mechanismChoice, { files: new PluginFiles() });
   const agents = [await loadAgent(agentChoice, { files: new PluginFiles() })];
   const population = populationOf(market);
   return () =>
-    cpuEach(() => playContest({ markets: fixedMarkets(population, 1), mechanism, agents }).conduct[0].orders);
+    cpuEach(() => playField({ markets: fixedMarkets(population, 1), mechanism, agents }).conduct[0].orders);
 }
 
-const againstPeer = (mechanism, agent) => ({
-  name: `${mechanism} with ${agent}, orders a second, against the peer`,
-  atLeast: 4,
+const againstRelease = (name, words, atLeast) => ({
+  name: `${name}, speed against release 0.1.0`,
+  atLeast,
+  async measure() {
+    const contenders = [bin, releasedBin()].map(
+      (main) => () => wholeProcess([main, ...words.split(' ')]).cpu,
+    );
+    const [ours, released] = await alternate(contenders, 5, 0);
+    return [released / ours, inSeconds(ours, released)];
+  },
+});
+
+const againstPeer = (mechanism, agent, atLeast) => ({
+  name: `${mechanism} with ${parse(agent).name}, orders a second, against the peer`,
+  atLeast,
   async measure() {
     const play = await player(mechanism, agent, { size: 200_000 });
     const [ours, theirs] = await withPeer((peer) => alternate([play, () => peer(200_000)], 9));
@@ -113,7 +130,14 @@ const longStays = {
 
 /** Each measure gives its figure, and the measurements behind it in words. */
 export const measures = [
-  againstPeer('continuous', 'zic'),
+  againstRelease(
+    'sweep over five mechanisms',
+    `sweep --mechanism ${RELEASED_MECHANISMS.join(' --mechanism ')}`,
+    2,
+  ),
+  againstRelease('tune of chain-ewma', 'tune --mechanism chain-ewma --param smoothing', 2),
+  againstRelease('the default tournament', 'tournament', 1),
+  againstPeer('continuous', 'zic', 4),
   {
     name: 'continuous with 100 standing orders, orders a second, against nodejs-order-book',
     async measure() {
@@ -133,11 +157,14 @@ export const measures = [
       return [long / short, `${perSecond(long)} against ${perSecond(short)} orders a second`];
     },
   },
-  againstPeer('open-outcry', 'zic'),
-  ...HEADLINE_MECHANISMS.map((mechanism) => againstPeer(mechanism, 'truthful')),
+  againstPeer('open-outcry', 'zic', 4),
+  ...HEADLINE_MECHANISMS.flatMap((mechanism) => [
+    againstPeer(mechanism, 'truthful', 6),
+    againstPeer(mechanism, TRUTHFUL_FILE),
+  ]),
   {
     name: 'a whole run of 400,000 traders, time against the peer for as many orders',
-    atMost: 1,
+    atMost: 0.7,
     async measure() {
       const [ours, theirs] = await withPeer((peer) =>
         alternate([
@@ -153,10 +180,10 @@ export const measures = [
     atMost: 1.1,
     async measure() {
       const market = { size: 200_000 };
-      const file = fileURLToPath(new URL('truthful-from-file.ts', import.meta.url));
       const contenders = [
-        await player('chain-mcafee', file, market),
-        await player('chain-mcafee', 'truthful', market),
+        await player('chain-mcafee', TRUTHFUL_FILE, market),
+        // A copy goes over the bus, as the file does.
+        await player('chain-mcafee', { ...truthful }, market),
       ];
       const [fromFile, builtIn] = await alternate(contenders, 9);
       return [fromFile / builtIn, `${perSecond(fromFile)} against ${perSecond(builtIn)} orders a second`];

@@ -2,7 +2,7 @@ import { Exchange, rulesOf, type Cleared } from '../../../engine/market/exchange
 import { settlesInTime, tradeUtility, type TraderStatus } from '../../../engine/market/ledger.js';
 import { PlacedOrder } from '../../../engine/market/placed-order.js';
 import type { Settlement } from '../../../sdk/index.js';
-import { truthOf, type Lie, type Report } from '../lie.js';
+import { type Lie, type Report } from '../lie.js';
 import type { Ending } from '../result.js';
 import type { AuditedMarket } from './whole-replay.js';
 
@@ -53,6 +53,7 @@ export class ShortReplay {
   private readonly trunk: Position | undefined;
   private readonly orders = new Map<number, PlacedOrder>();
   private readonly settlement: Settlement;
+  private readonly freezes: boolean;
 
   constructor(
     private readonly market: AuditedMarket,
@@ -60,6 +61,7 @@ export class ShortReplay {
   ) {
     this.settlement = rulesOf(market.mechanism, market.population).settlement;
     const opening = this.open();
+    this.freezes = opening.exchange.freezes;
     this.trunk = mayFork && opening.exchange.fork() ? opening : undefined;
   }
 
@@ -129,14 +131,14 @@ export class ShortReplay {
   private truthfulOrder(trader: number): PlacedOrder {
     let order = this.orders.get(trader);
     if (order) return order;
-    order = this.order(trader, truthOf(this.market.population.trader(trader)));
+    order = PlacedOrder.truthful(this.market.population, trader, this.freezes);
     this.orders.set(trader, order);
     return order;
   }
 
   private order(trader: number, { id, claim, shill }: Report): PlacedOrder {
     const side = shill ?? (this.market.population.buys[trader] ? 'buyer' : 'seller');
-    return new PlacedOrder(trader, id, side, claim.arrival, claim.departure, claim.value);
+    return new PlacedOrder(trader, id, side, claim.arrival, claim.departure, claim.value, this.freezes);
   }
 
   private utility(order: PlacedOrder, period: number, price: number): number {

@@ -9,8 +9,9 @@ import type {
   MechanismContext,
   Step,
 } from '../../../sdk/index.js';
-import { appendBatch, forkOf } from '../history.js';
-import { byId, sortBy } from '../ranking.js';
+import { arrivalsOnly } from '../arrivals-only.js';
+import { forkOf } from '../history.js';
+import { added, sortById } from '../ranking.js';
 import { admits } from './admission.js';
 import { entryOf, letWait, sortByLottery, worseForTrader, type Entry, type EntryRound } from './entry.js';
 import { PastRound, type Setting } from './past-round.js';
@@ -61,21 +62,31 @@ class Chain {
     if (period > this.previous + 1) this.catchUp(period);
     this.previous = period;
 
-    const refused: BookOrder[] = [];
+    const refused = this.admit(arrivals);
+    const matches = period % clearEvery === 0 ? this.runRule(period) : undefined;
+    if (!matches) {
+      if (period < this.nextDeparture) return { matches: [], refused, pricedOut: [] };
+      letWait(this.active);
+    }
+    return { matches: matches ?? [], refused, pricedOut: this.dismiss(period) };
+  }
+
+  /** Returns the arrivals that are refused. */
+  private admit(arrivals: readonly BookOrder[]): BookOrder[] {
+    const { left } = this;
+    const earlier = left.length;
+    let refused: BookOrder[] | undefined;
     for (let at = 0; at < arrivals.length; at++) {
       const order = arrivals[at];
       const entry = entryOf(order, this.setting.lottery.ticket(order.trader));
       if (admits(entry, this.past, order.departure - this.context.rules.patience)) this.activate(entry);
-      else refused.push(order);
+      else {
+        refused = added(refused, order);
+        if (this.remember) left[left.length] = order;
+      }
     }
-    if (this.remember && refused.length > 0) appendBatch(this.left, refused);
-
-    const matches: Match[] = [];
-    if (period % clearEvery !== 0 || !this.runRule(period, matches)) {
-      if (period < this.nextDeparture) return { matches, refused, pricedOut: [] };
-      letWait(this.active);
-    }
-    return { matches, refused, pricedOut: this.dismiss(period) };
+    sortById(left, earlier);
+    return refused ?? [];
   }
 
   private activate(entry: Entry): void {
@@ -113,8 +124,8 @@ class Chain {
     return { bids, asks };
   }
 
-  /** Settles each order's fate, or returns false if everybody waits. */
-  private runRule(period: number, matches: Match[]): boolean {
+  /** Settles each order's fate, and returns the matches, or nothing if everybody waits. */
+  private runRule(period: number): Match[] | undefined {
     const { runner, allowsWaiting, lottery } = this.setting;
     const { params, prior } = this.context;
     const memory = this.recall(period);
@@ -130,21 +141,22 @@ class Chain {
 
     const round = { bids: sides.bids, asks: sides.asks, params, prior, memory };
     const winners = stalls ? NO_WINNERS : runner.match(round);
-    if (winners.length === 0 && params.variant === 'lenient') return false;
+    if (winners.length === 0 && params.variant === 'lenient') return undefined;
     this.record(period, round);
-    if (stalls) return false;
+    if (stalls) return undefined;
     if (allowsWaiting) letWait(runner.strongNoTrade(round, period));
+    const matches = new Array<Match>(winners.length);
     for (let at = 0; at < winners.length; at++) {
       const { buyer, seller, buyerPrice, sellerPrice } = winners[at];
       buyer.fate = seller.fate = 'wins';
-      matches.push({
+      matches[at] = {
         buyer: buyer.order,
         seller: seller.order,
         buyerPrice: worseForTrader(buyer, buyer.admissionPrice, buyerPrice),
         sellerPrice: worseForTrader(seller, seller.admissionPrice, sellerPrice),
-      });
+      };
     }
-    return true;
+    return matches;
   }
 
   private record(period: number, round: EntryRound): void {
@@ -161,7 +173,7 @@ class Chain {
     let survivors = 0;
     this.stalled = undefined;
     this.nextDeparture = Infinity;
-    const pricedOut: BookOrder[] = [];
+    let pricedOut: BookOrder[] | undefined;
     const { left } = this;
     const earlier = left.length;
     for (let at = 0; at < active.length; at++) {
@@ -170,11 +182,11 @@ class Chain {
         active[survivors++] = entry;
         this.nextDeparture = Math.min(this.nextDeparture, entry.order.departure);
       } else if (this.remember) left[left.length] = entry.order;
-      if (entry.fate === 'loses') pricedOut.push(entry.order);
+      if (entry.fate === 'loses') pricedOut = added(pricedOut, entry.order);
     }
-    if (left.length > earlier + 1) sortBy(left, byId, earlier);
+    sortById(left, earlier);
     while (active.length > survivors) active.pop();
-    return pricedOut;
+    return pricedOut ?? [];
   }
 }
 
@@ -187,5 +199,5 @@ function auctionOf(chain: Chain): Auction {
 export function chainAuction(rule: MatchingRule, context: ChainContext): Auction {
   const allowsWaiting = context.params.variant !== 'strict';
   const setting = { runner: runnerOf(rule), lottery: context.lottery, allowsWaiting };
-  return auctionOf(new Chain(context, setting, rule.remember?.(context)));
+  return arrivalsOnly(auctionOf(new Chain(context, setting, rule.remember?.(context))));
 }

@@ -16,8 +16,8 @@ type Contest = Round<unknown, PastValues | undefined>;
 
 const NO_PAST: PastValues = { bids: [], asks: [] };
 
-function allValues(active: readonly Quote[], past: readonly number[]): number[] {
-  const values = ascendingValues(active);
+function allValues(active: readonly Quote[], past: readonly number[], newcomer?: number): number[] {
+  const values = ascendingValues(active, newcomer);
   if (past.length === 0) return values;
   const merged: number[] = [];
   let at = 0;
@@ -87,12 +87,15 @@ export function competition(auction: StaticAuction): Competition {
       if (!hasQuorum(bids.length + (buys ? 1 : 0), asks.length + (buys ? 0 : 1), past)) return ALWAYS_WAITS;
       // An ask of 0 would tie with the newcomer's, whose rank then depends on the lottery too.
       if (!buys && asks.some(({ value }) => value === 0)) return undefined;
-      const bidValues = allValues(bids, past.bids);
-      const askValues = allValues(asks, past.asks);
-      const terms = buys
-        ? auction([...bidValues, BEST_BID], askValues)
-        : auction(bidValues, [0, ...askValues]);
+      const bidValues = allValues(bids, past.bids, buys ? BEST_BID : undefined);
+      const askValues = allValues(asks, past.asks, buys ? undefined : 0);
+      const terms = auction(bidValues, askValues);
       if (!terms) return ALWAYS_LOSES;
+      const price = buys ? terms.buyerPrice : terms.sellerPrice;
+      // Only a past order among the winners could leave the newcomer without a partner.
+      if (past === NO_PAST) return { winsBelow: Infinity, price, waitsFrom: Infinity };
+      if (buys) bidValues.pop();
+      else askValues.shift();
       const buyers = amongBest(bids, bidValues, terms.trades - (buys ? 1 : 0), 'buyer');
       const sellers = amongBest(asks, askValues, terms.trades - (buys ? 0 : 1), 'seller');
       const rivals = buys ? buyers : sellers;
@@ -101,7 +104,7 @@ export function competition(auction: StaticAuction): Competition {
       return {
         winsBelow:
           rivals.length < partners ? Infinity : (buys ? bids : asks).indexOf(rivals[partners - 1]) + 1,
-        price: buys ? terms.buyerPrice : terms.sellerPrice,
+        price,
         waitsFrom: Infinity,
       };
     },

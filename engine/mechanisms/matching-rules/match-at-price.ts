@@ -7,9 +7,9 @@ import {
   type Quote,
   type Round,
 } from '../../../sdk/index.js';
-import { withShortcut, type Shortcut } from '../chain/shortcut.js';
+import { ALWAYS_WAITS, withShortcut, type Shortcut } from '../chain/shortcut.js';
 import { paramsOfPriceRule, postedPrices } from '../posted-prices.js';
-import { tails } from '../ranking.js';
+import { added, tails } from '../ranking.js';
 
 type Departs = (order: Quote) => boolean;
 
@@ -25,15 +25,15 @@ function nextWilling(orders: readonly Quote[], from: number, price: number): num
 
 /** Pairs willing orders in lottery order until one side has no more. */
 export function pairWilling({ bids, asks, memory: price }: Round<unknown, number>): Match<Quote>[] {
-  const matches: Match<Quote>[] = [];
+  let matches: Match<Quote>[] | undefined;
   let bid = nextWilling(bids, 0, price);
   let ask = nextWilling(asks, 0, price);
   while (bid < bids.length && ask < asks.length) {
-    matches.push({ buyer: bids[bid], seller: asks[ask], buyerPrice: price, sellerPrice: price });
+    matches = added(matches, { buyer: bids[bid], seller: asks[ask], buyerPrice: price, sellerPrice: price });
     bid = nextWilling(bids, bid + 1, price);
     ask = nextWilling(asks, ask + 1, price);
   }
-  return matches;
+  return matches ?? [];
 }
 
 /** One side of the book after the pairing. */
@@ -45,15 +45,19 @@ interface Remainder {
   readonly stranded: number;
 }
 
-function remainders(one: readonly Quote[], other: readonly Quote[], price: number): [Remainder, Remainder] {
+function remainders(
+  one: readonly Quote[],
+  other: readonly Quote[],
+  price: number,
+): { first: Remainder; second: Remainder } {
   for (let from = 0, otherFrom = 0; ;) {
     const stranded = nextWilling(one, from, price);
     const otherStranded = nextWilling(other, otherFrom, price);
     if (stranded === one.length || otherStranded === other.length) {
-      return [
-        { orders: one, from, stranded },
-        { orders: other, from: otherFrom, stranded: otherStranded },
-      ];
+      return {
+        first: { orders: one, from, stranded },
+        second: { orders: other, from: otherFrom, stranded: otherStranded },
+      };
     }
     from = stranded + 1;
     otherFrom = otherStranded + 1;
@@ -77,7 +81,7 @@ function firstToWait(long: Remainder, short: Remainder, price: number, departs: 
 }
 
 function strongNoTrade({ bids, asks, memory: price }: Round<unknown, number>, departs: Departs): Quote[] {
-  const [buyers, sellers] = remainders(bids, asks, price);
+  const { first: buyers, second: sellers } = remainders(bids, asks, price);
   if (hasWilling(buyers)) return tails(bids, firstToWait(buyers, sellers, price, departs), asks, asks.length);
   if (hasWilling(sellers))
     return tails(bids, bids.length, asks, firstToWait(sellers, buyers, price, departs));
@@ -88,7 +92,10 @@ function strongNoTrade({ bids, asks, memory: price }: Round<unknown, number>, de
 
 /** A newcomer is willing: it wins if it is drawn before the last winner, or if the other side has one to spare. */
 export const outlookAtPrice: Shortcut<number> = ({ bids, asks, memory: price }, side, departs) => {
-  const [own, other] = side === 'buyer' ? remainders(bids, asks, price) : remainders(asks, bids, price);
+  const rivals = side === 'buyer' ? bids : asks;
+  const partners = side === 'buyer' ? asks : bids;
+  if (partners.length === 0) return ALWAYS_WAITS;
+  const { first: own, second: other } = remainders(rivals, partners, price);
   if (hasWilling(other)) return { winsBelow: Infinity, price, waitsFrom: Infinity };
   return { winsBelow: own.from, price, waitsFrom: firstToWait(own, other, price, departs) };
 };

@@ -33,22 +33,24 @@ export function recentMean(
   return forkable(
     // Ages count from the newest arrival, not from now: the mean is the same, and the weights cannot underflow.
     // Logarithms are taken against the first value, so that a market of equal values keeps exactly that price.
-    { newest: 0, weight: 0, meanLog: 0, unit: 0 },
+    { newest: 0, weight: 0, meanLog: 0, unit: 0, logUnit: 0 },
     (mean) => ({ ...mean }),
     (mean, { period, left, lastPrice }) => {
       let changed = false;
       for (const { value: claimed, arrival } of left) {
         const value = counted(claimed, lastPrice);
         if (value === 0) continue;
-        mean.unit ||= value;
+        if (mean.unit === 0) {
+          mean.unit = value;
+          mean.logUnit = portableMath.log(value);
+        }
         if (arrival > mean.newest) {
           mean.weight *= power(decay, arrival - mean.newest);
           mean.newest = arrival;
         }
         const weight = power(decay, mean.newest - arrival);
         mean.weight += weight;
-        mean.meanLog +=
-          (weight / mean.weight) * (portableMath.log(value) - portableMath.log(mean.unit) - mean.meanLog);
+        mean.meanLog += (weight / mean.weight) * (portableMath.log(value) - mean.logUnit - mean.meanLog);
         changed = true;
       }
       const vanished = decay === 0 && mean.newest < period;

@@ -11,9 +11,10 @@ import type {
   PriceRule,
   Step,
 } from '../../../sdk/index.js';
-import { appendBatch, forkOf, wrapStep } from '../history.js';
+import { arrivalsOnly } from '../arrivals-only.js';
+import { forkOf, wrapStep } from '../history.js';
 import { postedPrices } from '../posted-prices.js';
-import { byId, sortBy } from '../ranking.js';
+import { added, byId, sortBy, sortById } from '../ranking.js';
 import { RunningMax } from './running-max.js';
 
 export const QUEUE_GUARANTEE =
@@ -41,7 +42,7 @@ interface Queue {
   readonly highest: RunningMax;
   readonly lowest: RunningMax;
   /** Waiting orders, first in line first. */
-  waiting: BookOrder[];
+  readonly waiting: BookOrder[];
   left: BookOrder[];
 }
 
@@ -53,25 +54,83 @@ function worstPrice({ highest, lowest, patience }: Queue, { side, departure }: B
 const fails = ({ side, value }: BookOrder, price: number): boolean =>
   side === 'buyer' ? price > value : price < value;
 
-/** Puts the orders from this place on in the order of a lottery on their ids alone. */
-function drawTurns({ waiting, lottery }: Queue, from: number): void {
-  const drawn = waiting
-    .slice(from)
-    .map((order) => ({ order, draw: lottery.draw(lottery.ticket(order.trader), 0) }));
-  sortBy(drawn, (a, b) => a.draw - b.draw || byId(a.order, b.order));
-  for (let at = 0; at < drawn.length; at++) waiting[from + at] = drawn[at].order;
-}
+const turnOf = ({ trader }: BookOrder, lottery: Lottery): number => lottery.draw(lottery.ticket(trader), 0);
 
+/** Lets in the arrivals that meet their worst price, in the order of a lottery on their ids alone. Returns the others. */
 function admit(queue: Queue, arrivals: readonly BookOrder[]): BookOrder[] {
-  const { waiting } = queue;
+  const { waiting, lottery, left } = queue;
   const ahead = waiting.length;
-  const refused: BookOrder[] = [];
+  const earlier = left.length;
+  let refused: BookOrder[] | undefined;
   for (let at = 0; at < arrivals.length; at++) {
     const order = arrivals[at];
-    (fails(order, worstPrice(queue, order)) ? refused : waiting).push(order);
+    if (fails(order, worstPrice(queue, order))) {
+      refused = added(refused, order);
+      left.push(order);
+    } else waiting.push(order);
   }
-  if (waiting.length > ahead + 1) drawTurns(queue, ahead);
-  return refused;
+  sortById(left, earlier);
+  if (waiting.length > ahead + 1)
+    sortBy(waiting, (a, b) => turnOf(a, lottery) - turnOf(b, lottery) || byId(a, b), ahead);
+  return refused ?? [];
+}
+
+/** Takes out of the line, and returns, the orders that fail this period's price. */
+function priceOut({ waiting, left }: Queue, price: number): BookOrder[] {
+  let pricedOut: BookOrder[] | undefined;
+  let kept = 0;
+  for (let at = 0; at < waiting.length; at++) {
+    const order = waiting[at];
+    if (fails(order, price)) {
+      pricedOut = added(pricedOut, order);
+      left.push(order);
+    } else waiting[kept++] = order;
+  }
+  while (waiting.length > kept) waiting.pop();
+  return pricedOut ?? [];
+}
+
+/** Pairs each order with the first in line on the other side. Those that stay in the line are all of one side. */
+function pairOff(queue: Queue): Match[] {
+  const { waiting, left } = queue;
+  let matches: Match[] | undefined;
+  // The unmatched ones so far stand from `first` to before `end`.
+  let first = 0;
+  let end = 0;
+  for (let at = 0; at < waiting.length; at++) {
+    const order = waiting[at];
+    if (first === end || waiting[first].side === order.side) {
+      waiting[end++] = order;
+      continue;
+    }
+    const partner = waiting[first++];
+    const buyer = order.side === 'buyer' ? order : partner;
+    const seller = order.side === 'buyer' ? partner : order;
+    const match = {
+      buyer,
+      seller,
+      buyerPrice: worstPrice(queue, buyer),
+      sellerPrice: worstPrice(queue, seller),
+    };
+    matches = added(matches, match);
+    left.push(buyer, seller);
+  }
+  if (first === 0) return [];
+  for (let at = first; at < end; at++) waiting[at - first] = waiting[at];
+  while (waiting.length > end - first) waiting.pop();
+  return matches!;
+}
+
+/** Moves to history the first so many of the line, and all who depart now. */
+function dismiss({ waiting, left }: Queue, served: number, period: number): void {
+  let kept = 0;
+  for (let at = 0; at < waiting.length; at++) {
+    const order = waiting[at];
+    if (at >= served && order.departure > period) waiting[kept++] = order;
+    else left.push(order);
+  }
+  while (waiting.length > kept) waiting.pop();
+  sortById(left);
 }
 
 function clear(
@@ -80,45 +139,21 @@ function clear(
   { period, arrivals }: AuctionPeriod,
 ): Clearing {
   const refused = admit(queue, arrivals);
-  appendBatch(queue.left, refused);
   const price = nextPrice({ period, left: queue.left });
+  queue.left = [];
   queue.highest.post(period, price, queue.patience);
   queue.lowest.post(period, -price, queue.patience);
 
-  const pricedOut: BookOrder[] = [];
-  const bids: BookOrder[] = [];
-  const asks: BookOrder[] = [];
-  for (const order of queue.waiting) {
-    (fails(order, price) ? pricedOut : order.side === 'buyer' ? bids : asks).push(order);
-  }
-  const left = pricedOut.slice();
-  const matches: Match[] = [];
-  const trades = Math.min(bids.length, asks.length);
-  for (let turn = 0; turn < trades; turn++) {
-    const buyer = bids[turn];
-    const seller = asks[turn];
-    matches.push({
-      buyer,
-      seller,
-      buyerPrice: worstPrice(queue, buyer),
-      sellerPrice: worstPrice(queue, seller),
-    });
-    left.push(buyer, seller);
-  }
-  const unmatched = bids.length > trades ? bids : asks;
+  const pricedOut = priceOut(queue, price);
+  const matches = pairOff(queue);
   const dealerTrades = queue.dealer?.({
     period,
     price,
     matches,
-    unmatched: unmatched.slice(trades),
+    unmatched: queue.waiting,
     priceOf: (order) => worstPrice(queue, order),
   });
-  if (dealerTrades) for (const { order } of dealerTrades) left.push(order);
-  queue.waiting = [];
-  for (let turn = trades + (dealerTrades?.length ?? 0); turn < unmatched.length; turn++) {
-    (unmatched[turn].departure > period ? queue.waiting : left).push(unmatched[turn]);
-  }
-  queue.left = sortBy(left, byId);
+  dismiss(queue, dealerTrades?.length ?? 0, period);
   return { matches, dealerTrades, refused, pricedOut };
 }
 
@@ -145,5 +180,5 @@ export function queueAuction(
     waiting: from.waiting.slice(),
     left: from.left.slice(),
   });
-  return wrapStep(postedPrices(rule, context), queue, copy, clear);
+  return arrivalsOnly(wrapStep(postedPrices(rule, context), queue, copy, clear));
 }
