@@ -18,6 +18,12 @@ export interface Destination {
 const COLUMNS = ['id', 'side', 'arrival', 'departure', 'value'] as const;
 const PLAYS = ['truthful', 'lying'] as const;
 
+// A local install is not on the PATH. With --no, npx never downloads a package of that name.
+const SCRIPT_HEADER = [
+  '# Run this with sh, in the folder where the audit ran.',
+  'command -v chainmarket >/dev/null || chainmarket() { npx --no -- chainmarket "$@"; }',
+];
+
 const fileOf = (out: string, index: number, play: (typeof PLAYS)[number]): string =>
   pathIn(out, `example-${index + 1}-${play}.csv`);
 const scriptOf = (out: string, index: number): string => pathIn(out, `example-${index + 1}.sh`);
@@ -92,6 +98,7 @@ export async function saveExamples(
   for (const [index, example] of examplesOf(result).entries()) {
     const texts = await textsOf(example);
     PLAYS.forEach((play, at) => writeWhole(fileOf(out, index, play), texts[at]));
-    writeWhole(scriptOf(out, index), `${replayCommands(result, index, destination).join('\n')}\n`);
+    const script = [...SCRIPT_HEADER, ...replayCommands(result, index, destination)];
+    writeWhole(scriptOf(out, index), `${script.join('\n')}\n`);
   }
 }

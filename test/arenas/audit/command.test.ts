@@ -52,7 +52,7 @@ test.each([
 
   const saved = (name) => readFileSync(join(folder, out, name), 'utf8');
   const [example] = JSON.parse(saved('result.json')).hindsight.examples;
-  const commands = saved('example-1.sh').trim().split('\n');
+  const commands = saved('example-1.sh').match(/^chainmarket .*/gm);
   expect(stdout.match(/chainmarket run .*/g)).toEqual(commands);
   expect(example.lyingPlay.fills.length).toBeGreaterThan(0);
   expect(commands.map((command) => fillsOf(command, folder))).toMatchObject([
