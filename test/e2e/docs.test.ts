@@ -1,11 +1,14 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { bin, cliJson, folderWith, root } from './cli.js';
+import { blocksOf, brokenLinks, commandsOf, follow } from './manual.js';
 
 const PAGES = [
-  'README.md',
+  'docs/tutorial.md',
+  'docs/chain.md',
   'docs/writing-agents.md',
   'docs/writing-mechanisms.md',
   'docs/running-again.md',
@@ -15,7 +18,8 @@ const PAGES = [
   'docs/your-own-data.md',
 ];
 const read = (path) => readFileSync(join(root, path), 'utf8');
-const CI = read('.ci/run') + read('test/e2e/installs.sh');
+// installs.sh runs all of the tutorial.
+const CI = read('.ci/run') + read('test/e2e/installs.sh') + read('docs/tutorial.md');
 
 const PROGRAMS = {
   chainmarket: bin,
@@ -24,29 +28,18 @@ const PROGRAMS = {
   tsc: join(root, 'node_modules/typescript/bin/tsc'),
 };
 
-function blocksOf(page) {
-  const fences = read(page).matchAll(/^ *```(\w*)(?: (\S+))?\n([^]*?)^ *```$/gm);
-  return [...fences].map(([, language, file, code]) => ({ language, file, code }));
-}
-
-const commandsOf = (code) =>
-  code
-    .replaceAll('\\\n', '')
-    .split('\n')
-    .map((line) => line.replace(/(^|\s)#.*/, '').trim())
-    .filter(Boolean);
-
 /** An npm command needs a registry, or is this very suite, so one of the CI scripts must run it. */
 function isSetUp(command) {
   const npm = /^npm (run )?\S+/.exec(command)?.[0];
-  return npm ? new RegExp(`${npm}\\s`).test(CI) : /^(git clone|cd|mkdir) /.test(command);
+  return npm ? new RegExp(`${npm}\\s`).test(CI) : /^(cd|mkdir) /.test(command);
 }
 
 /** Stands in for `npm install`, and only once a command needs it: the command line itself must not. */
 function install(folder) {
   const modules = join(folder, 'node_modules');
   if (existsSync(modules)) return;
-  mkdirSync(modules);
+  mkdirSync(join(modules, '.bin'), { recursive: true });
+  symlinkSync(bin, join(modules, '.bin/chainmarket'));
   symlinkSync(root, join(modules, 'chainmarket'));
   for (const name of ['rxjs', 'zod', 'vitest', '@types']) {
     symlinkSync(join(root, 'node_modules', name), join(modules, name));
@@ -55,13 +48,15 @@ function install(folder) {
 
 function run(command, folder) {
   const [, program, rest] = /^(?:npx |(?=chainmarket))(\w+)( .*|)$/.exec(command) ?? [];
-  expect(Object.keys(PROGRAMS), `No test runs: ${command}`).toContain(program);
+  const isScript = command.startsWith('sh ');
+  if (!isScript) expect(Object.keys(PROGRAMS), `No test runs: ${command}`).toContain(program);
   if (program !== 'chainmarket') install(folder);
-  const { status, stdout, stderr } = spawnSync(
-    'sh',
-    ['-ec', `"$0" "$1"${rest}`, process.execPath, PROGRAMS[program]],
-    { cwd: folder, encoding: 'utf8', maxBuffer: 1 << 28 },
-  );
+  const words = isScript ? [command] : [`"$0" "$1"${rest}`, process.execPath, PROGRAMS[program]];
+  const { status, stdout, stderr } = spawnSync('sh', ['-ec', ...words], {
+    cwd: folder,
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+  });
   expect(status, `${command}\n${stdout}${stderr}`).toBe(0);
   return stdout;
 }
@@ -76,27 +71,17 @@ test.each(PAGES)('every sample and command in %s works, in an empty folder', { t
   const folder = folderWith();
   const saved = [];
   const ran = [];
-  for (const { language, file, code } of blocksOf(page)) {
-    // programs.test.ts runs the samples in Python.
-    expect(['ts', 'jsonc', 'python', 'csv', 'sh', 'text', ''], `No test runs:\n${code}`).toContain(language);
-    if (language === 'ts' || language === 'jsonc') {
-      const name = /^\/\/ ([\w.-]+\.(?:m?ts|json))\n/.exec(code)?.[1];
-      expect(name, `Start this sample with "// name.ts":\n${code}`).toBeDefined();
+  follow(page, {
+    save(name, code) {
       writeFileSync(join(folder, name), code);
-      saved.push(name);
-    }
-    if (language === 'csv') {
-      expect(file, `Give this sample a name, as in "csv name.csv":\n${code}`).toBeDefined();
-      writeFileSync(join(folder, file), code);
-    }
-    if (language !== 'sh') continue;
-    for (const command of commandsOf(code)) {
-      if (command.split('&&').every((part) => isSetUp(part.trim()))) continue;
-      const printed = run(command, folder);
-      if (page === 'README.md') expect(printed, command).not.toContain('Notice (');
+      if (!name.endsWith('.csv')) saved.push(name);
+    },
+    run(command) {
+      if (isSetUp(command)) return '';
       ran.push(command);
-    }
-  }
+      return run(command, folder);
+    },
+  });
   expect(ran).not.toEqual([]);
   expect(
     saved.filter((name) => !ran.join().includes(name)),
@@ -106,6 +91,15 @@ test.each(PAGES)('every sample and command in %s works, in an empty folder', { t
     saved.filter((name) => name.endsWith('ts')),
     folder,
   );
+});
+
+test("the README's commands are ones that CI runs, and its installs are the tutorial's", () => {
+  const commandsIn = (page) =>
+    blocksOf(page).flatMap(({ language, code }) => (language === 'sh' ? commandsOf(code) : []));
+  const tutorial = commandsIn('docs/tutorial.md');
+  const inCi = (command) =>
+    tutorial.includes(command) || CI.includes(`${command}\n`) || CI.includes(`${command} --`);
+  expect(commandsIn('README.md').filter((command) => !inCi(command))).toEqual([]);
 });
 
 test('the first agent of the manual, alone in a folder, plays as the built-in one that it imitates', () => {
@@ -122,8 +116,30 @@ test('the first agent of the manual, alone in a folder, plays as the built-in on
   expect(surplusOf('./cautious.ts:margin=0')).toBe(surplusOf('truthful'));
 });
 
+test("the tutorial's trade in the replay is the one that the market makes", () => {
+  const agent = blocksOf('docs/tutorial.md').find(({ language }) => language === 'ts');
+  const folder = folderWith({ 'cautious.ts': agent.code });
+  cliJson(
+    'run --mechanism greedy --size 50 --agent ./cautious.ts --agent truthful --outcomes fates.csv',
+    folder,
+  );
+  const fates = parse(readFileSync(join(folder, 'fates.csv')), { columns: true, cast: true });
+  const [buyer, seller] = ['b45', 's33'].map((id) => fates.find((fate) => fate.id === id));
+  expect([buyer, seller]).toMatchObject([{ agent: 'cautious', period: 4 }, { price: buyer.price }]);
+  const figures = [
+    buyer.value,
+    buyer.claimed_value,
+    seller.claimed_value,
+    buyer.price,
+    (buyer.value + seller.claimed_value) / 2,
+  ];
+  expect(/^Step to period 4[^]*?\n\n/m.exec(read('docs/tutorial.md'))[0].match(/\d+\.\d+/g)).toEqual(
+    figures.map((figure) => figure.toFixed(2)),
+  );
+});
+
 test('every example compiles, keeps its contract, and runs as its first line says', () => {
-  const names = readdirSync(join(root, 'docs/examples'));
+  const names = readdirSync(join(root, 'docs/examples')).filter((name) => name.endsWith('.ts'));
   const examples = Object.fromEntries(names.map((name) => [name, read(`docs/examples/${name}`)]));
   const folder = folderWith(examples);
   expect(cliJson('check . --trials 30', folder).results).toHaveLength(names.length);
@@ -132,20 +148,5 @@ test('every example compiles, keeps its contract, and runs as its first line say
 });
 
 test('every link in the manual leads to a file, and to a heading in it', () => {
-  const anchorsOf = (page) =>
-    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title
-        .toLowerCase()
-        .replace(/[^\p{L}\d -]/gu, '')
-        .replaceAll(' ', '-'),
-    );
-  const pages = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'));
-  const broken = ['README.md', ...pages.map((name) => `docs/${name}`)].flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, anchor]) => {
-      const target = file ? join(dirname(page), file) : page;
-      const found = existsSync(join(root, target)) && (!anchor || anchorsOf(target).includes(anchor));
-      return found ? [] : [`${page}: ${link}`];
-    }),
-  );
-  expect(broken).toEqual([]);
+  expect(brokenLinks(root)).toEqual([]);
 });

@@ -14,51 +14,44 @@ fail() {
 
 # No skipLibCheck, and no @types/node: the package's own declarations must stand alone.
 strict_tsc() {
-  node "$root/node_modules/typescript/bin/tsc" --strict --noEmit --module nodenext "$@"
+  node "$root/node_modules/typescript/bin/tsc" --ignoreConfig --strict --noEmit --module nodenext "$@"
 }
 
+# Follows the tutorial, which installs the package from $scratch/$1/chainmarket, and then tries what it leaves out.
 use_package() {
-  npx --no chainmarket tournament --agent ./cautious.ts:margin=0.1 --agent truthful --size 100 --trials 2 --out report
-  grep -q 'cautious:margin=0.1' report/result.json || fail 'the agent is not in the standings'
-  grep -q '<svg' report/report.html || fail 'the report has no chart'
-  rm -r report
+  "$root/node_modules/.bin/tsx" "$root/test/e2e/follow-tutorial.ts" "$1" "$scratch/$1"
+  cd "$scratch/$1/my-market"
+  if find node_modules/chainmarket/ -path '*/chainmarket/node_modules' -prune -o -print | grep -E '/test/|\.test\.|/docs/reference'; then
+    fail 'the package holds tests, or the generated reference'
+  fi
+  grep -q '<svg' standings/report.html || fail 'the report has no chart'
   npx --no chainmarket play --out site
   for file in index.html sandbox.html playground.js playground.css; do
     cmp "site/$file" "node_modules/chainmarket/dist/pages/playground/$file" || fail "the playground lacks $file"
   done
   grep -q '/\*! sucrase' site/sandbox.html || fail 'the playground lacks its engine or its licences'
   [[ ! -e node_modules/sucrase && ! -e node_modules/@codemirror ]] || fail "the page's libraries were installed"
+  cp "$root"/test/fixtures/user-project/* .
   node entry-points.mjs
+  strict_tsc cautious.ts types.ts
+  npm pkg set type=module
   strict_tsc cautious.ts types.ts
 }
 
-install_from() {
-  mkdir "$scratch/$1" && cd "$scratch/$1"
-  npm init -y >/dev/null
-  npm install "$2"
-  if find node_modules/chainmarket/ -path '*/chainmarket/node_modules' -prune -o -print | grep -E '/test/|\.test\.'; then
-    fail 'the package holds tests'
-  fi
-  cp "$root"/test/fixtures/user-project/* .
-  sed -n '/^\/\/ cautious.ts$/,/^```$/p' "$root/docs/writing-agents.md" | sed '$d' >cautious.ts
-  use_package
-  npm pkg set type=module
-  use_package
-}
-
 try_tarball() {
-  (cd "$root" && npm pack --loglevel=error --pack-destination "$scratch")
-  install_from from-tarball "$scratch"/chainmarket-*.tgz
+  mkdir -p "$scratch/tarball/chainmarket"
+  (cd "$root" && npm pack --loglevel=error --pack-destination "$scratch/tarball/chainmarket")
+  use_package tarball
 }
 
 # A repository of the working tree, so that changes not yet committed are tested too.
 try_git() {
-  mkdir "$scratch/repository" && cd "$scratch/repository"
+  mkdir -p "$scratch/git/chainmarket" && cd "$scratch/git/chainmarket"
   tar -C "$root" --exclude=./.git --exclude=./node_modules --exclude=./dist -cf - . | tar -xf -
   git init -q
   git add -A
   git -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit -qm 'The working tree'
-  install_from from-git "git+file://$scratch/repository"
+  use_package git
 }
 
 try_starter() {
