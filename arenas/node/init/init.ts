@@ -1,14 +1,31 @@
-import { lstatSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
 import { validate } from '../../../engine/validate.js';
 import { shellCommand } from '../../common/summary/format.js';
 import type { ResultHeader } from '../../common/output.js';
-import { reasonOf } from '../files/whole-file.js';
+import { reasonOf, writeWhole } from '../files/whole-file.js';
 import { BUILD, VERSION } from '../installation.js';
-import { additions, dependsOn, readManifest, scriptNames, starterManifest } from './manifest.js';
-import { ARCHIVE, packSelf } from './own-package.js';
+import {
+  additions,
+  completed,
+  dependsOn,
+  isFromNpmInit,
+  readManifest,
+  scriptNames,
+  starterManifest,
+} from './manifest.js';
+import { ARCHIVE, packSelf, type Manifest } from './own-package.js';
 import { STARTER_FILES } from './starter-files.js';
 
 /** What {@link init} takes. */
@@ -21,7 +38,7 @@ export interface InitOptions {
 export interface InitResult extends ResultHeader<'init'> {
   /** What was asked for. */
   readonly config: Required<InitOptions>;
-  /** The files that it wrote. */
+  /** The files that it wrote, and a package.json from `npm init` if it added to one. */
   readonly written: readonly string[];
   /** The files that were there already, and are unchanged. */
   readonly kept: readonly string[];
@@ -49,29 +66,50 @@ function writeNew(path: string, content: string | Buffer): void {
   }
 }
 
+/** Replacing a link would cut it, and a read-only file is meant to stay as it is. */
+function isEditable(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    const stats = lstatSync(path);
+    return stats.isFile() && stats.nlink === 1;
+  } catch {
+    return false;
+  }
+}
+
+function complete(path: string, manifest: Manifest): void {
+  const { mode } = lstatSync(path);
+  writeWhole(path, completed(readFileSync(path, 'utf8'), manifest));
+  chmodSync(path, mode);
+}
+
 export const initOptionsSchema = z.object({ folder: z.string().min(1).default('.') });
 
 function writeStarter(given: InitOptions): InitResult {
   const { folder } = validate(initOptionsSchema, given);
   const exists = (name: string): boolean =>
     inFolder(folder, () => lstatSync(join(folder, name), { throwIfNoEntry: false })) !== undefined;
-  const theirs = exists('package.json') ? readManifest(join(folder, 'package.json')) : undefined;
+  const manifestPath = join(folder, 'package.json');
+  const theirs = exists('package.json') ? readManifest(manifestPath) : undefined;
+  const completes = theirs !== undefined && isFromNpmInit(theirs) && isEditable(manifestPath);
 
   const files: Record<string, string | Buffer> = {
     ...STARTER_FILES,
     'package.json': starterManifest(folder),
   };
   if (!theirs || !dependsOn(theirs, 'chainmarket')) files[ARCHIVE] = exists(ARCHIVE) ? '' : packSelf();
-  const kept = Object.keys(files).filter(exists);
-  const written = Object.keys(files).filter((name) => !kept.includes(name));
+  const missing = Object.keys(files).filter((name) => !exists(name));
   inFolder(folder, () => {
     mkdirSync(folder, { recursive: true });
-    for (const name of written) writeNew(join(folder, name), files[name]);
+    for (const name of missing) writeNew(join(folder, name), files[name]);
   });
+  if (completes) complete(manifestPath, theirs);
+  const written = completes ? [...missing, 'package.json'] : missing;
+  const kept = Object.keys(files).filter((name) => !written.includes(name));
 
   const next = [
     ...(resolve(folder) === process.cwd() ? [] : [shellCommand(['cd', folder.replace(/^-/, './-')])]),
-    ...(theirs ? additions(theirs) : []),
+    ...(theirs && !completes ? additions(theirs) : []),
     'npm install',
     ...Object.values(scriptNames(theirs ?? {})).map((name) =>
       name === 'test' ? 'npm test' : `npm run ${name}`,
@@ -91,7 +129,8 @@ function writeStarter(given: InitOptions): InitResult {
 
 /**
  * Writes a starter project: an agent, a matching rule, a test, and scripts that check and enter them. It depends
- * on an archive of this copy of chainmarket, which is put beside it. No file is overwritten.
+ * on an archive of this copy of chainmarket, which is put beside it. A package.json that has no script but that of
+ * `npm init` gets the starter's scripts and dependencies added. Every other existing file stays as it is.
  */
 export function init(options: InitOptions = {}): Promise<InitResult> {
   return Promise.resolve(options).then(writeStarter);

@@ -9,6 +9,7 @@ import { reasonOf } from '../files/whole-file.js';
 /** The fields of a package.json that matter here. */
 export interface Manifest {
   readonly version?: string;
+  readonly files?: readonly string[];
   readonly scripts?: Readonly<Record<string, string>>;
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly devDependencies?: Readonly<Record<string, string>>;
@@ -29,7 +30,8 @@ export function packSelf(): Buffer {
   let stage: string | undefined;
   try {
     stage = mkdtempSync(join(tmpdir(), 'chainmarket-pack-'));
-    for (const name of ['dist', 'LICENSE', 'README.md'].filter((name) => existsSync(join(root, name)))) {
+    const names = [...ownManifest.files.filter((name) => !name.startsWith('!')), 'LICENSE', 'README.md'];
+    for (const name of names.filter((name) => existsSync(join(root, name)))) {
       cpSync(join(root, name), join(stage, name), { recursive: true, dereference: true });
     }
     // An installed copy has no sources to build, and npm 10 runs `prepare` even with --ignore-scripts.

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { init } from '../../../arenas/node/init/index.js';
 import { cli, cliJson, folderWith } from '../../e2e/cli.js';
+import { brokenLinks } from '../../e2e/manual.js';
 
 const read = (...path) => readFileSync(join(...path), 'utf8');
 const INSTALLED = JSON.stringify({ dependencies: { chainmarket: '1.0.0' } });
@@ -25,9 +26,10 @@ test('writes a project that holds the package it depends on, and whose plugins p
   const { name, scripts, dependencies } = JSON.parse(read(folder, 'package.json'));
   expect(name).toBe('my-market');
   const archive = dependencies.chainmarket.replace('file:', '');
-  expect(execFileSync('tar', ['-tf', archive], { cwd: folder, encoding: 'utf8' })).toContain(
-    'dist/arenas/node/cli/main.js',
-  );
+  const packed = execFileSync('tar', ['-xvf', archive], { cwd: folder, encoding: 'utf8' });
+  expect(packed).toContain('dist/arenas/node/cli/main.js');
+  expect(packed).not.toContain('docs/reference');
+  expect(brokenLinks(join(folder, 'package'))).toEqual([]);
   for (const script of [scripts.check, scripts.tournament]) {
     const { status, stdout, stderr } = cli(`${script.replace('chainmarket ', '')} --trials 2`, folder);
     expect(status, stderr).toBe(0);
@@ -61,6 +63,45 @@ test("says what to add to the user's package.json, and those commands replace no
     'npm run check',
     'npm run tournament',
   ]);
+});
+
+const PLACEHOLDER = 'echo "Error: no test specified" && exit 1';
+const FROM_NPM_INIT = {
+  type: 'commonjs',
+  author: 'Zoë',
+  scripts: { test: PLACEHOLDER },
+  dependencies: { chainmarket: '1.0.0', zod: '4.0.0' },
+};
+
+test.each([
+  ['as npm writes it', JSON.stringify(FROM_NPM_INIT, null, 2)],
+  ['on one line', JSON.stringify(FROM_NPM_INIT)],
+  ['from Windows', `\uFEFF${JSON.stringify(FROM_NPM_INIT, null, '\t').replaceAll('\n', '\r\n')}`],
+])('completes the package.json of npm init, %s, and loses nothing in it', async (_name, text) => {
+  const folder = folderWith({ 'package.json': text.replace('{', '{"id":12345678901234567890,') });
+  const { written, kept, next } = await init({ folder });
+  expect([written.at(-1), kept]).toEqual(['package.json', []]);
+  expect(next.slice(1)).toEqual(['npm install', 'npm test', 'npm run check', 'npm run tournament']);
+
+  const after = read(folder, 'package.json');
+  expect(after).toContain('12345678901234567890');
+  expect(JSON.parse(after.trim())).toMatchObject({
+    ...FROM_NPM_INIT,
+    scripts: { test: 'vitest run', check: expect.any(String), tournament: expect.any(String) },
+    devDependencies: { vitest: expect.any(String) },
+  });
+  expect((await init({ folder })).written).toEqual([]);
+});
+
+test("leaves alone a package.json that is a link, or whose test script only resembles npm's", async () => {
+  const linked = folderWith({ 'real.json': JSON.stringify(FROM_NPM_INIT) });
+  symlinkSync('real.json', join(linked, 'package.json'));
+  expect((await init({ folder: linked })).kept).toEqual(['package.json']);
+
+  const text = JSON.stringify({ ...FROM_NPM_INIT, scripts: { test: `jest || ${PLACEHOLDER}` } });
+  const folder = folderWith({ 'package.json': text });
+  expect((await init({ folder })).next).toContain('npm run test:market');
+  expect(read(folder, 'package.json')).toBe(text);
 });
 
 test('refuses a broken package.json, and a file for a folder, and writes nothing', async () => {
