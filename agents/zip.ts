@@ -55,7 +55,7 @@ interface Aim {
   readonly random: Random;
 }
 
-/** A little keener than the group's best order if that could not trade, and a little less keen if it could. */
+/** A little more aggressive than the group's best order if that could not trade, and a little less if it could. */
 function targetPrice(side: Side, group: number, book: Book, { patience, step, random }: Aim): number {
   const [own, other] = side === 'buyer' ? [book.bids, book.asks] : [book.asks, book.bids];
   const best = own.find((order) => groupOf(order, patience) === group)?.value ?? NaN;

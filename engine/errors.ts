@@ -1,4 +1,4 @@
-/** Bad usage or input. The message names the cause and the mend. */
+/** Bad usage or input. The message names the cause and the fix. */
 export class InputError extends Error {
   /** Always `InputError`. */
   override readonly name = 'InputError';

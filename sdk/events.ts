@@ -124,7 +124,7 @@ export interface Rejected {
   readonly trader: string;
   /** The period for which the order was sent. */
   readonly period: number;
-  /** What was wrong, and how to mend it. */
+  /** What was wrong, and how to fix it. */
   readonly explanation: string;
 }
 

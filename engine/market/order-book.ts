@@ -3,7 +3,7 @@ import type { PlacedOrder } from './placed-order.js';
 
 export const NONE: readonly never[] = [];
 
-/** A period's book before clearing, or what lists it where that is dear. */
+/** A period's book before clearing, or what lists it where a copy would be costly. */
 export type Before = readonly PlacedOrder[] | (() => readonly PlacedOrder[]);
 
 /** The live orders of a market. A clearing calls `show`, then `before`, then `take` for each decision, then `close`. */

@@ -62,7 +62,7 @@ export class OrderDesk {
   private lookUp(id: string): number | undefined {
     const { silent, standing } = this;
     const { population } = this.setting;
-    // An order that was held back is for one of the silent, and spares the population its index.
+    // A delayed order is for a trader who is still silent. Finding it here saves indexing every id.
     if (!standing && silent.length <= FEW)
       for (let at = 0; at < silent.length; at++) if (population.ids[silent[at]] === id) return silent[at];
     return standing?.get(id) ?? population.indexOf(id);

@@ -1,7 +1,7 @@
 import type { BookOrder, Side } from '../../sdk/index.js';
 import { unboxed, type Population } from '../traders/population.js';
 
-/** An order in the book. It is frozen wherever a user's code can reach it, so the checks on a mechanism use what the agent really claimed. */
+/** An order in the book. It is frozen for users' mechanisms, so the checks use what the agent really claimed. */
 export class PlacedOrder implements BookOrder {
   readonly #traderIndex: number;
   #position = 0;

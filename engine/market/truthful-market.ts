@@ -22,7 +22,7 @@ function clearAll({ population, mechanism, seed, onFill }: TruthfulMarket): Ledg
   const exchange = Exchange.open(mechanism, population, seed, new UnlistedBook());
   const settlement = settlementOf(mechanism);
   const ledger = new Ledger(population, { claimed: population });
-  // An order of which nothing else is heard expires.
+  // An order expires at its departure, unless a clearing takes it first.
   ledger.statuses.fill(Status.expired);
   ledger.periods.set(population.departures);
   const { size, arrivals } = population;

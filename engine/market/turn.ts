@@ -6,7 +6,7 @@ export type TurnWatcher = (plugin: PluginIdentity | undefined) => void;
 let current: PluginIdentity | undefined;
 let watcher: TurnWatcher | undefined;
 
-/** Records whose code runs now, so that a hang or a crash can be laid at the right door. */
+/** Records whose code runs now, so that a hang or a crash is blamed on the right plugin. */
 export function giveTurn(plugin: PluginIdentity | undefined): void {
   current = plugin;
   watcher?.(plugin);

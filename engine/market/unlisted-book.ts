@@ -7,7 +7,7 @@ const DECIDED = 1;
 
 /**
  * A sealed book that nobody reads whole, so it keeps no list: each order carries its own state. Orders must be placed
- * in order of id. It reports no expiry, which is the fate of every order that it never gives up.
+ * in order of id. It reports no expiries: the caller must count every order that was never taken as expired.
  */
 export class UnlistedBook implements OrderBook {
   private arrivals: PlacedOrder[] | undefined;

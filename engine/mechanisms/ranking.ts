@@ -33,7 +33,7 @@ export function sortById<Item extends { trader: string }>(items: Item[], from = 
   return items;
 }
 
-/** Adds to a list that may not exist yet. Most of a period's lists hold one item or none, and an empty array grows by 17. */
+/** Adds to a list that may not exist yet. Most hold one item or none, and a push on `[]` allocates room for 17. */
 export function added<Item>(list: Item[] | undefined, item: Item): Item[] {
   if (list === undefined) return [item];
   list.push(item);

@@ -17,10 +17,10 @@ function chanceAt(side, price, quotes) {
   const count = (wanted) => quotes.filter(wanted).length;
   const below = (quote) => quote.value <= price;
   const above = (quote) => quote.value >= price;
-  const [weaker, keener] = side === 'buyer' ? [below, above] : [above, below];
+  const [weaker, stronger] = side === 'buyer' ? [below, above] : [above, below];
   const taken = count((quote) => quote.side === side && quote.taken && weaker(quote));
   const opposite = count((quote) => quote.side !== side && weaker(quote));
-  const rejected = count((quote) => quote.side === side && !quote.taken && keener(quote));
+  const rejected = count((quote) => quote.side === side && !quote.taken && stronger(quote));
   return (taken + opposite) / (taken + opposite + rejected);
 }
 

@@ -11,7 +11,7 @@ const withinRounding = (_, saved) =>
     ? expect.toSatisfy((number) => Math.abs(number / saved - 1) < 1e-10, `near ${saved}`)
     : saved;
 
-// Users have saved such results and quoted them. If this fails, mend the code: never save the fixture again.
+// Users have saved such results and quoted them. If this fails, fix the code: never save the fixture again.
 it('still gives every field of a saved format-1 result, with the same value', () => {
   const saved = readFileSync(join(root, 'test/fixtures/result-format-1.json'), 'utf8');
   expect(cliJson(COMMAND)).toMatchObject(JSON.parse(saved, withinRounding));

@@ -1,4 +1,4 @@
-// Release 0.1.0 wrote these files, and users hold others like them. If a test fails, mend the code: never save them again.
+// Release 0.1.0 wrote these files, and users hold others like them. If a test fails, fix the code: never save them again.
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';

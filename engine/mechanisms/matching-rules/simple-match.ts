@@ -12,7 +12,7 @@ const meanOfHistory = definePriceRule({
       (seen, { left }) => {
         for (const { value } of left) {
           const sum = seen.sum + value;
-          // A long sum of decimals loses more than rounding the price could mend.
+          // A long sum of decimals loses more than rounding the price could restore.
           if (decimals) seen.lost += Math.min(seen.sum, value) - (sum - Math.max(seen.sum, value));
           seen.sum = sum;
         }

@@ -63,7 +63,7 @@ export function strictMcafee(fault?) {
 
 const RANKS = {
   'latest-first': ({ arrival }) => -arrival,
-  'keenest-first': ({ side, value }) => (side === 'buyer' ? -value : value),
+  'best-first': ({ side, value }) => (side === 'buyer' ? -value : value),
   'leavers-first': ({ departure }) => departure,
 };
 
@@ -177,7 +177,7 @@ export const FAULTS = {
     'strict, losers stay': strictMcafee('losers-stay'),
     'strict, settles at once': strictMcafee('settles-at-once'),
     'queue, latest first': queue('latest-first'),
-    'queue, keenest first': queue('keenest-first'),
+    'queue, best first': queue('best-first'),
     'queue, leavers first': queue('leavers-first'),
     'queue, settles at once': queue('settles-at-once'),
   },

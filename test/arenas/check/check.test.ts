@@ -109,7 +109,7 @@ test('a plugin that hangs or exits fails, and the others are still checked', () 
   expect(failed(results[1])[0].failure.problem).toContain('process.exit');
 });
 
-test('the printed rows and command replay a failure, and the mended plugin can use the same --out', () => {
+test('the printed rows and command replay a failure, and the fixed plugin can use the same --out', () => {
   const folder = folderWith({ 'agent.ts': agent('t.value > 6 ? t.none.field : 1') });
   const { status, stdout } = cli('check ./agent.ts --trials 20 --out out', folder);
   expect(status).toBe(1);

@@ -154,8 +154,8 @@ describe('bids', () => {
     [at(1), { columns: { time: 2, arrival: 2 } }, /either time, or arrival/],
     [at(1), { sides: { buyer: 'X', seller: 'x' } }, /both sides/],
     ['side;arrival;value\nb;1;1,200', { stay: 0, skipBadRows: true }, /--decimal point/],
-  ])('are refused with a mend: %j %j', async (text, options, mend) => {
-    expect(await refusal(text, options)).toMatch(mend);
+  ])('are refused with a fix: %j %j', async (text, options, fix) => {
+    expect(await refusal(text, options)).toMatch(fix);
   });
 });
 

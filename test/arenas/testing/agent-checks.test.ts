@@ -101,7 +101,7 @@ test('an agent that sends nothing passes, with nothing examined', () => {
   expect(sealed).toMatchObject({ status: 'passed', trials: 23, examined: 0 });
 });
 
-test('parameters reach the agent, and mistakes name their mend', () => {
+test('parameters reach the agent, and mistakes name their fix', () => {
   const agent = defineAgent({
     name: 'flat',
     params: z.object({ value: z.number().default(1) }),

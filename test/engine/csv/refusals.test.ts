@@ -41,7 +41,7 @@ describe('a wrong row', () => {
     ['x;buyer;1;2;10', undefined, /holds only/],
     ['"x,buyer,1,2,10', undefined, /not closed/],
     [HEADER, undefined, /repeats the header/],
-  ])('such as %s is reported with its line, column and mend', async (row, column, problem) => {
+  ])('such as %s is reported with its line, column and fix', async (row, column, problem) => {
     const message = await refusal(`${HEADER}\ns1,seller,1,4,$2\n${row}\n"b9",buyer,1,1,3\n`, { patience: 3 });
     expect(message).toContain(`traders.csv, line 3${column ? `, column ${column}` : ''}: `);
     expect(message).toMatch(problem);
