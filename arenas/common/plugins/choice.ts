@@ -45,10 +45,16 @@ const isChoice = (choice: unknown): boolean =>
   typeof choice === 'string' ||
   (typeof choice === 'object' && !!choice && ('kind' in choice || 'plugin' in choice));
 
-/** The message for a wrong option. `optionsOf` gives `null` for what a result does not hold. */
+function hintFor(input: unknown): string {
+  // `optionsOf` gives `null` for what a result does not hold.
+  if (input === null) return '. A result does not hold one that was given in code';
+  const isModule = typeof input === 'object' && 'default' in input && isChoice(input.default);
+  return isModule ? '. This is a whole module, as a CommonJS file arrives: pass its .default, or its path' : '';
+}
+
+/** The message for a wrong option. */
 export const asking = (wanted: string): { error: (issue: { input: unknown }) => string } => ({
-  error: ({ input }) =>
-    `give ${wanted}${input === null ? '. A result does not hold one that was given in code' : ''}`,
+  error: ({ input }) => `give ${wanted}${hintFor(input)}`,
 });
 
 export const agentChoiceSchema = z

@@ -75,3 +75,8 @@ test.each([9, 30])('check finds a rule that breaks only with %i orders a side', 
     { name: 'critical-prices' },
   ]);
 });
+
+test('a module given in place of its agent is named as one', async () => {
+  const module = { default: { kind: 'agent', name: 'wrapped' } };
+  await expect(run({ agents: [module] })).rejects.toThrow('pass its .default, or its path');
+});
