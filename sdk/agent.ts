@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import { z } from 'zod';
 import type { Book, Fill, Order, Outcome, Tick, Trader } from './events.js';
-import { aFunction, checkDefinition, type ParamsSchema, type PluginDefinition } from './plugin.js';
+import { aFunction, definitionCheck, type ParamsSchema, type PluginDefinition } from './plugin.js';
 import type { Random } from './random.js';
 import type { MarketRules } from './rules.js';
 
@@ -58,14 +58,16 @@ export interface Agent<Schema extends ParamsSchema = ParamsSchema> extends Agent
   readonly kind: 'agent';
 }
 
+const checkDefinition = definitionCheck('defineAgent', {
+  training: z.int().min(0).max(10_000).optional(),
+  needs: z.literal('open').optional(),
+  create: aFunction,
+});
+
 /** Makes an agent. As a file's default export, it can be entered with `--agent ./file.ts`. */
 export function defineAgent<Schema extends ParamsSchema = z.ZodObject<Record<never, never>>>(
   definition: AgentDefinition<Schema>,
 ): Agent<Schema> {
-  checkDefinition('defineAgent', definition, {
-    training: z.int().min(0).max(10_000).optional(),
-    needs: z.literal('open').optional(),
-    create: aFunction,
-  });
+  checkDefinition(definition);
   return { ...definition, kind: 'agent' };
 }

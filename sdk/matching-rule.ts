@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { BookOrder, Quote } from './events.js';
 import type { Match, MechanismContext } from './mechanism.js';
-import { aFunction, checkDefinition, type ParamsSchema, type PluginDefinition } from './plugin.js';
+import { aFunction, definitionCheck, type ParamsSchema, type PluginDefinition } from './plugin.js';
 import type { Prior } from './rules.js';
 import type { Step } from './step.js';
 
@@ -63,15 +63,17 @@ export interface MatchingRule<
   readonly kind: 'matching-rule';
 }
 
+const checkDefinition = definitionCheck('defineMatchingRule', {
+  remember: aFunction.optional(),
+  match: aFunction,
+  strongNoTrade: aFunction.optional(),
+});
+
 /** Makes a matching rule. `--mechanism ./file.ts` wraps a file's rule in Chain. */
 export function defineMatchingRule<
   Schema extends ParamsSchema = z.ZodObject<Record<never, never>>,
   Memory = undefined,
 >(definition: MatchingRuleDefinition<Schema, Memory>): MatchingRule<Schema, Memory> {
-  checkDefinition('defineMatchingRule', definition, {
-    remember: aFunction.optional(),
-    match: aFunction,
-    strongNoTrade: aFunction.optional(),
-  });
+  checkDefinition(definition);
   return { ...definition, kind: 'matching-rule' };
 }

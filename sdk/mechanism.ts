@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { BookOrder, Quote } from './events.js';
-import { aFunction, checkDefinition, type ParamsSchema, type PluginDefinition } from './plugin.js';
+import { aFunction, definitionCheck, type ParamsSchema, type PluginDefinition } from './plugin.js';
 import type { Lottery, Random } from './random.js';
 import type { MarketRules, Prior, Settlement, Visibility } from './rules.js';
 import type { Step } from './step.js';
@@ -103,18 +103,20 @@ export interface Mechanism<Schema extends ParamsSchema = ParamsSchema> extends M
   readonly kind: 'mechanism';
 }
 
+const checkDefinition = definitionCheck('defineMechanism', {
+  guarantee: z.string().optional(),
+  truthful: aFunction.optional(),
+  capital: aFunction.optional(),
+  visibility: z.enum(['sealed', 'open']).optional(),
+  keepsBook: z.boolean().optional(),
+  settlement: z.enum(['delayed', 'immediate']).optional(),
+  create: aFunction,
+});
+
 /** Makes a mechanism. As a file's default export, it can be used with `--mechanism ./file.ts`. */
 export function defineMechanism<Schema extends ParamsSchema = z.ZodObject<Record<never, never>>>(
   definition: MechanismDefinition<Schema>,
 ): Mechanism<Schema> {
-  checkDefinition('defineMechanism', definition, {
-    guarantee: z.string().optional(),
-    truthful: aFunction.optional(),
-    capital: aFunction.optional(),
-    visibility: z.enum(['sealed', 'open']).optional(),
-    keepsBook: z.boolean().optional(),
-    settlement: z.enum(['delayed', 'immediate']).optional(),
-    create: aFunction,
-  });
+  checkDefinition(definition);
   return { ...definition, kind: 'mechanism' };
 }

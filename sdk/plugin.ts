@@ -18,8 +18,8 @@ export const aFunction = z.custom((value) => typeof value === 'function', 'expec
 const isObjectSchema = (value: unknown): boolean =>
   typeof value === 'object' && value !== null && 'shape' in value && 'safeParse' in value;
 
-/** Checks a definition when it is made: a plugin file runs without a type check. */
-export function checkDefinition(helper: string, definition: unknown, fields: z.ZodRawShape): void {
+/** Makes the check of one kind of definition. A plugin file runs without a type check. */
+export function definitionCheck(helper: string, fields: z.ZodRawShape): (definition: unknown) => void {
   const known = {
     kind: z.string().optional(),
     name: z.string().regex(/^(?=.*\S)\P{Cc}+$/u, 'expected a name on one line'),
@@ -27,13 +27,15 @@ export function checkDefinition(helper: string, definition: unknown, fields: z.Z
     params: z.custom(isObjectSchema, 'expected z.object({ … })').optional(),
     ...fields,
   };
-  // Compiling a schema for one use would slow every start.
-  const { error } = z.strictObject(known).safeParse(definition, { jitless: true });
-  if (!error) return;
-  const problems = error.issues.map(({ path, message, code }) =>
-    code === 'unrecognized_keys'
-      ? `${message} (the fields are ${Object.keys(known).slice(1).join(', ')})`
-      : `${path.join('.') || 'definition'}: ${message}`,
-  );
-  throw new TypeError(`${helper}: ${problems.join('; ')}`);
+  const schema = z.strictObject(known);
+  return (definition) => {
+    const { error } = schema.safeParse(definition);
+    if (!error) return;
+    const problems = error.issues.map(({ path, message, code }) =>
+      code === 'unrecognized_keys'
+        ? `${message} (the fields are ${Object.keys(known).slice(1).join(', ')})`
+        : `${path.join('.') || 'definition'}: ${message}`,
+    );
+    throw new TypeError(`${helper}: ${problems.join('; ')}`);
+  };
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { HistoryUpdate } from './matching-rule.js';
 import type { MechanismContext } from './mechanism.js';
-import { aFunction, checkDefinition, type ParamsSchema, type PluginDefinition } from './plugin.js';
+import { aFunction, definitionCheck, type ParamsSchema, type PluginDefinition } from './plugin.js';
 import type { Step } from './step.js';
 
 /** What a price rule has to go by. It never sees the live book. */
@@ -24,10 +24,15 @@ export interface PriceRule<Schema extends ParamsSchema = ParamsSchema> extends P
   readonly kind: 'price-rule';
 }
 
+const checkDefinition = definitionCheck('definePriceRule', {
+  adaptive: z.boolean().optional(),
+  create: aFunction,
+});
+
 /** Makes a price rule, for `--mechanism ./file.ts` (Chain) or `--mechanism posted-queue:rule=./file.ts`. */
 export function definePriceRule<Schema extends ParamsSchema = z.ZodObject<Record<never, never>>>(
   definition: PriceRuleDefinition<Schema>,
 ): PriceRule<Schema> {
-  checkDefinition('definePriceRule', definition, { adaptive: z.boolean().optional(), create: aFunction });
+  checkDefinition(definition);
   return { ...definition, kind: 'price-rule' };
 }

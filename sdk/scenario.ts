@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Trader } from './events.js';
-import { aFunction, checkDefinition, type ParamsSchema, type PluginDefinition } from './plugin.js';
+import { aFunction, definitionCheck, type ParamsSchema, type PluginDefinition } from './plugin.js';
 import type { Random } from './random.js';
 import type { Prior } from './rules.js';
 
@@ -36,10 +36,12 @@ export interface Scenario<Schema extends ParamsSchema = ParamsSchema> extends Sc
   readonly kind: 'scenario';
 }
 
+const checkDefinition = definitionCheck('defineScenario', { create: aFunction });
+
 /** Makes a scenario. As a file's default export, it can be played with `--scenario ./file.ts`. */
 export function defineScenario<Schema extends ParamsSchema = z.ZodObject<Record<never, never>>>(
   definition: ScenarioDefinition<Schema>,
 ): Scenario<Schema> {
-  checkDefinition('defineScenario', definition, { create: aFunction });
+  checkDefinition(definition);
   return { ...definition, kind: 'scenario' };
 }

@@ -49,7 +49,9 @@ function hintFor(input: unknown): string {
   // `optionsOf` gives `null` for what a result does not hold.
   if (input === null) return '. A result does not hold one that was given in code';
   const isModule = typeof input === 'object' && 'default' in input && isChoice(input.default);
-  return isModule ? '. This is a whole module, as a CommonJS file arrives: pass its .default, or its path' : '';
+  return isModule
+    ? '. This is a whole module, as a CommonJS file arrives: pass its .default, or its path'
+    : '';
 }
 
 /** The message for a wrong option. */

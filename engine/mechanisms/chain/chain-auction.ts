@@ -31,6 +31,8 @@ const NO_WINNERS: readonly Match<Entry>[] = [];
 /** Chain at work in one market (the paper's section 3.3). */
 class Chain {
   private active: Entry[] = [];
+  /** How many of the active orders are bids. */
+  private buyers = 0;
   private past: PastRound[] = [];
   /** Orders that have left the book since the rule last ran. Kept only for a rule that uses history. */
   private left: BookOrder[] = [];
@@ -49,6 +51,7 @@ class Chain {
   fork(): Chain {
     const copy = new Chain(this.context, this.setting, this.remember && forkOf(this.remember));
     copy.active = this.active.slice();
+    copy.buyers = this.buyers;
     copy.past = this.past.slice();
     copy.left = this.left.slice();
     copy.previous = this.previous;
@@ -91,6 +94,7 @@ class Chain {
 
   private activate(entry: Entry): void {
     this.active[this.active.length] = entry;
+    if (entry.side === 'buyer') this.buyers++;
     this.nextDeparture = Math.min(this.nextDeparture, entry.order.departure);
     this.stalled = undefined;
   }
@@ -110,9 +114,7 @@ class Chain {
   }
 
   private splitSides(): Sides {
-    const { active } = this;
-    let buyers = 0;
-    for (let at = 0; at < active.length; at++) if (active[at].side === 'buyer') buyers++;
+    const { active, buyers } = this;
     const bids = new Array<Entry>(buyers);
     const asks = new Array<Entry>(active.length - buyers);
     for (let at = 0, bid = 0; at < active.length; at++) {
@@ -129,11 +131,15 @@ class Chain {
     const { runner, allowsWaiting, lottery } = this.setting;
     const { params, prior } = this.context;
     const memory = this.recall(period);
-    let sides = this.stalled ?? this.splitSides();
-    const stalls = allowsWaiting && runner.stalls(sides.bids.length, sides.asks.length, memory);
+    const { buyers } = this;
+    const sellers = this.active.length - buyers;
+    const stalls = allowsWaiting && runner.stalls(buyers, sellers, memory);
+    // If a newcomer of either side would only have waited too, the round bears on no admission.
+    if (stalls && runner.stalls(buyers + 1, sellers, memory) && runner.stalls(buyers, sellers + 1, memory))
+      return undefined;
+    // Past rounds and forks share the stalled arrays, so only another stall may use them.
+    const sides = (stalls && this.stalled) || this.splitSides();
     if (!stalls) {
-      // Past rounds and forks share the stalled arrays.
-      if (this.stalled) sides = this.splitSides();
       if (sides.bids.length > 1) sortByLottery(sides.bids, lottery, period);
       if (sides.asks.length > 1) sortByLottery(sides.asks, lottery, period);
     }
@@ -171,6 +177,7 @@ class Chain {
   private dismiss(period: number): BookOrder[] {
     const { active } = this;
     let survivors = 0;
+    this.buyers = 0;
     this.stalled = undefined;
     this.nextDeparture = Infinity;
     let pricedOut: BookOrder[] | undefined;
@@ -180,6 +187,7 @@ class Chain {
       const entry = active[at];
       if (entry.fate === 'waits' && entry.order.departure > period) {
         active[survivors++] = entry;
+        if (entry.side === 'buyer') this.buyers++;
         this.nextDeparture = Math.min(this.nextDeparture, entry.order.departure);
       } else if (this.remember) left[left.length] = entry.order;
       if (entry.fate === 'loses') pricedOut = added(pricedOut, entry.order);
