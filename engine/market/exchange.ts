@@ -86,7 +86,10 @@ export class Exchange {
       params: paramsCopy(mechanism),
       rules: rulesOf(mechanism, population),
       prior: { ...population.prior },
-      decimals: population.decimals,
+      // Finding out takes a pass over every value, and most mechanisms never ask.
+      get decimals() {
+        return population.decimals;
+      },
       lottery: createLottery(seed),
       random: createRandom(seed, 'mechanism'),
     };

@@ -1,21 +1,25 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
 
 /** Version 0.1.0. */
 const COMMIT = 'ff859fa';
 
-const root = fileURLToPath(new URL('../../', import.meta.url));
+function build(folder) {
+  const draft = `${folder}.partial`;
+  rmSync(draft, { recursive: true, force: true });
+  mkdirSync(draft, { recursive: true });
+  const repository = new URL('../../', import.meta.url);
+  const archive = execFileSync('git', ['archive', COMMIT], { cwd: repository, maxBuffer: 2 ** 28 });
+  execFileSync('tar', ['-x'], { cwd: draft, input: archive });
+  execFileSync('npm', ['ci'], { cwd: draft, stdio: 'pipe' });
+  renameSync(draft, folder);
+}
 
-/** The command line of the first release, which is built from this repository's history the first time. */
+/** The command line of the first release. It is built once, from this repository's history. */
 export function releasedBin() {
-  const folder = `${root}node_modules/.cache/chainmarket-${COMMIT}`;
-  const bin = `${folder}/dist/arenas/cli/main.js`;
-  if (existsSync(bin)) return bin;
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
-  const archive = execFileSync('git', ['archive', COMMIT], { cwd: root, maxBuffer: 2 ** 28 });
-  execFileSync('tar', ['-x'], { cwd: folder, input: archive });
-  execFileSync('npm', ['ci'], { cwd: folder, stdio: ['ignore', 2, 2] });
-  return bin;
+  const folder = join(homedir(), '.cache', `chainmarket-${COMMIT}`);
+  if (!existsSync(folder)) build(folder);
+  return join(folder, 'dist/arenas/cli/main.js');
 }
