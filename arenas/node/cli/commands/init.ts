@@ -4,7 +4,7 @@ import { show, type OutputFlags, optionsFrom } from '../present.js';
 export function addCommand(program: Command): void {
   program
     .command('init')
-    .description('write a starter project, overwriting nothing')
+    .description('write a starter project, replacing no file')
     .argument('[dir]', 'its folder (default: this one)')
     .option('--json', 'print only JSON')
     .action(async (folder: string | undefined, flags: OutputFlags) => {
