@@ -1,5 +1,6 @@
 import type { AuctionPeriod, BookOrder } from '../../sdk/index.js';
 import { byId, sortBy, sortById } from '../mechanisms/ranking.js';
+import { TurnoverMap } from '../mechanisms/turnover-map.js';
 import { NONE, type Before, type OrderBook } from './order-book.js';
 import { PlacedOrder } from './placed-order.js';
 
@@ -34,9 +35,9 @@ class Changes implements AuctionPeriod {
 /** A book whose orders may be revised and withdrawn. Unless somebody reads it whole, its length costs nothing. */
 export class OpenBook implements OrderBook {
   /** By the index of the trader, in the book's order. This period's arrivals join it at the clearing. */
-  private live = new Map<number, PlacedOrder>();
+  private live = new TurnoverMap<number, PlacedOrder>();
   /** Who may depart in each period. Forks share it, so a trader is in it if any of them said so. */
-  private departing = new Map<number, Set<number>>();
+  private departing = new TurnoverMap<number, Set<number>>();
   private forked = false;
   private arrivals: PlacedOrder[] = [];
   private revised: PlacedOrder[] = [];
@@ -50,7 +51,7 @@ export class OpenBook implements OrderBook {
 
   fork(): OpenBook {
     const copy = new OpenBook(this.lazy);
-    copy.live = new Map(this.live);
+    copy.live = new TurnoverMap(this.live);
     copy.departing = this.departing;
     copy.arrivals = this.arrivals.slice();
     copy.removed = this.removed.slice();
@@ -93,13 +94,13 @@ export class OpenBook implements OrderBook {
       this.expectDeparture(order);
     }
     if (this.lazy) return new Changes(period, arrivals, revised, removed, this.list);
-    this.listed = [...this.live.values()];
+    this.listed = this.live.list();
     return { period, book: this.listed.slice(), arrivals, revised, removed };
   }
 
   /** The book before the latest clearing. */
   private readonly list = (): readonly PlacedOrder[] => {
-    const orders = [...this.live.values()];
+    const orders = this.live.list();
     return this.left.length > 0 ? sortBy(orders.concat(this.left), inBookOrder) : orders;
   };
 

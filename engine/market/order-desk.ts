@@ -1,5 +1,6 @@
 import type { MarketRules } from '../../sdk/index.js';
 import type { Population } from '../traders/population.js';
+import { TurnoverMap } from '../mechanisms/turnover-map.js';
 import { Status, STATUSES, type Ledger } from './ledger.js';
 import { OpenBook } from './open-book.js';
 import type { OrderBook } from './order-book.js';
@@ -33,11 +34,11 @@ export class OrderDesk {
   hasRejected = false;
   private readonly live: (PlacedOrder | undefined)[];
   /** In an open market, who has an order, by id. The benchmark's revisions are faster here than in the whole population. */
-  private readonly standing: Map<string, number> | undefined;
+  private readonly standing: TurnoverMap<string, number> | undefined;
 
   constructor(private readonly setting: DeskSetting) {
     this.live = new Array<PlacedOrder | undefined>(setting.population.size).fill(undefined);
-    this.standing = setting.book instanceof OpenBook ? new Map() : undefined;
+    this.standing = setting.book instanceof OpenBook ? new TurnoverMap() : undefined;
   }
 
   hasOrder(trader: number): boolean {

@@ -1,13 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Arena } from '../../common/host.js';
 import { resultJson, shellCommand } from '../../common/summary/format.js';
-import {
-  PAGE_FILE,
-  pathIn,
-  type OutputOptions,
-  type ResultHeader,
-  type SavedResult,
-} from '../../common/output.js';
+import type { OutputOptions, ResultHeader, SavedResult } from '../../common/output.js';
 import type { Summary } from '../../common/summary/summary.js';
 import type { Configuration, Target } from '../config/config-file.js';
 import { stopPretenuring } from '../pool/pretenuring.js';
@@ -49,6 +43,7 @@ export async function show<Result extends ResultHeader<string>>(
     const summary = summarize(result);
     print(renderSummary(summary, result.notices));
     if (!out) return;
+    const { PAGE_FILE, pathIn } = await import('../../common/output.js');
     const replays = summary.sections.flatMap(({ replay }) => (replay ? pathIn(out, replay) : []));
     const named =
       replays.length > 1 ? `replays are ${replays[0]} to ${replays.at(-1)}` : `replay is ${replays[0]}`;

@@ -6,13 +6,14 @@ import {
   type Lottery,
   type Match,
 } from '../../../sdk/index.js';
+import { TurnoverMap } from '../turnover-map.js';
 import { byId, sortBy } from '../ranking.js';
 import { Line, type Entry } from './line.js';
 
 const inLotteryOrder = (a: Entry, b: Entry): number => a.luck - b.luck || byId(a.order, b.order);
 
 class ContinuousAuction {
-  private readonly byTrader = new Map<string, Entry>();
+  private readonly byTrader = new TurnoverMap<string, Entry>();
 
   constructor(
     private readonly lottery: Lottery,
