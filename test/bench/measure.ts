@@ -6,21 +6,28 @@ import { fileURLToPath } from 'node:url';
 
 export const bin = fileURLToPath(new URL('../../dist/arenas/node/cli/main.js', import.meta.url));
 
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+/** The mean without the lowest and the highest. A median would count a full collection either always or never. */
+function trimmedMean(numbers) {
+  const kept = numbers.length < 3 ? numbers : numbers.toSorted((a, b) => a - b).slice(1, -1);
+  return kept.reduce((sum, number) => sum + number) / kept.length;
+}
 
 /**
- * Warms the contenders up, runs them in turn, and gives the median of each one's figure. No collection is forced
- * between turns, since that would discard the compiled code.
+ * Warms the contenders up, runs them in turn, and averages each one's figure. No collection is forced between turns,
+ * since that would discard the compiled code. The order is reversed in every other round: otherwise full collections
+ * fall into step with the turns, and one contender pays for the garbage of both.
  */
 export async function alternate(contenders, rounds = 5, warmUps = 2) {
   const figures = contenders.map(() => []);
+  const turns = [...contenders.entries()];
   for (let round = -warmUps; round < rounds; round++) {
-    for (const [at, contender] of contenders.entries()) {
+    for (const [at, contender] of turns) {
       const figure = await contender();
       if (round >= 0) figures[at].push(figure);
     }
+    turns.reverse();
   }
-  return figures.map(median);
+  return figures.map(trimmedMean);
 }
 
 /** The CPU seconds that an action takes on all threads, the collector's too, for each unit of work it returns. */
