@@ -1,4 +1,4 @@
-import { settlesInTime, tradeUtility } from '../../engine/market/ledger.js';
+import { settlesInTime, tradeUtility } from '../../engine/market/utility.js';
 import type { Settlement } from '../../sdk/index.js';
 import { liesIn, roundingOf, utilityChange } from './gain.js';
 import { shillsOf, truthOf, type Lie } from './lie.js';

@@ -2,6 +2,7 @@ import type { BookOrder, NoTradeReason, Settlement, Traded, Unserved } from '../
 import type { Population } from '../traders/population.js';
 import type { Cleared } from './exchange.js';
 import { PlacedOrder } from './placed-order.js';
+import { settlesInTime, tradeUtility } from './utility.js';
 
 /** How a trader's stay ended. */
 export type TraderStatus = 'traded' | NoTradeReason;
@@ -24,21 +25,6 @@ export const Status = {
   noOrder: 4,
   invalidOrder: 5,
 } as const;
-
-/** Whether the item or the money of a trade in this period reaches the trader before its true departure. */
-export function settlesInTime(
-  settlement: Settlement,
-  order: BookOrder,
-  period: number,
-  trueDeparture: number,
-): boolean {
-  return (settlement === 'delayed' ? order.departure : period) <= trueDeparture;
-}
-
-/** A trade's worth to a trader. Whatever comes after its true departure is worth nothing to it. */
-export function tradeUtility(buys: boolean, trueValue: number, price: number, inTime: boolean): number {
-  return buys ? (inTime ? trueValue : 0) - price : (inTime ? price : 0) - trueValue;
-}
 
 type Claims = Readonly<Record<'arrivals' | 'departures' | 'values', Float64Array>>;
 

@@ -1,5 +1,6 @@
 import { Exchange, rulesOf, type Cleared } from '../../../engine/market/exchange.js';
-import { settlesInTime, tradeUtility, type TraderStatus } from '../../../engine/market/ledger.js';
+import type { TraderStatus } from '../../../engine/market/ledger.js';
+import { settlesInTime, tradeUtility } from '../../../engine/market/utility.js';
 import { PlacedOrder } from '../../../engine/market/placed-order.js';
 import type { Settlement } from '../../../sdk/index.js';
 import { type Lie, type Report } from '../lie.js';

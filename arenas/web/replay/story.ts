@@ -1,4 +1,4 @@
-import { settlesInTime } from '../../../engine/market/ledger.js';
+import { settlesInTime } from '../../../engine/market/utility.js';
 import type { Side } from '../../../sdk/index.js';
 import type { RecordedClaim, RecordedEnding, RecordedTrader } from '../../common/recording/recording.js';
 import { amount, count, listed } from '../../common/summary/format.js';
