@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { LIMITS } from '../../engine/limits.js';
 import type { Arena, Finished, Host } from '../common/host.js';
 import { marketOptionsShape, type MarketOptions } from '../common/markets/options.js';
+import { holdersField } from '../common/markets/source.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
@@ -18,7 +19,7 @@ import { checkSpared, saveExamples } from './examples/example-files.js';
 import { exampleReels } from './examples/example-reel.js';
 import { MOST_FINDINGS } from './hindsight/findings.js';
 import { askHindsight, planSearches } from './hindsight/hindsight.js';
-import { resolveSource } from './markets.js';
+import { isSearch, resolveSource } from './markets.js';
 import { averageNotices, searchNotices, trialNotices } from './notices.js';
 import type { AuditResult, WiderLie } from './result.js';
 import { summarizeAudit } from './summary/summary.js';
@@ -33,6 +34,8 @@ export interface AuditOptions extends MarketOptions, ExecutionOptions, OutputOpt
   readonly trials?: number;
   /** The share of the traders who deviate at once, and at least one does. The default is 0.02. */
   readonly share?: number;
+  /** Replays each deviator's order by itself among truthful others, so that deviators cannot affect each other. */
+  readonly alone?: boolean;
   /** How many traders to search with hindsight. The default is all of a small market, and up to 500. */
   readonly sample?: number;
   /** Audits this many small random markets, and a few larger ones, in place of one market. */
@@ -55,6 +58,7 @@ const optionsSchema = z.object({
   agents: z.array(agentChoiceSchema).min(1, 'give at least one agent').default(MISREPORTERS),
   trials: trialsSchema.optional(),
   share: z.number().gt(0).max(1).default(0.02),
+  alone: z.boolean().default(false),
   sample: z.int().min(1).max(LIMITS.traders).optional(),
   search: trialsSchema.optional(),
   examples: z.int().min(0).max(MOST_FINDINGS).default(3),
@@ -85,6 +89,7 @@ async function playAudit(host: Host, options: Options): Promise<Finished<AuditRe
     sample: options.sample ?? null,
     examples: options.examples,
     ...(also.length > 0 && { also }),
+    ...(options.alone && { alone: true }),
   };
   host.trials.begin(asked);
   const plan = await planSearches({ runner, mechanism, source, config: asked });
@@ -102,7 +107,13 @@ async function playAudit(host: Host, options: Options): Promise<Finished<AuditRe
     ...searchNotices(searches),
     ...trialNotices(config.trials, asked.trials),
   ];
-  const result = { ...host.header('audit', notices), config, average, ...searches };
+  const result = {
+    ...host.header('audit', notices),
+    config,
+    ...(!isSearch(source) && holdersField(source)),
+    average,
+    ...searches,
+  };
 
   if (out !== undefined) await saveExamples(host.files, result, { out, mechanism: options.mechanism });
   const reels = host.records ? exampleReels(result, mechanism.traits) : undefined;

@@ -1,3 +1,4 @@
+import { FEWEST_UNEQUAL_ROUNDS } from '../common/markets/sample-rounds.js';
 import { plural } from '../common/summary/format.js';
 import type { Plan } from './hindsight/plan-trial.js';
 import { marketCounts } from './markets.js';
@@ -35,7 +36,8 @@ function duration(seconds: number): string {
 /** What a long audit will cost, and which flags shorten it. */
 export function costWarning(config: AuditConfig, plan: Plan): string | undefined {
   const { small, larger } = marketCounts(config.market);
-  const average = config.trials * trialWork(config, plan);
+  const rounds = 'owners' in config.market ? FEWEST_UNEQUAL_ROUNDS : 1;
+  const average = config.trials * rounds * trialWork(config, plan);
   const hindsight =
     small * plan.searches.reduce((sum, { work }) => sum + work, 0) + larger * LARGER_MARKET_WORK;
   const total = average + hindsight;

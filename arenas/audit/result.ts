@@ -36,6 +36,8 @@ export interface AuditConfig {
   readonly examples: number;
   /** The lies of more than one order that are searched too, if any are. */
   readonly also?: readonly WiderLie[];
+  /** Present if each deviator's order was replayed by itself. */
+  readonly alone?: boolean;
 }
 
 /** A lie of more than one order. `shill`: a trader adds one under a second id. `pair`: two traders collude. */
@@ -60,8 +62,8 @@ export interface AverageGain {
   /** How many of those traded, with the truth or with the strategy. With few, the strategy was not tested. */
   readonly traded: number;
   /**
-   * How many of its traders did better than when everybody is truthful. The cause may be another's lie, as under a
-   * price rule with a long memory, so this is not a count of profitable lies.
+   * How many of its traders did better than when everybody is truthful. Without `alone`, the cause may be another
+   * deviator's lie, so this is not a count of profitable lies.
    */
   readonly gained: number;
   /** How many did worse. */
@@ -202,6 +204,8 @@ export interface Hindsight {
 export interface AuditResult extends ResultHeader<'audit'> {
   /** What was audited. */
   readonly config: AuditConfig;
+  /** With owners, how many `share` is a share of: the owners, and the traders who have none. */
+  readonly holders?: number;
   /** Does a strategy pay on average? One row for each, by label. */
   readonly average: readonly AverageGain[];
   /** Could anybody have gained, with hindsight? This searches everybody, or a uniform sample. */

@@ -3,13 +3,13 @@ import { listed, percent, plural } from '../common/summary/format.js';
 import type { Section } from '../common/summary/summary.js';
 import type { Evolution, RestPoint } from './evolution.js';
 
-function outcome({ shares, starts }: RestPoint, { agents, trajectories }: Evolution): string {
+function outcome({ shares, starts, allocative }: RestPoint, { agents, trajectories }: Evolution): string {
   const survivors = agents.flatMap((agent, at) => (shares[at] > 0 ? [{ agent, share: shares[at] }] : []));
   const end =
     survivors.length === 1
       ? `${survivors[0].agent} takes over`
       : `the population rests at ${listed(survivors.map(({ agent, share }) => `${percent(share)} ${agent}`))}`;
-  return `From ${starts} of ${plural(trajectories.length, 'start')}, ${end}.`;
+  return `From ${starts} of ${plural(trajectories.length, 'start')}, ${end}, and the market's allocative efficiency is then ${percent(allocative)}.`;
 }
 
 export function evolutionSection(mechanism: string, evolution: Evolution, suffix: string): Section {
@@ -42,17 +42,22 @@ export function evolutionSection(mechanism: string, evolution: Evolution, suffix
         ...agents.map((title) => ({ title, format: 'percent' }) as const),
         { title: 'regret', format: 'share' },
         { title: 'at most', format: 'share' },
+        ...['allocative', 'net', 'revenue'].map((title) => ({ title, format: 'percent' }) as const),
       ],
-      rows: restPoints.map(({ starts, shares, regret, regretHigh }) => [
+      rows: restPoints.map(({ starts, shares, regret, regretHigh, allocative, net, revenue }) => [
         starts,
         ...shares,
         regret,
         regretHigh,
+        allocative,
+        net,
+        revenue,
       ]),
     },
     notes: [
       `Each row is a rest point. Its regret is the most score that one of the ${groups} groups of traders ` +
-        'could gain by changing its agent; "at most" allows for the noise over trials, at 95%.',
+        'could gain by changing its agent; "at most" allows for the noise over trials, at 95%. ' +
+        "Allocative, net and revenue are the market's at that rest point.",
     ],
   };
 }

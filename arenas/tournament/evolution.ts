@@ -17,7 +17,17 @@ export interface RestPoint {
   readonly regret: number;
   /** How large the regret could be, given the noise over trials: a 95% upper bound. */
   readonly regretHigh: number | null;
+  /** The market's expected allocative efficiency here, when each group's agent is drawn by the shares. */
+  readonly allocative: number;
+  /** The part of that which goes to the traders. */
+  readonly net: number;
+  /** The part that goes to the auctioneer. */
+  readonly revenue: number;
 }
+
+const MEASURES = ['allocative', 'net', 'revenue'] as const;
+
+type Measure = (typeof MEASURES)[number];
 
 /** The dynamics from one start. */
 export interface Trajectory {
@@ -89,7 +99,7 @@ export function findRestPoints(
   table: PayoffTable,
   trials: readonly (readonly number[])[],
   starts: readonly (readonly number[])[],
-): Pick<Evolution, 'restPoints' | 'trajectories'> {
+): { restPoints: Omit<RestPoint, Measure>[]; trajectories: Trajectory[] } {
   const means = trials[0].map((_, cell) => trials.reduce((sum, row) => sum + row[cell], 0) / trials.length);
   const scale = means.reduce((most, score) => Math.max(most, Math.abs(score)), 0) || 1;
   const ends: { shares: number[]; starts: number }[] = [];
@@ -137,12 +147,22 @@ export async function evolveField(
   const groups = groupsFor(agents.length, options.groups);
   const table = new PayoffTable(agents.length, groups);
   const trials: number[][] = [];
-  await play('mixes', table.mixes, ({ performances }, mix) => {
+  const efficiencies = table.mixes.map(() => MEASURES.map(() => new Sample()));
+  await play('mixes', table.mixes, ({ performances, ...market }, mix) => {
+    MEASURES.forEach((measure, at) => efficiencies[mix][at].add(market[measure]));
     const scores = performances.flatMap(({ score }) => score ?? []);
     if (scores.length === 0) return;
     if (mix === 0) trials.push([]);
     trials[trials.length - 1].push(...scores);
   });
   if (trials.length === 0) return { agents, groups, restPoints: [], trajectories: [] };
-  return { agents, groups, ...findRestPoints(table, trials, startsFor(agents.length, options.seed)) };
+  const { restPoints, trajectories } = findRestPoints(table, trials, startsFor(agents.length, options.seed));
+  const withEfficiency = restPoints.map((point) => {
+    const chances = table.chances(point.shares);
+    const [allocative, net, revenue] = MEASURES.map((_, at) =>
+      chances.reduce((sum, chance, mix) => sum + chance * efficiencies[mix][at].mean!, 0),
+    );
+    return { ...point, allocative, net, revenue };
+  });
+  return { agents, groups, restPoints: withEfficiency, trajectories };
 }

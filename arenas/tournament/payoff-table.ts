@@ -57,6 +57,11 @@ export class PayoffTable {
     );
   }
 
+  /** The chance of each mix, when every group's agent is drawn by these shares. */
+  chances(shares: readonly number[]): number[] {
+    return this.mixes.map((mix) => mix.reduce((chance, agent) => chance * shares[agent], ordersOf(mix)));
+  }
+
   /** Each agent's expected score with one group, when the other groups' agents are drawn by their shares. */
   payoffs(scores: readonly number[], shares: readonly number[]): number[] {
     const payoffs = new Array<number>(this.agents).fill(0);

@@ -19,6 +19,7 @@ interface Ranked {
   readonly labels: readonly string[];
   /** How many different sets of traders the trials had. */
   readonly distinctMarkets: number;
+  readonly solo: boolean;
 }
 
 const some = (agents: readonly ObservedAgent[]): string => {
@@ -64,7 +65,7 @@ function fewLargeTrades({ ranking, observation, distinctMarkets }: Ranked): Noti
   return [{ code: 'few-large-trades', message }];
 }
 
-function misreporterWins({ ranking, observation, labels }: Ranked): Notice[] {
+function misreporterWins({ ranking, observation, labels, solo }: Ranked): Notice[] {
   const { agents, traits, mechanism } = observation;
   if (!traits.truthful) return [];
   const lies = (label: string): number | undefined => agents[labels.indexOf(label)].evidence?.lies;
@@ -78,10 +79,16 @@ function misreporterWins({ ranking, observation, labels }: Ranked): Notice[] {
   if (upsets.length === 0) return [];
   const named = (side: 'agent' | 'versus'): ObservedAgent[] =>
     [...new Set(upsets.map((upset) => upset[side]))].map((label) => agents[labels.indexOf(label)]);
+  const served =
+    'an entrant acts for many traders, and can use some to move prices or queue positions for the rest';
   const message =
-    `Under ${mechanism}, which is meant to be truthful, ${some(named('agent'))} did better by misreporting than ` +
-    `${some(named('versus'))} did by telling the truth. An entrant acts for many traders at once, and can use some of them to move ` +
-    'prices or queue positions for the rest; the guarantee is for one trader with one order. Use audit to ask whether one trader can gain.';
+    `Under ${mechanism}, which is meant to be truthful, ${some(named('agent'))} misreported and scored more than ` +
+    `${some(named('versus'))}, which told the truth. ` +
+    (solo
+      ? `Each played alone, so the lies served it: ${served}. `
+      : `Either the lies served it (${served}), or they cost it something and cost its rivals more. ` +
+        'To tell which, run the same tournament with --solo, where no entrant can harm another. ') +
+    'The guarantee is for one trader with one order: audit --alone asks whether one trader can gain.';
   return [{ code: 'misreporter-wins', message }];
 }
 

@@ -46,6 +46,8 @@ export interface MechanismResult extends Ranking {
 export interface TournamentResult extends ResultHeader<'tournament'> {
   /** What was run. */
   readonly config: TournamentConfig;
+  /** With owners, how many `share` is a share of: the owners, and the traders who have none. */
+  readonly holders?: number;
   /** One for each mechanism, by label. */
   readonly results: readonly MechanismResult[];
   /** The entrants that broke. */

@@ -1,11 +1,15 @@
 import { shuffle } from '../../engine/chance.js';
 import { unnumbered } from '../../engine/configure.js';
-import { playContest, type Dealer } from '../../engine/market/contest.js';
+import { playContest } from '../../engine/market/contest.js';
+import type { PlayedMarket } from '../../engine/market/play-market.js';
+import { scoreAgents, type AgentScore } from '../../engine/market/score.js';
+import { holdersOf } from '../../engine/traders/holders.js';
 import { createRandom } from '../../sdk/index.js';
+import { sampleRounds, type Round, type Sampling } from '../common/markets/sample-rounds.js';
 import { marketsOfTrial, type MarketSource } from '../common/markets/source.js';
 import type { TrialKind } from '../common/trials/trial.js';
 import { delayed, type Latencies } from './latencies.js';
-import { fieldResultOf, performanceOf, scorePlay, type FieldResult } from './performance.js';
+import { fieldResultOf, performanceOf, scorePlay, type FieldResult, type ScoredPlay } from './performance.js';
 
 /** The batch's last agent is the field, and each of the others is alone among it in turn: trial t of agent a has the index t × players + a. */
 interface SoloSetup extends Latencies {
@@ -20,12 +24,34 @@ interface SoloResult extends FieldResult {
   readonly fieldUtility: number | null;
 }
 
-/** Gives seat 0 its share of the traders, drawn at random: at least one, and where it can, not all. */
-function dealShare(share: number): Dealer {
-  return ({ size }, seed) => {
-    const own = Math.max(1, Math.min(size - 1, Math.round(share * size)));
-    return shuffle(new Uint16Array(size).fill(1, own), createRandom(seed, 'solo deal'));
-  };
+/** With owners of unequal size, a trial plays up to this many rounds, and traders in all. */
+const MOST = { rounds: 16, traders: 200_000 };
+
+/** How many holders an entrant acts for: at least one, and where it can, not all. */
+export const soloCount = (holders: number, share: number): number =>
+  Math.max(1, Math.min(holders - 1, Math.round(share * holders)));
+
+/** Puts the holders in a random order, and gives each round the next few. */
+const soloSampling = (share: number): Sampling => ({
+  seat: 0,
+  count: (holders) => soloCount(holders, share),
+  groups(holders, seed) {
+    const places = new Uint32Array(holders).map((_, holder) => holder);
+    const order = new Uint32Array(holders);
+    shuffle(places, createRandom(seed, 'solo deal')).forEach((place, holder) => (order[place] = holder));
+    const length = soloCount(holders, share);
+    return (round) => Array.from({ length }, (_, at) => order[(round * length + at) % holders]);
+  },
+});
+
+/** What the entrant made of the traders who count in this round, times its weight. */
+function weightedScore(played: PlayedMarket, { traders, weight }: Round): AgentScore {
+  const deal = new Uint16Array(played.population.size).fill(1);
+  for (const trader of traders) deal[trader] = 0;
+  const score = { ...scoreAgents({ ...played, deal })[0] };
+  for (const field of ['traders', 'traded', 'totalWait', 'utility', 'buyerUtility'] as const)
+    score[field] *= weight;
+  return score;
 }
 
 /** Plays one market with one agent among the field. Which traders it gets depends on the seed alone. */
@@ -34,22 +60,36 @@ export const trialKind: TrialKind<SoloSetup, SoloResult> = {
   async run(setup, index, { scenario }, afresh) {
     const { source, seed, share, players } = setup;
     const markets = marketsOfTrial(source, seed, Math.floor(index / players), scenario);
+    const { size, optimum } = markets.scored;
     const player = index % players;
-    const cast = { agents: [player, players], mechanism: 0, seed: [markets.seed] };
-    const played = await afresh(cast, ({ agents, mechanism }) => {
-      // The number in a label depends on who else has entered, and so must not name a random stream.
-      const contestants = delayed(agents, cast.agents, setup).map((agent) => ({
-        ...agent,
-        stream: unnumbered(agent.label),
-      }));
-      return playContest({ markets, mechanism, agents: contestants, dealer: dealShare(share) });
-    });
-    const play = scorePlay(played);
-    const { optimum, traders } = play.market;
-    const [own, field] = play.agents;
+    const most = { equal: 1, unequal: Math.min(MOST.rounds, Math.floor(MOST.traders / size)) };
+    const { rounds, represented } = sampleRounds(markets.scored, markets.seed, soloSampling(share), most);
+    const coverage = represented / size;
+    const holders = holdersOf(markets.scored).length;
+    const plays: ScoredPlay[] = [];
+    let fieldUtility = 0;
+    for (const round of rounds) {
+      const { index: rotation, dealer } = round;
+      const cast = {
+        agents: [player, players],
+        mechanism: 0,
+        seed: [markets.seed, ...(rotation ? [rotation] : [])],
+      };
+      const played = await afresh(cast, ({ agents, mechanism }) => {
+        // The number in a label depends on who else has entered, and so must not name a random stream.
+        const contestants = delayed(agents, cast.agents, setup).map((agent) => ({
+          ...agent,
+          stream: unnumbered(agent.label),
+        }));
+        return playContest({ markets, mechanism, agents: contestants, dealer, rotation });
+      });
+      const play = scorePlay(played);
+      plays.push({ ...play, agents: [weightedScore(played, round)] });
+      fieldUtility += ((round.weight * round.sizes.length) / holders / coverage) * play.agents[1].utility;
+    }
     return {
-      ...fieldResultOf([play], [performanceOf([play], 0, player, own.traders / traders)]),
-      fieldUtility: optimum > 0 ? field.utility / optimum : null,
+      ...fieldResultOf(plays, [performanceOf(plays, 0, player, coverage)]),
+      fieldUtility: optimum > 0 ? fieldUtility / optimum : null,
     };
   },
 };

@@ -2,29 +2,38 @@ import { unnumbered } from '../../engine/configure.js';
 import { namer } from '../common/plugins/names.js';
 import { percent } from '../common/summary/format.js';
 import { shareColumns, type Section } from '../common/summary/summary.js';
+import { pairsOf } from './differences.js';
 import { entrantName } from './named.js';
 import type { MechanismResult, TournamentConfig, TournamentResult } from './result.js';
 import type { Standing } from './standings.js';
 
-/** Row numbers with runs joined: "1, 3–6". */
-function rowRanges(rows: readonly number[]): string {
-  const sorted = rows.toSorted((a, b) => a - b);
+/** Ranks with runs joined: "1, 3–6". */
+function rankRanges(rows: readonly number[]): string {
+  const sorted = [...new Set(rows)].sort((a, b) => a - b);
   const firsts = sorted.filter((row) => !sorted.includes(row - 1));
   const lasts = sorted.filter((row) => !sorted.includes(row + 1));
   return firsts.map((first, at) => (first === lasts[at] ? `${first}` : `${first}–${lasts[at]}`)).join(', ');
 }
 
-/** The longest runs of rows in which every two are tied, as their first and last row. */
-export function tiedRuns(standings: readonly Pick<Standing, 'agent' | 'tiedWith'>[]): [number, number][] {
-  const runs: [number, number][] = [];
-  for (let first = 0, last = 0; first < standings.length; first++) {
-    last = Math.max(first, last);
-    const joins = (row: number): boolean =>
-      standings.slice(first, row).every(({ agent }) => standings[row].tiedWith.includes(agent));
-    while (last + 1 < standings.length && joins(last + 1)) last++;
-    if (last > first && last !== runs.at(-1)?.[1]) runs.push([first, last]);
+/** Equal scores share a rank. */
+const rankOf = ({ mean }: Standing, standings: readonly Standing[]): number =>
+  1 + standings.findIndex((row) => row.mean === mean);
+
+/** Groups of rows in which every two are tied. Every tied pair is in at least one. */
+export function tiedGroups(standings: readonly Pick<Standing, 'agent' | 'tiedWith'>[]): number[][] {
+  const rows = [...standings.keys()];
+  const areTied = (row: number, other: number): boolean =>
+    standings[row].tiedWith.includes(standings[other].agent);
+  const groups: number[][] = [];
+  for (const [first, second] of pairsOf(rows.length)) {
+    if (!areTied(first, second) || groups.some((group) => group.includes(first) && group.includes(second)))
+      continue;
+    const group = [first, second];
+    for (const row of [...rows.slice(first), ...rows.slice(0, first).reverse()])
+      if (group.every((member) => areTied(row, member))) group.push(row);
+    groups.push(group.sort((a, b) => a - b));
   }
-  return runs;
+  return groups;
 }
 
 function efficiencyNotes({ efficiency }: MechanismResult, { field }: TournamentConfig): string[] {
@@ -33,14 +42,18 @@ function efficiencyNotes({ efficiency }: MechanismResult, { field }: TournamentC
   );
   if (allocative === null || net === null || revenue === null) return [];
   return [
-    `With ${field ? `${field.label} alone` : 'these entrants'}, the market's allocative efficiency is ${percent(allocative)}: ` +
+    `With ${field ? `${field.label} acting for all the traders` : 'the traders shared equally among these entrants'}, the market's allocative efficiency is ${percent(allocative)}: ` +
       `${percent(net)} net, and ${percent(revenue)} revenue.`,
   ];
 }
 
 export function standingsSection(result: MechanismResult, config: TournamentConfig, suffix: string): Section {
   const { mechanism, standings } = result;
-  const rowOf = (label: string): number => 1 + standings.findIndex(({ agent }) => agent === label);
+  const rankByLabel = (label: string): number =>
+    rankOf(
+      standings.find(({ agent }) => agent === label)!,
+      standings,
+    );
   const ifSolo = <Item>(item: Item): Item[] => (config.solo ? [item] : []);
   const needsFiles = standings.some(({ agent, file }) => entrantName({ agent, file }, config) !== agent);
   const ifFiles = <Item>(item: Item): Item[] => (needsFiles ? [item] : []);
@@ -60,7 +73,7 @@ export function standingsSection(result: MechanismResult, config: TournamentConf
           low,
           high,
         })),
-        ties: tiedRuns(standings),
+        ties: tiedGroups(standings),
       },
     ],
     table: {
@@ -79,16 +92,16 @@ export function standingsSection(result: MechanismResult, config: TournamentConf
         { title: 'as seller', format: 'rough-share' },
         ...ifSolo({ title: 'harm', format: 'percent' } as const),
       ],
-      rows: standings.map((row, at) => [
+      rows: standings.map((row) => [
         ...[
-          at + 1,
+          rankOf(row, standings),
           row.agent,
           ...ifFiles(row.file ?? ''),
           ...ifLate(row.latency ?? 0),
           row.mean,
           row.low,
           row.high,
-          rowRanges(row.tiedWith.map(rowOf)),
+          rankRanges(row.tiedWith.map(rankByLabel)),
         ],
         ...[row.traded, row.wait, row.faults, row.asBuyer, row.asSeller, ...ifSolo(row.harm)],
       ]),
@@ -113,7 +126,7 @@ export function placesSection({ config, results, disqualified }: TournamentResul
       const copies = standings.filter((row) => isSame(row.agent, row.file));
       const own = copies.sort((a, b) => a.agent.localeCompare(b.agent, 'en', { numeric: true })).at(copy);
       if (!own) return { place: config.agents.length + 1, text: 'out' };
-      const placeOf = ({ mean }: Standing): number => 1 + standings.findIndex((row) => row.mean === mean);
+      const placeOf = (row: Standing): number => rankOf(row, standings);
       const tied = [own, ...standings.filter(({ agent }) => own.tiedWith.includes(agent))].map(placeOf);
       const [best, worst] = [Math.min(...tied), Math.max(...tied)];
       const range = best < worst ? ` (${best}–${worst})` : '';

@@ -1,6 +1,6 @@
-import { holdersIn, describeMarket } from '../common/markets/source.js';
+import { describeMarket, describeSample } from '../common/markets/source.js';
 import { groupsOf } from '../common/notices/observation.js';
-import { listed, percent, plural, share } from '../common/summary/format.js';
+import { listed, plural, share } from '../common/summary/format.js';
 import {
   shareColumns,
   type Cell,
@@ -15,6 +15,7 @@ import { evolutionSection } from './evolution-summary.js';
 import type { HeadToHead } from './head-to-head.js';
 import { entrantName, withNames } from './named.js';
 import type { MechanismResult, TournamentConfig, TournamentResult } from './result.js';
+import { soloCount } from './solo-trial.js';
 import { placesSection, standingsSection } from './standings-section.js';
 import { TRIAL_COLUMNS } from './venue.js';
 
@@ -55,17 +56,17 @@ function differenceTable(name: string, differences: readonly Difference[]): Tabl
 
 function headToHeadSections(mechanism: string, headToHead: HeadToHead, suffix: string): Section[] {
   const { agents, matrix, differences } = headToHead;
-  const title = `Head to head under ${mechanism}`;
+  const leadsTitle = `Head-to-head leads under ${mechanism}`;
   const leads = matrix.map((row, at) =>
     row.map((score, other) => (score === null ? null : score - (matrix[other][at] ?? 0))),
   );
   const chart = {
     type: 'matrix',
     name: `head-to-head${suffix}`,
-    title,
+    title: leadsTitle,
     rowTitle: 'Agent',
     columnTitle: 'Opponent',
-    valueTitle: 'Lead in score',
+    valueTitle: "The agent's score less its opponent's",
     labels: agents,
     cells: leads,
   } as const;
@@ -76,12 +77,11 @@ function headToHeadSections(mechanism: string, headToHead: HeadToHead, suffix: s
   };
   return [
     {
-      title,
-      charts: [chart],
+      title: `Head-to-head scores under ${mechanism}`,
       table,
       notes: ["Each cell is the score of the row's agent when it plays only against the column's."],
     },
-    { title: `Head-to-head leads under ${mechanism}`, table: differenceTable(`leads${suffix}`, differences) },
+    { title: leadsTitle, charts: [chart], table: differenceTable(`leads${suffix}`, differences) },
   ];
 }
 
@@ -113,18 +113,21 @@ function disqualifiedSections(disqualified: readonly Disqualification[]): Sectio
   });
 }
 
-function scoreText({ field, share, market }: TournamentConfig): string {
+function scoreText(result: TournamentResult): string {
+  const { field, share } = result.config;
   if (!field || share === null) {
     return "A score is the true utility of an entrant's traders, times the number of entrants, over the optimum.";
   }
   return (
-    `Each entrant played alone, for the same ${percent(share)} of the ${holdersIn(market)}, and ${field.label} for the rest. ` +
+    `Each entrant played its own copy of the market, in which it acted for ${describeSample(result, (all) => soloCount(all, share))}. ` +
+    (result.holders === 1 ? '' : `All entrants got the same ones, and ${field.label} acted for the rest. `) +
     "A score is its traders' true utility, scaled up to the whole market, over the optimum. " +
     'Harm is the share of their utility that the other traders lose by its presence.'
   );
 }
 
-function methodSection({ config, results }: TournamentResult, trialRows: readonly Cell[][]): Section {
+function methodSection(result: TournamentResult, trialRows: readonly Cell[][]): Section {
+  const { config, results } = result;
   const scored = Math.max(...results.map(({ scoredTrials }) => scoredTrials));
   const unscored = scored > 0 ? config.trials - scored : 0;
   return {
@@ -132,7 +135,7 @@ function methodSection({ config, results }: TournamentResult, trialRows: readonl
     paragraphs: [
       `${plural(config.trials, 'trial')} of ${describeMarket(config.market)}, seed ${config.seed}.` +
         (unscored > 0 ? ` The scores leave out ${plural(unscored, 'trial')} with an optimum of 0.` : ''),
-      `${scoreText(config)} Low and high bound a score's 95% interval, and its parts as buyer and as seller add up to it. ` +
+      `${scoreText(result)} Low and high bound a score's 95% interval, and its parts as buyer and as seller add up to it. ` +
         'Two ranks are tied unless their paired difference is ' +
         'significant, corrected for the number of pairs. Wait is in periods, from arrival to match.' +
         (config.agents.some(({ latency }) => latency)

@@ -3,7 +3,7 @@ import { InputError } from '../../engine/errors.js';
 import type { Arena, Finished, Host } from '../common/host.js';
 import { marketOptionsShape, type MarketOptions } from '../common/markets/options.js';
 import { resolveMarket } from '../common/markets/resolve.js';
-import type { MarketSource } from '../common/markets/source.js';
+import { holdersField, type MarketSource } from '../common/markets/source.js';
 import type { Notice } from '../common/notices/notice.js';
 import { EARLIER_TRIALS, observe, playNotices } from '../common/notices/play-notices.js';
 import {
@@ -94,6 +94,7 @@ function noticesOf(
       observation: observe(place, entrants, scoreboard.evidence),
       labels: entrants.map((entrant) => entrant.config.label),
       distinctMarkets: source.traders ? 1 : result.scoredTrials,
+      solo: config.solo,
     };
   });
   const observations = ranked.map(({ observation }, at) => {
@@ -152,6 +153,7 @@ async function playTournament(host: Host, options: Options): Promise<Finished<To
       unloadable.length > 0 ? ['agents'] : [],
     ),
     config,
+    ...(solo && holdersField(source)),
     results: venues.map((venue) => venue.result),
     disqualified: [...unloadable, ...venues.flatMap(({ disqualified }) => disqualified)],
   };

@@ -1,6 +1,7 @@
 import { createRandom, type Fill, type Mechanism } from '../../sdk/index.js';
 import { derivedSeed, shuffle } from '../chance.js';
 import type { Configured } from '../configure.js';
+import { holdersOf } from '../traders/holders.js';
 import type { Population } from '../traders/population.js';
 import { watchAmbient } from './ambient.js';
 import type { MarketSetup } from './market-loop.js';
@@ -54,25 +55,16 @@ export function dealHands(hands: readonly number[]): Dealer {
   };
 }
 
-/** Numbers the holders in order of first arrival, and gives each trader's. */
-function holdersOf(owners: NonNullable<Population['owners']>): { size: number; of: number[] } {
-  const places = new Map<string | number, number>();
-  const of = owners.map((owner, trader) => {
-    if (!places.has(owner ?? trader)) places.set(owner ?? trader, places.size);
-    return places.get(owner ?? trader)!;
-  });
-  return { size: places.size, of };
-}
-
-export const holderCount = ({ owners, size }: Population): number => (owners ? holdersOf(owners).size : size);
-
 /** Deals the holders, and gives each trader its holder's agent. */
 function byOwner(dealer: Dealer): (population: Population, seed: number) => Uint16Array {
-  return ({ owners, size }, seed) => {
-    if (!owners) return dealer({ size }, seed);
-    const holders = holdersOf(owners);
-    const agents = dealer(holders, seed);
-    return Uint16Array.from(holders.of, (holder) => agents[holder]);
+  return (population, seed) => {
+    if (!population.owners) return dealer(population, seed);
+    const holders = holdersOf(population);
+    const deal = new Uint16Array(population.size);
+    dealer({ size: holders.length }, seed).forEach((agent, holder) => {
+      for (const trader of holders.at(holder)) deal[trader] = agent;
+    });
+    return deal;
   };
 }
 

@@ -1,22 +1,19 @@
-import { truthful } from '../../../agents/index.js';
-import { configure } from '../../../engine/configure.js';
-import { holderCount, playContest, type Dealer, type Markets } from '../../../engine/market/contest.js';
-import type { Ledger } from '../../../engine/market/ledger.js';
-import type { PlayedMarket } from '../../../engine/market/play-market.js';
 import { Sum } from '../../../engine/sum.js';
-import type { Population } from '../../../engine/traders/population.js';
-import { createRandom, type Agent } from '../../../sdk/index.js';
-import { agentEvidence, summed, type AgentEvidence } from '../../common/notices/evidence.js';
-import type { Afresh, TrialKind } from '../../common/trials/trial.js';
+import type { Ledger } from '../../../engine/market/ledger.js';
+import { summed, type AgentEvidence } from '../../common/notices/evidence.js';
+import type { TrialKind } from '../../common/trials/trial.js';
 import { gainOver } from '../gain.js';
 import { marketsAt, type AuditSource } from '../markets.js';
-import { endingOf, periodsPlayed, replayWhole } from '../replay/whole-replay.js';
+import { endingOf, replayWhole } from '../replay/whole-replay.js';
 import { bestSurpluses } from '../surpluses.js';
+import { replayAlone } from './alone.js';
+import { deviatorRounds, playDeviators, type PlayedRound } from './deviators.js';
 
 interface AverageSetup {
   readonly source: AuditSource;
   readonly seed: number;
   readonly share: number;
+  readonly alone?: boolean;
 }
 
 /** How one strategy did in one trial. Gains are shares of the optimum per trader. */
@@ -28,7 +25,7 @@ export interface Deviation {
   /** The largest surplus that any trader of the market could have with a partner. */
   readonly stake: number;
   readonly traders: number;
-  /** How many deviated, if an owner's traders count as one. Absent without owners. */
+  /** How many owners of equal size would be as good a sample as those who deviated. Absent without owners. */
   readonly holders?: number;
   /** Those whose best possible surplus is of the same order of magnitude as the stake. */
   readonly staked: number;
@@ -43,120 +40,84 @@ export interface Deviation {
   readonly evidence?: AgentEvidence;
 }
 
-/** A small market is played again with other deviators, until this many traders and periods have been played. */
-const TRIAL_SIZE = 4000;
 /** A surplus of at least this share of the largest counts as being of the same order of magnitude. */
 const SAME_ORDER = 0.1;
-const OTHERS = { ...configure<Agent>(truthful), label: 'the truthful others' };
 
-const deviatorCount = (size: number, share: number): number =>
-  Math.min(size, Math.max(1, Math.round(share * size)));
-
-/**
- * Spaces the deviators evenly in order of arrival, so that they meet as little as their number allows. Every
- * trader is as likely as any other to be one, and each round takes the neighbours of the last round's.
- */
-export function deviators(size: number, share: number, seed: number, round: number): number[] {
-  const count = deviatorCount(size, share);
-  const start = createRandom(seed, 'deviators').integer(0, size - 1) + round;
-  return Array.from({ length: count }, (_, turn) => (start + Math.floor((turn * size) / count)) % size);
-}
-
-function roundsFor(population: Population, share: number): number {
-  const { size } = population;
-  const holders = holderCount(population);
-  const disjoint = Math.floor(holders / deviatorCount(holders, share));
-  return Math.max(1, Math.min(disjoint, Math.floor(TRIAL_SIZE / (size + periodsPlayed(population)))));
-}
-
-function dealerOf(share: number, round: number): Dealer {
-  return ({ size }, seed) => {
-    const deal = new Uint16Array(size);
-    for (const trader of deviators(size, share, seed, round)) deal[trader] = 1;
-    return deal;
-  };
-}
-
-interface Comparison {
-  readonly markets: Markets;
-  readonly afresh: Afresh;
-  readonly baseline: Ledger;
-  readonly share: number;
+/** What every strategy of a trial is compared with. */
+interface Baseline {
+  readonly ledger: Ledger;
+  readonly values: Float64Array;
+  /** The optimum per trader. */
+  readonly unit: number;
   /** Each trader's best surplus, and the largest of those. */
   readonly surpluses: Float64Array;
   readonly stake: number;
+  /** How many traders the rounds' weighted sum stands for. */
+  readonly represented: number;
 }
 
-async function deviate(comparison: Comparison, agent: number): Promise<Deviation> {
-  const { markets, afresh, baseline, share, surpluses, stake } = comparison;
-  const population = markets.scored;
-  const rounds = roundsFor(population, share);
-  const play = (round: number): Promise<PlayedMarket> =>
-    afresh({ agents: [agent], mechanism: 0, seed: [markets.seed, round] }, ({ agents, mechanism }) =>
-      playContest({
-        markets,
-        mechanism,
-        agents: [OTHERS, ...agents],
-        dealer: dealerOf(share, round),
-        rotation: round,
-      }),
-    );
+function deviationOf(rounds: readonly PlayedRound[], baseline: Baseline): Deviation {
+  const { ledger, values, unit, surpluses, stake, represented } = baseline;
   const total = new Sum();
   const counts = { traders: 0, staked: 0, traded: 0, gained: 0, lost: 0, faults: 0 };
   let largest = 0;
-  let firstFault: string | null = null;
-  let evidence: AgentEvidence | undefined;
   let lied = false;
-  for (let round = 0; round < rounds; round++) {
-    const played = await play(round);
-    const { ledger, deal, conduct } = played;
-    counts.faults += conduct[1].faults;
-    firstFault ??= conduct[1].firstFault ?? null;
-    evidence = summed(evidence, agentEvidence(played)[1]);
-    for (let trader = deal.indexOf(1); trader >= 0; trader = deal.indexOf(1, trader + 1)) {
-      const value = population.values[trader];
-      const claimed = ledger.lastClaim(trader)?.value ?? value;
-      const gain = gainOver(endingOf(baseline, trader), endingOf(ledger, trader), value, claimed);
-      total.add(gain);
+  for (const { deviators, weight, faults } of rounds) {
+    counts.faults += faults;
+    for (const { trader, claim, toldTruth, ending } of deviators) {
+      const value = values[trader];
+      const gain = gainOver(endingOf(ledger, trader), ending, value, claim?.value ?? value);
+      total.add(weight * gain);
       largest = Math.max(largest, Math.abs(gain));
       counts.traders++;
-      lied ||= gain !== 0 || !ledger.toldTruth(trader);
+      lied ||= gain !== 0 || !toldTruth;
       if (surpluses[trader] >= SAME_ORDER * stake) counts.staked++;
-      if (baseline.traded(trader) || ledger.traded(trader)) counts.traded++;
+      if (ledger.traded(trader) || ending.status === 'traded') counts.traded++;
       if (gain > 0) counts.gained++;
       else if (gain < 0) counts.lost++;
     }
   }
-  const unit = population.optimum / population.size;
-  const gain = total.total / counts.traders / unit;
-  const holders = population.owners && rounds * deviatorCount(holderCount(population), share);
   return {
-    gain,
+    gain: total.total / represented / unit,
     largest: largest / unit,
     stake: stake / unit,
     ...counts,
-    holders,
     lied,
-    firstFault,
-    evidence,
+    firstFault: rounds.find(({ firstFault }) => firstFault !== undefined)?.firstFault ?? null,
+    evidence: rounds.map(({ evidence }) => evidence).reduce(summed),
   };
 }
 
 /** Compares each strategy with the truth in one market. The result is `null` if its optimum is 0. */
 export const trialKind: TrialKind<AverageSetup, Deviation[] | null> = {
   module: 'audit/average/average-trial',
-  async run({ source, seed, share }, index, { agents, scenario }, afresh) {
+  async run({ source, seed, share, alone = false }, index, { agents, mechanisms, scenario }, afresh) {
     const markets = marketsAt(source, seed, index, scenario);
     const population = markets.scored;
-    if (population.optimum === 0) return null;
-    const baseline = await afresh({ agents: [], mechanism: 0, seed: [markets.seed, 0] }, ({ mechanism }) =>
+    const { optimum, size, values, owners } = population;
+    if (optimum === 0) return null;
+    const ledger = await afresh({ agents: [], mechanism: 0, seed: [markets.seed, 0] }, ({ mechanism }) =>
       replayWhole({ mechanism, population, seed: markets.seed }),
     );
+    const { rounds, represented } = deviatorRounds(markets, share);
+    const played: PlayedRound[][] = [];
+    for (const agent of agents.keys())
+      played.push(await playDeviators({ markets, rounds, agent, alone }, afresh));
+    if (alone) {
+      const market = { mechanism: mechanisms[0], population, seed: markets.seed };
+      await replayAlone(
+        market,
+        played.flat().flatMap(({ deviators }) => deviators),
+        afresh,
+      );
+    }
+
     const surpluses = bestSurpluses(population, 0);
     const stake = surpluses.reduce((most, surplus) => Math.max(most, surplus), 0);
-    const deviations: Deviation[] = [];
-    for (const agent of agents.keys())
-      deviations.push(await deviate({ markets, afresh, baseline, share, surpluses, stake }, agent));
-    return deviations;
+    const baseline = { ledger, values, unit: optimum / size, surpluses, stake, represented };
+    // Kish's effective size of a weighted sample.
+    const weights = rounds.flatMap(({ sizes, weight }) => sizes.map((traders) => traders * weight));
+    const holders = owners && (represented * represented) / weights.reduce((sum, one) => sum + one * one, 0);
+    return played.map((own) => ({ ...deviationOf(own, baseline), holders }));
   },
 };

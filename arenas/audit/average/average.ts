@@ -14,7 +14,7 @@ const IGNORED_NOTICES = ['out-of-scale', 'losses-feed-others'];
 
 /** Does a strategy pay on average? The notices are those that any command gives on agents. */
 export async function askAverage(
-  { runner, mechanism, source, config: { seed, share, trials } }: Inquiry,
+  { runner, mechanism, source, config: { seed, share, trials, alone } }: Inquiry,
   agents: readonly PluginHandle<AgentChoice>[],
 ): Promise<{ average: AverageGain[]; notices: Notice[] }> {
   const tallies = agents.map(() => new AverageTally());
@@ -22,7 +22,7 @@ export async function askAverage(
     {
       kind: trialKind,
       title: 'Comparing strategies with the truth',
-      setup: { source, seed, share },
+      setup: { source, seed, share, ...(alone && { alone }) },
       count: trials,
       agents,
       mechanisms: [mechanism],

@@ -1,13 +1,11 @@
-import { holdersIn } from '../../common/markets/source.js';
+import { describeSample } from '../../common/markets/source.js';
 import { namer } from '../../common/plugins/names.js';
 import type { Chart } from '../../common/summary/chart.js';
 import { listed, percent, plural } from '../../common/summary/format.js';
 import { type Section, NO_OPTIMUM } from '../../common/summary/summary.js';
+import { deviatorCount } from '../average/deviators.js';
 import { untestedOf, verdictOf } from '../average/verdict.js';
 import type { AuditResult, AverageGain } from '../result.js';
-
-/** The largest share of the traders that is called a few. */
-const FEW = 0.1;
 
 /** The rows, with display names in place of labels. */
 function named({ average, config }: AuditResult): AverageGain[] {
@@ -51,11 +49,26 @@ function gainCharts(rows: readonly AverageGain[]): Chart[] {
     : [whole];
 }
 
+function methodText({ config, holders, average: [{ traders, trials }] }: AuditResult): string {
+  const { market, share, alone } = config;
+  const sample =
+    market.source === 'search'
+      ? `${percent(share)} of the traders, and at least one`
+      : describeSample({ config: { market }, holders }, (all) => deviatorCount(all, share));
+  return (
+    `In each play, a strategy acted for ${sample}. That made ${plural(traders, 'deviator')} in ${plural(trials, 'trial')}. ` +
+    (alone
+      ? "Each deviator's order was then replayed by itself among truthful others, and compared with what the truth gets it."
+      : 'Each is compared with what it gets when nobody lies. Deviators who lie in the same play can change ' +
+        "each other's outcomes, so a gain may come from another's lie. To replay each by itself, add --alone.")
+  );
+}
+
 export function averageSection(result: AuditResult): Section {
   const { config } = result;
   const average = named(result);
   const title = 'Does a strategy pay on average?';
-  const { trials, traders, low } = average[0];
+  const { trials, low } = average[0];
   if (trials === 0) return { title, paragraphs: [NO_OPTIMUM] };
   const rows = average.toSorted((a, b) => (b.gain ?? 0) - (a.gain ?? 0));
   const notes = [
@@ -73,13 +86,7 @@ export function averageSection(result: AuditResult): Section {
   }
   return {
     title,
-    paragraphs: [
-      (config.share > FEW
-        ? `${percent(config.share)} of the ${holdersIn(config.market)} at a time followed each strategy: `
-        : `A few ${holdersIn(config.market)} at a time followed each strategy, while all the others told the truth: `) +
-        `${plural(traders, 'trader')} in ${plural(trials, 'trial')}. Each is compared with what the truth ` +
-        'gets it in the same market, with the same luck.',
-    ],
+    paragraphs: [methodText(result)],
     charts: gainCharts(rows),
     table: {
       name: 'average',

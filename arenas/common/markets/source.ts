@@ -14,7 +14,7 @@ import type { Population } from '../../../engine/traders/population.js';
 import type { Prior, Trader, Scenario } from '../../../sdk/index.js';
 import type { PluginConfig } from '../plugins/choice.js';
 import { withSettings, type Settings } from '../plugins/settings.js';
-import { plural } from '../summary/format.js';
+import { count, percent, plural } from '../summary/format.js';
 import type { MarketOptions } from './options.js';
 
 /** A generated market, as a result records it. */
@@ -146,9 +146,26 @@ export function marketsOf(
   };
 }
 
-/** What a share of a market is a share of, since an owner's traders are dealt together. */
-export const holdersIn = (config: { readonly source: string; readonly owners?: number }): string =>
-  config.owners ? 'owners' : 'traders';
+/** A result's `holders`. A scenario's are the owners of its first market. */
+export function holdersField({ config, traders }: MarketSource): { holders?: number } {
+  if (config.source !== 'traders' || !config.owners) return {};
+  return { holders: config.owners + (traders?.filter(({ owner }) => owner === undefined).length ?? 0) };
+}
+
+/** Who is drawn from a market, such as "20 of the 201 owners". `drawn` says how many of a given number are. */
+export function describeSample(
+  { config: { market }, holders }: { config: { market: MarketConfig }; holders?: number },
+  drawn: (holders: number) => number,
+): string {
+  const { owners } = market.source === 'traders' ? market : { owners: undefined };
+  const all = holders ?? (market.source === 'traders' ? market.traders : 2 * market.size);
+  const noun = !owners ? 'traders' : owners < all ? 'owners and unowned traders' : 'owners';
+  if (all === 1) return owners ? 'all the traders, since they have one owner' : 'the only trader';
+  // A scenario's markets may differ in size.
+  if (market.source === 'traders' && market.scenario)
+    return `about ${percent(drawn(all) / all)} of the ${noun}`;
+  return `${count(drawn(all))} of the ${count(all)} ${noun}`;
+}
 
 export function describeMarket(config: MarketConfig): string {
   if (config.source === 'traders') {

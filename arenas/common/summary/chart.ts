@@ -24,8 +24,8 @@ export interface IntervalChart extends ChartBase {
   /** Where to draw a line to compare against. */
   readonly reference?: number;
   readonly rows: readonly { label: string; value: number | null; low: number | null; high: number | null }[];
-  /** Runs of rows that cannot be told apart, each as its first and last row. */
-  readonly ties?: readonly (readonly [number, number])[];
+  /** Groups of rows that cannot be told apart. A group's rows need not be neighbours. */
+  readonly ties?: readonly (readonly number[])[];
 }
 
 /** A horizontal bar for each label, in the order given. Values may be negative. */

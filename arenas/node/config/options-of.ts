@@ -91,12 +91,15 @@ const READERS: { [Command in keyof Repeatable]: (result: Repeatable[Command][0])
     groups: groups ?? undefined,
     ...{ seed, trials, headToHead, evolve, solo },
   }),
-  audit: ({ config: { mechanism, agents, trials, sample, seed, share, examples, also }, notices }) => ({
+  audit: ({
+    config: { mechanism, agents, trials, sample, seed, share, examples, also, alone },
+    notices,
+  }) => ({
     mechanism: specOf(mechanism),
     agents: plugins(agents),
     trials: notices?.some(({ code }) => code === 'fewer-trials') ? undefined : trials,
     sample: sample ?? undefined,
-    ...{ seed, share, examples, also },
+    ...{ seed, share, examples, also, alone },
   }),
   check: ({ config: { trials, seed }, results }) => ({
     plugins: results.map(({ source }) => source),

@@ -8,15 +8,15 @@ import { isNumber } from './scale.js';
 import { beyond, inView } from './view.js';
 
 const RIGHT = 14;
-const LANE = 6;
+const LANE = 8;
 
-/** Gives each run of tied rows the first lane in which it touches no other. */
+/** Gives each group of tied rows the first lane in which it touches no other. */
 function lanesOf(ties: NonNullable<IntervalChart['ties']>): number[] {
   const ends: number[] = [];
-  return ties.map(([first, last]) => {
-    const free = ends.findIndex((end) => end < first);
+  return ties.map((group) => {
+    const free = ends.findIndex((end) => end < group[0]);
     const lane = free < 0 ? ends.length : free;
-    ends[lane] = last;
+    ends[lane] = group.at(-1)!;
     return lane;
   });
 }
@@ -39,7 +39,7 @@ export function intervals(chart: IntervalChart, room: Room, palette: Palette): P
   const right = RIGHT + LANE * (Math.max(-1, ...lanes) + 1);
   const width = room.width - rows.left - right;
   const { values, bounds } = inView(dots);
-  const title = chart.axis.title + (ties.length > 0 ? '. A bar on the right joins rows that are tied' : '');
+  const title = chart.axis.title + (ties.length > 0 ? '. On the right, joined marks are tied' : '');
   const { x, height, scale } = bottomAxis(
     { ...chart.axis, title },
     { values: [...values, ...references], bounds },
@@ -67,11 +67,14 @@ export function intervals(chart: IntervalChart, room: Room, palette: Palette): P
     mark: { type: 'point', y: own('y'), fill: own('colour'), shape: own('shape'), size },
     encoding: { x },
   });
-  const bars = ties.map(([first, last], at) => ({
-    x: width + 8 + LANE * lanes[at],
-    top: rows.middles[first] - 5,
-    bottom: rows.middles[last] + 5,
-  }));
+  const bars = ties.flatMap((group, at) => {
+    const x = width + 10 + LANE * lanes[at];
+    const heights = group.map((row) => rows.middles[row]);
+    return [
+      { x: x - 0.5, right: x + 0.5, top: heights[0], bottom: heights.at(-1) },
+      ...heights.map((y) => ({ x: x - 2.5, right: x + 2.5, top: y - 2.5, bottom: y + 2.5 })),
+    ];
+  });
   return {
     height: rows.height,
     padding: { left: rows.left, right, top: 2, bottom: height },
@@ -94,7 +97,7 @@ export function intervals(chart: IntervalChart, room: Room, palette: Palette): P
         mark: {
           type: 'rect',
           x: own('x'),
-          x2: { expr: 'datum.x + 3' },
+          x2: own('right'),
           y: own('top'),
           y2: own('bottom'),
           fill: INK,

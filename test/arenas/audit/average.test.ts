@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { EMPTY, map } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { AverageTally } from '../../../arenas/audit/average/average-tally.js';
-import { deviators } from '../../../arenas/audit/average/average-trial.js';
+import { spacedDeviators } from '../../../arenas/audit/average/deviators.js';
 import { audit } from '../../../arenas/node/index.js';
 import { summarizeAudit } from '../../../arenas/audit/summary/summary.js';
 import { Sample } from '../../../arenas/common/statistics.js';
@@ -147,7 +147,7 @@ describe('where the one pair that matters is never among the deviators', () => {
 
 describe('deviators', () => {
   test('are far apart, and differ from round to round', () => {
-    const rounds = [0, 1, 2].map((round) => deviators(1000, 0.02, 7, round).sort((a, b) => a - b));
+    const rounds = [0, 1, 2].map((round) => spacedDeviators(1000, 0.02, 7)(round).sort((a, b) => a - b));
     expect(rounds[0]).toHaveLength(20);
     expect(rounds[0].slice(1).every((trader, at) => trader - rounds[0][at] === 50)).toBe(true);
     expect(new Set(rounds.flat()).size).toBe(60);
@@ -155,7 +155,8 @@ describe('deviators', () => {
 
   test('are everybody equally often', () => {
     const times = new Array(7).fill(0);
-    for (let seed = 0; seed < 2100; seed++) for (const trader of deviators(7, 0.4, seed, 0)) times[trader]++;
+    for (let seed = 0; seed < 2100; seed++)
+      for (const trader of spacedDeviators(7, 0.4, seed)(0)) times[trader]++;
     for (const count of times) expect(Math.abs(count - 900)).toBeLessThan(80);
   });
 });

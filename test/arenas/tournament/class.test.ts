@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { check, run, tournament } from '../../../arenas/node/index.js';
-import { tiedRuns } from '../../../arenas/tournament/standings-section.js';
+import { tiedGroups } from '../../../arenas/tournament/standings-section.js';
 import { folderWith } from '../../e2e/cli.js';
 import { agentSource } from '../plugins/sources.js';
 
@@ -77,13 +77,14 @@ test('plugins of one name are told apart by their files, in every table', async 
   expectBoth('report.html');
 });
 
-test('a run of tied rows holds only rows that are all tied with each other', () => {
-  const ties = { a: 'b', b: 'acd', c: 'bd', d: 'bc', e: '', f: 'g', g: 'f' };
+test('the groups of tied rows hold every tie, between neighbours or not, and nothing else', () => {
+  const ties = { a: 'be', b: 'acd', c: 'bd', d: 'bc', e: 'a', f: 'g', g: 'f' };
   expect(
-    tiedRuns(Object.entries(ties).map(([name, others]) => ({ agent: name, tiedWith: [...others] }))),
+    tiedGroups(Object.entries(ties).map(([name, others]) => ({ agent: name, tiedWith: [...others] }))),
   ).toEqual([
     [0, 1],
-    [1, 3],
+    [0, 4],
+    [1, 2, 3],
     [5, 6],
   ]);
 });
@@ -95,4 +96,6 @@ test('places go by score, and equal scores share one', async () => {
   expect(readFileSync(join(out, 'places.csv'), 'utf8')).toBe(
     'agent,greedy,open-outcry\nshade:margin=0,1,1\ntruthful,1,1\nshade:margin=1,3,3\n',
   );
+  const rows = readFileSync(join(out, 'standings-1.csv'), 'utf8').trim().split('\n');
+  expect(rows.map((row) => row.split(',')[0])).toEqual(['rank', '1', '1', '3']);
 });

@@ -1,8 +1,11 @@
+import { map } from 'rxjs';
 import { expect, test } from 'vitest';
 import { tournament } from '../../../arenas/node/index.js';
 import { findRestPoints } from '../../../arenas/tournament/evolution.js';
 import { countMixes, mixesOf, PayoffTable } from '../../../arenas/tournament/payoff-table.js';
 import { replicate } from '../../../arenas/tournament/replicator.js';
+import { summarizeTournament } from '../../../arenas/tournament/summary.js';
+import { defineAgent } from '../../../sdk/index.js';
 
 /** A symmetric game of two players, laid out as a table's scores. */
 function game(matrix) {
@@ -101,4 +104,39 @@ test('truth-telling takes over under the posted queue, and not under greedy', as
 
 test('too many mixes are refused at once', async () => {
   await expect(tournament({ evolve: true, groups: 50 })).rejects.toThrow(/mixes, and the limit is/);
+});
+
+test("a rest point has its own efficiency, and not the equal mix's", async () => {
+  // With a surplus of 20, a demand for 12 pays against the truth, and two such demands make no trade: hawks and doves.
+  const traders = [
+    { id: 'b', side: 'buyer', arrival: 1, departure: 1, value: 70 },
+    { id: 's', side: 'seller', arrival: 1, departure: 1, value: 50 },
+  ];
+  const hawk = defineAgent({
+    name: 'hawk',
+    create: () => (market) =>
+      market.arrivals$.pipe(
+        map(({ id, side, departure, value }) => ({
+          trader: id,
+          departure,
+          value: value + (side === 'buyer' ? -12 : 12),
+        })),
+      ),
+  });
+  const result = await tournament({
+    traders,
+    mechanisms: ['greedy'],
+    agents: [hawk, 'truthful'],
+    evolve: true,
+    groups: 2,
+    trials: 2,
+  });
+  // A hawk earns 16 (1 − p), and a dove 4 p + 10 (1 − p). They are equal at p = 0.6, where 36% of pairs fail.
+  const [{ efficiency, evolution }] = result.results;
+  const [shares, [allocative]] = [closeTo([0.6, 0.4]), closeTo([0.64])];
+  expect(evolution.restPoints).toMatchObject([{ shares, allocative, net: allocative, revenue: 0 }]);
+  expect(efficiency.allocative.mean).toBe(1);
+  expect(JSON.stringify(summarizeTournament(result))).toMatch(
+    /shared equally among these entrants.* 100.0%.* is then 64.0%/,
+  );
 });

@@ -124,9 +124,38 @@ describe('an entrant', () => {
     };
     const queue = await tournament({ ...options, mechanisms: ['posted-queue:smoothing=1'] });
     expect(messagesOf(queue, 'misreporter-wins')).toEqual([
-      expect.stringMatching(/mover did better .* many traders/),
+      expect.stringMatching(/mover misreported .* the lies served it: .* many traders/),
     ]);
     expect(codesOf(await against('shade'))).toEqual([]);
+  });
+
+  test('that wins a shared market by harming its rivals is not said to have been served by its lies', async () => {
+    // At a price of 10, a buyer has 1 and a seller 9. The spoiler's buyer stays out unless its seller is its own.
+    const traders = Array.from({ length: 60 }, (_, at) =>
+      trader(
+        `${at % 2 ? 'z' : 'a'}${at}`,
+        at % 2 ? 'buyer' : 'seller',
+        1 + (at >> 1),
+        1 + (at >> 1),
+        at % 2 ? 11 : 1,
+      ),
+    );
+    let selling = 0;
+    const spoiler = claiming('spoiler', ({ side, arrival, value }) => {
+      if (side === 'seller') selling = arrival;
+      return side === 'buyer' && selling !== arrival ? 9 : value;
+    });
+    const options = {
+      traders,
+      mechanisms: ['posted-queue:rule=fixed,price=10'],
+      agents: ['truthful', spoiler],
+    };
+    const alone = await tournament({ ...options, solo: true });
+    expect(alone.results[0].standings[0].agent).toBe('truthful');
+    const shared = await tournament(options);
+    expect(messagesOf(shared, 'misreporter-wins')).toEqual([
+      expect.stringMatching(/Either the lies served it .* or they .* cost its rivals more.* --solo/),
+    ]);
   });
 
   test('that beats a slower truthful one is not said to have won by misreporting', async () => {

@@ -43,6 +43,7 @@ export function addCommand(program: Command): void {
     )
     .option('--trials <n>', 'markets to average over (default: 40; up to 200 of a search)', asNumber)
     .option('--share <x>', 'share of the traders who deviate at once (default: 0.02)', asNumber)
+    .option('--alone', "replay each deviator's order by itself among truthful others")
     .optionsGroup('Could anybody have gained, with hindsight?')
     .option('--sample <n>', 'traders to search (default: all of a small market, and up to 500)', asNumber)
     .option(

@@ -1,0 +1,79 @@
+import { filter, map, merge, mergeMap, takeUntil } from 'rxjs';
+import { orderOf } from '../../../agents/reporting.js';
+import { playMarket } from '../../../engine/market/play-market.js';
+import { holdUntil, withdraw, type Strategy } from '../../../sdk/index.js';
+import type { Afresh } from '../../common/trials/trial.js';
+import { CheckedReplay, compareWithWhole, unlessForksFail, type Played } from '../replay/checked-replay.js';
+import { endingOf, type AuditedMarket } from '../replay/whole-replay.js';
+import type { Ending } from '../result.js';
+import type { Deviator } from './deviators.js';
+
+/** A short replay takes one order, so a trader who revised or withdrew its own needs the whole market. */
+function replayRevisions(market: AuditedMarket, { trader, orders }: Deviator): Ending {
+  const id = market.population.ids[trader];
+  const strategy: Strategy = (streams) =>
+    merge(
+      streams.arrivals$.pipe(
+        filter((other) => other.id !== id),
+        map(orderOf),
+      ),
+      streams.arrivals$.pipe(
+        filter((own) => own.id === id),
+        mergeMap(() => orders),
+        holdUntil(streams, ({ period }) => period),
+        map(({ departure, value, withdraw: withdrawn }) =>
+          withdrawn ? withdraw(id) : { trader: id, departure, value },
+        ),
+        takeUntil(streams.outcomes$.pipe(filter((outcome) => outcome.trader === id))),
+      ),
+    );
+  const deal = new Uint16Array(market.population.size);
+  const { ledger } = playMarket({
+    ...market,
+    players: [{ label: 'audit', strategy }],
+    deal,
+    training: false,
+  });
+  return endingOf(ledger, trader);
+}
+
+/** Gives each deviator the ending that its orders have when every other trader tells the truth. */
+export async function replayAlone(
+  market: AuditedMarket,
+  deviators: readonly Deviator[],
+  afresh: Afresh,
+): Promise<void> {
+  const { ids, arrivals } = market.population;
+  const inOrderOfArrival = deviators.toSorted((a, b) => a.trader - b.trader);
+  const withFreshMechanism = <Result>(work: (fresh: AuditedMarket) => Result): Promise<Result> =>
+    afresh({ agents: [], mechanism: 0, seed: [market.seed, 0] }, ({ mechanism }) =>
+      work({ ...market, mechanism }),
+    );
+
+  async function replayAll(mayFork: boolean): Promise<boolean> {
+    const replays = new CheckedReplay(market, mayFork);
+    let witness: Played | undefined;
+    for (const deviator of inOrderOfArrival) {
+      const { trader, claim, orders } = deviator;
+      // A trader who sent no valid order earns nothing, whoever else lies.
+      if (!claim) continue;
+      if (orders.length > 1) {
+        deviator.ending = await withFreshMechanism((fresh) => replayRevisions(fresh, deviator));
+        continue;
+      }
+      replays.approach(arrivals[trader]);
+      const lie = [{ id: ids[trader], claim }];
+      const played = { lie, trace: replays.replayOf([ids[trader]])(lie) };
+      [deviator.ending] = played.trace.endings;
+      if (witness && deviator.ending.status !== 'traded') continue;
+      replays.spotCheck((witness = played));
+    }
+    // State at the top of a file is shared by whole replays too. Only a fresh load shows it.
+    await withFreshMechanism((fresh) => witness && compareWithWhole(fresh, witness));
+    return true;
+  }
+
+  const { label } = market.mechanism;
+  if (!(await unlessForksFail(label, true, () => replayAll(true))))
+    await unlessForksFail(label, false, () => replayAll(false));
+}
