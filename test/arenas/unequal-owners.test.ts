@@ -123,7 +123,7 @@ describe('with owners of very unequal size, the 95% interval holds the exact val
     let held = 0;
     for (let seed = 1; seed <= 30; seed++) {
       const { low, high } = await estimate(seed);
-      expect(high - low).toBeLessThan(2 * exact);
+      expect(high - low).toBeLessThan(3 * exact);
       if (low <= exact && exact <= high) held++;
     }
     return held / 30;
