@@ -1,4 +1,4 @@
-/** The largest inputs accepted. Anything past one is refused before work starts. */
+/** The largest inputs accepted. Past a limit on orders an agent is broken; anything else is refused before work starts. */
 export const LIMITS = {
   /** Traders in one market. */
   traders: 10_000_000,
@@ -14,4 +14,8 @@ export const LIMITS = {
   trials: 1_000_000,
   /** Bytes in a trader file. */
   fileBytes: 256 * 2 ** 20,
+  /** One agent's orders in one period, valid or not, besides those that `ordersPerTrader` allows. */
+  orders: 100_000,
+  /** Further orders in one period for each trader, of the most that the agent has had in the market at once. */
+  ordersPerTrader: 1000,
 } as const;

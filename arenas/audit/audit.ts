@@ -22,6 +22,7 @@ import { askHindsight, planSearches } from './hindsight/hindsight.js';
 import { isSearch, resolveSource } from './markets.js';
 import { averageNotices, searchNotices, trialNotices } from './notices.js';
 import type { AuditResult, WiderLie } from './result.js';
+import { askSelfTrades } from './self-trades.js';
 import { summarizeAudit } from './summary/summary.js';
 
 /** What {@link audit} takes. */
@@ -102,6 +103,7 @@ async function playAudit(host: Host, options: Options): Promise<Finished<AuditRe
   const searches = await askHindsight(inquiry, plan);
   const notices = [
     ...ofMarket,
+    ...(await askSelfTrades(inquiry)),
     ...onAgents,
     ...averageNotices(average, config),
     ...searchNotices(searches),

@@ -3,6 +3,8 @@ import type { Effort } from './testing/effort.js';
 import type { CheckOutcome } from './testing/outcome.js';
 import { failureOf, outcomesOf, verdictOf, type Verdict } from './testing/property.js';
 import { NO_CARRIED_STATE } from './testing/sameness-checks.js';
+import { fieldNotices } from '../common/notices/field-notices.js';
+import type { Notice } from '../common/notices/notice.js';
 import type { TrialRunner } from '../common/trials/trial.js';
 import { trialKind, type Plan, type TaskResults } from './check-trial.js';
 import { type Loaded, handleOf } from './detect.js';
@@ -21,7 +23,7 @@ export async function checkPlugin(
   runner: TrialRunner,
   loaded: Loaded,
   asked: Effort,
-): Promise<{ kind: Plan['kind']; checks: CheckOutcome[] }> {
+): Promise<{ kind: Plan['kind']; checks: CheckOutcome[]; notices: Notice[] }> {
   const effort = handleOf(loaded).traits.program
     ? { ...asked, trials: Math.ceil(asked.trials / 10), shrinks: 30 }
     : asked;
@@ -38,8 +40,13 @@ export async function checkPlugin(
 
   const [{ kind, headings }] = await perform('plan', 1);
   const verdicts: Verdict[] = [];
+  const notices: Notice[] = [];
   try {
     await perform('check', headings.length, verdicts);
+    if (kind === 'scenario' && verdicts[0].outcome.status === 'passed') {
+      const [fields] = await perform('fields', 1);
+      notices.push(...fieldNotices(fields, `the scenario ${handleOf(loaded).config.label}`));
+    }
     if (kind !== 'scenario' && verdicts.every(({ outcome }) => outcome.status === 'passed')) {
       const [forward, backward] = await perform('series', 2);
       const failure = compareSeries(forward, backward);
@@ -54,5 +61,5 @@ export async function checkPlugin(
     verdicts.push(...unfinished.map((heading) => verdictOf(heading, { ...nothing, status: 'blocked' })));
     verdicts.unshift(verdictOf(FINISHES, { ...nothing, status: 'failed', failure: failureOf(error, null) }));
   }
-  return { kind, checks: outcomesOf(verdicts) };
+  return { kind, checks: outcomesOf(verdicts), notices };
 }

@@ -1,6 +1,6 @@
 import type { Agent, MatchingRule, Mechanism, PriceRule, Scenario } from '../../sdk/index.js';
 import { ruleOf } from '../../engine/mechanisms/wrapped-rule.js';
-import { scenarioChecks } from './scenario-checks.js';
+import { ignoredFieldsOf, scenarioChecks } from './scenario-checks.js';
 import { checksOf } from './testing/checks-of.js';
 import type { Subject } from './testing/play.js';
 import type { Effort } from './testing/effort.js';
@@ -19,6 +19,7 @@ export interface TaskResults {
   readonly plan: Plan;
   readonly check: Verdict;
   readonly series: Series;
+  readonly fields: readonly string[];
 }
 
 interface Task extends Effort {
@@ -39,6 +40,7 @@ const headingOf = ({ name, claim, unit, basic = false }: Check): CheckHeading =>
 export const trialKind: TrialKind<Task, TaskResults[keyof TaskResults]> = {
   module: 'check/check-trial',
   run({ task, ...effort }, index, { agents: [agent], mechanisms: [mechanism], scenario }) {
+    if (task === 'fields') return ignoredFieldsOf(scenario!, effort);
     const subject = agent ? { agent } : { mechanism };
     if (task === 'series') return playSeries(subject, effort, index === 1);
     const checks = scenario ? scenarioChecks(scenario) : checksOf(subject);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/errors.js';
 import type { Arena, Finished, Host } from '../common/host.js';
+import type { Notice } from '../common/notices/notice.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
@@ -61,15 +62,17 @@ async function checkAll(host: Host, options: Options): Promise<Finished<CheckRes
   const config = { plugins: handles.map((handle) => handle.config), trials, seed };
   // No journal is kept: it would refuse the next check, once the plugin had been fixed.
 
+  const notices: Notice[] = [];
   const results: PluginChecks[] = [];
   for (const [at, { choice, config: plugin }] of handles.entries()) {
-    const { kind, checks } = await checkPlugin(runner, subjects[at], { trials, seed });
+    const { kind, checks, notices: own } = await checkPlugin(runner, subjects[at], { trials, seed });
+    notices.push(...own);
     const source = typeof choice === 'string' ? choice : null;
     const passed = checks.every(({ status }) => status === 'passed');
     results.push({ plugin: plugin.label, source, kind, passed, checks });
   }
   const result = {
-    ...host.header('check'),
+    ...host.header('check', notices),
     config,
     passed: results.every(({ passed }) => passed),
     results,

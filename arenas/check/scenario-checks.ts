@@ -5,6 +5,8 @@ import { clockReaders } from '../../engine/market/ambient.js';
 import { createPopulation } from '../../engine/traders/from-scenario.js';
 import type { Population } from '../../engine/traders/population.js';
 import type { Scenario } from '../../sdk/index.js';
+import { ignoredFields } from '../common/notices/field-notices.js';
+import type { Effort } from './testing/effort.js';
 import { Violation, failureOf, verdictOf, type Check, type CheckHeading } from './testing/property.js';
 
 /** A scenario's markets may be large, so it gets fewer than a plugin that is checked in small ones. */
@@ -37,6 +39,17 @@ function forSeeds(heading: CheckHeading, test: (seed: number) => number): Check 
       return verdictOf(heading, { status: 'passed', trials, examined, failure: null });
     },
   };
+}
+
+/** The fields that no market reads, in the markets that the checks have passed. */
+export function ignoredFieldsOf(scenario: Configured<Scenario>, { trials, seed }: Effort): string[] {
+  const fields = new Set<string>();
+  for (let trial = 0; trial < trials / TRIALS_PER_MARKET; trial++) {
+    createPopulation(scenario, trialSeed(seed, trial), {}, (traders) => {
+      for (const field of ignoredFields(traders)) fields.add(field);
+    });
+  }
+  return [...fields];
 }
 
 const asText = (population: Population): string =>

@@ -34,7 +34,12 @@ export class Episode {
 
   /** Clears the period under way with these orders, and opens the next. Returns false if there is none. */
   advance(orders: readonly Order[]): boolean {
-    for (const order of orders) this.orders.next(order);
+    try {
+      for (const order of orders) this.orders.next(order);
+    } catch (tooMany) {
+      this.abandon();
+      throw tooMany;
+    }
     return this.market.step();
   }
 

@@ -2,6 +2,7 @@ import type { BookOrder, NoTradeReason, Settlement, Traded, Unserved } from '../
 import type { Population } from '../traders/population.js';
 import type { Cleared } from './exchange.js';
 import { PlacedOrder } from './placed-order.js';
+import { SelfTrades } from './self-trades.js';
 import { settlesInTime, tradeUtility } from './utility.js';
 
 /** How a trader's stay ended. */
@@ -44,6 +45,11 @@ export class Ledger {
   readonly late: Uint8Array;
   /** The trader's last valid order. The arrival is 0 if it had none. */
   readonly claimed: Claims;
+  /** Absent if nobody has an owner. */
+  readonly selfTrades: SelfTrades | undefined;
+  /** How many items a dealer bought, and sold. */
+  dealerBought = 0;
+  dealerSold = 0;
   readonly #onEnd: ((trader: number) => void) | undefined;
   private bought = 0;
 
@@ -54,6 +60,7 @@ export class Ledger {
   ) {
     this.claimed = claimed ?? noClaims(population.size);
     this.#onEnd = onEnd;
+    this.selfTrades = population.owners && new SelfTrades(population.owners);
     this.statuses = new Uint8Array(population.size).fill(Status.noOrder);
     this.periods = new Float64Array(population.size);
     this.prices = new Float64Array(population.size);
@@ -67,9 +74,15 @@ export class Ledger {
       const match = matches[at];
       this.trade(match.buyer, match.buyerPrice, period, settlement);
       this.trade(match.seller, match.sellerPrice, period, settlement);
+      this.selfTrades?.noteMatch(PlacedOrder.traderIndex(match.buyer), PlacedOrder.traderIndex(match.seller));
     }
-    for (let at = 0; at < dealerTrades.length; at++)
-      this.trade(dealerTrades[at].order, dealerTrades[at].price, period, settlement);
+    for (let at = 0; at < dealerTrades.length; at++) {
+      const { order, price } = dealerTrades[at];
+      this.trade(order, price, period, settlement);
+      if (order.side === 'buyer') this.dealerSold++;
+      else this.dealerBought++;
+      this.selfTrades?.noteDealerTrade(PlacedOrder.traderIndex(order), order.side === 'buyer');
+    }
     this.endAll(cleared.refused, Status.refused, period);
     this.endAll(cleared.pricedOut, Status.pricedOut, period);
     this.endAll(cleared.expired, Status.expired, period);
@@ -130,6 +143,13 @@ export class Ledger {
     if (!this.traded(trader)) return 0;
     const { buys, values } = this.population;
     return tradeUtility(buys[trader] === 1, values[trader], this.prices[trader], !this.late[trader]);
+  }
+
+  /** What a trader who traded adds to the surplus. Payments cancel out, all but those that reach a seller too late. */
+  surplus(trader: number): number {
+    const { buys, values } = this.population;
+    if (buys[trader]) return this.late[trader] ? 0 : values[trader];
+    return this.late[trader] ? -values[trader] - this.prices[trader] : -values[trader];
   }
 
   outcome(trader: number): Traded | Unserved {

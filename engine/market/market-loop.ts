@@ -155,6 +155,7 @@ export class MarketLoop implements SeatHost {
       const trader = desk.arrived++;
       const seat = this.seats[deal[trader]];
       onEvent?.({ type: 'arrival', period, agent: seat.label, ...population.trader(trader) });
+      seat.noteArrival();
       seat.send(seat.arrivals, population.trader(trader));
       if (!desk.hasOrder(trader)) desk.silent.push(trader);
     }
@@ -194,7 +195,9 @@ export class MarketLoop implements SeatHost {
   private noteEnd(trader: number): void {
     this.desk.forget(trader);
     const { deal, onEvent } = this.setup;
-    if (onEvent || this.seats[deal[trader]].outcomes.observed) this.ended.push(trader);
+    const seat = this.seats[deal[trader]];
+    seat.noteDeparture();
+    if (onEvent || seat.outcomes.observed) this.ended.push(trader);
   }
 
   private tellOutcomes(): void {

@@ -1,3 +1,5 @@
+import type { Mechanism } from '../../sdk/index.js';
+import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
 import { clockReaders } from './ambient.js';
 import type { Ledger } from './ledger.js';
@@ -23,6 +25,7 @@ export interface Conduct {
 /** A market that has been played to its end. */
 export interface PlayedMarket {
   readonly population: Population;
+  readonly mechanism: Configured<Mechanism>;
   readonly deal: Uint16Array;
   readonly ledger: Ledger;
   readonly conduct: readonly Conduct[];
@@ -73,7 +76,8 @@ export class OpenMarket {
         };
       },
     );
-    return { population: this.setup.population, deal: this.setup.deal, ledger, conduct };
+    const { population, mechanism, deal } = this.setup;
+    return { population, mechanism, deal, ledger, conduct };
   }
 
   /** Lets go of the agents, without playing the rest. */

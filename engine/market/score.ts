@@ -73,7 +73,7 @@ const byStatus = (counts: readonly number[]): MarketScore['statuses'] =>
   Object.fromEntries(STATUSES.map((status, at) => [status, counts[at]])) as MarketScore['statuses'];
 
 export function scoreMarket({ population, ledger }: PlayedMarket): MarketScore {
-  const { size, buys, values, optimum } = population;
+  const { size, buys, optimum } = population;
   const counts = STATUSES.map(() => 0);
   const [surplus, buyers, sellers, takings] = [new Sum(), new Sum(), new Sum(), new Sum()];
   for (let trader = 0; trader < size; trader++) {
@@ -82,9 +82,7 @@ export function scoreMarket({ population, ledger }: PlayedMarket): MarketScore {
     const price = ledger.prices[trader];
     (buys[trader] ? buyers : sellers).add(ledger.utility(trader));
     takings.add(buys[trader] ? price : -price);
-    // Payments cancel out of the surplus, all but those that reach a seller too late.
-    if (buys[trader]) surplus.add(ledger.late[trader] ? 0 : values[trader]);
-    else surplus.add(ledger.late[trader] ? -values[trader] - price : -values[trader]);
+    surplus.add(ledger.surplus(trader));
   }
   const share = (money: number): number | null => (optimum > 0 ? money / optimum : null);
   const allocative = share(surplus.total);

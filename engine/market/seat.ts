@@ -1,4 +1,4 @@
-import { isObservable, type Subscription, type Observable } from 'rxjs';
+import { isObservable, Subscriber, type Subscription, type Observable } from 'rxjs';
 import type {
   Book,
   Fill,
@@ -11,6 +11,7 @@ import type {
   Market,
 } from '../../sdk/index.js';
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import { Channel } from './channel.js';
 import { giveTurn } from './turn.js';
 
@@ -23,6 +24,18 @@ export interface SeatHost {
   readonly rules: MarketRules;
   readonly period: number;
   receive(seat: Seat, emitted: unknown): void;
+}
+
+/** Its stack is long enough to reach the agent's own line through a pipe of operators. */
+function floodError(limit: number): Error {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 200;
+  const error = new Error(
+    `it sent more than ${limit.toLocaleString('en-US')} orders, its limit for one period. Look for an endless loop: ` +
+      'the period does not change while an agent handles an event. To wait for a later period, use holdUntil.',
+  );
+  Error.stackTraceLimit = stackTraceLimit;
+  return error;
 }
 
 const seats = new WeakMap<Market, Seat>();
@@ -49,6 +62,14 @@ export class Seat {
   usedPromiseOrTimer = false;
   /** Whether, to the end, it followed the books or the fills. */
   watched = false;
+  /** Whether it has sent too many orders in a period. */
+  private flooded = false;
+  /** Its traders in the market now, and the most that it has had there at once. */
+  private present = 0;
+  private mostPresent = 0;
+  /** Its orders of any kind in `sentPeriod`. */
+  private sent = 0;
+  private sentPeriod = 0;
   private failure: PluginError | undefined;
   private subscription: Subscription | undefined;
 
@@ -62,6 +83,10 @@ export class Seat {
 
   open(strategy: Strategy, training: boolean): void {
     const { host } = this;
+    const periodNow = (): number => {
+      this.interruptFlood();
+      return host.period;
+    };
     this.inTurn(() => {
       const market: Market = {
         ticks$: this.ticks.events$,
@@ -72,7 +97,7 @@ export class Seat {
         rules: host.rules,
         training,
         get period() {
-          return host.period;
+          return periodNow();
         },
       };
       seats.set(market, this);
@@ -85,11 +110,49 @@ export class Seat {
         );
         return;
       }
-      this.subscription = orders$.subscribe({
-        next: (emitted) => host.receive(this, emitted),
-        error: (thrown) => this.fail(thrown),
+      // RxJS would wrap a plain observer, and keep what it throws from the agent's loop.
+      const subscriber = new Subscriber<unknown>({
+        next: (emitted: unknown) => this.take(emitted),
+        error: (thrown: unknown) => {
+          this.fail(thrown);
+          this.interruptFlood();
+        },
+        complete: () => undefined,
       });
+      this.subscription = orders$.subscribe(subscriber);
     });
+  }
+
+  noteArrival(): void {
+    if (++this.present > this.mostPresent) this.mostPresent = this.present;
+  }
+
+  noteDeparture(): void {
+    this.present--;
+  }
+
+  /** Throws if the agent has sent too many orders. Only a throw can end its loop, so all that it can reach calls this. */
+  interruptFlood(): void {
+    if (this.flooded) throw this.failure!;
+  }
+
+  private take(emitted: unknown): void {
+    const { period } = this.host;
+    if (period !== this.sentPeriod) {
+      this.sentPeriod = period;
+      this.sent = 0;
+    }
+    const limit = LIMITS.orders + LIMITS.ordersPerTrader * this.mostPresent;
+    if (++this.sent > limit && !this.flooded) {
+      this.fail(floodError(limit));
+      this.flooded = true;
+    }
+    this.interruptFlood();
+    try {
+      this.host.receive(this, emitted);
+    } catch (thrown) {
+      this.fail(thrown);
+    }
   }
 
   send<Event>(stream: Channel<Event>, event: Event): void {

@@ -1,3 +1,4 @@
+import { config, type ObservableNotification } from 'rxjs';
 import { timeoutProvider } from 'rxjs/internal/scheduler/timeoutProvider';
 import { PluginError } from '../errors.js';
 import { platform } from '../platform.js';
@@ -14,19 +15,30 @@ export class Supervisor {
     else if (seat) seat.usedPromiseOrTimer = true;
   });
 
-  /** RxJS rethrows a subscriber's error from a timer. Firing that timer at once tells us whose error it is. */
+  /**
+   * RxJS rethrows a subscriber's error from a timer. Firing that timer at once tells us whose error it is.
+   * It also sets a timer to report an event for a closed subscriber. A flood is interrupted at both, where it would go on unseen.
+   */
   private readonly timers: typeof timeoutProvider.delegate = {
     setTimeout: (rethrow) => {
+      const seat = this.activeSeat();
+      seat?.interruptFlood();
       try {
         rethrow();
       } catch (thrown) {
-        const seat = this.activeSeat();
         if (!seat) throw thrown;
         seat.fail(thrown);
       }
       return 0;
     },
     clearTimeout: () => undefined,
+  };
+
+  /** A loop made with `repeat` recurses. When the stack overflows, the error may find its subscriber closed and be lost. */
+  private readonly noteOverflow = (notification: ObservableNotification<unknown>): void => {
+    const error: unknown = notification.kind === 'E' && notification.error;
+    if (error instanceof Error && /call stack|too much recursion/.test(error.message))
+      this.activeSeat()?.fail(error);
   };
 
   constructor(
@@ -38,8 +50,10 @@ export class Supervisor {
   run<Result>(stretch: () => Result): Result {
     if (!this.watched) return stretch();
     const { delegate } = timeoutProvider;
+    const { onStoppedNotification } = config;
     const stopWatching = watchAmbient();
     timeoutProvider.delegate = this.timers;
+    config.onStoppedNotification ??= this.noteOverflow;
     this.deferrals?.enable();
     try {
       return stretch();
@@ -49,6 +63,7 @@ export class Supervisor {
     } finally {
       this.deferrals?.disable();
       timeoutProvider.delegate = delegate;
+      config.onStoppedNotification = onStoppedNotification;
       stopWatching();
     }
   }

@@ -44,7 +44,7 @@ function clearAll({ population, mechanism, seed, onFill }: TruthfulMarket): Ledg
  * so they need no bus and no desk. The exchange still checks all that the mechanism decides.
  */
 export function playTruthfully(market: TruthfulMarket): PlayedMarket {
-  const { population, label } = market;
+  const { population, mechanism, label } = market;
   const conduct = {
     label,
     orders: population.size,
@@ -59,6 +59,7 @@ export function playTruthfully(market: TruthfulMarket): PlayedMarket {
   try {
     return {
       population,
+      mechanism,
       deal: new Uint16Array(population.size),
       ledger: clearAll(market),
       conduct: [conduct],

@@ -40,6 +40,10 @@ export const dealerParams = z.object({
 
 type DealerParams = z.output<typeof dealerParams>;
 
+/** Whether these parameters keep the dealer from buying, whatever its cash. */
+export const mayNotBuy = ({ capacity, closing }: Partial<DealerParams>): boolean =>
+  capacity === 0 || closing === 1;
+
 /** Cash that falls short of a price by this share of it is an exact sum, rounded down. The engine allows twice that. */
 const ROUNDING = 5e-13;
 

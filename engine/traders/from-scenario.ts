@@ -72,14 +72,20 @@ function checked(created: unknown, identity: PluginIdentity): z.output<typeof ma
   }
 }
 
-/** One market of a scenario. A given patience or prior replaces its own. */
+/**
+ * One market of a scenario. A given patience or prior replaces its own.
+ *
+ * @param inspect - Sees the traders as the scenario made them, with any fields of its own.
+ */
 export function createPopulation(
   scenario: Configured<Scenario>,
   seed: number,
   given: { readonly patience?: number; readonly prior?: Prior } = {},
+  inspect?: (traders: readonly Trader[]) => void,
 ): Population {
   const identity = seededIdentity('scenario', scenario.label, [seed]);
   const { traders, patience, prior } = checked(create(scenario, seed, identity), identity);
+  inspect?.(traders);
   if (given.patience !== undefined && longestStay(traders) > given.patience) {
     throw new InputError(
       `A trader of the scenario ${scenario.label} stays ${longestStay(traders)} periods, and the patience is ${given.patience}. Raise it, or leave it out.`,

@@ -2,6 +2,7 @@ import { InputError } from '../../../engine/errors.js';
 import { checkOwners, checkTraders, hasOwners, withoutOwners } from '../../../engine/traders/from-list.js';
 import type { Trader } from '../../../sdk/index.js';
 import type { Host } from '../host.js';
+import { fieldNotices, ignoredFields } from '../notices/field-notices.js';
 import type { Notice } from '../notices/notice.js';
 import type { ScenarioChoice } from '../plugins/choice.js';
 import type { PluginHandle, TrialRunner } from '../trials/trial.js';
@@ -80,6 +81,7 @@ export async function resolveMarket(host: Host, options: MarketOptions): Promise
   if (typeof given !== 'string') {
     checkTraders(given, patience);
     const { traders, notices } = applyOwners(given, owners, 'the list');
+    notices.push(...fieldNotices(ignoredFields(given), 'the list'));
     return { source: marketOf({ ...options, traders }), runner, notices };
   }
   const file = await host.files.readTraders(given, { patience, decimal, encoding });

@@ -1,6 +1,7 @@
 import { DEFAULT_SEED } from '../../../engine/chance.js';
 import { asConfigured } from '../../../engine/configure.js';
 import { InputError } from '../../../engine/errors.js';
+import { fieldNotices } from '../notices/field-notices.js';
 import type { Notice } from '../notices/notice.js';
 import type { ScenarioChoice } from '../plugins/choice.js';
 import { withSettings, type Settings } from '../plugins/settings.js';
@@ -77,10 +78,13 @@ export async function scenarioSource(
     scenario,
   };
   await runner.run(batch, (first) => firsts.push(first));
-  const [{ config, readsClock }] = firsts;
+  const [{ config, readsClock, ignored = [] }] = firsts;
   const message = `The scenario ${scenario.config.label} reads the clock, so the same seed may give other traders next time. Use only the random that create is given.`;
   return {
     source: { config: { ...config, scenario: scenario.config }, scenario: changes },
-    notices: readsClock ? [{ code: 'reads-clock', message }] : [],
+    notices: [
+      ...fieldNotices(ignored, `the scenario ${scenario.config.name}`),
+      ...(readsClock ? [{ code: 'reads-clock', message }] : []),
+    ],
   };
 }

@@ -114,11 +114,13 @@ export function scenarioPopulation(
   scenario: Configured<Scenario>,
   changes: ScenarioChanges,
   seed: number,
+  inspect?: (traders: readonly Trader[]) => void,
 ): Population {
   return createPopulation(
     { ...withSettings(scenario, changes.settings), label: scenario.label },
     seed,
     changes,
+    inspect,
   );
 }
 

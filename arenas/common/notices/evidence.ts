@@ -1,8 +1,10 @@
 import { Status } from '../../../engine/market/ledger.js';
 import type { PlayedMarket } from '../../../engine/market/play-market.js';
+import { Sum } from '../../../engine/sum.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 import type { Population } from '../../../engine/traders/population.js';
 import { amount } from '../summary/format.js';
+import { dealerEvidence, type DealerEvidence } from './dealer-evidence.js';
 
 /** A claim is out of scale at this many times the values around it, or at this small a part of its own. */
 export const SCALE = 5;
@@ -45,10 +47,17 @@ export interface AgentEvidence {
 /** Why traders went unserved. They are counted only in plays that hardly traded. */
 export type Obstacle = 'refused' | 'pricedOut' | 'expired' | 'unordered' | 'uncrossed';
 
-export type MarketEvidence = { trades: number; optimalTrades: number } & Partial<Record<Obstacle, number>> & {
-    /** The share of the optimum that a dealer lost on unsold stock, times `optimalTrades` so that markets add up. */
-    readonly unsold?: number;
-  };
+/** Only a market with owners has these. */
+export interface SelfTradeEvidence {
+  readonly surplus?: number;
+  /** The part of it from trades whose buyer and seller have the same owner. */
+  readonly selfSurplus?: number;
+}
+
+export interface MarketEvidence extends Partial<Record<Obstacle, number>>, DealerEvidence, SelfTradeEvidence {
+  trades: number;
+  optimalTrades: number;
+}
 
 /** What notices are drawn from. It is plain JSON, and adds up over plays. */
 export interface Evidence {
@@ -170,32 +179,23 @@ export function agentEvidence(played: PlayedMarket): AgentEvidence[] {
   return agents;
 }
 
-/** What the items that a dealer was left with cost their sellers, as a share of the optimum. */
-function unsoldShare({ population: { ids, buys, values, optimum }, ledger }: PlayedMarket): number {
-  const traded = [...ids.keys()].filter((trader) => ledger.traded(trader));
-  // From the end, each buyer takes the item of a seller no later than itself.
-  traded.sort((a, b) => ledger.periods[b] - ledger.periods[a] || buys[b] - buys[a]);
-  let owed = 0;
-  const last = traded.filter((trader) => {
-    if (buys[trader]) owed++;
-    else if (owed === 0) return true;
-    else owed--;
-    return false;
-  });
-  return optimum > 0 ? last.reduce((cost, seller) => cost + values[seller], 0) / optimum : 0;
+export function selfTradeEvidence({ population, ledger }: PlayedMarket): SelfTradeEvidence {
+  if (!ledger.selfTrades) return {};
+  const [all, own] = [new Sum(), new Sum()];
+  for (let trader = 0; trader < population.size; trader++)
+    if (ledger.traded(trader)) all.add(ledger.surplus(trader));
+  for (const trader of ledger.selfTrades.traders) own.add(ledger.surplus(trader));
+  return { surplus: all.total, selfSurplus: own.total };
 }
 
 function marketEvidence(played: PlayedMarket): MarketEvidence {
   const { population, ledger } = played;
   const { size, optimalTrades } = population;
-  const counts = new Array<number>(Object.keys(Status).length).fill(0);
-  for (let trader = 0; trader < size; trader++) counts[ledger.statuses[trader]]++;
-  const trades = ledger.trades();
-  const stock = counts[Status.traded] - 2 * trades;
   const activity = {
-    trades,
+    trades: ledger.trades(),
     optimalTrades,
-    ...(stock > 0 && { unsold: optimalTrades * unsoldShare(played) }),
+    ...dealerEvidence(played),
+    ...selfTradeEvidence(played),
   };
   if (activity.trades >= THIN * optimalTrades) return activity;
 
@@ -208,6 +208,8 @@ function marketEvidence(played: PlayedMarket): MarketEvidence {
     // With one side silent, there is nothing for the other's quotes to cross.
     return unordered > size / 3 ? { ...activity, unordered } : { ...activity, uncrossed: size - unordered };
   }
+  const counts = new Array<number>(Object.keys(Status).length).fill(0);
+  for (let trader = 0; trader < size; trader++) counts[ledger.statuses[trader]]++;
   const [refused, pricedOut, expired] = [Status.refused, Status.pricedOut, Status.expired].map(
     (at) => counts[at],
   );

@@ -3,8 +3,8 @@ import type { MarketSource } from '../markets/source.js';
 import type { Notice } from './notice.js';
 import { count, listed, percent } from '../summary/format.js';
 import { SOLO } from './agent-notices.js';
-import { THIN, type MarketEvidence, type Obstacle } from './evidence.js';
-import { groupsOf, placesOf, type Observation } from './observation.js';
+import { THIN, type MarketEvidence, type Obstacle, type SelfTradeEvidence } from './evidence.js';
+import { groupsOf, placesOf, type Observation, type Place } from './observation.js';
 
 /** What set the maximal patience, and how to lower it. */
 function originOf(patience: number, { traders, scenario }: MarketSource): string {
@@ -81,13 +81,32 @@ const ORDINARY_LOSS = 0.1;
 
 const unsoldShare = ({ market }: Observation): number => (market?.unsold ?? 0) / (market?.optimalTrades || 1);
 
+/** A play in which a dealer bought has a trade that is not idle, or unsold stock. */
+const isIdle = ({ market }: Observation): boolean =>
+  market !== undefined && market.idleTrades === market.trades && market.unsold === undefined;
+
+function idleNotice(seen: readonly Observation[]): Notice {
+  const why = seen[0].market!.cashless
+    ? 'It had no cash for the sellers who waited, or too little: it has only its capital and its profit from earlier trades. ' +
+      'Give it more capital, enough for a few items. For dealer-queue, that is the parameter capital.'
+    : "A dealer buys only from a seller who is left waiting, and dealer-queue's only within its capacity and before its closing.";
+  return {
+    code: 'dealer-idle',
+    message: `Under ${placesOf(seen)}, the dealer never bought anything, so the figures are those of a market without one. ${why}`,
+  };
+}
+
 export function dealerNotices(observations: readonly Observation[]): Notice[] {
-  const dealers = [
-    ...new Set(observations.filter(({ traits }) => traits.deals).map(({ mechanism }) => mechanism)),
-  ];
-  if (dealers.length === 0) return [];
+  const storing = observations.filter((observation) => observation.traits.deals && !isIdle(observation));
+  const dealers = [...new Set(storing.map(({ mechanism }) => mechanism))];
+  const idle = groupsOf(
+    observations.filter(isIdle),
+    ({ mechanism, market }) => `${!market!.cashless} ${mechanism}`,
+  ).map(idleNotice);
+  if (dealers.length === 0) return idle;
   const losing = observations.filter((observation) => unsoldShare(observation) > ORDINARY_LOSS);
   return [
+    ...idle,
     ...groupsOf(losing, ({ mechanism }) => mechanism).map((seen) => ({
       code: 'unsold-stock',
       message:
@@ -96,4 +115,35 @@ export function dealerNotices(observations: readonly Observation[]): Notice[] {
     })),
     { code: 'dealer-stores', message: `Under ${listed(dealers)} the auctioneer is a dealer. ${STORAGE}` },
   ];
+}
+
+/** Where many owners both buy and sell, a few meet themselves by chance. A smaller share hardly shows in a figure. */
+const ORDINARY_SELF_TRADE = 0.01;
+
+type OwnersSeen = Place & { readonly market: SelfTradeEvidence | undefined };
+
+/** Lies can make either surplus negative. */
+const selfShare = ({ market: { selfSurplus = 0, surplus = 0 } = {} }: OwnersSeen): number =>
+  selfSurplus === 0 ? 0 : Math.abs(selfSurplus / surplus);
+
+function selfTradeEffect(seen: OwnersSeen): string {
+  const { selfSurplus = 0, surplus = 0 } = seen.market!;
+  if (surplus <= 0) return `${selfSurplus > 0 ? 'gain' : 'lose'} surplus, in a market that makes none in all`;
+  const share = percent(selfShare(seen));
+  return selfSurplus > 0 ? `make ${share} of the surplus` : `lose as much as ${share} of the surplus`;
+}
+
+/** One notice for each mechanism under which owners trade with themselves, with the figure of the point where they do so most. */
+export function selfTradeNotices(observations: readonly OwnersSeen[]): Notice[] {
+  const affected = observations.filter((seen) => selfShare(seen) > ORDINARY_SELF_TRADE);
+  return groupsOf(affected, ({ mechanism }) => mechanism).map((points) => {
+    const seen = points.toSorted((a, b) => selfShare(b) - selfShare(a));
+    return {
+      code: 'self-trades',
+      message:
+        `Under ${placesOf(seen)}, trades in which an owner buys from itself ${selfTradeEffect(seen[0])}. Mechanisms do not see ` +
+        'owners, so these count like any others, in the optimum too, though an owner needs no market for them. ' +
+        "To measure only trade between owners, first take out those of each owner's buyers and sellers that could serve each other.",
+    };
+  });
 }

@@ -22,8 +22,10 @@ export interface Observation {
   readonly agents: readonly ObservedAgent[];
 }
 
+export type Place = Pick<Observation, 'mechanism' | 'point'>;
+
 /** Where something was seen: "greedy and blum", or "blum at patience 2, and at 3 other points". */
-export function placesOf(seen: readonly Observation[]): string {
+export function placesOf(seen: readonly Place[]): string {
   const [{ mechanism, point }] = seen;
   if (point === undefined) return listed(seen.map((observation) => observation.mechanism));
   return `${mechanism} at ${point}${seen.length > 1 ? ` (and at ${plural(seen.length - 1, 'other point')})` : ''}`;

@@ -4,7 +4,7 @@ import type { PluginConfig, PluginTraits } from '../plugins/choice.js';
 import { namer } from '../plugins/names.js';
 import { agentNotices } from './agent-notices.js';
 import type { Evidence } from './evidence.js';
-import { marketNotices, dealerNotices } from './market-notices.js';
+import { marketNotices, dealerNotices, selfTradeNotices } from './market-notices.js';
 import type { Observation } from './observation.js';
 
 interface Described {
@@ -40,6 +40,7 @@ export function playNotices(
     ...agentNotices(observations, { shared, givenTraders: source.traders !== undefined }),
     ...marketNotices(observations, source, shared),
     ...dealerNotices(observations),
+    ...selfTradeNotices(observations),
   ];
 }
 

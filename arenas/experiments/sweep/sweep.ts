@@ -5,7 +5,6 @@ import type { Arena, Finished, Host } from '../../common/host.js';
 import { marketOptionsShape, type MarketOptions } from '../../common/markets/options.js';
 import { resolveMarket, type ResolvedMarket } from '../../common/markets/resolve.js';
 import { scenarioSource } from '../../common/markets/scenario-market.js';
-import type { MarketSource } from '../../common/markets/source.js';
 import { EARLIER_TRIALS, observe, playNotices } from '../../common/notices/play-notices.js';
 import {
   agentChoiceSchema,
@@ -94,8 +93,8 @@ async function marketAt(
   options: MarketOptions,
   axes: readonly ResolvedAxis[],
   point: Settings,
-): Promise<MarketSource> {
-  if (axes.length === 0) return base.source;
+): Promise<Pick<ResolvedMarket, 'source' | 'notices'>> {
+  if (axes.length === 0) return base;
   const changes = settingsAt(point, axes, 'market');
   validate(z.object(marketOptionsShape), changes);
   const changed = {
@@ -105,10 +104,9 @@ async function marketAt(
     decimal: undefined,
     encoding: undefined,
   };
-  const { source } = await (base.scenario
+  return base.scenario
     ? scenarioSource(host.trials, base.scenario, changed, settingsAt(point, axes, 'scenario'))
-    : resolveMarket(host, changed));
-  return source;
+    : resolveMarket(host, changed);
 }
 
 async function playSweep(host: Host, options: Options): Promise<Finished<SweepResult>> {
@@ -132,8 +130,13 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
     resolvedAxes.filter((axis) => !marketAxes.includes(axis)),
   );
   const environments: Environment[] = [];
-  for (const point of marketPoints)
-    environments.push({ source: await marketAt(host, resolved, options, marketAxes, point), seed, plays });
+  // A scenario may give cause for a notice at only some points.
+  const ofMarkets = new Map(resolved.notices.map((notice) => [notice.message, notice]));
+  for (const point of marketPoints) {
+    const { source, notices } = await marketAt(host, resolved, options, marketAxes, point);
+    environments.push({ source, seed, plays });
+    for (const notice of notices) ofMarkets.set(notice.message, notice);
+  }
 
   const varied = resolvedAxes.filter(({ role }) => role === 'mechanism').map(({ param }) => param);
   const agentVaried = resolvedAxes.filter(({ role }) => role === 'agent').map(({ param }) => param);
@@ -169,7 +172,7 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
   );
   const rows = points.map(({ row }) => row);
   const notices = [
-    ...resolved.notices,
+    ...ofMarkets.values(),
     ...playNotices(
       points.map(({ seen }) => seen),
       base,

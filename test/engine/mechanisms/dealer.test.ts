@@ -134,8 +134,8 @@ describe("the engine holds a user's dealer to its stock and its cash", () => {
 });
 
 test("every command that shows a dealer's efficiency says that it stores", async () => {
-  const market = { size: 100, mechanisms: ['dealer-queue'], trials: 2 };
-  expect(codesOf(await run({ size: 100, mechanism: 'dealer-queue' }))).toEqual(['dealer-stores']);
+  const market = { size: 500, mechanisms: ['dealer-queue'], trials: 2 };
+  expect(codesOf(await run({ size: 500, mechanism: 'dealer-queue' }))).toEqual(['dealer-stores']);
   expect(codesOf(await tournament(market))).toContain('dealer-stores');
   expect(codesOf(await sweep({ ...market, vary: { capacity: [1, 2] } }))).toEqual(['dealer-stores']);
 });

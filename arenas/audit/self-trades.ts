@@ -1,0 +1,36 @@
+import { playTruthfully } from '../../engine/market/truthful-market.js';
+import { selfTradeEvidence, type SelfTradeEvidence } from '../common/notices/evidence.js';
+import { selfTradeNotices } from '../common/notices/market-notices.js';
+import type { Notice } from '../common/notices/notice.js';
+import type { TrialKind } from '../common/trials/trial.js';
+import type { Inquiry } from './inquiry.js';
+import { marketsAt, type AuditSource } from './markets.js';
+
+/** Plays the market that is searched with hindsight, with everybody truthful. */
+export const trialKind: TrialKind<{ source: AuditSource; seed: number }, SelfTradeEvidence> = {
+  module: 'audit/self-trades',
+  run(setup, index, { scenario }, afresh) {
+    const { scored: population, seed } = marketsAt(setup.source, setup.seed, index, scenario);
+    return afresh({ agents: [], mechanism: 0, seed: [seed, 0] }, ({ mechanism }) =>
+      selfTradeEvidence(playTruthfully({ population, mechanism, seed, label: 'truthful' })),
+    );
+  },
+};
+
+/** Says whether the audited market's owners trade with themselves. */
+export async function askSelfTrades({ runner, mechanism, source, config }: Inquiry): Promise<Notice[]> {
+  if (source.config.source !== 'traders' || !source.config.owners) return [];
+  const notices: Notice[] = [];
+  await runner.run(
+    {
+      kind: trialKind,
+      title: 'Looking for trades within an owner',
+      setup: { source, seed: config.seed },
+      count: 1,
+      agents: [],
+      mechanisms: [mechanism],
+    },
+    (market) => notices.push(...selfTradeNotices([{ mechanism: mechanism.config.label, market }])),
+  );
+  return notices;
+}
