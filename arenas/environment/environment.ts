@@ -29,6 +29,8 @@ export interface EnvironmentOptions extends MarketOptions {
   readonly opponents?: readonly AgentChoice[];
   /** The learner gets the traders that `run` would deal to an agent with this label. The default is `learner`. */
   readonly label?: string;
+  /** The seed of the first market, which also decides those after it. The default is a random one. */
+  readonly seed?: number;
 }
 
 /** How a market begins. */
@@ -37,6 +39,8 @@ export interface Opening {
   readonly observation: Observation;
   /** The public rules. */
   readonly rules: MarketRules;
+  /** This market's seed. Give it to `reset` or to `run` to play the market again. */
+  readonly seed: number;
 }
 
 /** What one period's orders led to. */
@@ -53,7 +57,7 @@ export interface Transition {
 export interface Environment {
   /** How the market's input may have been misread. An opponent whose orders are rejected is added as its market ends. */
   readonly notices: readonly Notice[];
-  /** Opens the market that `run` plays with this seed. Without a seed, it opens the next trial of the last one. */
+  /** Opens the market that `run` plays with this seed. Without one, it opens the next trial of the last seed, which is random if none was ever given. */
   reset(options?: { readonly seed?: number }): Opening;
   /** Takes this period's orders, clears, and runs on through the next period's arrivals. */
   step(orders: readonly Order[]): Transition;
@@ -69,9 +73,15 @@ export const environmentSchema = z.object({
     .regex(/^(?=.*\S)\P{Cc}+$/u, 'give a name on one line')
     .default('learner'),
   ...marketOptionsShape,
+  seed: z.int().optional(),
 });
 
 const resetSchema = z.object({ seed: z.int().optional() });
+
+/** Environments that were given no seed must not play each other's markets. */
+function randomSeed(): number {
+  return crypto.getRandomValues(new Uint8Array(6)).reduce((seed, byte) => seed * 256 + byte, 0);
+}
 
 function rewardOf({ outcomes }: Observation): number {
   let reward = 0;
@@ -116,9 +126,10 @@ function environmentOf(
       const given = validate(resetSchema, options).seed;
       if (given !== undefined) [seed, trial] = [given, 0];
       close();
-      const opened = new Episode(settingOf(trialSeed(seed, trial++)));
+      const used = trialSeed(seed, trial++);
+      const opened = new Episode(settingOf(used));
       advance(opened, []);
-      return { observation: opened.observe(), rules: opened.rules };
+      return { observation: opened.observe(), rules: opened.rules, seed: used };
     },
     step(orders) {
       const current = episode;
@@ -159,7 +170,7 @@ export async function openEnvironment(
   );
   return environmentOf(
     (seed) => ({ markets: marketsOf(market.source, seed, scenario), mechanism, seating, watched }),
-    options.seed,
+    options.seed ?? randomSeed(),
     [...host.header('environment', market.notices).notices],
     new Set(seating.filter((agent) => typeof agent === 'string')),
   );

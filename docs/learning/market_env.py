@@ -11,7 +11,7 @@ class MarketEnv:
 
     def reset(self, *, seed=None, options=None):
         reply = self._ask({"type": "reset", "seed": seed})
-        return reply["observation"], {"rules": reply["rules"]}
+        return reply["observation"], {"rules": reply["rules"], "seed": reply["seed"]}
 
     def step(self, orders):
         reply = self._ask({"type": "step", "orders": orders})

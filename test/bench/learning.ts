@@ -47,7 +47,7 @@ export const learningMeasures = [
     name: 'The Python agent, steps a second on the clock',
     atLeast: 10_000,
     async measure() {
-      const env = await createEnvironment(MARKET);
+      const env = await createEnvironment({ seed: 1, ...MARKET });
       const steps = env.reset().rules.lastPeriod;
       const agents = [fileURLToPath(new URL('../../docs/learning/cautious.py', import.meta.url))];
       async function secondsOfRun() {

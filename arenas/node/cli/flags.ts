@@ -38,15 +38,15 @@ export const addLatencyFlag = (command: Command): Command =>
     asLatency,
   );
 
-export function addSeedFlag(command: Command): Command {
+export function addSeedFlag(command: Command, byDefault = '1'): Command {
   return command.option(
     '--seed <n>',
-    'seed for the markets, the assignment of traders and the lotteries (default: 1)',
+    `seed for the markets, the assignment of traders and the lotteries (default: ${byDefault})`,
     asNumber,
   );
 }
 
-function addGeneratorFlags(command: Command): Command {
+function addGeneratorFlags(command: Command, defaultSeed?: string): Command {
   command
     .optionsGroup('The market:')
     .option('--size <n>', 'traders per side (default: 5000)', asNumber)
@@ -59,7 +59,7 @@ function addGeneratorFlags(command: Command): Command {
     )
     .option('--patience <k>', "maximal patience (default: 6, or a file's longest stay)", asNumber)
     .option('--patience-distribution <name>', 'uniform or exponential (default: uniform)');
-  return addSeedFlag(command);
+  return addSeedFlag(command, defaultSeed);
 }
 
 export const addTextFlags = (command: Command): Command =>
@@ -67,8 +67,8 @@ export const addTextFlags = (command: Command): Command =>
     .option('--decimal <mark>', "point or comma, where the file's numbers could be read either way")
     .option('--encoding <name>', "the file's text encoding, if it cannot be detected");
 
-export function addMarketFlags(command: Command): Command {
-  addGeneratorFlags(command)
+export function addMarketFlags(command: Command, defaultSeed?: string): Command {
+  addGeneratorFlags(command, defaultSeed)
     .option(
       '--traders <file>',
       'a CSV file with id,side,arrival,departure,value, in place of the generator',

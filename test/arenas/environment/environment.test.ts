@@ -77,6 +77,7 @@ test('a sealed book is shown only K + 1 periods later', async () => {
     mechanism: 'greedy',
     size: 30,
     patience: 3,
+    seed: 1,
     opponents: ['truthful'],
   });
   const lags = [];
@@ -95,9 +96,46 @@ test('reset gives a new market each time, and the same series after the same see
   expect(series()).toEqual(first);
 });
 
+describe('seeds', () => {
+  const options = { size: 20, interarrival: 0.01 };
+  const twoMarkets = async (more) => {
+    const env = await createEnvironment({ ...options, ...more });
+    return [env.reset(), env.reset()];
+  };
+
+  test.each([{}, { scenario: 'paper' }])('environments without a seed share no market: %j', async (more) => {
+    const openings = [
+      ...(await twoMarkets(more)),
+      ...(await twoMarkets(more)),
+      ...(await twoMarkets({ ...more, seed: 1 })),
+    ];
+    expect(new Set(openings.map(({ observation }) => JSON.stringify(observation))).size).toBe(6);
+  });
+
+  test('the seed that reset returns opens the same market again', async () => {
+    const other = await createEnvironment(options);
+    for (const opening of await twoMarkets()) expect(other.reset({ seed: opening.seed })).toEqual(opening);
+  });
+
+  test('a seed in the options gives the series that it gives to reset', async () => {
+    const env = await createEnvironment(options);
+    const series = [env.reset({ seed: 5 }), env.reset()];
+    expect(series[0].seed).toBe(5);
+    expect(await twoMarkets({ seed: 5 })).toEqual(series);
+  });
+
+  test('serve names the seed that it drew', async () => {
+    const replies = [];
+    const input = Readable.from([Buffer.from('{"type":"reset","seed":null}')]);
+    await serve(await createEnvironment(options), input, (line) => replies.push(JSON.parse(line)));
+    const [{ seed, observation }] = replies;
+    expect((await twoMarkets({ seed }))[0].observation).toEqual(observation);
+  });
+});
+
 describe('mistakes', () => {
   const traders = [buyer('b', 1, 2, 10), seller('s', 1, 2, 4)];
-  const open = (options) => createEnvironment({ mechanism: 'greedy', traders, ...options });
+  const open = (options) => createEnvironment({ mechanism: 'greedy', traders, seed: 1, ...options });
 
   test('a bad order is a fault in the next observation, and a good one may follow', async () => {
     const env = await open();

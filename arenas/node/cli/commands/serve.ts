@@ -14,15 +14,17 @@ export function addCommand(program: Command): void {
       'play the traders that run would assign to an agent with this label (default: learner)',
       once,
     );
-  addMarketFlags(command).action(async ({ opponent: opponents, ...flags }: Record<string, unknown>) => {
-    const { environmentSchema: schema } = await import('../../../environment/environment.js');
-    const { createEnvironment } = await import('../../create-environment.js');
-    const { serve } = await import('../../serve.js');
-    const { printable } = await import('../terminal.js');
-    const { options } = await optionsFrom({ command: 'serve', schema }, { ...flags, opponents });
-    const environment = await createEnvironment(options);
-    await serve(environment, process.stdin, print, ({ code, message }) =>
-      process.stderr.write(printable(`Notice (${code}): ${message}\n`)),
-    );
-  });
+  addMarketFlags(command, 'a random one').action(
+    async ({ opponent: opponents, ...flags }: Record<string, unknown>) => {
+      const { environmentSchema: schema } = await import('../../../environment/environment.js');
+      const { createEnvironment } = await import('../../create-environment.js');
+      const { serve } = await import('../../serve.js');
+      const { printable } = await import('../terminal.js');
+      const { options } = await optionsFrom({ command: 'serve', schema }, { ...flags, opponents });
+      const environment = await createEnvironment(options);
+      await serve(environment, process.stdin, print, ({ code, message }) =>
+        process.stderr.write(printable(`Notice (${code}): ${message}\n`)),
+      );
+    },
+  );
 }
