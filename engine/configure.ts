@@ -62,15 +62,37 @@ function copyData(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, copyData(field)]));
 }
 
-/** A label without the number that {@link distinctLabels} may have given it. */
-export const unnumbered = (label: string): string => label.replace(/#\d+$/, '');
+/** A plugin's label, and what it was made from. */
+interface Labelled {
+  readonly label: string;
+  readonly name?: string;
+  readonly params: Readonly<Record<string, unknown>>;
+}
 
-/** Numbers repeated labels: `zip`, `zip#2`, `zip#3`. */
+const endsInOwnText = ({ label, name, params }: Labelled): boolean =>
+  label === name ||
+  Object.entries(params).some(
+    ([key, text]) =>
+      typeof text === 'string' && [':', ','].some((mark) => label.endsWith(`${mark}${key}=${text}`)),
+  );
+
+/**
+ * A label without the number that {@link distinctLabels} may have given it. A name or a parameter can end like such a
+ * number, as in `bot:tag=a#2`, so this needs the plugins among which the label is found.
+ */
+export function unnumbered(label: string, plugins: readonly Labelled[]): string {
+  const isOwn = plugins.some((plugin) => plugin.label === label && endsInOwnText(plugin));
+  return isOwn ? label : label.replace(/#\d+$/, '');
+}
+
+/** Numbers repeated labels: `zip`, `zip#2`, `zip#3`. A copy never takes a label that is another plugin's own. */
 export function distinctLabels(labels: readonly string[]): string[] {
   const taken = new Set<string>();
   return labels.map((label) => {
     let distinct = label;
-    for (let copy = 2; taken.has(distinct); copy++) distinct = `${label}#${copy}`;
+    for (let copy = 2; taken.has(distinct); copy++) {
+      if (!labels.includes(`${label}#${copy}`)) distinct = `${label}#${copy}`;
+    }
     taken.add(distinct);
     return distinct;
   });

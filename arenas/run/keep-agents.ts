@@ -20,7 +20,8 @@ export function agentsNamedIn(column: Column): string[] {
   const copies = new Map<string, number>();
   for (const label of new Set(column.values())) {
     if (label === '') continue;
-    const spec = unnumbered(label);
+    // No built-in agent has a parameter of free text.
+    const spec = unnumbered(label, []);
     const copy = Number(label.slice(spec.length + 1) || 1);
     if (copy > MOST_COPIES || !builtInAgents.some(({ name }) => name === parseSpec(spec).source)) {
       throw new InputError(

@@ -9,7 +9,7 @@ export function entrantName(
   { agents }: TournamentConfig,
 ): string {
   const config = agents.find(
-    (entered) => entered.file === file && unnumbered(entered.label) === unnumbered(agent),
+    (entered) => entered.file === file && unnumbered(entered.label, agents) === unnumbered(agent, agents),
   );
   return config ? nameAmong({ ...config, label: agent, latency }, agents) : agent;
 }

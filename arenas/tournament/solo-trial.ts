@@ -79,7 +79,9 @@ export const trialKind: TrialKind<SoloSetup, SoloResult> = {
         // The number in a label depends on who else has entered, and so must not name a random stream.
         const contestants = delayed(agents, cast.agents, setup).map((agent) => ({
           ...agent,
-          stream: unnumbered(agent.label),
+          stream: unnumbered(agent.label, [
+            { label: agent.label, name: agent.plugin.name, params: agent.given },
+          ]),
         }));
         return playContest({ markets, mechanism, agents: contestants, dealer, rotation });
       });

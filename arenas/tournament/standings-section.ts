@@ -120,7 +120,7 @@ export function placesSection({ config, results, disqualified }: TournamentResul
   const nameOf = namer(config.mechanisms);
   const rows = config.agents.map(({ label, file, latency }, at) => {
     const isSame = (other: string, otherFile: string | null): boolean =>
-      otherFile === file && unnumbered(other) === unnumbered(label);
+      otherFile === file && unnumbered(other, config.agents) === unnumbered(label, config.agents);
     const copy = config.agents.slice(0, at).filter((other) => isSame(other.label, other.file)).length;
     const places = results.map(({ standings }) => {
       const copies = standings.filter((row) => isSame(row.agent, row.file));

@@ -4,10 +4,9 @@ import type { PluginConfig } from './choice.js';
 
 function labelWithFile({ label, name, file }: PluginConfig, plugins: readonly PluginConfig[]): string {
   if (file === null || plugins.every((other) => other.name !== name || other.file === file)) return label;
-  const copies = plugins.filter(
-    (other) => other.file === file && unnumbered(other.label) === unnumbered(label),
-  );
-  return `${copies.length > 1 ? label : unnumbered(label)} (${file})`;
+  const plain = unnumbered(label, plugins);
+  const copies = plugins.filter((other) => other.file === file && unnumbered(other.label, plugins) === plain);
+  return `${copies.length > 1 ? label : plain} (${file})`;
 }
 
 /** What to call a plugin for a reader: its label, its file where another plugin has the same name, and its latency. */

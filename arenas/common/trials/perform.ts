@@ -14,13 +14,15 @@ import {
   loadScenario,
 } from '../plugins/load.js';
 import type { PluginSource } from '../plugins/source.js';
+import { parseSpec } from '../plugins/spec.js';
 import { asJson, isFromFile, type Chunk, type Description, type Entry, type Job, type Range } from './job.js';
 import type { Afresh, Cast, TrialKind, TrialPlugins } from './trial.js';
 
 type Loaded = Configured<Agent | Mechanism | Scenario>;
 
 function load({ role, choice, label }: Entry, files: PluginSource, play: Cast['seed'] = []): Promise<Loaded> {
-  const loading = { files, label, seed: [unnumbered(label), ...play] };
+  const params = typeof choice === 'string' ? parseSpec(choice).settings : {};
+  const loading = { files, label, seed: [unnumbered(label, [{ label, params }]), ...play] };
   if (role === 'scenario') return loadScenario(choice as ScenarioChoice, loading);
   return role === 'agent'
     ? loadAgent(choice as AgentChoice, loading)

@@ -1,3 +1,4 @@
+import { unnumbered } from '../../../engine/configure.js';
 import { InputError } from '../../../engine/errors.js';
 import type { AuditOptions, AuditResult } from '../../audit/index.js';
 import type { CheckOptions, CheckResult } from '../../check/index.js';
@@ -45,8 +46,14 @@ export interface Repeatable {
 type Options = Record<string, unknown>;
 
 /** A plugin as the command line names it. A label is the name, the settings given, and perhaps a copy's number. */
-function specOf({ label, name, file }: PluginConfig): string {
-  const settings = label.slice(name.length).replace(/#\d+$/, '');
+function specOf({ label, name, file, params }: PluginConfig, among: readonly PluginConfig[] = []): string {
+  // A schema may transform a parameter's text, so `params` cannot always tell. But a copy has an original that is like it.
+  const original = among.find(
+    (other) =>
+      other.label === unnumbered(label, among) &&
+      (other.file !== file || JSON.stringify(other.params) === JSON.stringify(params)),
+  );
+  const settings = (original?.label ?? label).slice(name.length);
   if (file === null) return name + settings;
   const withRuleFile = settings.replace(/([:,]rule=)[^,]*/, (_, key: string) => key + file);
   return RULE_TAKERS.has(name) && withRuleFile !== settings ? name + withRuleFile : file + settings;
@@ -66,7 +73,8 @@ function marketOptions({
   return { ...settings, prior: prior ?? undefined, search: source === 'search' ? markets : undefined };
 }
 
-const plugins = (configs: readonly PluginConfig[]): string[] => configs.map(specOf);
+const plugins = (configs: readonly PluginConfig[]): string[] =>
+  configs.map((config) => specOf(config, configs));
 
 const READERS: { [Command in keyof Repeatable]: (result: Repeatable[Command][0]) => Options } = {
   run: ({ config, agents }) => ({
