@@ -27,8 +27,12 @@ export interface Files {
   read(path: string): string | undefined;
   create(path: string): OutputFile;
   remove(path: string): void;
-  /** Refuses an output that would replace an input or another output. */
-  checkDistinct(inputs: readonly FileRole[], outputs: readonly FileRole[]): void;
+  /**
+   * Refuses an output that would replace an input, another output, or a file of a saved report.
+   *
+   * @param report - The paths that the command's own report will take.
+   */
+  checkDistinct(inputs: readonly FileRole[], outputs: readonly FileRole[], report?: readonly string[]): void;
 }
 
 /** All that an arena needs from outside, for one command. Node and the browser each have theirs. */

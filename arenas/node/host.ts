@@ -8,7 +8,7 @@ import type { OutputOptions, SavedResult } from '../common/output.js';
 import { PLUGIN_OPTIONS, unshownOptions } from '../common/provenance.js';
 import type { ExecutionOptions } from '../common/trials/execution.js';
 import { changeNotices } from './config/file-hashes.js';
-import { checkDistinctFiles } from './files/distinct-files.js';
+import { checkDistinctFiles, checkNotSaved } from './files/distinct-files.js';
 import type { OutputFolder } from './files/output-folder.js';
 import { readTraderRows } from './files/read-traders.js';
 import { contentOf, WholeFile } from './files/whole-file.js';
@@ -16,7 +16,9 @@ import { BUILD, VERSION } from './installation.js';
 import { PluginFiles } from './loader/plugin-files.js';
 import { NodeRunner } from './runner.js';
 
-type Options = OutputOptions & ExecutionOptions & { readonly traders?: unknown };
+type Options = OutputOptions &
+  ExecutionOptions &
+  Partial<Record<'traders' | 'scenario' | 'patience' | 'prior', unknown>>;
 /** Gives the caller's own notices on a result's config. */
 type Review = (config: unknown) => Notice[];
 
@@ -27,10 +29,13 @@ export async function withHost<Result>(
   folder?: OutputFolder,
 ): Promise<Result> {
   const plugins = new PluginFiles({}, options.timeLimit);
+  // A config describes only a scenario's first market, whose own patience and prior may equal those given.
+  const { scenario, patience, prior } = options;
+  const ofScenario = scenario === undefined ? undefined : { patience, prior };
   const trials = new NodeRunner(
     options,
     plugins,
-    folder && ((config) => folder.journal(config, plugins.digests())),
+    folder && ((config) => folder.journal({ config, options: ofScenario, files: plugins.digests() })),
   );
   const created: WholeFile[] = [];
   // By message, since a sweep reads its file more than once.
@@ -51,7 +56,10 @@ export async function withHost<Result>(
         return created[created.push(new WholeFile(path)) - 1];
       },
       remove: (path) => rmSync(path, { force: true }),
-      checkDistinct: checkDistinctFiles,
+      checkDistinct(inputs, outputs, report = []) {
+        checkDistinctFiles(inputs, [...report.map((path) => ['the report', path] as const), ...outputs]);
+        checkNotSaved(outputs, () => folder?.leaving() ?? []);
+      },
     },
     header(command, notices = [], unshown = []) {
       // Only the folders themselves give the same notices again.

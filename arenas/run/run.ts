@@ -98,7 +98,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
   }
   const entrants = inLabelOrder(withLatency(loaded, options.latency));
 
-  const inReport = (name: string): FileRole => ['the report', options.out && pathIn(options.out, name)];
+  const { out } = options;
   host.files.checkDistinct(
     [
       ['the trader file', source.config.source === 'traders' ? source.config.file : null],
@@ -107,12 +107,10 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
       ...entrants.map(({ config }): FileRole => ['a plugin', config.file]),
     ],
     [
-      inReport(RESULT_FILE),
-      inReport(PAGE_FILE),
-      inReport(REPLAY_FILE),
       ['the outcomes file', options.outcomes],
       ['the events file', options.events],
     ],
+    out === undefined ? [] : [RESULT_FILE, PAGE_FILE, REPLAY_FILE].map((name) => pathIn(out, name)),
   );
 
   const [outcomes, events] = [options.outcomes, options.events].map((path) =>

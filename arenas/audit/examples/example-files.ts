@@ -54,9 +54,8 @@ export function checkSpared(files: Files, traderFile: string, out: string): void
     ...PLAYS.map((play) => fileOf(out, index, play)),
     pathIn(out, reelFileOf(index)),
   ]);
-  for (const path of [...examples.flat(), pathIn(out, RESULT_FILE), pathIn(out, PAGE_FILE)]) {
-    files.checkDistinct([['the trader file', traderFile]], [['the report', path]]);
-  }
+  const report = [...examples.flat(), pathIn(out, RESULT_FILE), pathIn(out, PAGE_FILE)];
+  files.checkDistinct([['the trader file', traderFile]], [], report);
 }
 
 /** The truthful and the lying trader file. */

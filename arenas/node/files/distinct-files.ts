@@ -2,17 +2,32 @@ import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../../engine/errors.js';
 import type { FileRole } from '../../common/host.js';
+import { isSavedOutput } from './move-aside.js';
+
+/** Where a path leads through links, even if the file or its folders do not exist yet. */
+function destinationOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return dirname(path) === path ? resolve(path) : join(destinationOf(dirname(path)), basename(path));
+  }
+}
 
 /** The same for every path to a file, whether or not it exists yet. A device may be shared, and has none. */
 function identityOf(path: string): string | undefined {
+  const destination = destinationOf(path);
   try {
-    const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
-    if (!stats) return join(realpathSync(dirname(path)), basename(path));
+    // The link of /dev/stdout to a pipe leads to no path.
+    const stats =
+      statSync(path, { bigint: true, throwIfNoEntry: false }) ?? statSync(destination, { bigint: true });
     return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
   } catch {
-    return resolve(path);
+    return destination;
   }
 }
+
+const refusal = (path: string, other: string, role: string): InputError =>
+  new InputError(`${path} is ${other}, and ${role} would overwrite it. Choose another path.`);
 
 /** Refuses an output that would replace an input or another output. */
 export function checkDistinctFiles(inputs: readonly FileRole[], outputs: readonly FileRole[]): void {
@@ -21,9 +36,21 @@ export function checkDistinctFiles(inputs: readonly FileRole[], outputs: readonl
     const identity = path && identityOf(path);
     if (!identity) return;
     const other = taken.get(identity);
-    if (other && index >= inputs.length) {
-      throw new InputError(`${path} is ${other}, and ${role} would overwrite it. Choose another path.`);
-    }
+    if (other && index >= inputs.length) throw refusal(path, other, role);
     taken.set(identity, role);
   });
+}
+
+/**
+ * Refuses an output that would replace a file of a saved report, and which the next report would replace in turn.
+ *
+ * @param leaving - Gives the files that will be moved aside before anything is written.
+ */
+export function checkNotSaved(outputs: readonly FileRole[], leaving: () => readonly string[]): void {
+  for (const [role, path] of outputs) {
+    if (!path) continue;
+    const destination = destinationOf(path);
+    if (isSavedOutput(destination) && !leaving().includes(destination))
+      throw refusal(path, 'part of a saved report', role);
+  }
 }

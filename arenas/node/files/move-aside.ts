@@ -1,5 +1,5 @@
 import { closeSync, copyFileSync, existsSync, mkdirSync, openSync, readdirSync, renameSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
 import type { Notice } from '../../common/notices/notice.js';
@@ -7,7 +7,7 @@ import { JOURNAL_FILE, PAGE_FILE, RESULT_FILE } from '../../common/output.js';
 import { wholeLines } from '../journal/file-lines.js';
 import { readHeader } from '../journal/journal-header.js';
 import { parseJson } from '../parse-json.js';
-import { isReportPage, uneditedFiles } from './report-folder.js';
+import { isReportPage, listedFiles, uneditedFiles } from './report-folder.js';
 import { reasonOf, contentOf } from './whole-file.js';
 
 const EXAMPLE_FILE = /^example-\d+(-[a-z]+\.csv|\.sh)$/;
@@ -36,10 +36,24 @@ export function journalOwner(folder: string): string | undefined {
   }
 }
 
+/** The command whose result is in the folder, if there is one. */
+const resultOwner = (folder: string): string | undefined =>
+  resultSchema.safeParse(parseJson(contentOf(join(folder, RESULT_FILE)) ?? '')).data?.command;
+
+/** Whether a path belongs to what a command with `--out` saved in its folder. */
+export function isSavedOutput(path: string): boolean {
+  const [folder, name] = [dirname(path), basename(path)];
+  if (name === RESULT_FILE) return resultOwner(folder) !== undefined;
+  if (name === JOURNAL_FILE) return journalOwner(folder) !== undefined;
+  if (EXAMPLE_FILE.test(name)) return [resultOwner(folder), journalOwner(folder)].includes('audit');
+  const page = contentOf(join(folder, PAGE_FILE)) ?? '';
+  return name === PAGE_FILE ? isReportPage(page) : listedFiles(page).includes(name);
+}
+
 /** The files that a command would replace or would seem to have written, and the command that wrote them. */
-function othersFiles(folder: string, command: string): { names: string[]; author?: string } {
+export function othersFiles(folder: string, command: string): { names: string[]; author?: string } {
   const [result, page] = [RESULT_FILE, PAGE_FILE].map((name) => contentOf(join(folder, name)));
-  const ofResult = resultSchema.safeParse(parseJson(result ?? '')).data?.command;
+  const ofResult = resultOwner(folder);
   const ofJournal = journalOwner(folder);
   const names: string[] = [];
   if (result !== undefined && ofResult !== command) names.push(RESULT_FILE);

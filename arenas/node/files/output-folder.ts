@@ -1,12 +1,15 @@
+import { realpathSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError } from '../../../engine/errors.js';
 import type { Finished } from '../../common/host.js';
 import type { Notice } from '../../common/notices/notice.js';
 import type { SavedResult } from '../../common/output.js';
 import { VERSION, BUILD } from '../installation.js';
+import type { Origin } from '../journal/journal-header.js';
 import { Journal } from '../journal/journal.js';
 import { lockFolder } from './folder-lock.js';
 import { folderProblem } from './folder-problem.js';
-import { journalOwner, moveAside } from './move-aside.js';
+import { journalOwner, moveAside, othersFiles } from './move-aside.js';
 
 /** A locked output folder. Other files are moved aside as late as possible, so a refused command moves nothing. */
 export class OutputFolder {
@@ -26,10 +29,10 @@ export class OutputFolder {
     return new OutputFolder(path, command, input, await lockFolder(path));
   }
 
-  journal(config: unknown, files: Record<string, string>): Journal {
+  journal(origin: Omit<Origin, 'version' | 'build'>): Journal {
     // The command may still be refused because its own journal does not match.
     if (journalOwner(this.path) !== this.command) this.makeRoom();
-    return Journal.open(this.path, { version: VERSION, build: BUILD, config, files });
+    return Journal.open(this.path, { version: VERSION, build: BUILD, ...origin });
   }
 
   async save<Result extends SavedResult>(
@@ -40,8 +43,14 @@ export class OutputFolder {
     // The charting library loads only now.
     const { saveReport } = await import('./save-report.js');
     // result.json has the same bytes whatever the folder held, so only the page and the caller are told about a move.
-    await saveReport(this.path, result, summarize(), commandLine, notices, reels);
+    await saveReport(this.path, result, summarize(), commandLine, notices, reels, this.input);
     return { ...result, notices };
+  }
+
+  /** The real paths of the files that {@link makeRoom} would move. */
+  leaving(): string[] {
+    const folder = realpathSync.native(this.path);
+    return othersFiles(folder, this.command).names.map((name) => join(folder, name));
   }
 
   /** Comes before anything is written, since a file of the user's choice may lie in the folder. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { lstatSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { PAGE_FILE } from '../../common/output.js';
 import { writeWhole, contentOf } from './whole-file.js';
 
@@ -12,6 +12,10 @@ const digestOf = (text: string): string => createHash('sha256').update(text).dig
 export const isReportPage = (page: string): boolean =>
   page.includes('<link rel="icon" href="data:,">\n') &&
   page.includes('<body><main>\n<header><p class="answer">');
+
+/** The tables, charts and replays that a page lists. */
+export const listedFiles = (page: string): string[] =>
+  [...page.matchAll(LISTED_FILE)].map(([, name]) => name);
 
 /** The tables, charts and replays that a page lists, and that are still as it left them. */
 export function uneditedFiles(folder: string, page: string): string[] {
@@ -30,9 +34,17 @@ export class ReportFolder {
   private readonly earlier: Set<string>;
   private readonly files = new Map<string, string>();
 
-  constructor(private readonly folder: string) {
+  /** @param input - The trader file being read, which is the user's whatever its name. */
+  constructor(
+    private readonly folder: string,
+    input?: string,
+  ) {
     this.page = contentOf(join(folder, PAGE_FILE)) ?? '';
-    this.earlier = new Set([...this.page.matchAll(LISTED_FILE)].map(([, name]) => name));
+    this.earlier = new Set(
+      listedFiles(this.page).filter(
+        (name) => input === undefined || resolve(folder, name) !== resolve(input),
+      ),
+    );
   }
 
   /** Returns the file's name, which has a number if the plain one is taken. */

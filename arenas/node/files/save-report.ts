@@ -24,10 +24,11 @@ export async function saveReport(
   commandLine?: string,
   notices = result.notices,
   reels: readonly Reel[] = [],
+  input?: string,
 ): Promise<void> {
   // The result may have taken hours, so it is safe before anything is drawn.
   writeWhole(join(path, RESULT_FILE), resultJson(result));
-  const folder = new ReportFolder(path);
+  const folder = new ReportFolder(path, input);
   for (const reel of reels) folder.addReplay(reel.file, renderReplay(reel, readPlayer()));
   const palette = paletteFor(summary.sections.flatMap(({ charts = [] }) => charts));
 

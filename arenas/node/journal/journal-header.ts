@@ -9,6 +9,8 @@ const headerSchema = z.object({
   version: z.string(),
   build: z.string().optional(),
   config: z.unknown(),
+  /** Options that decide results, and that `config` does not show. Journals before 0.3.0 lack this. */
+  options: z.record(z.string(), z.unknown()).optional(),
   /** The digest of each plugin file. */
   files: z.record(z.string(), z.string()),
 });
@@ -35,11 +37,18 @@ function difference(then: unknown, now: unknown, path: string[] = []): string {
   return `${name} was ${shown(then)} and is now ${shown(now)}`;
 }
 
-/** A configuration without the fields that an older one does not know. */
-function asKnownTo(then: unknown, now: unknown): unknown {
+/**
+ * A configuration without what a later release may have added to it: a setting that is off, or a plugin's parameter.
+ * Such a parameter has its default, since one that was given shows in the label.
+ */
+function asKnownTo(then: unknown, now: unknown, isParams = false): unknown {
   if (!isRecord(then) || !isRecord(now)) return now;
   if (Array.isArray(now)) return now.map((item, at) => asKnownTo(then[at], item));
-  return Object.fromEntries(Object.keys(then).map((key) => [key, asKnownTo(then[key], now[key])]));
+  return Object.fromEntries(
+    Object.entries(now)
+      .filter(([key, value]) => key in then || !(isParams || value === null || value === false))
+      .map(([key, value]) => [key, asKnownTo(then[key], value, isParams || key === 'params')]),
+  );
 }
 
 export const readHeader = (line: string): Origin | undefined => headerSchema.safeParse(parseJson(line)).data;
@@ -47,10 +56,11 @@ export const readHeader = (line: string): Origin | undefined => headerSchema.saf
 /** Why a journal of one origin cannot be resumed by a command of another, if it cannot. */
 export function mismatch(then: Origin, origin: Origin): string | undefined {
   const now = headerSchema.parse(JSON.parse(headerLine(origin)));
-  // A later release may add fields. If one affects a trial, the trial's batch has another name.
-  const config = asKnownTo(then.config, now.config);
-  if (!isDeepStrictEqual(then.config, config)) {
-    return `is from another configuration: ${difference(then.config, config)}`;
+  for (const [was, is] of [
+    [then.config, asKnownTo(then.config, now.config)],
+    [then.options ?? now.options, now.options],
+  ]) {
+    if (!isDeepStrictEqual(was, is)) return `is from another configuration: ${difference(was, is)}`;
   }
   const changed = Object.keys({ ...then.files, ...now.files }).find((at) => then.files[at] !== now.files[at]);
   return changed && `is from other plugin code: ${changed}, or a file that it imports, has changed`;
