@@ -6,7 +6,7 @@ import { NO_CARRIED_STATE } from './testing/sameness-checks.js';
 import { fieldNotices } from '../common/notices/field-notices.js';
 import type { Notice } from '../common/notices/notice.js';
 import type { TrialRunner } from '../common/trials/trial.js';
-import { trialKind, type Plan, type TaskResults } from './check-trial.js';
+import { checkTrial, type Plan, type TaskResults } from './check-trial.js';
 import { type Loaded, handleOf } from './detect.js';
 import { compareSeries } from './fresh-starts.js';
 
@@ -33,7 +33,7 @@ export async function checkPlugin(
     count: number,
     results: TaskResults[Name][] = [],
   ): Promise<TaskResults[Name][]> {
-    const batch = { kind: trialKind, title, setup: { task, ...effort }, count, ...loaded };
+    const batch = { kind: checkTrial, title, setup: { task, ...effort }, count, ...loaded };
     await runner.run(batch, (result) => results.push(result as TaskResults[Name]));
     return results;
   }

@@ -37,8 +37,8 @@ const headingOf = ({ name, claim, unit, basic = false }: Check): CheckHeading =>
 });
 
 /** A whole check is one trial: each trial reloads the plugin, which would hide any state that it carries. */
-export const trialKind: TrialKind<Task, TaskResults[keyof TaskResults]> = {
-  module: 'check/check-trial',
+export const checkTrial: TrialKind<Task, TaskResults[keyof TaskResults]> = {
+  id: 'check/check-trial',
   run({ task, ...effort }, index, { agents: [agent], mechanisms: [mechanism], scenario }) {
     if (task === 'fields') return ignoredFieldsOf(scenario!, effort);
     const subject = agent ? { agent } : { mechanism };

@@ -103,8 +103,8 @@ async function scoreSubject(
 }
 
 /** Makes one market and its optimum, and scores all of an environment's plays on it. Environments take turns. */
-export const trialKind: TrialKind<readonly Environment[], PlayScore[]> = {
-  module: 'experiments/efficiency-trial',
+export const efficiencyTrial: TrialKind<readonly Environment[], PlayScore[]> = {
+  id: 'experiments/efficiency-trial',
   async run(environments, index, { scenario }, afresh) {
     const { source, seed, plays } = environments[index % environments.length];
     const markets = marketsOf(source, trialSeed(seed, Math.floor(index / environments.length)), scenario);

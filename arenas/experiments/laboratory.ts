@@ -1,6 +1,6 @@
 import type { AgentChoice, MechanismChoice } from '../common/plugins/choice.js';
 import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
-import { trialKind, type Environment, type PlayScore } from './efficiency-trial.js';
+import { efficiencyTrial, type Environment, type PlayScore } from './efficiency-trial.js';
 import { Tally } from './tally.js';
 
 /** A runner, with the plugins that an experiment's plays refer to. */
@@ -33,7 +33,7 @@ export async function measure(
   if (busy.length === 0) return tallies;
   const setup = busy.map((at) => environments[at]);
   await runner.run(
-    { kind: trialKind, title, setup, count: trials * busy.length, mechanisms, agents },
+    { kind: efficiencyTrial, title, setup, count: trials * busy.length, mechanisms, agents },
     (scores, index) => {
       scores.forEach((score, play) => tallies[busy[index % busy.length]][play].add(score));
       onTrial?.(scores);

@@ -9,7 +9,7 @@ export const { version: VERSION } = require('chainmarket/package.json') as { ver
 
 const BUILT_ARENAS = new URL('dist/arenas/', pathToFileURL(require.resolve('chainmarket/package.json')));
 
-/** Where another process or thread finds a module, such as `tournament/lineup-trial`. */
+/** Where another process or thread finds a module, such as `node/pool/child`. */
 export function moduleUrl(name: string): URL {
   return new URL(`${name}.js`, BUILT_ARENAS);
 }

@@ -18,8 +18,8 @@ interface LineupSetup extends Latencies {
  * Plays one market once for each hand, rotating the hands, so that every seat plays every trader.
  * Performances are in order of first appearance in the lineup.
  */
-export const trialKind: TrialKind<LineupSetup, FieldResult> = {
-  module: 'tournament/lineup-trial',
+export const lineupTrial: TrialKind<LineupSetup, FieldResult> = {
+  id: 'tournament/lineup-trial',
   async run(setup, index, { scenario }, afresh) {
     const markets = marketsOfTrial(
       setup.source,

@@ -55,8 +55,8 @@ function weightedScore(played: PlayedMarket, { traders, weight }: Round): AgentS
 }
 
 /** Plays one market with one agent among the field. Which traders it gets depends on the seed alone. */
-export const trialKind: TrialKind<SoloSetup, SoloResult> = {
-  module: 'tournament/solo-trial',
+export const soloTrial: TrialKind<SoloSetup, SoloResult> = {
+  id: 'tournament/solo-trial',
   async run(setup, index, { scenario }, afresh) {
     const { source, seed, share, players } = setup;
     const markets = marketsOfTrial(source, seed, Math.floor(index / players), scenario);

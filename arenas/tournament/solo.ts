@@ -5,7 +5,7 @@ import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
 import type { Entrant } from './entrants.js';
 import { latenciesOf } from './latencies.js';
 import type { FieldResult, Performance } from './performance.js';
-import { trialKind } from './solo-trial.js';
+import { soloTrial } from './solo-trial.js';
 
 /** Where entrants play alone. */
 interface SoloVenue {
@@ -44,7 +44,7 @@ export async function playSolo(
   if (entrants.length === 0) return { harms: [], fieldEvidence: undefined };
   const players = entrants.length + 1;
   const batch = {
-    kind: trialKind,
+    kind: soloTrial,
     title: `${mechanism.config.label}, each entrant alone`,
     setup: { source, seed, share, players, ...latenciesOf(entrants) },
     count: trials * players,

@@ -10,7 +10,7 @@ import { disqualification, type Disqualification, type Entrant } from './entrant
 import { evolveField } from './evolution.js';
 import { playHeadToHead } from './head-to-head.js';
 import { latenciesOf } from './latencies.js';
-import { trialKind, type PlayLineups } from './lineup-trial.js';
+import { lineupTrial, type PlayLineups } from './lineup-trial.js';
 import type { FieldResult } from './performance.js';
 import type { MechanismResult, TournamentConfig } from './result.js';
 import { playSolo } from './solo.js';
@@ -57,7 +57,7 @@ async function playEntrants(venue: Venue, entrants: readonly Entrant[]): Promise
   const play: PlayLineups = async (stage, lineups, fold) => {
     if (lineups.length === 0) return;
     const batch = {
-      kind: trialKind,
+      kind: lineupTrial,
       title: `${label}, ${stage}`,
       setup: { source, seed, lineups, ...latenciesOf(entrants) },
       count: trials * lineups.length,

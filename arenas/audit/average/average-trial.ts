@@ -89,8 +89,8 @@ function deviationOf(rounds: readonly PlayedRound[], baseline: Baseline): Deviat
 }
 
 /** Compares each strategy with the truth in one market. The result is `null` if its optimum is 0. */
-export const trialKind: TrialKind<AverageSetup, Deviation[] | null> = {
-  module: 'audit/average/average-trial',
+export const averageTrial: TrialKind<AverageSetup, Deviation[] | null> = {
+  id: 'audit/average/average-trial',
   async run({ source, seed, share, alone = false }, index, { agents, mechanisms, scenario }, afresh) {
     const markets = marketsAt(source, seed, index, scenario);
     const population = markets.scored;

@@ -4,7 +4,7 @@ import type { AgentChoice } from '../../common/plugins/choice.js';
 import { namer } from '../../common/plugins/names.js';
 import type { PluginHandle } from '../../common/trials/trial.js';
 import { AverageTally } from './average-tally.js';
-import { trialKind } from './average-trial.js';
+import { averageTrial } from './average-trial.js';
 import type { Inquiry } from '../inquiry.js';
 import { isSearch } from '../markets.js';
 import type { AverageGain } from '../result.js';
@@ -20,7 +20,7 @@ export async function askAverage(
   const tallies = agents.map(() => new AverageTally());
   await runner.run(
     {
-      kind: trialKind,
+      kind: averageTrial,
       title: 'Comparing strategies with the truth',
       setup: { source, seed, share, ...(alone && { alone }) },
       count: trials,

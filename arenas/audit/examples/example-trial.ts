@@ -72,8 +72,8 @@ function exampleOf(mechanism: Configured<Mechanism>, start: Scenario, found: Aud
 }
 
 /** Shrinks one finding, and plays the result both ways through the real engine. */
-export const trialKind: TrialKind<ExampleSetup, AuditExample> = {
-  module: 'audit/examples/example-trial',
+export const exampleTrial: TrialKind<ExampleSetup, AuditExample> = {
+  id: 'audit/examples/example-trial',
   run({ source, seed: commandSeed, findings }, index, { mechanisms: [mechanism], scenario }) {
     const found = findings[index];
     const { population, seed } = searchedMarket(source, commandSeed, found.market, scenario);

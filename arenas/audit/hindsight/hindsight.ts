@@ -1,14 +1,14 @@
 import { proportion, type Estimate } from '../../common/statistics.js';
 import type { TrialKind } from '../../common/trials/trial.js';
-import { trialKind as exampleKind } from '../examples/example-trial.js';
+import { exampleTrial } from '../examples/example-trial.js';
 import type { Inquiry } from '../inquiry.js';
 import { isSearch, marketCounts } from '../markets.js';
 import type { AuditExample, AuditFinding, Hindsight } from '../result.js';
 import type { Searches, SearchName } from '../searches.js';
 import { MOST_FINDINGS, worthShrinking, worthShowing } from './findings.js';
-import { trialKind as planKind, type Plan, type SearchPlan } from './plan-trial.js';
+import { planTrial, type Plan, type SearchPlan } from './plan-trial.js';
 import { formOf } from './sample.js';
-import { addTally, emptyTally, trialKind as searchKind, type Tally } from './search-trial.js';
+import { addTally, emptyTally, searchTrial, type Tally } from './search-trial.js';
 
 /** How the work is cut into trials. It must not depend on the number of workers. */
 const MARKETS_PER_TRIAL = 10;
@@ -43,7 +43,7 @@ export async function planSearches(inquiry: Inquiry, mayFork = true): Promise<Pl
   const names = ['hindsight', 'targeted', ...(config.also ?? [])] as const;
   const setup = { source, seed: config.seed, sample: config.sample, names, mayFork };
   const plans: (Plan | null)[] = [];
-  await runTrials(inquiry, { kind: planKind, title: 'Sizing the search', setup, count: 1 }, (plan) =>
+  await runTrials(inquiry, { kind: planTrial, title: 'Sizing the search', setup, count: 1 }, (plan) =>
     plans.push(plan),
   );
   const [plan] = plans;
@@ -77,7 +77,7 @@ async function runSearch(inquiry: Inquiry, planned: Plan, plan: SearchPlan): Pro
   const count = Math.ceil(markets / MARKETS_PER_TRIAL) * parts;
   const tally = emptyTally();
   let sound = true;
-  await runTrials(inquiry, { kind: searchKind, title: TITLES[plan.name], setup, count }, (part) => {
+  await runTrials(inquiry, { kind: searchTrial, title: TITLES[plan.name], setup, count }, (part) => {
     if (part) addTally(tally, part);
     else sound = false;
   });
@@ -94,7 +94,7 @@ async function examplesFrom(
   if (findings.length === 0) return [];
   const setup = { source: inquiry.source, seed: inquiry.config.seed, findings };
   const examples: AuditExample[] = [];
-  const batch = { kind: exampleKind, title: 'Shrinking the findings', setup, count: findings.length };
+  const batch = { kind: exampleTrial, title: 'Shrinking the findings', setup, count: findings.length };
   await runTrials(inquiry, batch, (example) => examples.push(example));
   return worthShowing(examples, most, shown);
 }

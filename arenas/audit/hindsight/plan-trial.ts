@@ -112,8 +112,8 @@ function planAll(market: AuditedMarket, setup: PlanSetup): Plan {
 }
 
 /** Sizes the searches by pilots in the first market. It counts work, not time, so every machine plans alike. */
-export const trialKind: TrialKind<PlanSetup, Plan | null> = {
-  module: 'audit/hindsight/plan-trial',
+export const planTrial: TrialKind<PlanSetup, Plan | null> = {
+  id: 'audit/hindsight/plan-trial',
   run(setup, _index, { mechanisms: [mechanism], scenario }) {
     const { scored: population, seed } = marketsAt(setup.source, setup.seed, 0, scenario);
     return unlessForksFail(mechanism.label, setup.mayFork, () =>

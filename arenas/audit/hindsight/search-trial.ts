@@ -44,8 +44,8 @@ export function addTally(total: Tally, { findings, ...counts }: Tally): void {
 }
 
 /** Searches some traders with hindsight. The result is `null` if the mechanism's forks proved faulty. */
-export const trialKind: TrialKind<SearchSetup, Tally | null> = {
-  module: 'audit/hindsight/search-trial',
+export const searchTrial: TrialKind<SearchSetup, Tally | null> = {
+  id: 'audit/hindsight/search-trial',
   run(setup, index, { scenario, mechanisms: [mechanism] }, afresh) {
     const { plan, uniform, parts, marketsPerTrial, forks } = setup;
     const part = index % parts;

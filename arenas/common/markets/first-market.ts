@@ -12,8 +12,8 @@ export interface FirstMarket {
 }
 
 /** Describes a scenario's first market. Like any of a user's code, the scenario runs only where trials do. */
-export const trialKind: TrialKind<{ changes: ScenarioChanges; seed: number }, FirstMarket> = {
-  module: 'common/markets/first-market',
+export const firstMarketTrial: TrialKind<{ changes: ScenarioChanges; seed: number }, FirstMarket> = {
+  id: 'common/markets/first-market',
   run({ changes, seed }, _index, { scenario }) {
     let ignored: string[] = [];
     const population = scenarioPopulation(scenario!, changes, trialSeed(seed, 0), (traders) => {

@@ -7,7 +7,7 @@ import type { ScenarioChoice } from '../plugins/choice.js';
 import { withSettings, type Settings } from '../plugins/settings.js';
 import { parseSpec } from '../plugins/spec.js';
 import type { PluginHandle, TrialRunner } from '../trials/trial.js';
-import { trialKind, type FirstMarket } from './first-market.js';
+import { firstMarketTrial, type FirstMarket } from './first-market.js';
 import { GENERATOR_OPTIONS, type MarketOptions } from './options.js';
 import type { MarketSource, ScenarioChanges } from './source.js';
 
@@ -69,7 +69,7 @@ export async function scenarioSource(
   };
   const firsts: FirstMarket[] = [];
   const batch = {
-    kind: trialKind,
+    kind: firstMarketTrial,
     title: 'Making a market',
     setup: { changes, seed },
     count: 1,

@@ -12,7 +12,7 @@ export interface Entry extends PluginIdentity {
 
 /** All that decides a batch's results. Unless a choice is a plugin object, it is plain JSON. */
 export interface Job {
-  /** The name of the kind's module. */
+  /** The kind's id. */
   readonly kind: string;
   readonly setup: unknown;
   readonly entries: readonly Entry[];
@@ -68,7 +68,7 @@ export function jobOf({ kind, setup, agents, mechanisms, scenario }: Batch<unkno
       loaded,
     }));
   return {
-    kind: kind.module,
+    kind: kind.id,
     setup,
     entries: [
       ...inRole('agent', agents),

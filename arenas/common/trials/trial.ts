@@ -33,8 +33,8 @@ export type Afresh = <Result>(cast: Cast, work: (players: Players) => Result) =>
 
 /** A kind of work that can be done anywhere. Its setup and its results are plain JSON: no NaN, no undefined. */
 export interface TrialKind<Setup, Result> {
-  /** The module under `arenas/` that exports this kind as `trialKind`. Journals know it by this name. */
-  readonly module: string;
+  /** Users' journals know the kind by this, so it must never change. */
+  readonly id: string;
   /** A pure function of its arguments. */
   run(setup: Setup, index: number, plugins: TrialPlugins, afresh: Afresh): Result | Promise<Result>;
 }

@@ -11,11 +11,11 @@ import { PluginFiles } from '../loader/plugin-files.js';
 import type { Limits } from '../../common/trials/execution.js';
 import { programErrors } from '../programs/protocol.js';
 import { sendChunk, type SentChunk } from './failure.js';
-import { moduleUrl, BUILD } from '../installation.js';
+import { BUILD } from '../installation.js';
 import type { Chunk, Description, Entry, Job, Range } from '../../common/trials/job.js';
 import { describe, perform } from '../../common/trials/perform.js';
 import { stopPretenuring } from './pretenuring.js';
-import type { TrialKind } from '../../common/trials/trial.js';
+import { TRIAL_KINDS } from './trial-kinds.js';
 import { chargeAllTo, drainLeftovers, startWatchdog, watched } from './watched.js';
 
 /** A job with its compiled files. With an empty kind, its one result is the description of its one entry. */
@@ -72,8 +72,7 @@ async function runJob(job: Job, range: Range): Promise<Chunk> {
   try {
     if (process.argv[3] !== BUILD) throw new InputError(REINSTALLED);
     if (!job.kind) return { results: [await describeFile(job.entries[0])], milliseconds: 0 };
-    const module = (await import(moduleUrl(job.kind).href)) as { trialKind: TrialKind<unknown, unknown> };
-    return await perform(module.trialKind, job, range, files, drainLeftovers);
+    return await perform(await TRIAL_KINDS[job.kind](), job, range, files, drainLeftovers);
   } catch (error) {
     return { results: [], error: error as Error, milliseconds: 0 };
   }

@@ -66,7 +66,7 @@ describe('the digest of a plugin', () => {
     const handle = await handleOf(folder, 1);
     expect(handle.digest).toBe((await handleOf(folder)).digest);
     const { job, limits } = orderSchema.parse({
-      job: jobOf({ kind: { module: 'any' }, setup: null, agents: [handle], mechanisms: [] }),
+      job: jobOf({ kind: { id: 'any' }, setup: null, agents: [handle], mechanisms: [] }),
       limits: { timeLimit: 1, memoryLimit: 100 },
     });
     const atWorker = async () => (await assign(job, limits, new PluginFiles())).bundles[handle.choice].digest;

@@ -18,8 +18,8 @@ export interface Day {
 }
 
 /** Plays one market with one agent for everybody, as `run` would. */
-export const trialKind: TrialKind<DaysSetup, Day[]> = {
-  module: 'experiments/reproduce/laboratory/days-trial',
+export const daysTrial: TrialKind<DaysSetup, Day[]> = {
+  id: 'experiments/reproduce/laboratory/days-trial',
   run({ source, seed, days, periods }, index, { agents, mechanisms: [mechanism], scenario }) {
     const markets = marketsOf(source, trialSeed(seed, Math.floor(index / agents.length)), scenario);
     const { population, ledger } = playContest({

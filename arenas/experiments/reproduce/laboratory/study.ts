@@ -7,7 +7,7 @@ import type { Finished, Host } from '../../../common/host.js';
 import { resolveMarket } from '../../../common/markets/resolve.js';
 import { Sample } from '../../../common/statistics.js';
 import { describeAgents, describeMechanisms } from '../../../common/trials/describe.js';
-import { trialKind, type Day } from './days-trial.js';
+import { daysTrial, type Day } from './days-trial.js';
 import { OTHERS } from './others.js';
 import type { LaboratoryFigures, LaboratoryResult, LaboratoryRow } from './result.js';
 import { summarizeLaboratory } from './summary.js';
@@ -83,7 +83,7 @@ export async function playLaboratory(
     }));
     const setup = { source, seed, days, periods };
     const batch = {
-      kind: trialKind,
+      kind: daysTrial,
       title: market,
       setup,
       count: trials * agents.length,
