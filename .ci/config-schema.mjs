@@ -9,7 +9,7 @@ import { reproduceArena } from '../dist/arenas/experiments/reproduce/reproduce.j
 import { sweepArena } from '../dist/arenas/experiments/sweep/sweep.js';
 import { tuneArena } from '../dist/arenas/experiments/tune/tune.js';
 import { commands } from '../dist/arenas/node/cli/commands/index.js';
-import { importArena } from '../dist/arenas/node/import/import.js';
+import { importArena } from '../dist/arenas/import/import.js';
 import { initOptionsSchema } from '../dist/arenas/node/init/init.js';
 import { listArena } from '../dist/arenas/node/list.js';
 import { playOptionsSchema } from '../dist/arenas/node/play/options.js';

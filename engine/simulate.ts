@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Agent, Fill, Mechanism, Prior, Trader } from '../sdk/index.js';
 import { DEFAULT_SEED } from './chance.js';
 import { asConfigured, distinctLabels, type Configured } from './configure.js';
-import { fixedMarkets, playContest } from './market/contest.js';
+import { fixedMarkets, playContest } from './market/market-spec.js';
 import type { MarketEvent } from './market/public-events.js';
 import {
   scoreAgents,

@@ -1,22 +1,22 @@
 import { z } from 'zod';
 import { LIMITS } from '../../engine/limits.js';
-import type { Arena, Finished, Host } from '../common/host.js';
-import { marketOptionsShape, type MarketOptions } from '../common/markets/options.js';
-import { holdersField } from '../common/markets/source.js';
+import type { Arena, Finished, Host } from '../core/host.js';
+import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';
+import { holdersField } from '../core/markets/source.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-} from '../common/plugins/choice.js';
-import { inLabelOrder } from '../common/plugins/label-order.js';
-import { outputOptionsShape, type OutputOptions } from '../common/output.js';
-import { describeAgents } from '../common/trials/describe.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../common/trials/execution.js';
+} from '../core/plugins/choice.js';
+import { inLabelOrder } from '../core/plugins/label-order.js';
+import { outputOptionsShape, type OutputOptions } from '../core/output.js';
+import { describeAgents } from '../core/trials/describe.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../core/trials/execution.js';
 import { askAverage } from './average/average.js';
 import { affordableTrials, costWarning } from './cost.js';
 import { checkSpared, saveExamples } from './examples/example-files.js';
-import { exampleReels } from './examples/example-reel.js';
+import { exampleReels } from './examples/example-replays.js';
 import { MOST_FINDINGS } from './hindsight/findings.js';
 import { askHindsight, planSearches } from './hindsight/hindsight.js';
 import { isSearch, resolveSource } from './markets.js';

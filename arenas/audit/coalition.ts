@@ -1,7 +1,7 @@
 import { settlesInTime, tradeUtility } from '../../engine/market/utility.js';
 import type { Settlement } from '../../sdk/index.js';
-import { liesIn, roundingOf, utilityChange } from './gain.js';
-import { shillsOf, truthOf, type Lie } from './lie.js';
+import { liesIn, roundingOf, utilityChange } from '../core/lies/gain.js';
+import { shillsOf, truthOf, type Lie } from '../core/lies/lie.js';
 import type { Ending, Liar, Manipulation } from './result.js';
 
 /** A true type, and what the truth gets it. */

@@ -1,5 +1,5 @@
-import { FEWEST_UNEQUAL_ROUNDS } from '../common/markets/sample-rounds.js';
-import { plural } from '../common/summary/format.js';
+import { FEWEST_UNEQUAL_ROUNDS } from '../core/markets/sample-rounds.js';
+import { plural } from '../core/format.js';
 import type { Plan } from './hindsight/plan-trial.js';
 import { marketCounts } from './markets.js';
 import type { AuditConfig } from './result.js';

@@ -1,12 +1,12 @@
 import { derivedSeed, trialSeed } from '../../engine/chance.js';
 import { InputError } from '../../engine/errors.js';
-import type { Markets } from '../../engine/market/contest.js';
+import type { Markets } from '../../engine/market/market-spec.js';
 import type { Population } from '../../engine/traders/population.js';
-import type { Host } from '../common/host.js';
-import type { MarketOptions } from '../common/markets/options.js';
-import { resolveMarket, type ResolvedMarket } from '../common/markets/resolve.js';
-import { marketsOf, type MarketSource } from '../common/markets/source.js';
-import type { TrialPlugins } from '../common/trials/trial.js';
+import type { Host } from '../core/host.js';
+import type { MarketOptions } from '../core/markets/options.js';
+import { resolveMarket, type ResolvedMarket } from '../core/markets/resolve.js';
+import { marketsOf, type MarketSource } from '../core/markets/source.js';
+import type { TrialPlugins } from '../core/trials/trial.js';
 import { largerMarket, smallMarket } from './random-markets.js';
 import type { AuditConfig, SearchMarketConfig } from './result.js';
 

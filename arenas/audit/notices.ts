@@ -1,6 +1,6 @@
-import type { Notice } from '../common/notices/notice.js';
-import { namer } from '../common/plugins/names.js';
-import { count, listed, plural } from '../common/summary/format.js';
+import type { Notice } from '../core/notice.js';
+import { namer } from '../report/plugin-names.js';
+import { count, listed, plural } from '../core/format.js';
 import { untestedOf } from './average/verdict.js';
 import type { AuditConfig, AverageGain } from './result.js';
 import { isUntested, QUESTIONS, searchesOf, type Searches } from './searches.js';

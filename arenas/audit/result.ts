@@ -1,10 +1,10 @@
 import type { TraderStatus } from '../../engine/market/ledger.js';
 import type { Fill, Prior, Trader } from '../../sdk/index.js';
 import type { GeneratorOptions } from '../../engine/traders/generator.js';
-import type { MarketConfig } from '../common/markets/source.js';
-import type { PluginConfig } from '../common/plugins/choice.js';
-import type { ResultHeader } from '../common/output.js';
-import type { Estimate } from '../common/statistics.js';
+import type { MarketConfig } from '../core/markets/source.js';
+import type { PluginConfig } from '../core/plugins/choice.js';
+import type { ResultHeader } from '../core/output.js';
+import type { Estimate } from '../core/statistics.js';
 
 /** The small random markets of a search. A generator setting that is absent is drawn at random for each. */
 export interface SearchMarketConfig extends GeneratorOptions {

@@ -1,9 +1,9 @@
 import { playTruthfully } from '../../engine/market/truthful-market.js';
-import { selfTradeEvidence, type SelfTradeEvidence } from '../common/notices/evidence.js';
-import { selfTradeNotices } from '../common/notices/market-notices.js';
-import type { Notice } from '../common/notices/notice.js';
-import type { TrialKind } from '../common/trials/trial.js';
-import type { Inquiry } from './inquiry.js';
+import { selfTradeEvidence, type SelfTradeEvidence } from '../report/notices/evidence.js';
+import { selfTradeNotices } from '../report/notices/market-notices.js';
+import type { Notice } from '../core/notice.js';
+import type { TrialKind } from '../core/trials/trial.js';
+import type { Inquiry } from './context.js';
 import { marketsAt, type AuditSource } from './markets.js';
 
 /** Plays the market that is searched with hindsight, with everybody truthful. */

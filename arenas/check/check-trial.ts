@@ -5,7 +5,7 @@ import { checksOf } from './testing/checks-of.js';
 import type { Subject } from './testing/play.js';
 import type { Effort } from './testing/effort.js';
 import type { CheckHeading, Verdict, Check } from './testing/property.js';
-import type { TrialKind } from '../common/trials/trial.js';
+import type { TrialKind } from '../core/trials/trial.js';
 import { playSeries, type Series } from './fresh-starts.js';
 
 /** What kind of plugin it is, and which checks it gets. */

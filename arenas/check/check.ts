@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/errors.js';
-import type { Arena, Finished, Host } from '../common/host.js';
-import type { Notice } from '../common/notices/notice.js';
+import type { Arena, Finished, Host } from '../core/host.js';
+import type { Notice } from '../core/notice.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
@@ -9,9 +9,9 @@ import {
   type MechanismChoice,
   scenarioChoiceSchema,
   type ScenarioChoice,
-} from '../common/plugins/choice.js';
-import { outputOptionsShape, type OutputOptions } from '../common/output.js';
-import { executionOptionsShape, type ExecutionOptions } from '../common/trials/execution.js';
+} from '../core/plugins/choice.js';
+import { outputOptionsShape, type OutputOptions } from '../core/output.js';
+import { executionOptionsShape, type ExecutionOptions } from '../core/trials/execution.js';
 import { effortShape } from './testing/effort.js';
 import { asAgent, asAnyKind, asMechanism, type Loaded, asScenario, handleOf } from './detect.js';
 import type { CheckResult, PluginChecks } from './result.js';

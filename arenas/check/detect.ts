@@ -1,11 +1,11 @@
 import { InputError } from '../../engine/errors.js';
 import { matchingRules, mechanisms, priceRules } from '../../engine/mechanisms/index.js';
-import type { Host } from '../common/host.js';
-import type { AgentChoice, MechanismChoice, Choice, ScenarioChoice } from '../common/plugins/choice.js';
-import { suggestName, builtInPlugins } from '../common/plugins/find.js';
-import type { PluginSource } from '../common/plugins/source.js';
-import { isPath, parseSpec } from '../common/plugins/spec.js';
-import type { Batch, TrialRunner, PluginHandle } from '../common/trials/trial.js';
+import type { Host } from '../core/host.js';
+import type { AgentChoice, MechanismChoice, Choice, ScenarioChoice } from '../core/plugins/choice.js';
+import { suggestName, builtInPlugins } from '../core/plugins/find.js';
+import type { PluginSource } from '../core/plugins/source.js';
+import { isPath, parseSpec } from '../core/plugins/spec.js';
+import type { Batch, TrialRunner, PluginHandle } from '../core/trials/trial.js';
 
 /** The plugins of a batch: one agent, one mechanism or one scenario. */
 export type Loaded = Pick<Batch<unknown, unknown>, 'agents' | 'mechanisms' | 'scenario'>;

@@ -1,5 +1,5 @@
-import type { PluginConfig } from '../common/plugins/choice.js';
-import type { ResultHeader } from '../common/output.js';
+import type { PluginConfig } from '../core/plugins/choice.js';
+import type { ResultHeader } from '../core/output.js';
 import type { CheckOutcome } from './testing/outcome.js';
 
 /** Everything that decided a {@link CheckResult}. */

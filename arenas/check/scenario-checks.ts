@@ -1,11 +1,11 @@
 import { trialSeed } from '../../engine/chance.js';
 import type { Configured } from '../../engine/configure.js';
 import { PluginError } from '../../engine/errors.js';
-import { clockReaders } from '../../engine/market/ambient.js';
+import { clockReaders } from '../../engine/guard/ambient.js';
 import { createPopulation } from '../../engine/traders/from-scenario.js';
 import type { Population } from '../../engine/traders/population.js';
 import type { Scenario } from '../../sdk/index.js';
-import { ignoredFields } from '../common/notices/field-notices.js';
+import { ignoredFields } from '../report/notices/field-notices.js';
 import type { Effort } from './testing/effort.js';
 import { Violation, failureOf, verdictOf, type Check, type CheckHeading } from './testing/property.js';
 

@@ -1,6 +1,6 @@
-import { nameAmong } from '../common/plugins/names.js';
-import { listed, plural, shellCommand } from '../common/summary/format.js';
-import type { Section, Summary } from '../common/summary/summary.js';
+import { nameAmong } from '../report/plugin-names.js';
+import { listed, plural, shellCommand } from '../core/format.js';
+import type { Section, Summary } from '../report/summary.js';
 import { inputLines } from './testing/describe-input.js';
 import type { CheckOutcome, MarketInput } from './testing/outcome.js';
 import type { CheckResult, PluginChecks } from './result.js';

@@ -4,21 +4,21 @@ import { InputError } from '../../engine/errors.js';
 import type { Conduct } from '../../engine/market/play-market.js';
 import { validate } from '../../engine/validate.js';
 import type { MarketRules, Order } from '../../sdk/index.js';
-import type { Host } from '../common/host.js';
-import { marketOptionsShape, type MarketOptions } from '../common/markets/options.js';
-import { resolveMarket } from '../common/markets/resolve.js';
-import { marketsOf } from '../common/markets/source.js';
-import type { Notice } from '../common/notices/notice.js';
-import type { Observation } from '../common/observation.js';
+import type { Host } from '../core/host.js';
+import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';
+import { resolveMarket } from '../core/markets/resolve.js';
+import { marketsOf } from '../core/markets/source.js';
+import type { Notice } from '../core/notice.js';
+import type { Observation } from '../core/observation.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-} from '../common/plugins/choice.js';
-import { inLabelOrder } from '../common/plugins/label-order.js';
-import { fileOf, loadAgent, loadMechanism, loadScenario, pluginConfig } from '../common/plugins/load.js';
-import { plural } from '../common/summary/format.js';
+} from '../core/plugins/choice.js';
+import { inLabelOrder } from '../core/plugins/label-order.js';
+import { fileOf, loadAgent, loadMechanism, loadScenario, pluginConfig } from '../core/plugins/load.js';
+import { plural } from '../core/format.js';
 import { Episode, type Setting } from './episode.js';
 
 /** What {@link createEnvironment} takes. */

@@ -1,11 +1,11 @@
 import { Observable, type Subscriber } from 'rxjs';
 import { truthful } from '../../agents/index.js';
 import { configure, type Configured } from '../../engine/configure.js';
-import { watchAmbient } from '../../engine/market/ambient.js';
-import { train, type Contest } from '../../engine/market/contest.js';
+import { watchAmbient } from '../../engine/guard/ambient.js';
+import { train, type Contest } from '../../engine/market/market-spec.js';
 import { OpenMarket, type Conduct } from '../../engine/market/play-market.js';
 import { defineAgent, type Agent, type MarketRules, type Order } from '../../sdk/index.js';
-import { Observer, type Observation } from '../common/observation.js';
+import { Observer, type Observation } from '../core/observation.js';
 
 /** A market with a place for the learner. */
 export interface Setting extends Pick<Contest, 'markets' | 'mechanism'> {

@@ -1,2 +1,2 @@
-export type { Observation } from '../common/observation.js';
+export type { Observation } from '../core/observation.js';
 export type { Environment, EnvironmentOptions, Opening, Transition } from './environment.js';

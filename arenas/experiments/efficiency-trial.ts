@@ -1,14 +1,14 @@
 import { trialSeed } from '../../engine/chance.js';
 import type { Configured } from '../../engine/configure.js';
-import { dealHands, type Markets } from '../../engine/market/contest.js';
+import { dealHands, type Markets } from '../../engine/market/market-spec.js';
 import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { scoreAgents, scoreMarket } from '../../engine/market/score.js';
 import type { Agent } from '../../sdk/index.js';
-import { playField } from '../common/markets/play.js';
-import { marketsOf, type MarketSource } from '../common/markets/source.js';
-import { addEvidence, evidenceOf, type Evidence } from '../common/notices/evidence.js';
-import { withSettings, type Settings } from '../common/plugins/settings.js';
-import type { Afresh, Players, TrialKind } from '../common/trials/trial.js';
+import { playField } from '../core/markets/play.js';
+import { marketsOf, type MarketSource } from '../core/markets/source.js';
+import { addEvidence, evidenceOf, type Evidence } from '../report/notices/evidence.js';
+import { withSettings, type Settings } from '../core/plugins/settings.js';
+import type { Afresh, Players, TrialKind } from '../core/trials/trial.js';
 
 /** One way to play a market. Plugins are named by their places in the batch. */
 export interface Play {

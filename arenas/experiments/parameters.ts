@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/errors.js';
 import { generatePopulation } from '../../engine/traders/generator.js';
-import type { MarketSource } from '../common/markets/source.js';
-import type { PluginConfig } from '../common/plugins/choice.js';
-import type { PluginHandle } from '../common/trials/trial.js';
+import type { MarketSource } from '../core/markets/source.js';
+import type { PluginConfig } from '../core/plugins/choice.js';
+import type { PluginHandle } from '../core/trials/trial.js';
 import type { SearchRange } from './search.js';
 
 type Field = z.core.JSONSchema.JSONSchema;

@@ -1,5 +1,5 @@
 import { portableMath } from '../../sdk/index.js';
-import { exponentOf, powerOfTen } from '../common/decimal.js';
+import { exponentOf, powerOfTen } from '../core/decimal.js';
 
 /** Where to look for a parameter's best value. */
 export interface SearchRange {

@@ -1,5 +1,5 @@
-import { addEvidence, type Evidence } from '../common/notices/evidence.js';
-import { ALPHA, criticalT, Sample } from '../common/statistics.js';
+import { addEvidence, type Evidence } from '../report/notices/evidence.js';
+import { ALPHA, criticalT, Sample } from '../core/statistics.js';
 import type { PlayScore } from './efficiency-trial.js';
 
 /**

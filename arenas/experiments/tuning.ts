@@ -1,8 +1,8 @@
 import { derivedSeed } from '../../engine/chance.js';
 import { InputError } from '../../engine/errors.js';
-import type { MarketSource } from '../common/markets/source.js';
+import type { MarketSource } from '../core/markets/source.js';
 import type { Play } from './efficiency-trial.js';
-import { measure, type Laboratory } from './laboratory.js';
+import { measure, type Laboratory } from './measure.js';
 import { ROUNDS, Search, type SearchRange } from './search.js';
 import type { Tally } from './tally.js';
 

@@ -14,8 +14,8 @@ import { runArena, type RunOptions } from '../run/run.js';
 import type { TournamentResult } from '../tournament/result.js';
 import { tournamentArena, type TournamentOptions } from '../tournament/tournament.js';
 import { onNode } from './host.js';
-import { importArena } from './import/import.js';
-import type { ImportOptions, ImportResult } from './import/result.js';
+import { importArena } from '../import/import.js';
+import type { ImportOptions, ImportResult } from '../import/result.js';
 import { listArena, type ListOptions, type ListResult } from './list.js';
 
 /** Plays one market under one mechanism, in this process. */

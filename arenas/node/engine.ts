@@ -6,5 +6,5 @@
 import './platform.js';
 
 export * from '../../engine/index.js';
-export type { ReadOptions } from '../../engine/traders/csv/read-options.js';
+export type { ReadOptions } from '../core/markets/read-options.js';
 export { readTraders } from './files/read-traders.js';

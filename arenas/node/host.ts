@@ -1,12 +1,12 @@
 import './platform.js';
 import { rmSync } from 'node:fs';
 import { validate } from '../../engine/validate.js';
-import type { Arena, Finished, Host } from '../common/host.js';
-import { fileNotices } from '../common/notices/file-notices.js';
-import type { Notice } from '../common/notices/notice.js';
-import type { OutputOptions, SavedResult } from '../common/output.js';
-import { PLUGIN_OPTIONS, unshownOptions } from '../common/provenance.js';
-import type { ExecutionOptions } from '../common/trials/execution.js';
+import type { Arena, Finished, Host } from '../core/host.js';
+import { fileNotices } from '../trader-files/notices.js';
+import type { Notice } from '../core/notice.js';
+import type { OutputOptions, SavedResult } from '../core/output.js';
+import { PLUGIN_OPTIONS, unshownOptions } from '../core/provenance.js';
+import type { ExecutionOptions } from '../core/trials/execution.js';
 import { changeNotices } from './config/file-hashes.js';
 import { checkDistinctFiles, checkNotSaved } from './files/distinct-files.js';
 import type { OutputFolder } from './files/output-folder.js';

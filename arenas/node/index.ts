@@ -5,14 +5,14 @@
  */
 export type * from '../audit/index.js';
 export type * from '../check/index.js';
-export * from '../common/index.js';
+export * from '../core/index.js';
 export type * from '../environment/index.js';
 export type * from '../experiments/index.js';
 export type * from '../run/index.js';
 export type * from '../tournament/index.js';
 export * from './commands.js';
 export { optionsOf, type Repeatable } from './config/options-of.js';
-export type * from './import/result.js';
+export type * from '../import/result.js';
 export { createEnvironment } from './create-environment.js';
 export * from './init/index.js';
 export type { ListOptions, ListResult, ParamListing, PluginListing } from './list.js';

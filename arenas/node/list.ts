@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Arena, Finished, Host } from '../common/host.js';
-import { outputOptionsShape, type OutputOptions, type ResultHeader } from '../common/output.js';
-import { builtInPlugins, findPlugin, type Plugin } from '../common/plugins/find.js';
-import type { Section, Summary } from '../common/summary/summary.js';
+import type { Arena, Finished, Host } from '../core/host.js';
+import { outputOptionsShape, type OutputOptions, type ResultHeader } from '../core/output.js';
+import { builtInPlugins, findPlugin, type Plugin } from '../core/plugins/find.js';
+import type { Section, Summary } from '../report/summary.js';
 
 /** One parameter of a plugin. */
 export interface ParamListing {

@@ -1,7 +1,7 @@
 // Gives the engine what only Node can tell. Every entry point for Node imports this.
 import { createHook } from 'node:async_hooks';
-import { whoseTurn } from '../../engine/market/turn.js';
-import { platform } from '../../engine/platform.js';
+import { whoseTurn } from '../../engine/guard/turn.js';
+import { platform } from '../../engine/guard/platform.js';
 import { userFrames } from './loader/user-frames.js';
 
 const DEFERRING = new Set(['PROMISE', 'Timeout', 'Immediate', 'Microtask']);

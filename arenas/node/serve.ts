@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError, PluginError } from '../../engine/errors.js';
 import { validate } from '../../engine/validate.js';
 import type { Order } from '../../sdk/index.js';
-import type { Notice } from '../common/notices/notice.js';
+import type { Notice } from '../core/notice.js';
 import type { Environment } from '../environment/index.js';
 import { parseJson } from './parse-json.js';
 import { LineCutter, LONGEST_LINE } from './lines.js';

@@ -1,6 +1,6 @@
 import { stringify } from '#csv-stringify';
-import { escapeFormula } from '../../engine/traders/csv/formula-escape.js';
-import type { Cell } from '../common/summary/summary.js';
+import { escapeFormula } from '../core/formula-escape.js';
+import type { Cell } from './summary.js';
 
 /** CSV rows in which no text can be taken for a formula. */
 export function csvRows(rows: readonly (readonly Cell[])[]): string {

@@ -1,8 +1,8 @@
-import type { Notice } from '../common/notices/notice.js';
-import { count, formatCell } from '../common/summary/format.js';
+import type { Notice } from '../core/notice.js';
+import { count, formatCell } from '../core/format.js';
 import { escapeMarkup } from './markup.js';
 import { PAGE_STYLE } from './page-style.js';
-import { isTextColumn, type Section, type Summary, type Table } from '../common/summary/summary.js';
+import { isTextColumn, type Section, type Summary, type Table } from './summary.js';
 
 /** A chart as SVG, laid out once for a desktop and once for a phone. */
 export interface Figure {

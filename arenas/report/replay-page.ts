@@ -1,4 +1,4 @@
-import { embeddedJson, type Reel } from '../common/recording/recording.js';
+import { embeddedJson, type Reel } from './recording/recording.js';
 import { escapeMarkup } from './markup.js';
 
 /** The bundled player. */

@@ -1,4 +1,4 @@
-import { count } from '../common/summary/format.js';
+import { count } from '../core/format.js';
 
 /** The most points that a line over time has. */
 const BINS = 150;

@@ -1,7 +1,7 @@
 import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { traderOutcomes } from '../../engine/market/score.js';
 import type { Fill } from '../../sdk/index.js';
-import type { Chart, LineChart } from '../common/summary/chart.js';
+import type { Chart, LineChart } from '../report/charts/chart.js';
 import { Bins } from './bins.js';
 
 /** The most traders whose stays are drawn one by one. */

@@ -1,8 +1,8 @@
 import type { Population } from '../../engine/traders/population.js';
 import type { Fill } from '../../sdk/index.js';
-import type { Chart } from '../common/summary/chart.js';
-import { amount, count, plural } from '../common/summary/format.js';
-import type { Section } from '../common/summary/summary.js';
+import type { Chart } from '../report/charts/chart.js';
+import { amount, count, plural } from '../core/format.js';
+import type { Section } from '../report/summary.js';
 import { Bins } from './bins.js';
 import type { DealerAccount } from './result.js';
 

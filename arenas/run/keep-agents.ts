@@ -4,11 +4,11 @@ import { unnumbered } from '../../engine/configure.js';
 import { InputError } from '../../engine/errors.js';
 import { suggest } from '../../engine/suggest.js';
 import type { Population } from '../../engine/traders/population.js';
-import type { MarketConfig } from '../common/markets/source.js';
-import type { Notice } from '../common/notices/notice.js';
-import { builtInAgents } from '../common/plugins/find.js';
-import { parseSpec } from '../common/plugins/spec.js';
-import { count, listed } from '../common/summary/format.js';
+import type { MarketConfig } from '../core/markets/source.js';
+import type { Notice } from '../core/notice.js';
+import { builtInAgents } from '../core/plugins/find.js';
+import { parseSpec } from '../core/plugins/spec.js';
+import { count, listed } from '../core/format.js';
 
 /** A trader file's `agent` column, by the traders' ids. */
 type Column = ReadonlyMap<string, string>;

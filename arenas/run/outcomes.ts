@@ -1,7 +1,7 @@
 import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { traderOutcomes } from '../../engine/market/score.js';
-import type { OutputFile } from '../common/host.js';
-import type { Cell } from '../common/summary/summary.js';
+import type { OutputFile } from '../core/host.js';
+import type { Cell } from '../report/summary.js';
 
 const OUTCOME_COLUMNS = 'id,side,agent,arrival,departure,value,status,period,price,utility'.split(',');
 const CLAIMED = ['arrival', 'departure', 'value'] as const;

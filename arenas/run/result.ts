@@ -1,7 +1,7 @@
 import type { AgentScore, MarketScore } from '../../engine/market/score.js';
-import type { MarketConfig } from '../common/markets/source.js';
-import type { PluginConfig } from '../common/plugins/choice.js';
-import type { ResultHeader } from '../common/output.js';
+import type { MarketConfig } from '../core/markets/source.js';
+import type { PluginConfig } from '../core/plugins/choice.js';
+import type { ResultHeader } from '../core/output.js';
 
 /** Everything that decided a {@link RunResult}. */
 export interface RunConfig {

@@ -3,23 +3,23 @@ import { paramsCopy } from '../../engine/configure.js';
 import { InputError } from '../../engine/errors.js';
 import { rulesOf } from '../../engine/market/exchange.js';
 import type { MarketEvent } from '../../engine/market/public-events.js';
-import { playField } from '../common/markets/play.js';
+import { playField } from '../core/markets/play.js';
 import { scoreAgents, scoreMarket } from '../../engine/market/score.js';
 import type { Fill } from '../../sdk/index.js';
-import type { Arena, Finished, Host, FileRole } from '../common/host.js';
-import { marketOptionsShape, type MarketOptions } from '../common/markets/options.js';
-import { resolveMarket } from '../common/markets/resolve.js';
-import { describeMarket, marketsOf } from '../common/markets/source.js';
-import { evidenceOf } from '../common/notices/evidence.js';
-import { observe, playNotices } from '../common/notices/play-notices.js';
+import type { Arena, Finished, Host, FileRole } from '../core/host.js';
+import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';
+import { resolveMarket } from '../core/markets/resolve.js';
+import { describeMarket, marketsOf } from '../core/markets/source.js';
+import { evidenceOf } from '../report/notices/evidence.js';
+import { observe, playNotices } from '../report/notices/play-notices.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-} from '../common/plugins/choice.js';
-import { inLabelOrder } from '../common/plugins/label-order.js';
-import { latencySchema, withLatency } from '../common/plugins/latency.js';
+} from '../core/plugins/choice.js';
+import { inLabelOrder } from '../core/plugins/label-order.js';
+import { latencySchema, withLatency } from '../core/plugins/latency.js';
 import {
   fileOf,
   loadAgent,
@@ -27,8 +27,8 @@ import {
   pluginConfig,
   pluginTraits,
   loadScenario,
-} from '../common/plugins/load.js';
-import { namer } from '../common/plugins/names.js';
+} from '../core/plugins/load.js';
+import { namer } from '../report/plugin-names.js';
 import {
   outputOptionsShape,
   type OutputOptions,
@@ -36,9 +36,9 @@ import {
   REPLAY_FILE,
   RESULT_FILE,
   pathIn,
-} from '../common/output.js';
-import { Recorder } from '../common/recording/recorder.js';
-import { capitalized } from '../common/summary/format.js';
+} from '../core/output.js';
+import { Recorder } from '../report/recording/recorder.js';
+import { capitalized } from '../core/format.js';
 import { marketCharts, SMALL_MARKET } from './charts.js';
 import { dealerAccount, dealerCharts } from './dealer.js';
 import { agentColumnNotices, agentsNamedIn, keptDeal, withKeptDigest } from './keep-agents.js';

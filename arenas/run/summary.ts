@@ -1,10 +1,10 @@
 import { STATUSES, type TraderStatus } from '../../engine/market/ledger.js';
-import { describeMarket } from '../common/markets/source.js';
-import { REPLAY_FILE } from '../common/output.js';
-import { namer } from '../common/plugins/names.js';
-import type { Chart } from '../common/summary/chart.js';
-import { amount, percent, plural, capitalized } from '../common/summary/format.js';
-import { type Section, type Summary, NO_OPTIMUM } from '../common/summary/summary.js';
+import { describeMarket } from '../core/markets/source.js';
+import { REPLAY_FILE } from '../core/output.js';
+import { namer } from '../report/plugin-names.js';
+import type { Chart } from '../report/charts/chart.js';
+import { amount, percent, plural, capitalized } from '../core/format.js';
+import { type Section, type Summary, NO_OPTIMUM } from '../report/summary.js';
 import { dealerSection } from './dealer.js';
 import type { RunResult } from './result.js';
 

@@ -1,10 +1,10 @@
 import { InputError, PluginError } from '../../engine/errors.js';
-import { userFrames } from '../../engine/platform.js';
+import { userFrames } from '../../engine/guard/platform.js';
 import { compareIds } from '../../engine/traders/from-list.js';
-import type { Host } from '../common/host.js';
-import type { AgentChoice } from '../common/plugins/choice.js';
-import { isPath, parseSpec } from '../common/plugins/spec.js';
-import type { PluginHandle } from '../common/trials/trial.js';
+import type { Host } from '../core/host.js';
+import type { AgentChoice } from '../core/plugins/choice.js';
+import { isPath, parseSpec } from '../core/plugins/spec.js';
+import type { PluginHandle } from '../core/trials/trial.js';
 
 /** An agent that broke. The others are ranked as if it had never entered. */
 export interface Disqualification {

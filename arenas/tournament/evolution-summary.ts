@@ -1,6 +1,6 @@
-import type { Chart } from '../common/summary/chart.js';
-import { listed, percent, plural } from '../common/summary/format.js';
-import type { Section } from '../common/summary/summary.js';
+import type { Chart } from '../report/charts/chart.js';
+import { listed, percent, plural } from '../core/format.js';
+import type { Section } from '../report/summary.js';
 import type { Evolution, RestPoint } from './evolution.js';
 
 function outcome({ shares, starts, allocative }: RestPoint, { agents, trajectories }: Evolution): string {

@@ -1,6 +1,6 @@
 import { InputError } from '../../engine/errors.js';
 import { createRandom, portableMath } from '../../sdk/index.js';
-import { Sample } from '../common/statistics.js';
+import { Sample } from '../core/statistics.js';
 import type { PlayLineups } from './lineup-trial.js';
 import { countMixes, PayoffTable } from './payoff-table.js';
 import { gains, normalised, replicate, type PathPoint } from './replicator.js';

@@ -1,4 +1,4 @@
-import { Sample } from '../common/statistics.js';
+import { Sample } from '../core/statistics.js';
 import { PairedScores, pairsOf, type Difference } from './differences.js';
 import type { PlayLineups } from './lineup-trial.js';
 

@@ -1,6 +1,6 @@
-import { dealHands, playContest } from '../../engine/market/contest.js';
-import { marketsOfTrial, type MarketSource } from '../common/markets/source.js';
-import type { TrialKind } from '../common/trials/trial.js';
+import { dealHands, playContest } from '../../engine/market/market-spec.js';
+import { marketsOfTrial, type MarketSource } from '../core/markets/source.js';
+import type { TrialKind } from '../core/trials/trial.js';
 import { delayed, type Latencies } from './latencies.js';
 import { fieldResultOf, performanceOf, scorePlay, type FieldResult, type ScoredPlay } from './performance.js';
 

@@ -1,5 +1,5 @@
 import { unnumbered } from '../../engine/configure.js';
-import { nameAmong, namer } from '../common/plugins/names.js';
+import { nameAmong, namer } from '../report/plugin-names.js';
 import type { Difference } from './differences.js';
 import type { MechanismResult, TournamentConfig } from './result.js';
 

@@ -1,6 +1,6 @@
 import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { scoreAgents, scoreMarket, type AgentScore, type MarketScore } from '../../engine/market/score.js';
-import { evidenceOf, summed, type AgentEvidence, type Evidence } from '../common/notices/evidence.js';
+import { evidenceOf, summed, type AgentEvidence, type Evidence } from '../report/notices/evidence.js';
 
 /** How one entrant did in one trial. The journal of an earlier release lacks the optional fields. */
 export interface Performance extends Pick<AgentScore, 'traders' | 'traded' | 'totalWait' | 'faults'> {

@@ -1,6 +1,6 @@
-import type { Notice } from '../common/notices/notice.js';
-import type { Observation, ObservedAgent } from '../common/notices/observation.js';
-import { count, listed, plural } from '../common/summary/format.js';
+import type { Notice } from '../core/notice.js';
+import type { Observation, ObservedAgent } from '../report/notices/play-evidence.js';
+import { count, listed, plural } from '../core/format.js';
 import type { Ranking } from './standings.js';
 
 const FEWEST_TRIALS = 5;

@@ -1,6 +1,6 @@
-import type { MarketConfig } from '../common/markets/source.js';
-import type { PluginConfig } from '../common/plugins/choice.js';
-import type { ResultHeader } from '../common/output.js';
+import type { MarketConfig } from '../core/markets/source.js';
+import type { PluginConfig } from '../core/plugins/choice.js';
+import type { ResultHeader } from '../core/output.js';
 import type { Disqualification } from './entrants.js';
 import type { Evolution } from './evolution.js';
 import type { HeadToHead } from './head-to-head.js';

@@ -1,13 +1,13 @@
 import { shuffle } from '../../engine/chance.js';
 import { unnumbered } from '../../engine/configure.js';
-import { playContest } from '../../engine/market/contest.js';
+import { playContest } from '../../engine/market/market-spec.js';
 import type { PlayedMarket } from '../../engine/market/play-market.js';
 import { scoreAgents, type AgentScore } from '../../engine/market/score.js';
 import { holdersOf } from '../../engine/traders/holders.js';
 import { createRandom } from '../../sdk/index.js';
-import { sampleRounds, type Round, type Sampling } from '../common/markets/sample-rounds.js';
-import { marketsOfTrial, type MarketSource } from '../common/markets/source.js';
-import type { TrialKind } from '../common/trials/trial.js';
+import { sampleRounds, type Round, type Sampling } from '../core/markets/sample-rounds.js';
+import { marketsOfTrial, type MarketSource } from '../core/markets/source.js';
+import type { TrialKind } from '../core/trials/trial.js';
 import { delayed, type Latencies } from './latencies.js';
 import { fieldResultOf, performanceOf, scorePlay, type FieldResult, type ScoredPlay } from './performance.js';
 

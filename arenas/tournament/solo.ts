@@ -1,7 +1,7 @@
-import type { MarketSource } from '../common/markets/source.js';
-import { summed, type AgentEvidence } from '../common/notices/evidence.js';
-import type { MechanismChoice } from '../common/plugins/choice.js';
-import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
+import type { MarketSource } from '../core/markets/source.js';
+import { summed, type AgentEvidence } from '../report/notices/evidence.js';
+import type { MechanismChoice } from '../core/plugins/choice.js';
+import type { PluginHandle, TrialRunner } from '../core/trials/trial.js';
 import type { Entrant } from './entrants.js';
 import { latenciesOf } from './latencies.js';
 import type { FieldResult, Performance } from './performance.js';

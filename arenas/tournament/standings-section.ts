@@ -1,7 +1,7 @@
 import { unnumbered } from '../../engine/configure.js';
-import { namer } from '../common/plugins/names.js';
-import { percent } from '../common/summary/format.js';
-import { shareColumns, type Section } from '../common/summary/summary.js';
+import { namer } from '../report/plugin-names.js';
+import { percent } from '../core/format.js';
+import { shareColumns, type Section } from '../report/summary.js';
 import { pairsOf } from './differences.js';
 import { entrantName } from './named.js';
 import type { MechanismResult, TournamentConfig, TournamentResult } from './result.js';

@@ -1,5 +1,5 @@
-import { noEvidence, summed, type AgentEvidence, type Evidence } from '../common/notices/evidence.js';
-import { Sample, type Estimate } from '../common/statistics.js';
+import { noEvidence, summed, type AgentEvidence, type Evidence } from '../report/notices/evidence.js';
+import { Sample, type Estimate } from '../core/statistics.js';
 import { PairedScores, pairsOf, type Difference } from './differences.js';
 import type { Entrant } from './entrants.js';
 import type { FieldResult, Performance } from './performance.js';

@@ -1,6 +1,6 @@
-import { describeMarket, describeSample } from '../common/markets/source.js';
-import { groupsOf } from '../common/notices/observation.js';
-import { listed, plural, share } from '../common/summary/format.js';
+import { describeMarket, describeSample } from '../core/markets/source.js';
+import { groupsOf } from '../report/notices/play-evidence.js';
+import { listed, plural, share } from '../core/format.js';
 import {
   shareColumns,
   type Cell,
@@ -8,7 +8,7 @@ import {
   type Summary,
   type Table,
   NO_OPTIMUM,
-} from '../common/summary/summary.js';
+} from '../report/summary.js';
 import type { Difference } from './differences.js';
 import type { Disqualification } from './entrants.js';
 import { evolutionSection } from './evolution-summary.js';

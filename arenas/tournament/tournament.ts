@@ -1,24 +1,24 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/errors.js';
-import type { Arena, Finished, Host } from '../common/host.js';
-import { marketOptionsShape, type MarketOptions } from '../common/markets/options.js';
-import { resolveMarket } from '../common/markets/resolve.js';
-import { holdersField, type MarketSource } from '../common/markets/source.js';
-import type { Notice } from '../common/notices/notice.js';
-import { EARLIER_TRIALS, observe, playNotices } from '../common/notices/play-notices.js';
+import type { Arena, Finished, Host } from '../core/host.js';
+import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';
+import { resolveMarket } from '../core/markets/resolve.js';
+import { holdersField, type MarketSource } from '../core/markets/source.js';
+import type { Notice } from '../core/notice.js';
+import { EARLIER_TRIALS, observe, playNotices } from '../report/notices/play-notices.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-} from '../common/plugins/choice.js';
-import { inLabelOrder } from '../common/plugins/label-order.js';
-import { latencySchema, withLatency } from '../common/plugins/latency.js';
-import { namer } from '../common/plugins/names.js';
-import { outputOptionsShape, type OutputOptions } from '../common/output.js';
-import { describeMechanisms } from '../common/trials/describe.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../common/trials/execution.js';
-import type { PluginHandle } from '../common/trials/trial.js';
+} from '../core/plugins/choice.js';
+import { inLabelOrder } from '../core/plugins/label-order.js';
+import { latencySchema, withLatency } from '../core/plugins/latency.js';
+import { namer } from '../report/plugin-names.js';
+import { outputOptionsShape, type OutputOptions } from '../core/output.js';
+import { describeMechanisms } from '../core/trials/describe.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../core/trials/execution.js';
+import type { PluginHandle } from '../core/trials/trial.js';
 import { admitEntrants, type Entrant } from './entrants.js';
 import { groupsFor } from './evolution.js';
 import { rankingNotices } from './ranking-notices.js';

@@ -1,11 +1,11 @@
 import { trialSeed } from '../../engine/chance.js';
 import { PluginError } from '../../engine/errors.js';
-import type { MarketSource } from '../common/markets/source.js';
-import type { AgentEvidence } from '../common/notices/evidence.js';
-import type { MechanismChoice } from '../common/plugins/choice.js';
-import { inLabelOrder } from '../common/plugins/label-order.js';
-import type { Cell } from '../common/summary/summary.js';
-import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
+import type { MarketSource } from '../core/markets/source.js';
+import type { AgentEvidence } from '../report/notices/evidence.js';
+import type { MechanismChoice } from '../core/plugins/choice.js';
+import { inLabelOrder } from '../core/plugins/label-order.js';
+import type { Cell } from '../report/summary.js';
+import type { PluginHandle, TrialRunner } from '../core/trials/trial.js';
 import { disqualification, type Disqualification, type Entrant } from './entrants.js';
 import { evolveField } from './evolution.js';
 import { playHeadToHead } from './head-to-head.js';

@@ -1,16 +1,16 @@
 import { InputError } from '../../engine/errors.js';
 import { validate } from '../../engine/validate.js';
-import type { Arena, Files, Host } from '../common/host.js';
-import type { MarketOptions } from '../common/markets/options.js';
-import type { OutputOptions, ResultHeader } from '../common/output.js';
-import type { PluginSource } from '../common/plugins/source.js';
-import { unshownOptions } from '../common/provenance.js';
-import type { ExecutionOptions } from '../common/trials/execution.js';
-import { inProcess } from '../common/trials/in-process.js';
-import { jobOf, type Entry } from '../common/trials/job.js';
-import { runBatch } from '../common/trials/run-batch.js';
-import type { PluginHandle, TrialRunner } from '../common/trials/trial.js';
-import { VERSION } from '../common/version.js';
+import type { Arena, Files, Host } from '../core/host.js';
+import type { MarketOptions } from '../core/markets/options.js';
+import type { OutputOptions, ResultHeader } from '../core/output.js';
+import type { PluginSource } from '../core/plugins/source.js';
+import { unshownOptions } from '../core/provenance.js';
+import type { ExecutionOptions } from '../core/trials/execution.js';
+import { inProcess } from '../core/trials/in-process.js';
+import { jobOf, type Entry } from '../core/trials/job.js';
+import { runBatch } from '../core/trials/run-batch.js';
+import type { PluginHandle, TrialRunner } from '../core/trials/trial.js';
+import { VERSION } from '../core/version.js';
 
 const NODE_ONLY = ['out', 'workers', 'queue', 'timeLimit', 'memoryLimit'] as const;
 

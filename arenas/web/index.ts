@@ -5,7 +5,7 @@
  */
 export { simulate, type SimulateOptions, type Simulation } from '../../engine/simulate.js';
 export type * from '../audit/index.js';
-export * from '../common/index.js';
+export * from '../core/index.js';
 export type {
   SettingValue,
   SweepAxis,

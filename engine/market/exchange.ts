@@ -16,13 +16,13 @@ import { isBuiltIn } from '../mechanisms/built-in.js';
 import { withinOrders } from '../mechanisms/money.js';
 import { suggest } from '../suggest.js';
 import type { Population } from '../traders/population.js';
-import { seededIdentity } from './ambient.js';
+import { seededIdentity } from '../guard/ambient.js';
 import { OpenBook } from './open-book.js';
 import { NONE, type Before, type OrderBook } from './order-book.js';
 import { PlacedOrder } from './placed-order.js';
 import { SealedBook } from './sealed-book.js';
-import { Till } from './till.js';
-import { giveTurn } from './turn.js';
+import { Till } from './auctioneer-account.js';
+import { giveTurn } from '../guard/turn.js';
 
 const FIELDS = new Set(['matches', 'dealerTrades', 'refused', 'pricedOut']);
 

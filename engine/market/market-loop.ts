@@ -8,7 +8,7 @@ import { OrderDesk } from './order-desk.js';
 import type { Player } from './player.js';
 import { fillsOf, snapshotOf, type MarketEvent } from './public-events.js';
 import { Seat, type SeatHost } from './seat.js';
-import { SlowLine } from './slow-line.js';
+import { SlowLine } from './latency-queue.js';
 
 /** One market, ready to be played. */
 export interface MarketSetup {

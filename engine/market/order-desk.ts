@@ -8,7 +8,7 @@ import { explainTerms, explainUnknownTrader, type Claim } from './order-check.js
 import { PlacedOrder } from './placed-order.js';
 import type { MarketEvent } from './public-events.js';
 import type { Seat } from './seat.js';
-import type { SlowLine } from './slow-line.js';
+import type { SlowLine } from './latency-queue.js';
 
 /** Up to this many traders are quicker to go through than to look up. */
 const FEW = 16;

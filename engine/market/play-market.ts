@@ -1,7 +1,7 @@
 import type { Mechanism } from '../../sdk/index.js';
 import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
-import { clockReaders } from './ambient.js';
+import { clockReaders } from '../guard/ambient.js';
 import type { Ledger } from './ledger.js';
 import { MarketLoop, type MarketSetup } from './market-loop.js';
 import { Supervisor } from './supervise.js';

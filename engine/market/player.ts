@@ -2,9 +2,9 @@ import { isObservable } from 'rxjs';
 import { createRandom, type Agent, type AgentContext, type Strategy } from '../../sdk/index.js';
 import { paramsCopy, type Configured } from '../configure.js';
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
-import { clockReaders, seededIdentity } from './ambient.js';
+import { clockReaders, seededIdentity } from '../guard/ambient.js';
 import { SYNCHRONOUS_BUS } from './seat.js';
-import { giveTurn } from './turn.js';
+import { giveTurn } from '../guard/turn.js';
 
 export interface Contestant extends Configured<Agent> {
   /** Names its random streams. The default is its label. */

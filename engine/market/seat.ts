@@ -13,7 +13,7 @@ import type {
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { Channel } from './channel.js';
-import { giveTurn } from './turn.js';
+import { giveTurn } from '../guard/turn.js';
 
 export const SYNCHRONOUS_BUS =
   'The bus is synchronous: the market is over before a promise or timer fires. ' +

@@ -1,10 +1,10 @@
 import { config, type ObservableNotification } from 'rxjs';
 import { timeoutProvider } from 'rxjs/internal/scheduler/timeoutProvider';
 import { PluginError } from '../errors.js';
-import { platform } from '../platform.js';
-import { watchAmbient } from './ambient.js';
+import { platform } from '../guard/platform.js';
+import { watchAmbient } from '../guard/ambient.js';
 import { SYNCHRONOUS_BUS, type Seat } from './seat.js';
-import { whoseTurn } from './turn.js';
+import { whoseTurn } from '../guard/turn.js';
 
 /** Runs a market while watching for the two agent faults that would otherwise show only after its end. */
 export class Supervisor {

@@ -1,7 +1,7 @@
 import type { Fill, Mechanism } from '../../sdk/index.js';
 import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
-import { watchAmbient } from './ambient.js';
+import { watchAmbient } from '../guard/ambient.js';
 import { Exchange, settlementOf } from './exchange.js';
 import { Ledger, Status } from './ledger.js';
 import { PlacedOrder } from './placed-order.js';

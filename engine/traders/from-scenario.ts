@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { createRandom, type Prior, type Scenario, type Trader } from '../../sdk/index.js';
 import { paramsCopy, type Configured } from '../configure.js';
 import { InputError, PluginError, thrownBy, type PluginIdentity } from '../errors.js';
-import { clockReaders, seededIdentity, watchAmbient } from '../market/ambient.js';
-import { giveTurn } from '../market/turn.js';
+import { clockReaders, seededIdentity, watchAmbient } from '../guard/ambient.js';
+import { giveTurn } from '../guard/turn.js';
 import { validate } from '../validate.js';
 import {
   checkOwners,

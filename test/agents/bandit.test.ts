@@ -2,9 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { Evidence, Rewards } from '../../agents/bandit-evidence.js';
 import { bandit, truthful } from '../../agents/index.js';
 import { configure, generateTraders, mechanisms } from '../../engine/index.js';
-import { playContest } from '../../engine/market/contest.js';
+import { playContest } from '../../engine/market/market-spec.js';
 import { scoreAgents } from '../../engine/market/score.js';
-import { marketsOf, marketOf } from '../../arenas/common/markets/source.js';
+import { marketsOf, marketOf } from '../../arenas/core/markets/source.js';
 import { defineMechanism } from '../../sdk/index.js';
 import { buyer, play, seller } from './markets.js';
 

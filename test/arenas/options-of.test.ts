@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { shade, truthful } from '../../agents/index.js';
-import { VERSION } from '../../arenas/common/version.js';
+import { VERSION } from '../../arenas/core/version.js';
 import { optionsOf, run, tournament } from '../../arenas/node/index.js';
 import { configure, generateTraders, mechanisms } from '../../engine/index.js';
 

@@ -2,7 +2,7 @@
 import { OrderBook } from 'nodejs-order-book';
 import { filter, map, merge } from 'rxjs';
 import { configure } from '../../dist/engine/configure.js';
-import { fixedMarkets, playContest } from '../../dist/engine/market/contest.js';
+import { fixedMarkets, playContest } from '../../dist/engine/market/market-spec.js';
 import { mechanisms } from '../../dist/engine/mechanisms/index.js';
 import { populationOf } from '../../dist/engine/traders/from-list.js';
 import { createRandom, defineAgent } from '../../dist/sdk/index.js';

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { importTraders, run, sweep } from '../../arenas/node/index.js';
-import { messageOf, refusal } from '../engine/csv/read.js';
+import { messageOf, refusal } from '../arenas/trader-files/read.js';
 import { bin, cli, cliJson, folderWith } from './cli.js';
 
 const HEADER = 'id,side,arrival,departure,value';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { amount } from '../../arenas/common/summary/format.js';
+import { amount } from '../../arenas/core/format.js';
 import { chromiumPath, launch } from './browser.js';
 import { cli, cliJson, folderWith } from './cli.js';
 

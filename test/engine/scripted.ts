@@ -1,6 +1,6 @@
 import { filter, merge, mergeMap } from 'rxjs';
 import { configure } from '../../engine/configure.js';
-import { fixedMarkets, playContest } from '../../engine/market/contest.js';
+import { fixedMarkets, playContest } from '../../engine/market/market-spec.js';
 import { scoreAgents, traderOutcomes } from '../../engine/market/score.js';
 import { populationOf } from '../../engine/traders/from-list.js';
 import { defineAgent } from '../../sdk/index.js';

@@ -2,9 +2,9 @@ import { filter, map, merge, mergeMap, takeUntil } from 'rxjs';
 import { orderOf } from '../../../agents/reporting.js';
 import { playMarket } from '../../../engine/market/play-market.js';
 import { holdUntil, withdraw, type Strategy } from '../../../sdk/index.js';
-import type { Afresh } from '../../common/trials/trial.js';
-import { CheckedReplay, compareWithWhole, unlessForksFail, type Played } from '../replay/checked-replay.js';
-import { endingOf, type AuditedMarket } from '../replay/whole-replay.js';
+import type { Afresh } from '../../core/trials/trial.js';
+import { CheckedReplay, compareWithWhole, unlessForksFail, type Played } from '../../core/lies/checked-replay.js';
+import { endingOf, type AuditedMarket } from '../../core/lies/whole-replay.js';
 import type { Ending } from '../result.js';
 import type { Deviator } from './deviators.js';
 

@@ -1,6 +1,6 @@
 import { portableMath } from '../../../sdk/index.js';
-import { summed, type AgentEvidence } from '../../common/notices/evidence.js';
-import { ALPHA, Sample } from '../../common/statistics.js';
+import { summed, type AgentEvidence } from '../../report/notices/evidence.js';
+import { ALPHA, Sample } from '../../core/statistics.js';
 import type { Deviation } from './average-trial.js';
 import type { AverageGain } from '../result.js';
 import { isFew } from '../searches.js';

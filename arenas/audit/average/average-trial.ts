@@ -1,10 +1,10 @@
 import { Sum } from '../../../engine/sum.js';
 import type { Ledger } from '../../../engine/market/ledger.js';
-import { summed, type AgentEvidence } from '../../common/notices/evidence.js';
-import type { TrialKind } from '../../common/trials/trial.js';
-import { gainOver } from '../gain.js';
+import { summed, type AgentEvidence } from '../../report/notices/evidence.js';
+import type { TrialKind } from '../../core/trials/trial.js';
+import { gainOver } from '../../core/lies/gain.js';
 import { marketsAt, type AuditSource } from '../markets.js';
-import { endingOf, replayWhole } from '../replay/whole-replay.js';
+import { endingOf, replayWhole } from '../../core/lies/whole-replay.js';
 import { bestSurpluses } from '../surpluses.js';
 import { replayAlone } from './alone.js';
 import { deviatorRounds, playDeviators, type PlayedRound } from './deviators.js';

@@ -1,11 +1,11 @@
-import { agentNotices } from '../../common/notices/agent-notices.js';
-import type { Notice } from '../../common/notices/notice.js';
-import type { AgentChoice } from '../../common/plugins/choice.js';
-import { namer } from '../../common/plugins/names.js';
-import type { PluginHandle } from '../../common/trials/trial.js';
+import { agentNotices } from '../../report/notices/agent-notices.js';
+import type { Notice } from '../../core/notice.js';
+import type { AgentChoice } from '../../core/plugins/choice.js';
+import { namer } from '../../report/plugin-names.js';
+import type { PluginHandle } from '../../core/trials/trial.js';
 import { AverageTally } from './average-tally.js';
 import { averageTrial } from './average-trial.js';
-import type { Inquiry } from '../inquiry.js';
+import type { Inquiry } from '../context.js';
 import { isSearch } from '../markets.js';
 import type { AverageGain } from '../result.js';
 

@@ -1,6 +1,6 @@
 import type { Fill } from '../../../sdk/index.js';
-import { listed, plural } from '../../common/summary/format.js';
-import { liarsOf } from '../lie.js';
+import { listed, plural } from '../../core/format.js';
+import { liarsOf } from '../../core/lies/lie.js';
 import type { AuditExample, Ending, Liar, Manipulation } from '../result.js';
 import { moneyAmong } from './wording.js';
 

@@ -1,12 +1,12 @@
-import type { Files } from '../../common/host.js';
-import { PAGE_FILE, RESULT_FILE, pathIn } from '../../common/output.js';
-import type { MechanismChoice } from '../../common/plugins/choice.js';
-import { shellCommand } from '../../common/summary/format.js';
+import type { Files } from '../../core/host.js';
+import { PAGE_FILE, RESULT_FILE, pathIn } from '../../core/output.js';
+import type { MechanismChoice } from '../../core/plugins/choice.js';
+import { shellCommand } from '../../core/format.js';
 import { MOST_FINDINGS } from '../hindsight/findings.js';
-import { asClaimed, lieOf } from '../lie.js';
+import { asClaimed, lieOf } from '../../core/lies/lie.js';
 import type { AuditExample, AuditResult } from '../result.js';
 import { examplesOf, SEARCHES } from '../searches.js';
-import { reelFileOf } from './example-reel.js';
+import { reelFileOf } from './example-replays.js';
 
 /** What the commands that replay an example need, and a result does not hold. */
 export interface Destination {

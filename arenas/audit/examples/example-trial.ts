@@ -2,12 +2,12 @@ import type { Configured } from '../../../engine/configure.js';
 import { PluginError } from '../../../engine/errors.js';
 import { byArrival } from '../../../engine/traders/from-list.js';
 import type { Fill, Mechanism } from '../../../sdk/index.js';
-import type { TrialKind } from '../../common/trials/trial.js';
-import { liesIn, priceScale } from '../gain.js';
-import { asClaimed, liarsOf, lieOf } from '../lie.js';
+import type { TrialKind } from '../../core/trials/trial.js';
+import { liesIn, priceScale } from '../../core/lies/gain.js';
+import { asClaimed, liarsOf, lieOf } from '../../core/lies/lie.js';
 import { searchedMarket, type AuditSource } from '../markets.js';
 import type { AuditExample, AuditFinding, Manipulation } from '../result.js';
-import { isPlayable, lyingFills, playBothWays, senderOf, type Scenario } from './scenario.js';
+import { isPlayable, lyingFills, playBothWays, senderOf, type Scenario } from './counterexample.js';
 import { shrink } from './shrink.js';
 import { storyOf } from './story.js';
 

@@ -1,8 +1,8 @@
 import { LIMITS } from '../../../engine/limits.js';
 import { priorOf } from '../../../engine/traders/from-list.js';
-import { exponentOf, powerOfTen } from '../../common/decimal.js';
-import { withClaim } from '../lie.js';
-import { senderOf, withClaims, type Scenario } from './scenario.js';
+import { exponentOf, powerOfTen } from '../../core/decimal.js';
+import { withClaim } from '../../core/lies/lie.js';
+import { senderOf, withClaims, type Scenario } from './counterexample.js';
 import type { Shrinker } from './shrinker.js';
 
 /** A market of more traders than this has its numbers rounded only all at once. */

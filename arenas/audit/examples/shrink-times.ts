@@ -1,6 +1,6 @@
-import { withClaim } from '../lie.js';
+import { withClaim } from '../../core/lies/lie.js';
 import type { Claim } from '../result.js';
-import { senderOf, withClaims, type Scenario } from './scenario.js';
+import { senderOf, withClaims, type Scenario } from './counterexample.js';
 import type { Shrinker } from './shrinker.js';
 
 /** Lotteries depend on the period, so a market that is moved in time may need another seed. */

@@ -1,6 +1,6 @@
-import { liarsOf } from '../lie.js';
+import { liarsOf } from '../../core/lies/lie.js';
 import type { Manipulation } from '../result.js';
-import { isLiar } from './scenario.js';
+import { isLiar } from './counterexample.js';
 import type { Shrinker } from './shrinker.js';
 
 /** A market of up to this many traders is small enough to try dropping them two at a time. */

@@ -1,5 +1,5 @@
 import type { Manipulation } from '../result.js';
-import type { Scenario } from './scenario.js';
+import type { Scenario } from './counterexample.js';
 import { roundNumbers } from './shrink-numbers.js';
 import { simplifyTimes } from './shrink-times.js';
 import { dropTraders, keepNeighbours } from './shrink-traders.js';

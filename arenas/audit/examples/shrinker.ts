@@ -1,4 +1,4 @@
-import type { Scenario } from './scenario.js';
+import type { Scenario } from './counterexample.js';
 
 /** The traders and periods that shrinking one finding may play. It is a few seconds' worth. */
 const BUDGET = 400_000;

@@ -1,6 +1,6 @@
 import type { Trader } from '../../../sdk/index.js';
-import { amount } from '../../common/summary/format.js';
-import { liarsOf } from '../lie.js';
+import { amount } from '../../core/format.js';
+import { liarsOf } from '../../core/lies/lie.js';
 import type { Ending } from '../result.js';
 import { changesIn, type Told } from './changes.js';
 import { gainText, lieText, moneyAmong, periodsText } from './wording.js';

@@ -1,5 +1,5 @@
 import type { Trader } from '../../../sdk/index.js';
-import { amount, listed } from '../../common/summary/format.js';
+import { amount, listed } from '../../core/format.js';
 import type { Claim, Manipulation } from '../result.js';
 
 /** Money in the usual few digits, unless those would make two different amounts of a story look the same. */

@@ -1,4 +1,4 @@
-import { liarsOf } from '../lie.js';
+import { liarsOf } from '../../core/lies/lie.js';
 import type { AuditExample, AuditFinding, Manipulation } from '../result.js';
 
 export const MOST_FINDINGS = 100;

@@ -1,7 +1,7 @@
-import { proportion, type Estimate } from '../../common/statistics.js';
-import type { TrialKind } from '../../common/trials/trial.js';
+import { proportion, type Estimate } from '../../core/statistics.js';
+import type { TrialKind } from '../../core/trials/trial.js';
 import { exampleTrial } from '../examples/example-trial.js';
-import type { Inquiry } from '../inquiry.js';
+import type { Inquiry } from '../context.js';
 import { isSearch, marketCounts } from '../markets.js';
 import type { AuditExample, AuditFinding, Hindsight } from '../result.js';
 import type { Searches, SearchName } from '../searches.js';

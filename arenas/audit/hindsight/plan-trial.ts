@@ -1,7 +1,7 @@
-import type { TrialKind } from '../../common/trials/trial.js';
+import type { TrialKind } from '../../core/trials/trial.js';
 import { isSearch, marketsAt, type AuditSource } from '../markets.js';
-import { unlessForksFail } from '../replay/checked-replay.js';
-import { wholeReplayWork, type AuditedMarket } from '../replay/whole-replay.js';
+import { unlessForksFail } from '../../core/lies/checked-replay.js';
+import { wholeReplayWork, type AuditedMarket } from '../../core/lies/whole-replay.js';
 import { FULL_EFFORT, MarketSearch } from '../search/market-search.js';
 import type { Effort } from '../search/trader-search.js';
 import type { SearchName } from '../searches.js';

@@ -1,6 +1,6 @@
 import { shuffle } from '../../../engine/chance.js';
 import { createRandom } from '../../../sdk/index.js';
-import type { CheckedReplay } from '../replay/checked-replay.js';
+import type { CheckedReplay } from '../../core/lies/checked-replay.js';
 import type { Form } from '../search/forms.js';
 import type { SearchName } from '../searches.js';
 import { likeliestTraders } from './likeliest.js';

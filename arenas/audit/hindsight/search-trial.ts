@@ -1,6 +1,6 @@
-import type { TrialKind } from '../../common/trials/trial.js';
+import type { TrialKind } from '../../core/trials/trial.js';
 import { searchedMarket, type AuditSource } from '../markets.js';
-import { compareWithWhole, unlessForksFail } from '../replay/checked-replay.js';
+import { compareWithWhole, unlessForksFail } from '../../core/lies/checked-replay.js';
 import type { AuditFinding } from '../result.js';
 import { MarketSearch } from '../search/market-search.js';
 import { worthKeeping } from './findings.js';

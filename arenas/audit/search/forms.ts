@@ -1,4 +1,4 @@
-import { earliestShill } from '../lie.js';
+import { earliestShill } from '../../core/lies/lie.js';
 import type { WiderLie } from '../result.js';
 import { searchPairs } from './pairs.js';
 import type { TraderSearch } from './trader-search.js';

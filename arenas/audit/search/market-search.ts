@@ -1,7 +1,7 @@
-import { sameEnding } from '../gain.js';
-import { truthOf } from '../lie.js';
-import { CheckedReplay, Disagreement, type Played } from '../replay/checked-replay.js';
-import { endingOf, type AuditedMarket } from '../replay/whole-replay.js';
+import { sameEnding } from '../../core/lies/gain.js';
+import { truthOf } from '../../core/lies/lie.js';
+import { CheckedReplay, Disagreement, type Played } from '../../core/lies/checked-replay.js';
+import { endingOf, type AuditedMarket } from '../../core/lies/whole-replay.js';
 import type { Manipulation } from '../result.js';
 import { FORMS, type Form } from './forms.js';
 import { TraderSearch, type Effort } from './trader-search.js';

@@ -1,7 +1,7 @@
 import { LIMITS } from '../../../engine/limits.js';
 import type { Trader } from '../../../sdk/index.js';
-import { utilityChange } from '../gain.js';
-import { truthOf, withClaim, type Report } from '../lie.js';
+import { utilityChange } from '../../core/lies/gain.js';
+import { truthOf, withClaim, type Report } from '../../core/lies/lie.js';
 import { claimableStays, stayCount } from './stays.js';
 import { thresholdsFor } from './thresholds.js';
 import type { TraderSearch } from './trader-search.js';

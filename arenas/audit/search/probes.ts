@@ -1,5 +1,5 @@
 import { type Random, portableMath } from '../../../sdk/index.js';
-import { exponentOf, powerOfTen } from '../../common/decimal.js';
+import { exponentOf, powerOfTen } from '../../core/decimal.js';
 
 const RUNGS = 48;
 const STEPS = 20;

@@ -1,5 +1,5 @@
 import { LIMITS } from '../../../engine/limits.js';
-import type { Trace } from '../replay/short-replay.js';
+import type { Trace } from '../../core/lies/short-replay.js';
 import { scatter } from './scatter.js';
 
 /** How near, as a share of a threshold, the search comes to it from either side. */

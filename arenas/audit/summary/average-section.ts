@@ -1,8 +1,8 @@
-import { describeSample } from '../../common/markets/source.js';
-import { namer } from '../../common/plugins/names.js';
-import type { Chart } from '../../common/summary/chart.js';
-import { listed, percent, plural } from '../../common/summary/format.js';
-import { type Section, NO_OPTIMUM } from '../../common/summary/summary.js';
+import { describeSample } from '../../core/markets/source.js';
+import { namer } from '../../report/plugin-names.js';
+import type { Chart } from '../../report/charts/chart.js';
+import { listed, percent, plural } from '../../core/format.js';
+import { type Section, NO_OPTIMUM } from '../../report/summary.js';
 import { deviatorCount } from '../average/deviators.js';
 import { untestedOf, verdictOf } from '../average/verdict.js';
 import type { AuditResult, AverageGain } from '../result.js';

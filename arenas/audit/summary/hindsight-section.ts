@@ -1,5 +1,5 @@
-import { amount, count, plural } from '../../common/summary/format.js';
-import type { Cell, Column, Section, Table } from '../../common/summary/summary.js';
+import { amount, count, plural } from '../../core/format.js';
+import type { Cell, Column, Section, Table } from '../../report/summary.js';
 import { gainText } from '../examples/wording.js';
 import { marketCounts } from '../markets.js';
 import type { AuditConfig, AuditFinding, AuditResult, Claim, Hindsight } from '../result.js';

@@ -1,6 +1,6 @@
-import { describeMarket } from '../../common/markets/source.js';
-import { count, plural } from '../../common/summary/format.js';
-import type { Summary } from '../../common/summary/summary.js';
+import { describeMarket } from '../../core/markets/source.js';
+import { count, plural } from '../../core/format.js';
+import type { Summary } from '../../report/summary.js';
 import { replayCommands, type Destination } from '../examples/example-files.js';
 import { marketCounts } from '../markets.js';
 import type { AuditConfig, AuditResult } from '../result.js';

@@ -1,5 +1,5 @@
 import type { BookOrder } from '../../../sdk/index.js';
-import { listed } from '../../common/summary/format.js';
+import { listed } from '../../core/format.js';
 import type { MarketInput, RoundInput } from './outcome.js';
 
 const TRADER_COLUMNS = ['id', 'side', 'arrival', 'departure', 'value'] as const;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { DEFAULT_SEED } from '../../../engine/chance.js';
-import { trialsSchema } from '../../common/trials/execution.js';
+import { trialsSchema } from '../../core/trials/execution.js';
 
 /** How many random inputs each check gets, and which. */
 export interface Effort {

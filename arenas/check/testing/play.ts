@@ -1,6 +1,6 @@
 import { truthful, zip } from '../../../agents/index.js';
 import { configure, distinctLabels, type Configured } from '../../../engine/configure.js';
-import { fixedMarkets, playContest } from '../../../engine/market/contest.js';
+import { fixedMarkets, playContest } from '../../../engine/market/market-spec.js';
 import type { PlayedMarket } from '../../../engine/market/play-market.js';
 import type { MarketEvent } from '../../../engine/market/public-events.js';
 import { mechanisms } from '../../../engine/mechanisms/index.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { derivedSeed } from '../../../engine/chance.js';
 import { PluginError } from '../../../engine/errors.js';
-import { userFrames } from '../../../engine/platform.js';
+import { userFrames } from '../../../engine/guard/platform.js';
 import type { Effort } from './effort.js';
 import type { CheckFailure, CheckOutcome, MarketInput, RoundInput } from './outcome.js';
 

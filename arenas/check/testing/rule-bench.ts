@@ -1,7 +1,7 @@
 import { createLottery } from '../../../engine/chance.js';
 import { paramsCopy, type Configured } from '../../../engine/configure.js';
 import { PluginError, thrownBy } from '../../../engine/errors.js';
-import { giveTurn } from '../../../engine/market/turn.js';
+import { giveTurn } from '../../../engine/guard/turn.js';
 import { entryOf, type Entry, type EntryRound } from '../../../engine/mechanisms/chain/entry.js';
 import { runnerOf, type RuleRunner } from '../../../engine/mechanisms/chain/rule-runner.js';
 import {

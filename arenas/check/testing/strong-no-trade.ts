@@ -1,5 +1,5 @@
 import type { BookOrder } from '../../../sdk/index.js';
-import { listed } from '../../common/summary/format.js';
+import { listed } from '../../core/format.js';
 import { alternatives } from './other-claims.js';
 import { Violation } from './property.js';
 import type { Orders, RuleBench } from './rule-bench.js';

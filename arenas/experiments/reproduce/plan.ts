@@ -6,7 +6,7 @@ import {
   type Scenario,
   type Contender,
 } from './paper.js';
-import { groupsOf } from '../../common/notices/observation.js';
+import { groupsOf } from '../../report/notices/play-evidence.js';
 import type { Measure } from '../tally.js';
 
 /** What sets one of the paper's environments apart. */

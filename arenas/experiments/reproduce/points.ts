@@ -1,8 +1,8 @@
 import { derivedSeed } from '../../../engine/chance.js';
 import { generatorSettings } from '../../../engine/traders/generator.js';
-import type { MarketSource } from '../../common/markets/source.js';
+import type { MarketSource } from '../../core/markets/source.js';
 import type { Play } from '../efficiency-trial.js';
-import { measure, type Laboratory } from '../laboratory.js';
+import { measure, type Laboratory } from '../measure.js';
 import { searchRange } from '../parameters.js';
 import { tuneDials, type Dial } from '../tuning.js';
 import { CONTENDERS, type Contender, GROUPS } from './paper.js';

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
 import { LIMITS } from '../../../engine/limits.js';
-import type { Arena, Finished, Host } from '../../common/host.js';
-import { seedSchema } from '../../common/markets/options.js';
-import { outputOptionsShape, type OutputOptions } from '../../common/output.js';
-import type { Summary } from '../../common/summary/summary.js';
-import { describeAgents, describeMechanisms } from '../../common/trials/describe.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';
+import type { Arena, Finished, Host } from '../../core/host.js';
+import { seedSchema } from '../../core/markets/options.js';
+import { outputOptionsShape, type OutputOptions } from '../../core/output.js';
+import type { Summary } from '../../report/summary.js';
+import { describeAgents, describeMechanisms } from '../../core/trials/describe.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../core/trials/execution.js';
 import type { LaboratoryResult } from './laboratory/result.js';
 import { playLaboratory } from './laboratory/study.js';
 import { summarizeLaboratory } from './laboratory/summary.js';

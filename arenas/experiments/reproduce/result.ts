@@ -1,4 +1,4 @@
-import type { ResultHeader } from '../../common/output.js';
+import type { ResultHeader } from '../../core/output.js';
 import type { MeanEfficiency } from '../tally.js';
 import type { Scenario } from './paper.js';
 

@@ -1,7 +1,7 @@
-import { STORAGE } from '../../common/notices/market-notices.js';
-import type { LineChart } from '../../common/summary/chart.js';
-import { count, plural, capitalized } from '../../common/summary/format.js';
-import { shareColumns, type Column, type Section, type Summary } from '../../common/summary/summary.js';
+import { STORAGE } from '../../report/notices/market-notices.js';
+import type { LineChart } from '../../report/charts/chart.js';
+import { count, plural, capitalized } from '../../core/format.js';
+import { shareColumns, type Column, type Section, type Summary } from '../../report/summary.js';
 import { bandOf, MEASURES } from '../tally.js';
 import { CONTENDERS, SCENARIO_NAMES, type Scenario } from './paper.js';
 import { FIGURE_PAIRS, rowLabel, type Figure } from './plan.js';

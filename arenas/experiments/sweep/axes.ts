@@ -1,6 +1,6 @@
 import { InputError } from '../../../engine/errors.js';
-import { exponentOf } from '../../common/decimal.js';
-import type { Settings, SettingValue } from '../../common/plugins/settings.js';
+import { exponentOf } from '../../core/decimal.js';
+import type { Settings, SettingValue } from '../../core/plugins/settings.js';
 
 /** One thing that a sweep varies. */
 export interface SweepAxis {

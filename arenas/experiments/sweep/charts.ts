@@ -1,4 +1,4 @@
-import type { Axis, Chart } from '../../common/summary/chart.js';
+import type { Axis, Chart } from '../../report/charts/chart.js';
 import { bandOf, MEASURES, type Measure } from '../tally.js';
 import type { SweepAxis } from './axes.js';
 import type { SweepResult, SweepRow } from './result.js';

@@ -1,8 +1,8 @@
 import { InputError } from '../../../engine/errors.js';
 import { suggest } from '../../../engine/suggest.js';
-import { GENERATOR_OPTIONS, type MarketOptions } from '../../common/markets/options.js';
-import type { Settings } from '../../common/plugins/settings.js';
-import type { Batch, PluginHandle } from '../../common/trials/trial.js';
+import { GENERATOR_OPTIONS, type MarketOptions } from '../../core/markets/options.js';
+import type { Settings } from '../../core/plugins/settings.js';
+import type { Batch, PluginHandle } from '../../core/trials/trial.js';
 import { fieldsOf, labelWithout } from '../parameters.js';
 import type { SweepAxis } from './axes.js';
 

@@ -1,8 +1,8 @@
-import { describeMarket } from '../../common/markets/source.js';
-import type { PluginConfig } from '../../common/plugins/choice.js';
-import { nameAmong, namer } from '../../common/plugins/names.js';
-import { listed, percent, plural, capitalized } from '../../common/summary/format.js';
-import { NO_OPTIMUM, shareColumns, type Summary } from '../../common/summary/summary.js';
+import { describeMarket } from '../../core/markets/source.js';
+import type { PluginConfig } from '../../core/plugins/choice.js';
+import { nameAmong, namer } from '../../report/plugin-names.js';
+import { listed, percent, plural, capitalized } from '../../core/format.js';
+import { NO_OPTIMUM, shareColumns, type Summary } from '../../report/summary.js';
 import { MEASURES } from '../tally.js';
 import { isGeneratorAxis } from './resolve-axes.js';
 import { chartNote, sweepCharts } from './charts.js';

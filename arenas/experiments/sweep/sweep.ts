@@ -1,25 +1,25 @@
 import { z } from 'zod';
 import { distinctLabels } from '../../../engine/configure.js';
 import { validate } from '../../../engine/validate.js';
-import type { Arena, Finished, Host } from '../../common/host.js';
-import { marketOptionsShape, type MarketOptions } from '../../common/markets/options.js';
-import { resolveMarket, type ResolvedMarket } from '../../common/markets/resolve.js';
-import { scenarioSource } from '../../common/markets/scenario-market.js';
-import { EARLIER_TRIALS, observe, playNotices } from '../../common/notices/play-notices.js';
+import type { Arena, Finished, Host } from '../../core/host.js';
+import { marketOptionsShape, type MarketOptions } from '../../core/markets/options.js';
+import { resolveMarket, type ResolvedMarket } from '../../core/markets/resolve.js';
+import { scenarioSource } from '../../core/markets/scenario-market.js';
+import { EARLIER_TRIALS, observe, playNotices } from '../../report/notices/play-notices.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-} from '../../common/plugins/choice.js';
-import { inLabelOrder } from '../../common/plugins/label-order.js';
-import { namer } from '../../common/plugins/names.js';
-import { outputOptionsShape, type OutputOptions } from '../../common/output.js';
-import type { Settings, SettingValue } from '../../common/plugins/settings.js';
-import { describeAgents, describeMechanisms } from '../../common/trials/describe.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';
+} from '../../core/plugins/choice.js';
+import { inLabelOrder } from '../../core/plugins/label-order.js';
+import { namer } from '../../report/plugin-names.js';
+import { outputOptionsShape, type OutputOptions } from '../../core/output.js';
+import type { Settings, SettingValue } from '../../core/plugins/settings.js';
+import { describeAgents, describeMechanisms } from '../../core/trials/describe.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../core/trials/execution.js';
 import type { Environment, Play } from '../efficiency-trial.js';
-import { measure, type Laboratory } from '../laboratory.js';
+import { measure, type Laboratory } from '../measure.js';
 import { fieldsOf, labelWithout } from '../parameters.js';
 import { INTERARRIVALS } from '../reproduce/paper.js';
 import { axesOf, gridOf, type SweepAxis } from './axes.js';

@@ -1,7 +1,7 @@
-import type { MarketConfig } from '../../common/markets/source.js';
-import type { PluginConfig } from '../../common/plugins/choice.js';
-import type { ResultHeader } from '../../common/output.js';
-import type { Estimate } from '../../common/statistics.js';
+import type { MarketConfig } from '../../core/markets/source.js';
+import type { PluginConfig } from '../../core/plugins/choice.js';
+import type { ResultHeader } from '../../core/output.js';
+import type { Estimate } from '../../core/statistics.js';
 import type { SearchRange } from '../search.js';
 import type { Objective, TuneSample } from '../tuning.js';
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../../engine/errors.js';
-import { type MarketSource, marketOf } from '../../common/markets/source.js';
+import { type MarketSource, marketOf } from '../../core/markets/source.js';
 
 /** The markets to tune on, and those to measure on afterwards. */
 interface Split {

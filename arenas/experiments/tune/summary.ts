@@ -1,6 +1,6 @@
-import { describeMarket } from '../../common/markets/source.js';
-import { listed, plural, share, capitalized } from '../../common/summary/format.js';
-import { shareColumns, type Section, type Summary, NO_OPTIMUM } from '../../common/summary/summary.js';
+import { describeMarket } from '../../core/markets/source.js';
+import { listed, plural, share, capitalized } from '../../core/format.js';
+import { shareColumns, type Section, type Summary, NO_OPTIMUM } from '../../report/summary.js';
 import { labelWithout } from '../parameters.js';
 import { MEASURES } from '../tally.js';
 import type { TuneConfig, TuneResult } from './result.js';

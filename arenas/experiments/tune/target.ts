@@ -2,9 +2,9 @@ import { InputError } from '../../../engine/errors.js';
 import { chainParams } from '../../../engine/mechanisms/chain/chain.js';
 import { priceParams } from '../../../engine/mechanisms/posted-prices.js';
 import { suggest } from '../../../engine/suggest.js';
-import type { AgentChoice, MechanismChoice } from '../../common/plugins/choice.js';
-import { listed } from '../../common/summary/format.js';
-import type { PluginHandle } from '../../common/trials/trial.js';
+import type { AgentChoice, MechanismChoice } from '../../core/plugins/choice.js';
+import { listed } from '../../core/format.js';
+import type { PluginHandle } from '../../core/trials/trial.js';
 import { fieldsOf, numericParams } from '../parameters.js';
 
 /** The parameter to tune. */

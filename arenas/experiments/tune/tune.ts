@@ -1,23 +1,23 @@
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
-import type { Arena, Finished, Host } from '../../common/host.js';
-import { marketOptionsShape, type MarketOptions } from '../../common/markets/options.js';
-import { resolveMarket } from '../../common/markets/resolve.js';
-import { EARLIER_TRIALS, observe, playNotices } from '../../common/notices/play-notices.js';
+import type { Arena, Finished, Host } from '../../core/host.js';
+import { marketOptionsShape, type MarketOptions } from '../../core/markets/options.js';
+import { resolveMarket } from '../../core/markets/resolve.js';
+import { EARLIER_TRIALS, observe, playNotices } from '../../report/notices/play-notices.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-} from '../../common/plugins/choice.js';
-import { inLabelOrder } from '../../common/plugins/label-order.js';
-import { outputOptionsShape, type OutputOptions } from '../../common/output.js';
-import type { Settings } from '../../common/plugins/settings.js';
-import { Sample } from '../../common/statistics.js';
-import { describeAgents } from '../../common/trials/describe.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../common/trials/execution.js';
+} from '../../core/plugins/choice.js';
+import { inLabelOrder } from '../../core/plugins/label-order.js';
+import { outputOptionsShape, type OutputOptions } from '../../core/output.js';
+import type { Settings } from '../../core/plugins/settings.js';
+import { Sample } from '../../core/statistics.js';
+import { describeAgents } from '../../core/trials/describe.js';
+import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../core/trials/execution.js';
 import type { Environment, Play } from '../efficiency-trial.js';
-import { measure, type Laboratory } from '../laboratory.js';
+import { measure, type Laboratory } from '../measure.js';
 import { searchRange } from '../parameters.js';
 import type { Tally } from '../tally.js';
 import { tuneDials, type Objective } from '../tuning.js';

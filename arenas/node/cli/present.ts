@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
-import type { Arena } from '../../common/host.js';
-import { resultJson, shellCommand } from '../../common/summary/format.js';
-import type { OutputOptions, ResultHeader, SavedResult } from '../../common/output.js';
-import type { Summary } from '../../common/summary/summary.js';
+import type { Arena } from '../../core/host.js';
+import { resultJson, shellCommand } from '../../core/format.js';
+import type { OutputOptions, ResultHeader, SavedResult } from '../../core/output.js';
+import type { Summary } from '../../report/summary.js';
 import type { Configuration, Target } from '../config/config-file.js';
 import { stopPretenuring } from '../pool/pretenuring.js';
 import { withoutPasswords } from '../queue/address.js';
@@ -43,7 +43,7 @@ export async function show<Result extends ResultHeader<string>>(
     const summary = summarize(result);
     print(renderSummary(summary, result.notices));
     if (!out) return;
-    const { PAGE_FILE, pathIn } = await import('../../common/output.js');
+    const { PAGE_FILE, pathIn } = await import('../../core/output.js');
     const replays = summary.sections.flatMap(({ replay }) => (replay ? pathIn(out, replay) : []));
     const named =
       replays.length > 1 ? `replays are ${replays[0]} to ${replays.at(-1)}` : `replay is ${replays[0]}`;

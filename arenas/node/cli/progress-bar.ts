@@ -1,5 +1,5 @@
 import { SingleBar } from 'cli-progress';
-import type { Progress } from '../../common/trials/execution.js';
+import type { Progress } from '../../core/trials/execution.js';
 import { printable } from './terminal.js';
 
 /** A command that ends sooner than this shows no bar. */

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { MarketConfig } from '../../common/markets/source.js';
-import type { Notice } from '../../common/notices/notice.js';
-import type { PluginConfig } from '../../common/plugins/choice.js';
+import type { MarketConfig } from '../../core/markets/source.js';
+import type { Notice } from '../../core/notice.js';
+import type { PluginConfig } from '../../core/plugins/choice.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 

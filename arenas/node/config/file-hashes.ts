@@ -1,7 +1,7 @@
-import type { MarketConfig } from '../../common/markets/source.js';
-import type { Notice } from '../../common/notices/notice.js';
-import type { Provenance } from '../../common/output.js';
-import { listed } from '../../common/summary/format.js';
+import type { MarketConfig } from '../../core/markets/source.js';
+import type { Notice } from '../../core/notice.js';
+import type { Provenance } from '../../core/output.js';
+import { listed } from '../../core/format.js';
 
 interface Saved {
   readonly provenance?: Provenance;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { getNodeValue, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import { InputError } from '../../../engine/errors.js';
-import { decode } from '../../../engine/traders/csv/decode.js';
+import { decode } from '../../trader-files/decode.js';
 import { encodings } from '../files/read-traders.js';
 import { reasonOf } from '../files/whole-file.js';
 

@@ -2,9 +2,9 @@ import { unnumbered } from '../../../engine/configure.js';
 import { InputError } from '../../../engine/errors.js';
 import type { AuditOptions, AuditResult } from '../../audit/index.js';
 import type { CheckOptions, CheckResult } from '../../check/index.js';
-import type { PluginConfig } from '../../common/plugins/choice.js';
-import { latencyOf } from '../../common/plugins/latency.js';
-import { RULE_TAKERS } from '../../common/plugins/load.js';
+import type { PluginConfig } from '../../core/plugins/choice.js';
+import { latencyOf } from '../../core/plugins/latency.js';
+import { RULE_TAKERS } from '../../core/plugins/load.js';
 import type {
   LaboratoryOptions,
   LaboratoryResult,
@@ -17,7 +17,7 @@ import type {
 } from '../../experiments/index.js';
 import type { RunOptions, RunResult } from '../../run/index.js';
 import type { TournamentOptions, TournamentResult } from '../../tournament/index.js';
-import type { ImportOptions, ImportResult } from '../import/result.js';
+import type { ImportOptions, ImportResult } from '../../import/result.js';
 import type { ListOptions, ListResult } from '../list.js';
 import { fileHashesOf } from './file-hashes.js';
 

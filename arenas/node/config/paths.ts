@@ -1,6 +1,6 @@
 import { isAbsolute, resolve } from 'node:path';
-import { fileOf } from '../../common/plugins/load.js';
-import { PLUGIN_OPTIONS } from '../../common/provenance.js';
+import { fileOf } from '../../core/plugins/load.js';
+import { PLUGIN_OPTIONS } from '../../core/provenance.js';
 import { namesFolder } from '../loader/folders.js';
 import { shownPath } from '../loader/shown-path.js';
 

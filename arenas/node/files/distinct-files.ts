@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../../engine/errors.js';
-import type { FileRole } from '../../common/host.js';
+import type { FileRole } from '../../core/host.js';
 import { isSavedOutput } from './move-aside.js';
 
 /** Where a path leads through links, even if the file or its folders do not exist yet. */

@@ -1,6 +1,6 @@
 import { lstatSync, mkdtempSync, rmdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { PAGE_FILE, RESULT_FILE } from '../../common/output.js';
+import { PAGE_FILE, RESULT_FILE } from '../../core/output.js';
 import { reasonOf } from './whole-file.js';
 
 /** Why a report could not be saved in this folder, if there is a reason. It leaves nothing behind. */

@@ -2,8 +2,8 @@ import { closeSync, copyFileSync, existsSync, mkdirSync, openSync, readdirSync, 
 import { basename, dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
-import type { Notice } from '../../common/notices/notice.js';
-import { JOURNAL_FILE, PAGE_FILE, RESULT_FILE } from '../../common/output.js';
+import type { Notice } from '../../core/notice.js';
+import { JOURNAL_FILE, PAGE_FILE, RESULT_FILE } from '../../core/output.js';
 import { wholeLines } from '../journal/file-lines.js';
 import { readHeader } from '../journal/journal-header.js';
 import { parseJson } from '../parse-json.js';

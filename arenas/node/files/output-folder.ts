@@ -1,9 +1,9 @@
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../../engine/errors.js';
-import type { Finished } from '../../common/host.js';
-import type { Notice } from '../../common/notices/notice.js';
-import type { SavedResult } from '../../common/output.js';
+import type { Finished } from '../../core/host.js';
+import type { Notice } from '../../core/notice.js';
+import type { SavedResult } from '../../core/output.js';
 import { VERSION, BUILD } from '../installation.js';
 import type { Origin } from '../journal/journal-header.js';
 import { Journal } from '../journal/journal.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Encodings } from '../../../engine/traders/csv/decode.js';
-import type { TraderRows } from '../../../engine/traders/csv/parse-traders.js';
-import { textOptionsShape, type ReadOptions } from '../../../engine/traders/csv/read-options.js';
+import type { Encodings } from '../../trader-files/decode.js';
+import type { TraderRows } from '../../trader-files/parse-traders.js';
+import { textOptionsShape, type ReadOptions } from '../../core/markets/read-options.js';
 import { patienceSchema } from '../../../engine/traders/from-list.js';
 import { validate } from '../../../engine/validate.js';
 import type { Trader } from '../../../sdk/index.js';
@@ -15,7 +15,7 @@ export async function readTraderRows(file: string, options: ReadOptions): Promis
   // Most commands read no file, and should not wait for the parser to load.
   const [{ readBytes }, { tradersFromBytes }] = await Promise.all([
     import('./read-bytes.js'),
-    import('../../../engine/traders/csv/traders-from-bytes.js'),
+    import('../../trader-files/traders-from-bytes.js'),
   ]);
   return tradersFromBytes(file, await readBytes(file), settings, encodings);
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { lstatSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { PAGE_FILE } from '../../common/output.js';
+import { PAGE_FILE } from '../../core/output.js';
 import { writeWhole, contentOf } from './whole-file.js';
 
 const LISTED_FILE = /^<meta name="chainmarket-file" content="([\w-]+\.(?:csv|svg|html)) (\w+)">$/gm;

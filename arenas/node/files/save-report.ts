@@ -1,17 +1,17 @@
 import { join } from 'node:path';
-import type { Chart } from '../../common/summary/chart.js';
+import type { Chart } from '../../report/charts/chart.js';
 import { paletteFor } from '../../report/charts/palette.js';
 import { drawChart, HALF, NARROW, WIDE } from '../../report/charts/draw.js';
 import { framed } from '../../report/charts/frame.js';
 import { csvRows } from '../../report/csv.js';
-import { resultJson } from '../../common/summary/format.js';
-import { type SavedResult, RESULT_FILE } from '../../common/output.js';
+import { resultJson } from '../../core/format.js';
+import { type SavedResult, RESULT_FILE } from '../../core/output.js';
 import { renderPage, type Figure, type PageSection } from '../../report/page.js';
 import { renderReplay } from '../../report/replay-page.js';
-import type { Reel } from '../../common/recording/recording.js';
+import type { Reel } from '../../report/recording/recording.js';
 import { readPlayer } from './replay-player.js';
 import { ReportFolder } from './report-folder.js';
-import type { Section, Summary, Table } from '../../common/summary/summary.js';
+import type { Section, Summary, Table } from '../../report/summary.js';
 import { writeWhole } from './whole-file.js';
 
 const tableCsv = ({ columns, rows }: Table): string => csvRows([columns.map(({ title }) => title), ...rows]);

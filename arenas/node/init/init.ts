@@ -12,8 +12,8 @@ import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
 import { validate } from '../../../engine/validate.js';
-import { shellCommand } from '../../common/summary/format.js';
-import type { ResultHeader } from '../../common/output.js';
+import { shellCommand } from '../../core/format.js';
+import type { ResultHeader } from '../../core/output.js';
 import { reasonOf, writeWhole } from '../files/whole-file.js';
 import { BUILD, VERSION } from '../installation.js';
 import {

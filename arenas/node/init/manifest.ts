@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
-import { shellCommand } from '../../common/summary/format.js';
+import { shellCommand } from '../../core/format.js';
 import { ARCHIVE, ownManifest, type Manifest } from './own-package.js';
 import { STARTER_SCRIPTS } from './starter-files.js';
 

@@ -1,5 +1,5 @@
-import { listed } from '../../common/summary/format.js';
-import type { Summary } from '../../common/summary/summary.js';
+import { listed } from '../../core/format.js';
+import type { Summary } from '../../report/summary.js';
 import type { InitResult } from './init.js';
 
 export function summarizeInit({ config, written, kept, next }: InitResult): Summary {

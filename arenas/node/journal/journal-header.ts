@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { isRecord } from '../../common/trials/same-result.js';
+import { isRecord } from '../../core/trials/same-result.js';
 import { parseJson } from '../parse-json.js';
 
 const headerSchema = z.object({

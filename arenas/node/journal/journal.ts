@@ -3,13 +3,13 @@ import { appendFileSync, closeSync, existsSync, fstatSync, mkdirSync, openSync, 
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../engine/errors.js';
-import { JOURNAL_FILE } from '../../common/output.js';
-import { isSameResult } from '../../common/trials/same-result.js';
+import { JOURNAL_FILE } from '../../core/output.js';
+import { isSameResult } from '../../core/trials/same-result.js';
 import { reasonOf } from '../files/whole-file.js';
 import { releaseName } from '../installation.js';
 import { parseJson } from '../parse-json.js';
 import { readText, wholeLines } from './file-lines.js';
-import { type Job, type JournalPage, isFromFile } from '../../common/trials/job.js';
+import { type Job, type JournalPage, isFromFile } from '../../core/trials/job.js';
 import { HEADER_START, headerLine, mismatch, readHeader, type Origin } from './journal-header.js';
 
 /** Where a result lies in the file, and which release made it. */

@@ -1,10 +1,10 @@
 import Module, { createRequire, isBuiltin } from 'node:module';
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Exports } from '../../common/plugins/source.js';
+import type { Exports } from '../../core/plugins/source.js';
 import { Instance } from './link.js';
 import { importPackage, namespaceOfPackage, requireName, requirePackage } from './packages.js';
-import type { Program, Scope } from './program.js';
+import type { Program, Scope } from './module-graph.js';
 import { isPathName, type Target } from './resolve.js';
 
 /** What a run needs from whoever started it. */

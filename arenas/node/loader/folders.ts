@@ -2,10 +2,10 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError } from '../../../engine/errors.js';
 import { matchingRules } from '../../../engine/mechanisms/index.js';
-import type { Notice } from '../../common/notices/notice.js';
-import { listed } from '../../common/summary/format.js';
-import type { AgentChoice } from '../../common/plugins/choice.js';
-import { builtInPlugins } from '../../common/plugins/find.js';
+import type { Notice } from '../../core/notice.js';
+import { listed } from '../../core/format.js';
+import type { AgentChoice } from '../../core/plugins/choice.js';
+import { builtInPlugins } from '../../core/plugins/find.js';
 import { isProgram, isScript } from '../programs/program-file.js';
 
 const SKIPPED =

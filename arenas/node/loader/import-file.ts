@@ -1,15 +1,15 @@
 import { dirname, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { PluginError } from '../../../engine/errors.js';
-import { giveTurn } from '../../../engine/market/turn.js';
-import { BadPluginFile } from '../../common/plugins/bad-file.js';
-import type { Exports, PluginFile } from '../../common/plugins/source.js';
+import { giveTurn } from '../../../engine/guard/turn.js';
+import { BadPluginFile } from '../../core/plugins/bad-file.js';
+import type { Exports, PluginFile } from '../../core/plugins/source.js';
 import type { Bundle } from './bundle.js';
 import { Evaluation, type Host } from './evaluation.js';
 import { guardExit } from './exit-guard.js';
 import { asBadFile } from './load-error.js';
 import { importPackage, isProvided } from './packages.js';
-import { Program } from './program.js';
+import { Program } from './module-graph.js';
 
 /** Timers may fire while a file loads. Later they could only disturb some other market, so they never do. */
 function loadTimers(): { timers: Host['timers']; stop: () => void } {

@@ -1,6 +1,6 @@
 // ES modules as the language has them: all are linked, and then each runs after those that it imports.
 import { closest } from 'fastest-levenshtein';
-import type { Exports } from '../../common/plugins/source.js';
+import type { Exports } from '../../core/plugins/source.js';
 import type { Compiled, Import } from './compile.js';
 import { withAdvice } from './load-error.js';
 

@@ -2,8 +2,8 @@
 import { createRequire, isBuiltin } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isModuleNamespaceObject } from 'node:util/types';
-import { giveTurn, whoseTurn } from '../../../engine/market/turn.js';
-import type { Exports } from '../../common/plugins/source.js';
+import { giveTurn, whoseTurn } from '../../../engine/guard/turn.js';
+import type { Exports } from '../../core/plugins/source.js';
 
 const require = createRequire(import.meta.url);
 const imported = new Map<string, Exports>();

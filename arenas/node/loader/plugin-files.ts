@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import type { Notice } from '../../common/notices/notice.js';
-import type { AgentChoice } from '../../common/plugins/choice.js';
-import type { PluginFile, PluginSource } from '../../common/plugins/source.js';
-import { limitsOf } from '../../common/trials/execution.js';
+import type { Notice } from '../../core/notice.js';
+import type { AgentChoice } from '../../core/plugins/choice.js';
+import type { PluginFile, PluginSource } from '../../core/plugins/source.js';
+import { limitsOf } from '../../core/trials/execution.js';
 import { isProgram, prepareProgram } from '../programs/program-file.js';
 import type { Bundle } from './bundle.js';
 import { expandFolder } from './folders.js';

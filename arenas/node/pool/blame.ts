@@ -1,7 +1,7 @@
 import { InputError, PluginError } from '../../../engine/errors.js';
 import { RemoteCause } from '../loader/user-frames.js';
-import type { Limits } from '../../common/trials/execution.js';
-import { isFromFile, type Entry } from '../../common/trials/job.js';
+import type { Limits } from '../../core/trials/execution.js';
+import { isFromFile, type Entry } from '../../core/trials/job.js';
 import type { Assignment } from './child.js';
 import { UNKNOWN, type Death } from './vitals.js';
 

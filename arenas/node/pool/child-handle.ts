@@ -2,7 +2,7 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { receiveChunk } from './failure.js';
 import { moduleUrl, BUILD } from '../installation.js';
-import type { Chunk, Range } from '../../common/trials/job.js';
+import type { Chunk, Range } from '../../core/trials/job.js';
 import type { Answer, Assignment, Task } from './child.js';
 import { DEATH_MARK, UNKNOWN, type Death } from './vitals.js';
 

@@ -1,9 +1,9 @@
 import { sep } from 'node:path';
 import { InputError, PluginError, type PluginIdentity } from '../../../engine/errors.js';
-import { BadPluginFile } from '../../common/plugins/bad-file.js';
-import { fileOf } from '../../common/plugins/load.js';
+import { BadPluginFile } from '../../core/plugins/bad-file.js';
+import { fileOf } from '../../core/plugins/load.js';
 import { RemoteCause, userFrames } from '../loader/user-frames.js';
-import type { Chunk, Entry } from '../../common/trials/job.js';
+import type { Chunk, Entry } from '../../core/trials/job.js';
 
 /** An error on its way between processes. */
 type Failure =

@@ -1,7 +1,7 @@
 import type { Bundle } from '../loader/bundle.js';
-import { fileOf } from '../../common/plugins/load.js';
+import { fileOf } from '../../core/plugins/load.js';
 import type { PluginFiles } from '../loader/plugin-files.js';
-import type { Limits } from '../../common/trials/execution.js';
+import type { Limits } from '../../core/trials/execution.js';
 import {
   isFromFile,
   type Chunk,
@@ -10,10 +10,10 @@ import {
   type Executor,
   type Job,
   type Range,
-} from '../../common/trials/job.js';
-import { describe } from '../../common/trials/perform.js';
+} from '../../core/trials/job.js';
+import { describe } from '../../core/trials/perform.js';
 import type { Assignment } from './child.js';
-import { Lane } from './lane.js';
+import { Lane } from './child-slot.js';
 
 /** Compiles a job's files here, so that every child runs the same code. None of it runs here. */
 export async function assign(job: Job, limits: Limits, files: PluginFiles): Promise<Assignment> {

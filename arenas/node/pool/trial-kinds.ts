@@ -1,4 +1,4 @@
-import type { TrialKind } from '../../common/trials/trial.js';
+import type { TrialKind } from '../../core/trials/trial.js';
 
 /** Every kind of trial, by its id. A child process loads only those that it is asked to run. */
 export const TRIAL_KINDS: Readonly<Record<string, () => Promise<TrialKind<unknown, unknown>>>> = {
@@ -11,7 +11,7 @@ export const TRIAL_KINDS: Readonly<Record<string, () => Promise<TrialKind<unknow
     (await import('../../audit/hindsight/search-trial.js')).searchTrial,
   'check/check-trial': async () => (await import('../../check/check-trial.js')).checkTrial,
   'common/markets/first-market': async () =>
-    (await import('../../common/markets/first-market.js')).firstMarketTrial,
+    (await import('../../core/markets/first-market.js')).firstMarketTrial,
   'experiments/efficiency-trial': async () =>
     (await import('../../experiments/efficiency-trial.js')).efficiencyTrial,
   'experiments/reproduce/laboratory/days-trial': async () =>

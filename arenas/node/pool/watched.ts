@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { watchTurns } from '../../../engine/market/turn.js';
+import { watchTurns } from '../../../engine/guard/turn.js';
 import { userFrames } from '../loader/user-frames.js';
-import type { Limits } from '../../common/trials/execution.js';
+import type { Limits } from '../../core/trials/execution.js';
 import { moduleUrl } from '../installation.js';
-import { isFromFile, type Entry } from '../../common/trials/job.js';
+import { isFromFile, type Entry } from '../../core/trials/job.js';
 import { OURS, PROBE, UNKNOWN, VITAL, type Probe, type WatchdogData } from './vitals.js';
 
 const vitals = new Int32Array(new SharedArrayBuffer(4 * Object.keys(VITAL).length));

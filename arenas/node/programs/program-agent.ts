@@ -1,10 +1,10 @@
 import { Observable } from 'rxjs';
 import { z } from 'zod';
 import { pausesOf } from '../../../engine/market/seat.js';
-import { outOfTurn } from '../../../engine/market/turn.js';
+import { outOfTurn } from '../../../engine/guard/turn.js';
 import { defineAgent, type Agent, type Order } from '../../../sdk/index.js';
-import { Observer } from '../../common/observation.js';
-import { programs } from '../../common/plugins/source.js';
+import { Observer } from '../../core/observation.js';
+import { programs } from '../../core/plugins/source.js';
 import { ProgramHang, type Conversation } from './conversation.js';
 
 /** Python's spellings would otherwise arrive as text, which is always true there. */

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { delimiter, join, parse } from 'node:path';
 import { InputError } from '../../../engine/errors.js';
-import { BadPluginFile } from '../../common/plugins/bad-file.js';
-import type { PluginFile } from '../../common/plugins/source.js';
+import { BadPluginFile } from '../../core/plugins/bad-file.js';
+import type { PluginFile } from '../../core/plugins/source.js';
 
 const PYTHON = 'python3';
 /** How a script, and a binary of Linux or macOS, begins. On some disks every file has the run bit. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../../engine/errors.js';
-import type { Chunk, Job } from '../../common/trials/job.js';
-import { isSameResult } from '../../common/trials/same-result.js';
+import type { Chunk, Job } from '../../core/trials/job.js';
+import { isSameResult } from '../../core/trials/same-result.js';
 import type { Sender } from './protocol.js';
 
 /** A worker's trials, from the index `from` on. */

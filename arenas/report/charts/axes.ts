@@ -1,4 +1,4 @@
-import type { Axis } from '../../common/summary/chart.js';
+import type { Axis } from './chart.js';
 import { fitScale, leastGap, type Scale, type ScaleData } from './scale.js';
 import { LINE_HEIGHT, widest, wrapText } from './text.js';
 

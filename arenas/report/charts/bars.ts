@@ -1,5 +1,5 @@
-import type { BarChart } from '../../common/summary/chart.js';
-import { amount } from '../../common/summary/format.js';
+import type { BarChart } from './chart.js';
+import { amount } from '../../core/format.js';
 import { bottomAxis } from './axes.js';
 import { MUTED, type Palette } from './palette.js';
 import { own, type Plot, type Room } from './plot.js';

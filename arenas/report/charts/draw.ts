@@ -1,6 +1,6 @@
 import { parse, View } from 'vega';
 import { compile, type Config } from 'vega-lite';
-import type { Chart } from '../../common/summary/chart.js';
+import type { Chart } from './chart.js';
 import { bars } from './bars.js';
 import { intervals } from './intervals.js';
 import { lines } from './lines.js';

@@ -1,5 +1,5 @@
-import type { IntervalChart } from '../../common/summary/chart.js';
-import { amount } from '../../common/summary/format.js';
+import type { IntervalChart } from './chart.js';
+import { amount } from '../../core/format.js';
 import { bottomAxis } from './axes.js';
 import { INK, MUTED, type Palette } from './palette.js';
 import { labelLayer, own, type Label, type Layer, type Plot, type Room } from './plot.js';

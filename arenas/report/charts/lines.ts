@@ -1,5 +1,5 @@
-import type { Axis, LineChart } from '../../common/summary/chart.js';
-import { amount, listed } from '../../common/summary/format.js';
+import type { Axis, LineChart } from './chart.js';
+import { amount, listed } from '../../core/format.js';
 import { bottomAxis, leftAxis, type LeftAxis } from './axes.js';
 import { key } from './key.js';
 import type { Palette } from './palette.js';

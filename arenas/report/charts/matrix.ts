@@ -1,4 +1,4 @@
-import type { MatrixChart } from '../../common/summary/chart.js';
+import type { MatrixChart } from './chart.js';
 import { key } from './key.js';
 import { INK, MUTED } from './palette.js';
 import { labelLayer, own, type Label, type Plot, type Room } from './plot.js';

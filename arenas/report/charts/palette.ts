@@ -1,4 +1,4 @@
-import type { Chart, Tone } from '../../common/summary/chart.js';
+import type { Chart, Tone } from './chart.js';
 
 export const INK = '#1f2429';
 export const MUTED = '#59636e';

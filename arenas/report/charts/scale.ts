@@ -1,6 +1,6 @@
 import { portableMath } from '../../../sdk/index.js';
-import type { Axis } from '../../common/summary/chart.js';
-import { count } from '../../common/summary/format.js';
+import type { Axis } from './chart.js';
+import { count } from '../../core/format.js';
 
 /** An axis fitted to its data. Knowing the labels beforehand is what lets a chart leave room for them. */
 export interface Scale {

@@ -1,4 +1,4 @@
-import type { LineChart } from '../../common/summary/chart.js';
+import type { LineChart } from './chart.js';
 import { isNumber } from './scale.js';
 
 type GivenPoint = LineChart['series'][number]['points'][number];

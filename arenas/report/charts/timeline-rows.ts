@@ -1,5 +1,5 @@
-import type { TimelineChart } from '../../common/summary/chart.js';
-import { amount } from '../../common/summary/format.js';
+import type { TimelineChart } from './chart.js';
+import { amount } from '../../core/format.js';
 import { MUTED } from './palette.js';
 import { labelLayer, type Label, type Layer, type Room } from './plot.js';
 import { LINE_HEIGHT, widest, wrapText } from './text.js';

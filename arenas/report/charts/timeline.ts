@@ -1,4 +1,4 @@
-import type { TimelineChart } from '../../common/summary/chart.js';
+import type { TimelineChart } from './chart.js';
 import { bottomAxis } from './axes.js';
 import { key, type KeyEntry } from './key.js';
 import { INK, TONES } from './palette.js';

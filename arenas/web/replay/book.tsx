@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Side } from '../../../sdk/index.js';
-import { amount, count, plural } from '../../common/summary/format.js';
+import { amount, count, plural } from '../../core/format.js';
 import type { Stint } from './books.js';
 import { Card } from './card.js';
 import { bookAt, fillOf, type Scene } from './scene.js';

@@ -1,5 +1,5 @@
 import type { BookOrder } from '../../../sdk/index.js';
-import type { RecordedTrader, Recording } from '../../common/recording/recording.js';
+import type { RecordedTrader, Recording } from '../../report/recording/recording.js';
 
 /** An order, and the periods in whose books it stood unchanged. */
 export interface Stint extends BookOrder {

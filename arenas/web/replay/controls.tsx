@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { count, plural } from '../../common/summary/format.js';
+import { count, plural } from '../../core/format.js';
 import type { Clock } from './clock.js';
 import { SPEEDS, type Transport } from './transport.js';
 

@@ -1,5 +1,5 @@
 import { render } from 'preact';
-import type { Reel } from '../../common/recording/recording.js';
+import type { Reel } from '../../report/recording/recording.js';
 import { Replay } from './replay.js';
 import './page.css';
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { Recording } from '../../common/recording/recording.js';
-import { count, plural } from '../../common/summary/format.js';
+import type { Recording } from '../../report/recording/recording.js';
+import { count, plural } from '../../core/format.js';
 import { Book } from './book.js';
 import { News } from './news.js';
 import { CLOSE_UP, OrdersChart, PricesChart } from './price-charts.js';

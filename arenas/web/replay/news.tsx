@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Fill, Side } from '../../../sdk/index.js';
-import { amount, count, listed } from '../../common/summary/format.js';
+import { amount, count, listed } from '../../core/format.js';
 import { Card } from './card.js';
 import { apart, WORDS } from './story.js';
 import type { View } from './view.js';

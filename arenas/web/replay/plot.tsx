@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { amount, count } from '../../common/summary/format.js';
+import { amount, count } from '../../core/format.js';
 import type { View } from './view.js';
 
 /** From periods and money to pixels. A period is a band: `x` is its middle. */

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Fill } from '../../../sdk/index.js';
-import { amount, plural } from '../../common/summary/format.js';
+import { amount, plural } from '../../core/format.js';
 import type { Stint } from './books.js';
 import { Card, Key } from './card.js';
 import { placeLabels } from './labels.js';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Recording } from '../../common/recording/recording.js';
+import type { Recording } from '../../report/recording/recording.js';
 import { Clock } from './clock.js';
 import { Controls } from './controls.js';
 import { Market, sceneAt, windowText } from './market.js';

@@ -1,6 +1,6 @@
 import { Sum } from '../../../engine/sum.js';
 import type { Fill, MarketRules, Side } from '../../../sdk/index.js';
-import type { RecordedRejection, RecordedTrader, Recording } from '../../common/recording/recording.js';
+import type { RecordedRejection, RecordedTrader, Recording } from '../../report/recording/recording.js';
 import { bestFirst, stintsOf, topsOf, type Stint, type Top } from './books.js';
 import { lastUpTo } from './clock.js';
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { amount } from '../../common/summary/format.js';
+import { amount } from '../../core/format.js';
 import { Card } from './card.js';
 import { Plot, stairs } from './plot.js';
 import { scoreAt } from './scene.js';

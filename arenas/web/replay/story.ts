@@ -1,7 +1,7 @@
 import { settlesInTime } from '../../../engine/market/utility.js';
 import type { Side } from '../../../sdk/index.js';
-import type { RecordedClaim, RecordedEnding, RecordedTrader } from '../../common/recording/recording.js';
-import { amount, count, listed } from '../../common/summary/format.js';
+import type { RecordedClaim, RecordedEnding, RecordedTrader } from '../../report/recording/recording.js';
+import { amount, count, listed } from '../../core/format.js';
 import type { Stint } from './books.js';
 import { fillOf, topAt, type Scene } from './scene.js';
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { RecordedTrader } from '../../common/recording/recording.js';
-import { amount, count, plural } from '../../common/summary/format.js';
+import type { RecordedTrader } from '../../report/recording/recording.js';
+import { amount, count, plural } from '../../core/format.js';
 import { Card } from './card.js';
 import { claimNote, fateOf, opposingText, periodsText, WORDS } from './story.js';
 import type { View } from './view.js';

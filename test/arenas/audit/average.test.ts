@@ -5,7 +5,7 @@ import { AverageTally } from '../../../arenas/audit/average/average-tally.js';
 import { spacedDeviators } from '../../../arenas/audit/average/deviators.js';
 import { audit } from '../../../arenas/node/index.js';
 import { summarizeAudit } from '../../../arenas/audit/summary/summary.js';
-import { Sample } from '../../../arenas/common/statistics.js';
+import { Sample } from '../../../arenas/core/statistics.js';
 import { createRandom, defineAgent, defineMechanism, stateless } from '../../../sdk/index.js';
 import { folderWith } from '../../e2e/cli.js';
 import { buyer, seller } from './helpers.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { MarketSearch } from '../../../arenas/audit/search/market-search.js';
-import { ShortReplay } from '../../../arenas/audit/replay/short-replay.js';
+import { ShortReplay } from '../../../arenas/core/lies/short-replay.js';
 import { configure, mechanisms, PluginError } from '../../../engine/index.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 import { defineMechanism, stateless } from '../../../sdk/index.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { earliestShill, truthOf } from '../../../arenas/audit/lie.js';
-import { ShortReplay } from '../../../arenas/audit/replay/short-replay.js';
+import { earliestShill, truthOf } from '../../../arenas/core/lies/lie.js';
+import { ShortReplay } from '../../../arenas/core/lies/short-replay.js';
 import { claimableStays } from '../../../arenas/audit/search/stays.js';
-import { playLie } from '../../../arenas/audit/replay/whole-replay.js';
+import { playLie } from '../../../arenas/core/lies/whole-replay.js';
 import { mechanisms } from '../../../engine/index.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 import { generatePopulation, generatorSettings } from '../../../engine/traders/generator.js';

@@ -7,7 +7,7 @@ import { affordableTrials } from '../../../arenas/audit/cost.js';
 import { largerMarket } from '../../../arenas/audit/random-markets.js';
 import { foundLie } from '../../../arenas/audit/searches.js';
 import { summarizeAudit } from '../../../arenas/audit/summary/summary.js';
-import { proportion } from '../../../arenas/common/statistics.js';
+import { proportion } from '../../../arenas/core/statistics.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 import { folderWith } from '../../e2e/cli.js';
 import { buyer, NO_QUORUM, searchesOf, seller, smallMarkets } from './helpers.js';

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, it } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
-import { rowsOf } from '../../../engine/traders/csv/rows.js';
+import { rowsOf } from '../../../arenas/trader-files/rows.js';
 import { imported, refusal } from './helpers.js';
 
 /** Just before the end of a month, and the night on which Europe's clocks change. */

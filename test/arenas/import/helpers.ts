@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { importArena } from '../../../arenas/node/import/import.js';
+import { importArena } from '../../../arenas/import/import.js';
 import { onNode } from '../../../arenas/node/host.js';
 import { folderWith } from '../../e2e/cli.js';
-import { messageOf } from '../../engine/csv/read.js';
+import { messageOf } from '../trader-files/read.js';
 
 /** Saves text or bytes, imports it, and gives the result with the trader file's lines and the notices' codes. */
 export async function imported(content, options = {}) {

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
 import { run } from '../../../arenas/node/index.js';
 import { folderWith } from '../../e2e/cli.js';
-import { messageOf } from '../../engine/csv/read.js';
+import { messageOf } from '../trader-files/read.js';
 import { imported, refusal } from './helpers.js';
 
 const file = (...rows) => rows.join('\n');

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { PluginFiles } from '../../../arenas/node/loader/plugin-files.js';
-import { jobOf } from '../../../arenas/common/trials/job.js';
+import { jobOf } from '../../../arenas/core/trials/job.js';
 import { assign } from '../../../arenas/node/pool/pool.js';
 import { orderSchema } from '../../../arenas/node/queue/protocol.js';
 import { NodeRunner } from '../../../arenas/node/runner.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { namer } from '../../../arenas/common/plugins/names.js';
+import { namer } from '../../../arenas/report/plugin-names.js';
 import { optionsOf, run, tournament } from '../../../arenas/node/index.js';
 import { placesSection } from '../../../arenas/tournament/standings-section.js';
 import { distinctLabels } from '../../../engine/configure.js';

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { InputError, PluginError } from '../../../engine/errors.js';
 import { PluginFiles } from '../../../arenas/node/loader/plugin-files.js';
 import { userFrames } from '../../../arenas/node/loader/user-frames.js';
-import { describe as describePlugin } from '../../../arenas/common/trials/perform.js';
+import { describe as describePlugin } from '../../../arenas/core/trials/perform.js';
 import { cli, cliJson, folderWith } from '../../e2e/cli.js';
 import { loadAgent, loadMechanism } from './load.js';
 import { agentSource, mechanismSource } from './sources.js';

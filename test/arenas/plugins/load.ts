@@ -1,4 +1,4 @@
-import * as load from '../../../arenas/common/plugins/load.js';
+import * as load from '../../../arenas/core/plugins/load.js';
 import { PluginFiles } from '../../../arenas/node/loader/plugin-files.js';
 
 export const loadAgent = (choice, loading = {}) =>

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { runInOrder } from '../../../arenas/common/trials/in-order.js';
+import { runInOrder } from '../../../arenas/core/trials/in-order.js';
 
 const indices = (count) => Array.from({ length: count }, (_, index) => index);
 

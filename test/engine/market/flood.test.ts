@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { createEnvironment } from '../../../arenas/node/index.js';
 import { configure } from '../../../engine/configure.js';
 import { mechanisms, PluginError } from '../../../engine/index.js';
-import { fixedMarkets, playContest } from '../../../engine/market/contest.js';
+import { fixedMarkets, playContest } from '../../../engine/market/market-spec.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 import { holdUntil } from '../../../sdk/index.js';
 import { cli, folderWith } from '../../e2e/cli.js';

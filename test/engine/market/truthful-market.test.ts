@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { truthful } from '../../../agents/index.js';
-import { playField } from '../../../arenas/common/markets/play.js';
+import { playField } from '../../../arenas/core/markets/play.js';
 import { configure, generateTraders, postedQueue, chain } from '../../../engine/index.js';
-import { fixedMarkets, playContest } from '../../../engine/market/contest.js';
+import { fixedMarkets, playContest } from '../../../engine/market/market-spec.js';
 import { scoreAgents, scoreMarket } from '../../../engine/market/score.js';
 import { arrivalsOnly } from '../../../engine/mechanisms/arrivals-only.js';
 import { populationOf } from '../../../engine/traders/from-list.js';

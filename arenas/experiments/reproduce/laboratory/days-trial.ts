@@ -1,7 +1,7 @@
 import { trialSeed } from '../../../../engine/chance.js';
-import { playContest } from '../../../../engine/market/contest.js';
-import { marketsOf, type MarketSource } from '../../../common/markets/source.js';
-import type { TrialKind } from '../../../common/trials/trial.js';
+import { playContest } from '../../../../engine/market/market-spec.js';
+import { marketsOf, type MarketSource } from '../../../core/markets/source.js';
+import type { TrialKind } from '../../../core/trials/trial.js';
 
 /** Trial t of agent a has the index t × agents + a. */
 interface DaysSetup {

@@ -1,6 +1,6 @@
-import type { OutputOptions, ResultHeader } from '../../../common/output.js';
-import type { Estimate } from '../../../common/statistics.js';
-import type { ExecutionOptions } from '../../../common/trials/execution.js';
+import type { OutputOptions, ResultHeader } from '../../../core/output.js';
+import type { Estimate } from '../../../core/statistics.js';
+import type { ExecutionOptions } from '../../../core/trials/execution.js';
 
 /** What {@link reproduce} takes for the classic experiments. */
 export interface LaboratoryOptions extends ExecutionOptions, OutputOptions {

@@ -3,10 +3,10 @@ import {
   LABORATORY_MARKETS,
   laboratoryParams,
 } from '../../../../engine/scenarios/laboratory.js';
-import type { Finished, Host } from '../../../common/host.js';
-import { resolveMarket } from '../../../common/markets/resolve.js';
-import { Sample } from '../../../common/statistics.js';
-import { describeAgents, describeMechanisms } from '../../../common/trials/describe.js';
+import type { Finished, Host } from '../../../core/host.js';
+import { resolveMarket } from '../../../core/markets/resolve.js';
+import { Sample } from '../../../core/statistics.js';
+import { describeAgents, describeMechanisms } from '../../../core/trials/describe.js';
 import { daysTrial, type Day } from './days-trial.js';
 import { OTHERS } from './others.js';
 import type { LaboratoryFigures, LaboratoryResult, LaboratoryRow } from './result.js';

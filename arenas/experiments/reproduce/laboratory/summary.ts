@@ -1,14 +1,14 @@
 import { EQUILIBRIUM_PRICE, LABORATORY_MARKETS } from '../../../../engine/scenarios/laboratory.js';
 import type { Side } from '../../../../sdk/index.js';
-import type { LineChart } from '../../../common/summary/chart.js';
-import { listed, plural } from '../../../common/summary/format.js';
+import type { LineChart } from '../../../report/charts/chart.js';
+import { listed, plural } from '../../../core/format.js';
 import {
   shareColumns,
   type Cell,
   type Column,
   type Section,
   type Summary,
-} from '../../../common/summary/summary.js';
+} from '../../../report/summary.js';
 import { SMITH, SOURCES } from './others.js';
 import type { LaboratoryFigures, LaboratoryResult, LaboratoryRow, OthersFigure } from './result.js';
 

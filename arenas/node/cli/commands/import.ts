@@ -52,8 +52,8 @@ export function addCommand(program: Command): void {
     .option('--sheet <name>', "a workbook's sheet (default: the first)")
     .option('--json', 'print only JSON')
     .action(async (file: string | undefined, { column, sides, ...flags }: Flags) => {
-      const { importArena } = await import('../../import/import.js');
-      const { summarizeImport } = await import('../../import/summary.js');
+      const { importArena } = await import('../../../import/import.js');
+      const { summarizeImport } = await import('../../../import/summary.js');
       const columns = column && Object.fromEntries(column);
       await present(
         importArena,

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { amount, share } from '../../../common/summary/format.js';
+import { amount, share } from '../../../core/format.js';
 import type { ShownChart } from '../messages.js';
 
 interface Row {

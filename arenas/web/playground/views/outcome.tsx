@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useErrorBoundary } from 'preact/hooks';
-import type { Recording } from '../../../common/recording/recording.js';
-import { formatCell } from '../../../common/summary/format.js';
-import { isTextColumn, type Table } from '../../../common/summary/summary.js';
+import type { Recording } from '../../../report/recording/recording.js';
+import { formatCell } from '../../../core/format.js';
+import { isTextColumn, type Table } from '../../../report/summary.js';
 import { Replay } from '../../replay/replay.js';
 import type { Outcome, Problem, ShownSection } from '../messages.js';
 import { fromBase64 } from '../work/base64.js';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { count } from '../../../common/summary/format.js';
+import { count } from '../../../core/format.js';
 import { withFlagsExplained } from '../work/caveats.js';
 import type { Command } from '../work/command.js';
 import { OutcomeView, ProblemView } from './outcome.js';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { mechanisms, priceRules } from '../../../../engine/mechanisms/index.js';
 import { generatorSchema } from '../../../../engine/traders/generator.js';
-import { builtInAgents, RULE_TAKERS } from '../../../common/plugins/load.js';
+import { builtInAgents, RULE_TAKERS } from '../../../core/plugins/load.js';
 import type { Field, Inspection } from '../messages.js';
 import { pathOf, type Bench } from '../work/bench.js';
 import { GENERATOR_SETTINGS } from '../work/command.js';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Recording } from '../../../common/recording/recording.js';
+import type { Recording } from '../../../report/recording/recording.js';
 import { Replay } from '../../replay/replay.js';
 import type { Problem } from '../messages.js';
 import { ask } from '../sandbox.js';

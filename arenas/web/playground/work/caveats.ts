@@ -1,5 +1,5 @@
 // What the page must add to the engine's messages, which are written for the command line.
-import { listed } from '../../../common/summary/format.js';
+import { listed } from '../../../core/format.js';
 import type { Outcome } from '../messages.js';
 import { pathOf } from './bench.js';
 import { ACTION_SETTINGS, FILE_SETTINGS, GENERATOR_SETTINGS, isSearch, type Task } from './command.js';

@@ -1,7 +1,7 @@
 // The worker's options and the command that repeats them come from one place, so they cannot differ.
 import { InputError } from '../../../../engine/errors.js';
-import { shellCommand } from '../../../../engine/shell-command.js';
-import type { Plugin } from '../../../common/plugins/find.js';
+import { shellCommand } from '../../../core/shell-command.js';
+import type { Plugin } from '../../../core/plugins/find.js';
 import { pathOf, type Bench, type Fields } from './bench.js';
 
 export type Command = 'run' | 'tournament' | 'audit';

@@ -1,8 +1,8 @@
 import { transform } from 'sucrase';
 import { InputError, PluginError } from '../../../../engine/errors.js';
-import { giveTurn } from '../../../../engine/market/turn.js';
-import { BadPluginFile } from '../../../common/plugins/bad-file.js';
-import type { PluginFile, PluginSource } from '../../../common/plugins/source.js';
+import { giveTurn } from '../../../../engine/guard/turn.js';
+import { BadPluginFile } from '../../../core/plugins/bad-file.js';
+import type { PluginFile, PluginSource } from '../../../core/plugins/source.js';
 import { importPackage } from './packages.js';
 
 type Module = (exports: object, require: typeof importPackage) => Promise<void>;

@@ -1,9 +1,9 @@
-import type { Encodings } from '../../../../engine/traders/csv/decode.js';
-import { tradersFromBytes } from '../../../../engine/traders/csv/traders-from-bytes.js';
-import type { Host } from '../../../common/host.js';
-import { fileNotices } from '../../../common/notices/file-notices.js';
-import type { Notice } from '../../../common/notices/notice.js';
-import type { PluginSource } from '../../../common/plugins/source.js';
+import type { Encodings } from '../../../trader-files/decode.js';
+import { tradersFromBytes } from '../../../trader-files/traders-from-bytes.js';
+import type { Host } from '../../../core/host.js';
+import { fileNotices } from '../../../trader-files/notices.js';
+import type { Notice } from '../../../core/notice.js';
+import type { PluginSource } from '../../../core/plugins/source.js';
 import { hostFor } from '../../host.js';
 
 const ENCODINGS: Encodings = {

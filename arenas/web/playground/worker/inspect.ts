@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { ParamsSchema } from '../../../../sdk/index.js';
-import { findPlugin, loadMechanism, type Plugin } from '../../../common/plugins/load.js';
-import type { PluginSource } from '../../../common/plugins/source.js';
+import { findPlugin, loadMechanism, type Plugin } from '../../../core/plugins/load.js';
+import type { PluginSource } from '../../../core/plugins/source.js';
 import { KINDS, type Field, type Inspection, type Problem } from '../messages.js';
 import { pathOf, type Bench } from '../work/bench.js';
 import { BadSyntax, linesOf } from './editor-file.js';

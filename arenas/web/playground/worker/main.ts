@@ -1,6 +1,6 @@
 // Answers one request, and is then ended.
-import { watchTurns } from '../../../../engine/market/turn.js';
-import { platform } from '../../../../engine/platform.js';
+import { watchTurns } from '../../../../engine/guard/turn.js';
+import { platform } from '../../../../engine/guard/platform.js';
 import type { Request } from '../messages.js';
 import { pathOf } from '../work/bench.js';
 import { editorFile, linesOf } from './editor-file.js';

@@ -1,10 +1,10 @@
 import { validate } from '../../../../engine/validate.js';
 import { auditArena } from '../../../audit/audit.js';
-import type { Arena } from '../../../common/host.js';
-import type { ResultHeader } from '../../../common/output.js';
-import type { PluginSource } from '../../../common/plugins/source.js';
-import { resultJson } from '../../../common/summary/format.js';
-import type { Progress } from '../../../common/trials/execution.js';
+import type { Arena } from '../../../core/host.js';
+import type { ResultHeader } from '../../../core/output.js';
+import type { PluginSource } from '../../../core/plugins/source.js';
+import { resultJson } from '../../../core/format.js';
+import type { Progress } from '../../../core/trials/execution.js';
 import { runArena } from '../../../run/run.js';
 import type { Disqualification } from '../../../tournament/entrants.js';
 import { tournamentArena } from '../../../tournament/tournament.js';

@@ -1,0 +1,12 @@
+import type { MechanismChoice } from '../core/plugins/choice.js';
+import type { PluginHandle, TrialRunner } from '../core/trials/trial.js';
+import type { AuditSource } from './markets.js';
+import type { AuditConfig } from './result.js';
+
+/** What the average and the searches with hindsight both need. */
+export interface Inquiry {
+  readonly runner: TrialRunner;
+  readonly mechanism: PluginHandle<MechanismChoice>;
+  readonly source: AuditSource;
+  readonly config: AuditConfig;
+}

@@ -1,9 +1,0 @@
-// The names that `chainmarket` and `chainmarket/browser` both export.
-export { InputError, PluginError } from '../../engine/errors.js';
-export type { GeneratedMarketConfig, GivenMarketConfig, MarketConfig } from './markets/source.js';
-export type { MarketOptions } from './markets/options.js';
-export type { Notice } from './notices/notice.js';
-export type { OutputOptions, Provenance, ResultHeader } from './output.js';
-export type { AgentChoice, MechanismChoice, PluginConfig, ScenarioChoice } from './plugins/choice.js';
-export type { Estimate } from './statistics.js';
-export type { ExecutionOptions, Progress } from './trials/execution.js';

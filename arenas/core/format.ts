@@ -1,0 +1,45 @@
+import type { Cell, Column } from '../report/summary.js';
+
+const grouped = (digits: string): string =>
+  digits.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+
+export const count = (number: number): string => grouped(String(number));
+
+/** Money and other amounts of any size, to six significant digits or the nearest whole number. */
+export function amount(number: number): string {
+  const size = Math.abs(number);
+  if (size >= 1e15 || (size > 0 && size < 1e-4)) return Number(number.toPrecision(6)).toExponential();
+  return grouped(size >= 1e5 ? number.toFixed(0) : String(Number(number.toPrecision(6))));
+}
+
+export const share = (number: number): string =>
+  Math.abs(number) < 1e6 ? number.toFixed(4) : amount(number);
+
+export const percent = (number: number): string => `${(100 * number).toFixed(1)}%`;
+
+export const plural = (number: number, noun: string, nouns = `${noun}s`): string =>
+  `${count(number)} ${number === 1 ? noun : nouns}`;
+
+export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** "a", "a and b", "a, b and c". */
+export const listed = (items: readonly string[]): string =>
+  items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+
+const FORMATS: Record<NonNullable<Column['format']>, (number: number) => string> = {
+  amount,
+  count,
+  share,
+  percent,
+  'rough-share': (number) => number.toFixed(2),
+  'signed-share': (number) => `${number > 0 ? '+' : ''}${share(number)}`,
+};
+
+export function formatCell(cell: Cell, { format = 'amount' }: Column): string {
+  return cell === null ? 'n/a' : typeof cell === 'string' ? cell : FORMATS[format](cell);
+}
+
+export { shellCommand } from './shell-command.js';
+
+/** A result as `--json` prints it and `result.json` holds it. */
+export const resultJson = (result: unknown): string => `${JSON.stringify(result, null, 2)}\n`;

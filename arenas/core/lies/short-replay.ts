@@ -1,0 +1,197 @@
+import { Exchange, rulesOf, type Cleared } from '../../../engine/market/exchange.js';
+import type { TraderStatus } from '../../../engine/market/ledger.js';
+import { settlesInTime, tradeUtility } from '../../../engine/market/utility.js';
+import { PlacedOrder } from '../../../engine/market/placed-order.js';
+import type { Settlement } from '../../../sdk/index.js';
+import { type Lie, type Report } from './lie.js';
+import type { Ending } from '../../audit/result.js';
+import type { AuditedMarket } from './whole-replay.js';
+
+/** How the orders of a lie ended, and what went on from the first one's arrival until the last had left. */
+export interface Trace {
+  /** In the order of the lie. A shill's utility is by its claim. */
+  readonly endings: readonly Ending[];
+  /** A hash of who left the book, when and how. It shows thresholds that the endings hide. */
+  readonly exitHash: number;
+  /** The sum of all prices paid and received. */
+  readonly turnover: number;
+}
+
+/** Plays lies that have the same ids, in the same order. */
+export type Replay = (lie: Lie) => Trace;
+
+/** A market between two periods. */
+interface Position {
+  readonly exchange: Exchange;
+  /** The first trader who has yet to arrive. */
+  next: number;
+  /** The last period cleared, and the span of played periods that it is in. */
+  period: number;
+  span: number;
+}
+
+/** The index of each trader of a lie, in its order. A shill's is the size of the population. */
+type Cast = readonly number[];
+
+/** Opening a market costs about as much as this many orders in a book. */
+const OPENING_WORK = 100;
+
+const addToHash = (hash: number, order: PlacedOrder, event: number): number =>
+  (hash + Math.imul(Math.imul(PlacedOrder.traderIndex(order) + 1, 0x9e3779b1) ^ event, 0x85ebca6b)) | 0;
+
+export const startOf = (lie: Lie): number =>
+  lie.reduce((first, { claim }) => Math.min(first, claim.arrival), Infinity);
+
+/**
+ * Replays only what decides the endings of a lie's orders, without agents. The periods before them cannot
+ * depend on what they say, so those are played once and forked; the periods after they have left cannot change
+ * their endings, so those are not played. Truthful traders react to nothing, so their orders are known beforehand.
+ */
+export class ShortReplay {
+  /** Periods cleared plus orders in their books: a measure of time that is the same on every machine. */
+  work = 0;
+  /** The truthful market, as far as it has been approached. Absent when replays start from the opening. */
+  private readonly trunk: Position | undefined;
+  private readonly orders = new Map<number, PlacedOrder>();
+  private readonly settlement: Settlement;
+  private readonly freezes: boolean;
+
+  constructor(
+    private readonly market: AuditedMarket,
+    mayFork: boolean,
+  ) {
+    this.settlement = rulesOf(market.mechanism, market.population).settlement;
+    const opening = this.open();
+    this.freezes = opening.exchange.freezes;
+    this.trunk = mayFork && opening.exchange.fork() ? opening : undefined;
+  }
+
+  get forks(): boolean {
+    return this.trunk !== undefined;
+  }
+
+  /** Plays the truthful market up to a period. No later lie may have a trader or an order arrive before it. */
+  approach(period: number): void {
+    if (!this.trunk) return;
+    this.advance(this.trunk, period, []);
+    this.orders.clear();
+  }
+
+  /** The replay of lies with these ids. It holds until the next approach. */
+  replayOf(ids: readonly string[]): Replay {
+    const { trunk } = this;
+    const { population } = this.market;
+    const cast = ids.map((id) => population.indexOf(id) ?? population.size);
+    if (!trunk) return (lie) => this.play(this.advance(this.open(), startOf(lie), cast), cast, lie);
+
+    const starts = new Map<number, Position>();
+    return (lie) => {
+      const period = startOf(lie);
+      let start = starts.get(period);
+      if (!start) starts.set(period, (start = this.advance(this.fork(trunk), period, cast)));
+      return this.play(this.fork(start), cast, lie);
+    };
+  }
+
+  private open(): Position {
+    const { mechanism, population, seed } = this.market;
+    this.work += OPENING_WORK;
+    return { exchange: Exchange.open(mechanism, population, seed), next: 0, period: 0, span: 0 };
+  }
+
+  private fork({ exchange, next, period, span }: Position): Position {
+    const copy = exchange.fork();
+    if (!copy) throw new TypeError('A fork of the mechanism cannot be forked again.');
+    // A mechanism keeps about as many past periods as the patience, and a fork copies them.
+    this.work += 1 + (this.market.population.patience >> 3);
+    return { exchange: copy, next, period, span };
+  }
+
+  /** Plays the periods that the engine would, up to but not including `until`. */
+  private advance(position: Position, until: number, absent: Cast): Position {
+    const { spans } = this.market.population;
+    for (;;) {
+      if (position.period >= spans[position.span].last) position.span++;
+      const period = Math.max(position.period + 1, spans[position.span].first);
+      if (period >= until) return position;
+      this.clear(position, period, absent);
+    }
+  }
+
+  private clear(position: Position, period: number, absent: Cast): Cleared {
+    const { arrivals } = this.market.population;
+    for (; position.next < arrivals.length && arrivals[position.next] === period; position.next++) {
+      if (!absent.includes(position.next)) position.exchange.place(this.truthfulOrder(position.next));
+    }
+    position.period = period;
+    const cleared = position.exchange.clear(period);
+    this.work += 1 + cleared.book.length;
+    return cleared;
+  }
+
+  private truthfulOrder(trader: number): PlacedOrder {
+    let order = this.orders.get(trader);
+    if (order) return order;
+    order = PlacedOrder.truthful(this.market.population, trader, this.freezes);
+    this.orders.set(trader, order);
+    return order;
+  }
+
+  private order(trader: number, { id, claim, shill }: Report): PlacedOrder {
+    const side = shill ?? (this.market.population.buys[trader] ? 'buyer' : 'seller');
+    return new PlacedOrder(trader, id, side, claim.arrival, claim.departure, claim.value, this.freezes);
+  }
+
+  private utility(order: PlacedOrder, period: number, price: number): number {
+    const { values, departures } = this.market.population;
+    const trader = PlacedOrder.traderIndex(order);
+    const inTime = settlesInTime(this.settlement, order, period, departures[trader] ?? order.departure);
+    return tradeUtility(order.side === 'buyer', values[trader] ?? order.value, price, inTime);
+  }
+
+  private play(position: Position, cast: Cast, lie: Lie): Trace {
+    const start = startOf(lie);
+    const endings = new Array<Ending>(lie.length);
+    let waiting = lie.length;
+    let exitHash = 0;
+    let turnover = 0;
+    let period = start;
+    const end = (order: PlacedOrder, status: TraderStatus, price: number | null): void => {
+      const slot = cast.indexOf(PlacedOrder.traderIndex(order));
+      if (slot < 0) return;
+      const utility = price === null ? 0 : this.utility(order, period, price);
+      endings[slot] = { status, period, price, utility };
+      waiting--;
+    };
+
+    for (; waiting > 0; period++) {
+      for (let slot = 0; slot < lie.length; slot++) {
+        if (lie[slot].claim.arrival === period) position.exchange.place(this.order(cast[slot], lie[slot]));
+      }
+      const { matches, dealerTrades, refused, pricedOut, expired } = this.clear(position, period, cast);
+      const event = 4 * (period - start);
+      for (const { buyer, seller, buyerPrice, sellerPrice } of matches) {
+        exitHash = addToHash(addToHash(exitHash, buyer, event), seller, event);
+        turnover += buyerPrice + sellerPrice;
+        end(buyer, 'traded', buyerPrice);
+        end(seller, 'traded', sellerPrice);
+      }
+      for (const { order, price } of dealerTrades) {
+        exitHash = addToHash(exitHash, order, event + 3);
+        // As in its fill, the price is both paid and received.
+        turnover += 2 * price;
+        end(order, 'traded', price);
+      }
+      for (const order of refused) {
+        exitHash = addToHash(exitHash, order, event + 1);
+        end(order, 'refused', null);
+      }
+      for (const order of pricedOut) {
+        exitHash = addToHash(exitHash, order, event + 2);
+        end(order, 'priced-out', null);
+      }
+      for (const order of expired) end(order, 'expired', null);
+    }
+    return { endings, exitHash, turnover };
+  }
+}

@@ -1,0 +1,73 @@
+import { report } from '../../../agents/reporting.js';
+import type { Configured } from '../../../engine/configure.js';
+import { PluginError } from '../../../engine/errors.js';
+import type { Ledger } from '../../../engine/market/ledger.js';
+import { playMarket } from '../../../engine/market/play-market.js';
+import { populationOf } from '../../../engine/traders/from-list.js';
+import { Population } from '../../../engine/traders/population.js';
+import type { Fill, Mechanism, Strategy } from '../../../sdk/index.js';
+import { claimsOf, shillsOf, type Lie, type Report } from './lie.js';
+import type { Ending } from '../../audit/result.js';
+
+/** One market, with its lotteries fixed. */
+export interface AuditedMarket {
+  readonly mechanism: Configured<Mechanism>;
+  readonly population: Population;
+  readonly seed: number;
+}
+
+export const periodsPlayed = ({ spans }: Population): number =>
+  spans.reduce((sum, { first, last }) => sum + last - first + 1, 0);
+
+/** About what a whole replay costs, in the unit of a short one's work. Long stays make books and histories long. */
+export function wholeReplayWork(population: Population): number {
+  const { size, patience } = population;
+  return 300 + 5 * (size + periodsPlayed(population)) + size * (Math.min(patience, size) >> 3);
+}
+
+export function endingOf(ledger: Ledger, trader: number): Ending {
+  const outcome = ledger.outcome(trader);
+  const { status, period, utility } = outcome;
+  return { status, period, price: outcome.status === 'traded' ? outcome.price : null, utility };
+}
+
+/** Plays the whole market through the real engine, agents and bus included. All but the liars are truthful. */
+export function replayWhole(market: AuditedMarket, lie: Lie = [], onFill?: (fill: Fill) => void): Ledger {
+  const { mechanism, population, seed } = market;
+  const claims = claimsOf(lie);
+  const strategy: Strategy = (streams) =>
+    report(streams, (trader) => (claims.has(trader.id) ? { ...trader, ...claims.get(trader.id) } : trader));
+  const players = [{ label: 'audit', strategy }];
+  const deal = new Uint16Array(population.size);
+  return playMarket({ mechanism, population, seed, players, deal, training: false, onFill }).ledger;
+}
+
+/** A shill joins the traders, and like any lie leaves the periods that are played as they were. */
+function withShills(population: Population, lie: Lie): Population {
+  const shills = shillsOf(lie);
+  if (shills.length === 0) return population;
+  const { patience, prior, spans } = population;
+  const joined = populationOf([...population.traders(), ...shills], population);
+  return new Population(joined, patience, prior, spans);
+}
+
+const reportText = ({ id, claim }: Report): string =>
+  `${id} claim periods ${claim.arrival} to ${claim.departure} and a value of ${claim.value}`;
+
+/** Replays the whole market with a lie, shills included. Gives the ending of any id. */
+export function playLie(
+  market: AuditedMarket,
+  lie: Lie,
+  onFill?: (fill: Fill) => void,
+): (id: string) => Ending {
+  const population = withShills(market.population, lie);
+  try {
+    const ledger = replayWhole({ ...market, population }, lie, onFill);
+    return (id) => endingOf(ledger, population.indexOf(id) as number);
+  } catch (error) {
+    if (lie.length === 0 || !(error instanceof PluginError)) throw error;
+    // Any orders past the second are true ones, of partners whom the search was watching.
+    const cause = `The audit had ${lie.slice(0, 2).map(reportText).join(', and ')}.`;
+    throw new PluginError(error.plugin, `${error.problem} (${cause})`, { cause: error.cause });
+  }
+}

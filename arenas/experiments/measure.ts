@@ -1,0 +1,43 @@
+import type { AgentChoice, MechanismChoice } from '../core/plugins/choice.js';
+import type { PluginHandle, TrialRunner } from '../core/trials/trial.js';
+import { efficiencyTrial, type Environment, type PlayScore } from './efficiency-trial.js';
+import { Tally } from './tally.js';
+
+/** A runner, with the plugins that an experiment's plays refer to. */
+export interface Laboratory {
+  readonly runner: TrialRunner;
+  readonly mechanisms: readonly PluginHandle<MechanismChoice>[];
+  readonly agents: readonly PluginHandle<AgentChoice>[];
+}
+
+/** A number of trials of each environment. */
+interface Stage {
+  /** What the progress bar calls it. */
+  readonly title: string;
+  readonly environments: readonly Environment[];
+  readonly trials: number;
+}
+
+/**
+ * Plays a stage, and returns a tally for each play of each environment.
+ *
+ * @param onTrial - Sees the scores of each market, for comparisons within it.
+ */
+export async function measure(
+  { runner, mechanisms, agents }: Laboratory,
+  { title, environments, trials }: Stage,
+  onTrial?: (scores: readonly PlayScore[]) => void,
+): Promise<Tally[][]> {
+  const tallies = environments.map(({ plays }) => plays.map(() => new Tally()));
+  const busy = [...environments.keys()].filter((at) => environments[at].plays.length > 0);
+  if (busy.length === 0) return tallies;
+  const setup = busy.map((at) => environments[at]);
+  await runner.run(
+    { kind: efficiencyTrial, title, setup, count: trials * busy.length, mechanisms, agents },
+    (scores, index) => {
+      scores.forEach((score, play) => tallies[busy[index % busy.length]][play].add(score));
+      onTrial?.(scores);
+    },
+  );
+  return tallies;
+}

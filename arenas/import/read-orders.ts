@@ -1,0 +1,235 @@
+import type { Side } from '../../sdk/index.js';
+import { LIMITS } from '../../engine/limits.js';
+import { unescapeFormula } from '../core/formula-escape.js';
+import { placeByMeaning } from '../trader-files/meanings.js';
+import { NumberReader } from '../trader-files/number-reader.js';
+import { quoted } from '../trader-files/problems.js';
+import { isMarketOrder, isRejection, Signs } from '../trader-files/signs.js';
+import { isNoDate } from './dates.js';
+import { faultOf, RowFault, type Omissions } from './left-out.js';
+import { MidnightWatch } from './midnight.js';
+import type { OrderTable } from './order-table.js';
+import { detached, Orders, type EventKind, type Order } from './orders.js';
+import type { ImportSettings } from './settings.js';
+import { BILLION, TimeReader } from './time-reader.js';
+
+type Cells = readonly string[];
+
+const REJECTED = 'The log says that this was rejected.';
+
+function kindOf(word = ''): EventKind {
+  if (/part|chang|modif|amend|updat|replac/i.test(word)) return 'changes';
+  if (/delet|cancel|remov|fill|execut|expir|clos|done|withdr/i.test(word)) return 'closes';
+  return /creat|new|add|open|plac|submit|insert/i.test(word) ? 'opens' : undefined;
+}
+
+/** Gathers a table's rows into orders. It holds the orders, and never the rows. */
+export class OrderReader {
+  readonly orders = new Orders();
+  /** By their cells. Orders share these strings. */
+  readonly owners = new Map<string, string>();
+  readonly times: TimeReader;
+  readonly isLog: boolean;
+  readonly signs: Signs;
+  readonly midnight: MidnightWatch;
+  rows = 0;
+  private readonly fault: RowFault;
+  private readonly numbers: NumberReader;
+  private readonly spare: readonly number[];
+  private readonly eventPlace: number;
+  /** The time of each id's latest rejection. */
+  private readonly rejections = new Map<string, { time: bigint; line: number }>();
+  private readonly newestFirst: boolean;
+
+  constructor(
+    file: string,
+    readonly table: OrderTable,
+    private readonly settings: ImportSettings,
+    private readonly omissions: Omissions,
+  ) {
+    const { names, places, spare } = table;
+    this.fault = new RowFault(file);
+    this.numbers = new NumberReader(table, this.fault, settings.decimal);
+    this.times = new TimeReader(table, this.numbers, this.fault, settings);
+    this.isLog = places.time >= 0;
+    this.spare = spare;
+    this.eventPlace = placeByMeaning(
+      'event',
+      names.map((name, place) => (spare.includes(place) ? name : '')),
+    );
+    const hasIds = places.id >= 0 || placeByMeaning('id', names) >= 0;
+    this.signs = new Signs(names, {
+      quantity: places.quantity < 0 ? spare : [],
+      days: spare,
+      markets: spare,
+      marketOrder: spare,
+      ...(!this.isLog && {
+        repeatedId: spare,
+        events: hasIds ? [] : spare,
+        rejection: spare,
+        total: [...spare, places.id, places.owner],
+      }),
+    });
+    this.midnight = new MidnightWatch(!this.isLog);
+    this.newestFirst = this.isLog && this.runsBackwards();
+    for (const { cells, line } of table.rows()) this.read(cells, line);
+    this.dropRejected();
+  }
+
+  get unusedColumns(): string[] {
+    const unused = this.spare.filter((place) => !this.isLog || place !== this.eventPlace);
+    return unused.map((place) => this.table.names[place]).filter(Boolean);
+  }
+
+  /** An order that was only placed, and then rejected, never stood in the market. */
+  private dropRejected(): void {
+    for (const [id, { time, line }] of this.rejections) {
+      const order = this.orders.get(id);
+      if (!order || order.lastEvent === 'changes' || order.lastEvent === 'closes') continue;
+      const cameLater =
+        time === order.departure ? line > order.line !== this.newestFirst : time > order.departure!;
+      if (!cameLater) continue;
+      this.omissions.count(faultOf(line, undefined, REJECTED, 'rejected'), order.rows);
+      this.orders.delete(id);
+    }
+  }
+
+  /** A rejection is not an event of its order. If it rejects a change or a cancellation, the order stands. */
+  private reject(id: string, { arrival: time, line, firstEvent }: Order): void {
+    this.omissions.count(faultOf(line, undefined, REJECTED, 'rejected'), 1);
+    if (firstEvent === 'changes' || firstEvent === 'closes') return;
+    if (time >= (this.rejections.get(id)?.time ?? time)) this.rejections.set(detached(id), { time, line });
+  }
+
+  private says(cells: Cells, test: (cell: string) => boolean): boolean {
+    return this.spare.some((place) => test(cells[place] ?? ''));
+  }
+
+  /** Whether the log has its newest event first, which decides between events of one moment. */
+  private runsBackwards(): boolean {
+    let [previous, fell]: [bigint | undefined, boolean] = [undefined, false];
+    for (const { cells, line } of this.table.rows()) {
+      if (!cells || this.table.shapeProblem(cells)) continue;
+      const time = this.times.read(this.times.textOf(cells, 'time'), line, 'time');
+      if (this.fault.take() || time === undefined) continue;
+      if (previous !== undefined && time > previous) return false;
+      fell ||= previous !== undefined && time < previous;
+      previous = time;
+    }
+    return fell;
+  }
+
+  private read(cells: Cells | null, line: number): void {
+    const { table, omissions } = this;
+    this.rows++;
+    const shapeProblem = table.shapeProblem(cells);
+    if (!cells || shapeProblem) return omissions.reject(faultOf(line, undefined, shapeProblem!));
+    const id = table.places.id < 0 ? String(this.rows) : unescapeFormula(cells[table.places.id] ?? '');
+    if (id === '') return omissions.reject(faultOf(line, 'id', 'The id is missing.'));
+    const column = this.isLog ? 'time' : 'arrival';
+    const arrival = this.times.read(this.times.textOf(cells, column), line, column);
+    if (arrival === undefined) return omissions.reject(this.fault.take()!);
+    const departure = this.isLog ? arrival : this.departure(cells, line, arrival);
+    const order = this.orderOf(cells, line, arrival, departure);
+    if (this.times.areTimesOfDay) this.midnight.note(Number(arrival / BILLION), line);
+    if (this.isLog && this.says(cells, isRejection)) return this.reject(id, order);
+    if (order.fault?.cause !== 'market-order') this.signs.note(cells, line);
+
+    const known = this.orders.get(id);
+    if (known && this.isLog) return this.orders.set(id, this.joined(known, order));
+    if (order.fault && !this.isLog) return omissions.reject(order.fault);
+    if (!known) return this.orders.set(id, order);
+    const problem = `The id ${quoted(id)} is repeated from line ${known.line}. If such rows are one order's events, name the column time in place of arrival. If they are one person's orders, name this column owner.`;
+    omissions.reject(faultOf(line, 'id', problem, 'repeated-id'));
+  }
+
+  private departure(cells: Cells, line: number, arrival: bigint): bigint | undefined {
+    const text = this.table.places.departure < 0 ? '' : this.times.textOf(cells, 'departure');
+    if (text === '' || isNoDate(text)) {
+      if (this.settings.stay !== undefined) return undefined;
+      const cause = text ? `${quoted(text)} is a placeholder for a missing date` : 'The departure is missing';
+      return this.fault.add(line, 'departure', `${cause}. Give such rows a --stay.`);
+    }
+    const departure = this.times.read(text, line, 'departure');
+    if (departure === undefined || departure >= arrival) return departure;
+    const fix = this.times.areTimesOfDay
+      ? ' If it is after midnight, give the times their dates, or write 01:00 as 25:00:00.'
+      : '';
+    const problem = `The departure, ${quoted(text)}, is before the arrival.${fix}`;
+    return this.fault.add(line, 'departure', problem, 'departs-before-arrival');
+  }
+
+  private orderOf(cells: Cells, line: number, arrival: bigint, departure: bigint | undefined): Order {
+    const { places } = this.table;
+    const side = this.side(cells[places.side], line);
+    if (!/[1-9]/.test(cells[places.value] ?? '') && this.says(cells, isMarketOrder)) {
+      const problem =
+        'A market order has no price to use as its value. Write the worst price that it would accept.';
+      this.fault.add(line, 'value', problem, 'market-order');
+    }
+    const value = this.amount(cells[places.value], line, 'value');
+    const quantity = places.quantity < 0 ? 1 : this.amount(cells[places.quantity], line, 'quantity');
+    const event = this.isLog && this.eventPlace >= 0 ? kindOf(cells[this.eventPlace]) : undefined;
+    return {
+      line,
+      side: side ?? 'buyer',
+      value,
+      quantity,
+      owner: places.owner < 0 ? '' : this.owner(cells[places.owner]),
+      fault: this.fault.take(),
+      firstEvent: event,
+      arrival,
+      departure,
+      rows: 1,
+      lastEvent: event,
+      repriced: false,
+      reused: false,
+    };
+  }
+
+  private side(cell = '', line: number): Side | undefined {
+    const side = this.table.sideIn(cell);
+    if (side) return side;
+    const problem = `${quoted(cell)} is not a side. Give the file's words for the sides, as --sides buyer=WORD,seller=WORD.`;
+    return this.fault.add(line, 'side', cell === '' ? 'The side is missing.' : problem);
+  }
+
+  private amount(cell = '', line: number, column: 'value' | 'quantity'): number {
+    const amount = this.numbers.read(cell, line, column) ?? 0;
+    if (Math.abs(amount) > LIMITS.value) {
+      this.fault.add(line, column, `${quoted(cell)} is past the limit of ${LIMITS.value}.`);
+    } else if (amount < 0 && column === 'quantity') {
+      this.fault.add(line, column, `${quoted(cell)} is negative. Give a quantity of 0 or more.`);
+    }
+    return amount;
+  }
+
+  private owner(cell = ''): string {
+    const known = this.owners.get(cell);
+    if (known !== undefined) return known;
+    const own = detached(cell);
+    this.owners.set(own, unescapeFormula(own));
+    return unescapeFormula(own);
+  }
+
+  /** Only the first event must be complete: a log often gives a cancellation no price or side. */
+  private joined(order: Order, event: Order): Order {
+    order.rows++;
+    if (!order.fault && !event.fault) {
+      const later = event.arrival < order.arrival || this.newestFirst ? order : event;
+      order.repriced ||= event.value !== order.value && later.firstEvent !== 'closes' && later.quantity > 0;
+      order.reused ||=
+        event.side !== order.side || (event.firstEvent === 'opens' && order.firstEvent === 'opens');
+    }
+    const time = event.arrival;
+    if (this.newestFirst ? time > order.departure! : time >= order.departure!) {
+      order.departure = time;
+      order.lastEvent = event.lastEvent;
+    }
+    if (this.newestFirst ? time <= order.arrival : time < order.arrival) {
+      const { line, side, value, quantity, owner, fault, firstEvent } = event;
+      Object.assign(order, { line, side, value, quantity, owner, fault, firstEvent, arrival: time });
+    }
+    return order;
+  }
+}

@@ -1,0 +1,280 @@
+import { InputError } from '../../engine/errors.js';
+import type { NumberReader } from '../trader-files/number-reader.js';
+import { narrowed, numeralIn } from '../trader-files/numerals.js';
+import { quoted, type Reporter } from '../trader-files/problems.js';
+import { isCompactDate, isNoDate, readDay, splitStamp, type Readings } from './dates.js';
+import { meaningOfDashes, splitDashed } from './intervals.js';
+import type { OrderTable, TimeColumn } from './order-table.js';
+import { detached } from './orders.js';
+import { DATE_ORDERS, type DateOrder, type ImportSettings } from './settings.js';
+
+/** Times are whole billionths, of a second or of the column's own unit, so that no rounding moves one across a period's edge. */
+export const BILLION = 1_000_000_000n;
+
+const MILLISECONDS: Readonly<Record<string, bigint>> = {
+  ms: 1n,
+  s: 1000n,
+  m: 60_000n,
+  h: 3_600_000n,
+  d: 86_400_000n,
+};
+const PLAIN = /^(\d+)(?:\.(\d+))?$/;
+/** What a spreadsheet leaves of a long number. */
+const ROUNDED = /^\d[.,]\d{1,5}E\+(?:09|1\d)$/i;
+const LONGEST = 100;
+const ZONE_NAME = /:\d\d(?:[.,]\d+)?(?:\s*[AP]M)?\s*\(?(?!UTC|GMT)([A-Z]{3,5}|[A-Z]T|[A-Z][a-z]+\/\w+)\)?$/;
+/** The days from which computers and workbooks count, which they also write for a missing date. */
+const FIRST_DAYS = /^(?:1970-01-01|1969-12-31|1900-01-01|1899-12-3[01]|1904-01-01|1753-01-01|1601-01-01)/;
+
+/** Unix times are known by their size: from 1990 to 2099, in each of these parts of a second. */
+const UNIX = {
+  from: 631_152_000n * BILLION,
+  to: 4_102_444_800n * BILLION,
+  parts: [1n, 1000n, 1_000_000n, BILLION],
+};
+
+const KINDS = {
+  number: 'a number',
+  unix: 'a Unix time',
+  clock: 'a time of day with no date',
+  date: 'a date with no time zone',
+  zoned: 'a date with a time zone',
+};
+type Kind = keyof typeof KINDS;
+
+function billionths(decimal: string): bigint {
+  const [, whole, fraction] = PLAIN.exec(decimal)!;
+  return fraction ? BigInt(whole + fraction.slice(0, 9).padEnd(9, '0')) : BigInt(whole) * BILLION;
+}
+
+function periodLength(given: string | number): { length: bigint; timed: boolean } {
+  const [, number, unit] =
+    /^(\d+(?:\.\d+)?)\s*(ms|s|m|h|d)?$/.exec(String(given).trim().replace(/^\./, '0.')) ?? [];
+  const length = number ? (billionths(number) * (unit ? MILLISECONDS[unit] : 1000n)) / 1000n : 0n;
+  if (length > 0n) return { length, timed: Boolean(unit) };
+  throw new InputError(
+    `${quoted(String(given))} is not a period length. Give a number above 0 with ms, s, m, h or d, such as 30s, or a bare number in the column's own unit.`,
+  );
+}
+
+const isoDay = (start: number): string => new Date(start).toISOString().slice(0, 10);
+
+/** Reads the times of one file, and checks that they have one kind and one order of day and month. */
+export class TimeReader {
+  /** Of a period. Undefined if the times are periods already. */
+  readonly length: bigint | undefined;
+  private readonly timed: boolean;
+  private first: { readonly kind: Kind; readonly line: number; readonly compact: boolean } | undefined;
+  private readonly days = new Map<string, Readings>();
+  private orders: { readonly are: readonly DateOrder[]; readonly line: number } | undefined;
+  private dashes: ReturnType<typeof meaningOfDashes>;
+  /** In each column, the first line with a date that a spreadsheet may have swapped, and with one that it left as text. */
+  private readonly spellings: Record<TimeColumn, { swappable?: number; text?: number }> = {
+    time: {},
+    arrival: {},
+    departure: {},
+  };
+  private latest = 0n;
+
+  constructor(
+    private readonly table: OrderTable,
+    private readonly numbers: NumberReader,
+    private readonly problems: Reporter,
+    private readonly settings: ImportSettings,
+  ) {
+    const given = settings.periodLength === undefined ? undefined : periodLength(settings.periodLength);
+    this.length = given?.length;
+    this.timed = given?.timed ?? false;
+  }
+
+  get hasDates(): boolean {
+    return this.first?.kind !== 'number' && this.first?.kind !== 'clock';
+  }
+
+  get areTimesOfDay(): boolean {
+    return this.first?.kind === 'clock';
+  }
+
+  /** Whether a time is on a day such as 1970-01-01, in a file that has modern dates too. Ask once all are read. */
+  isPlaceholder(time: bigint): boolean {
+    return time < UNIX.from && this.latest >= UNIX.from && FIRST_DAYS.test(this.describe(time));
+  }
+
+  /** A time in words, so that the user can see how the file was understood. */
+  describe(time: bigint): string {
+    const kind = this.first?.kind;
+    if (kind === 'number' || !this.timed)
+      return String(Number(time / BILLION) + Number(time % BILLION) / 1e9);
+    const iso = new Date(Number(time / 1_000_000n)).toISOString().replace('.000', '');
+    return iso.slice(kind === 'clock' ? 11 : 0, kind === 'unix' || kind === 'zoned' ? undefined : -1);
+  }
+
+  textOf(cells: readonly string[], column: TimeColumn): string {
+    const { places } = this.table;
+    const clock =
+      places[column === 'time' ? 'timeClock' : column === 'arrival' ? 'arrivalClock' : 'departureClock'];
+    const cell = cells[places[column]] ?? '';
+    if (clock < 0) return cell.trim();
+    // A workbook gives a date its midnight. A bare number beside a date is its hour.
+    return `${cell.replace(/[T ]00:00:00(?:\.0+)?$/, '')} ${(cells[clock] ?? '').replace(/^\d\d?$/, '$&:00')}`.trim();
+  }
+
+  /** Returns undefined once it has reported why the text cannot be read. */
+  read(text: string, line: number, column: TimeColumn): bigint | undefined {
+    if (text === '') return this.problems.add(line, column, `The ${column} is missing.`);
+    const isNumber = PLAIN.test(text) || (!text.includes(':') && numeralIn(text) !== undefined);
+    const compact = isNumber && (this.first?.compact ?? isCompactDate(text));
+    if (text.length > LONGEST) return this.noTime(text, line, column);
+    return isNumber && !compact ? this.number(text, line, column) : this.stamp(text, line, column, compact);
+  }
+
+  private number(text: string, line: number, column: TimeColumn): bigint | undefined {
+    if (ROUNDED.test(text)) {
+      const problem = `${quoted(text)} was rounded by a spreadsheet. Save the times with all their digits.`;
+      return this.problems.add(line, column, problem);
+    }
+    // Only a number such as 1.200 can be read in two ways. A longer one may have more digits than a double.
+    const digits = /^\d{4,},\d+$/.test(text) ? text.replace(',', '.') : text;
+    let time: bigint;
+    if (PLAIN.test(digits) && !/^\d{1,3}\./.test(digits)) time = billionths(digits);
+    else {
+      const number = this.numbers.read(text, line, column);
+      if (number === undefined) return undefined;
+      if (!(number >= 0 && number < 1e21)) return this.noTime(text, line, column);
+      time = billionths(PLAIN.test(String(number)) ? String(number) : number.toFixed(9));
+    }
+    const parts = UNIX.parts.find((parts) => time >= UNIX.from * parts && time < UNIX.to * parts);
+    const kind = parts && (this.timed || !this.first) && (this.timed || !this.length) ? 'unix' : 'number';
+    if (!this.fits(kind, text, line, column, false)) return undefined;
+    if (this.length === undefined && time % BILLION !== 0n) {
+      return this.problems.ask(
+        line,
+        column,
+        `${quoted(text)} is not a whole period. Give --period-length, in the column's own unit.`,
+      );
+    }
+    return kind === 'unix' ? time / parts! : time;
+  }
+
+  private stamp(text: string, line: number, column: TimeColumn, compact: boolean): bigint | undefined {
+    if (isNoDate(text))
+      return this.problems.add(
+        line,
+        column,
+        `${quoted(text)} is a placeholder for a missing date. Write the real time.`,
+      );
+    const stamp = splitStamp(this.withoutEnd(narrowed(text), line, column));
+    if (!stamp || (stamp.day && !this.exists(stamp.day))) return this.noTime(text, line, column);
+    if (!this.fits(!stamp.day ? 'clock' : stamp.zoned ? 'zoned' : 'date', text, line, column, compact))
+      return undefined;
+    const start = stamp.day ? this.startOf(stamp.day, line, column) : 0;
+    if (start === undefined) return undefined;
+    const time = BigInt(start / 1000 + stamp.seconds) * BILLION + BigInt(stamp.nanoseconds);
+    if (time > this.latest) this.latest = time;
+    return time;
+  }
+
+  /** An interval such as 01:00-02:00 is read as its start. */
+  private withoutEnd(text: string, line: number, column: TimeColumn): string {
+    const dashed = splitDashed(text);
+    if (!dashed) return text;
+    this.dashes ??= meaningOfDashes(this.allTimes());
+    if (this.dashes) return this.dashes === 'interval' ? dashed.start : text;
+    const problem = `${quoted(text)} may be an interval, or a time with its offset from UTC. Write only an interval's start, or give a time its seconds, as in 09:00:00-05:00.`;
+    this.problems.ask(line, column, problem);
+    return text;
+  }
+
+  private noTime(text: string, line: number, column: TimeColumn): undefined {
+    const zone = text.length <= LONGEST && ZONE_NAME.exec(text)?.[1];
+    const problem = zone
+      ? `${quoted(text)} names its time zone, and such names can have several meanings. Replace ${zone} with its offset from UTC, in the form +02:00.`
+      : `${quoted(text)} is not a time. Give a date such as 2026-03-02 09:00:30, a Unix time, or a number from 0.`;
+    return this.problems.add(line, column, problem);
+  }
+
+  /** The first time decides the kind of all, and must suit the period's length. */
+  private fits(kind: Kind, text: string, line: number, column: TimeColumn, compact: boolean): boolean {
+    if (!this.first && this.timed === (kind === 'number')) {
+      const problem = this.timed
+        ? `${quoted(text)} is not a date or a Unix time, so its unit is not known. Give --period-length a bare number, in the column's own unit. If it is a spreadsheet's serial date, save the column as dates.`
+        : `${quoted(text)} is ${KINDS[kind]}. Give --period-length with a unit, such as 30s, 5m, 1h or 1d.`;
+      this.problems.ask(line, column, problem);
+    }
+    const first = (this.first ??= { kind, line, compact });
+    if (kind === first.kind) return true;
+    const problem = `${quoted(text)} is ${KINDS[kind]}, but line ${first.line} has ${KINDS[first.kind]}. Write all times in the same format.`;
+    this.problems.add(line, column, problem);
+    return false;
+  }
+
+  private readingsOf(day: string): Readings {
+    let readings = this.days.get(day);
+    if (readings) return readings;
+    readings = readDay(day);
+    if (Object.keys(readings).length > 0) this.days.set(detached(day), readings);
+    return readings;
+  }
+
+  private exists(day: string): boolean {
+    const { dmy, mdy, ymd } = this.readingsOf(day);
+    return (dmy ?? mdy ?? ymd) !== undefined;
+  }
+
+  /** A spreadsheet that expects the month first makes a date of 01/05, the wrong one, and leaves 13/05 as text. */
+  private checkUnswapped(day: string, settled: boolean, line: number, column: TimeColumn): void {
+    const seen = this.spellings[column];
+    if (!settled) seen.text ??= line;
+    else if (!seen.swappable && /^\d{4}-(\d\d)-(?!\1)(?:0\d|1[0-2])$/.test(day)) seen.swappable = line;
+    if (!seen.text || !seen.swappable) return;
+    const problem = `Line ${seen.swappable} has a date cell, or a date with its year first, and line ${seen.text} has a date as text with its year last. A spreadsheet leaves such a mixture when it has swapped day and month in some rows. Import the file that it was made from, or check the dates and write them all in the same format.`;
+    this.problems.ask(line, column, problem);
+  }
+
+  private startOf(day: string, line: number, column: TimeColumn): number | undefined {
+    const readings = this.readingsOf(day);
+    const settled = readings.dmy === readings.mdy && readings.mdy === readings.ymd;
+    this.checkUnswapped(day, settled, line, column);
+    if (settled) return readings.dmy;
+    const { dateOrder } = this.settings;
+    if (dateOrder) {
+      return (
+        readings[dateOrder] ??
+        this.problems.add(line, column, `${quoted(day)} is not a date under --date-order ${dateOrder}.`)
+      );
+    }
+    const { are, line: because } = (this.orders ??= this.survey());
+    const possible = are.filter((order) => readings[order] !== undefined);
+    const start = readings[possible[0]];
+    if (start !== undefined && possible.every((order) => readings[order] === start)) return start;
+    const answers = possible.map((order) => `--date-order ${order} if it is ${isoDay(readings[order]!)}`);
+    return this.problems.ask(
+      line,
+      column,
+      possible.length === 0
+        ? `${quoted(day)} has its day and month in a different order from line ${because}. Write all dates in the same format, or give --date-order.`
+        : `${quoted(day)} can be read in more than one way, and nothing else in the file tells which is the day and which the month. Add ${answers.join(', or ')}.`,
+    );
+  }
+
+  private *allTimes(): Generator<{ text: string; line: number }> {
+    for (const { cells, line } of this.table.rows()) {
+      for (const column of ['time', 'arrival', 'departure'] as const) {
+        const text = cells && this.table.places[column] >= 0 ? this.textOf(cells, column) : '';
+        if (text !== '' && text.length <= LONGEST) yield { text: narrowed(text), line };
+      }
+    }
+  }
+
+  /** Looks through the file for dates that rule orders out, until one order is left. */
+  private survey(): { are: readonly DateOrder[]; line: number } {
+    let found = { are: [...DATE_ORDERS], line: 0 };
+    for (const { text, line } of this.allTimes()) {
+      const readings = this.readingsOf(splitStamp(splitDashed(text)?.start ?? text)?.day ?? '');
+      const are = found.are.filter((order) => readings[order] !== undefined);
+      if (are.length > 0 && are.length < found.are.length) found = { are, line };
+      if (found.are.length === 1) break;
+    }
+    return found;
+  }
+}

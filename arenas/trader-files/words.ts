@@ -1,0 +1,31 @@
+import type { Side } from '../../sdk/index.js';
+import { unescapeFormula } from '../core/formula-escape.js';
+
+/** A header or a side, without case, spaces and invisible characters. */
+export const keyword = (cell: string): string =>
+  cell
+    .normalize('NFKC')
+    .replace(/[\s\p{Cf}]/gu, '')
+    .toLowerCase();
+
+/** NumPy writes its header as a comment. */
+export const nameOf = (cell: string): string => keyword(cell).replace(/^#(?=.)/, '');
+
+export type SideWords = Readonly<Partial<Record<Side, readonly string[]>>>;
+export type SideReader = (cell?: string) => Side | undefined;
+
+const USUAL: SideWords = { buyer: ['buyer', 'buy', 'bid', 'b'], seller: ['seller', 'sell', 'ask', 's'] };
+
+/** Recognizes the usual words for the sides, and these, which take precedence. */
+export function sideReader(others: SideWords = {}): SideReader {
+  const sides = new Map<string, Side>();
+  for (const words of [USUAL, others]) {
+    for (const side of ['buyer', 'seller'] as const) {
+      for (const word of words[side] ?? []) sides.set(keyword(word), side);
+    }
+  }
+  return (cell = '') =>
+    sides.get(cell) ?? sides.get(cell.toLowerCase()) ?? sides.get(keyword(unescapeFormula(cell)));
+}
+
+export const sideIn = sideReader();
