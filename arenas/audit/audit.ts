@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { LIMITS } from '../../engine/limits.js';
-import type { Arena, Finished, Host } from '../core/host.js';
+import { LIMITS } from '../../engine/index.js';
+import type { Host } from '../core/host.js';
+import type { Arena, Finished } from '../arena.js';
 import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';
 import { holdersField } from '../core/markets/source.js';
 import {

@@ -1,8 +1,8 @@
-import { settlesInTime, tradeUtility } from '../../engine/market/utility.js';
+import { settlesInTime, tradeUtility } from '../../engine/internal.js';
 import type { Settlement } from '../../sdk/index.js';
 import { liesIn, roundingOf, utilityChange } from '../core/lies/gain.js';
-import { shillsOf, truthOf, type Lie } from '../core/lies/lie.js';
-import type { Ending, Liar, Manipulation } from './result.js';
+import { shillsOf, truthOf, type Lie, type Ending, type Report } from '../core/lies/lie.js';
+import type { Liar, Manipulation } from './result.js';
 
 /** A true type, and what the truth gets it. */
 type Member = Pick<Liar, 'trader' | 'truthful'>;
@@ -81,4 +81,15 @@ export class Coalition {
     const inTime = settlesInTime(this.settlement, { ...shill, trader: shill.id }, period, owner.departure);
     return tradeUtility(buys, owner.value, price, inTime);
   }
+}
+
+/** The one trader of a manipulation, or the two. */
+export const liarsOf = (manipulation: Manipulation): Liar[] =>
+  manipulation.partner ? [manipulation, manipulation.partner] : [manipulation];
+
+export function lieOf({ trader, claim, partner, shill }: Manipulation): Lie {
+  const lie: Report[] = [{ id: trader.id, claim }];
+  if (partner) lie.push({ id: partner.trader.id, claim: partner.claim });
+  if (shill) lie.push({ ...truthOf(shill.order), shill: shill.order.side });
+  return lie;
 }

@@ -1,7 +1,5 @@
-import { derivedSeed, trialSeed } from '../../engine/chance.js';
-import { InputError } from '../../engine/errors.js';
-import type { Markets } from '../../engine/market/market-spec.js';
-import type { Population } from '../../engine/traders/population.js';
+import { InputError } from '../../engine/index.js';
+import { derivedSeed, trialSeed, type Markets, type Population } from '../../engine/internal.js';
 import type { Host } from '../core/host.js';
 import type { MarketOptions } from '../core/markets/options.js';
 import { resolveMarket, type ResolvedMarket } from '../core/markets/resolve.js';

@@ -1,7 +1,10 @@
-import { LIMITS } from '../../engine/limits.js';
-import { populationOf } from '../../engine/traders/from-list.js';
-import { generatePopulation, generatorSettings } from '../../engine/traders/generator.js';
-import type { Population } from '../../engine/traders/population.js';
+import { LIMITS } from '../../engine/index.js';
+import {
+  generatePopulation,
+  generatorSettings,
+  populationOf,
+  type Population,
+} from '../../engine/internal.js';
 import { createRandom, type Prior } from '../../sdk/index.js';
 import type { SearchMarketConfig } from './result.js';
 

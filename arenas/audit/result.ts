@@ -1,10 +1,10 @@
-import type { TraderStatus } from '../../engine/market/ledger.js';
 import type { Fill, Prior, Trader } from '../../sdk/index.js';
-import type { GeneratorOptions } from '../../engine/traders/generator.js';
+import type { GeneratorOptions } from '../../engine/index.js';
 import type { MarketConfig } from '../core/markets/source.js';
 import type { PluginConfig } from '../core/plugins/choice.js';
 import type { ResultHeader } from '../core/output.js';
 import type { Estimate } from '../core/statistics.js';
+import type { Claim, Ending, LieKind } from '../core/lies/lie.js';
 
 /** The small random markets of a search. A generator setting that is absent is drawn at random for each. */
 export interface SearchMarketConfig extends GeneratorOptions {
@@ -72,24 +72,6 @@ export interface AverageGain {
   readonly faults: number;
   /** Why the first of them was rejected. */
   readonly firstFault: string | null;
-}
-
-/** The type that a trader claims. */
-export type Claim = Pick<Trader, 'arrival' | 'departure' | 'value'>;
-
-/** A way in which a claim is false. `overbid` offers more than the truth, on either side; `shade`, less. */
-export type LieKind = 'delay' | 'early-exit' | 'overstay' | 'overbid' | 'shade';
-
-/** How a trader's stay ended. */
-export interface Ending {
-  /** `traded`, or why not. */
-  readonly status: TraderStatus;
-  /** The period in which it traded or left. */
-  readonly period: number;
-  /** What it paid or received, if it traded. */
-  readonly price: number | null;
-  /** Its utility, by its true type. */
-  readonly utility: number;
 }
 
 /** One trader's part in a lie. */

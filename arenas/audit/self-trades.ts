@@ -1,4 +1,4 @@
-import { playTruthfully } from '../../engine/market/truthful-market.js';
+import { playTruthfully } from '../../engine/internal.js';
 import { selfTradeEvidence, type SelfTradeEvidence } from '../report/notices/evidence.js';
 import { selfTradeNotices } from '../report/notices/market-notices.js';
 import type { Notice } from '../core/notice.js';

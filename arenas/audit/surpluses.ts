@@ -1,4 +1,4 @@
-import type { Population } from '../../engine/traders/population.js';
+import type { Population } from '../../engine/internal.js';
 
 /** The largest of the numbers that were set at a range of places, as a segment tree. */
 class RangeMax {

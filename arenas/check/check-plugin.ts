@@ -1,4 +1,4 @@
-import { PluginError } from '../../engine/errors.js';
+import { PluginError } from '../../engine/index.js';
 import type { Effort } from './testing/effort.js';
 import type { CheckOutcome } from './testing/outcome.js';
 import { failureOf, outcomesOf, verdictOf, type Verdict } from './testing/property.js';

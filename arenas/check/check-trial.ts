@@ -1,5 +1,5 @@
 import type { Agent, MatchingRule, Mechanism, PriceRule, Scenario } from '../../sdk/index.js';
-import { ruleOf } from '../../engine/mechanisms/wrapped-rule.js';
+import { ruleOf } from '../../engine/internal.js';
 import { ignoredFieldsOf, scenarioChecks } from './scenario-checks.js';
 import { checksOf } from './testing/checks-of.js';
 import type { Subject } from './testing/play.js';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { InputError } from '../../engine/errors.js';
-import type { Arena, Finished, Host } from '../core/host.js';
+import { InputError } from '../../engine/index.js';
+import type { Host } from '../core/host.js';
+import type { Arena, Finished } from '../arena.js';
 import type { Notice } from '../core/notice.js';
 import {
   agentChoiceSchema,

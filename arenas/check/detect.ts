@@ -1,5 +1,4 @@
-import { InputError } from '../../engine/errors.js';
-import { matchingRules, mechanisms, priceRules } from '../../engine/mechanisms/index.js';
+import { InputError, matchingRules, mechanisms, priceRules } from '../../engine/index.js';
 import type { Host } from '../core/host.js';
 import type { AgentChoice, MechanismChoice, Choice, ScenarioChoice } from '../core/plugins/choice.js';
 import { suggestName, builtInPlugins } from '../core/plugins/find.js';

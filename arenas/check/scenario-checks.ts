@@ -1,9 +1,5 @@
-import { trialSeed } from '../../engine/chance.js';
-import type { Configured } from '../../engine/configure.js';
-import { PluginError } from '../../engine/errors.js';
-import { clockReaders } from '../../engine/guard/ambient.js';
-import { createPopulation } from '../../engine/traders/from-scenario.js';
-import type { Population } from '../../engine/traders/population.js';
+import { PluginError, type Configured } from '../../engine/index.js';
+import { clockReaders, createPopulation, trialSeed, type Population } from '../../engine/internal.js';
 import type { Scenario } from '../../sdk/index.js';
 import { ignoredFields } from '../report/notices/field-notices.js';
 import type { Effort } from './testing/effort.js';

@@ -1,5 +1,6 @@
 import { nameAmong } from '../report/plugin-names.js';
-import { listed, plural, shellCommand } from '../core/format.js';
+import { listed, plural } from '../core/format.js';
+import { shellCommand } from '../core/shell-command.js';
 import type { Section, Summary } from '../report/summary.js';
 import { inputLines } from './testing/describe-input.js';
 import type { CheckOutcome, MarketInput } from './testing/outcome.js';

@@ -1,5 +1,3 @@
-import type { Cell, Column } from '../report/summary.js';
-
 const grouped = (digits: string): string =>
   digits.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 
@@ -25,21 +23,6 @@ export const capitalized = (text: string): string => text.charAt(0).toUpperCase(
 /** "a", "a and b", "a, b and c". */
 export const listed = (items: readonly string[]): string =>
   items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
-
-const FORMATS: Record<NonNullable<Column['format']>, (number: number) => string> = {
-  amount,
-  count,
-  share,
-  percent,
-  'rough-share': (number) => number.toFixed(2),
-  'signed-share': (number) => `${number > 0 ? '+' : ''}${share(number)}`,
-};
-
-export function formatCell(cell: Cell, { format = 'amount' }: Column): string {
-  return cell === null ? 'n/a' : typeof cell === 'string' ? cell : FORMATS[format](cell);
-}
-
-export { shellCommand } from './shell-command.js';
 
 /** A result as `--json` prints it and `result.json` holds it. */
 export const resultJson = (result: unknown): string => `${JSON.stringify(result, null, 2)}\n`;

@@ -1,12 +1,9 @@
-import type { z } from 'zod';
-import type { TraderRows } from '../trader-files/parse-traders.js';
 import type { ReadOptions } from './markets/read-options.js';
 import type { Notice } from './notice.js';
 import type { ResultHeader } from './output.js';
 import type { PluginSource } from './plugins/source.js';
-import type { Reel } from '../report/recording/recording.js';
-import type { Summary } from '../report/summary.js';
 import type { TrialRunner } from './trials/trial.js';
+import type { Trader } from '../../sdk/index.js';
 
 /** What a file is to the command, and its path if it has one. */
 export type FileRole = readonly [role: string, path: string | null | undefined];
@@ -18,11 +15,29 @@ export interface OutputFile {
 }
 
 /** A trader file's traders, in the order of its rows, with its `owner` and `agent` columns if it has them. */
-type TraderFile = Pick<TraderRows, 'traders' | 'owners' | 'agents'>;
+export interface TraderFile {
+  readonly traders: Trader[];
+  readonly owners?: readonly string[];
+  readonly agents?: readonly string[];
+}
+
+/** The text of a file of orders, which can be gone through more than once. */
+export interface RawText {
+  readonly text: Iterable<string>;
+  /** Refuses ids that a guessed encoding may have garbled. */
+  readonly checkIds?: (ids: readonly string[]) => Promise<void>;
+  readonly notices?: readonly Notice[];
+}
+
+export interface RawFile {
+  open(): Promise<RawText>;
+  close(): void;
+}
 
 export interface Files {
   /** The host adds any notices about the file to the result's header. */
   readTraders(path: string, options: ReadOptions): Promise<TraderFile>;
+  rawFile(options: { file: string; encoding?: string; sheet?: string }): Promise<RawFile>;
   /** A file's text, if it can be read. */
   read(path: string): string | undefined;
   create(path: string): OutputFile;
@@ -52,19 +67,4 @@ export interface Host {
     notices?: readonly Notice[],
     unshown?: readonly string[],
   ): ResultHeader<Command>;
-}
-
-/** What an arena's work gives. The summary is made only if a report is wanted. */
-export interface Finished<Result> {
-  readonly result: Result;
-  readonly summarize: () => Summary;
-  /** For a host that `records`: a run's market, or each of an audit's examples. */
-  readonly reels?: readonly Reel[];
-}
-
-/** One of the things that users do, which any host can run. */
-export interface Arena<Options, Result extends ResultHeader<string>> {
-  readonly command: Result['command'];
-  readonly schema: z.ZodObject & z.ZodType<Options>;
-  play(host: Host, options: Options): Promise<Finished<Result>>;
 }

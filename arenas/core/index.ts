@@ -1,5 +1,5 @@
 // The names that `chainmarket` and `chainmarket/browser` both export.
-export { InputError, PluginError } from '../../engine/errors.js';
+export { InputError, PluginError } from '../../engine/index.js';
 export type { GeneratedMarketConfig, GivenMarketConfig, MarketConfig } from './markets/source.js';
 export type { MarketOptions } from './markets/options.js';
 export type { Notice } from './notice.js';

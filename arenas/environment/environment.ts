@@ -1,8 +1,6 @@
 import { z } from 'zod';
-import { trialSeed } from '../../engine/chance.js';
-import { InputError } from '../../engine/errors.js';
-import type { Conduct } from '../../engine/market/play-market.js';
-import { validate } from '../../engine/validate.js';
+import { InputError } from '../../engine/index.js';
+import { trialSeed, validate, type Conduct } from '../../engine/internal.js';
 import type { MarketRules, Order } from '../../sdk/index.js';
 import type { Host } from '../core/host.js';
 import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';

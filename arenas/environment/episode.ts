@@ -1,9 +1,7 @@
 import { Observable, type Subscriber } from 'rxjs';
 import { truthful } from '../../agents/index.js';
-import { configure, type Configured } from '../../engine/configure.js';
-import { watchAmbient } from '../../engine/guard/ambient.js';
-import { train, type Contest } from '../../engine/market/market-spec.js';
-import { OpenMarket, type Conduct } from '../../engine/market/play-market.js';
+import { configure, type Configured } from '../../engine/index.js';
+import { OpenMarket, train, watchAmbient, type Conduct, type Contest } from '../../engine/internal.js';
 import { defineAgent, type Agent, type MarketRules, type Order } from '../../sdk/index.js';
 import { Observer, type Observation } from '../core/observation.js';
 

@@ -1,8 +1,12 @@
-import { trialSeed } from '../../engine/chance.js';
-import type { Configured } from '../../engine/configure.js';
-import { dealHands, type Markets } from '../../engine/market/market-spec.js';
-import type { PlayedMarket } from '../../engine/market/play-market.js';
-import { scoreAgents, scoreMarket } from '../../engine/market/score.js';
+import type { Configured } from '../../engine/index.js';
+import {
+  dealHands,
+  scoreAgents,
+  scoreMarket,
+  trialSeed,
+  type Markets,
+  type PlayedMarket,
+} from '../../engine/internal.js';
 import type { Agent } from '../../sdk/index.js';
 import { playField } from '../core/markets/play.js';
 import { marketsOf, type MarketSource } from '../core/markets/source.js';

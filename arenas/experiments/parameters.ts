@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { InputError } from '../../engine/errors.js';
-import { generatePopulation } from '../../engine/traders/generator.js';
+import { InputError } from '../../engine/index.js';
+import { generatePopulation } from '../../engine/internal.js';
 import type { MarketSource } from '../core/markets/source.js';
 import type { PluginConfig } from '../core/plugins/choice.js';
 import type { PluginHandle } from '../core/trials/trial.js';

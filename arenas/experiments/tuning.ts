@@ -1,5 +1,5 @@
-import { derivedSeed } from '../../engine/chance.js';
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../engine/index.js';
+import { derivedSeed } from '../../engine/internal.js';
 import type { MarketSource } from '../core/markets/source.js';
 import type { Play } from './efficiency-trial.js';
 import { measure, type Laboratory } from './measure.js';

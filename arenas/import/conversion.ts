@@ -1,6 +1,5 @@
 import type { Trader } from '../../sdk/index.js';
-import { InputError } from '../../engine/errors.js';
-import { LIMITS } from '../../engine/limits.js';
+import { InputError, LIMITS } from '../../engine/index.js';
 import { quoted } from '../trader-files/problems.js';
 import type { Text } from '../trader-files/rows.js';
 import { faultOf, Omissions, type Fault, type LeftOut } from './left-out.js';

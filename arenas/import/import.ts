@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { InputError } from '../../engine/errors.js';
-import { LIMITS } from '../../engine/limits.js';
+import { InputError, LIMITS } from '../../engine/index.js';
+import { suggest } from '../../engine/internal.js';
 import { textOptionsShape } from '../core/markets/read-options.js';
 import { keyword } from '../trader-files/words.js';
 import type { Conversion } from './conversion.js';
 import { DATE_ORDERS, ORDER_COLUMNS } from './settings.js';
-import { suggest } from '../../engine/suggest.js';
-import type { Arena, Finished, Host, OutputFile } from '../core/host.js';
+import type { Host, OutputFile } from '../core/host.js';
+import type { Arena, Finished } from '../arena.js';
 import { outputOptionsShape } from '../core/output.js';
 import { review } from './notices.js';
 import type { ImportResult } from './result.js';
@@ -91,11 +91,8 @@ async function importOrders(host: Host, options: Options): Promise<Finished<Impo
   if (/\.(?:gz|xlsx?)$/i.test(to))
     throw new InputError(`A trader file is plain CSV. Give ${to} the ending .csv.`);
   // Other commands should not wait for the parser to load.
-  const [{ RawFile }, { Conversion }] = await Promise.all([
-    import('../node/files/raw-file.js'),
-    import('./conversion.js'),
-  ]);
-  const raw = new RawFile(config);
+  const { Conversion } = await import('./conversion.js');
+  const raw = await host.files.rawFile(config);
   try {
     const { text, checkIds, notices: ofFile = [] } = await raw.open();
     let conversion: Conversion;

@@ -1,4 +1,4 @@
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../engine/index.js';
 import { Problems, type Reporter } from '../trader-files/problems.js';
 
 /** Rows that gave no trader, for one cause. */

@@ -1,5 +1,11 @@
-import { InputError } from '../../engine/errors.js';
-import { checkUnrepeated, isNoTable, missingFrom, nearestHeader, type Header } from '../trader-files/header.js';
+import { InputError } from '../../engine/index.js';
+import {
+  checkUnrepeated,
+  isNoTable,
+  missingFrom,
+  nearestHeader,
+  type Header,
+} from '../trader-files/header.js';
 import { numeralIn, WHOLE } from '../trader-files/numerals.js';
 import { quoted } from '../trader-files/problems.js';
 import { isBlank, rowsOf, startOf, type Text } from '../trader-files/rows.js';

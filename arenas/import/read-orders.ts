@@ -1,5 +1,5 @@
 import type { Side } from '../../sdk/index.js';
-import { LIMITS } from '../../engine/limits.js';
+import { LIMITS } from '../../engine/index.js';
 import { unescapeFormula } from '../core/formula-escape.js';
 import { placeByMeaning } from '../trader-files/meanings.js';
 import { NumberReader } from '../trader-files/number-reader.js';

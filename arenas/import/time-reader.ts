@@ -1,4 +1,4 @@
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../engine/index.js';
 import type { NumberReader } from '../trader-files/number-reader.js';
 import { narrowed, numeralIn } from '../trader-files/numerals.js';
 import { quoted, type Reporter } from '../trader-files/problems.js';

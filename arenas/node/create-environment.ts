@@ -1,4 +1,4 @@
-import { validate } from '../../engine/validate.js';
+import { validate } from '../../engine/internal.js';
 import {
   environmentSchema,
   openEnvironment,

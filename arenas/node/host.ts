@@ -1,7 +1,8 @@
 import './platform.js';
 import { rmSync } from 'node:fs';
-import { validate } from '../../engine/validate.js';
-import type { Arena, Finished, Host } from '../core/host.js';
+import { validate } from '../../engine/internal.js';
+import type { Host } from '../core/host.js';
+import type { Arena, Finished } from '../arena.js';
 import { fileNotices } from '../trader-files/notices.js';
 import type { Notice } from '../core/notice.js';
 import type { OutputOptions, SavedResult } from '../core/output.js';
@@ -50,6 +51,7 @@ export async function withHost<Result>(
         for (const notice of fileNotices(path, rows, reading)) ofFiles.set(notice.message, notice);
         return rows;
       },
+      rawFile: async (source) => new (await import('./files/raw-file.js')).NodeRawFile(source),
       read: contentOf,
       create(path) {
         folder?.makeRoom();

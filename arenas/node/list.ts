@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import type { Arena, Finished, Host } from '../core/host.js';
+import type { Host } from '../core/host.js';
+import type { Arena, Finished } from '../arena.js';
 import { outputOptionsShape, type OutputOptions, type ResultHeader } from '../core/output.js';
 import { builtInPlugins, findPlugin, type Plugin } from '../core/plugins/find.js';
 import type { Section, Summary } from '../report/summary.js';

@@ -1,7 +1,6 @@
 // Gives the engine what only Node can tell. Every entry point for Node imports this.
 import { createHook } from 'node:async_hooks';
-import { whoseTurn } from '../../engine/guard/turn.js';
-import { platform } from '../../engine/guard/platform.js';
+import { platform, whoseTurn } from '../../engine/internal.js';
 import { userFrames } from './loader/user-frames.js';
 
 const DEFERRING = new Set(['PROMISE', 'Timeout', 'Immediate', 'Microtask']);

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../engine/index.js';
 import type { AgentChoice, MechanismChoice, ScenarioChoice } from '../core/plugins/choice.js';
 import { fileOf } from '../core/plugins/load.js';
 import { limitsOf, type ExecutionOptions } from '../core/trials/execution.js';

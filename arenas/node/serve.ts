@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { InputError, PluginError } from '../../engine/errors.js';
-import { validate } from '../../engine/validate.js';
+import { InputError, PluginError } from '../../engine/index.js';
+import { validate } from '../../engine/internal.js';
 import type { Order } from '../../sdk/index.js';
 import type { Notice } from '../core/notice.js';
 import type { Environment } from '../environment/index.js';

@@ -1,8 +1,8 @@
 import type { Notice } from '../core/notice.js';
-import { count, formatCell } from '../core/format.js';
+import { count } from '../core/format.js';
+import { formatCell, isTextColumn, type Section, type Summary, type Table } from './summary.js';
 import { escapeMarkup } from './markup.js';
 import { PAGE_STYLE } from './page-style.js';
-import { isTextColumn, type Section, type Summary, type Table } from './summary.js';
 
 /** A chart as SVG, laid out once for a desktop and once for a phone. */
 export interface Figure {

@@ -1,4 +1,4 @@
-import { unnumbered } from '../../engine/configure.js';
+import { unnumbered } from '../../engine/internal.js';
 import { plural } from '../core/format.js';
 import type { PluginConfig } from '../core/plugins/choice.js';
 

@@ -1,4 +1,5 @@
 import type { Chart } from './charts/chart.js';
+import { amount, count, percent, share } from '../core/format.js';
 
 /** `null` stands for a figure that does not exist, such as a share of an optimum of 0. */
 export type Cell = string | number | null;
@@ -54,3 +55,16 @@ export const shareColumns = (...titles: string[]): Column[] =>
 export const NO_OPTIMUM =
   'The optimum is 0: no buyer values the item above the cost of a seller who is there at the same time. ' +
   'Shares of it do not exist.';
+
+const FORMATS: Record<NonNullable<Column['format']>, (number: number) => string> = {
+  amount,
+  count,
+  share,
+  percent,
+  'rough-share': (number) => number.toFixed(2),
+  'signed-share': (number) => `${number > 0 ? '+' : ''}${share(number)}`,
+};
+
+export function formatCell(cell: Cell, { format = 'amount' }: Column): string {
+  return cell === null ? 'n/a' : typeof cell === 'string' ? cell : FORMATS[format](cell);
+}

@@ -1,5 +1,4 @@
-import type { PlayedMarket } from '../../engine/market/play-market.js';
-import { traderOutcomes } from '../../engine/market/score.js';
+import { traderOutcomes, type PlayedMarket } from '../../engine/internal.js';
 import type { Fill } from '../../sdk/index.js';
 import type { Chart, LineChart } from '../report/charts/chart.js';
 import { Bins } from './bins.js';

@@ -1,4 +1,4 @@
-import type { Population } from '../../engine/traders/population.js';
+import type { Population } from '../../engine/internal.js';
 import type { Fill } from '../../sdk/index.js';
 import type { Chart } from '../report/charts/chart.js';
 import { amount, count, plural } from '../core/format.js';

@@ -1,9 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
-import { unnumbered } from '../../engine/configure.js';
-import { InputError } from '../../engine/errors.js';
-import { suggest } from '../../engine/suggest.js';
-import type { Population } from '../../engine/traders/population.js';
+import { InputError } from '../../engine/index.js';
+import { suggest, unnumbered, type Population } from '../../engine/internal.js';
 import type { MarketConfig } from '../core/markets/source.js';
 import type { Notice } from '../core/notice.js';
 import { builtInAgents } from '../core/plugins/find.js';

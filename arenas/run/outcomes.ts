@@ -1,5 +1,4 @@
-import type { PlayedMarket } from '../../engine/market/play-market.js';
-import { traderOutcomes } from '../../engine/market/score.js';
+import { traderOutcomes, type PlayedMarket } from '../../engine/internal.js';
 import type { OutputFile } from '../core/host.js';
 import type { Cell } from '../report/summary.js';
 

@@ -1,4 +1,4 @@
-import type { AgentScore, MarketScore } from '../../engine/market/score.js';
+import type { AgentScore, MarketScore } from '../../engine/index.js';
 import type { MarketConfig } from '../core/markets/source.js';
 import type { PluginConfig } from '../core/plugins/choice.js';
 import type { ResultHeader } from '../core/output.js';

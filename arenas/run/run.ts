@@ -1,12 +1,10 @@
 import { z } from 'zod';
-import { paramsCopy } from '../../engine/configure.js';
-import { InputError } from '../../engine/errors.js';
-import { rulesOf } from '../../engine/market/exchange.js';
-import type { MarketEvent } from '../../engine/market/public-events.js';
+import { InputError, type MarketEvent } from '../../engine/index.js';
+import { paramsCopy, rulesOf, scoreAgents, scoreMarket } from '../../engine/internal.js';
 import { playField } from '../core/markets/play.js';
-import { scoreAgents, scoreMarket } from '../../engine/market/score.js';
 import type { Fill } from '../../sdk/index.js';
-import type { Arena, Finished, Host, FileRole } from '../core/host.js';
+import type { Host, FileRole } from '../core/host.js';
+import type { Arena, Finished } from '../arena.js';
 import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';
 import { resolveMarket } from '../core/markets/resolve.js';
 import { describeMarket, marketsOf } from '../core/markets/source.js';

@@ -1,4 +1,5 @@
-import { STATUSES, type TraderStatus } from '../../engine/market/ledger.js';
+import type { TraderStatus } from '../../engine/index.js';
+import { STATUSES } from '../../engine/internal.js';
 import { describeMarket } from '../core/markets/source.js';
 import { REPLAY_FILE } from '../core/output.js';
 import { namer } from '../report/plugin-names.js';

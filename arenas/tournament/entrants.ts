@@ -1,6 +1,5 @@
-import { InputError, PluginError } from '../../engine/errors.js';
-import { userFrames } from '../../engine/guard/platform.js';
-import { compareIds } from '../../engine/traders/from-list.js';
+import { InputError, PluginError } from '../../engine/index.js';
+import { compareIds, userFrames } from '../../engine/internal.js';
 import type { Host } from '../core/host.js';
 import type { AgentChoice } from '../core/plugins/choice.js';
 import { isPath, parseSpec } from '../core/plugins/spec.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../engine/index.js';
 import { createRandom, portableMath } from '../../sdk/index.js';
 import { Sample } from '../core/statistics.js';
 import type { PlayLineups } from './lineup-trial.js';

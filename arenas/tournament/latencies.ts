@@ -1,4 +1,4 @@
-import type { Contestant } from '../../engine/market/player.js';
+import type { Contestant } from '../../engine/internal.js';
 import type { Entrant } from './entrants.js';
 
 /** The part of a batch's setup that says who is late. */

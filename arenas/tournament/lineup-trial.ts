@@ -1,4 +1,4 @@
-import { dealHands, playContest } from '../../engine/market/market-spec.js';
+import { dealHands, playContest } from '../../engine/internal.js';
 import { marketsOfTrial, type MarketSource } from '../core/markets/source.js';
 import type { TrialKind } from '../core/trials/trial.js';
 import { delayed, type Latencies } from './latencies.js';

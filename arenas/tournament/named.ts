@@ -1,4 +1,4 @@
-import { unnumbered } from '../../engine/configure.js';
+import { unnumbered } from '../../engine/internal.js';
 import { nameAmong, namer } from '../report/plugin-names.js';
 import type { Difference } from './differences.js';
 import type { MechanismResult, TournamentConfig } from './result.js';

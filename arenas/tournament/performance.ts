@@ -1,5 +1,5 @@
-import type { PlayedMarket } from '../../engine/market/play-market.js';
-import { scoreAgents, scoreMarket, type AgentScore, type MarketScore } from '../../engine/market/score.js';
+import type { AgentScore, MarketScore } from '../../engine/index.js';
+import { scoreAgents, scoreMarket, type PlayedMarket } from '../../engine/internal.js';
 import { evidenceOf, summed, type AgentEvidence, type Evidence } from '../report/notices/evidence.js';
 
 /** How one entrant did in one trial. The journal of an earlier release lacks the optional fields. */

@@ -1,9 +1,12 @@
-import { shuffle } from '../../engine/chance.js';
-import { unnumbered } from '../../engine/configure.js';
-import { playContest } from '../../engine/market/market-spec.js';
-import type { PlayedMarket } from '../../engine/market/play-market.js';
-import { scoreAgents, type AgentScore } from '../../engine/market/score.js';
-import { holdersOf } from '../../engine/traders/holders.js';
+import type { AgentScore } from '../../engine/index.js';
+import {
+  holdersOf,
+  playContest,
+  scoreAgents,
+  shuffle,
+  unnumbered,
+  type PlayedMarket,
+} from '../../engine/internal.js';
 import { createRandom } from '../../sdk/index.js';
 import { sampleRounds, type Round, type Sampling } from '../core/markets/sample-rounds.js';
 import { marketsOfTrial, type MarketSource } from '../core/markets/source.js';

@@ -1,4 +1,4 @@
-import { unnumbered } from '../../engine/configure.js';
+import { unnumbered } from '../../engine/internal.js';
 import { namer } from '../report/plugin-names.js';
 import { percent } from '../core/format.js';
 import { shareColumns, type Section } from '../report/summary.js';

@@ -1,5 +1,5 @@
-import { trialSeed } from '../../engine/chance.js';
-import { PluginError } from '../../engine/errors.js';
+import { PluginError } from '../../engine/index.js';
+import { trialSeed } from '../../engine/internal.js';
 import type { MarketSource } from '../core/markets/source.js';
 import type { AgentEvidence } from '../report/notices/evidence.js';
 import type { MechanismChoice } from '../core/plugins/choice.js';

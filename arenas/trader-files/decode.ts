@@ -1,4 +1,4 @@
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../engine/index.js';
 import { quoted } from './problems.js';
 
 export interface Decoded<Text> {

@@ -1,5 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../engine/index.js';
 import { hasMeaning, placeByMeaning } from './meanings.js';
 import { quoted } from './problems.js';
 import type { ReadOptions } from '../core/markets/read-options.js';

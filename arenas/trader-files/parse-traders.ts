@@ -1,6 +1,5 @@
 import type { Side, Trader } from '../../sdk/index.js';
-import { InputError } from '../../engine/errors.js';
-import { LIMITS } from '../../engine/limits.js';
+import { InputError, LIMITS } from '../../engine/index.js';
 import { unescapeFormula } from '../core/formula-escape.js';
 import { findHeader, placesIn, type Column } from './header.js';
 import { NumberReader } from './number-reader.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../engine/index.js';
 
 const SHOWN = 10;
 const LONGEST_QUOTE = 60;

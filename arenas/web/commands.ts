@@ -1,4 +1,4 @@
-import { validate } from '../../engine/validate.js';
+import { validate } from '../../engine/internal.js';
 import { auditArena, type AuditOptions } from '../audit/audit.js';
 import type { AuditResult } from '../audit/result.js';
 import {

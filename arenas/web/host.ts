@@ -1,6 +1,7 @@
-import { InputError } from '../../engine/errors.js';
-import { validate } from '../../engine/validate.js';
-import type { Arena, Files, Host } from '../core/host.js';
+import { InputError } from '../../engine/index.js';
+import { validate } from '../../engine/internal.js';
+import type { Files, Host } from '../core/host.js';
+import type { Arena } from '../arena.js';
 import type { MarketOptions } from '../core/markets/options.js';
 import type { OutputOptions, ResultHeader } from '../core/output.js';
 import type { PluginSource } from '../core/plugins/source.js';
@@ -29,6 +30,7 @@ const noPlugins: PluginSource = {
 
 const files: Files = {
   readTraders: noFile('Give the traders as an array.'),
+  rawFile: ({ file }) => noFile('Import it under Node.')(file),
   read: () => undefined,
   create: noFile('Leave it out.'),
   remove: () => undefined,

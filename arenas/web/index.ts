@@ -3,7 +3,7 @@
  *
  * @module chainmarket/browser
  */
-export { simulate, type SimulateOptions, type Simulation } from '../../engine/simulate.js';
+export { simulate, type SimulateOptions, type Simulation } from '../../engine/index.js';
 export type * from '../audit/index.js';
 export * from '../core/index.js';
 export type {

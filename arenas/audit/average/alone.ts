@@ -1,11 +1,16 @@
 import { filter, map, merge, mergeMap, takeUntil } from 'rxjs';
 import { orderOf } from '../../../agents/reporting.js';
-import { playMarket } from '../../../engine/market/play-market.js';
+import { playMarket } from '../../../engine/internal.js';
 import { holdUntil, withdraw, type Strategy } from '../../../sdk/index.js';
 import type { Afresh } from '../../core/trials/trial.js';
-import { CheckedReplay, compareWithWhole, unlessForksFail, type Played } from '../../core/lies/checked-replay.js';
+import {
+  CheckedReplay,
+  compareWithWhole,
+  unlessForksFail,
+  type Played,
+} from '../../core/lies/checked-replay.js';
 import { endingOf, type AuditedMarket } from '../../core/lies/whole-replay.js';
-import type { Ending } from '../result.js';
+import type { Ending } from '../../core/lies/lie.js';
 import type { Deviator } from './deviators.js';
 
 /** A short replay takes one order, so a trader who revised or withdrew its own needs the whole market. */

@@ -1,5 +1,4 @@
-import { Sum } from '../../../engine/sum.js';
-import type { Ledger } from '../../../engine/market/ledger.js';
+import { Sum, type Ledger } from '../../../engine/internal.js';
 import { summed, type AgentEvidence } from '../../report/notices/evidence.js';
 import type { TrialKind } from '../../core/trials/trial.js';
 import { gainOver } from '../../core/lies/gain.js';

@@ -1,13 +1,12 @@
 import { truthful } from '../../../agents/index.js';
-import { configure } from '../../../engine/configure.js';
-import { playContest, type Markets } from '../../../engine/market/market-spec.js';
-import type { MarketEvent } from '../../../engine/market/public-events.js';
+import { configure, type MarketEvent } from '../../../engine/index.js';
+import { playContest, type Markets } from '../../../engine/internal.js';
 import { createRandom, type Agent } from '../../../sdk/index.js';
 import { sampleRounds, type Round } from '../../core/markets/sample-rounds.js';
 import { agentEvidence, type AgentEvidence } from '../../report/notices/evidence.js';
 import type { Afresh } from '../../core/trials/trial.js';
 import { endingOf, periodsPlayed } from '../../core/lies/whole-replay.js';
-import type { Claim, Ending } from '../result.js';
+import type { Claim, Ending } from '../../core/lies/lie.js';
 
 /** A valid order or withdrawal, with the period in which it was taken. */
 export type SentOrder = Extract<MarketEvent, { type: 'order' }>;

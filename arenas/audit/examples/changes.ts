@@ -1,7 +1,8 @@
 import type { Fill } from '../../../sdk/index.js';
 import { listed, plural } from '../../core/format.js';
-import { liarsOf } from '../../core/lies/lie.js';
-import type { AuditExample, Ending, Liar, Manipulation } from '../result.js';
+import type { Ending } from '../../core/lies/lie.js';
+import { liarsOf } from '../coalition.js';
+import type { AuditExample, Liar, Manipulation } from '../result.js';
 import { moneyAmong } from './wording.js';
 
 /** An example, before it has a story. */

@@ -1,11 +1,10 @@
-import type { Configured } from '../../../engine/configure.js';
-import { rulesOf } from '../../../engine/market/exchange.js';
-import { populationOf } from '../../../engine/traders/from-list.js';
+import type { Configured } from '../../../engine/index.js';
+import { populationOf, rulesOf } from '../../../engine/internal.js';
 import type { Fill, Mechanism, Prior, Trader } from '../../../sdk/index.js';
 import { Coalition } from '../coalition.js';
-import { earliestShill, type Lie } from '../../core/lies/lie.js';
+import { earliestShill, type Lie, type Claim, type Ending } from '../../core/lies/lie.js';
 import { playLie } from '../../core/lies/whole-replay.js';
-import type { Claim, Ending, ExamplePlay, Manipulation } from '../result.js';
+import type { ExamplePlay, Manipulation } from '../result.js';
 
 /** A market and one lie in it: all that a shrinker may change. */
 export interface Scenario {

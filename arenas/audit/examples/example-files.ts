@@ -1,9 +1,10 @@
 import type { Files } from '../../core/host.js';
 import { PAGE_FILE, RESULT_FILE, pathIn } from '../../core/output.js';
 import type { MechanismChoice } from '../../core/plugins/choice.js';
-import { shellCommand } from '../../core/format.js';
+import { shellCommand } from '../../core/shell-command.js';
 import { MOST_FINDINGS } from '../hindsight/findings.js';
-import { asClaimed, lieOf } from '../../core/lies/lie.js';
+import { asClaimed } from '../../core/lies/lie.js';
+import { lieOf } from '../coalition.js';
 import type { AuditExample, AuditResult } from '../result.js';
 import { examplesOf, SEARCHES } from '../searches.js';
 import { reelFileOf } from './example-replays.js';

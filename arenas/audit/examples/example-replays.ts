@@ -1,12 +1,12 @@
-import type { MarketEvent } from '../../../engine/market/public-events.js';
-import { populationOf } from '../../../engine/traders/from-list.js';
-import type { Span } from '../../../engine/traders/population.js';
+import type { MarketEvent } from '../../../engine/index.js';
+import { populationOf, type Span } from '../../../engine/internal.js';
 import type { Trader } from '../../../sdk/index.js';
 import type { PluginTraits } from '../../core/plugins/choice.js';
 import { PAGE_BYTES, Recorder } from '../../report/recording/recorder.js';
 import type { Recording, Reel } from '../../report/recording/recording.js';
-import { claimsOf, liarsOf, lieOf } from '../../core/lies/lie.js';
-import type { AuditExample, AuditResult, Claim, Ending } from '../result.js';
+import { claimsOf, type Claim, type Ending } from '../../core/lies/lie.js';
+import { liarsOf, lieOf } from '../coalition.js';
+import type { AuditExample, AuditResult } from '../result.js';
 import { examplesOf } from '../searches.js';
 import { liarsText, lieText } from './wording.js';
 

@@ -1,10 +1,10 @@
-import type { Configured } from '../../../engine/configure.js';
-import { PluginError } from '../../../engine/errors.js';
-import { byArrival } from '../../../engine/traders/from-list.js';
+import { PluginError, type Configured } from '../../../engine/index.js';
+import { byArrival } from '../../../engine/internal.js';
 import type { Fill, Mechanism } from '../../../sdk/index.js';
 import type { TrialKind } from '../../core/trials/trial.js';
 import { liesIn, priceScale } from '../../core/lies/gain.js';
-import { asClaimed, liarsOf, lieOf } from '../../core/lies/lie.js';
+import { asClaimed } from '../../core/lies/lie.js';
+import { liarsOf, lieOf } from '../coalition.js';
 import { searchedMarket, type AuditSource } from '../markets.js';
 import type { AuditExample, AuditFinding, Manipulation } from '../result.js';
 import { isPlayable, lyingFills, playBothWays, senderOf, type Scenario } from './counterexample.js';

@@ -1,5 +1,5 @@
-import { LIMITS } from '../../../engine/limits.js';
-import { priorOf } from '../../../engine/traders/from-list.js';
+import { LIMITS } from '../../../engine/index.js';
+import { priorOf } from '../../../engine/internal.js';
 import { exponentOf, powerOfTen } from '../../core/decimal.js';
 import { withClaim } from '../../core/lies/lie.js';
 import { senderOf, withClaims, type Scenario } from './counterexample.js';

@@ -1,5 +1,4 @@
-import { withClaim } from '../../core/lies/lie.js';
-import type { Claim } from '../result.js';
+import { withClaim, type Claim } from '../../core/lies/lie.js';
 import { senderOf, withClaims, type Scenario } from './counterexample.js';
 import type { Shrinker } from './shrinker.js';
 

@@ -1,4 +1,4 @@
-import { liarsOf } from '../../core/lies/lie.js';
+import { liarsOf } from '../coalition.js';
 import type { Manipulation } from '../result.js';
 import { isLiar } from './counterexample.js';
 import type { Shrinker } from './shrinker.js';

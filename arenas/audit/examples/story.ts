@@ -1,7 +1,7 @@
 import type { Trader } from '../../../sdk/index.js';
 import { amount } from '../../core/format.js';
-import { liarsOf } from '../../core/lies/lie.js';
-import type { Ending } from '../result.js';
+import type { Ending } from '../../core/lies/lie.js';
+import { liarsOf } from '../coalition.js';
 import { changesIn, type Told } from './changes.js';
 import { gainText, lieText, moneyAmong, periodsText } from './wording.js';
 

@@ -1,6 +1,7 @@
 import type { Trader } from '../../../sdk/index.js';
 import { amount, listed } from '../../core/format.js';
-import type { Claim, Manipulation } from '../result.js';
+import type { Manipulation } from '../result.js';
+import type { Claim } from '../../core/lies/lie.js';
 
 /** Money in the usual few digits, unless those would make two different amounts of a story look the same. */
 export function moneyAmong(amounts: readonly number[]): (money: number) => string {

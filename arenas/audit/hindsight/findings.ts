@@ -1,4 +1,4 @@
-import { liarsOf } from '../../core/lies/lie.js';
+import { liarsOf } from '../coalition.js';
 import type { AuditExample, AuditFinding, Manipulation } from '../result.js';
 
 export const MOST_FINDINGS = 100;

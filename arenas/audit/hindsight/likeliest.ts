@@ -1,6 +1,4 @@
-import { shuffle } from '../../../engine/chance.js';
-import type { Ledger } from '../../../engine/market/ledger.js';
-import type { Population } from '../../../engine/traders/population.js';
+import { shuffle, type Ledger, type Population } from '../../../engine/internal.js';
 import { createRandom } from '../../../sdk/index.js';
 import { bestSurpluses } from '../surpluses.js';
 

@@ -1,4 +1,4 @@
-import { shuffle } from '../../../engine/chance.js';
+import { shuffle } from '../../../engine/internal.js';
 import { createRandom } from '../../../sdk/index.js';
 import type { CheckedReplay } from '../../core/lies/checked-replay.js';
 import type { Form } from '../search/forms.js';

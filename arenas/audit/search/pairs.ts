@@ -1,4 +1,4 @@
-import { LIMITS } from '../../../engine/limits.js';
+import { LIMITS } from '../../../engine/index.js';
 import type { Trader } from '../../../sdk/index.js';
 import { utilityChange } from '../../core/lies/gain.js';
 import { truthOf, withClaim, type Report } from '../../core/lies/lie.js';

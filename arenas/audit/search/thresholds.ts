@@ -1,5 +1,4 @@
-import type { Ledger } from '../../../engine/market/ledger.js';
-import type { Population } from '../../../engine/traders/population.js';
+import type { Ledger, Population } from '../../../engine/internal.js';
 import type { Stay } from './stays.js';
 
 /** With more thresholds than this for one stay, an even choice of them is tried, and bisection does the rest. */

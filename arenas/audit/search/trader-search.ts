@@ -1,13 +1,11 @@
-import { rulesOf } from '../../../engine/market/exchange.js';
-import type { Population } from '../../../engine/traders/population.js';
+import { rulesOf, type Population } from '../../../engine/internal.js';
 import { createRandom, type Random, type Trader } from '../../../sdk/index.js';
 import { Coalition } from '../coalition.js';
 import { liesIn } from '../../core/lies/gain.js';
-import type { Lie } from '../../core/lies/lie.js';
+import type { Lie, Claim, Ending } from '../../core/lies/lie.js';
 import type { CheckedReplay, Played } from '../../core/lies/checked-replay.js';
 import type { Replay, Trace } from '../../core/lies/short-replay.js';
 import { endingOf } from '../../core/lies/whole-replay.js';
-import type { Claim, Ending } from '../result.js';
 import { wideProbes } from './probes.js';
 import { claimableStays, stayCount } from './stays.js';
 import { thresholdsFor } from './thresholds.js';

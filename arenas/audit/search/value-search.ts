@@ -1,4 +1,4 @@
-import { LIMITS } from '../../../engine/limits.js';
+import { LIMITS } from '../../../engine/index.js';
 import type { Trace } from '../../core/lies/short-replay.js';
 import { scatter } from './scatter.js';
 

@@ -2,10 +2,11 @@ import type { Trader } from '../../../sdk/index.js';
 import type { TimelineChart } from '../../report/charts/chart.js';
 import { amount, plural } from '../../core/format.js';
 import type { Cell, Section } from '../../report/summary.js';
-import type { AuditExample, Ending } from '../result.js';
+import type { AuditExample } from '../result.js';
+import { claimsOf, type Ending } from '../../core/lies/lie.js';
+import { lieOf } from '../coalition.js';
 import { reelFileOf } from '../examples/example-replays.js';
 import { gainText, liarsText, lieText, moneyAmong, stayText } from '../examples/wording.js';
-import { claimsOf, lieOf } from '../../core/lies/lie.js';
 
 /** The most traders that an example's table and timelines show. */
 const MOST_SHOWN = 30;

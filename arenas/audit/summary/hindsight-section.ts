@@ -2,7 +2,8 @@ import { amount, count, plural } from '../../core/format.js';
 import type { Cell, Column, Section, Table } from '../../report/summary.js';
 import { gainText } from '../examples/wording.js';
 import { marketCounts } from '../markets.js';
-import type { AuditConfig, AuditFinding, AuditResult, Claim, Hindsight } from '../result.js';
+import type { AuditConfig, AuditFinding, AuditResult, Hindsight } from '../result.js';
+import type { Claim } from '../../core/lies/lie.js';
 import {
   ANSWERED_BY,
   foundLie,

@@ -1,4 +1,4 @@
-import type { Configured } from '../../../engine/configure.js';
+import type { Configured } from '../../../engine/index.js';
 import type { Agent, Visibility } from '../../../sdk/index.js';
 import type { MarketInput } from './outcome.js';
 import { play } from './play.js';

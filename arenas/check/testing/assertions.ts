@@ -1,8 +1,6 @@
 import { z } from 'zod';
-import { configure } from '../../../engine/configure.js';
-import { InputError } from '../../../engine/errors.js';
-import { chain } from '../../../engine/mechanisms/index.js';
-import { validate } from '../../../engine/validate.js';
+import { chain, configure, InputError } from '../../../engine/index.js';
+import { validate } from '../../../engine/internal.js';
 import type { Agent, MatchingRule, Mechanism, ParamsSchema, PriceRule } from '../../../sdk/index.js';
 import { checksOf } from './checks-of.js';
 import { inputLines } from './describe-input.js';

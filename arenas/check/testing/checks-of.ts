@@ -1,4 +1,4 @@
-import { ruleOf } from '../../../engine/mechanisms/wrapped-rule.js';
+import { ruleOf } from '../../../engine/internal.js';
 import { agentChecks } from './agent-checks.js';
 import { mechanismChecks } from './mechanism-checks.js';
 import type { Subject } from './play.js';

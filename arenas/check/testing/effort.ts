@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DEFAULT_SEED } from '../../../engine/chance.js';
+import { DEFAULT_SEED } from '../../../engine/internal.js';
 import { trialsSchema } from '../../core/trials/execution.js';
 
 /** How many random inputs each check gets, and which. */

@@ -1,7 +1,5 @@
-import type { Configured } from '../../../engine/configure.js';
-import { PluginError } from '../../../engine/errors.js';
-import { scoreMarket } from '../../../engine/market/score.js';
-import { forkOf } from '../../../engine/mechanisms/history.js';
+import { PluginError, type Configured } from '../../../engine/index.js';
+import { forkOf, scoreMarket } from '../../../engine/internal.js';
 import type { Auction, BookOrder, Mechanism } from '../../../sdk/index.js';
 import type { MarketInput } from './outcome.js';
 import { difference, play, transcript } from './play.js';

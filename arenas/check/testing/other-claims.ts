@@ -1,4 +1,4 @@
-import { BEST_BID } from '../../../engine/mechanisms/chain/past-round.js';
+import { BEST_BID } from '../../../engine/internal.js';
 import type { BookOrder } from '../../../sdk/index.js';
 import type { Orders, RuleBench } from './rule-bench.js';
 

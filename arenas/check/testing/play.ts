@@ -1,10 +1,13 @@
 import { truthful, zip } from '../../../agents/index.js';
-import { configure, distinctLabels, type Configured } from '../../../engine/configure.js';
-import { fixedMarkets, playContest } from '../../../engine/market/market-spec.js';
-import type { PlayedMarket } from '../../../engine/market/play-market.js';
-import type { MarketEvent } from '../../../engine/market/public-events.js';
-import { mechanisms } from '../../../engine/mechanisms/index.js';
-import { compareIds, populationOf } from '../../../engine/traders/from-list.js';
+import { configure, mechanisms, type Configured, type MarketEvent } from '../../../engine/index.js';
+import {
+  compareIds,
+  distinctLabels,
+  fixedMarkets,
+  playContest,
+  populationOf,
+  type PlayedMarket,
+} from '../../../engine/internal.js';
 import type { Agent, Mechanism } from '../../../sdk/index.js';
 import type { MarketInput } from './outcome.js';
 

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
-import { derivedSeed } from '../../../engine/chance.js';
-import { PluginError } from '../../../engine/errors.js';
-import { userFrames } from '../../../engine/guard/platform.js';
+import { PluginError } from '../../../engine/index.js';
+import { derivedSeed, userFrames } from '../../../engine/internal.js';
 import type { Effort } from './effort.js';
 import type { CheckFailure, CheckOutcome, MarketInput, RoundInput } from './outcome.js';
 

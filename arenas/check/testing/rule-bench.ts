@@ -1,9 +1,15 @@
-import { createLottery } from '../../../engine/chance.js';
-import { paramsCopy, type Configured } from '../../../engine/configure.js';
-import { PluginError, thrownBy } from '../../../engine/errors.js';
-import { giveTurn } from '../../../engine/guard/turn.js';
-import { entryOf, type Entry, type EntryRound } from '../../../engine/mechanisms/chain/entry.js';
-import { runnerOf, type RuleRunner } from '../../../engine/mechanisms/chain/rule-runner.js';
+import { PluginError, type Configured } from '../../../engine/index.js';
+import {
+  createLottery,
+  entryOf,
+  giveTurn,
+  paramsCopy,
+  runnerOf,
+  thrownBy,
+  type Entry,
+  type EntryRound,
+  type RuleRunner,
+} from '../../../engine/internal.js';
 import {
   createRandom,
   type BookOrder,

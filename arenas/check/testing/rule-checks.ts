@@ -1,5 +1,5 @@
-import type { Configured } from '../../../engine/configure.js';
-import { matchAtPrice } from '../../../engine/mechanisms/matching-rules/match-at-price.js';
+import type { Configured } from '../../../engine/index.js';
+import { matchAtPrice } from '../../../engine/internal.js';
 import type { MatchingRule, Mechanism, PriceRule } from '../../../sdk/index.js';
 import { alternatives, bestValue, withValue } from './other-claims.js';
 import { Violation, forAll, type Check } from './property.js';

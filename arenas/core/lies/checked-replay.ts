@@ -1,5 +1,5 @@
-import { PluginError } from '../../../engine/errors.js';
-import type { Ledger } from '../../../engine/market/ledger.js';
+import { PluginError } from '../../../engine/index.js';
+import type { Ledger } from '../../../engine/internal.js';
 import { sameEnding } from './gain.js';
 import type { Lie } from './lie.js';
 import { ShortReplay, startOf, type Replay, type Trace } from './short-replay.js';

@@ -1,5 +1,5 @@
 import type { Trader } from '../../../sdk/index.js';
-import type { Claim, Ending, LieKind } from '../../audit/result.js';
+import type { Claim, Ending, LieKind } from './lie.js';
 
 /** The rounding error allowed in a price: a share of the price itself, and of a value that goes into it. */
 const [OF_PRICE, OF_VALUE] = [1e-12, 1e-14];

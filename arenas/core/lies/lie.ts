@@ -1,5 +1,23 @@
 import type { Side, Trader } from '../../../sdk/index.js';
-import type { Claim, Liar, Manipulation } from '../../audit/result.js';
+import type { TraderStatus } from '../../../engine/index.js';
+
+/** The type that a trader claims. */
+export type Claim = Pick<Trader, 'arrival' | 'departure' | 'value'>;
+
+/** A way in which a claim is false. `overbid` offers more than the truth, on either side; `shade`, less. */
+export type LieKind = 'delay' | 'early-exit' | 'overstay' | 'overbid' | 'shade';
+
+/** How a trader's stay ended. */
+export interface Ending {
+  /** `traded`, or why not. */
+  readonly status: TraderStatus;
+  /** The period in which it traded or left. */
+  readonly period: number;
+  /** What it paid or received, if it traded. */
+  readonly price: number | null;
+  /** Its utility, by its true type. */
+  readonly utility: number;
+}
 
 /** One order of a lie. Its claim may be the truth. */
 export interface Report {
@@ -31,17 +49,6 @@ export const claimsOf = (lie: Lie): Map<string, Claim> => new Map(lie.map(({ id,
 export function asClaimed(traders: readonly Trader[], lie: Lie): Trader[] {
   const claims = claimsOf(lie);
   return [...traders.map((trader) => ({ ...trader, ...claims.get(trader.id) })), ...shillsOf(lie)];
-}
-
-/** The one trader of a manipulation, or the two. */
-export const liarsOf = (manipulation: Manipulation): Liar[] =>
-  manipulation.partner ? [manipulation, manipulation.partner] : [manipulation];
-
-export function lieOf({ trader, claim, partner, shill }: Manipulation): Lie {
-  const lie: Report[] = [{ id: trader.id, claim }];
-  if (partner) lie.push({ id: partner.trader.id, claim: partner.claim });
-  if (shill) lie.push({ ...truthOf(shill.order), shill: shill.order.side });
-  return lie;
 }
 
 /** A shill's owner need not be present, so the shill may arrive up to patience + 1 periods earlier. */

@@ -1,10 +1,14 @@
-import { Exchange, rulesOf, type Cleared } from '../../../engine/market/exchange.js';
-import type { TraderStatus } from '../../../engine/market/ledger.js';
-import { settlesInTime, tradeUtility } from '../../../engine/market/utility.js';
-import { PlacedOrder } from '../../../engine/market/placed-order.js';
+import type { TraderStatus } from '../../../engine/index.js';
+import {
+  Exchange,
+  PlacedOrder,
+  rulesOf,
+  settlesInTime,
+  tradeUtility,
+  type Cleared,
+} from '../../../engine/internal.js';
 import type { Settlement } from '../../../sdk/index.js';
-import { type Lie, type Report } from './lie.js';
-import type { Ending } from '../../audit/result.js';
+import type { Lie, Report, Ending } from './lie.js';
 import type { AuditedMarket } from './whole-replay.js';
 
 /** How the orders of a lie ended, and what went on from the first one's arrival until the last had left. */

@@ -1,13 +1,8 @@
 import { report } from '../../../agents/reporting.js';
-import type { Configured } from '../../../engine/configure.js';
-import { PluginError } from '../../../engine/errors.js';
-import type { Ledger } from '../../../engine/market/ledger.js';
-import { playMarket } from '../../../engine/market/play-market.js';
-import { populationOf } from '../../../engine/traders/from-list.js';
-import { Population } from '../../../engine/traders/population.js';
+import { PluginError, type Configured } from '../../../engine/index.js';
+import { playMarket, Population, populationOf, type Ledger } from '../../../engine/internal.js';
 import type { Fill, Mechanism, Strategy } from '../../../sdk/index.js';
-import { claimsOf, shillsOf, type Lie, type Report } from './lie.js';
-import type { Ending } from '../../audit/result.js';
+import { claimsOf, shillsOf, type Lie, type Report, type Ending } from './lie.js';
 
 /** One market, with its lotteries fixed. */
 export interface AuditedMarket {

@@ -1,5 +1,4 @@
-import { trialSeed } from '../../../engine/chance.js';
-import { clockReaders } from '../../../engine/guard/ambient.js';
+import { clockReaders, trialSeed } from '../../../engine/internal.js';
 import { ignoredFields } from '../../report/notices/field-notices.js';
 import type { TrialKind } from '../trials/trial.js';
 import { marketOf, scenarioPopulation, type GivenMarketConfig, type ScenarioChanges } from './source.js';

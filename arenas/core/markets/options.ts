@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import { DEFAULT_SEED } from '../../../engine/chance.js';
+import type { GeneratorOptions } from '../../../engine/index.js';
+import { DEFAULT_SEED, generatorSchema, patienceSchema, priorSchema } from '../../../engine/internal.js';
 import { textOptionsShape, type ReadOptions } from './read-options.js';
-import { patienceSchema, priorSchema } from '../../../engine/traders/from-list.js';
-import { generatorSchema, type GeneratorOptions } from '../../../engine/traders/generator.js';
 import type { Prior, Trader } from '../../../sdk/index.js';
 import { asking, scenarioChoiceSchema, type ScenarioChoice } from '../plugins/choice.js';
 

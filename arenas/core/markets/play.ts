@@ -1,7 +1,5 @@
 import { truthful } from '../../../agents/truthful.js';
-import { playContest, type Contest } from '../../../engine/market/market-spec.js';
-import type { PlayedMarket } from '../../../engine/market/play-market.js';
-import { playTruthfully } from '../../../engine/market/truthful-market.js';
+import { playContest, playTruthfully, type Contest, type PlayedMarket } from '../../../engine/internal.js';
 
 /** As {@link playContest}, but faster where the built-in `truthful` acts for everybody and nobody observes the bus. */
 export function playField(contest: Contest): PlayedMarket {

@@ -1,5 +1,5 @@
-import { InputError } from '../../../engine/errors.js';
-import { checkOwners, checkTraders, hasOwners, withoutOwners } from '../../../engine/traders/from-list.js';
+import { InputError } from '../../../engine/index.js';
+import { checkOwners, checkTraders, hasOwners, withoutOwners } from '../../../engine/internal.js';
 import type { Trader } from '../../../sdk/index.js';
 import type { Host } from '../host.js';
 import { fieldNotices, ignoredFields } from '../../report/notices/field-notices.js';

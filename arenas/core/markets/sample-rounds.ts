@@ -1,6 +1,4 @@
-import type { Dealer } from '../../../engine/market/market-spec.js';
-import { holdersOf } from '../../../engine/traders/holders.js';
-import type { Population } from '../../../engine/traders/population.js';
+import { holdersOf, type Dealer, type Population } from '../../../engine/internal.js';
 import { createRandom } from '../../../sdk/index.js';
 
 /** How a share of a market's holders is drawn, to follow another agent than the rest. */

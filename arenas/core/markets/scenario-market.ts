@@ -1,6 +1,5 @@
-import { DEFAULT_SEED } from '../../../engine/chance.js';
-import { asConfigured } from '../../../engine/configure.js';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
+import { asConfigured, DEFAULT_SEED } from '../../../engine/internal.js';
 import { fieldNotices } from '../../report/notices/field-notices.js';
 import type { Notice } from '../notice.js';
 import type { ScenarioChoice } from '../plugins/choice.js';

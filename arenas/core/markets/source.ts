@@ -1,16 +1,20 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
-import { derivedSeed, trialSeed } from '../../../engine/chance.js';
-import type { Configured } from '../../../engine/configure.js';
-import { fixedMarkets, type Markets } from '../../../engine/market/market-spec.js';
-import { byArrival, longestStay, populationOf, priorOf } from '../../../engine/traders/from-list.js';
-import { createPopulation } from '../../../engine/traders/from-scenario.js';
+import type { Configured, GeneratorOptions } from '../../../engine/index.js';
 import {
+  byArrival,
+  createPopulation,
+  derivedSeed,
+  fixedMarkets,
   generatePopulation,
   generatorSettings,
-  type GeneratorOptions,
-} from '../../../engine/traders/generator.js';
-import type { Population } from '../../../engine/traders/population.js';
+  longestStay,
+  populationOf,
+  priorOf,
+  trialSeed,
+  type Markets,
+  type Population,
+} from '../../../engine/internal.js';
 import type { Prior, Trader, Scenario } from '../../../sdk/index.js';
 import type { PluginConfig } from '../plugins/choice.js';
 import { withSettings, type Settings } from '../plugins/settings.js';

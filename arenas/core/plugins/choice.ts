@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Configured } from '../../../engine/configure.js';
+import type { Configured } from '../../../engine/index.js';
 import type { Agent, MatchingRule, Mechanism, PriceRule, Scenario } from '../../../sdk/index.js';
 
 /** `NAME` or `./file.ts`, then `:key=value,key=value`; or the agent itself. */

@@ -1,9 +1,13 @@
 import * as agents from '../../../agents/index.js';
-import { InputError, PluginError, type PluginIdentity } from '../../../engine/errors.js';
-import { clockReaders, seededIdentity, watchAmbient } from '../../../engine/guard/ambient.js';
-import { mechanisms, priceRules } from '../../../engine/mechanisms/index.js';
-import { scenarios } from '../../../engine/scenarios/index.js';
-import { suggest } from '../../../engine/suggest.js';
+import {
+  InputError,
+  mechanisms,
+  PluginError,
+  priceRules,
+  scenarios,
+  type PluginIdentity,
+} from '../../../engine/index.js';
+import { clockReaders, seededIdentity, suggest, watchAmbient } from '../../../engine/internal.js';
 import type { Agent, MatchingRule, Mechanism, PriceRule, Scenario } from '../../../sdk/index.js';
 import { BadPluginFile } from './bad-file.js';
 import { guardBuiltIns } from './built-ins.js';

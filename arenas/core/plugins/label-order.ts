@@ -1,5 +1,4 @@
-import { distinctLabels } from '../../../engine/configure.js';
-import { compareIds } from '../../../engine/traders/from-list.js';
+import { compareIds, distinctLabels } from '../../../engine/internal.js';
 import type { PluginConfig } from './choice.js';
 
 /** Sorts plugins so that the order of flags cannot matter, and numbers those with the same label. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { InputError } from '../../../engine/errors.js';
-import { suggest } from '../../../engine/suggest.js';
+import { InputError } from '../../../engine/index.js';
+import { suggest } from '../../../engine/internal.js';
 import type { PluginConfig } from './choice.js';
 import { inLabelOrder } from './label-order.js';
 

@@ -1,16 +1,16 @@
-import { configure, type Configured, type ParamsOf } from '../../../engine/configure.js';
-import { InputError, thrownBy } from '../../../engine/errors.js';
-import { settlementOf } from '../../../engine/market/exchange.js';
-import { giveTurn } from '../../../engine/guard/turn.js';
 import {
   chain,
+  configure,
+  dealerQueue,
+  guidedMcafee,
+  InputError,
   mechanisms,
   postedQueue,
   priceRules,
-  dealerQueue,
-  guidedMcafee,
-} from '../../../engine/mechanisms/index.js';
-import { scenarios } from '../../../engine/scenarios/index.js';
+  scenarios,
+  type Configured,
+} from '../../../engine/index.js';
+import { giveTurn, settlementOf, thrownBy, type ParamsOf } from '../../../engine/internal.js';
 import type { Agent, MatchingRule, Mechanism, PriceRule, Scenario } from '../../../sdk/index.js';
 import type {
   AgentChoice,

@@ -1,4 +1,4 @@
-import { configure, type Configured } from '../../../engine/configure.js';
+import { configure, type Configured } from '../../../engine/index.js';
 import type { Agent, Mechanism, Scenario } from '../../../sdk/index.js';
 import { typedSettings } from './spec.js';
 

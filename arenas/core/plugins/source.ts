@@ -1,4 +1,4 @@
-import type { PluginIdentity } from '../../../engine/errors.js';
+import type { PluginIdentity } from '../../../engine/index.js';
 import type { AgentChoice } from './choice.js';
 
 export type Exports = Readonly<Record<string, unknown>>;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import type { ParamsSchema } from '../../../sdk/index.js';
 
 /** A plugin as it is named on the command line. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LIMITS } from '../../../engine/limits.js';
+import { LIMITS } from '../../../engine/index.js';
 
 /** How far a command has come. */
 export interface Progress {

@@ -1,4 +1,4 @@
-import type { PluginIdentity } from '../../../engine/errors.js';
+import type { PluginIdentity } from '../../../engine/index.js';
 import type { Choice } from '../plugins/choice.js';
 import { fileOf } from '../plugins/load.js';
 import type { Batch, PluginHandle, TrialKind } from './trial.js';

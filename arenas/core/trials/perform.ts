@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import { unnumbered, type Configured } from '../../../engine/configure.js';
-import { PluginError } from '../../../engine/errors.js';
-import { watchAmbient } from '../../../engine/guard/ambient.js';
+import { PluginError, type Configured } from '../../../engine/index.js';
+import { unnumbered, watchAmbient } from '../../../engine/internal.js';
 import type { Agent, Mechanism, Scenario } from '../../../sdk/index.js';
 import { guardBuiltIns } from '../plugins/built-ins.js';
 import type { AgentChoice, MechanismChoice, ScenarioChoice } from '../plugins/choice.js';

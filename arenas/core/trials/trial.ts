@@ -1,4 +1,4 @@
-import type { Configured } from '../../../engine/configure.js';
+import type { Configured } from '../../../engine/index.js';
 import type { Agent, Mechanism, Scenario } from '../../../sdk/index.js';
 import type {
   AgentChoice,

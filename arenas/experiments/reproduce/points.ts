@@ -1,5 +1,4 @@
-import { derivedSeed } from '../../../engine/chance.js';
-import { generatorSettings } from '../../../engine/traders/generator.js';
+import { derivedSeed, generatorSettings } from '../../../engine/internal.js';
 import type { MarketSource } from '../../core/markets/source.js';
 import type { Play } from '../efficiency-trial.js';
 import { measure, type Laboratory } from '../measure.js';

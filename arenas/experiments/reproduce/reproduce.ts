@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { InputError } from '../../../engine/errors.js';
-import { LIMITS } from '../../../engine/limits.js';
-import type { Arena, Finished, Host } from '../../core/host.js';
+import { InputError, LIMITS } from '../../../engine/index.js';
+import type { Host } from '../../core/host.js';
+import type { Arena, Finished } from '../../arena.js';
 import { seedSchema } from '../../core/markets/options.js';
 import { outputOptionsShape, type OutputOptions } from '../../core/output.js';
 import type { Summary } from '../../report/summary.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import { exponentOf } from '../../core/decimal.js';
 import type { Settings, SettingValue } from '../../core/plugins/settings.js';
 

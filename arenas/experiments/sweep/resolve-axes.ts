@@ -1,5 +1,5 @@
-import { InputError } from '../../../engine/errors.js';
-import { suggest } from '../../../engine/suggest.js';
+import { InputError } from '../../../engine/index.js';
+import { suggest } from '../../../engine/internal.js';
 import { GENERATOR_OPTIONS, type MarketOptions } from '../../core/markets/options.js';
 import type { Settings } from '../../core/plugins/settings.js';
 import type { Batch, PluginHandle } from '../../core/trials/trial.js';

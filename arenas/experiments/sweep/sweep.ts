@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { distinctLabels } from '../../../engine/configure.js';
-import { validate } from '../../../engine/validate.js';
-import type { Arena, Finished, Host } from '../../core/host.js';
+import { distinctLabels, validate } from '../../../engine/internal.js';
+import type { Host } from '../../core/host.js';
+import type { Arena, Finished } from '../../arena.js';
 import { marketOptionsShape, type MarketOptions } from '../../core/markets/options.js';
 import { resolveMarket, type ResolvedMarket } from '../../core/markets/resolve.js';
 import { scenarioSource } from '../../core/markets/scenario-market.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import { type MarketSource, marketOf } from '../../core/markets/source.js';
 
 /** The markets to tune on, and those to measure on afterwards. */

@@ -1,7 +1,5 @@
-import { InputError } from '../../../engine/errors.js';
-import { chainParams } from '../../../engine/mechanisms/chain/chain.js';
-import { priceParams } from '../../../engine/mechanisms/posted-prices.js';
-import { suggest } from '../../../engine/suggest.js';
+import { InputError } from '../../../engine/index.js';
+import { chainParams, priceParams, suggest } from '../../../engine/internal.js';
 import type { AgentChoice, MechanismChoice } from '../../core/plugins/choice.js';
 import { listed } from '../../core/format.js';
 import type { PluginHandle } from '../../core/trials/trial.js';

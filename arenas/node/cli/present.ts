@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
-import type { Arena } from '../../core/host.js';
-import { resultJson, shellCommand } from '../../core/format.js';
+import type { Arena } from '../../arena.js';
+import { resultJson } from '../../core/format.js';
+import { shellCommand } from '../../core/shell-command.js';
 import type { OutputOptions, ResultHeader, SavedResult } from '../../core/output.js';
 import type { Summary } from '../../report/summary.js';
 import type { Configuration, Target } from '../config/config-file.js';

@@ -1,4 +1,4 @@
-import { InputError, PluginError } from '../../../engine/errors.js';
+import { InputError, PluginError } from '../../../engine/index.js';
 import { userFrames } from '../loader/user-frames.js';
 import { printable } from './terminal.js';
 

@@ -1,8 +1,7 @@
 import CliTable from 'cli-table3';
 import type { Notice } from '../../core/notice.js';
-import { formatCell } from '../../core/format.js';
+import { formatCell, isTextColumn, type Section, type Summary, type Table } from '../../report/summary.js';
 import { printable } from '../../report/markup.js';
-import { isTextColumn, type Section, type Summary, type Table } from '../../report/summary.js';
 
 const WIDTH = Math.min(process.stdout.columns || 100, 110);
 const GUTTER = 2;

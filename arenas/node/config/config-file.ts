@@ -1,9 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import type { z } from 'zod';
-import { InputError } from '../../../engine/errors.js';
-import { generatorSchema } from '../../../engine/traders/generator.js';
-import { validate } from '../../../engine/validate.js';
+import { InputError } from '../../../engine/index.js';
+import { generatorSchema, validate } from '../../../engine/internal.js';
 import type { Notice } from '../../core/notice.js';
 import { RESULT_FILE } from '../../core/output.js';
 import type { RunResult } from '../../run/index.js';

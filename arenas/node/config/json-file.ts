@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { getNodeValue, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import { decode } from '../../trader-files/decode.js';
 import { encodings } from '../files/read-traders.js';
 import { reasonOf } from '../files/whole-file.js';

@@ -1,5 +1,5 @@
-import { unnumbered } from '../../../engine/configure.js';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
+import { unnumbered } from '../../../engine/internal.js';
 import type { AuditOptions, AuditResult } from '../../audit/index.js';
 import type { CheckOptions, CheckResult } from '../../check/index.js';
 import type { PluginConfig } from '../../core/plugins/choice.js';

@@ -1,6 +1,6 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import type { FileRole } from '../../core/host.js';
 import { isSavedOutput } from './move-aside.js';
 

@@ -1,7 +1,7 @@
 import { closeSync, copyFileSync, existsSync, mkdirSync, openSync, readdirSync, renameSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import type { Notice } from '../../core/notice.js';
 import { JOURNAL_FILE, PAGE_FILE, RESULT_FILE } from '../../core/output.js';
 import { wholeLines } from '../journal/file-lines.js';

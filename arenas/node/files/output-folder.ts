@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../../engine/errors.js';
-import type { Finished } from '../../core/host.js';
+import { InputError } from '../../../engine/index.js';
+import type { Finished } from '../../arena.js';
 import type { Notice } from '../../core/notice.js';
 import type { SavedResult } from '../../core/output.js';
 import { VERSION, BUILD } from '../installation.js';

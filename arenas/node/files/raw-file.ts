@@ -13,26 +13,21 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import { InputError } from '../../../engine/errors.js';
-import { decodePieces, type Decoded } from '../../trader-files/decode.js';
-import type { Notice } from '../../core/notice.js';
+import { InputError } from '../../../engine/index.js';
+import { decodePieces } from '../../trader-files/decode.js';
 import { kindOf, unreadable } from './read-bytes.js';
 import { encodings } from './read-traders.js';
 import { reasonOf } from './whole-file.js';
-import type { ImportOptions } from '../../import/result.js';
+import type { Files, RawFile, RawText } from '../../core/host.js';
 
 const PIECE = 1 << 16;
 
-interface RawText extends Decoded<Iterable<string>> {
-  readonly notices?: readonly Notice[];
-}
-
 /** A file of orders as text that can be read more than once. A pipe or a gzip file is first copied to a scratch folder. */
-export class RawFile {
+export class NodeRawFile implements RawFile {
   private scratch: string | undefined;
   private readonly descriptors: number[] = [];
 
-  constructor(private readonly options: ImportOptions) {}
+  constructor(private readonly options: Parameters<Files['rawFile']>[0]) {}
 
   async open(): Promise<RawText> {
     const { file } = this.options;

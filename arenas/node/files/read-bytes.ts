@@ -2,8 +2,7 @@ import { createReadStream } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { closest } from 'fastest-levenshtein';
-import { InputError } from '../../../engine/errors.js';
-import { LIMITS } from '../../../engine/limits.js';
+import { InputError, LIMITS } from '../../../engine/index.js';
 import { reasonOf } from './whole-file.js';
 
 const SAVE_AS_CSV = 'Open it in your spreadsheet program, and save the sheet as CSV.';

@@ -2,8 +2,7 @@ import { z } from 'zod';
 import type { Encodings } from '../../trader-files/decode.js';
 import type { TraderRows } from '../../trader-files/parse-traders.js';
 import { textOptionsShape, type ReadOptions } from '../../core/markets/read-options.js';
-import { patienceSchema } from '../../../engine/traders/from-list.js';
-import { validate } from '../../../engine/validate.js';
+import { patienceSchema, validate } from '../../../engine/internal.js';
 import type { Trader } from '../../../sdk/index.js';
 
 export const encodings = async (): Promise<Encodings> => (await import('iconv-lite')).default;

@@ -10,7 +10,7 @@ import {
   readFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 
 const CHUNK = 1 << 16;
 

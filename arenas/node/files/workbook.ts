@@ -1,5 +1,5 @@
 import readWorkbook from 'read-excel-file/node';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import { quoted } from '../../trader-files/problems.js';
 import type { Notice } from '../../core/notice.js';
 import { listed } from '../../core/format.js';

@@ -10,9 +10,9 @@ import {
 } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../../../engine/errors.js';
-import { validate } from '../../../engine/validate.js';
-import { shellCommand } from '../../core/format.js';
+import { InputError } from '../../../engine/index.js';
+import { validate } from '../../../engine/internal.js';
+import { shellCommand } from '../../core/shell-command.js';
 import type { ResultHeader } from '../../core/output.js';
 import { reasonOf, writeWhole } from '../files/whole-file.js';
 import { BUILD, VERSION } from '../installation.js';

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
 import { z } from 'zod';
-import { InputError } from '../../../engine/errors.js';
-import { shellCommand } from '../../core/format.js';
+import { InputError } from '../../../engine/index.js';
+import { shellCommand } from '../../core/shell-command.js';
 import { ARCHIVE, ownManifest, type Manifest } from './own-package.js';
 import { STARTER_SCRIPTS } from './starter-files.js';
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { appendFileSync, closeSync, existsSync, fstatSync, mkdirSync, openSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import { JOURNAL_FILE } from '../../core/output.js';
 import { isSameResult } from '../../core/trials/same-result.js';
 import { reasonOf } from '../files/whole-file.js';

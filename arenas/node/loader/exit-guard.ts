@@ -1,5 +1,5 @@
 import { syncBuiltinESMExports } from 'node:module';
-import { whoseTurn } from '../../../engine/guard/turn.js';
+import { whoseTurn } from '../../../engine/internal.js';
 
 const guards = new WeakSet<object>();
 

@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { InputError } from '../../../engine/errors.js';
-import { matchingRules } from '../../../engine/mechanisms/index.js';
+import { InputError, matchingRules } from '../../../engine/index.js';
 import type { Notice } from '../../core/notice.js';
 import { listed } from '../../core/format.js';
 import type { AgentChoice } from '../../core/plugins/choice.js';

@@ -1,7 +1,7 @@
 import { dirname, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { PluginError } from '../../../engine/errors.js';
-import { giveTurn } from '../../../engine/guard/turn.js';
+import { PluginError } from '../../../engine/index.js';
+import { giveTurn } from '../../../engine/internal.js';
 import { BadPluginFile } from '../../core/plugins/bad-file.js';
 import type { Exports, PluginFile } from '../../core/plugins/source.js';
 import type { Bundle } from './bundle.js';

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { closest } from 'fastest-levenshtein';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import { BadPluginFile } from '../../core/plugins/bad-file.js';
 import { isProgram } from '../programs/program-file.js';
 

@@ -2,7 +2,7 @@
 import { createRequire, isBuiltin } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isModuleNamespaceObject } from 'node:util/types';
-import { giveTurn, whoseTurn } from '../../../engine/guard/turn.js';
+import { giveTurn, whoseTurn } from '../../../engine/internal.js';
 import type { Exports } from '../../core/plugins/source.js';
 
 const require = createRequire(import.meta.url);

@@ -1,6 +1,6 @@
 import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import { contentOf, reasonOf, writeWhole } from '../files/whole-file.js';
 import { moduleUrl } from '../installation.js';
 

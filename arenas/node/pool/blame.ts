@@ -1,4 +1,4 @@
-import { InputError, PluginError } from '../../../engine/errors.js';
+import { InputError, PluginError } from '../../../engine/index.js';
 import { RemoteCause } from '../loader/user-frames.js';
 import type { Limits } from '../../core/trials/execution.js';
 import { isFromFile, type Entry } from '../../core/trials/job.js';

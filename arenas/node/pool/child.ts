@@ -3,7 +3,7 @@ import '../platform.js';
 import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import type { Bundle } from '../loader/bundle.js';
 import { fileOf } from '../../core/plugins/load.js';
 import { guardExit } from '../loader/exit-guard.js';

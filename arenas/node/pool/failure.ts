@@ -1,5 +1,5 @@
 import { sep } from 'node:path';
-import { InputError, PluginError, type PluginIdentity } from '../../../engine/errors.js';
+import { InputError, PluginError, type PluginIdentity } from '../../../engine/index.js';
 import { BadPluginFile } from '../../core/plugins/bad-file.js';
 import { fileOf } from '../../core/plugins/load.js';
 import { RemoteCause, userFrames } from '../loader/user-frames.js';

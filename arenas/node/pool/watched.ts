@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { watchTurns } from '../../../engine/guard/turn.js';
+import { watchTurns } from '../../../engine/internal.js';
 import { userFrames } from '../loader/user-frames.js';
 import type { Limits } from '../../core/trials/execution.js';
 import { moduleUrl } from '../installation.js';

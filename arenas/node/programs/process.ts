@@ -45,7 +45,7 @@ export class ProgramProcess {
     const [input, output] = openPipes();
     const { port1, port2 } = new MessageChannel();
     [this.input, this.output, this.port] = [input.write, output.read, port1];
-    keeper ??= new Worker(moduleUrl('node/programs/keeper'), { execArgv: [], trackUnmanagedFds: false });
+    keeper ??= new Worker(moduleUrl('node/programs/launcher'), { execArgv: [], trackUnmanagedFds: false });
     keeper.unref();
     const launch: Launch = {
       command,

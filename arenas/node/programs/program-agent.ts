@@ -1,7 +1,6 @@
 import { Observable } from 'rxjs';
 import { z } from 'zod';
-import { pausesOf } from '../../../engine/market/seat.js';
-import { outOfTurn } from '../../../engine/guard/turn.js';
+import { outOfTurn, pausesOf } from '../../../engine/internal.js';
 import { defineAgent, type Agent, type Order } from '../../../sdk/index.js';
 import { Observer } from '../../core/observation.js';
 import { programs } from '../../core/plugins/source.js';

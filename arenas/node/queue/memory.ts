@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 
 export const MEMORY_REMEDY =
   'Free some of its memory or raise its maxmemory, with maxmemory-policy set to noeviction.';

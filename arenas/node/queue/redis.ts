@@ -1,6 +1,6 @@
 import type * as BullMQ from 'bullmq';
 import type { Redis, RedisOptions } from 'ioredis';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import { publicAddress } from './address.js';
 
 const CONNECT_SECONDS = 8;

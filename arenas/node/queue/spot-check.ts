@@ -1,4 +1,4 @@
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import type { Chunk, Job } from '../../core/trials/job.js';
 import { isSameResult } from '../../core/trials/same-result.js';
 import type { Sender } from './protocol.js';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { InputError } from '../../../engine/errors.js';
+import { InputError } from '../../../engine/index.js';
 import type { Limits } from '../../core/trials/execution.js';
 import type { TrialKind } from '../../core/trials/trial.js';
 import { receiveChunk } from '../pool/failure.js';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { Redis } from 'ioredis';
-import { InputError } from '../../../engine/errors.js';
-import { validate } from '../../../engine/validate.js';
+import { InputError } from '../../../engine/index.js';
+import { validate } from '../../../engine/internal.js';
 import { fileOf } from '../../core/plugins/load.js';
 import { PluginFiles } from '../loader/plugin-files.js';
 import { limitsOf } from '../../core/trials/execution.js';

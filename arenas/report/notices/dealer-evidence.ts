@@ -1,7 +1,4 @@
-import { paramsCopy } from '../../../engine/configure.js';
-import { Status } from '../../../engine/market/ledger.js';
-import type { PlayedMarket } from '../../../engine/market/play-market.js';
-import { mayNotBuy } from '../../../engine/mechanisms/dealer-queue.js';
+import { mayNotBuy, paramsCopy, Status, type PlayedMarket } from '../../../engine/internal.js';
 
 /** What a dealer did. Each field is absent unless some play gave cause for it. */
 export interface DealerEvidence {

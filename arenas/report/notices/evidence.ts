@@ -1,8 +1,4 @@
-import { Status } from '../../../engine/market/ledger.js';
-import type { PlayedMarket } from '../../../engine/market/play-market.js';
-import { Sum } from '../../../engine/sum.js';
-import { populationOf } from '../../../engine/traders/from-list.js';
-import type { Population } from '../../../engine/traders/population.js';
+import { populationOf, Status, Sum, type PlayedMarket, type Population } from '../../../engine/internal.js';
 import { amount } from '../../core/format.js';
 import { dealerEvidence, type DealerEvidence } from './dealer-evidence.js';
 

@@ -1,4 +1,4 @@
-import { longestStay } from '../../../engine/traders/from-list.js';
+import { longestStay } from '../../../engine/internal.js';
 import type { MarketSource } from '../../core/markets/source.js';
 import type { Notice } from '../../core/notice.js';
 import { count, listed, percent } from '../../core/format.js';

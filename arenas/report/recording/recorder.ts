@@ -1,5 +1,5 @@
-import type { MarketEvent } from '../../../engine/market/public-events.js';
-import { Sum } from '../../../engine/sum.js';
+import type { MarketEvent } from '../../../engine/index.js';
+import { Sum } from '../../../engine/internal.js';
 import type { Fill } from '../../../sdk/index.js';
 import {
   embeddedJson,

@@ -1,4 +1,4 @@
-import type { Span } from '../../../engine/traders/population.js';
+import type { Span } from '../../../engine/internal.js';
 import type { Fill, MarketRules, NoTradeReason, Trader } from '../../../sdk/index.js';
 
 /** A valid order, in the period in which the market took it. A trader's later ones are revisions. */

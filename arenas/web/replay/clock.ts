@@ -1,4 +1,4 @@
-import type { Span } from '../../../engine/traders/population.js';
+import type { Span } from '../../../engine/internal.js';
 
 /** Numbers the periods that were played from 0, so that a gap between them takes no time and no room. */
 export class Clock {

@@ -1,4 +1,4 @@
-import { Sum } from '../../../engine/sum.js';
+import { Sum } from '../../../engine/internal.js';
 import type { Fill, MarketRules, Side } from '../../../sdk/index.js';
 import type { RecordedRejection, RecordedTrader, Recording } from '../../report/recording/recording.js';
 import { bestFirst, stintsOf, topsOf, type Stint, type Top } from './books.js';

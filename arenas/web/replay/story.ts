@@ -1,4 +1,4 @@
-import { settlesInTime } from '../../../engine/market/utility.js';
+import { settlesInTime } from '../../../engine/internal.js';
 import type { Side } from '../../../sdk/index.js';
 import type { RecordedClaim, RecordedEnding, RecordedTrader } from '../../report/recording/recording.js';
 import { amount, count, listed } from '../../core/format.js';

@@ -1,5 +1,4 @@
-import { trialSeed } from '../../../../engine/chance.js';
-import { playContest } from '../../../../engine/market/market-spec.js';
+import { playContest, trialSeed } from '../../../../engine/internal.js';
 import { marketsOf, type MarketSource } from '../../../core/markets/source.js';
 import type { TrialKind } from '../../../core/trials/trial.js';
 

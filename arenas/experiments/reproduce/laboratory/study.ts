@@ -1,9 +1,6 @@
-import {
-  EQUILIBRIUM_PRICE,
-  LABORATORY_MARKETS,
-  laboratoryParams,
-} from '../../../../engine/scenarios/laboratory.js';
-import type { Finished, Host } from '../../../core/host.js';
+import { EQUILIBRIUM_PRICE, LABORATORY_MARKETS, laboratoryParams } from '../../../../engine/internal.js';
+import type { Host } from '../../../core/host.js';
+import type { Finished } from '../../../arena.js';
 import { resolveMarket } from '../../../core/markets/resolve.js';
 import { Sample } from '../../../core/statistics.js';
 import { describeAgents, describeMechanisms } from '../../../core/trials/describe.js';

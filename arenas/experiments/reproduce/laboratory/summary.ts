@@ -1,14 +1,8 @@
-import { EQUILIBRIUM_PRICE, LABORATORY_MARKETS } from '../../../../engine/scenarios/laboratory.js';
+import { EQUILIBRIUM_PRICE, LABORATORY_MARKETS } from '../../../../engine/internal.js';
 import type { Side } from '../../../../sdk/index.js';
 import type { LineChart } from '../../../report/charts/chart.js';
 import { listed, plural } from '../../../core/format.js';
-import {
-  shareColumns,
-  type Cell,
-  type Column,
-  type Section,
-  type Summary,
-} from '../../../report/summary.js';
+import { shareColumns, type Cell, type Column, type Section, type Summary } from '../../../report/summary.js';
 import { SMITH, SOURCES } from './others.js';
 import type { LaboratoryFigures, LaboratoryResult, LaboratoryRow, OthersFigure } from './result.js';
 

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { InputError } from '../../../../engine/errors.js';
 import { asNumber } from '../flags.js';
 import { optionsFrom } from '../present.js';
 import { print } from '../standard-output.js';
@@ -11,7 +10,8 @@ export function addCommand(program: Command): void {
     .option('--port <n>', 'its port on 127.0.0.1; 0 takes any free one (default: 7207)', asNumber)
     .option('--out <dir>', 'write it as static files for any host, and serve nothing')
     .action(async (flags: Record<string, unknown>) => {
-      const { validate } = await import('../../../../engine/validate.js');
+      const { InputError } = await import('../../../../engine/index.js');
+      const { validate } = await import('../../../../engine/internal.js');
       const { DEFAULT_PORT, playOptionsSchema: schema } = await import('../../play/options.js');
       const { printable } = await import('../terminal.js');
       const { options } = await optionsFrom({ command: 'play', schema }, flags);

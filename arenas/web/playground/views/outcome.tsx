@@ -1,8 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useErrorBoundary } from 'preact/hooks';
 import type { Recording } from '../../../report/recording/recording.js';
-import { formatCell } from '../../../core/format.js';
-import { isTextColumn, type Table } from '../../../report/summary.js';
+import { formatCell, isTextColumn, type Table } from '../../../report/summary.js';
 import { Replay } from '../../replay/replay.js';
 import type { Outcome, Problem, ShownSection } from '../messages.js';
 import { fromBase64 } from '../work/base64.js';

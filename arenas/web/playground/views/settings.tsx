@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { mechanisms, priceRules } from '../../../../engine/mechanisms/index.js';
-import { generatorSchema } from '../../../../engine/traders/generator.js';
+import { mechanisms, priceRules } from '../../../../engine/index.js';
+import { generatorSchema } from '../../../../engine/internal.js';
 import { builtInAgents, RULE_TAKERS } from '../../../core/plugins/load.js';
 import type { Field, Inspection } from '../messages.js';
 import { pathOf, type Bench } from '../work/bench.js';

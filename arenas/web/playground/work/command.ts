@@ -1,5 +1,5 @@
 // The worker's options and the command that repeats them come from one place, so they cannot differ.
-import { InputError } from '../../../../engine/errors.js';
+import { InputError } from '../../../../engine/index.js';
 import { shellCommand } from '../../../core/shell-command.js';
 import type { Plugin } from '../../../core/plugins/find.js';
 import { pathOf, type Bench, type Fields } from './bench.js';

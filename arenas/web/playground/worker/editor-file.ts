@@ -1,6 +1,6 @@
 import { transform } from 'sucrase';
-import { InputError, PluginError } from '../../../../engine/errors.js';
-import { giveTurn } from '../../../../engine/guard/turn.js';
+import { InputError, PluginError } from '../../../../engine/index.js';
+import { giveTurn } from '../../../../engine/internal.js';
 import { BadPluginFile } from '../../../core/plugins/bad-file.js';
 import type { PluginFile, PluginSource } from '../../../core/plugins/source.js';
 import { importPackage } from './packages.js';

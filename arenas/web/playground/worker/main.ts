@@ -1,6 +1,5 @@
 // Answers one request, and is then ended.
-import { watchTurns } from '../../../../engine/guard/turn.js';
-import { platform } from '../../../../engine/guard/platform.js';
+import { platform, watchTurns } from '../../../../engine/internal.js';
 import type { Request } from '../messages.js';
 import { pathOf } from '../work/bench.js';
 import { editorFile, linesOf } from './editor-file.js';

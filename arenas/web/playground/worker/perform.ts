@@ -1,6 +1,6 @@
-import { validate } from '../../../../engine/validate.js';
+import { validate } from '../../../../engine/internal.js';
 import { auditArena } from '../../../audit/audit.js';
-import type { Arena } from '../../../core/host.js';
+import type { Arena } from '../../../arena.js';
 import type { ResultHeader } from '../../../core/output.js';
 import type { PluginSource } from '../../../core/plugins/source.js';
 import { resultJson } from '../../../core/format.js';

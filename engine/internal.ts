@@ -1,0 +1,55 @@
+// What the arenas use of the engine beyond its public names. Users cannot import this.
+export { createLottery, DEFAULT_SEED, derivedSeed, shuffle, trialSeed } from './chance.js';
+export { asConfigured, distinctLabels, paramsCopy, unnumbered, type ParamsOf } from './configure.js';
+export { thrownBy } from './errors.js';
+export { clockReaders, seededIdentity, watchAmbient } from './guard/ambient.js';
+export { platform, userFrames } from './guard/platform.js';
+export { giveTurn, outOfTurn, watchTurns, whoseTurn } from './guard/turn.js';
+export { Cleared, Exchange, rulesOf, settlementOf } from './market/exchange.js';
+export { Ledger, Status, STATUSES } from './market/ledger.js';
+export {
+  dealHands,
+  fixedMarkets,
+  playContest,
+  train,
+  type Contest,
+  type Dealer,
+  type Markets,
+} from './market/market-spec.js';
+export { PlacedOrder } from './market/placed-order.js';
+export { OpenMarket, playMarket, type Conduct, type PlayedMarket } from './market/play-market.js';
+export type { Contestant } from './market/player.js';
+export { scoreAgents, scoreMarket, traderOutcomes } from './market/score.js';
+export { pausesOf } from './market/seat.js';
+export { playTruthfully } from './market/truthful-market.js';
+export { settlesInTime, tradeUtility } from './market/utility.js';
+export { chainParams } from './mechanisms/chain/chain.js';
+export { entryOf, type Entry, type EntryRound } from './mechanisms/chain/entry.js';
+export { BEST_BID } from './mechanisms/chain/past-round.js';
+export { runnerOf, type RuleRunner } from './mechanisms/chain/rule-runner.js';
+export { mayNotBuy } from './mechanisms/dealer-queue.js';
+export { forkOf } from './mechanisms/history.js';
+export { matchAtPrice } from './mechanisms/matching-rules/match-at-price.js';
+export { priceParams } from './mechanisms/posted-prices.js';
+export { ruleOf } from './mechanisms/wrapped-rule.js';
+export { EQUILIBRIUM_PRICE, LABORATORY_MARKETS, laboratoryParams } from './scenarios/laboratory.js';
+export { suggest } from './suggest.js';
+export { Sum } from './sum.js';
+export {
+  byArrival,
+  checkOwners,
+  checkTraders,
+  compareIds,
+  hasOwners,
+  longestStay,
+  patienceSchema,
+  populationOf,
+  priorOf,
+  priorSchema,
+  withoutOwners,
+} from './traders/from-list.js';
+export { createPopulation } from './traders/from-scenario.js';
+export { generatePopulation, generatorSchema, generatorSettings } from './traders/generator.js';
+export { holdersOf } from './traders/holders.js';
+export { Population, type Span } from './traders/population.js';
+export { validate } from './validate.js';
