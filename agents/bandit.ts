@@ -7,11 +7,11 @@ import { arriveLater } from './delay.js';
 import { leaveEarlier } from './early-exit.js';
 import { arriveLast } from './last-minute.js';
 import { leaveLater } from './overstay.js';
-import { report, type Lie } from './reporting.js';
+import { report, type Misreport } from './reporting.js';
 import { askForMore } from './shade.js';
 
 /** In the order in which they are first tried. A negative margin overbids. */
-const LIES: readonly Lie[] = [
+const LIES: readonly Misreport[] = [
   ...[0.02, 0.08, 0.04, 0.01, 0.16, 0.32, -0.05].map(askForMore),
   ...[arriveLater(1), arriveLast, leaveEarlier(1), leaveLater(1)],
 ];

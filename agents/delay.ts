@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { defineAgent } from '../sdk/index.js';
-import { periodsParam, report, type Lie } from './reporting.js';
+import { periodsParam, report, type Misreport } from './reporting.js';
 
 export const arriveLater =
-  (periods: number): Lie =>
+  (periods: number): Misreport =>
   (trader) => ({ ...trader, arrival: Math.min(trader.arrival + periods, trader.departure) });
 
 /** Claims a later arrival. */

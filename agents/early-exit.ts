@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { defineAgent } from '../sdk/index.js';
-import { periodsParam, report, type Lie } from './reporting.js';
+import { periodsParam, report, type Misreport } from './reporting.js';
 
 export const leaveEarlier =
-  (periods: number): Lie =>
+  (periods: number): Misreport =>
   (trader) => ({ ...trader, departure: Math.max(trader.departure - periods, trader.arrival) });
 
 /** Claims an earlier departure. */

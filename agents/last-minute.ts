@@ -1,7 +1,7 @@
 import { defineAgent } from '../sdk/index.js';
-import { report, type Lie } from './reporting.js';
+import { report, type Misreport } from './reporting.js';
 
-export const arriveLast: Lie = (trader) => ({ ...trader, arrival: trader.departure });
+export const arriveLast: Misreport = (trader) => ({ ...trader, arrival: trader.departure });
 
 /** Claims to arrive in the trader's last period. */
 export const lastMinute = defineAgent({

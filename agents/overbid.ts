@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { defineAgent } from '../sdk/index.js';
-import { marginParam, report, withMargin, type Lie } from './reporting.js';
+import { marginParam, report, withMargin, type Misreport } from './reporting.js';
 
 export const offerMore =
-  (margin: number): Lie =>
+  (margin: number): Misreport =>
   (trader) => ({ ...trader, value: withMargin(trader, -margin) });
 
 /** Claims a higher value for a buyer, and a lower cost for a seller. */

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { defineAgent } from '../sdk/index.js';
-import { periodsParam, report, type Lie } from './reporting.js';
+import { periodsParam, report, type Misreport } from './reporting.js';
 
 export const leaveLater =
-  (periods: number): Lie =>
+  (periods: number): Misreport =>
   (trader, patience) => ({
     ...trader,
     departure: Math.min(trader.departure + periods, trader.arrival + patience),

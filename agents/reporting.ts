@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { holdUntil, type Market, type Order, type Trader } from '../sdk/index.js';
 
 /** The type that an agent claims for a trader, as a function of the true one. */
-export type Lie = (trader: Trader, patience: number) => Trader;
+export type Misreport = (trader: Trader, patience: number) => Trader;
 
 export const periodsParam = z
   .int()
@@ -25,7 +25,7 @@ export const withMargin = ({ side, value }: Trader, margin: number): number =>
   value * (side === 'buyer' ? 1 - margin : 1 + margin);
 
 /** One order for each trader, with the claimed type, at the claimed arrival. */
-export function report(market: Market, lie: Lie): Observable<Order> {
+export function report(market: Market, lie: Misreport): Observable<Order> {
   return market.arrivals$.pipe(
     map((trader) => lie(trader, market.rules.patience)),
     holdUntil(market, ({ arrival }) => arrival),

@@ -8,16 +8,16 @@ export { giveTurn, outOfTurn, watchTurns, whoseTurn } from './guard/turn.js';
 export { Cleared, Exchange, rulesOf, settlementOf } from './market/exchange.js';
 export { Ledger, Status, STATUSES } from './market/ledger.js';
 export {
-  dealHands,
+  assignGroups,
   fixedMarkets,
-  playContest,
+  trainAndPlay,
   train,
-  type Contest,
-  type Dealer,
+  type MarketSpec,
+  type Assigner,
   type Markets,
 } from './market/market-spec.js';
 export { PlacedOrder } from './market/placed-order.js';
-export { OpenMarket, playMarket, type Conduct, type PlayedMarket } from './market/play-market.js';
+export { RunningMarket, playMarket, type AgentStats, type PlayedMarket } from './market/play-market.js';
 export type { Contestant } from './market/player.js';
 export { scoreAgents, scoreMarket, traderOutcomes } from './market/score.js';
 export { pausesOf } from './market/seat.js';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Agent, Fill, Mechanism, Prior, Trader } from '../sdk/index.js';
 import { DEFAULT_SEED } from './chance.js';
 import { asConfigured, distinctLabels, type Configured } from './configure.js';
-import { fixedMarkets, playContest } from './market/market-spec.js';
+import { fixedMarkets, trainAndPlay } from './market/market-spec.js';
 import type { MarketEvent } from './market/public-events.js';
 import {
   scoreAgents,
@@ -75,7 +75,7 @@ export function simulate(options: SimulateOptions): Simulation {
   const agents = options.agents.map(asConfigured);
   const labels = distinctLabels(agents.map(({ label }) => label));
   const fills: Fill[] = [];
-  const played = playContest({
+  const played = trainAndPlay({
     markets: fixedMarkets(
       populationOf(options.owners ? options.traders : withoutOwners(options.traders), { patience, prior }),
       seed,

@@ -17,7 +17,7 @@ import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../c
 import { askAverage } from './average/average.js';
 import { affordableTrials, costWarning } from './cost.js';
 import { checkSpared, saveExamples } from './examples/example-files.js';
-import { exampleReels } from './examples/example-replays.js';
+import { exampleReplays } from './examples/example-replays.js';
 import { MOST_FINDINGS } from './hindsight/findings.js';
 import { askHindsight, planSearches } from './hindsight/hindsight.js';
 import { isSearch, resolveSource } from './markets.js';
@@ -99,12 +99,12 @@ async function playAudit(host: Host, options: Options): Promise<Finished<AuditRe
   const warning = costWarning(config, plan);
   if (warning) options.onLongAudit?.(warning);
 
-  const inquiry = { runner, mechanism, source, config };
-  const { average, notices: onAgents } = await askAverage(inquiry, agents);
-  const searches = await askHindsight(inquiry, plan);
+  const context = { runner, mechanism, source, config };
+  const { average, notices: onAgents } = await askAverage(context, agents);
+  const searches = await askHindsight(context, plan);
   const notices = [
     ...ofMarket,
-    ...(await askSelfTrades(inquiry)),
+    ...(await askSelfTrades(context)),
     ...onAgents,
     ...averageNotices(average, config),
     ...searchNotices(searches),
@@ -119,8 +119,8 @@ async function playAudit(host: Host, options: Options): Promise<Finished<AuditRe
   };
 
   if (out !== undefined) await saveExamples(host.files, result, { out, mechanism: options.mechanism });
-  const reels = host.records ? exampleReels(result, mechanism.traits) : undefined;
-  return { result, reels, summarize: () => summarizeAudit(result, options) };
+  const replays = host.records ? exampleReplays(result, mechanism.traits) : undefined;
+  return { result, replays, summarize: () => summarizeAudit(result, options) };
 }
 
 export const auditArena: Arena<Options, AuditResult> = {

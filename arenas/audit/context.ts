@@ -4,7 +4,7 @@ import type { AuditSource } from './markets.js';
 import type { AuditConfig } from './result.js';
 
 /** What the average and the searches with hindsight both need. */
-export interface Inquiry {
+export interface AuditContext {
   readonly runner: TrialRunner;
   readonly mechanism: PluginHandle<MechanismChoice>;
   readonly source: AuditSource;

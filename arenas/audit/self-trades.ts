@@ -3,22 +3,22 @@ import { selfTradeEvidence, type SelfTradeEvidence } from '../report/notices/evi
 import { selfTradeNotices } from '../report/notices/market-notices.js';
 import type { Notice } from '../core/notice.js';
 import type { TrialKind } from '../core/trials/trial.js';
-import type { Inquiry } from './context.js';
+import type { AuditContext } from './context.js';
 import { marketsAt, type AuditSource } from './markets.js';
 
 /** Plays the market that is searched with hindsight, with everybody truthful. */
 export const trialKind: TrialKind<{ source: AuditSource; seed: number }, SelfTradeEvidence> = {
   module: 'audit/self-trades',
-  run(setup, index, { scenario }, afresh) {
+  run(setup, index, { scenario }, withFresh) {
     const { scored: population, seed } = marketsAt(setup.source, setup.seed, index, scenario);
-    return afresh({ agents: [], mechanism: 0, seed: [seed, 0] }, ({ mechanism }) =>
+    return withFresh({ agents: [], mechanism: 0, seed: [seed, 0] }, ({ mechanism }) =>
       selfTradeEvidence(playTruthfully({ population, mechanism, seed, label: 'truthful' })),
     );
   },
 };
 
 /** Says whether the audited market's owners trade with themselves. */
-export async function askSelfTrades({ runner, mechanism, source, config }: Inquiry): Promise<Notice[]> {
+export async function askSelfTrades({ runner, mechanism, source, config }: AuditContext): Promise<Notice[]> {
   if (source.config.source !== 'traders' || !source.config.owners) return [];
   const notices: Notice[] = [];
   await runner.run(

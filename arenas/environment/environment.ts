@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/index.js';
-import { trialSeed, validate, type Conduct } from '../../engine/internal.js';
+import { trialSeed, validate, type AgentStats } from '../../engine/internal.js';
 import type { MarketRules, Order } from '../../sdk/index.js';
 import type { Host } from '../core/host.js';
 import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';
@@ -97,7 +97,7 @@ function environmentOf(
   let [seed, trial] = [firstSeed, 0];
   let episode: Episode | undefined;
   let whyNone = 'There is no market yet';
-  function noteFaults({ label, faults, firstFault }: Conduct): void {
+  function noteFaults({ label, faults, firstFault }: AgentStats): void {
     if (faults === 0 || named.has(label)) return;
     named.add(label);
     notices.push({
@@ -136,7 +136,7 @@ function environmentOf(
       const terminated = !advance(current, orders);
       if (terminated) {
         episode = undefined;
-        current.conduct().forEach(noteFaults);
+        current.agentStats().forEach(noteFaults);
       }
       const observation = current.observe();
       return { observation, reward: rewardOf(observation), terminated };

@@ -1,12 +1,18 @@
 import { Observable, type Subscriber } from 'rxjs';
 import { truthful } from '../../agents/index.js';
 import { configure, type Configured } from '../../engine/index.js';
-import { OpenMarket, train, watchAmbient, type Conduct, type Contest } from '../../engine/internal.js';
+import {
+  RunningMarket,
+  train,
+  watchAmbient,
+  type AgentStats,
+  type MarketSpec,
+} from '../../engine/internal.js';
 import { defineAgent, type Agent, type MarketRules, type Order } from '../../sdk/index.js';
 import { Observer, type Observation } from '../core/observation.js';
 
 /** A market with a place for the learner. */
-export interface Setting extends Pick<Contest, 'markets' | 'mechanism'> {
+export interface Setting extends Pick<MarketSpec, 'markets' | 'mechanism'> {
   /** The agents in the order of their seats, with the learner's label where it sits. */
   readonly seating: readonly (Configured<Agent> | string)[];
   /** Whether any user's code takes part. */
@@ -18,13 +24,13 @@ export class Episode {
   rules!: MarketRules;
   private observer!: Observer;
   private orders!: Subscriber<Order>;
-  private readonly market: OpenMarket;
+  private readonly market: RunningMarket;
 
   constructor({ markets, mechanism, seating, watched }: Setting) {
     const agents = seating.map((agent) => (typeof agent === 'string' ? this.learner(agent) : agent));
     const stopWatching = watchAmbient();
     try {
-      this.market = new OpenMarket(train({ markets, mechanism, agents }), watched);
+      this.market = new RunningMarket(train({ markets, mechanism, agents }), watched);
     } finally {
       stopWatching();
     }
@@ -46,8 +52,8 @@ export class Episode {
   }
 
   /** What each agent did, once the market is over. */
-  conduct(): readonly Conduct[] {
-    return this.market.finish().conduct;
+  agentStats(): readonly AgentStats[] {
+    return this.market.finish().agentStats;
   }
 
   abandon(): void {

@@ -1,6 +1,6 @@
 import type { Configured } from '../../engine/index.js';
 import {
-  dealHands,
+  assignGroups,
   scoreAgents,
   scoreMarket,
   trialSeed,
@@ -12,7 +12,7 @@ import { playField } from '../core/markets/play.js';
 import { marketsOf, type MarketSource } from '../core/markets/source.js';
 import { addEvidence, evidenceOf, type Evidence } from '../report/notices/evidence.js';
 import { withSettings, type Settings } from '../core/plugins/settings.js';
-import type { Afresh, Players, TrialKind } from '../core/trials/trial.js';
+import type { WithFreshPlugins, PlayPlugins, TrialKind } from '../core/trials/trial.js';
 
 /** One way to play a market. Plugins are named by their places in the batch. */
 export interface Play {
@@ -27,7 +27,7 @@ export interface Play {
 }
 
 /** A kind of market, and everything that is played on each market of that kind. */
-export interface Environment {
+export interface MarketPoint {
   readonly source: MarketSource;
   /** Trial t plays the market of `trialSeed(seed, t)`. */
   readonly seed: number;
@@ -48,8 +48,8 @@ export interface PlayScore {
 
 function withPlaySettings(
   { subject, settings, agentSettings = {} }: Play,
-  { agents, mechanism }: Players,
-): Players {
+  { agents, mechanism }: PlayPlugins,
+): PlayPlugins {
   const ownSettings = ({ plugin }: Configured<Agent>): Settings =>
     Object.fromEntries(
       Object.entries(agentSettings).filter(([name]) => Object.hasOwn(plugin.params?.shape ?? {}, name)),
@@ -64,17 +64,27 @@ function withPlaySettings(
   };
 }
 
-function playOnce(play: Play, markets: Markets, rotation: number, afresh: Afresh): Promise<PlayedMarket> {
-  const dealer = dealHands(play.agents.map((_, hand) => (hand + rotation) % play.agents.length));
-  return afresh({ ...play, seed: [markets.seed, rotation] }, (players) =>
-    playField({ ...withPlaySettings(play, players), markets, dealer, rotation }),
+function playOnce(
+  play: Play,
+  markets: Markets,
+  rotation: number,
+  withFresh: WithFreshPlugins,
+): Promise<PlayedMarket> {
+  const assigner = assignGroups(play.agents.map((_, group) => (group + rotation) % play.agents.length));
+  return withFresh({ ...play, seed: [markets.seed, rotation] }, (players) =>
+    playField({ ...withPlaySettings(play, players), markets, assigner, rotation }),
   );
 }
 
-const faultsIn = ({ conduct }: PlayedMarket): number => conduct.reduce((sum, { faults }) => sum + faults, 0);
+const faultsIn = ({ agentStats }: PlayedMarket): number =>
+  agentStats.reduce((sum, { faults }) => sum + faults, 0);
 
-async function scoreEfficiency(play: Play, markets: Markets, afresh: Afresh): Promise<PlayScore> {
-  const played = await playOnce(play, markets, 0, afresh);
+async function scoreEfficiency(
+  play: Play,
+  markets: Markets,
+  withFresh: WithFreshPlugins,
+): Promise<PlayScore> {
+  const played = await playOnce(play, markets, 0, withFresh);
   const { allocative, net, revenue } = scoreMarket(played);
   return { allocative, net, revenue, utility: null, faults: faultsIn(played), evidence: evidenceOf(played) };
 }
@@ -84,13 +94,13 @@ async function scoreSubject(
   play: Play,
   subject: number,
   markets: Markets,
-  afresh: Afresh,
+  withFresh: WithFreshPlugins,
 ): Promise<PlayScore> {
   let utility = 0;
   let faults = 0;
   let evidence: Evidence | undefined;
   for (const rotation of play.agents.keys()) {
-    const played = await playOnce(play, markets, rotation, afresh);
+    const played = await playOnce(play, markets, rotation, withFresh);
     utility += scoreAgents(played)[subject].utility;
     faults += faultsIn(played);
     evidence = addEvidence(evidence, evidenceOf(played));
@@ -107,22 +117,22 @@ async function scoreSubject(
 }
 
 /** Makes one market and its optimum, and scores all of an environment's plays on it. Environments take turns. */
-export const efficiencyTrial: TrialKind<readonly Environment[], PlayScore[]> = {
+export const efficiencyTrial: TrialKind<readonly MarketPoint[], PlayScore[]> = {
   id: 'experiments/efficiency-trial',
-  async run(environments, index, { scenario }, afresh) {
-    const { source, seed, plays } = environments[index % environments.length];
-    const markets = marketsOf(source, trialSeed(seed, Math.floor(index / environments.length)), scenario);
+  async run(points, index, { scenario }, withFresh) {
+    const { source, seed, plays } = points[index % points.length];
+    const markets = marketsOf(source, trialSeed(seed, Math.floor(index / points.length)), scenario);
     // A bad parameter is refused before anything is played.
     if (index === 0)
       for (const play of plays)
-        await afresh({ ...play, seed: [] }, (players) => withPlaySettings(play, players));
+        await withFresh({ ...play, seed: [] }, (players) => withPlaySettings(play, players));
     const scores: PlayScore[] = [];
     for (const play of plays) {
       const { subject } = play;
       scores.push(
         await (subject
-          ? scoreSubject(play, subject.agent, markets, afresh)
-          : scoreEfficiency(play, markets, afresh)),
+          ? scoreSubject(play, subject.agent, markets, withFresh)
+          : scoreEfficiency(play, markets, withFresh)),
       );
     }
     return scores;

@@ -1,10 +1,10 @@
 import type { AgentChoice, MechanismChoice } from '../core/plugins/choice.js';
 import type { PluginHandle, TrialRunner } from '../core/trials/trial.js';
-import { efficiencyTrial, type Environment, type PlayScore } from './efficiency-trial.js';
+import { efficiencyTrial, type MarketPoint, type PlayScore } from './efficiency-trial.js';
 import { Tally } from './tally.js';
 
 /** A runner, with the plugins that an experiment's plays refer to. */
-export interface Laboratory {
+export interface ExperimentContext {
   readonly runner: TrialRunner;
   readonly mechanisms: readonly PluginHandle<MechanismChoice>[];
   readonly agents: readonly PluginHandle<AgentChoice>[];
@@ -14,7 +14,7 @@ export interface Laboratory {
 interface Stage {
   /** What the progress bar calls it. */
   readonly title: string;
-  readonly environments: readonly Environment[];
+  readonly points: readonly MarketPoint[];
   readonly trials: number;
 }
 
@@ -24,14 +24,14 @@ interface Stage {
  * @param onTrial - Sees the scores of each market, for comparisons within it.
  */
 export async function measure(
-  { runner, mechanisms, agents }: Laboratory,
-  { title, environments, trials }: Stage,
+  { runner, mechanisms, agents }: ExperimentContext,
+  { title, points, trials }: Stage,
   onTrial?: (scores: readonly PlayScore[]) => void,
 ): Promise<Tally[][]> {
-  const tallies = environments.map(({ plays }) => plays.map(() => new Tally()));
-  const busy = [...environments.keys()].filter((at) => environments[at].plays.length > 0);
+  const tallies = points.map(({ plays }) => plays.map(() => new Tally()));
+  const busy = [...points.keys()].filter((at) => points[at].plays.length > 0);
   if (busy.length === 0) return tallies;
-  const setup = busy.map((at) => environments[at]);
+  const setup = busy.map((at) => points[at]);
   await runner.run(
     { kind: efficiencyTrial, title, setup, count: trials * busy.length, mechanisms, agents },
     (scores, index) => {

@@ -2,7 +2,7 @@ import { InputError } from '../../engine/index.js';
 import { derivedSeed } from '../../engine/internal.js';
 import type { MarketSource } from '../core/markets/source.js';
 import type { Play } from './efficiency-trial.js';
-import { measure, type Laboratory } from './measure.js';
+import { measure, type ExperimentContext } from './measure.js';
 import { ROUNDS, Search, type SearchRange } from './search.js';
 import type { Tally } from './tally.js';
 
@@ -26,18 +26,18 @@ export interface TuneSample {
 }
 
 /** One parameter to tune. */
-export interface Dial {
+export interface Tunable {
   readonly range: SearchRange;
   readonly objective: Objective;
   playAt(value: number): Play;
 }
 
 /** The dials that are tuned on one kind of market. */
-export interface Bench {
+export interface TuningMarket {
   readonly source: MarketSource;
   /** The seed of the markets to be measured afterwards. The tuning markets come from another. */
   readonly seed: number;
-  readonly dials: readonly Dial[];
+  readonly tunables: readonly Tunable[];
 }
 
 export interface Tuned {
@@ -54,14 +54,14 @@ class Tuning {
   private readonly samples: TuneSample[] = [];
 
   constructor(
-    private readonly dial: Dial,
+    private readonly tunable: Tunable,
     samples: number,
   ) {
-    this.search = new Search(dial.range, samples);
+    this.search = new Search(tunable.range, samples);
   }
 
   get plays(): Play[] {
-    return this.search.unscored.map((value) => this.dial.playAt(value));
+    return this.search.unscored.map((value) => this.tunable.playAt(value));
   }
 
   get tuned(): Tuned {
@@ -79,7 +79,7 @@ class Tuning {
   }
 
   private estimateAt(value: number): Pick<TuneSample, 'mean' | 'low' | 'high'> {
-    const { mean, low, high } = (this.tallies.get(value) as Tally)[this.dial.objective].estimate();
+    const { mean, low, high } = (this.tallies.get(value) as Tally)[this.tunable.objective].estimate();
     if (mean !== null) return { mean, low, high };
     throw new InputError(
       'No trade could gain anything in the tuning markets, so no value is better than another. ' +
@@ -89,21 +89,21 @@ class Tuning {
 }
 
 /** Tunes every dial. The searches keep in step, so that each round makes a market once for all of them. */
-export async function tuneDials(
-  laboratory: Laboratory,
-  benches: readonly Bench[],
+export async function tuneAll(
+  context: ExperimentContext,
+  markets: readonly TuningMarket[],
   { samples, trials }: { readonly samples: number; readonly trials: number },
 ): Promise<Tuned[][]> {
-  const tunings = benches.map(({ dials }) => dials.map((dial) => new Tuning(dial, samples)));
+  const tunings = markets.map(({ tunables }) => tunables.map((tunable) => new Tuning(tunable, samples)));
   for (let round = 1; round <= ROUNDS; round++) {
-    const environments = benches.map(({ source, seed }, at) => ({
+    const points = markets.map(({ source, seed }, at) => ({
       source,
       seed: tuningSeed(seed),
       plays: tunings[at].flatMap(({ plays }) => plays),
     }));
     const title = `Tuning, round ${round} of ${ROUNDS}`;
-    const tallies = await measure(laboratory, { title, environments, trials });
-    tunings.forEach((onBench, at) => onBench.forEach((tuning) => tuning.finishRound(round, tallies[at])));
+    const tallies = await measure(context, { title, points, trials });
+    tunings.forEach((onMarket, at) => onMarket.forEach((tuning) => tuning.finishRound(round, tallies[at])));
   }
-  return tunings.map((onBench) => onBench.map(({ tuned }) => tuned));
+  return tunings.map((onMarket) => onMarket.map(({ tuned }) => tuned));
 }

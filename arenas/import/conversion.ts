@@ -4,14 +4,14 @@ import { quoted } from '../trader-files/problems.js';
 import type { Text } from '../trader-files/rows.js';
 import { faultOf, Omissions, type Fault, type LeftOut } from './left-out.js';
 import { orderTable } from './order-table.js';
-import type { Order } from './orders.js';
+import type { LoggedOrder } from './orders.js';
 import { OrderReader } from './read-orders.js';
 import type { ImportSettings } from './settings.js';
 import { BILLION } from './time-reader.js';
 
 /** An order in periods and lots. */
 export interface Placed extends Omit<Trader, 'owner'> {
-  readonly order: Readonly<Order>;
+  readonly order: Readonly<LoggedOrder>;
   readonly lots: number;
   /** The part of its quantity that fills no lot, in lots. */
   readonly remainder: number;
@@ -126,7 +126,7 @@ export class Conversion {
     return first;
   }
 
-  private faultIn(id: string, { fault, line, value, arrival }: Order): Fault | undefined {
+  private faultIn(id: string, { fault, line, value, arrival }: LoggedOrder): Fault | undefined {
     const { times, isLog } = this.reader;
     if (fault) {
       return {

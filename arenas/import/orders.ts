@@ -7,7 +7,7 @@ const EVENT_KINDS = [undefined, 'opens', 'changes', 'closes'] as const;
 export type EventKind = (typeof EVENT_KINDS)[number];
 
 /** One row, or all the events of one id. Its line and its terms are those of the first, and mean nothing with a fault. */
-export interface Order {
+export interface LoggedOrder {
   line: number;
   side: Side;
   /** With its sign. */
@@ -49,12 +49,12 @@ export class Orders {
   }
 
   /** A copy, which `set` must be given again if it is changed. */
-  get(id: string): Order | undefined {
+  get(id: string): LoggedOrder | undefined {
     const index = this.indexes.get(id);
     return index === undefined ? undefined : this.at(index);
   }
 
-  set(id: string, order: Order): void {
+  set(id: string, order: LoggedOrder): void {
     let index = this.indexes.get(id);
     if (index === undefined) this.indexes.set(detached(id), (index = this.arrivals.length));
     const at = index * NUMBERS;
@@ -85,11 +85,11 @@ export class Orders {
     this.indexes.delete(id);
   }
 
-  *[Symbol.iterator](): Generator<[id: string, order: Order]> {
+  *[Symbol.iterator](): Generator<[id: string, order: LoggedOrder]> {
     for (const [id, index] of this.indexes) yield [id, this.at(index)];
   }
 
-  private at(index: number): Order {
+  private at(index: number): LoggedOrder {
     const { numbers } = this;
     const at = index * NUMBERS;
     const bits = numbers[at + 4];

@@ -9,7 +9,7 @@ import { isNoDate } from './dates.js';
 import { faultOf, RowFault, type Omissions } from './left-out.js';
 import { MidnightWatch } from './midnight.js';
 import type { OrderTable } from './order-table.js';
-import { detached, Orders, type EventKind, type Order } from './orders.js';
+import { detached, Orders, type EventKind, type LoggedOrder } from './orders.js';
 import type { ImportSettings } from './settings.js';
 import { BILLION, TimeReader } from './time-reader.js';
 
@@ -95,7 +95,7 @@ export class OrderReader {
   }
 
   /** A rejection is not an event of its order. If it rejects a change or a cancellation, the order stands. */
-  private reject(id: string, { arrival: time, line, firstEvent }: Order): void {
+  private reject(id: string, { arrival: time, line, firstEvent }: LoggedOrder): void {
     this.omissions.count(faultOf(line, undefined, REJECTED, 'rejected'), 1);
     if (firstEvent === 'changes' || firstEvent === 'closes') return;
     if (time >= (this.rejections.get(id)?.time ?? time)) this.rejections.set(detached(id), { time, line });
@@ -159,7 +159,7 @@ export class OrderReader {
     return this.fault.add(line, 'departure', problem, 'departs-before-arrival');
   }
 
-  private orderOf(cells: Cells, line: number, arrival: bigint, departure: bigint | undefined): Order {
+  private orderOf(cells: Cells, line: number, arrival: bigint, departure: bigint | undefined): LoggedOrder {
     const { places } = this.table;
     const side = this.side(cells[places.side], line);
     if (!/[1-9]/.test(cells[places.value] ?? '') && this.says(cells, isMarketOrder)) {
@@ -213,7 +213,7 @@ export class OrderReader {
   }
 
   /** Only the first event must be complete: a log often gives a cancellation no price or side. */
-  private joined(order: Order, event: Order): Order {
+  private joined(order: LoggedOrder, event: LoggedOrder): LoggedOrder {
     order.rows++;
     if (!order.fault && !event.fault) {
       const later = event.arrival < order.arrival || this.newestFirst ? order : event;

@@ -1,8 +1,8 @@
-import { embeddedJson, type Reel } from './recording/recording.js';
+import { embeddedJson, type ReplayPage } from './recording/recording.js';
 import { escapeMarkup } from './markup.js';
 
 /** The bundled player. */
-export interface Player {
+export interface ReplayAssets {
   readonly script: string;
   /** The script's SHA-256, in base 64. The page runs no other. */
   readonly scriptHash: string;
@@ -10,9 +10,9 @@ export interface Player {
 }
 
 /** One HTML file that needs no other, and whose policy forbids requests. */
-export function renderReplay(reel: Reel, { script, scriptHash, style }: Player): string {
+export function renderReplay(replay: ReplayPage, { script, scriptHash, style }: ReplayAssets): string {
   const policy = `default-src 'none'; script-src 'sha256-${scriptHash}'; style-src 'unsafe-inline'; img-src data:`;
-  const title = escapeMarkup(reel.title);
+  const title = escapeMarkup(replay.title);
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -24,10 +24,10 @@ export function renderReplay(reel: Reel, { script, scriptHash, style }: Player):
 <style>${style}</style>
 </head>
 <body>
-<header><p class="brand">chainmarket replay</p><h1>${title}</h1><p>${escapeMarkup(reel.caption)}</p></header>
+<header><p class="brand">chainmarket replay</p><h1>${title}</h1><p>${escapeMarkup(replay.caption)}</p></header>
 <main id="replay"><noscript>The replay needs JavaScript.</noscript></main>
 <footer><kbd>Space</kbd> plays and pauses. <kbd>←</kbd> <kbd>→</kbd> step, by ten with <kbd>Shift</kbd>. <kbd>Home</kbd> and <kbd>End</kbd> jump.</footer>
-<script type="application/json" id="reel">${embeddedJson({ recordings: reel.recordings })}</script>
+<script type="application/json" id="replay">${embeddedJson({ recordings: replay.recordings })}</script>
 <script>${script}</script>
 </body>
 </html>

@@ -49,7 +49,7 @@ export function marketCharts(
   if (size > SMALL_MARKET) return [valuesAndPrices(played)];
   const stays = [...traderOutcomes(played)].map((stay, trader) => ({
     ...stay,
-    agent: played.conduct.length > 1 ? nameOf(stay.agent) : undefined,
+    agent: played.agentStats.length > 1 ? nameOf(stay.agent) : undefined,
     claim: played.ledger.lastClaim(trader),
   }));
   const title = "Each trader's stay, with the matches";

@@ -137,7 +137,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     markets,
     mechanism,
     agents: entrants.map(({ agent, config }) => ({ ...agent, label: config.label, latency: config.latency })),
-    deal: kept && keptDeal(markets.scored, kept, labels),
+    assignment: kept && keptDeal(markets.scored, kept, labels),
     onEvent: (events ?? recorder) && onEvent,
     skipBooks: !events,
     onFill: markets.scored.size <= SMALL_MARKET || traits.deals ? (fill) => fills.push(fill) : undefined,
@@ -170,7 +170,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
   const title = `One market under ${mechanism.label}`;
   return {
     result,
-    reels: recorder && [
+    replays: recorder && [
       {
         file: REPLAY_FILE,
         title,

@@ -1,4 +1,4 @@
-import { dealHands, playContest } from '../../engine/internal.js';
+import { assignGroups, trainAndPlay } from '../../engine/internal.js';
 import { marketsOfTrial, type MarketSource } from '../core/markets/source.js';
 import type { TrialKind } from '../core/trials/trial.js';
 import { delayed, type Latencies } from './latencies.js';
@@ -20,7 +20,7 @@ interface LineupSetup extends Latencies {
  */
 export const lineupTrial: TrialKind<LineupSetup, FieldResult> = {
   id: 'tournament/lineup-trial',
-  async run(setup, index, { scenario }, afresh) {
+  async run(setup, index, { scenario }, withFresh) {
     const markets = marketsOfTrial(
       setup.source,
       setup.seed,
@@ -32,20 +32,20 @@ export const lineupTrial: TrialKind<LineupSetup, FieldResult> = {
     const seats = present.length === 1 ? [0] : lineup.map((entrant) => present.indexOf(entrant));
     const plays: ScoredPlay[] = [];
     for (const rotation of seats.keys()) {
-      const dealer = dealHands(seats.map((_, hand) => seats[(hand + rotation) % seats.length]));
-      const cast = { agents: present, mechanism: 0, seed: [markets.seed, rotation] };
+      const assigner = assignGroups(seats.map((_, group) => seats[(group + rotation) % seats.length]));
+      const selection = { agents: present, mechanism: 0, seed: [markets.seed, rotation] };
       plays.push(
         scorePlay(
-          await afresh(cast, ({ agents, mechanism }) =>
-            playContest({ agents: delayed(agents, present, setup), mechanism, markets, dealer, rotation }),
+          await withFresh(selection, ({ agents, mechanism }) =>
+            trainAndPlay({ agents: delayed(agents, present, setup), mechanism, markets, assigner, rotation }),
           ),
         ),
       );
     }
-    const handsOf = (seat: number): number => seats.filter((holder) => holder === seat).length;
+    const groupsOf = (seat: number): number => seats.filter((holder) => holder === seat).length;
     return fieldResultOf(
       plays,
-      present.map((entrant, seat) => performanceOf(plays, seat, entrant, handsOf(seat))),
+      present.map((entrant, seat) => performanceOf(plays, seat, entrant, groupsOf(seat))),
     );
   },
 };

@@ -1,5 +1,5 @@
 import type { Notice } from '../core/notice.js';
-import type { Observation, ObservedAgent } from '../report/notices/play-evidence.js';
+import type { PlayEvidence, ObservedAgent } from '../report/notices/play-evidence.js';
 import { count, listed, plural } from '../core/format.js';
 import type { Ranking } from './standings.js';
 
@@ -14,7 +14,7 @@ const MOST_NAMED = 5;
 /** One mechanism's ranking, with what was seen of its entrants. */
 interface Ranked {
   readonly ranking: Ranking;
-  readonly observation: Observation;
+  readonly play: PlayEvidence;
   /** The observed agents' labels. */
   readonly labels: readonly string[];
   /** How many different sets of traders the trials had. */
@@ -31,9 +31,9 @@ const some = (agents: readonly ObservedAgent[]): string => {
   );
 };
 
-function tooFew({ ranking, observation, labels, distinctMarkets }: Ranked): Notice[] {
+function tooFew({ ranking, play, labels, distinctMarkets }: Ranked): Notice[] {
   const { scoredTrials: trials, standings } = ranking;
-  const { agents, mechanism, market } = observation;
+  const { agents, mechanism, market } = play;
   if (standings.length < 2 || trials === 0 || !market) return [];
   const leader = agents[labels.indexOf(standings[0].agent)].name;
   const most = Math.max(...agents.map(({ evidence }) => evidence?.trades ?? 0));
@@ -51,22 +51,22 @@ function tooFew({ ranking, observation, labels, distinctMarkets }: Ranked): Noti
 }
 
 /** (Σu²)² / Σu⁴ is the number of equal trades that would estimate the variance as well as these do. */
-function fewLargeTrades({ ranking, observation, distinctMarkets }: Ranked): Notice[] {
+function fewLargeTrades({ ranking, play, distinctMarkets }: Ranked): Notice[] {
   const repeats = ranking.scoredTrials / distinctMarkets;
-  const fragile = observation.agents.filter(({ evidence }) => {
+  const fragile = play.agents.filter(({ evidence }) => {
     if (!evidence || evidence.trades / repeats < FEWEST_TRADES) return false;
     return (evidence.squares * evidence.squares) / evidence.fourths / repeats < FEWEST_EFFECTIVE_TRADES;
   });
   if (fragile.length === 0) return [];
   const message =
-    `Under ${observation.mechanism}, the score of ${some(fragile)} depends on a few very large trades, among the ` +
+    `Under ${play.mechanism}, the score of ${some(fragile)} depends on a few very large trades, among the ` +
     `${count(fragile[0].evidence!.trades)} that ${fragile[0].name} made. Another seed may have more of those or none, ` +
     'so the interval is too narrow. Use many more --trials, or find the cause of those trades with run --outcomes FILE.';
   return [{ code: 'few-large-trades', message }];
 }
 
-function misreporterWins({ ranking, observation, labels, solo }: Ranked): Notice[] {
-  const { agents, traits, mechanism } = observation;
+function misreporterWins({ ranking, play, labels, solo }: Ranked): Notice[] {
+  const { agents, traits, mechanism } = play;
   if (!traits.truthful) return [];
   const lies = (label: string): number | undefined => agents[labels.indexOf(label)].evidence?.lies;
   const latency = (label: string): number =>

@@ -1,7 +1,7 @@
 import type { AgentScore } from '../../engine/index.js';
 import {
   holdersOf,
-  playContest,
+  trainAndPlay,
   scoreAgents,
   shuffle,
   unnumbered,
@@ -49,9 +49,9 @@ const soloSampling = (share: number): Sampling => ({
 
 /** What the entrant made of the traders who count in this round, times its weight. */
 function weightedScore(played: PlayedMarket, { traders, weight }: Round): AgentScore {
-  const deal = new Uint16Array(played.population.size).fill(1);
-  for (const trader of traders) deal[trader] = 0;
-  const score = { ...scoreAgents({ ...played, deal })[0] };
+  const assignment = new Uint16Array(played.population.size).fill(1);
+  for (const trader of traders) assignment[trader] = 0;
+  const score = { ...scoreAgents({ ...played, assignment })[0] };
   for (const field of ['traders', 'traded', 'totalWait', 'utility', 'buyerUtility'] as const)
     score[field] *= weight;
   return score;
@@ -60,7 +60,7 @@ function weightedScore(played: PlayedMarket, { traders, weight }: Round): AgentS
 /** Plays one market with one agent among the field. Which traders it gets depends on the seed alone. */
 export const soloTrial: TrialKind<SoloSetup, SoloResult> = {
   id: 'tournament/solo-trial',
-  async run(setup, index, { scenario }, afresh) {
+  async run(setup, index, { scenario }, withFresh) {
     const { source, seed, share, players } = setup;
     const markets = marketsOfTrial(source, seed, Math.floor(index / players), scenario);
     const { size, optimum } = markets.scored;
@@ -72,21 +72,21 @@ export const soloTrial: TrialKind<SoloSetup, SoloResult> = {
     const plays: ScoredPlay[] = [];
     let fieldUtility = 0;
     for (const round of rounds) {
-      const { index: rotation, dealer } = round;
-      const cast = {
+      const { index: rotation, assigner } = round;
+      const selection = {
         agents: [player, players],
         mechanism: 0,
         seed: [markets.seed, ...(rotation ? [rotation] : [])],
       };
-      const played = await afresh(cast, ({ agents, mechanism }) => {
+      const played = await withFresh(selection, ({ agents, mechanism }) => {
         // The number in a label depends on who else has entered, and so must not name a random stream.
-        const contestants = delayed(agents, cast.agents, setup).map((agent) => ({
+        const contestants = delayed(agents, selection.agents, setup).map((agent) => ({
           ...agent,
           stream: unnumbered(agent.label, [
             { label: agent.label, name: agent.plugin.name, params: agent.given },
           ]),
         }));
-        return playContest({ markets, mechanism, agents: contestants, dealer, rotation });
+        return trainAndPlay({ markets, mechanism, agents: contestants, assigner, rotation });
       });
       const play = scorePlay(played);
       plays.push({ ...play, agents: [weightedScore(played, round)] });

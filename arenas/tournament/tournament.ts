@@ -92,23 +92,23 @@ function noticesOf(
     };
     return {
       ranking: result,
-      observation: observe(place, entrants, scoreboard.evidence),
+      play: observe(place, entrants, scoreboard.evidence),
       labels: entrants.map((entrant) => entrant.config.label),
       distinctMarkets: source.traders ? 1 : result.scoredTrials,
       solo: config.solo,
     };
   });
-  const observations = ranked.map(({ observation }, at) => {
-    if (!field) return observation;
+  const plays = ranked.map(({ play }, at) => {
+    if (!field) return play;
     const own = {
       name: `The field's agent, ${field.config.label},`,
       traits: field.traits,
       evidence: venues[at].fieldEvidence,
     };
-    return { ...observation, agents: [...observation.agents, own] };
+    return { ...play, agents: [...play.agents, own] };
   });
   return [
-    ...playNotices(observations, source, !config.solo && config.agents.length > 1),
+    ...playNotices(plays, source, !config.solo && config.agents.length > 1),
     ...ranked.flatMap(rankingNotices),
     ...(venues.every(({ scoreboard }) => scoreboard.complete) ? [] : [EARLIER_TRIALS]),
   ];

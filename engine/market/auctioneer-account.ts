@@ -2,7 +2,7 @@
 const ROUNDING = 1e-12;
 
 /** The auctioneer's money and items. Within a period, either may dip below 0. */
-export class Till {
+export class AuctioneerAccount {
   private cash: number;
   private stock = 0;
   /** What sellers have been promised in this period. */
@@ -33,7 +33,7 @@ export class Till {
     return `it ran a deficit of ${-cash}. Sellers may not receive more than buyers have paid${means}.`;
   }
 
-  copy(): Till {
-    return Object.assign(new Till(this.capital), this);
+  copy(): AuctioneerAccount {
+    return Object.assign(new AuctioneerAccount(this.capital), this);
   }
 }

@@ -21,7 +21,7 @@ import { OpenBook } from './open-book.js';
 import { NONE, type Before, type OrderBook } from './order-book.js';
 import { PlacedOrder } from './placed-order.js';
 import { SealedBook } from './sealed-book.js';
-import { Till } from './auctioneer-account.js';
+import { AuctioneerAccount } from './auctioneer-account.js';
 import { giveTurn } from '../guard/turn.js';
 
 const FIELDS = new Set(['matches', 'dealerTrades', 'refused', 'pricedOut']);
@@ -68,7 +68,7 @@ export class Exchange {
   private constructor(
     private readonly auction: Auction,
     private readonly identity: PluginIdentity,
-    private readonly till: Till,
+    private readonly account: AuctioneerAccount,
     readonly book: OrderBook,
     /** Whether its orders must be frozen. Our own mechanisms change none, and freezing one costs more than making it. */
     readonly freezes: boolean,
@@ -115,13 +115,25 @@ export class Exchange {
       context.rules.visibility === 'open'
         ? new OpenBook(!!mechanism.plugin.keepsBook)
         : ((listed ? undefined : unlisted) ?? new SealedBook(listed));
-    return new Exchange(auction, identity, new Till(capital), book, !isBuiltIn(mechanism.plugin));
+    return new Exchange(
+      auction,
+      identity,
+      new AuctioneerAccount(capital),
+      book,
+      !isBuiltIn(mechanism.plugin),
+    );
   }
 
   /** An independent copy as of now, if the mechanism can be forked. */
   fork(): Exchange | undefined {
     if (!this.auction.fork) return undefined;
-    return new Exchange(this.auction.fork(), this.identity, this.till.copy(), this.book.fork(), this.freezes);
+    return new Exchange(
+      this.auction.fork(),
+      this.identity,
+      this.account.copy(),
+      this.book.fork(),
+      this.freezes,
+    );
   }
 
   place(order: PlacedOrder): void {
@@ -134,7 +146,7 @@ export class Exchange {
     const before = this.book.before();
     const matches = this.checkedMatches(clearing.matches);
     const dealt = clearing.dealerTrades === undefined ? NONE : this.checkedDeals(clearing.dealerTrades);
-    const shortage = this.till.shortage();
+    const shortage = this.account.shortage();
     if (shortage) this.fail(shortage);
     const refused = this.takeAll(clearing.refused, 'refused');
     const pricedOut = this.takeAll(clearing.pricedOut, 'pricedOut');
@@ -154,7 +166,7 @@ export class Exchange {
     }
     if (!Array.isArray(clearing?.matches)) this.fail('it must return { matches: [ … ] }, at once.');
     // A dealer's misspelt field would pass for a period without trades.
-    if (this.till.capital !== undefined) {
+    if (this.account.capital !== undefined) {
       for (const key in clearing)
         if (!FIELDS.has(key)) this.fail(`it returned "${key}". ${suggest(key, [...FIELDS])}`);
     }
@@ -183,7 +195,7 @@ export class Exchange {
       }
       this.checkPrice(buyer, buyerPrice);
       this.checkPrice(seller, sellerPrice);
-      this.till.trade(buyerPrice, sellerPrice, 0);
+      this.account.trade(buyerPrice, sellerPrice, 0);
       checked[at] = priced;
     }
     return checked;
@@ -192,7 +204,7 @@ export class Exchange {
   private checkedDeals(trades: readonly DealerTrade[]): readonly DealerTrade<PlacedOrder>[] {
     if (!Array.isArray(trades)) this.fail('dealerTrades must be an array of { order, price }.');
     if (trades.length === 0) return NONE;
-    if (this.till.capital === undefined) {
+    if (this.account.capital === undefined) {
       this.fail('it returned dealerTrades, but is no dealer. Add capital: () => 0 to its definition.');
     }
     const checked = new Array<DealerTrade<PlacedOrder>>(trades.length);
@@ -201,8 +213,8 @@ export class Exchange {
       const order = this.take(trade?.order);
       const { price } = trade!;
       this.checkPrice(order, price);
-      if (order.side === 'buyer') this.till.trade(price, 0, -1);
-      else this.till.trade(0, price, 1);
+      if (order.side === 'buyer') this.account.trade(price, 0, -1);
+      else this.account.trade(0, price, 1);
       checked[at] = { order, price };
     }
     return checked;

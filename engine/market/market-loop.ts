@@ -3,12 +3,12 @@ import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
 import { Exchange, rulesOf, type Cleared } from './exchange.js';
 import { Ledger } from './ledger.js';
-import { readClaim, type Claim } from './order-check.js';
+import { readClaim, type UncheckedOrder } from './order-check.js';
 import { OrderDesk } from './order-desk.js';
 import type { Player } from './player.js';
 import { fillsOf, snapshotOf, type MarketEvent } from './public-events.js';
 import { Seat, type SeatHost } from './seat.js';
-import { SlowLine } from './latency-queue.js';
+import { LatencyQueue } from './latency-queue.js';
 
 /** One market, ready to be played. */
 export interface MarketSetup {
@@ -16,7 +16,7 @@ export interface MarketSetup {
   readonly mechanism: Configured<Mechanism>;
   readonly players: readonly Player[];
   /** For each trader, the index of the player who acts for it. */
-  readonly deal: Uint16Array;
+  readonly assignment: Uint16Array;
   /** Decides the mechanism's lotteries. */
   readonly seed: number;
   readonly training: boolean;
@@ -34,12 +34,12 @@ export class MarketLoop implements SeatHost {
   private readonly exchange: Exchange;
   private readonly desk: OrderDesk;
   /** By seat, for those with latency. Absent if there are none. */
-  private readonly lines: readonly (SlowLine | undefined)[] | undefined;
+  private readonly lines: readonly (LatencyQueue | undefined)[] | undefined;
   /** Which of the population's spans the period is in. */
   private span = 0;
   private takingOrders = false;
   /** Orders emitted since the last clearing, which arrive with the next tick. */
-  private early: { seat: Seat; claim: Claim }[] = [];
+  private early: { seat: Seat; claim: UncheckedOrder }[] = [];
   /** Traders whose stays ended in this period's clearing. */
   private ended: number[] = [];
   /** Recent periods of a sealed market. It has yet to show those from `shown` on. */
@@ -47,21 +47,21 @@ export class MarketLoop implements SeatHost {
   private shown = 0;
 
   constructor(private readonly setup: MarketSetup) {
-    const { population, mechanism, deal, onEvent } = setup;
+    const { population, mechanism, assignment, onEvent } = setup;
     this.rules = rulesOf(mechanism, population);
     this.ledger = new Ledger(population, { onEnd: (trader) => this.noteEnd(trader) });
     this.exchange = Exchange.open(mechanism, population, setup.seed);
     const { rules, ledger, exchange } = this;
     this.desk = new OrderDesk({
       population,
-      deal,
+      assignment,
       rules,
       book: exchange.book,
       freezes: exchange.freezes,
       ledger,
       onEvent,
     });
-    const lines = setup.players.map(({ latency }) => (latency ? new SlowLine(latency) : undefined));
+    const lines = setup.players.map(({ latency }) => (latency ? new LatencyQueue(latency) : undefined));
     this.lines = lines.some(Boolean) ? lines : undefined;
     this.seats = setup.players.map(
       ({ label, identity = { role: 'agent', label } as const }, index) => new Seat(index, identity, this),
@@ -90,7 +90,7 @@ export class MarketLoop implements SeatHost {
     else this.early.push({ seat, claim });
   }
 
-  private dispatch(seat: Seat, claim: Claim): void {
+  private dispatch(seat: Seat, claim: UncheckedOrder): void {
     const line = this.lines?.[seat.index];
     if (line) this.desk.post(seat, claim, this.period, line);
     else this.desk.take(seat, claim, this.period);
@@ -150,10 +150,10 @@ export class MarketLoop implements SeatHost {
 
   private announceArrivals(): void {
     const { desk, period } = this;
-    const { population, deal, onEvent } = this.setup;
+    const { population, assignment, onEvent } = this.setup;
     while (desk.arrived < population.size && population.arrivals[desk.arrived] === period) {
       const trader = desk.arrived++;
-      const seat = this.seats[deal[trader]];
+      const seat = this.seats[assignment[trader]];
       onEvent?.({ type: 'arrival', period, agent: seat.label, ...population.trader(trader) });
       seat.noteArrival();
       seat.send(seat.arrivals, population.trader(trader));
@@ -194,8 +194,8 @@ export class MarketLoop implements SeatHost {
 
   private noteEnd(trader: number): void {
     this.desk.forget(trader);
-    const { deal, onEvent } = this.setup;
-    const seat = this.seats[deal[trader]];
+    const { assignment, onEvent } = this.setup;
+    const seat = this.seats[assignment[trader]];
     seat.noteDeparture();
     if (onEvent || seat.outcomes.observed) this.ended.push(trader);
   }
@@ -203,7 +203,7 @@ export class MarketLoop implements SeatHost {
   private tellOutcomes(): void {
     if (this.ended.length === 0) return;
     for (const trader of this.ended) {
-      const seat = this.seats[this.setup.deal[trader]];
+      const seat = this.seats[this.setup.assignment[trader]];
       seat.send(seat.outcomes, this.ledger.outcome(trader));
     }
     this.ended = [];
@@ -221,7 +221,7 @@ export class MarketLoop implements SeatHost {
     if (!this.setup.skipBooks) onEvent({ type: 'book', ...snapshotOf(cleared) });
     for (const fill of fillsOf(cleared)) onEvent({ type: 'fill', ...fill });
     for (const trader of this.ended) {
-      const agent = this.seats[this.setup.deal[trader]].label;
+      const agent = this.seats[this.setup.assignment[trader]].label;
       onEvent({ type: 'outcome', agent, ...this.ledger.outcome(trader) });
     }
   }

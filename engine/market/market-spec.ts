@@ -19,17 +19,17 @@ export interface Markets {
 }
 
 /** Gives each of so many holders the index of an agent. A holder is an owner, or a trader who has none. */
-export type Dealer = (holders: { readonly size: number }, seed: number) => Uint16Array;
+export type Assigner = (holders: { readonly size: number }, seed: number) => Uint16Array;
 
-export interface Contest {
+export interface MarketSpec {
   readonly markets: Markets;
   readonly mechanism: Configured<Mechanism>;
   /** Their labels must differ. */
   readonly agents: readonly Contestant[];
   /** The default deals the traders evenly. */
-  readonly dealer?: Dealer;
+  readonly assigner?: Assigner;
   /** The agent of each trader of the scored market, in place of the dealer's. */
-  readonly deal?: Uint16Array;
+  readonly assignment?: Uint16Array;
   /** Plays of one market that differ in this give the agents other random streams. */
   readonly rotation?: number;
   /** Sees the scored market. */
@@ -44,36 +44,37 @@ export interface Contest {
  * Deals the traders at random into equal hands, and gives hand h to the agent `hands[h]`. The hands depend
  * on the seed and their number alone, so rotating `hands` has every agent play every trader once.
  */
-export function dealHands(hands: readonly number[]): Dealer {
+export function assignGroups(groups: readonly number[]): Assigner {
   return ({ size }, seed) => {
-    const deal = new Uint16Array(size);
-    if (hands.length === 1) return deal.fill(hands[0]);
+    const assignment = new Uint16Array(size);
+    if (groups.length === 1) return assignment.fill(groups[0]);
     const random = createRandom(seed, 'deal');
-    const start = random.integer(0, hands.length - 1);
-    for (let trader = 0; trader < size; trader++) deal[trader] = hands[(start + trader) % hands.length];
-    return shuffle(deal, random);
+    const start = random.integer(0, groups.length - 1);
+    for (let trader = 0; trader < size; trader++)
+      assignment[trader] = groups[(start + trader) % groups.length];
+    return shuffle(assignment, random);
   };
 }
 
 /** Deals the holders, and gives each trader its holder's agent. */
-function byOwner(dealer: Dealer): (population: Population, seed: number) => Uint16Array {
+function byOwner(assigner: Assigner): (population: Population, seed: number) => Uint16Array {
   return (population, seed) => {
-    if (!population.owners) return dealer(population, seed);
+    if (!population.owners) return assigner(population, seed);
     const holders = holdersOf(population);
-    const deal = new Uint16Array(population.size);
-    dealer({ size: holders.length }, seed).forEach((agent, holder) => {
-      for (const trader of holders.at(holder)) deal[trader] = agent;
+    const assignment = new Uint16Array(population.size);
+    assigner({ size: holders.length }, seed).forEach((agent, holder) => {
+      for (const trader of holders.at(holder)) assignment[trader] = agent;
     });
-    return deal;
+    return assignment;
   };
 }
 
 /** Plays the training markets, and then the scored one. */
-export function playContest(contest: Contest): PlayedMarket {
+export function trainAndPlay(spec: MarketSpec): PlayedMarket {
   // A mechanism is created before its market's own watch begins.
   const stopWatching = watchAmbient();
   try {
-    return playMarket(train(contest));
+    return playMarket(train(spec));
   } finally {
     stopWatching();
   }
@@ -84,9 +85,9 @@ export function playContest(contest: Contest): PlayedMarket {
  * training, but an agent that asked for fewer markets sends a stand-in to the others and learns nothing there.
  * Call it under {@link watchAmbient}.
  */
-export function train(contest: Contest): MarketSetup {
-  const { markets, mechanism, agents, dealer, rotation = 0, onEvent, onFill } = contest;
-  const deal = byOwner(dealer ?? dealHands(agents.map((_, index) => index)));
+export function train(spec: MarketSpec): MarketSetup {
+  const { markets, mechanism, agents, assigner, rotation = 0, onEvent, onFill } = spec;
+  const assignment = byOwner(assigner ?? assignGroups(agents.map((_, index) => index)));
   const players = agents.map((agent) => createPlayer(agent, markets.seed, rotation));
 
   const rounds = Math.max(0, ...agents.map(({ plugin }) => plugin.training ?? 0));
@@ -100,7 +101,7 @@ export function train(contest: Contest): MarketSetup {
       population,
       mechanism,
       players: trainees,
-      deal: deal(population, seed),
+      assignment: assignment(population, seed),
       seed,
       training: true,
     });
@@ -111,11 +112,11 @@ export function train(contest: Contest): MarketSetup {
     population,
     mechanism,
     players,
-    deal: contest.deal ?? deal(population, seed),
+    assignment: spec.assignment ?? assignment(population, seed),
     seed,
     training: false,
     onEvent: onEvent && outOfTurn(onEvent),
-    skipBooks: contest.skipBooks,
+    skipBooks: spec.skipBooks,
     onFill,
   };
 }

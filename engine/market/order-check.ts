@@ -4,7 +4,7 @@ const show = (value: unknown): string =>
   typeof value === 'string' ? `"${value}"` : typeof value === 'object' && value ? 'an object' : String(value);
 
 /** The fields of whatever an agent emitted, each read once. */
-export interface Claim {
+export interface UncheckedOrder {
   readonly trader: unknown;
   readonly arrival: unknown;
   readonly departure: unknown;
@@ -14,13 +14,13 @@ export interface Claim {
   readonly id: unknown;
 }
 
-export function readClaim(emitted: unknown): Claim {
-  const { trader, arrival, departure, value, withdraw } = (emitted ?? {}) as Partial<Claim>;
-  const id = trader === undefined ? (emitted as Partial<Claim> | null | undefined)?.id : undefined;
+export function readClaim(emitted: unknown): UncheckedOrder {
+  const { trader, arrival, departure, value, withdraw } = (emitted ?? {}) as Partial<UncheckedOrder>;
+  const id = trader === undefined ? (emitted as Partial<UncheckedOrder> | null | undefined)?.id : undefined;
   return { trader, arrival, departure, value, withdraw, id };
 }
 
-export function explainUnknownTrader({ trader, id }: Claim): string {
+export function explainUnknownTrader({ trader, id }: UncheckedOrder): string {
   if (id !== undefined) {
     return 'The order has "id" in place of "trader". Write { trader: id, departure, value }.';
   }
@@ -36,7 +36,7 @@ export function explainUnknownTrader({ trader, id }: Claim): string {
  * @param arrival - The period of the trader's first valid order: this one, unless it is a revision.
  */
 export function explainTerms(
-  claim: Claim,
+  claim: UncheckedOrder,
   arrival: number,
   period: number,
   patience: number,

@@ -4,11 +4,11 @@ import { TurnoverMap } from '../mechanisms/turnover-map.js';
 import { Status, STATUSES, type Ledger } from './ledger.js';
 import { OpenBook } from './open-book.js';
 import type { OrderBook } from './order-book.js';
-import { explainTerms, explainUnknownTrader, type Claim } from './order-check.js';
+import { explainTerms, explainUnknownTrader, type UncheckedOrder } from './order-check.js';
 import { PlacedOrder } from './placed-order.js';
 import type { MarketEvent } from './public-events.js';
 import type { Seat } from './seat.js';
-import type { SlowLine } from './latency-queue.js';
+import type { LatencyQueue } from './latency-queue.js';
 
 /** Up to this many traders are quicker to go through than to look up. */
 const FEW = 16;
@@ -16,7 +16,7 @@ const FEW = 16;
 /** The parts of a market that the desk works with. */
 export interface DeskSetting {
   readonly population: Population;
-  readonly deal: Uint16Array;
+  readonly assignment: Uint16Array;
   readonly rules: MarketRules;
   readonly book: OrderBook;
   readonly freezes: boolean;
@@ -52,12 +52,12 @@ export class OrderDesk {
 
   /** The index of one of the seat's traders who has arrived. */
   find(seat: Seat, id: unknown): number | undefined {
-    const { population, deal } = this.setting;
+    const { population, assignment } = this.setting;
     const newest = this.arrived - 1;
     if (typeof id !== 'string' || newest < 0) return undefined;
     // Most orders answer an arrival, and need no lookup.
     const trader = population.ids[newest] === id ? newest : this.lookUp(id);
-    return trader !== undefined && trader <= newest && deal[trader] === seat.index ? trader : undefined;
+    return trader !== undefined && trader <= newest && assignment[trader] === seat.index ? trader : undefined;
   }
 
   private lookUp(id: string): number | undefined {
@@ -69,7 +69,7 @@ export class OrderDesk {
     return standing?.get(id) ?? population.indexOf(id);
   }
 
-  take(seat: Seat, claim: Claim, period: number): void {
+  take(seat: Seat, claim: UncheckedOrder, period: number): void {
     const { population, rules, book, ledger, onEvent } = this.setting;
     const trader = this.find(seat, claim.trader);
     if (trader === undefined) {
@@ -103,7 +103,7 @@ export class OrderDesk {
    * Sends an order on its way. What is wrong with it already is a fault now, so that latency neither hides a
    * mistake nor lets an agent send ahead for a trader who has yet to arrive.
    */
-  post(seat: Seat, claim: Claim, period: number, line: SlowLine): void {
+  post(seat: Seat, claim: UncheckedOrder, period: number, line: LatencyQueue): void {
     const { ledger } = this.setting;
     const trader = this.find(seat, claim.trader);
     if (trader === undefined || ledger.periods[trader] > 0) return this.take(seat, claim, period);
@@ -117,7 +117,7 @@ export class OrderDesk {
   }
 
   /** Takes an order that was posted. One whose trader or departure has gone by is lost, and is no fault. */
-  takeLate(seat: Seat, claim: Claim, period: number): void {
+  takeLate(seat: Seat, claim: UncheckedOrder, period: number): void {
     const { ledger } = this.setting;
     const trader = this.find(seat, claim.trader)!;
     if (ledger.periods[trader] > 0 || this.isOverdue(trader, period)) return;
@@ -128,7 +128,7 @@ export class OrderDesk {
     this.take(seat, claim, period);
   }
 
-  private withdraw(seat: Seat, claim: Claim, trader: number, period: number): void {
+  private withdraw(seat: Seat, claim: UncheckedOrder, trader: number, period: number): void {
     const { book, ledger, onEvent } = this.setting;
     if (ledger.periods[trader] > 0) return this.reject(seat, claim, period, this.explainLeft(trader));
     if (!(book instanceof OpenBook)) {
@@ -176,13 +176,19 @@ export class OrderDesk {
     return undefined;
   }
 
-  private rejectFor(trader: number, seat: Seat, claim: Claim, period: number, explanation: string): void {
+  private rejectFor(
+    trader: number,
+    seat: Seat,
+    claim: UncheckedOrder,
+    period: number,
+    explanation: string,
+  ): void {
     const { statuses, periods } = this.setting.ledger;
     if (periods[trader] === 0 && statuses[trader] === Status.noOrder) statuses[trader] = Status.invalidOrder;
     this.reject(seat, claim, period, explanation);
   }
 
-  private reject(seat: Seat, claim: Claim, period: number, explanation: string): void {
+  private reject(seat: Seat, claim: UncheckedOrder, period: number, explanation: string): void {
     const trader = typeof claim.trader === 'string' ? claim.trader : '';
     const rejected = { status: 'rejected', trader, period, explanation } as const;
     seat.faults++;

@@ -7,7 +7,7 @@ import { MarketLoop, type MarketSetup } from './market-loop.js';
 import { Supervisor } from './supervise.js';
 
 /** What one agent did in a market. */
-export interface Conduct {
+export interface AgentStats {
   readonly label: string;
   /** Valid orders, revisions included. */
   readonly orders: number;
@@ -26,13 +26,13 @@ export interface Conduct {
 export interface PlayedMarket {
   readonly population: Population;
   readonly mechanism: Configured<Mechanism>;
-  readonly deal: Uint16Array;
+  readonly assignment: Uint16Array;
   readonly ledger: Ledger;
-  readonly conduct: readonly Conduct[];
+  readonly agentStats: readonly AgentStats[];
 }
 
 /** A market that is played whole, or a period at a time. Each method throws a PluginError if a plugin breaks. */
-export class OpenMarket {
+export class RunningMarket {
   private readonly loop: MarketLoop;
   private readonly supervisor: Supervisor;
   private over = false;
@@ -61,7 +61,7 @@ export class OpenMarket {
       while (this.advance());
     });
     const { ledger, seats } = this.loop;
-    const conduct = seats.map(
+    const agentStats = seats.map(
       ({ label, orders, faults, misaddressed, firstFault, identity, watched, index }) => {
         const { latency = 0 } = this.setup.players[index];
         return {
@@ -76,8 +76,8 @@ export class OpenMarket {
         };
       },
     );
-    const { population, mechanism, deal } = this.setup;
-    return { population, mechanism, deal, ledger, conduct };
+    const { population, mechanism, assignment } = this.setup;
+    return { population, mechanism, assignment, ledger, agentStats };
   }
 
   /** Lets go of the agents, without playing the rest. */
@@ -96,4 +96,4 @@ export class OpenMarket {
 }
 
 /** Plays one market from its first tick to its last. */
-export const playMarket = (setup: MarketSetup): PlayedMarket => new OpenMarket(setup).finish();
+export const playMarket = (setup: MarketSetup): PlayedMarket => new RunningMarket(setup).finish();

@@ -102,8 +102,8 @@ export function scoreMarket({ population, ledger }: PlayedMarket): MarketScore {
   };
 }
 
-export function scoreAgents({ population, ledger, deal, conduct }: PlayedMarket): AgentScore[] {
-  const tallies = conduct.map(() => ({
+export function scoreAgents({ population, ledger, assignment, agentStats }: PlayedMarket): AgentScore[] {
+  const tallies = agentStats.map(() => ({
     counts: STATUSES.map(() => 0),
     totalWait: 0,
     utility: new Sum(),
@@ -111,7 +111,7 @@ export function scoreAgents({ population, ledger, deal, conduct }: PlayedMarket)
     buyers: new Sum(),
   }));
   for (let trader = 0; trader < population.size; trader++) {
-    const tally = tallies[deal[trader]];
+    const tally = tallies[assignment[trader]];
     tally.counts[ledger.statuses[trader]]++;
     if (!ledger.traded(trader)) continue;
     const utility = ledger.utility(trader);
@@ -119,7 +119,7 @@ export function scoreAgents({ population, ledger, deal, conduct }: PlayedMarket)
     tally.utility.add(utility);
     (population.buys[trader] ? tally.buyers : tally.sellers).add(utility);
   }
-  return conduct.map(({ label, orders, faults, firstFault }, seat) => {
+  return agentStats.map(({ label, orders, faults, firstFault }, seat) => {
     const { counts, totalWait, utility, buyers, sellers } = tallies[seat];
     return {
       agent: label,
@@ -141,15 +141,15 @@ export function scoreAgents({ population, ledger, deal, conduct }: PlayedMarket)
 export function* traderOutcomes({
   population,
   ledger,
-  deal,
-  conduct,
+  assignment,
+  agentStats,
 }: PlayedMarket): Generator<TraderOutcome> {
   for (let trader = 0; trader < population.size; trader++) {
     const { id, side, arrival, departure, value } = population.trader(trader);
     yield {
       id,
       side,
-      agent: conduct[deal[trader]].label,
+      agent: agentStats[assignment[trader]].label,
       arrival,
       departure,
       value,

@@ -45,7 +45,7 @@ function clearAll({ population, mechanism, seed, onFill }: TruthfulMarket): Ledg
  */
 export function playTruthfully(market: TruthfulMarket): PlayedMarket {
   const { population, mechanism, label } = market;
-  const conduct = {
+  const agentStats = {
     label,
     orders: population.size,
     faults: 0,
@@ -60,9 +60,9 @@ export function playTruthfully(market: TruthfulMarket): PlayedMarket {
     return {
       population,
       mechanism,
-      deal: new Uint16Array(population.size),
+      assignment: new Uint16Array(population.size),
       ledger: clearAll(market),
-      conduct: [conduct],
+      agentStats: [agentStats],
     };
   } finally {
     stopWatching();

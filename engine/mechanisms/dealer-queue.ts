@@ -50,28 +50,28 @@ const ROUNDING = 5e-13;
 function dealerOf({ capacity, closing, capital }: DealerParams, lastPeriod: number): Dealer {
   return forkable(
     { stock: 0, cash: capital, firstPeriod: 0 },
-    (till) => ({ ...till }),
-    (till, leftover) => {
+    (account) => ({ ...account }),
+    (account, leftover) => {
       const { period, price: posted, matches, unmatched } = leftover;
-      till.firstPeriod ||= period;
-      for (const { buyerPrice, sellerPrice } of matches) till.cash += buyerPrice - sellerPrice;
-      const isBuying = lastPeriod - period >= closing * (lastPeriod - till.firstPeriod);
+      account.firstPeriod ||= period;
+      for (const { buyerPrice, sellerPrice } of matches) account.cash += buyerPrice - sellerPrice;
+      const isBuying = lastPeriod - period >= closing * (lastPeriod - account.firstPeriod);
       const trades: DealerTrade[] = [];
       for (const order of unmatched) {
         const sells = order.side === 'buyer';
         // The seller's own price depends on its claimed departure, so a test against that would reward a lie.
         if (
           sells
-            ? till.stock === 0
-            : !isBuying || till.stock >= capacity || till.cash < posted * (1 - ROUNDING)
+            ? account.stock === 0
+            : !isBuying || account.stock >= capacity || account.cash < posted * (1 - ROUNDING)
         )
           break;
         const price = leftover.priceOf(order);
-        till.stock += sells ? -1 : 1;
-        till.cash += sells ? price : -price;
+        account.stock += sells ? -1 : 1;
+        account.cash += sells ? price : -price;
         trades.push({ order, price });
       }
-      till.cash = Math.max(0, till.cash);
+      account.cash = Math.max(0, account.cash);
       return trades;
     },
   );

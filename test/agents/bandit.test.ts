@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { Evidence, Rewards } from '../../agents/bandit-evidence.js';
 import { bandit, truthful } from '../../agents/index.js';
 import { configure, generateTraders, mechanisms } from '../../engine/index.js';
-import { playContest } from '../../engine/market/market-spec.js';
+import { trainAndPlay } from '../../engine/market/market-spec.js';
 import { scoreAgents } from '../../engine/market/score.js';
 import { marketsOf, marketOf } from '../../arenas/core/markets/source.js';
 import { defineMechanism } from '../../sdk/index.js';
@@ -12,7 +12,7 @@ import { buyer, play, seller } from './markets.js';
 async function contest(name, market, seed) {
   const types = new Map();
   const claims = [];
-  const played = playContest({
+  const played = trainAndPlay({
     markets: marketsOf(marketOf(market), seed),
     mechanism: configure(mechanisms[name]),
     agents: [configure(bandit), configure(truthful)],

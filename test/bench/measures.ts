@@ -45,7 +45,9 @@ async function player(mechanismChoice, agentChoice, market) {
   const agents = [await loadAgent(agentChoice, { files: new PluginFiles() })];
   const population = populationOf(market);
   return () =>
-    cpuEach(() => playField({ markets: fixedMarkets(population, 1), mechanism, agents }).conduct[0].orders);
+    cpuEach(
+      () => playField({ markets: fixedMarkets(population, 1), mechanism, agents }).agentStats[0].orders,
+    );
 }
 
 const againstRelease = (name, words, atLeast) => ({

@@ -91,8 +91,8 @@ export function inContinuous(orders) {
     agents: [configure(agent)],
   };
   return () => {
-    const { conduct, ledger } = playContest(contest);
-    if (conduct[0].orders !== orders.length || ledger.trades() !== ORDERS / 10)
+    const { agentStats, ledger } = playContest(contest);
+    if (agentStats[0].orders !== orders.length || ledger.trades() !== ORDERS / 10)
       throw new Error('The books differ.');
     return (usage.user + usage.system) / 1e6 / ORDERS;
   };

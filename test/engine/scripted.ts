@@ -1,6 +1,6 @@
 import { filter, merge, mergeMap } from 'rxjs';
 import { configure } from '../../engine/configure.js';
-import { fixedMarkets, playContest } from '../../engine/market/market-spec.js';
+import { fixedMarkets, trainAndPlay } from '../../engine/market/market-spec.js';
 import { scoreAgents, traderOutcomes } from '../../engine/market/score.js';
 import { populationOf } from '../../engine/traders/from-list.js';
 import { defineAgent } from '../../sdk/index.js';
@@ -19,7 +19,7 @@ export function playScript(mechanism, traders, script, { latency, patience, seed
       ).pipe(mergeMap(() => script[market.period] ?? [])),
   });
   const events = [];
-  const played = playContest({
+  const played = trainAndPlay({
     markets: fixedMarkets(populationOf(traders, marketOf(traders, patience)), seed),
     mechanism: configure(mechanism),
     agents: [{ ...configure(agent), latency }],

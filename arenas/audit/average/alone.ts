@@ -2,7 +2,7 @@ import { filter, map, merge, mergeMap, takeUntil } from 'rxjs';
 import { orderOf } from '../../../agents/reporting.js';
 import { playMarket } from '../../../engine/internal.js';
 import { holdUntil, withdraw, type Strategy } from '../../../sdk/index.js';
-import type { Afresh } from '../../core/trials/trial.js';
+import type { WithFreshPlugins } from '../../core/trials/trial.js';
 import {
   CheckedReplay,
   compareWithWhole,
@@ -32,11 +32,11 @@ function replayRevisions(market: AuditedMarket, { trader, orders }: Deviator): E
         takeUntil(streams.outcomes$.pipe(filter((outcome) => outcome.trader === id))),
       ),
     );
-  const deal = new Uint16Array(market.population.size);
+  const assignment = new Uint16Array(market.population.size);
   const { ledger } = playMarket({
     ...market,
     players: [{ label: 'audit', strategy }],
-    deal,
+    assignment,
     training: false,
   });
   return endingOf(ledger, trader);
@@ -46,12 +46,12 @@ function replayRevisions(market: AuditedMarket, { trader, orders }: Deviator): E
 export async function replayAlone(
   market: AuditedMarket,
   deviators: readonly Deviator[],
-  afresh: Afresh,
+  withFresh: WithFreshPlugins,
 ): Promise<void> {
   const { ids, arrivals } = market.population;
   const inOrderOfArrival = deviators.toSorted((a, b) => a.trader - b.trader);
   const withFreshMechanism = <Result>(work: (fresh: AuditedMarket) => Result): Promise<Result> =>
-    afresh({ agents: [], mechanism: 0, seed: [market.seed, 0] }, ({ mechanism }) =>
+    withFresh({ agents: [], mechanism: 0, seed: [market.seed, 0] }, ({ mechanism }) =>
       work({ ...market, mechanism }),
     );
 

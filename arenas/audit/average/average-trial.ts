@@ -90,24 +90,24 @@ function deviationOf(rounds: readonly PlayedRound[], baseline: Baseline): Deviat
 /** Compares each strategy with the truth in one market. The result is `null` if its optimum is 0. */
 export const averageTrial: TrialKind<AverageSetup, Deviation[] | null> = {
   id: 'audit/average/average-trial',
-  async run({ source, seed, share, alone = false }, index, { agents, mechanisms, scenario }, afresh) {
+  async run({ source, seed, share, alone = false }, index, { agents, mechanisms, scenario }, withFresh) {
     const markets = marketsAt(source, seed, index, scenario);
     const population = markets.scored;
     const { optimum, size, values, owners } = population;
     if (optimum === 0) return null;
-    const ledger = await afresh({ agents: [], mechanism: 0, seed: [markets.seed, 0] }, ({ mechanism }) =>
+    const ledger = await withFresh({ agents: [], mechanism: 0, seed: [markets.seed, 0] }, ({ mechanism }) =>
       replayWhole({ mechanism, population, seed: markets.seed }),
     );
     const { rounds, represented } = deviatorRounds(markets, share);
     const played: PlayedRound[][] = [];
     for (const agent of agents.keys())
-      played.push(await playDeviators({ markets, rounds, agent, alone }, afresh));
+      played.push(await playDeviators({ markets, rounds, agent, alone }, withFresh));
     if (alone) {
       const market = { mechanism: mechanisms[0], population, seed: markets.seed };
       await replayAlone(
         market,
         played.flat().flatMap(({ deviators }) => deviators),
-        afresh,
+        withFresh,
       );
     }
 

@@ -5,7 +5,7 @@ import { namer } from '../../report/plugin-names.js';
 import type { PluginHandle } from '../../core/trials/trial.js';
 import { AverageTally } from './average-tally.js';
 import { averageTrial } from './average-trial.js';
-import type { Inquiry } from '../context.js';
+import type { AuditContext } from '../context.js';
 import { isSearch } from '../markets.js';
 import type { AverageGain } from '../result.js';
 
@@ -14,7 +14,7 @@ const IGNORED_NOTICES = ['out-of-scale', 'losses-feed-others'];
 
 /** Does a strategy pay on average? The notices are those that any command gives on agents. */
 export async function askAverage(
-  { runner, mechanism, source, config: { seed, share, trials, alone } }: Inquiry,
+  { runner, mechanism, source, config: { seed, share, trials, alone } }: AuditContext,
   agents: readonly PluginHandle<AgentChoice>[],
 ): Promise<{ average: AverageGain[]; notices: Notice[] }> {
   const tallies = agents.map(() => new AverageTally());
@@ -30,7 +30,7 @@ export async function askAverage(
     (deviations) => deviations?.forEach((deviation, at) => tallies[at].add(deviation)),
   );
   const nameOf = namer(agents.map(({ config }) => config));
-  const observation = {
+  const play = {
     mechanism: mechanism.config.label,
     traits: mechanism.traits,
     patience: source.config.patience ?? 0,
@@ -44,7 +44,7 @@ export async function askAverage(
   const givenTraders = !isSearch(source) && source.traders !== undefined;
   return {
     average: tallies.map((tally, at) => tally.result(agents[at].config.label, agents.length)),
-    notices: agentNotices([observation], { shared: false, givenTraders }).filter(
+    notices: agentNotices([play], { shared: false, givenTraders }).filter(
       ({ code }) => !IGNORED_NOTICES.includes(code),
     ),
   };

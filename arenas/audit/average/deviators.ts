@@ -1,10 +1,10 @@
 import { truthful } from '../../../agents/index.js';
 import { configure, type MarketEvent } from '../../../engine/index.js';
-import { playContest, type Markets } from '../../../engine/internal.js';
+import { trainAndPlay, type Markets } from '../../../engine/internal.js';
 import { createRandom, type Agent } from '../../../sdk/index.js';
 import { sampleRounds, type Round } from '../../core/markets/sample-rounds.js';
 import { agentEvidence, type AgentEvidence } from '../../report/notices/evidence.js';
-import type { Afresh } from '../../core/trials/trial.js';
+import type { WithFreshPlugins } from '../../core/trials/trial.js';
 import { endingOf, periodsPlayed } from '../../core/lies/whole-replay.js';
 import type { Claim, Ending } from '../../core/lies/lie.js';
 
@@ -71,29 +71,29 @@ export async function playDeviators(
     agent,
     alone,
   }: { markets: Markets; rounds: readonly Round[]; agent: number; alone: boolean },
-  afresh: Afresh,
+  withFresh: WithFreshPlugins,
 ): Promise<PlayedRound[]> {
   const results: PlayedRound[] = [];
-  for (const { index: rotation, dealer, traders, weight } of rounds) {
+  for (const { index: rotation, assigner, traders, weight } of rounds) {
     const sent = new Map(traders.map((trader) => [markets.scored.ids[trader], [] as SentOrder[]]));
     const keep = (event: MarketEvent): void =>
       void (event.type === 'order' && sent.get(event.trader)?.push(event));
-    const played = await afresh(
+    const played = await withFresh(
       { agents: [agent], mechanism: 0, seed: [markets.seed, rotation] },
       ({ agents, mechanism }) => {
         const onEvent = alone && mechanism.plugin.visibility === 'open' ? keep : undefined;
-        return playContest({
+        return trainAndPlay({
           markets,
           mechanism,
           agents: [OTHERS, ...agents],
-          dealer,
+          assigner,
           rotation,
           onEvent,
           skipBooks: true,
         });
       },
     );
-    const { ledger, conduct, population } = played;
+    const { ledger, agentStats, population } = played;
     const deviators = traders.map((trader) => ({
       trader,
       claim: ledger.lastClaim(trader),
@@ -101,7 +101,7 @@ export async function playDeviators(
       toldTruth: ledger.toldTruth(trader),
       ending: endingOf(ledger, trader),
     }));
-    const { faults, firstFault } = conduct[1];
+    const { faults, firstFault } = agentStats[1];
     results.push({ weight, deviators, faults, firstFault, evidence: agentEvidence(played)[1] });
   }
   return results;

@@ -7,7 +7,7 @@ import { playLie } from '../../core/lies/whole-replay.js';
 import type { ExamplePlay, Manipulation } from '../result.js';
 
 /** A market and one lie in it: all that a shrinker may change. */
-export interface Scenario {
+export interface Counterexample {
   readonly traders: readonly Trader[];
   readonly lie: Lie;
   readonly patience: number;
@@ -25,42 +25,43 @@ interface BothWays {
 }
 
 /** The true type of whoever sends one order of the lie. */
-export function senderOf({ traders, lie }: Scenario, slot: number): Trader {
+export function senderOf({ traders, lie }: Counterexample, slot: number): Trader {
   const sender = lie[lie[slot].shill ? 0 : slot].id;
   return traders.find(({ id }) => id === sender) as Trader;
 }
 
-export const isLiar = ({ lie }: Scenario, id: string): boolean => lie.some((report) => report.id === id);
+export const isLiar = ({ lie }: Counterexample, id: string): boolean =>
+  lie.some((report) => report.id === id);
 
 export const withClaims = (lie: Lie, change: (claim: Claim) => Claim): Lie =>
   lie.map((report) => ({ ...report, claim: change(report.claim) }));
 
 /** Whether every stay, the claimed ones included, is one that the engine takes and the model allows. */
-export function isPlayable(scenario: Scenario): boolean {
-  const { traders, lie, patience } = scenario;
+export function isPlayable(example: Counterexample): boolean {
+  const { traders, lie, patience } = example;
   const fits = (stay: Claim): boolean =>
     stay.arrival >= 1 && stay.arrival <= stay.departure && stay.departure - stay.arrival <= patience;
   return (
     traders.every(fits) &&
     lie.every(({ claim, shill }, slot) => {
-      const sender = senderOf(scenario, slot);
+      const sender = senderOf(example, slot);
       const earliest = shill ? earliestShill(sender, patience) : sender.arrival;
       return fits(claim) && earliest <= claim.arrival && claim.arrival <= sender.departure;
     })
   );
 }
 
-export function lyingFills(mechanism: Configured<Mechanism>, scenario: Scenario): Fill[] {
+export function lyingFills(mechanism: Configured<Mechanism>, example: Counterexample): Fill[] {
   const fills: Fill[] = [];
-  const population = populationOf(scenario.traders, scenario);
-  playLie({ mechanism, population, seed: scenario.seed }, scenario.lie, (fill) => fills.push(fill));
+  const population = populationOf(example.traders, example);
+  playLie({ mechanism, population, seed: example.seed }, example.lie, (fill) => fills.push(fill));
   return fills;
 }
 
 /** Plays a scenario through the real engine. */
-export function playBothWays(mechanism: Configured<Mechanism>, scenario: Scenario): BothWays {
-  const { traders, lie, seed } = scenario;
-  const population = populationOf(traders, scenario);
+export function playBothWays(mechanism: Configured<Mechanism>, example: Counterexample): BothWays {
+  const { traders, lie, seed } = example;
+  const population = populationOf(traders, example);
   const play = (told: Lie): { whole: ExamplePlay; liars: Ending[] } => {
     const fills: Fill[] = [];
     const endingOf = playLie({ mechanism, population, seed }, told, (fill) => fills.push(fill));

@@ -3,7 +3,7 @@ import { populationOf, type Span } from '../../../engine/internal.js';
 import type { Trader } from '../../../sdk/index.js';
 import type { PluginTraits } from '../../core/plugins/choice.js';
 import { PAGE_BYTES, Recorder } from '../../report/recording/recorder.js';
-import type { Recording, Reel } from '../../report/recording/recording.js';
+import type { Recording, ReplayPage } from '../../report/recording/recording.js';
 import { claimsOf, type Claim, type Ending } from '../../core/lies/lie.js';
 import { liarsOf, lieOf } from '../coalition.js';
 import type { AuditExample, AuditResult } from '../result.js';
@@ -72,7 +72,7 @@ function recordingsOf(example: AuditExample, { open, delayed }: PluginTraits): R
 }
 
 /** Each example's truth and lie, side by side. */
-export const exampleReels = (result: AuditResult, traits: PluginTraits): Reel[] =>
+export const exampleReplays = (result: AuditResult, traits: PluginTraits): ReplayPage[] =>
   examplesOf(result).map((example, index) => ({
     file: reelFileOf(index),
     title: `Example ${index + 1} under ${result.config.mechanism.label}`,

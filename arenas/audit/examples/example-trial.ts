@@ -7,7 +7,7 @@ import { asClaimed } from '../../core/lies/lie.js';
 import { liarsOf, lieOf } from '../coalition.js';
 import { searchedMarket, type AuditSource } from '../markets.js';
 import type { AuditExample, AuditFinding, Manipulation } from '../result.js';
-import { isPlayable, lyingFills, playBothWays, senderOf, type Scenario } from './counterexample.js';
+import { isPlayable, lyingFills, playBothWays, senderOf, type Counterexample } from './counterexample.js';
 import { shrink } from './shrink.js';
 import { storyOf } from './story.js';
 
@@ -23,7 +23,7 @@ const VISIBLE = 1e-3;
 /** Whether `run` on the lying file, where the claims stand as true types, gives the lie's fills. */
 function replaysFromFile(
   mechanism: Configured<Mechanism>,
-  scenario: Scenario,
+  scenario: Counterexample,
   fills: readonly Fill[],
 ): boolean {
   const file = { ...scenario, traders: asClaimed(scenario.traders, scenario.lie), lie: [] };
@@ -38,12 +38,16 @@ const relativeGain = (manipulation: Manipulation): number =>
     ),
   );
 
-const addsNoLie = (scenario: Scenario, found: Manipulation): boolean =>
+const addsNoLie = (scenario: Counterexample, found: Manipulation): boolean =>
   liarsOf(found).every(({ lies }, slot) =>
     liesIn(senderOf(scenario, slot), scenario.lie[slot].claim).every((lie) => lies.includes(lie)),
   );
 
-function exampleOf(mechanism: Configured<Mechanism>, start: Scenario, found: AuditFinding): AuditExample {
+function exampleOf(
+  mechanism: Configured<Mechanism>,
+  start: Counterexample,
+  found: AuditFinding,
+): AuditExample {
   const mustReplay = replaysFromFile(mechanism, start, lyingFills(mechanism, start));
   const least = Math.min(VISIBLE, relativeGain(found) / 2);
   const shrunk = shrink(start, found, (scenario) => {

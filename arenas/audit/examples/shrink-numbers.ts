@@ -2,21 +2,21 @@ import { LIMITS } from '../../../engine/index.js';
 import { priorOf } from '../../../engine/internal.js';
 import { exponentOf, powerOfTen } from '../../core/decimal.js';
 import { withClaim } from '../../core/lies/lie.js';
-import { senderOf, withClaims, type Scenario } from './counterexample.js';
+import { senderOf, withClaims, type Counterexample } from './counterexample.js';
 import type { Shrinker } from './shrinker.js';
 
 /** A market of more traders than this has its numbers rounded only all at once. */
 const FEW = 40;
 const MOST_DIGITS = 12;
 
-const valuesOf = ({ traders, lie }: Scenario): number[] => [
+const valuesOf = ({ traders, lie }: Counterexample): number[] => [
   ...traders.map(({ value }) => value),
   ...lie.map(({ claim }) => claim.value),
 ];
 
-const amountsOf = (scenario: Scenario): number[] => {
-  const { typical, min, max } = scenario.prior;
-  return [...valuesOf(scenario), typical, min, max];
+const amountsOf = (example: Counterexample): number[] => {
+  const { typical, min, max } = example.prior;
+  return [...valuesOf(example), typical, min, max];
 };
 
 const distinct = (numbers: readonly number[]): number[] => [...new Set(numbers)].sort((a, b) => a - b);
@@ -28,26 +28,29 @@ function roughness(number: number): number {
   return digits.length + (Number.isInteger(number) ? 0 : 1) + Math.abs(Number(exponent) - 1);
 }
 
-const totalRoughness = (scenario: Scenario): number =>
-  amountsOf(scenario).reduce((sum, number) => sum + roughness(number), 0);
+const totalRoughness = (example: Counterexample): number =>
+  amountsOf(example).reduce((sum, number) => sum + roughness(number), 0);
 
 const toDigits = (number: number, digits: number): number => Number(number.toPrecision(digits));
 
 /** Keeps a change only if it is rounder, and makes no tie between traders that a lottery would have to settle. */
-function attemptRounder(shrinker: Shrinker, change: Partial<Scenario>): boolean {
+function attemptRounder(shrinker: Shrinker, change: Partial<Counterexample>): boolean {
   const { best } = shrinker;
-  const scenario = { ...best, ...change };
-  const levels = ({ traders }: Scenario): number => new Set(traders.map(({ value }) => value)).size;
+  const example = { ...best, ...change };
+  const levels = ({ traders }: Counterexample): number => new Set(traders.map(({ value }) => value)).size;
   return (
-    totalRoughness(scenario) < totalRoughness(best) &&
-    levels(scenario) >= levels(best) &&
-    amountsOf(scenario).every((number) => number >= 0 && number <= LIMITS.value) &&
-    scenario.prior.min <= scenario.prior.max &&
+    totalRoughness(example) < totalRoughness(best) &&
+    levels(example) >= levels(best) &&
+    amountsOf(example).every((number) => number >= 0 && number <= LIMITS.value) &&
+    example.prior.min <= example.prior.max &&
     shrinker.attempt(change)
   );
 }
 
-function revalued({ traders, lie, prior }: Scenario, map: (number: number) => number): Partial<Scenario> {
+function revalued(
+  { traders, lie, prior }: Counterexample,
+  map: (number: number) => number,
+): Partial<Counterexample> {
   return {
     traders: traders.map((trader) => ({ ...trader, value: map(trader.value) })),
     lie: withClaims(lie, (claim) => ({ ...claim, value: map(claim.value) })),

@@ -1,5 +1,5 @@
 import { withClaim, type Claim } from '../../core/lies/lie.js';
-import { senderOf, withClaims, type Scenario } from './counterexample.js';
+import { senderOf, withClaims, type Counterexample } from './counterexample.js';
 import type { Shrinker } from './shrinker.js';
 
 /** Lotteries depend on the period, so a market that is moved in time may need another seed. */
@@ -7,9 +7,12 @@ const SEEDS = Array.from({ length: 16 }, (_, at) => at + 1);
 /** A market of more traders than this has only its start moved. */
 const FEW = 40;
 
-const staysOf = ({ traders, lie }: Scenario): Claim[] => [...traders, ...lie.map(({ claim }) => claim)];
+const staysOf = ({ traders, lie }: Counterexample): Claim[] => [...traders, ...lie.map(({ claim }) => claim)];
 
-function retimed({ traders, lie }: Scenario, move: (period: number) => number): Partial<Scenario> {
+function retimed(
+  { traders, lie }: Counterexample,
+  move: (period: number) => number,
+): Partial<Counterexample> {
   const moved = <Stay extends Claim>(stay: Stay): Stay => ({
     ...stay,
     arrival: move(stay.arrival),
@@ -18,7 +21,7 @@ function retimed({ traders, lie }: Scenario, move: (period: number) => number): 
   return { traders: traders.map(moved), lie: withClaims(lie, moved) };
 }
 
-function attemptWithAnySeed(shrinker: Shrinker, change: Partial<Scenario>): boolean {
+function attemptWithAnySeed(shrinker: Shrinker, change: Partial<Counterexample>): boolean {
   return [...new Set([shrinker.best.seed, ...SEEDS])].some((seed) => shrinker.attempt({ ...change, seed }));
 }
 

@@ -1,5 +1,5 @@
 import type { Manipulation } from '../result.js';
-import type { Scenario } from './counterexample.js';
+import type { Counterexample } from './counterexample.js';
 import { roundNumbers } from './shrink-numbers.js';
 import { simplifyTimes } from './shrink-times.js';
 import { dropTraders, keepNeighbours } from './shrink-traders.js';
@@ -7,10 +7,10 @@ import { Shrinker } from './shrinker.js';
 
 /** Every change makes the scenario strictly simpler, so this ends when none keeps the gain. */
 export function shrink(
-  start: Scenario,
+  start: Counterexample,
   found: Manipulation,
-  showsGain: (scenario: Scenario) => boolean,
-): Scenario {
+  showsGain: (example: Counterexample) => boolean,
+): Counterexample {
   const shrinker = new Shrinker(start, showsGain);
   keepNeighbours(shrinker, found);
   for (let before = -1; before < shrinker.kept;) {

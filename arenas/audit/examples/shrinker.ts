@@ -1,4 +1,4 @@
-import type { Scenario } from './counterexample.js';
+import type { Counterexample } from './counterexample.js';
 
 /** The traders and periods that shrinking one finding may play. It is a few seconds' worth. */
 const BUDGET = 400_000;
@@ -12,8 +12,8 @@ export class Shrinker {
   private budget: number;
 
   constructor(
-    public best: Scenario,
-    private readonly showsGain: (scenario: Scenario) => boolean,
+    public best: Counterexample,
+    private readonly showsGain: (example: Counterexample) => boolean,
   ) {
     this.budget = BUDGET + 4 * costOf(best);
   }
@@ -23,18 +23,18 @@ export class Shrinker {
   }
 
   /** Keeps the change if the gain survives it. */
-  attempt(change: Partial<Scenario>): boolean {
+  attempt(change: Partial<Counterexample>): boolean {
     if (this.exhausted) return false;
-    const scenario = { ...this.best, ...change };
-    this.budget -= costOf(scenario);
-    if (!this.showsGain(scenario)) return false;
-    this.best = scenario;
+    const example = { ...this.best, ...change };
+    this.budget -= costOf(example);
+    if (!this.showsGain(example)) return false;
+    this.best = example;
     this.kept++;
     return true;
   }
 }
 
-function costOf({ traders, patience }: Scenario): number {
+function costOf({ traders, patience }: Counterexample): number {
   // With long stays, each trader meets many others.
   return SETUP + traders.length * (1 + (Math.min(patience, traders.length) >> 6)) + patience;
 }

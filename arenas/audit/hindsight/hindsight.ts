@@ -1,7 +1,7 @@
 import { proportion, type Estimate } from '../../core/statistics.js';
 import type { TrialKind } from '../../core/trials/trial.js';
 import { exampleTrial } from '../examples/example-trial.js';
-import type { Inquiry } from '../context.js';
+import type { AuditContext } from '../context.js';
 import { isSearch, marketCounts } from '../markets.js';
 import type { AuditExample, AuditFinding, Hindsight } from '../result.js';
 import type { Searches, SearchName } from '../searches.js';
@@ -30,7 +30,7 @@ interface Planned extends Plan {
 }
 
 function runTrials<Setup, Result>(
-  { runner, mechanism }: Inquiry,
+  { runner, mechanism }: AuditContext,
   batch: { kind: TrialKind<Setup, Result>; title: string; setup: Setup; count: number },
   fold: (result: Result) => void,
 ): Promise<void> {
@@ -38,16 +38,16 @@ function runTrials<Setup, Result>(
 }
 
 /** Sizes the searches. Without forks, a disagreement between replays is thrown as the mechanism's fault. */
-export async function planSearches(inquiry: Inquiry, mayFork = true): Promise<Planned> {
-  const { source, config } = inquiry;
+export async function planSearches(context: AuditContext, mayFork = true): Promise<Planned> {
+  const { source, config } = context;
   const names = ['hindsight', 'targeted', ...(config.also ?? [])] as const;
   const setup = { source, seed: config.seed, sample: config.sample, names, mayFork };
   const plans: (Plan | null)[] = [];
-  await runTrials(inquiry, { kind: planTrial, title: 'Sizing the search', setup, count: 1 }, (plan) =>
+  await runTrials(context, { kind: planTrial, title: 'Sizing the search', setup, count: 1 }, (plan) =>
     plans.push(plan),
   );
   const [plan] = plans;
-  if (!plan) return planSearches(inquiry, false);
+  if (!plan) return planSearches(context, false);
   return { ...plan, replay: !mayFork ? 'faulty-fork' : plan.forks ? 'forked' : 'unforkable' };
 }
 
@@ -58,8 +58,8 @@ function partsOf({ work, sample }: SearchPlan, wholeWork: number): number {
 }
 
 /** Returns nothing if the mechanism's forks proved faulty. */
-async function runSearch(inquiry: Inquiry, planned: Plan, plan: SearchPlan): Promise<Tally | undefined> {
-  const { source, config } = inquiry;
+async function runSearch(context: AuditContext, planned: Plan, plan: SearchPlan): Promise<Tally | undefined> {
+  const { source, config } = context;
   const { small, larger } = marketCounts(source.config);
   const markets = formOf(plan.name) === 'alone' ? small + larger : small;
   const parts = isSearch(source) ? 1 : partsOf(plan, planned.wholeWork);
@@ -77,7 +77,7 @@ async function runSearch(inquiry: Inquiry, planned: Plan, plan: SearchPlan): Pro
   const count = Math.ceil(markets / MARKETS_PER_TRIAL) * parts;
   const tally = emptyTally();
   let sound = true;
-  await runTrials(inquiry, { kind: searchTrial, title: TITLES[plan.name], setup, count }, (part) => {
+  await runTrials(context, { kind: searchTrial, title: TITLES[plan.name], setup, count }, (part) => {
     if (part) addTally(tally, part);
     else sound = false;
   });
@@ -85,38 +85,38 @@ async function runSearch(inquiry: Inquiry, planned: Plan, plan: SearchPlan): Pro
 }
 
 async function examplesFrom(
-  inquiry: Inquiry,
+  context: AuditContext,
   found: readonly AuditFinding[],
   most: number,
   shown: readonly AuditExample[] = [],
 ): Promise<AuditExample[]> {
   const findings = worthShrinking(found, most);
   if (findings.length === 0) return [];
-  const setup = { source: inquiry.source, seed: inquiry.config.seed, findings };
+  const setup = { source: context.source, seed: context.config.seed, findings };
   const examples: AuditExample[] = [];
   const batch = { kind: exampleTrial, title: 'Shrinking the findings', setup, count: findings.length };
-  await runTrials(inquiry, batch, (example) => examples.push(example));
+  await runTrials(context, batch, (example) => examples.push(example));
   return worthShowing(examples, most, shown);
 }
 
 /** The targeted search fills the examples that the sample left unused, and adds at least one new finding. */
 function targetedExamples(
-  inquiry: Inquiry,
+  context: AuditContext,
   tally: Tally,
   shown: readonly AuditExample[],
 ): Promise<AuditExample[]> {
-  const { examples } = inquiry.config;
+  const { examples } = context.config;
   const unused = tally.findings.filter(
     ({ market, trader }) =>
       !shown.some(({ found }) => found.market === market && found.trader.id === trader.id),
   );
   const room = examples - shown.length;
   return room > 0
-    ? examplesFrom(inquiry, unused, room, shown)
-    : examplesFrom(inquiry, unused.slice(0, 1), Math.min(1, examples), shown);
+    ? examplesFrom(context, unused, room, shown)
+    : examplesFrom(context, unused.slice(0, 1), Math.min(1, examples), shown);
 }
 
-function shareOf({ source }: Inquiry, plan: SearchPlan, tally: Tally): Estimate | null {
+function shareOf({ source }: AuditContext, plan: SearchPlan, tally: Tally): Estimate | null {
   const { profitable, traders, population } = tally;
   if (isSearch(source) || traders === 0) return null;
   const mean = profitable / traders;
@@ -125,13 +125,13 @@ function shareOf({ source }: Inquiry, plan: SearchPlan, tally: Tally): Estimate 
 }
 
 /** Could anybody have gained, with hindsight? If forks prove faulty, every search starts again without them. */
-export async function askHindsight(inquiry: Inquiry, planned: Planned): Promise<Searches> {
+export async function askHindsight(context: AuditContext, planned: Planned): Promise<Searches> {
   const tallies = new Map<SearchPlan, Tally>();
   for (const plan of planned.searches) {
     const [uniform] = tallies.values();
     if (plan.name === 'targeted' && uniform.traders === uniform.population) continue;
-    const tally = await runSearch(inquiry, planned, plan);
-    if (!tally) return askHindsight(inquiry, await planSearches(inquiry, false));
+    const tally = await runSearch(context, planned, plan);
+    if (!tally) return askHindsight(context, await planSearches(context, false));
     tallies.set(plan, tally);
   }
 
@@ -139,11 +139,11 @@ export async function askHindsight(inquiry: Inquiry, planned: Planned): Promise<
   for (const [plan, tally] of tallies) {
     const { findings, ...counts } = tally;
     const examples = await (plan.name === 'targeted'
-      ? targetedExamples(inquiry, tally, results.hindsight?.examples ?? [])
-      : examplesFrom(inquiry, findings, inquiry.config.examples));
+      ? targetedExamples(context, tally, results.hindsight?.examples ?? [])
+      : examplesFrom(context, findings, context.config.examples));
     results[plan.name] = {
       ...counts,
-      profitableShare: shareOf(inquiry, plan, tally),
+      profitableShare: shareOf(context, plan, tally),
       maxGain: findings[0]?.gain ?? 0,
       amongFirst: plan.amongFirst,
       replay: planned.replay,

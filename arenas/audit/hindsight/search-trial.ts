@@ -46,7 +46,7 @@ export function addTally(total: Tally, { findings, ...counts }: Tally): void {
 /** Searches some traders with hindsight. The result is `null` if the mechanism's forks proved faulty. */
 export const searchTrial: TrialKind<SearchSetup, Tally | null> = {
   id: 'audit/hindsight/search-trial',
-  run(setup, index, { scenario, mechanisms: [mechanism] }, afresh) {
+  run(setup, index, { scenario, mechanisms: [mechanism] }, withFresh) {
     const { plan, uniform, parts, marketsPerTrial, forks } = setup;
     const part = index % parts;
     const first = Math.floor(index / parts) * marketsPerTrial;
@@ -78,7 +78,7 @@ export const searchTrial: TrialKind<SearchSetup, Tally | null> = {
 
       // State at the top of a file is shared by whole replays too. Only a fresh load shows it.
       const { witness } = search;
-      await afresh({ agents: [], mechanism: 0, seed: [] }, ({ mechanism: fresh }) => {
+      await withFresh({ agents: [], mechanism: 0, seed: [] }, ({ mechanism: fresh }) => {
         if (witness && fresh.plugin !== mechanism.plugin)
           compareWithWhole({ mechanism: fresh, population, seed }, witness);
       });

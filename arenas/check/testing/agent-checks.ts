@@ -30,9 +30,9 @@ function validOrders(agent: Configured<Agent>, visibility: Visibility): Check {
   const claim = `every order is valid in ${visibility} markets`;
   const heading = { name: `valid-${visibility}-orders`, claim, unit: 'order', basic: true };
   return forAll(heading, agentStages(agent, [visibility]), (input) => {
-    const conduct = play({ agent }, input).conduct.find(({ label }) => label === agent.label);
-    if (conduct?.firstFault) throw new Violation(`An order was rejected. ${conduct.firstFault}`);
-    return conduct?.orders ?? 0;
+    const agentStats = play({ agent }, input).agentStats.find(({ label }) => label === agent.label);
+    if (agentStats?.firstFault) throw new Violation(`An order was rejected. ${agentStats.firstFault}`);
+    return agentStats?.orders ?? 0;
   });
 }
 

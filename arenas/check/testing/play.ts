@@ -4,7 +4,7 @@ import {
   compareIds,
   distinctLabels,
   fixedMarkets,
-  playContest,
+  trainAndPlay,
   populationOf,
   type PlayedMarket,
 } from '../../../engine/internal.js';
@@ -27,7 +27,7 @@ export function play(
   if ('agent' in subject) agents.unshift(subject.agent);
   agents.sort((a, b) => compareIds(a.label, b.label));
   const labels = distinctLabels(agents.map(({ label }) => label));
-  return playContest({
+  return trainAndPlay({
     markets: fixedMarkets(populationOf(traders, { patience }), seed),
     mechanism: 'mechanism' in subject ? subject.mechanism : configure(mechanisms[input.mechanism as string]),
     agents: agents.map((agent, index) => ({ ...agent, label: labels[index] })),

@@ -34,10 +34,10 @@ const sides = fc.constantFrom<Side>('buyer', 'seller');
 const seeds = fc.integer({ min: 1, max: 1000 });
 
 /** Who plays a market besides the plugin being checked. */
-type Cast = Pick<MarketInput, 'mechanism' | 'agents'>;
+type MarketPlugins = Pick<MarketInput, 'mechanism' | 'agents'>;
 
 function markets(
-  casts: readonly Cast[],
+  casts: readonly MarketPlugins[],
   { value }: Values,
   gaps: readonly number[],
   most: number,
@@ -66,7 +66,7 @@ function markets(
  * Small markets with many ties; long ones like the generator's; extreme values and long gaps; crowds; long
  * histories; fractions of a cent.
  */
-export function marketStages(casts: readonly Cast[]): Stage<MarketInput>[] {
+export function marketStages(casts: readonly MarketPlugins[]): Stage<MarketInput>[] {
   return [
     { inputs: markets(casts, WHOLE, [0, 0, 1, 2], 16), share: 0.7 },
     { inputs: markets(casts, CENTS, [0, 0, 1], 300), share: 0.05 },

@@ -35,7 +35,7 @@ interface Position {
 }
 
 /** The index of each trader of a lie, in its order. A shill's is the size of the population. */
-type Cast = readonly number[];
+type TraderIndexes = readonly number[];
 
 /** Opening a market costs about as much as this many orders in a book. */
 const OPENING_WORK = 100;
@@ -112,7 +112,7 @@ export class ShortReplay {
   }
 
   /** Plays the periods that the engine would, up to but not including `until`. */
-  private advance(position: Position, until: number, absent: Cast): Position {
+  private advance(position: Position, until: number, absent: TraderIndexes): Position {
     const { spans } = this.market.population;
     for (;;) {
       if (position.period >= spans[position.span].last) position.span++;
@@ -122,7 +122,7 @@ export class ShortReplay {
     }
   }
 
-  private clear(position: Position, period: number, absent: Cast): Cleared {
+  private clear(position: Position, period: number, absent: TraderIndexes): Cleared {
     const { arrivals } = this.market.population;
     for (; position.next < arrivals.length && arrivals[position.next] === period; position.next++) {
       if (!absent.includes(position.next)) position.exchange.place(this.truthfulOrder(position.next));
@@ -153,7 +153,7 @@ export class ShortReplay {
     return tradeUtility(order.side === 'buyer', values[trader] ?? order.value, price, inTime);
   }
 
-  private play(position: Position, cast: Cast, lie: Lie): Trace {
+  private play(position: Position, cast: TraderIndexes, lie: Lie): Trace {
     const start = startOf(lie);
     const endings = new Array<Ending>(lie.length);
     let waiting = lie.length;

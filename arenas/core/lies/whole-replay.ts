@@ -33,8 +33,8 @@ export function replayWhole(market: AuditedMarket, lie: Lie = [], onFill?: (fill
   const strategy: Strategy = (streams) =>
     report(streams, (trader) => (claims.has(trader.id) ? { ...trader, ...claims.get(trader.id) } : trader));
   const players = [{ label: 'audit', strategy }];
-  const deal = new Uint16Array(population.size);
-  return playMarket({ mechanism, population, seed, players, deal, training: false, onFill }).ledger;
+  const assignment = new Uint16Array(population.size);
+  return playMarket({ mechanism, population, seed, players, assignment, training: false, onFill }).ledger;
 }
 
 /** A shill joins the traders, and like any lie leaves the periods that are played as they were. */

@@ -1,4 +1,4 @@
-import { holdersOf, type Dealer, type Population } from '../../../engine/internal.js';
+import { holdersOf, type Assigner, type Population } from '../../../engine/internal.js';
 import { createRandom } from '../../../sdk/index.js';
 
 /** How a share of a market's holders is drawn, to follow another agent than the rest. */
@@ -14,7 +14,7 @@ export interface Sampling {
 /** One play of a market, with one group of holders drawn. */
 export interface Round {
   readonly index: number;
-  readonly dealer: Dealer;
+  readonly assigner: Assigner;
   /** The drawn traders who were in no earlier round's group, in order of arrival. Only they count. */
   readonly traders: readonly number[];
   /** The sizes of their holders, in traders. */
@@ -70,12 +70,12 @@ export function sampleRounds(
     return {
       index,
       // A training market has its own holders and seed.
-      dealer: ({ size }, marketSeed) => {
-        const deal = new Uint16Array(size).fill(1 - sampling.seat);
+      assigner: ({ size }, marketSeed) => {
+        const assignment = new Uint16Array(size).fill(1 - sampling.seat);
         const isScored = size === holders.length && marketSeed === seed;
         for (const holder of (isScored ? groupOf : sampling.groups(size, marketSeed))(index))
-          deal[holder] = sampling.seat;
-        return deal;
+          assignment[holder] = sampling.seat;
+        return assignment;
       },
       traders: fresh.flatMap((holder) => holders.at(holder)).sort((a, b) => a - b),
       sizes: fresh.map((holder) => holders.at(holder).length),

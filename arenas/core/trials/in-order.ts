@@ -6,7 +6,7 @@ const CHUNKS_AHEAD = 8;
 
 export interface Work {
   readonly count: number;
-  readonly executor: Pick<Executor, 'lanes' | 'chunkMilliseconds'>;
+  readonly executor: Pick<Executor, 'concurrency' | 'chunkMilliseconds'>;
   readonly page?: JournalPage;
   run(range: Range, signal: AbortSignal): Promise<Chunk>;
   fold(result: unknown, index: number): void;
@@ -54,12 +54,12 @@ export async function runInOrder(work: Work): Promise<void> {
     running.set(range.from, { stop, settled });
   }
 
-  function fillLanes(): void {
-    while (running.size < executor.lanes && finished.size < CHUNKS_AHEAD * executor.lanes) {
+  function startChunks(): void {
+    while (running.size < executor.concurrency && finished.size < CHUNKS_AHEAD * executor.concurrency) {
       while (next < end && page?.has(next)) next++;
       if (next >= end) return;
       // Chunks shrink toward the end, so that the lanes finish together.
-      const limit = next + Math.min(size, Math.ceil((end - next) / (2 * executor.lanes)));
+      const limit = next + Math.min(size, Math.ceil((end - next) / (2 * executor.concurrency)));
       const from = next;
       while (next < limit && !page?.has(next)) next++;
       start({ from, to: next });
@@ -80,7 +80,7 @@ export async function runInOrder(work: Work): Promise<void> {
     work.progress(done);
     for (foldWhatIsReady(); folded < count; foldWhatIsReady()) {
       if (breakdown) throw breakdown.error;
-      fillLanes();
+      startChunks();
       await new Promise<void>((resolve) => (wake = resolve));
     }
   } finally {

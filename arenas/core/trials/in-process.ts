@@ -9,7 +9,7 @@ import { describe, perform } from './perform.js';
  */
 export function inProcess(files: PluginSource, pause: () => Promise<void>): Executor {
   return {
-    lanes: 1,
+    concurrency: 1,
     chunkMilliseconds: 50,
     describe: (entry) => describe(entry, files),
     async run(job, range, signal, kind) {

@@ -38,7 +38,7 @@ export type Description = Pick<PluginHandle<unknown>, 'config' | 'paramsSchema' 
 /** A place where trials run. */
 export interface Executor {
   /** How many ranges to have under way at once. */
-  readonly lanes: number;
+  readonly concurrency: number;
   /** How long a range should take, for the cost of sending it not to matter. */
   readonly chunkMilliseconds: number;
   describe(entry: Entry): Promise<Description>;

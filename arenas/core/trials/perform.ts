@@ -15,11 +15,15 @@ import {
 import type { PluginSource } from '../plugins/source.js';
 import { parseSpec } from '../plugins/spec.js';
 import { asJson, isFromFile, type Chunk, type Description, type Entry, type Job, type Range } from './job.js';
-import type { Afresh, Cast, TrialKind, TrialPlugins } from './trial.js';
+import type { WithFreshPlugins, PlaySelection, TrialKind, TrialPlugins } from './trial.js';
 
 type Loaded = Configured<Agent | Mechanism | Scenario>;
 
-function load({ role, choice, label }: Entry, files: PluginSource, play: Cast['seed'] = []): Promise<Loaded> {
+function load(
+  { role, choice, label }: Entry,
+  files: PluginSource,
+  play: PlaySelection['seed'] = [],
+): Promise<Loaded> {
   const params = typeof choice === 'string' ? parseSpec(choice).settings : {};
   const loading = { files, label, seed: [unnumbered(label, [{ label, params }]), ...play] };
   if (role === 'scenario') return loadScenario(choice as ScenarioChoice, loading);
@@ -82,7 +86,7 @@ const unchanging = new WeakMap<Entry, Loaded>();
 async function pluginsFor(
   entries: readonly Entry[],
   files: PluginSource,
-  play?: Cast['seed'],
+  play?: PlaySelection['seed'],
 ): Promise<TrialPlugins> {
   const byRole = { agent: [] as Loaded[], mechanism: [] as Loaded[], scenario: [] as Loaded[] };
   for (const entry of entries) {
@@ -108,10 +112,10 @@ export async function perform(
     job.entries.filter((entry) => entry.role === role),
   );
   async function play(index: number, removeGlobals: () => void): Promise<unknown> {
-    const afresh: Afresh = async (cast, work) => {
+    const withFresh: WithFreshPlugins = async (selection, work) => {
       removeGlobals();
-      const entries = [...cast.agents.map((at) => agents[at]), mechanisms[cast.mechanism]];
-      const loaded = await pluginsFor(entries, files, cast.seed);
+      const entries = [...selection.agents.map((at) => agents[at]), mechanisms[selection.mechanism]];
+      const loaded = await pluginsFor(entries, files, selection.seed);
       try {
         return work({ agents: loaded.agents, mechanism: loaded.mechanisms[0] });
       } finally {
@@ -120,7 +124,7 @@ export async function perform(
       }
     };
     try {
-      const result = kind.run(job.setup, index, await pluginsFor(job.entries, files), afresh);
+      const result = kind.run(job.setup, index, await pluginsFor(job.entries, files), withFresh);
       return asJson(result instanceof Promise ? await result : result);
     } finally {
       await afterEach?.();

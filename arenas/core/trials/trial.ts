@@ -16,27 +16,35 @@ export interface TrialPlugins {
 }
 
 /** The plugins of one play, by their places in the batch. */
-export interface Cast {
+export interface PlaySelection {
   readonly agents: readonly number[];
   readonly mechanism: number;
   /** Tells the play from others, for what the files draw from `Math.random` as they load. */
   readonly seed: readonly number[];
 }
 
-export interface Players {
+export interface PlayPlugins {
   readonly agents: readonly Configured<Agent>[];
   readonly mechanism: Configured<Mechanism>;
 }
 
 /** Does work with plugins whose files have just run from the top. None of their variables or globals outlives it. */
-export type Afresh = <Result>(cast: Cast, work: (players: Players) => Result) => Promise<Result>;
+export type WithFreshPlugins = <Result>(
+  selection: PlaySelection,
+  work: (players: PlayPlugins) => Result,
+) => Promise<Result>;
 
 /** A kind of work that can be done anywhere. Its setup and its results are plain JSON: no NaN, no undefined. */
 export interface TrialKind<Setup, Result> {
   /** Users' journals know the kind by this, so it must never change. */
   readonly id: string;
   /** A pure function of its arguments. */
-  run(setup: Setup, index: number, plugins: TrialPlugins, afresh: Afresh): Result | Promise<Result>;
+  run(
+    setup: Setup,
+    index: number,
+    plugins: TrialPlugins,
+    withFresh: WithFreshPlugins,
+  ): Result | Promise<Result>;
 }
 
 /** A plugin that has been loaded and checked wherever trials run. Its code need not be in this process. */

@@ -1,9 +1,9 @@
 import { derivedSeed, generatorSettings } from '../../../engine/internal.js';
 import type { MarketSource } from '../../core/markets/source.js';
 import type { Play } from '../efficiency-trial.js';
-import { measure, type Laboratory } from '../measure.js';
+import { measure, type ExperimentContext } from '../measure.js';
 import { searchRange } from '../parameters.js';
-import { tuneDials, type Dial } from '../tuning.js';
+import { tuneAll, type Tunable } from '../tuning.js';
 import { CONTENDERS, type Contender, GROUPS } from './paper.js';
 import { planSpots, type Conditions, type Spot } from './plan.js';
 import type { ReproduceConfig, ReproducePoint } from './result.js';
@@ -38,7 +38,7 @@ function marketOf(
   };
 }
 
-function dialOf({ mechanisms }: Laboratory, spot: Spot, source: MarketSource): Dial {
+function tunableOf({ mechanisms }: ExperimentContext, spot: Spot, source: MarketSource): Tunable {
   const param = contenderOf(spot).tuned as string;
   return {
     range: searchRange(mechanisms[indexOf(spot)], param, source),
@@ -48,11 +48,11 @@ function dialOf({ mechanisms }: Laboratory, spot: Spot, source: MarketSource): D
 }
 
 async function tuneSpots(
-  laboratory: Laboratory,
+  context: ExperimentContext,
   groups: readonly Spot[][],
   config: ReproduceConfig,
 ): Promise<Map<Spot, number>> {
-  const benches = groups.flatMap((group) => {
+  const markets = groups.flatMap((group) => {
     const tunable = group.filter((spot) => contenderOf(spot).tuned);
     const lasting = Math.ceil(SHORT_MARKET.periods / (2 * group[0].interarrival));
     const short = Math.min(config.size, Math.max(SHORT_MARKET.size, lasting));
@@ -60,37 +60,37 @@ async function tuneSpots(
     return [...new Set(tunable.map(sizeFor))].map((size) => {
       const spots = tunable.filter((spot) => sizeFor(spot) === size);
       const { source, seed } = marketOf(group[0], size, config.seed);
-      return { source, seed, spots, dials: spots.map((spot) => dialOf(laboratory, spot, source)) };
+      return { source, seed, spots, tunables: spots.map((spot) => tunableOf(context, spot, source)) };
     });
   });
-  const tuned = await tuneDials(laboratory, benches, {
+  const tuned = await tuneAll(context, markets, {
     samples: config.samples,
     trials: config.tuningTrials,
   });
   return new Map(
-    benches.flatMap(({ spots }, bench) => spots.map((spot, at) => [spot, tuned[bench][at].best])),
+    markets.flatMap(({ spots }, market) => spots.map((spot, at) => [spot, tuned[market][at].best])),
   );
 }
 
 /** Tunes each mechanism for each environment, and then measures it there on other markets. */
 export async function measurePoints(
-  laboratory: Laboratory,
+  context: ExperimentContext,
   contenders: readonly Contender[],
   config: ReproduceConfig,
 ): Promise<ReproducePoint[]> {
   const groups = planSpots(contenders, !config.quick);
   const markets = groups.map(([conditions]) => marketOf(conditions, config.size, config.seed));
-  const best = await tuneSpots(laboratory, groups, config);
+  const best = await tuneSpots(context, groups, config);
   const paramsOf = (spot: Spot): Record<string, number> => {
     const { tuned } = contenderOf(spot);
     if (tuned) return { [tuned]: best.get(spot) as number };
     return spot.clearEvery ? { clearEvery: spot.clearEvery } : {};
   };
-  const environments = groups.map((spots, at) => ({
+  const points = groups.map((spots, at) => ({
     ...markets[at],
     plays: spots.map((spot) => playOf(spot, paramsOf(spot))),
   }));
-  const tallies = await measure(laboratory, { title: 'Measuring', environments, trials: config.trials });
+  const tallies = await measure(context, { title: 'Measuring', points, trials: config.trials });
   return groups.flatMap((spots, group) =>
     spots.map((spot, at) => ({
       interarrival: spot.interarrival,

@@ -3,7 +3,7 @@ import type { LineChart } from '../../report/charts/chart.js';
 import { count, plural, capitalized } from '../../core/format.js';
 import { shareColumns, type Column, type Section, type Summary } from '../../report/summary.js';
 import { bandOf, MEASURES } from '../tally.js';
-import { CONTENDERS, SCENARIO_NAMES, type Scenario } from './paper.js';
+import { CONTENDERS, SCENARIO_NAMES, type PaperScenario } from './paper.js';
 import { FIGURE_PAIRS, rowLabel, type Figure } from './plan.js';
 import { SHORT_MARKET } from './points.js';
 import type { ReproduceResult, ReproduceRow } from './result.js';
@@ -34,7 +34,7 @@ function answerOf({ rows }: ReproduceResult): string {
   );
 }
 
-function scenarioSection({ rows, config }: ReproduceResult, scenario: Scenario): Section {
+function scenarioSection({ rows, config }: ReproduceResult, scenario: PaperScenario): Section {
   const { patience, volatility } = config.scenarios[scenario];
   const own = rows.filter((row) => row.scenario === scenario);
   return {
@@ -105,7 +105,7 @@ function methodSection({ config, points }: ReproduceResult): Section {
       `A row is the mean over ${interarrivals.length} inter-arrival times from ${interarrivals[0]} to ` +
         `${interarrivals.at(-1)}, each with ${plural(trials, 'market')} of ${count(size)} traders a side ` +
         `(seed ${seed}). Figures are shares of the offline optimum, and stderr and gap are of allocative ` +
-        `efficiency. Parameters were tuned for each environment on ${plural(tuningTrials, 'other market')}` +
+        `efficiency. Parameters were tuned for each point on ${plural(tuningTrials, 'other market')}` +
         (size > SHORT_MARKET.size ? ', which are shorter except for chain-fixed.' : '.') +
         (quick ? '' : ' Bands in the charts are 95% intervals.'),
       "The paper does not give its two scenarios' settings: these are our reading. Traders report truthfully, " +

@@ -38,7 +38,7 @@ function settingOf({ market, axes, agents, trials, seed }: SweepConfig): string 
   const varied = Object.fromEntries(axes.filter(isGeneratorAxis).map(({ name }) => [name, '(varied)']));
   const each =
     market.source === 'traders' && !market.scenario
-      ? `${plural(trials, 'trial')}, each with its own deal and lotteries,`
+      ? `${plural(trials, 'trial')}, each with its own assignment and lotteries,`
       : plural(trials, 'market');
   return (
     `${capitalized(describeMarket({ ...market, ...varied }))}; ${each} per point, seed ${seed}. ` +

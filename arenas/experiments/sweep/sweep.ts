@@ -18,8 +18,8 @@ import { outputOptionsShape, type OutputOptions } from '../../core/output.js';
 import type { Settings, SettingValue } from '../../core/plugins/settings.js';
 import { describeAgents, describeMechanisms } from '../../core/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../core/trials/execution.js';
-import type { Environment, Play } from '../efficiency-trial.js';
-import { measure, type Laboratory } from '../measure.js';
+import type { MarketPoint, Play } from '../efficiency-trial.js';
+import { measure, type ExperimentContext } from '../measure.js';
 import { fieldsOf, labelWithout } from '../parameters.js';
 import { INTERARRIVALS } from '../reproduce/paper.js';
 import { axesOf, gridOf, type SweepAxis } from './axes.js';
@@ -65,7 +65,7 @@ const keyOf = (point: Settings, axes: readonly SweepAxis[]): string =>
 
 /** Each mechanism at each point of those axes that it has a parameter for. */
 function playsOf(
-  { mechanisms, agents }: Laboratory,
+  { mechanisms, agents }: ExperimentContext,
   axes: readonly ResolvedAxis[],
 ): { plays: Play[]; indexAt: (mechanism: number, point: Settings) => number } {
   const ownAxes = mechanisms.map((mechanism) =>
@@ -121,20 +121,20 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
 
   const mechanisms = await describeMechanisms(host, options.mechanisms);
   const agents = inLabelOrder(await describeAgents(host, options.agents));
-  const laboratory = { runner, mechanisms, agents };
+  const context = { runner, mechanisms, agents };
   const resolvedAxes = resolveAxes(axes, options, { scenario, mechanisms, agents });
   const marketAxes = resolvedAxes.filter(({ role }) => role === 'market' || role === 'scenario');
   const marketPoints = gridOf(marketAxes);
   const { plays, indexAt } = playsOf(
-    laboratory,
+    context,
     resolvedAxes.filter((axis) => !marketAxes.includes(axis)),
   );
-  const environments: Environment[] = [];
+  const points: MarketPoint[] = [];
   // A scenario may give cause for a notice at only some points.
   const ofMarkets = new Map(resolved.notices.map((notice) => [notice.message, notice]));
   for (const point of marketPoints) {
     const { source, notices } = await marketAt(host, resolved, options, marketAxes, point);
-    environments.push({ source, seed, plays });
+    points.push({ source, seed, plays });
     for (const notice of notices) ofMarkets.set(notice.message, notice);
   }
 
@@ -150,14 +150,14 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
     seed,
   };
   host.trials.begin({ command: 'sweep', ...config });
-  const tallies = await measure(laboratory, { title: 'Sweeping', environments, trials });
+  const tallies = await measure(context, { title: 'Sweeping', points, trials });
   const markets = new Map(marketPoints.map((point, at) => [keyOf(point, marketAxes), at]));
   const nameOf = namer(config.mechanisms);
-  const points = labels.flatMap((label, mechanism) =>
+  const measured = labels.flatMap((label, mechanism) =>
     gridOf(axes).map((at) => {
       const market = markets.get(keyOf(at, marketAxes)) as number;
       const { efficiency, faults, evidence } = tallies[market][indexAt(mechanism, at)];
-      const { patience } = environments[market].source.config;
+      const { patience } = points[market].source.config;
       const place = {
         mechanism: nameOf(label),
         traits: mechanisms[mechanism].traits,
@@ -170,11 +170,11 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
       };
     }),
   );
-  const rows = points.map(({ row }) => row);
+  const rows = measured.map(({ row }) => row);
   const notices = [
     ...ofMarkets.values(),
     ...playNotices(
-      points.map(({ seen }) => seen),
+      measured.map(({ seen }) => seen),
       base,
     ),
     ...(tallies.flat().every(({ complete }) => complete) ? [] : [EARLIER_TRIALS]),

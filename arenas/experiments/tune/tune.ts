@@ -17,11 +17,11 @@ import type { Settings } from '../../core/plugins/settings.js';
 import { Sample } from '../../core/statistics.js';
 import { describeAgents } from '../../core/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../core/trials/execution.js';
-import type { Environment, Play } from '../efficiency-trial.js';
-import { measure, type Laboratory } from '../measure.js';
+import type { MarketPoint, Play } from '../efficiency-trial.js';
+import { measure, type ExperimentContext } from '../measure.js';
 import { searchRange } from '../parameters.js';
 import type { Tally } from '../tally.js';
-import { tuneDials, type Objective } from '../tuning.js';
+import { tuneAll, type Objective } from '../tuning.js';
 import type { TuneConfig, TuneMeasurement, TuneResult } from './result.js';
 import { splitMarket } from './split.js';
 import { summarizeTune } from './summary.js';
@@ -82,7 +82,7 @@ function objectiveOf({ role, param }: Target, given: Objective | undefined): Obj
 async function prepare(
   host: Host,
   options: Options,
-): Promise<{ laboratory: Laboratory; target: Target; playWith: (settings: Settings) => Play }> {
+): Promise<{ context: ExperimentContext; target: Target; playWith: (settings: Settings) => Play }> {
   const runner = host.trials;
   const mechanism = await runner.describeMechanism(options.mechanism);
   const entrants = await describeAgents(host, options.agents);
@@ -94,7 +94,7 @@ async function prepare(
   );
   const play = { mechanism: 0, settings: {}, agents: [...agents.keys()] };
   return {
-    laboratory: { runner, mechanisms: [mechanism], agents },
+    context: { runner, mechanisms: [mechanism], agents },
     target,
     playWith: (settings) =>
       target.role === 'agent' ? { ...play, subject: { agent: subject, settings } } : { ...play, settings },
@@ -103,19 +103,15 @@ async function prepare(
 
 /** Measures two plays, and the first one's lead over the second in each market. */
 async function compare(
-  laboratory: Laboratory,
-  environment: Environment,
+  context: ExperimentContext,
+  point: MarketPoint,
   { objective, trials }: TuneConfig,
 ): Promise<{ tallies: Tally[]; gain: Sample }> {
   const gain = new Sample();
-  const [tallies] = await measure(
-    laboratory,
-    { title: 'Measuring', environments: [environment], trials },
-    (scores) => {
-      const [tuned, baseline] = scores.map((score) => score[objective]);
-      gain.add(tuned === null || baseline === null ? null : tuned - baseline);
-    },
-  );
+  const [tallies] = await measure(context, { title: 'Measuring', points: [point], trials }, (scores) => {
+    const [tuned, baseline] = scores.map((score) => score[objective]);
+    gain.add(tuned === null || baseline === null ? null : tuned - baseline);
+  });
   return { tallies, gain };
 }
 
@@ -134,7 +130,7 @@ async function tuneAndMeasure(host: Host, options: Options): Promise<Finished<Tu
   const { source, runner, notices } = await resolveMarket(host, options);
   const { tuning, measured, measuredFrom } = splitMarket(source);
 
-  const { laboratory, target, playWith } = await prepare({ ...host, trials: runner }, options);
+  const { context, target, playWith } = await prepare({ ...host, trials: runner }, options);
   const { role, plugin, param } = target;
   const objective = objectiveOf(target, options.objective);
   const range = searchRange(plugin, param, source, options);
@@ -144,8 +140,8 @@ async function tuneAndMeasure(host: Host, options: Options): Promise<Finished<Tu
     param,
     range,
     objective,
-    mechanism: laboratory.mechanisms[0].config,
-    agents: laboratory.agents.map((agent) => agent.config),
+    mechanism: context.mechanisms[0].config,
+    agents: context.agents.map((agent) => agent.config),
     market: source.config,
     measuredFrom,
     samples,
@@ -156,18 +152,18 @@ async function tuneAndMeasure(host: Host, options: Options): Promise<Finished<Tu
   host.trials.begin({ command: 'tune', ...config });
 
   const playAt = (value: number): Play => playWith({ [param]: value });
-  const bench = { source: tuning, seed, dials: [{ range, objective, playAt }] };
-  const [[found]] = await tuneDials(laboratory, [bench], { samples, trials: tuningTrials });
+  const market = { source: tuning, seed, tunables: [{ range, objective, playAt }] };
+  const [[found]] = await tuneAll(context, [market], { samples, trials: tuningTrials });
   const plays = [playAt(found.best), playWith({})];
-  const { tallies, gain } = await compare(laboratory, { source: measured, seed, plays }, config);
+  const { tallies, gain } = await compare(context, { source: measured, seed, plays }, config);
   const place = {
     mechanism: config.mechanism.label,
-    traits: laboratory.mechanisms[0].traits,
+    traits: context.mechanisms[0].traits,
     point: `${param} ${found.best}`,
     patience: source.config.patience,
   };
   const ofPlay = [
-    ...playNotices([observe(place, laboratory.agents, tallies[0].evidence)], source),
+    ...playNotices([observe(place, context.agents, tallies[0].evidence)], source),
     ...(tallies[0].complete ? [] : [EARLIER_TRIALS]),
   ];
   // The config cannot show which of two agents with the same label was tuned.

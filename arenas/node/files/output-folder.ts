@@ -36,14 +36,14 @@ export class OutputFolder {
   }
 
   async save<Result extends SavedResult>(
-    { result, summarize, reels }: Finished<Result>,
+    { result, summarize, replays }: Finished<Result>,
     commandLine?: string,
   ): Promise<Result> {
     const notices = [...result.notices, ...this.makeRoom()];
     // The charting library loads only now.
     const { saveReport } = await import('./save-report.js');
     // result.json has the same bytes whatever the folder held, so only the page and the caller are told about a move.
-    await saveReport(this.path, result, summarize(), commandLine, notices, reels, this.input);
+    await saveReport(this.path, result, summarize(), commandLine, notices, replays, this.input);
     return { ...result, notices };
   }
 

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import type { Player } from '../../report/replay-page.js';
+import type { ReplayAssets } from '../../report/replay-page.js';
 import { moduleUrl } from '../installation.js';
 
 /** The player that the build bundled. */
-export function readPlayer(): Player {
+export function readPlayer(): ReplayAssets {
   const url = moduleUrl('../pages/replay');
   // A browser hashes a script after it has changed its line ends.
   const script = readFileSync(url, 'utf8').replace(/\r\n?/g, '\n');

@@ -8,7 +8,7 @@ import { resultJson } from '../../core/format.js';
 import { type SavedResult, RESULT_FILE } from '../../core/output.js';
 import { renderPage, type Figure, type PageSection } from '../../report/page.js';
 import { renderReplay } from '../../report/replay-page.js';
-import type { Reel } from '../../report/recording/recording.js';
+import type { ReplayPage } from '../../report/recording/recording.js';
 import { readPlayer } from './replay-player.js';
 import { ReportFolder } from './report-folder.js';
 import type { Section, Summary, Table } from '../../report/summary.js';
@@ -23,13 +23,13 @@ export async function saveReport(
   summary: Summary,
   commandLine?: string,
   notices = result.notices,
-  reels: readonly Reel[] = [],
+  replays: readonly ReplayPage[] = [],
   input?: string,
 ): Promise<void> {
   // The result may have taken hours, so it is safe before anything is drawn.
   writeWhole(join(path, RESULT_FILE), resultJson(result));
   const folder = new ReportFolder(path, input);
-  for (const reel of reels) folder.addReplay(reel.file, renderReplay(reel, readPlayer()));
+  for (const replay of replays) folder.addReplay(replay.file, renderReplay(replay, readPlayer()));
   const palette = paletteFor(summary.sections.flatMap(({ charts = [] }) => charts));
 
   async function figureOf(chart: Chart, { title: heading, sideBySide }: Section): Promise<Figure> {

@@ -4,11 +4,11 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Exports } from '../../core/plugins/source.js';
 import { Instance } from './link.js';
 import { importPackage, namespaceOfPackage, requireName, requirePackage } from './packages.js';
-import type { Program, Scope } from './module-graph.js';
+import type { ModuleGraph, Scope } from './module-graph.js';
 import { isPathName, type Target } from './resolve.js';
 
 /** What a run needs from whoever started it. */
-export interface Host {
+export interface EvaluationHooks {
   readonly timers: Pick<Scope, 'setTimeout' | 'setInterval' | 'setImmediate'>;
   /** Called for each of the user's files that a call asks for. */
   onLoad(path: string): void;
@@ -25,8 +25,8 @@ export class Evaluation {
   private nodeModule?: typeof Module;
 
   constructor(
-    private readonly program: Program,
-    private readonly host: Host,
+    private readonly program: ModuleGraph,
+    private readonly host: EvaluationHooks,
   ) {}
 
   async import(target: Target): Promise<Exports> {

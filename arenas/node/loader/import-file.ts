@@ -5,14 +5,14 @@ import { giveTurn } from '../../../engine/internal.js';
 import { BadPluginFile } from '../../core/plugins/bad-file.js';
 import type { Exports, PluginFile } from '../../core/plugins/source.js';
 import type { Bundle } from './bundle.js';
-import { Evaluation, type Host } from './evaluation.js';
+import { Evaluation, type EvaluationHooks } from './evaluation.js';
 import { guardExit } from './exit-guard.js';
 import { asBadFile } from './load-error.js';
 import { importPackage, isProvided } from './packages.js';
-import { Program } from './module-graph.js';
+import { ModuleGraph } from './module-graph.js';
 
 /** Timers may fire while a file loads. Later they could only disturb some other market, so they never do. */
-function loadTimers(): { timers: Host['timers']; stop: () => void } {
+function loadTimers(): { timers: EvaluationHooks['timers']; stop: () => void } {
   let pending: (() => void)[] | undefined = [];
   const tracked = <Handle>(start: (...args: never[]) => Handle, clear: (handle: Handle) => void): unknown =>
     new Proxy(start, {
@@ -53,7 +53,7 @@ async function rejectIfStuck(loading: Promise<Exports>): Promise<Exports> {
 /** Makes a bundle ready to run, and loads the packages that it imports. `file` is its name for messages. */
 export async function preparePluginFile(bundle: Bundle, file: string): Promise<PluginFile> {
   const { path, modules } = bundle;
-  const program = new Program(bundle);
+  const program = new ModuleGraph(bundle);
   const named = Object.values(modules).flatMap(({ imports, calls }) => [...imports, ...calls]);
   const provided = named.flatMap(({ target }) => (target && isProvided(target.id) ? target.id : []));
   for (const id of new Set([...provided, ...program.packagesBelow(path)])) {

@@ -28,7 +28,7 @@ function once<Value>(known: Map<string, Value>, key: string, make: () => Value):
 }
 
 /** What all runs of a plugin share. Each of its files is found and compiled once, even one that it loads late. */
-export class Program {
+export class ModuleGraph {
   private readonly modules: Map<string, Compiled>;
   private readonly scripts = new Map<string, Script>();
   private readonly targets = new Map<string, Target | undefined>();

@@ -7,7 +7,7 @@ import type { Death } from './vitals.js';
 const isDeath = (outcome: Chunk | Death): outcome is Death => 'cause' in outcome;
 
 /** One place in the pool. It replaces its child when that dies, and finds out why it did. */
-export class Lane {
+export class ChildSlot {
   private child: ChildHandle | undefined;
   private signal: AbortSignal | undefined;
   private closed = false;

@@ -13,7 +13,7 @@ import {
 } from '../../core/trials/job.js';
 import { describe } from '../../core/trials/perform.js';
 import type { Assignment } from './child.js';
-import { Lane } from './child-slot.js';
+import { ChildSlot } from './child-slot.js';
 
 /** Compiles a job's files here, so that every child runs the same code. None of it runs here. */
 export async function assign(job: Job, limits: Limits, files: PluginFiles): Promise<Assignment> {
@@ -30,17 +30,17 @@ export async function assign(job: Job, limits: Limits, files: PluginFiles): Prom
 /** Runs trials in child processes, each started when it is first needed. */
 export class Pool implements Executor {
   readonly chunkMilliseconds = 100;
-  private readonly all: readonly Lane[];
-  private readonly idle: Lane[];
-  private readonly waiting: ((lane: Lane) => void)[] = [];
+  private readonly all: readonly ChildSlot[];
+  private readonly idle: ChildSlot[];
+  private readonly waiting: ((slot: ChildSlot) => void)[] = [];
   private readonly assignments = new WeakMap<Job, Promise<Assignment>>();
 
   constructor(
-    readonly lanes: number,
+    readonly concurrency: number,
     private readonly limits: Limits,
     private readonly files: PluginFiles,
   ) {
-    this.all = Array.from({ length: lanes }, () => new Lane());
+    this.all = Array.from({ length: concurrency }, () => new ChildSlot());
     this.idle = [...this.all];
   }
 
@@ -61,17 +61,17 @@ export class Pool implements Executor {
   }
 
   async runAssigned(assignment: Assignment, range: Range, signal?: AbortSignal): Promise<Chunk> {
-    const lane = this.idle.pop() ?? (await new Promise<Lane>((resolve) => this.waiting.push(resolve)));
+    const slot = this.idle.pop() ?? (await new Promise<ChildSlot>((resolve) => this.waiting.push(resolve)));
     try {
-      return await lane.run(assignment, range, signal);
+      return await slot.run(assignment, range, signal);
     } finally {
       const next = this.waiting.shift();
-      if (next) next(lane);
-      else this.idle.push(lane);
+      if (next) next(slot);
+      else this.idle.push(slot);
     }
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.all.map((lane) => lane.close()));
+    await Promise.all(this.all.map((slot) => slot.close()));
   }
 }

@@ -11,7 +11,7 @@ const DYING_MILLISECONDS = 5000;
 const NO_RESPONSE: Ending = { how: 'could not be stopped', isClean: false, wasOverdue: true, errors: '' };
 const buffer = Buffer.alloc(1 << 16);
 
-let keeper: Worker | undefined;
+let launcher: Worker | undefined;
 
 /** Two pipes that block. Node's own do not, and passing each line through another thread costs five times as much. */
 function openPipes(): { read: number; write: number }[] {
@@ -45,8 +45,8 @@ export class ProgramProcess {
     const [input, output] = openPipes();
     const { port1, port2 } = new MessageChannel();
     [this.input, this.output, this.port] = [input.write, output.read, port1];
-    keeper ??= new Worker(moduleUrl('node/programs/launcher'), { execArgv: [], trackUnmanagedFds: false });
-    keeper.unref();
+    launcher ??= new Worker(moduleUrl('node/programs/launcher'), { execArgv: [], trackUnmanagedFds: false });
+    launcher.unref();
     const launch: Launch = {
       command,
       stdio: [input.read, output.write],
@@ -54,7 +54,7 @@ export class ProgramProcess {
       cells: this.cells,
       port: port2,
     };
-    keeper.postMessage(launch, [port2]);
+    launcher.postMessage(launch, [port2]);
   }
 
   /**

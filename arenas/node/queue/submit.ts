@@ -23,7 +23,7 @@ const TICKET_OPTIONS = { removeOnComplete: true, removeOnFail: true, attempts: 1
 
 /** Hands trials to the workers of a queue. Plugins are first loaded by `local`, as without a queue. */
 class QueueExecutor implements Executor {
-  lanes = 2;
+  concurrency = 2;
   readonly chunkMilliseconds = 400;
   private readonly command = randomUUID();
   private readonly orders = new Map<Job, { id: string; placed: Promise<unknown> }>();
@@ -155,7 +155,7 @@ class QueueExecutor implements Executor {
       this.silentSeconds = this.awaited.size > 0 ? this.silentSeconds + 1 : 0;
       if (this.silentSeconds > WAIT_AFTER_EVICTION_SECONDS) await this.checkEvictions();
       // Twice their lanes, so that each has its next ticket ready.
-      this.lanes = Math.max(2, 2 * workers.reduce((sum, worker) => sum + parseInt(worker), 0));
+      this.concurrency = Math.max(2, 2 * workers.reduce((sum, worker) => sum + parseInt(worker), 0));
       unattended = workers.length === 0 && this.awaited.size > 0 ? unattended + 1 : 0;
       for (const { id } of this.orders.values()) {
         if (!(await this.redis.expire(KEY.order(id), KEY_SECONDS)) && this.isWanted(id)) {

@@ -110,10 +110,14 @@ function ticketRunner(
 const ignore = (): void => undefined;
 
 export async function serveQueue(given: QueueWorkerOptions): Promise<QueueWorker> {
-  const { queue: address, workers: lanes, onNotice: notify = ignore } = validate(workerOptionsSchema, given);
+  const {
+    queue: address,
+    workers: concurrency,
+    onNotice: notify = ignore,
+  } = validate(workerOptionsSchema, given);
   const redis = await connect(address, { maxRetriesPerRequest: null });
   const where = publicAddress(address);
-  const name = `${lanes}:${randomUUID()}`;
+  const name = `${concurrency}:${randomUUID()}`;
   async function announce(): Promise<void> {
     const now = await serverSeconds(redis);
     await redis
@@ -131,13 +135,13 @@ export async function serveQueue(given: QueueWorkerOptions): Promise<QueueWorker
   });
 
   const { bullmq } = await loadQueuePackages();
-  const pool = new Pool(lanes, limitsOf({}), new PluginFiles());
+  const pool = new Pool(concurrency, limitsOf({}), new PluginFiles());
   const closing = new AbortController();
   const runTicket = ticketRunner(redis, pool, notify, closing.signal);
   // Trials run in children, so this process is always free to renew its locks, and they can be short.
   const worker = new bullmq.Worker<Ticket>(QUEUE, ({ data }) => runTicket(data), {
     connection: redis,
-    concurrency: lanes,
+    concurrency: concurrency,
     lockDuration: SILENCE_SECONDS * 1000,
     stalledInterval: 1000,
     maxStalledCount: Number.MAX_SAFE_INTEGER,
@@ -151,7 +155,7 @@ export async function serveQueue(given: QueueWorkerOptions): Promise<QueueWorker
     redis.once('ready', onReady);
   };
   const onReady = (): void => {
-    notify(`Waiting for trials from ${where}, ${lanes} at a time.`);
+    notify(`Waiting for trials from ${where}, ${concurrency} at a time.`);
     redis.once('reconnecting', onLoss);
   };
   onReady();

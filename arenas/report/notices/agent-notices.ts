@@ -1,7 +1,7 @@
 import type { Notice } from '../../core/notice.js';
 import { amount, count, percent, plural } from '../../core/format.js';
 import { noEvidence, SCALE, type AgentEvidence } from './evidence.js';
-import { groupsOf, placesOf, type Observation, type ObservedAgent } from './play-evidence.js';
+import { groupsOf, placesOf, type PlayEvidence, type ObservedAgent } from './play-evidence.js';
 
 /** An agent may send no valid order for this share of its traders without getting a notice. */
 const MAX_UNORDERED = 0.01;
@@ -23,7 +23,7 @@ interface Context {
 interface AgentCase extends Context {
   readonly agent: ObservedAgent;
   readonly evidence: AgentEvidence;
-  readonly observation: Observation;
+  readonly play: PlayEvidence;
 }
 
 /** Says what an agent did and what follows from it, or nothing if it did not. `under` names the mechanisms. */
@@ -74,9 +74,9 @@ const RULES: Readonly<Record<string, Rule>> = {
     (evidence.late ?? 0) > MAX_LATE * evidence.traders &&
     `lost every order to its latency for ${shareOf(evidence.late!, evidence)} ${under}: each came after its departure. ` +
       'Those count as expired. Lower the latency, or lengthen the stays.',
-  'needs-open-market': ({ agent, observation }, under) =>
+  'needs-open-market': ({ agent, play }, under) =>
     agent.traits.open &&
-    !observation.traits.open &&
+    !play.traits.open &&
     `is written for open markets, but ${under} books come late and no order can be revised. ` +
       'Its results there say little about its strategy. Try --mechanism open-outcry.',
   'reads-clock': ({ evidence }) =>
@@ -91,12 +91,12 @@ const RULES: Readonly<Record<string, Rule>> = {
 };
 
 /** One notice for each agent and cause. Its figures are those of the first mechanism that it names. */
-export function agentNotices(observations: readonly Observation[], context: Context): Notice[] {
-  const cases = observations.flatMap((observation) =>
-    observation.agents.map((agent) => ({
+export function agentNotices(plays: readonly PlayEvidence[], context: Context): Notice[] {
+  const cases = plays.flatMap((play) =>
+    play.agents.map((agent) => ({
       ...context,
       agent,
-      observation,
+      play,
       evidence: agent.evidence ?? noEvidence(),
     })),
   );
@@ -105,7 +105,7 @@ export function agentNotices(observations: readonly Observation[], context: Cont
     byAgent.flatMap((own) => {
       const seen = own.filter((agentCase) => rule(agentCase, ''));
       if (seen.length === 0) return [];
-      const under = `under ${placesOf(seen.map(({ observation }) => observation))}`;
+      const under = `under ${placesOf(seen.map(({ play }) => play))}`;
       return { code, message: `${seen[0].agent.name} ${rule(seen[0], under)}` };
     }),
   );

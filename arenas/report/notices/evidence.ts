@@ -115,28 +115,28 @@ function claimText({ buys, values }: Population, trader: number, claim: number):
 }
 
 /** Leaves out the claims of an agent that watches the market, once another's like claim was there to be followed. */
-function unprompted(traders: readonly number[], { ledger, deal, conduct }: PlayedMarket): number[] {
-  const firsts = conduct.map(() => Infinity);
+function unprompted(traders: readonly number[], { ledger, assignment, agentStats }: PlayedMarket): number[] {
+  const firsts = agentStats.map(() => Infinity);
   for (const trader of traders)
-    firsts[deal[trader]] = Math.min(firsts[deal[trader]], ledger.claimed.arrivals[trader]);
-  const prompted = conduct.map(({ watched }, seat) =>
+    firsts[assignment[trader]] = Math.min(firsts[assignment[trader]], ledger.claimed.arrivals[trader]);
+  const prompted = agentStats.map(({ watched }, seat) =>
     watched ? Math.min(...firsts.toSpliced(seat, 1)) : Infinity,
   );
-  return traders.filter((trader) => ledger.periods[trader] < prompted[deal[trader]]);
+  return traders.filter((trader) => ledger.periods[trader] < prompted[assignment[trader]]);
 }
 
 /** What each agent did in one play, by seat. */
 export function agentEvidence(played: PlayedMarket): AgentEvidence[] {
-  const { population, ledger, deal, conduct } = played;
+  const { population, ledger, assignment, agentStats } = played;
   const excessive: Record<Excess, number[]> = { huge: [], tiny: [], far: [] };
   const { size, buys, values, optimum } = population;
   const inUnits = (money: number): number =>
     optimum > 0 ? Math.min(LARGEST, (Math.abs(money) / optimum) * size) : 0;
-  const agents = conduct.map(({ readClock, firstFault }) =>
+  const agents = agentStats.map(({ readClock, firstFault }) =>
     Object.assign(noEvidence(), { clockReads: Number(readClock), firstFault }),
   );
   for (let trader = 0; trader < size; trader++) {
-    const agent = agents[deal[trader]];
+    const agent = agents[assignment[trader]];
     const status = ledger.statuses[trader];
     agent.traders++;
     if (status === Status.traded) {
@@ -150,7 +150,7 @@ export function agentEvidence(played: PlayedMarket): AgentEvidence[] {
     }
     const lostOnTheWay = status === Status.expired && ledger.claimed.arrivals[trader] === 0;
     if (lostOnTheWay) agent.late = (agent.late ?? 0) + 1;
-    if (lostOnTheWay || ledger.toldTruth(trader, conduct[deal[trader]].latency)) continue;
+    if (lostOnTheWay || ledger.toldTruth(trader, agentStats[assignment[trader]].latency)) continue;
     agent.lies++;
     if (status === Status.noOrder) agent.silent++;
     else if (status === Status.invalidOrder) agent.rejected++;
@@ -161,13 +161,13 @@ export function agentEvidence(played: PlayedMarket): AgentEvidence[] {
   }
   // An order that names no trader leaves its trader as if there had been none.
   agents.forEach((agent, seat) => {
-    const unnamed = Math.min(agent.silent, conduct[seat].misaddressed);
+    const unnamed = Math.min(agent.silent, agentStats[seat].misaddressed);
     agent.silent -= unnamed;
     agent.rejected += unnamed;
   });
   for (const excess of ['huge', 'tiny', 'far'] as const) {
     for (const trader of unprompted(excessive[excess], played)) {
-      const agent = agents[deal[trader]];
+      const agent = agents[assignment[trader]];
       agent[excess]++;
       agent[`${excess}Example`] ??= claimText(population, trader, ledger.claimed.values[trader]);
     }

@@ -4,7 +4,7 @@ import type { Notice } from '../../core/notice.js';
 import { count, listed, percent } from '../../core/format.js';
 import { SOLO } from './agent-notices.js';
 import { THIN, type MarketEvidence, type Obstacle, type SelfTradeEvidence } from './evidence.js';
-import { groupsOf, placesOf, type Observation, type Place } from './play-evidence.js';
+import { groupsOf, placesOf, type PlayEvidence, type Place } from './play-evidence.js';
 
 /** What set the maximal patience, and how to lower it. */
 function originOf(patience: number, { traders, scenario }: MarketSource): string {
@@ -17,7 +17,7 @@ function originOf(patience: number, { traders, scenario }: MarketSource): string
   return `That is the longest stay, of the trader ${id}. Shorten the longest stays to lower it.`;
 }
 
-const REASONS: Record<Obstacle, (observation: Observation, source: MarketSource) => string> = {
+const REASONS: Record<Obstacle, (play: PlayEvidence, source: MarketSource) => string> = {
   refused: ({ patience }, source) =>
     'Traders were most often refused at admission, where an order must beat every earlier period in which it could have come, ' +
     `back to the maximal patience K = ${count(patience)} before its departure. ${originOf(patience, source)}`,
@@ -39,15 +39,15 @@ function mainObstacle(market: MarketEvidence): Obstacle {
   return obstacles.reduce((main, other) => ((market[other] ?? 0) > (market[main] ?? 0) ? other : main));
 }
 
-function reasonOf(observation: Observation, source: MarketSource, shared: boolean): string {
-  const { market, agents } = observation;
+function reasonOf(play: PlayEvidence, source: MarketSource, shared: boolean): string {
+  const { market, agents } = play;
   const obstacle = mainObstacle(market!);
   const suspects = agents.flatMap(({ name, evidence }) => {
     const example = evidence?.hugeExample ?? evidence?.farExample ?? evidence?.tinyExample;
     return example ? [`${name} (such as ${example})`] : [];
   });
   if (suspects.length === 0 || obstacle === 'uncrossed' || obstacle === 'unordered')
-    return REASONS[obstacle](observation, source);
+    return REASONS[obstacle](play, source);
   return (
     `Traders were most often ${UNSERVED[obstacle]}. The likely cause is claims far from the market's values, which can ` +
     `pull its prices out of reach: those of ${listed(suspects)}.${shared ? ` ${SOLO}` : ''}`
@@ -56,11 +56,11 @@ function reasonOf(observation: Observation, source: MarketSource, shared: boolea
 
 /** One notice for each mechanism that hardly trades, with the figures of the first point at which it does not. */
 export function marketNotices(
-  observations: readonly Observation[],
+  plays: readonly PlayEvidence[],
   source: MarketSource,
   shared: boolean,
 ): Notice[] {
-  const thin = observations.filter(({ market }) => market && market.trades < THIN * market.optimalTrades);
+  const thin = plays.filter(({ market }) => market && market.trades < THIN * market.optimalTrades);
   return groupsOf(thin, ({ mechanism }) => mechanism).map((seen) => {
     const market = seen[0].market!;
     const share = market.trades / market.optimalTrades;
@@ -79,13 +79,14 @@ export const STORAGE =
 /** A loss on unsold stock of less than this share of the optimum is ordinary. */
 const ORDINARY_LOSS = 0.1;
 
-const unsoldShare = ({ market }: Observation): number => (market?.unsold ?? 0) / (market?.optimalTrades || 1);
+const unsoldShare = ({ market }: PlayEvidence): number =>
+  (market?.unsold ?? 0) / (market?.optimalTrades || 1);
 
 /** A play in which a dealer bought has a trade that is not idle, or unsold stock. */
-const isIdle = ({ market }: Observation): boolean =>
+const isIdle = ({ market }: PlayEvidence): boolean =>
   market !== undefined && market.idleTrades === market.trades && market.unsold === undefined;
 
-function idleNotice(seen: readonly Observation[]): Notice {
+function idleNotice(seen: readonly PlayEvidence[]): Notice {
   const why = seen[0].market!.cashless
     ? 'It had no cash for the sellers who waited, or too little: it has only its capital and its profit from earlier trades. ' +
       'Give it more capital, enough for a few items. For dealer-queue, that is the parameter capital.'
@@ -96,15 +97,15 @@ function idleNotice(seen: readonly Observation[]): Notice {
   };
 }
 
-export function dealerNotices(observations: readonly Observation[]): Notice[] {
-  const storing = observations.filter((observation) => observation.traits.deals && !isIdle(observation));
+export function dealerNotices(plays: readonly PlayEvidence[]): Notice[] {
+  const storing = plays.filter((play) => play.traits.deals && !isIdle(play));
   const dealers = [...new Set(storing.map(({ mechanism }) => mechanism))];
   const idle = groupsOf(
-    observations.filter(isIdle),
+    plays.filter(isIdle),
     ({ mechanism, market }) => `${!market!.cashless} ${mechanism}`,
   ).map(idleNotice);
   if (dealers.length === 0) return idle;
-  const losing = observations.filter((observation) => unsoldShare(observation) > ORDINARY_LOSS);
+  const losing = plays.filter((play) => unsoldShare(play) > ORDINARY_LOSS);
   return [
     ...idle,
     ...groupsOf(losing, ({ mechanism }) => mechanism).map((seen) => ({
@@ -134,8 +135,8 @@ function selfTradeEffect(seen: OwnersSeen): string {
 }
 
 /** One notice for each mechanism under which owners trade with themselves, with the figure of the point where they do so most. */
-export function selfTradeNotices(observations: readonly OwnersSeen[]): Notice[] {
-  const affected = observations.filter((seen) => selfShare(seen) > ORDINARY_SELF_TRADE);
+export function selfTradeNotices(plays: readonly OwnersSeen[]): Notice[] {
+  const affected = plays.filter((seen) => selfShare(seen) > ORDINARY_SELF_TRADE);
   return groupsOf(affected, ({ mechanism }) => mechanism).map((points) => {
     const seen = points.toSorted((a, b) => selfShare(b) - selfShare(a));
     return {

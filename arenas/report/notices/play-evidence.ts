@@ -11,7 +11,7 @@ export interface ObservedAgent {
 }
 
 /** All the plays of some agents under one mechanism, in one kind of market. */
-export interface Observation {
+export interface PlayEvidence {
   /** The name that is shown to the user. */
   readonly mechanism: string;
   readonly traits: PluginTraits;
@@ -22,12 +22,12 @@ export interface Observation {
   readonly agents: readonly ObservedAgent[];
 }
 
-export type Place = Pick<Observation, 'mechanism' | 'point'>;
+export type Place = Pick<PlayEvidence, 'mechanism' | 'point'>;
 
 /** Where something was seen: "greedy and blum", or "blum at patience 2, and at 3 other points". */
 export function placesOf(seen: readonly Place[]): string {
   const [{ mechanism, point }] = seen;
-  if (point === undefined) return listed(seen.map((observation) => observation.mechanism));
+  if (point === undefined) return listed(seen.map((play) => play.mechanism));
   return `${mechanism} at ${point}${seen.length > 1 ? ` (and at ${plural(seen.length - 1, 'other point')})` : ''}`;
 }
 

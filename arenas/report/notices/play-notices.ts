@@ -5,7 +5,7 @@ import { namer } from '../plugin-names.js';
 import { agentNotices } from './agent-notices.js';
 import type { Evidence } from './evidence.js';
 import { marketNotices, dealerNotices, selfTradeNotices } from './market-notices.js';
-import type { Observation } from './play-evidence.js';
+import type { PlayEvidence } from './play-evidence.js';
 
 interface Described {
   readonly config: PluginConfig;
@@ -14,10 +14,10 @@ interface Described {
 
 /** Pairs evidence with the plugins that it is about. `agents` are by seat. */
 export function observe(
-  mechanism: Pick<Observation, 'mechanism' | 'traits' | 'point' | 'patience'>,
+  mechanism: Pick<PlayEvidence, 'mechanism' | 'traits' | 'point' | 'patience'>,
   agents: readonly Described[],
   evidence: Evidence | undefined,
-): Observation {
+): PlayEvidence {
   const nameOf = namer(agents.map(({ config }) => config));
   return {
     ...mechanism,
@@ -32,15 +32,15 @@ export function observe(
 
 /** The notices of any command that plays agents in markets. */
 export function playNotices(
-  observations: readonly Observation[],
+  plays: readonly PlayEvidence[],
   source: MarketSource,
-  shared = observations.some(({ agents }) => agents.length > 1),
+  shared = plays.some(({ agents }) => agents.length > 1),
 ): Notice[] {
   return [
-    ...agentNotices(observations, { shared, givenTraders: source.traders !== undefined }),
-    ...marketNotices(observations, source, shared),
-    ...dealerNotices(observations),
-    ...selfTradeNotices(observations),
+    ...agentNotices(plays, { shared, givenTraders: source.traders !== undefined }),
+    ...marketNotices(plays, source, shared),
+    ...dealerNotices(plays),
+    ...selfTradeNotices(plays),
   ];
 }
 

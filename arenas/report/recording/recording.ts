@@ -67,7 +67,7 @@ export interface Recording {
 }
 
 /** What one replay shows: a market, or the truth and a lie side by side. */
-export interface Reel {
+export interface ReplayPage {
   /** Its page in an output folder. */
   readonly file: string;
   readonly title: string;

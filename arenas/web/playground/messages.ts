@@ -77,7 +77,7 @@ const outcome = z.object({
   kind,
   summary: z.object({ answer: z.string(), sections: z.array(section) }),
   notices: z.array(z.object({ code: z.string(), message: z.string() })),
-  reels: z.array(z.object({ recordings: z.array(recording) })),
+  replays: z.array(z.object({ recordings: z.array(recording) })),
   /** As `--json` prints it. */
   json: z.string(),
   /** Why the file's agent was disqualified. */

@@ -12,7 +12,7 @@ export interface PastValues {
   readonly asks: readonly number[];
 }
 
-type Contest = Round<unknown, PastValues | undefined>;
+type RoundWithPast = Round<unknown, PastValues | undefined>;
 
 const NO_PAST: PastValues = { bids: [], asks: [] };
 
@@ -51,9 +51,9 @@ function hasQuorum(bids: number, asks: number, past: PastValues): boolean {
 
 /** The parts of a rule in which orders compete on value, and all wait while there is no quorum (section 4.2). */
 export interface Competition {
-  readonly match: (round: Contest) => Match<Quote>[];
-  readonly strongNoTrade: (round: Contest) => Quote[];
-  readonly outlook: (round: Contest, side: Side) => Outlook | undefined;
+  readonly match: (round: RoundWithPast) => Match<Quote>[];
+  readonly strongNoTrade: (round: RoundWithPast) => Quote[];
+  readonly outlook: (round: RoundWithPast, side: Side) => Outlook | undefined;
   readonly stalls: Stalls<PastValues | undefined>;
 }
 

@@ -2,7 +2,7 @@ import { EMPTY, merge, map, filter } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { auditArena } from '../../../arenas/audit/audit.js';
 import { examplesOf } from '../../../arenas/audit/searches.js';
-import { exampleReels } from '../../../arenas/audit/examples/example-replays.js';
+import { exampleReplays } from '../../../arenas/audit/examples/example-replays.js';
 import { loadAgent, loadMechanism, pluginTraits } from '../../../arenas/core/plugins/load.js';
 import { Recorder } from '../../../arenas/report/recording/recorder.js';
 import { embeddedJson } from '../../../arenas/report/recording/recording.js';
@@ -212,17 +212,17 @@ it("gives an audit's liars the gain that it reports, shills and pairs included",
     examples: 1,
     also: ['shill', 'pair'],
   });
-  const reels = exampleReels(result, pluginTraits(await loadMechanism('greedy', { files })));
+  const replays = exampleReplays(result, pluginTraits(await loadMechanism('greedy', { files })));
   const examples = examplesOf(result);
   expect([examples.some(({ shill }) => shill), examples.some(({ partner }) => partner)]).toEqual([
     true,
     true,
   ]);
   examples.forEach(({ gain, lyingPlay }, at) => {
-    const [truth, lie] = reels[at].recordings.map((recording) =>
+    const [truth, lie] = replays[at].recordings.map((recording) =>
       scoreAt(wholeScene(recording).scores[0], Infinity),
     );
     expect(lie - truth).toBeCloseTo(gain, 9);
-    expect(reels[at].recordings[1].fills).toEqual(lyingPlay.fills);
+    expect(replays[at].recordings[1].fills).toEqual(lyingPlay.fills);
   });
 });

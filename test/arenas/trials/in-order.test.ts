@@ -8,17 +8,17 @@ const indices = (count) => Array.from({ length: count }, (_, index) => index);
 test('results are folded in order up to the first failure, whichever chunk ends first', async () => {
   const cases = fc.record({
     count: fc.nat(60),
-    lanes: fc.integer({ min: 1, max: 5 }),
+    concurrency: fc.integer({ min: 1, max: 5 }),
     stored: fc.uniqueArray(fc.nat(60)),
     failing: fc.uniqueArray(fc.nat(90), { maxLength: 3 }),
     delays: fc.infiniteStream(fc.nat(20)),
   });
-  const holds = async ({ count, lanes, stored, failing, delays }) => {
+  const holds = async ({ count, concurrency, stored, failing, delays }) => {
     const [folded, played] = [[], []];
     const fails = (index) => failing.includes(index) && !stored.includes(index);
     const failure = await runInOrder({
       count,
-      executor: { lanes, chunkMilliseconds: 100 },
+      executor: { concurrency, chunkMilliseconds: 100 },
       page: {
         has: (index) => stored.includes(index),
         countBelow: (end) => stored.filter((index) => index < end).length,
@@ -53,7 +53,7 @@ test('the results that wait for a slow first trial do not grow with the number o
     let held;
     await runInOrder({
       count,
-      executor: { lanes: 2, chunkMilliseconds: 100 },
+      executor: { concurrency: 2, chunkMilliseconds: 100 },
       async run({ from, to }) {
         if (from === 0) held = await setImmediate().then(() => ahead);
         ahead += to - from;

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { createEnvironment } from '../../../arenas/node/index.js';
 import { configure } from '../../../engine/configure.js';
 import { mechanisms, PluginError } from '../../../engine/index.js';
-import { fixedMarkets, playContest } from '../../../engine/market/market-spec.js';
+import { fixedMarkets, trainAndPlay } from '../../../engine/market/market-spec.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 import { holdUntil } from '../../../sdk/index.js';
 import { cli, folderWith } from '../../e2e/cli.js';
@@ -14,11 +14,11 @@ import { agentOf, orderOf } from './watching.js';
 const ONE = [buyer('b', 2, 4, 9)];
 const ORDER = orderOf(ONE[0]);
 const play = (strategy, { traders = ONE, mechanism = 'open-outcry', latency = 0 } = {}) =>
-  playContest({
+  trainAndPlay({
     markets: fixedMarkets(populationOf(traders), 1),
     mechanism: configure(mechanisms[mechanism]),
     agents: [{ ...configure(agentOf(strategy)), latency }],
-  }).conduct[0];
+  }).agentStats[0];
 
 /** Stands for an endless loop, but lets the test end if nothing interrupts it. */
 function loop(step) {

@@ -1,7 +1,7 @@
 import { map, Subject } from 'rxjs';
 import { expect, test } from 'vitest';
 import { configure, generateTraders, mechanisms } from '../../../engine/index.js';
-import { OpenMarket, playMarket } from '../../../engine/market/play-market.js';
+import { RunningMarket, playMarket } from '../../../engine/market/play-market.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 
 /** Some orders are invalid. */
@@ -21,7 +21,7 @@ test.each(Object.keys(mechanisms))(
           population,
           seed,
           mechanism: configure(mechanisms[name]),
-          deal: new Uint16Array(80),
+          assignment: new Uint16Array(80),
           training: false,
         },
         players: [{ label: 'only', strategy }],
@@ -32,7 +32,7 @@ test.each(Object.keys(mechanisms))(
 
       const orders = new Subject();
       const arrivals = [];
-      const market = new OpenMarket(
+      const market = new RunningMarket(
         setup(({ arrivals$ }) => (arrivals$.subscribe((one) => arrivals.push(one)), orders), stepped),
       );
       while (market.step()) for (const trader of arrivals.splice(0)) orders.next(orderFor(trader));

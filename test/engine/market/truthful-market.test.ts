@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { truthful } from '../../../agents/index.js';
 import { playField } from '../../../arenas/core/markets/play.js';
 import { configure, generateTraders, postedQueue, chain } from '../../../engine/index.js';
-import { fixedMarkets, playContest } from '../../../engine/market/market-spec.js';
+import { fixedMarkets, trainAndPlay } from '../../../engine/market/market-spec.js';
 import { scoreAgents, scoreMarket } from '../../../engine/market/score.js';
 import { arrivalsOnly } from '../../../engine/mechanisms/arrivals-only.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
@@ -35,13 +35,13 @@ function recordOf(play, mechanism, { traders, patience, seed = 1 }, agent = conf
     claims,
     fills,
     scores,
-    deal: played.deal,
-    conduct: played.conduct,
+    assignment: played.assignment,
+    agentStats: played.agentStats,
   };
 }
 
 function expectSame(...given) {
-  expect(recordOf(playField, ...given)).toEqual(recordOf(playContest, ...given));
+  expect(recordOf(playField, ...given)).toEqual(recordOf(trainAndPlay, ...given));
 }
 
 const generated = { traders: generateTraders({ size: 150, interarrival: 0.2 }, 3), patience: 6 };

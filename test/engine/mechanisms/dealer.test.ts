@@ -152,14 +152,14 @@ describe('the audit', () => {
       queueAuction(
         priceRules.ewma,
         { ...context, params: { smoothing: 0.5 } },
-        forkable({ stock: 0, cash: 100 }, structuredClone, (till, { matches, unmatched, priceOf }) => {
-          for (const { buyerPrice, sellerPrice } of matches) till.cash += buyerPrice - sellerPrice;
+        forkable({ stock: 0, cash: 100 }, structuredClone, (account, { matches, unmatched, priceOf }) => {
+          for (const { buyerPrice, sellerPrice } of matches) account.cash += buyerPrice - sellerPrice;
           const trades = [];
           for (const order of unmatched) {
             const [price, sign] = [priceOf(order), order.side === 'buyer' ? 1 : -1];
-            if (till.stock - sign < 0 || till.cash + sign * price < 0) break;
-            till.stock -= sign;
-            till.cash += sign * price;
+            if (account.stock - sign < 0 || account.cash + sign * price < 0) break;
+            account.stock -= sign;
+            account.cash += sign * price;
             trades.push({ order, price });
           }
           return trades;

@@ -101,7 +101,7 @@ function chainAtPrices(name, rule = matchRule) {
 }
 
 /** `deal` picks the orders that trade with the auctioneer, among those that found no partner. */
-function postedQueue(market, rule = 'ewma', deal = () => []) {
+function postedQueue(market, rule = 'ewma', assignment = () => []) {
   const post = pricePoster(market.params.rule ?? rule, market);
   const posted = new Map();
   const pricesFor = (order, last) => periodsOpenTo(order, market.patience, last).map((t) => posted.get(t));
@@ -115,7 +115,7 @@ function postedQueue(market, rule = 'ewma', deal = () => []) {
       const priceOf = (order) => worst(order, pricesFor(order, period));
       const pairs = paired(queue);
       const rest = queue.filter((order) => !pairs.includes(order));
-      const dealt = deal({ period, price: posted.get(period), pairs, rest, priceOf });
+      const dealt = assignment({ period, price: posted.get(period), pairs, rest, priceOf });
       return { winners: new Map([...pairs, ...dealt].map((order) => [order, priceOf(order)])), waiting };
     },
   });

@@ -1,4 +1,4 @@
-import { playContest, trialSeed } from '../../../../engine/internal.js';
+import { trainAndPlay, trialSeed } from '../../../../engine/internal.js';
 import { marketsOf, type MarketSource } from '../../../core/markets/source.js';
 import type { TrialKind } from '../../../core/trials/trial.js';
 
@@ -21,7 +21,7 @@ export const daysTrial: TrialKind<DaysSetup, Day[]> = {
   id: 'experiments/reproduce/laboratory/days-trial',
   run({ source, seed, days, periods }, index, { agents, mechanisms: [mechanism], scenario }) {
     const markets = marketsOf(source, trialSeed(seed, Math.floor(index / agents.length)), scenario);
-    const { population, ledger } = playContest({
+    const { population, ledger } = trainAndPlay({
       markets,
       mechanism,
       agents: [agents[index % agents.length]],

@@ -124,14 +124,14 @@ export function OutcomeView({
   readonly task: Task;
   readonly outcome: Outcome;
 }): JSX.Element {
-  const { summary, notices, reels } = outcome;
-  const replays = reels.map(({ recordings }) => (
+  const { summary, notices, replays } = outcome;
+  const replays = replays.map(({ recordings }) => (
     <div class="pg-replay">
       <Replay recordings={recordings as unknown as Recording[]} autoplay={task.command === 'run'} />
     </div>
   ));
   // An audit has a reel for each example, and those are its last sections.
-  const firstExample = task.command === 'audit' ? summary.sections.length - reels.length : Infinity;
+  const firstExample = task.command === 'audit' ? summary.sections.length - replays.length : Infinity;
   return (
     <Guarded>
       {unusedFiles(task, outcome.kind).map((text) => (

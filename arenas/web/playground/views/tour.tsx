@@ -27,7 +27,7 @@ function Plays({ stop }: { readonly stop: TourStop }): JSX.Element {
     void Promise.all(tasksOf(stop).map((task) => ask(task, controller.signal))).then((answers) => {
       setProblem(answers.find((answer) => answer.problem)?.problem);
       const played = answers.flatMap((answer) =>
-        answer.type === 'outcome' ? answer.reels[0].recordings : [],
+        answer.type === 'outcome' ? answer.replays[0].recordings : [],
       );
       setRecordings(
         played.map((one, at) => forTour(one as unknown as Recording, titlesOf(stop)[at], stop.liar)),

@@ -38,13 +38,13 @@ export async function perform(task: Task, files: PluginSource, tell: (sign: Sign
     ...(command === 'audit' && { onLongAudit: (warning: string) => tell({ type: 'alive', warning }) }),
   });
   const host = playgroundHost(options, files, fromBase64(bench.traders?.base64 ?? ''));
-  const { result, summarize, reels = [] } = await arena.play(host, options);
+  const { result, summarize, replays = [] } = await arena.play(host, options);
   return {
     type: 'outcome',
     kind,
     summary: summarize(),
     notices: result.notices,
-    reels,
+    replays,
     json: resultJson(result),
     problem: problemIn(result),
   };
