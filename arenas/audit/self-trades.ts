@@ -7,8 +7,8 @@ import type { AuditContext } from './context.js';
 import { marketsAt, type AuditSource } from './markets.js';
 
 /** Plays the market that is searched with hindsight, with everybody truthful. */
-export const trialKind: TrialKind<{ source: AuditSource; seed: number }, SelfTradeEvidence> = {
-  module: 'audit/self-trades',
+export const selfTradeTrial: TrialKind<{ source: AuditSource; seed: number }, SelfTradeEvidence> = {
+  id: 'audit/self-trades',
   run(setup, index, { scenario }, withFresh) {
     const { scored: population, seed } = marketsAt(setup.source, setup.seed, index, scenario);
     return withFresh({ agents: [], mechanism: 0, seed: [seed, 0] }, ({ mechanism }) =>
@@ -23,7 +23,7 @@ export async function askSelfTrades({ runner, mechanism, source, config }: Audit
   const notices: Notice[] = [];
   await runner.run(
     {
-      kind: trialKind,
+      kind: selfTradeTrial,
       title: 'Looking for trades within an owner',
       setup: { source, seed: config.seed },
       count: 1,

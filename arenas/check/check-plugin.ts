@@ -3,7 +3,7 @@ import type { Effort } from './testing/effort.js';
 import type { CheckOutcome } from './testing/outcome.js';
 import { failureOf, outcomesOf, verdictOf, type Verdict } from './testing/property.js';
 import { NO_CARRIED_STATE } from './testing/sameness-checks.js';
-import { fieldNotices } from '../report/notices/field-notices.js';
+import { fieldNotices } from '../core/markets/field-notices.js';
 import type { Notice } from '../core/notice.js';
 import type { TrialRunner } from '../core/trials/trial.js';
 import { checkTrial, type Plan, type TaskResults } from './check-trial.js';

@@ -1,7 +1,7 @@
 import { PluginError, type Configured } from '../../engine/index.js';
 import { clockReaders, createPopulation, trialSeed, type Population } from '../../engine/internal.js';
 import type { Scenario } from '../../sdk/index.js';
-import { ignoredFields } from '../report/notices/field-notices.js';
+import { ignoredFields } from '../core/markets/field-notices.js';
 import type { Effort } from './testing/effort.js';
 import { Violation, failureOf, verdictOf, type Check, type CheckHeading } from './testing/property.js';
 

@@ -26,3 +26,10 @@ export const listed = (items: readonly string[]): string =>
 
 /** A result as `--json` prints it and `result.json` holds it. */
 export const resultJson = (result: unknown): string => `${JSON.stringify(result, null, 2)}\n`;
+
+const LONGEST_QUOTE = 60;
+
+/** A user's text, quoted and shortened for a one-line message. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+}

@@ -55,7 +55,7 @@ export interface Host {
   readonly plugins: PluginSource;
   readonly trials: TrialRunner;
   readonly files: Files;
-  /** Whether it wants the `reels` of what is played. Recording a market takes time. */
+  /** Whether it wants the `replays` of what is played. Recording a market takes time. */
   readonly records?: boolean;
   /**
    * The start of the command's result. The host may add notices of its own.

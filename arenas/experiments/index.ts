@@ -1,6 +1,6 @@
 export type { SettingValue } from '../core/plugins/settings.js';
 export type * from './reproduce/laboratory/result.js';
-export type { PaperScenario } from './reproduce/paper.js';
+export type { Scenario } from './reproduce/paper.js';
 export type { ReproduceOptions } from './reproduce/reproduce.js';
 export type * from './reproduce/result.js';
 export type { SearchRange } from './search.js';

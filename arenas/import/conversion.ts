@@ -1,6 +1,6 @@
 import type { Trader } from '../../sdk/index.js';
 import { InputError, LIMITS } from '../../engine/index.js';
-import { quoted } from '../trader-files/problems.js';
+import { quoted } from '../core/format.js';
 import type { Text } from '../trader-files/rows.js';
 import { faultOf, Omissions, type Fault, type LeftOut } from './left-out.js';
 import { orderTable } from './order-table.js';

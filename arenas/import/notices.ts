@@ -1,4 +1,4 @@
-import { quoted } from '../trader-files/problems.js';
+import { quoted, count, percent, plural } from '../core/format.js';
 import type { FlaggedCell } from '../trader-files/signs.js';
 import type { Conversion, Placed } from './conversion.js';
 import {
@@ -9,7 +9,6 @@ import {
 } from '../trader-files/notices.js';
 import type { Notice } from '../core/notice.js';
 import type { ResultHeader } from '../core/output.js';
-import { count, percent, plural } from '../core/format.js';
 import type { ImportResult } from './result.js';
 
 interface LogCheck {

@@ -7,7 +7,7 @@ import {
   type Header,
 } from '../trader-files/header.js';
 import { numeralIn, WHOLE } from '../trader-files/numerals.js';
-import { quoted } from '../trader-files/problems.js';
+import { quoted } from '../core/format.js';
 import { isBlank, rowsOf, startOf, type Text } from '../trader-files/rows.js';
 import { columnsOf, sketchOf, suggestedImport } from '../trader-files/sketch.js';
 import { Table, type Places } from '../trader-files/table.js';

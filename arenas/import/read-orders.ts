@@ -3,7 +3,7 @@ import { LIMITS } from '../../engine/index.js';
 import { unescapeFormula } from '../core/formula-escape.js';
 import { placeByMeaning } from '../trader-files/meanings.js';
 import { NumberReader } from '../trader-files/number-reader.js';
-import { quoted } from '../trader-files/problems.js';
+import { quoted } from '../core/format.js';
 import { isMarketOrder, isRejection, Signs } from '../trader-files/signs.js';
 import { isNoDate } from './dates.js';
 import { faultOf, RowFault, type Omissions } from './left-out.js';

@@ -1,5 +1,4 @@
-import { quoted } from '../trader-files/problems.js';
-import { count, plural } from '../core/format.js';
+import { quoted, count, plural } from '../core/format.js';
 import { shellCommand } from '../core/shell-command.js';
 import type { Section, Summary } from '../report/summary.js';
 import type { ImportResult } from './result.js';

@@ -1,7 +1,8 @@
 import { InputError } from '../../engine/index.js';
 import type { NumberReader } from '../trader-files/number-reader.js';
 import { narrowed, numeralIn } from '../trader-files/numerals.js';
-import { quoted, type Reporter } from '../trader-files/problems.js';
+import type { Reporter } from '../trader-files/problems.js';
+import { quoted } from '../core/format.js';
 import { isCompactDate, isNoDate, readDay, splitStamp, type Readings } from './dates.js';
 import { meaningOfDashes, splitDashed } from './intervals.js';
 import type { OrderTable, TimeColumn } from './order-table.js';

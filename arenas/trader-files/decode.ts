@@ -1,5 +1,5 @@
 import { InputError } from '../../engine/index.js';
-import { quoted } from './problems.js';
+import { quoted } from '../core/format.js';
 
 export interface Decoded<Text> {
   readonly text: Text;

@@ -1,7 +1,7 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { InputError } from '../../engine/index.js';
 import { hasMeaning, placeByMeaning } from './meanings.js';
-import { quoted } from './problems.js';
+import { quoted } from '../core/format.js';
 import type { ReadOptions } from '../core/markets/read-options.js';
 import { isBlank, openings, startOf, type Row, type Text } from './rows.js';
 import { columnsOf, sketchOf, suggestedImport } from './sketch.js';

@@ -1,9 +1,8 @@
 import { importCommand } from './import-command.js';
 import type { TraderRows } from './parse-traders.js';
-import { quoted } from './problems.js';
+import { quoted, count, plural } from '../core/format.js';
 import type { FlaggedCell } from './signs.js';
 import type { ReadOptions } from '../core/markets/read-options.js';
-import { count, plural } from '../core/format.js';
 import type { Notice } from '../core/notice.js';
 
 const FEW = 0.01;

@@ -1,5 +1,6 @@
 import { numeralIn, provenMark, WHOLE, type DecimalMark, type Numeral } from './numerals.js';
-import { quoted, type Reporter } from './problems.js';
+import type { Reporter } from './problems.js';
+import { quoted } from '../core/format.js';
 import type { Table } from './table.js';
 
 type NumberColumn = 'arrival' | 'departure' | 'value' | 'quantity' | 'time';

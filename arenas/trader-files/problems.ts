@@ -1,12 +1,6 @@
 import { InputError } from '../../engine/index.js';
 
 const SHOWN = 10;
-const LONGEST_QUOTE = 60;
-
-/** A cell's text, quoted and shortened for a one-line message. */
-export function quoted(text: string): string {
-  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
-}
 
 /** Receives the reason why a cell cannot be read. `problem` names the cause and the fix. */
 export interface Reporter {

@@ -1,7 +1,7 @@
 import { importCommand } from './import-command.js';
 import { placeByMeaning, type Meaning } from './meanings.js';
 import { numeralIn } from './numerals.js';
-import { quoted } from './problems.js';
+import { quoted } from '../core/format.js';
 import type { ReadOptions } from '../core/markets/read-options.js';
 import { isBlank, openings, type Text } from './rows.js';
 import { nameOf, sideIn, sideReader } from './words.js';

@@ -1,6 +1,6 @@
 import { isHeader, type Header } from './header.js';
 import { WHOLE } from './numerals.js';
-import { quoted } from './problems.js';
+import { quoted } from '../core/format.js';
 import { isBlank, rowsOf, type Row, type Text } from './rows.js';
 import { nameOf, sideIn as usualSideIn, type SideReader } from './words.js';
 

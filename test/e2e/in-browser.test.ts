@@ -23,7 +23,7 @@ it('bundles every file outside the Node host for a browser', async () => {
     .map((file) => file.replaceAll('\\', '/').replace(/(?<!\.d)\.ts$/, '.js'))
     // The pages in the folders of arenas/web/ are bundled by the build.
     .filter((file) => file.endsWith('.js') && !/^arenas\/(node|web\/\w+)\//.test(file));
-  expect(files).toContain('engine/traders/csv/traders-from-bytes.js');
+  expect(files).toContain('arenas/trader-files/traders-from-bytes.js');
   await bundle(files.map((file, at) => `export * as file${at} from './dist/${file}';`).join('\n'));
 });
 

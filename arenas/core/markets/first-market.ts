@@ -1,5 +1,5 @@
 import { clockReaders, trialSeed } from '../../../engine/internal.js';
-import { ignoredFields } from '../../report/notices/field-notices.js';
+import { ignoredFields } from './field-notices.js';
 import type { TrialKind } from '../trials/trial.js';
 import { marketOf, scenarioPopulation, type GivenMarketConfig, type ScenarioChanges } from './source.js';
 

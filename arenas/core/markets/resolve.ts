@@ -2,7 +2,7 @@ import { InputError } from '../../../engine/index.js';
 import { checkOwners, checkTraders, hasOwners, withoutOwners } from '../../../engine/internal.js';
 import type { Trader } from '../../../sdk/index.js';
 import type { Host } from '../host.js';
-import { fieldNotices, ignoredFields } from '../../report/notices/field-notices.js';
+import { fieldNotices, ignoredFields } from './field-notices.js';
 import type { Notice } from '../notice.js';
 import type { ScenarioChoice } from '../plugins/choice.js';
 import type { PluginHandle, TrialRunner } from '../trials/trial.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../../../engine/index.js';
 import { asConfigured, DEFAULT_SEED } from '../../../engine/internal.js';
-import { fieldNotices } from '../../report/notices/field-notices.js';
+import { fieldNotices } from './field-notices.js';
 import type { Notice } from '../notice.js';
 import type { ScenarioChoice } from '../plugins/choice.js';
 import { withSettings, type Settings } from '../plugins/settings.js';

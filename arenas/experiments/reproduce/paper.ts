@@ -1,8 +1,8 @@
 /** The paper's two settings: high patience with low volatility, and the reverse. */
-export type PaperScenario = 'calm' | 'volatile';
+export type Scenario = 'calm' | 'volatile';
 
 /** The paper does not give these. Under them, greedy and Blum's rule land on its figures. */
-export const SCENARIOS: Readonly<Record<PaperScenario, { patience: number; volatility: number }>> = {
+export const SCENARIOS: Readonly<Record<Scenario, { patience: number; volatility: number }>> = {
   calm: { patience: 6, volatility: 0.01 },
   volatile: { patience: 2, volatility: 0.08 },
 };
@@ -26,7 +26,7 @@ export interface Contender {
   /** No lie in a single order is known to pay under it. */
   readonly truthful?: boolean;
   /** The paper's efficiency table (section 6.7), in the order of its columns. */
-  readonly paper?: Readonly<Record<PaperScenario, Published>>;
+  readonly paper?: Readonly<Record<Scenario, Published>>;
 }
 
 const paper = (calm: Published, volatile: Published): Pick<Contender, 'paper'> => ({

@@ -3,7 +3,7 @@ import {
   INTERARRIVALS,
   SCENARIO_NAMES,
   SCENARIOS,
-  type PaperScenario,
+  type Scenario,
   type Contender,
 } from './paper.js';
 import { groupsOf } from '../../report/notices/play-evidence.js';
@@ -26,7 +26,7 @@ export interface Spot extends Conditions {
 /** One of a pair of plots. */
 export interface Figure {
   readonly name: string;
-  readonly scenario: PaperScenario;
+  readonly scenario: Scenario;
   readonly measure: Measure;
   readonly against: string;
   /** What is held constant, in words. */
@@ -60,10 +60,10 @@ export function rowLabel(mechanism: string): string {
 }
 
 /** The spots that a row of the table averages over. */
-export const spotsOfRow = (scenario: PaperScenario, mechanism: string): Spot[] =>
+export const spotsOfRow = (scenario: Scenario, mechanism: string): Spot[] =>
   INTERARRIVALS.map((interarrival) => ({ interarrival, ...SCENARIOS[scenario], mechanism }));
 
-function figuresOf(scenario: PaperScenario): Figure[] {
+function figuresOf(scenario: Scenario): Figure[] {
   const { patience, volatility } = SCENARIOS[scenario];
   const base = { interarrival: SLOW_INTERARRIVAL, volatility, patience };
   const along = (

@@ -1,6 +1,6 @@
 import type { ResultHeader } from '../../core/output.js';
 import type { MeanEfficiency } from '../tally.js';
-import type { PaperScenario } from './paper.js';
+import type { Scenario } from './paper.js';
 
 /** Everything that decided a {@link ReproduceResult}. */
 export interface ReproduceConfig {
@@ -17,7 +17,7 @@ export interface ReproduceConfig {
   /** The inter-arrival times that a row averages over. */
   readonly interarrivals: readonly number[];
   /** Our reading of the paper's two settings. */
-  readonly scenarios: Readonly<Record<PaperScenario, Readonly<Record<'patience' | 'volatility', number>>>>;
+  readonly scenarios: Readonly<Record<Scenario, Readonly<Record<'patience' | 'volatility', number>>>>;
   /** The seed. */
   readonly seed: number;
 }
@@ -25,7 +25,7 @@ export interface ReproduceConfig {
 /** One mechanism in one scenario, averaged over the inter-arrival times. */
 export interface ReproduceRow extends MeanEfficiency {
   /** The scenario. */
-  readonly scenario: PaperScenario;
+  readonly scenario: Scenario;
   /** As `--mechanism` takes it, without the tuned parameter. */
   readonly mechanism: string;
   /** `truthful`, or `zip` in open outcry. */

@@ -3,7 +3,7 @@ import type { LineChart } from '../../report/charts/chart.js';
 import { count, plural, capitalized } from '../../core/format.js';
 import { shareColumns, type Column, type Section, type Summary } from '../../report/summary.js';
 import { bandOf, MEASURES } from '../tally.js';
-import { CONTENDERS, SCENARIO_NAMES, type PaperScenario } from './paper.js';
+import { CONTENDERS, SCENARIO_NAMES, type Scenario } from './paper.js';
 import { FIGURE_PAIRS, rowLabel, type Figure } from './plan.js';
 import { SHORT_MARKET } from './points.js';
 import type { ReproduceResult, ReproduceRow } from './result.js';
@@ -34,7 +34,7 @@ function answerOf({ rows }: ReproduceResult): string {
   );
 }
 
-function scenarioSection({ rows, config }: ReproduceResult, scenario: PaperScenario): Section {
+function scenarioSection({ rows, config }: ReproduceResult, scenario: Scenario): Section {
   const { patience, volatility } = config.scenarios[scenario];
   const own = rows.filter((row) => row.scenario === scenario);
   return {

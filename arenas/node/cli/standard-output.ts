@@ -1,5 +1,5 @@
 import { fstatSync, writeFileSync } from 'node:fs';
-import { reasonOf } from '../files/whole-file.js';
+import { reasonOf } from '../files/error-reason.js';
 
 const STANDARD_OUTPUT = 1;
 const write = process.stdout.write.bind(process.stdout);

@@ -3,7 +3,7 @@ import { getNodeValue, parseTree, printParseErrorCode, type Node, type ParseErro
 import { InputError } from '../../../engine/index.js';
 import { decode } from '../../trader-files/decode.js';
 import { encodings } from '../files/read-traders.js';
-import { reasonOf } from '../files/whole-file.js';
+import { reasonOf } from '../files/error-reason.js';
 
 /** A JSON object as people write it, with comments, trailing commas or a byte-order mark. */
 export interface JsonFile {

@@ -2,7 +2,7 @@ import { closeSync, constants, fstatSync, mkdirSync, openSync, rmdirSync } from 
 import { createServer } from 'node:net';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../../engine/index.js';
-import { reasonOf } from './whole-file.js';
+import { reasonOf } from './error-reason.js';
 
 type Release = () => void;
 

@@ -1,7 +1,7 @@
 import { lstatSync, mkdtempSync, rmdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { PAGE_FILE, RESULT_FILE } from '../../core/output.js';
-import { reasonOf } from './whole-file.js';
+import { reasonOf } from './error-reason.js';
 
 /** Why a report could not be saved in this folder, if there is a reason. It leaves nothing behind. */
 export function folderProblem(folder: string): string | undefined {

@@ -8,7 +8,8 @@ import { wholeLines } from '../journal/file-lines.js';
 import { readHeader } from '../journal/journal-header.js';
 import { parseJson } from '../parse-json.js';
 import { isReportPage, listedFiles, uneditedFiles } from './report-folder.js';
-import { reasonOf, contentOf } from './whole-file.js';
+import { contentOf } from './whole-file.js';
+import { reasonOf } from './error-reason.js';
 
 const EXAMPLE_FILE = /^example-\d+(-[a-z]+\.csv|\.sh)$/;
 /** The names that a command's replays may take. */

@@ -17,7 +17,7 @@ import { InputError } from '../../../engine/index.js';
 import { decodePieces } from '../../trader-files/decode.js';
 import { kindOf, unreadable } from './read-bytes.js';
 import { encodings } from './read-traders.js';
-import { reasonOf } from './whole-file.js';
+import { reasonOf } from './error-reason.js';
 import type { Files, RawFile, RawText } from '../../core/host.js';
 
 const PIECE = 1 << 16;

@@ -3,7 +3,7 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { closest } from 'fastest-levenshtein';
 import { InputError, LIMITS } from '../../../engine/index.js';
-import { reasonOf } from './whole-file.js';
+import { reasonOf } from './error-reason.js';
 
 const SAVE_AS_CSV = 'Open it in your spreadsheet program, and save the sheet as CSV.';
 

@@ -11,12 +11,9 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../../../engine/index.js';
+import { reasonOf } from './error-reason.js';
 
 const CHUNK = 1 << 16;
-
-/** A file system error's message, without its code and its path. */
-export const reasonOf = (error: unknown): string =>
-  (error as Error).message.replace(/^\w+: |, \w+( '.*)?$/gs, '');
 
 /** A file that appears whole or not at all: it is written to a temporary file, and renamed at the end. */
 export class WholeFile {

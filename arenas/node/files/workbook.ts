@@ -1,8 +1,7 @@
 import readWorkbook from 'read-excel-file/node';
 import { InputError } from '../../../engine/index.js';
-import { quoted } from '../../trader-files/problems.js';
+import { quoted, listed } from '../../core/format.js';
 import type { Notice } from '../../core/notice.js';
-import { listed } from '../../core/format.js';
 import { csvRows } from '../../report/csv.js';
 
 const ROWS_AT_ONCE = 1000;

@@ -14,7 +14,8 @@ import { InputError } from '../../../engine/index.js';
 import { validate } from '../../../engine/internal.js';
 import { shellCommand } from '../../core/shell-command.js';
 import type { ResultHeader } from '../../core/output.js';
-import { reasonOf, writeWhole } from '../files/whole-file.js';
+import { writeWhole } from '../files/whole-file.js';
+import { reasonOf } from '../files/error-reason.js';
 import { BUILD, VERSION } from '../installation.js';
 import {
   additions,

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../../engine/index.js';
-import { reasonOf } from '../files/whole-file.js';
+import { reasonOf } from '../files/error-reason.js';
 
 /** The fields of a package.json that matter here. */
 export interface Manifest {

@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { InputError } from '../../../engine/index.js';
 import { JOURNAL_FILE } from '../../core/output.js';
 import { isSameResult } from '../../core/trials/same-result.js';
-import { reasonOf } from '../files/whole-file.js';
+import { reasonOf } from '../files/error-reason.js';
 import { releaseName } from '../installation.js';
 import { parseJson } from '../parse-json.js';
 import { readText, wholeLines } from './file-lines.js';

@@ -1,7 +1,8 @@
 import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../../engine/index.js';
-import { contentOf, reasonOf, writeWhole } from '../files/whole-file.js';
+import { contentOf, writeWhole } from '../files/whole-file.js';
+import { reasonOf } from '../files/error-reason.js';
 import { moduleUrl } from '../installation.js';
 
 /** Stands in a comment at the top of each of the playground's files. */

@@ -9,6 +9,7 @@ export const TRIAL_KINDS: Readonly<Record<string, () => Promise<TrialKind<unknow
   'audit/hindsight/plan-trial': async () => (await import('../../audit/hindsight/plan-trial.js')).planTrial,
   'audit/hindsight/search-trial': async () =>
     (await import('../../audit/hindsight/search-trial.js')).searchTrial,
+  'audit/self-trades': async () => (await import('../../audit/self-trades.js')).selfTradeTrial,
   'check/check-trial': async () => (await import('../../check/check-trial.js')).checkTrial,
   'common/markets/first-market': async () =>
     (await import('../../core/markets/first-market.js')).firstMarketTrial,

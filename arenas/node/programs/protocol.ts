@@ -3,27 +3,27 @@ import type { MessagePort } from 'node:worker_threads';
 /** Where programs' standard error goes. A child of the pool keeps its own for Node's crash messages. */
 export const programErrors = { descriptor: 2 };
 
-/** The cells that a program's owner and the keeper share. */
+/** The cells that a program's owner and the launcher share. */
 export const CELL = {
-  /** Counts the owner's waits, so that the keeper can tell one from the next. */
+  /** Counts the owner's waits, so that the launcher can tell one from the next. */
   waits: 0,
   /** How long the wait under way may last, in milliseconds, or 0 between waits. */
   limit: 1,
-  /** 1 once the keeper has sent the ending. */
+  /** 1 once the launcher has sent the ending. */
   ended: 2,
 } as const;
 
-/** Asks the keeper to start a program, which it kills on any message to `port`. */
+/** Asks the launcher to start a program, which it kills on any message to `port`. */
 export interface Launch {
   readonly command: readonly string[];
-  /** The descriptors of its standard input and output. The keeper closes them. */
+  /** The descriptors of its standard input and output. The launcher closes them. */
   readonly stdio: readonly [number, number];
   readonly errorsTo: number;
   readonly cells: Int32Array;
   readonly port: MessagePort;
 }
 
-/** The keeper's one message about a program. */
+/** The launcher's one message about a program. */
 export interface Ending {
   /** How it ended, as in "exited with code 1". */
   readonly how: string;

@@ -124,13 +124,13 @@ export function OutcomeView({
   readonly task: Task;
   readonly outcome: Outcome;
 }): JSX.Element {
-  const { summary, notices, replays } = outcome;
-  const replays = replays.map(({ recordings }) => (
+  const { summary, notices } = outcome;
+  const replays = outcome.replays.map(({ recordings }) => (
     <div class="pg-replay">
       <Replay recordings={recordings as unknown as Recording[]} autoplay={task.command === 'run'} />
     </div>
   ));
-  // An audit has a reel for each example, and those are its last sections.
+  // An audit has a replay for each example, and those are its last sections.
   const firstExample = task.command === 'audit' ? summary.sections.length - replays.length : Infinity;
   return (
     <Guarded>

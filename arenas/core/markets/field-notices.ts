@@ -1,7 +1,6 @@
-import { quoted } from '../../trader-files/problems.js';
+import { quoted, count, listed } from '../format.js';
 import type { Trader } from '../../../sdk/index.js';
-import { count, listed } from '../../core/format.js';
-import type { Notice } from '../../core/notice.js';
+import type { Notice } from '../notice.js';
 
 const READ = new Set(['id', 'side', 'arrival', 'departure', 'value', 'owner']);
 /** A market's outcomes may be played again as traders. */
