@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../../engine/index.js';
-import type { Host } from '../core/host.js';
+import { describeAll, type Host } from '../core/host.js';
 import type { Arena, Finished } from '../arena.js';
 import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';
 import { holdersField } from '../core/markets/source.js';
@@ -12,7 +12,6 @@ import {
 } from '../core/plugins/choice.js';
 import { inLabelOrder } from '../core/plugins/label-order.js';
 import { outputOptionsShape, type OutputOptions } from '../core/output.js';
-import { describeAgents } from '../core/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../core/trials/execution.js';
 import { askAverage } from './average/average.js';
 import { affordableTrials, costWarning } from './cost.js';
@@ -79,8 +78,8 @@ async function playAudit(host: Host, options: Options): Promise<Finished<AuditRe
   const also = WIDER_LIES.filter((lie) => options.also.includes(lie));
   if (out !== undefined && typeof options.traders === 'string') checkSpared(host.files, options.traders, out);
 
-  const mechanism = await runner.describeMechanism(options.mechanism);
-  const agents = inLabelOrder(await describeAgents(host, options.agents));
+  const mechanism = await runner.describe('mechanism', options.mechanism);
+  const agents = inLabelOrder(await describeAll(host, 'agent', options.agents));
   const asked = {
     mechanism: mechanism.config,
     agents: agents.map((agent) => agent.config),

@@ -1,5 +1,6 @@
 import type { MechanismChoice } from '../core/plugins/choice.js';
-import type { PluginHandle, TrialRunner } from '../core/trials/trial.js';
+import type { TrialRunner } from '../core/trials/trial.js';
+import type { PluginHandle } from '../core/plugins/handle.js';
 import type { AuditSource } from './markets.js';
 import type { AuditConfig } from './result.js';
 

@@ -27,8 +27,7 @@ export async function askSelfTrades({ runner, mechanism, source, config }: Audit
       title: 'Looking for trades within an owner',
       setup: { source, seed: config.seed },
       count: 1,
-      agents: [],
-      mechanisms: [mechanism],
+      plugins: [mechanism],
     },
     (market) => notices.push(...selfTradeNotices([{ mechanism: mechanism.config.label, market }])),
   );

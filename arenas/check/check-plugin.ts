@@ -7,8 +7,8 @@ import { fieldNotices } from '../core/markets/field-notices.js';
 import type { Notice } from '../core/notice.js';
 import type { TrialRunner } from '../core/trials/trial.js';
 import { checkTrial, type Plan, type TaskResults } from './check-trial.js';
-import { type Loaded, handleOf } from './detect.js';
 import { compareSeries } from './fresh-starts.js';
+import type { PluginHandle } from '../core/plugins/handle.js';
 
 /** A plugin that hangs or ends its process also ends its trial, so the runner's error is reported as this check. */
 const FINISHES = {
@@ -21,19 +21,19 @@ const FINISHES = {
 /** Runs every check of one plugin wherever trials run. A program restarts for every market, so it gets fewer markets. */
 export async function checkPlugin(
   runner: TrialRunner,
-  loaded: Loaded,
+  plugin: PluginHandle,
   asked: Effort,
 ): Promise<{ kind: Plan['kind']; checks: CheckOutcome[]; notices: Notice[] }> {
-  const effort = handleOf(loaded).traits.program
+  const effort = plugin.traits.program
     ? { ...asked, trials: Math.ceil(asked.trials / 10), shrinks: 30 }
     : asked;
-  const title = `Checking ${handleOf(loaded).config.label}`;
+  const title = `Checking ${plugin.config.label}`;
   async function perform<Name extends keyof TaskResults>(
     task: Name,
     count: number,
     results: TaskResults[Name][] = [],
   ): Promise<TaskResults[Name][]> {
-    const batch = { kind: checkTrial, title, setup: { task, ...effort }, count, ...loaded };
+    const batch = { kind: checkTrial, title, setup: { task, ...effort }, count, plugins: [plugin] };
     await runner.run(batch, (result) => results.push(result as TaskResults[Name]));
     return results;
   }
@@ -45,7 +45,7 @@ export async function checkPlugin(
     await perform('check', headings.length, verdicts);
     if (kind === 'scenario' && verdicts[0].outcome.status === 'passed') {
       const [fields] = await perform('fields', 1);
-      notices.push(...fieldNotices(fields, `the scenario ${handleOf(loaded).config.label}`));
+      notices.push(...fieldNotices(fields, `the scenario ${plugin.config.label}`));
     }
     if (kind !== 'scenario' && verdicts.every(({ outcome }) => outcome.status === 'passed')) {
       const [forward, backward] = await perform('series', 2);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/index.js';
-import type { Host } from '../core/host.js';
+import { describeAll, type Host } from '../core/host.js';
 import type { Arena, Finished } from '../arena.js';
 import type { Notice } from '../core/notice.js';
 import {
@@ -14,9 +14,10 @@ import {
 import { outputOptionsShape, type OutputOptions } from '../core/output.js';
 import { executionOptionsShape, type ExecutionOptions } from '../core/trials/execution.js';
 import { effortShape } from './testing/effort.js';
-import { asAgent, asAnyKind, asMechanism, type Loaded, asScenario, handleOf } from './detect.js';
+import { describeAny, describeAs } from './detect.js';
 import type { CheckResult, PluginChecks } from './result.js';
 import { summarizeCheck } from './summary.js';
+import type { PluginHandle } from '../core/plugins/handle.js';
 
 /** What {@link check} takes. Give at least one plugin. */
 export interface CheckOptions extends ExecutionOptions, OutputOptions {
@@ -53,20 +54,19 @@ async function checkAll(host: Host, options: Options): Promise<Finished<CheckRes
   }
   const { checkPlugin } = await import('./check-plugin.js');
 
-  const runner = host.trials;
-  const subjects: Loaded[] = [];
-  for (const choice of host.plugins.expandFolders(plugins)) subjects.push(await asAnyKind(host, choice));
-  for (const choice of host.plugins.expandFolders(agents)) subjects.push(await asAgent(runner, choice));
-  for (const choice of mechanisms) subjects.push(await asMechanism(runner, choice));
-  for (const choice of scenarios) subjects.push(await asScenario(runner, choice));
-  const handles = subjects.map(handleOf);
+  const handles: PluginHandle[] = [];
+  for (const choice of host.plugins.expandFolders(plugins)) handles.push(await describeAny(host, choice));
+  handles.push(...(await describeAll(host, 'agent', agents)));
+  for (const choice of mechanisms) handles.push(await describeAs(host, 'mechanism', choice));
+  for (const choice of scenarios) handles.push(await describeAs(host, 'scenario', choice));
   const config = { plugins: handles.map((handle) => handle.config), trials, seed };
   // No journal is kept: it would refuse the next check, once the plugin had been fixed.
 
   const notices: Notice[] = [];
   const results: PluginChecks[] = [];
-  for (const [at, { choice, config: plugin }] of handles.entries()) {
-    const { kind, checks, notices: own } = await checkPlugin(runner, subjects[at], { trials, seed });
+  for (const handle of handles) {
+    const { choice, config: plugin } = handle;
+    const { kind, checks, notices: own } = await checkPlugin(host.trials, handle, { trials, seed });
     notices.push(...own);
     const source = typeof choice === 'string' ? choice : null;
     const passed = checks.every(({ status }) => status === 'passed');

@@ -4,6 +4,8 @@ import type { ResultHeader } from './output.js';
 import type { PluginSource } from './plugins/source.js';
 import type { TrialRunner } from './trials/trial.js';
 import type { Trader } from '../../sdk/index.js';
+import type { ChoiceFor, PluginHandle } from './plugins/handle.js';
+import type { AgentChoice } from './plugins/choice.js';
 
 /** What a file is to the command, and its path if it has one. */
 export type FileRole = readonly [role: string, path: string | null | undefined];
@@ -67,4 +69,16 @@ export interface Host {
     notices?: readonly Notice[],
     unshown?: readonly string[],
   ): ResultHeader<Command>;
+}
+
+/** Describes plugins one after another. A folder of agents stands for those in it. */
+export async function describeAll<Kind extends 'agent' | 'mechanism'>(
+  { trials, plugins }: Host,
+  role: Kind,
+  choices: readonly ChoiceFor<Kind>[],
+): Promise<PluginHandle<ChoiceFor<Kind>>[]> {
+  const handles = [];
+  for (const choice of role === 'agent' ? plugins.expandFolders(choices as AgentChoice[]) : choices)
+    handles.push(await trials.describe(role, choice as ChoiceFor<Kind>));
+  return handles;
 }

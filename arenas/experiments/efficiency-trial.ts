@@ -11,7 +11,7 @@ import type { Agent } from '../../sdk/index.js';
 import { playField } from '../core/markets/play.js';
 import { marketsOf, type MarketSource } from '../core/markets/source.js';
 import { addEvidence, evidenceOf, type Evidence } from '../report/notices/evidence.js';
-import { withSettings, type Settings } from '../core/plugins/settings.js';
+import { withSettings, type Settings } from '../core/plugins/spec.js';
 import type { WithFreshPlugins, PlayPlugins, TrialKind } from '../core/trials/trial.js';
 
 /** One way to play a market. Plugins are named by their places in the batch. */

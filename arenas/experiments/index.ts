@@ -1,4 +1,4 @@
-export type { SettingValue } from '../core/plugins/settings.js';
+export type { SettingValue } from '../core/plugins/spec.js';
 export type * from './reproduce/laboratory/result.js';
 export type { Scenario } from './reproduce/paper.js';
 export type { ReproduceOptions } from './reproduce/reproduce.js';

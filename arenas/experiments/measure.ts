@@ -1,5 +1,6 @@
 import type { AgentChoice, MechanismChoice } from '../core/plugins/choice.js';
-import type { PluginHandle, TrialRunner } from '../core/trials/trial.js';
+import type { TrialRunner } from '../core/trials/trial.js';
+import type { PluginHandle } from '../core/plugins/handle.js';
 import { efficiencyTrial, type MarketPoint, type PlayScore } from './efficiency-trial.js';
 import { Tally } from './tally.js';
 
@@ -33,7 +34,7 @@ export async function measure(
   if (busy.length === 0) return tallies;
   const setup = busy.map((at) => points[at]);
   await runner.run(
-    { kind: efficiencyTrial, title, setup, count: trials * busy.length, mechanisms, agents },
+    { kind: efficiencyTrial, title, setup, count: trials * busy.length, plugins: [...agents, ...mechanisms] },
     (scores, index) => {
       scores.forEach((score, play) => tallies[busy[index % busy.length]][play].add(score));
       onTrial?.(scores);

@@ -3,7 +3,7 @@ import { InputError } from '../../engine/index.js';
 import { generatePopulation } from '../../engine/internal.js';
 import type { MarketSource } from '../core/markets/source.js';
 import type { PluginConfig } from '../core/plugins/choice.js';
-import type { PluginHandle } from '../core/trials/trial.js';
+import type { PluginHandle } from '../core/plugins/handle.js';
 import type { SearchRange } from './search.js';
 
 type Field = z.core.JSONSchema.JSONSchema;

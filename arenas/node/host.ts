@@ -108,10 +108,12 @@ export async function onNode<Given extends Options, Result extends SavedResult>(
   arena: Arena<Given, Result>,
   given: unknown,
   review?: Review,
+  onFinished?: (finished: Finished<Result>) => void,
 ): Promise<Result> {
   const options = validate(arena.schema, given);
   const { out, traders, commandLine } = options;
-  if (out === undefined) return (await play(arena, options, review)).result;
+  const told = (finished: Finished<Result>): Finished<Result> => (onFinished?.(finished), finished);
+  if (out === undefined) return told(await play(arena, options, review)).result;
   const { OutputFolder } = await import('./files/output-folder.js');
   const folder = await OutputFolder.take(
     out,
@@ -119,7 +121,7 @@ export async function onNode<Given extends Options, Result extends SavedResult>(
     typeof traders === 'string' ? traders : undefined,
   );
   try {
-    return await folder.save(await play(arena, options, review, folder), commandLine);
+    return await folder.save(told(await play(arena, options, review, folder)), commandLine);
   } finally {
     folder.release();
   }

@@ -1,12 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../engine/index.js';
-import type { AgentChoice, MechanismChoice, ScenarioChoice } from '../core/plugins/choice.js';
-import { fileOf } from '../core/plugins/load.js';
 import { limitsOf, type ExecutionOptions } from '../core/trials/execution.js';
-import { inProcess } from '../core/trials/in-process.js';
-import { jobOf, type Entry, type Executor } from '../core/trials/job.js';
+import { inProcess } from '../core/trials/perform.js';
+import { jobOf, type Executor } from '../core/trials/job.js';
 import { runBatch } from '../core/trials/run-batch.js';
-import type { Batch, PluginHandle, TrialRunner } from '../core/trials/trial.js';
+import type { Batch, TrialRunner } from '../core/trials/trial.js';
+import { unloadedHandle, type PluginHandle, type ChoiceFor, type Role } from '../core/plugins/handle.js';
 import type { Journal } from './journal/journal.js';
 import { guardExit } from './loader/exit-guard.js';
 import type { PluginFiles } from './loader/plugin-files.js';
@@ -36,16 +35,21 @@ export class NodeRunner implements TrialRunner {
     private readonly openJournal?: (config: unknown) => Journal,
   ) {}
 
-  describeAgent(choice: AgentChoice): Promise<PluginHandle<AgentChoice>> {
-    return this.describe('agent', choice);
-  }
-
-  describeMechanism(choice: MechanismChoice): Promise<PluginHandle<MechanismChoice>> {
-    return this.describe('mechanism', choice);
-  }
-
-  describeScenario(choice: ScenarioChoice): Promise<PluginHandle<ScenarioChoice>> {
-    return this.describe('scenario', choice);
+  async describe<Kind extends Role>(
+    role: Kind,
+    choice: ChoiceFor<Kind>,
+  ): Promise<PluginHandle<ChoiceFor<Kind>>> {
+    const unloaded = unloadedHandle(role, choice);
+    const executor = await this.executorFor([unloaded]);
+    const { file } = unloaded.config;
+    try {
+      const handle = { ...(await executor.describe(unloaded)), choice };
+      if (file === null) return handle;
+      const { digest, loaded } = await this.files.bundle(file, handle.loaded);
+      return { ...handle, digest, loaded };
+    } catch (error) {
+      throw finalError(error, [unloaded]);
+    }
   }
 
   begin(config: unknown): void {
@@ -57,15 +61,15 @@ export class NodeRunner implements TrialRunner {
     fold: (result: Result, index: number) => void,
   ): Promise<void> {
     const job = jobOf(batch);
-    const executor = await this.executorFor(job.entries);
+    const executor = await this.executorFor(job.plugins);
     // There is no way to tell whether an object's code has changed, so its trials are never taken from a journal.
-    const page = job.entries.every(({ choice }) => typeof choice === 'string')
+    const page = job.plugins.every(({ choice }) => typeof choice === 'string')
       ? this.journal?.page(job)
       : undefined;
     try {
-      await runBatch(batch, job, fold, { executor, page, onProgress: this.options.onProgress });
+      await runBatch(batch, fold, { executor, page, onProgress: this.options.onProgress });
     } catch (error) {
-      throw finalError(error, job.entries);
+      throw finalError(error, job.plugins);
     }
   }
 
@@ -74,9 +78,9 @@ export class NodeRunner implements TrialRunner {
     await this.executor?.close();
   }
 
-  private async executorFor(entries: readonly Pick<Entry, 'role' | 'choice'>[]): Promise<Executor> {
+  private async executorFor(plugins: readonly PluginHandle[]): Promise<Executor> {
     const { workers, queue } = this.options;
-    for (const { role, choice } of entries) {
+    for (const { role, choice } of plugins) {
       if (typeof choice === 'string' || (!workers && queue === undefined)) continue;
       const { name } = 'plugin' in choice ? choice.plugin : choice;
       throw new InputError(
@@ -85,27 +89,5 @@ export class NodeRunner implements TrialRunner {
       );
     }
     return (this.executor ??= await openExecutor(this.options, this.files));
-  }
-
-  private async describe<Choice extends Entry['choice']>(
-    role: Entry['role'],
-    choice: Choice,
-  ): Promise<PluginHandle<Choice>> {
-    const executor = await this.executorFor([{ role, choice }]);
-    const file = fileOf(choice);
-    const digest = file === null ? '' : (await this.files.bundle(file)).digest;
-    const entry = { role, choice, label: file ?? role, digest };
-    try {
-      const description = await executor.describe(entry);
-      const bundle = file === null ? undefined : await this.files.bundle(file, description.loaded);
-      return {
-        choice,
-        ...description,
-        digest: bundle?.digest ?? description.config.name,
-        loaded: bundle?.loaded,
-      };
-    } catch (error) {
-      throw finalError(error, [entry]);
-    }
   }
 }

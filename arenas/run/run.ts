@@ -16,8 +16,7 @@ import {
   type AgentChoice,
   type MechanismChoice,
 } from '../core/plugins/choice.js';
-import { inLabelOrder } from '../core/plugins/label-order.js';
-import { latencySchema, withLatency } from '../core/plugins/latency.js';
+import { inLabelOrder, latencySchema, withLatency } from '../core/plugins/label-order.js';
 import {
   fileOf,
   loadAgent,

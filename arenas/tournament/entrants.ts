@@ -3,7 +3,8 @@ import { compareIds, userFrames } from '../../engine/internal.js';
 import type { Host } from '../core/host.js';
 import type { AgentChoice } from '../core/plugins/choice.js';
 import { isPath, parseSpec } from '../core/plugins/spec.js';
-import type { PluginHandle } from '../core/trials/trial.js';
+import type { PluginHandle } from '../core/plugins/handle.js';
+import { inLabelOrder } from '../core/plugins/label-order.js';
 
 /** An agent that broke. The others are ranked as if it had never entered. */
 export interface Disqualification {
@@ -19,7 +20,19 @@ export interface Disqualification {
   readonly trace: readonly string[];
 }
 
-export type Entrant = PluginHandle<AgentChoice>;
+/** An agent in a tournament. Its label is numbered among those that are left, as if no other had entered. */
+export interface Entrant extends PluginHandle<AgentChoice> {
+  /** Its label among all that entered, as the result's config has it. */
+  readonly id: string;
+}
+
+/** Gives each its id, and leaves its label unnumbered. */
+export function withIds(agents: readonly PluginHandle<AgentChoice>[]): Entrant[] {
+  return inLabelOrder(agents.map((agent) => ({ agent, config: agent.config }))).map(({ agent, config }) => ({
+    ...agent,
+    id: config.label,
+  }));
+}
 
 export function disqualification(
   who: Pick<Disqualification, 'agent' | 'file' | 'mechanism'>,
@@ -33,13 +46,13 @@ export function disqualification(
 export async function admitEntrants(
   { trials, plugins }: Host,
   choices: readonly AgentChoice[],
-): Promise<{ entrants: Entrant[]; unloadable: Disqualification[] }> {
-  const entrants: Entrant[] = [];
+): Promise<{ entrants: PluginHandle<AgentChoice>[]; unloadable: Disqualification[] }> {
+  const entrants: PluginHandle<AgentChoice>[] = [];
   const unloadable: Disqualification[] = [];
   for (const given of choices) {
     for (const choice of plugins.expandFolders([given])) {
       try {
-        entrants.push(await trials.describeAgent(choice));
+        entrants.push(await trials.describe('agent', choice));
       } catch (error) {
         const broke = error instanceof PluginError || (error instanceof InputError && choice !== given);
         if (!broke || typeof choice !== 'string') throw error;

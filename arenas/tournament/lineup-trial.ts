@@ -1,8 +1,8 @@
-import { assignGroups, trainAndPlay } from '../../engine/internal.js';
+import { assignGroups, trainAndPlay, type Contestant } from '../../engine/internal.js';
 import { marketsOfTrial, type MarketSource } from '../core/markets/source.js';
 import type { TrialKind } from '../core/trials/trial.js';
-import { delayed, type Latencies } from './latencies.js';
 import { fieldResultOf, performanceOf, scorePlay, type FieldResult, type ScoredPlay } from './performance.js';
+import type { Entrant } from './entrants.js';
 
 /** The entrant who holds each of a market's equal hands of traders. An entrant may hold several. */
 export type Lineup = readonly number[];
@@ -56,3 +56,21 @@ export type PlayLineups = (
   lineups: readonly Lineup[],
   fold: (result: FieldResult, lineup: number) => void,
 ) => Promise<void>;
+
+/** The part of a batch's setup that says who is late. */
+export interface Latencies {
+  /** By the agent's place in the batch. It is absent if nobody is late, so that older journals still match. */
+  readonly latencies?: readonly number[];
+}
+
+export function latenciesOf(entrants: readonly Entrant[]): Latencies {
+  const latencies = entrants.map(({ config }) => config.latency ?? 0);
+  return latencies.some(Boolean) ? { latencies } : {};
+}
+
+/** Gives the agents of one play their latencies. `places` are theirs in the batch. */
+export const delayed = (
+  agents: readonly Contestant[],
+  places: readonly number[],
+  { latencies }: Latencies,
+): Contestant[] => agents.map((agent, seat) => ({ ...agent, latency: latencies?.[places[seat]] }));

@@ -11,7 +11,7 @@ import { createRandom } from '../../sdk/index.js';
 import { sampleRounds, type Round, type Sampling } from '../core/markets/sample-rounds.js';
 import { marketsOfTrial, type MarketSource } from '../core/markets/source.js';
 import type { TrialKind } from '../core/trials/trial.js';
-import { delayed, type Latencies } from './latencies.js';
+import { delayed, type Latencies } from './lineup-trial.js';
 import { fieldResultOf, performanceOf, scorePlay, type FieldResult, type ScoredPlay } from './performance.js';
 
 /** The batch's last agent is the field, and each of the others is alone among it in turn: trial t of agent a has the index t × players + a. */

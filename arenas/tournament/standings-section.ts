@@ -1,10 +1,9 @@
-import { unnumbered } from '../../engine/internal.js';
-import { namer } from '../report/plugin-names.js';
+import { namer, nameAmong } from '../report/plugin-names.js';
 import { percent } from '../core/format.js';
 import { shareColumns, type Section } from '../report/summary.js';
 import { pairsOf } from './differences.js';
-import { entrantName } from './named.js';
-import type { MechanismResult, TournamentConfig, TournamentResult } from './result.js';
+import type { PlayedEntrants } from './play-entrants.js';
+import type { MechanismResult, TournamentConfig } from './result.js';
 import type { Standing } from './standings.js';
 
 /** Ranks with runs joined: "1, 3–6". */
@@ -47,18 +46,26 @@ function efficiencyNotes({ efficiency }: MechanismResult, { field }: TournamentC
   ];
 }
 
-export function standingsSection(result: MechanismResult, config: TournamentConfig, suffix: string): Section {
-  const { mechanism, standings } = result;
+/** @param named - The same result, with the names that a reader is shown in place of labels. */
+export function standingsSection(
+  result: MechanismResult,
+  named: MechanismResult,
+  config: TournamentConfig,
+  suffix: string,
+): Section {
+  const { standings } = result;
   const rankByLabel = (label: string): number =>
     rankOf(
       standings.find(({ agent }) => agent === label)!,
       standings,
     );
   const ifSolo = <Item>(item: Item): Item[] => (config.solo ? [item] : []);
-  const needsFiles = standings.some(({ agent, file }) => entrantName({ agent, file }, config) !== agent);
+  const needsFiles = standings.some(
+    ({ file }, at) => file !== null && named.standings[at].agent.includes(` (${file})`),
+  );
   const ifFiles = <Item>(item: Item): Item[] => (needsFiles ? [item] : []);
   const ifLate = <Item>(item: Item): Item[] => (standings.some(({ latency }) => latency) ? [item] : []);
-  const title = `Standings under ${namer(config.mechanisms)(mechanism)}`;
+  const title = `Standings under ${named.mechanism}`;
   return {
     title,
     charts: [
@@ -67,8 +74,8 @@ export function standingsSection(result: MechanismResult, config: TournamentConf
         name: `standings${suffix}`,
         title,
         axis: { title: 'Score, with its 95% interval' },
-        rows: standings.map(({ mean, low, high, ...row }) => ({
-          label: entrantName(row, config),
+        rows: named.standings.map(({ agent, mean, low, high }) => ({
+          label: agent,
           value: mean,
           low,
           high,
@@ -108,23 +115,25 @@ export function standingsSection(result: MechanismResult, config: TournamentConf
     },
     notes: [
       ...efficiencyNotes(result, config),
-      ...standings.flatMap((row) =>
-        row.firstFault ? [`First fault of ${entrantName(row, config)}. ${row.firstFault}`] : [],
+      ...named.standings.flatMap((row) =>
+        row.firstFault ? [`First fault of ${row.agent}. ${row.firstFault}`] : [],
       ),
     ],
   };
 }
 
 /** Every entrant's place under every mechanism, the best on average first. */
-export function placesSection({ config, results, disqualified }: TournamentResult): Section {
+export function placesSection(
+  config: TournamentConfig,
+  played: readonly PlayedEntrants[],
+  unloadable: readonly string[],
+): Section {
   const nameOf = namer(config.mechanisms);
-  const rows = config.agents.map(({ label, file, latency }, at) => {
-    const isSame = (other: string, otherFile: string | null): boolean =>
-      otherFile === file && unnumbered(other, config.agents) === unnumbered(label, config.agents);
-    const copy = config.agents.slice(0, at).filter((other) => isSame(other.label, other.file)).length;
-    const places = results.map(({ standings }) => {
-      const copies = standings.filter((row) => isSame(row.agent, row.file));
-      const own = copies.sort((a, b) => a.agent.localeCompare(b.agent, 'en', { numeric: true })).at(copy);
+  const results = played.map(({ result }) => result);
+  const rows = config.agents.map((entered) => {
+    const places = played.map(({ result: { standings }, entrants }) => {
+      const label = entrants.find(({ id }) => id === entered.label)?.config.label;
+      const own = standings.find(({ agent }) => agent === label);
       if (!own) return { place: config.agents.length + 1, text: 'out' };
       const placeOf = (row: Standing): number => rankOf(row, standings);
       const tied = [own, ...standings.filter(({ agent }) => own.tiedWith.includes(agent))].map(placeOf);
@@ -133,12 +142,11 @@ export function placesSection({ config, results, disqualified }: TournamentResul
       return { place: placeOf(own), text: `${placeOf(own)}${range}` };
     });
     return {
-      name: entrantName({ agent: label, file, latency }, config),
+      name: nameAmong(entered, config.agents),
       places,
       sum: places.reduce((sum, { place }) => sum + place, 0),
     };
   });
-  const unloadable = disqualified.filter(({ mechanism }) => mechanism === null);
   return {
     title: 'Places',
     table: {
@@ -147,7 +155,7 @@ export function placesSection({ config, results, disqualified }: TournamentResul
       rows: rows
         .sort((a, b) => a.sum - b.sum)
         .map(({ name, places }) => [name, ...places.map(({ text }) => text)])
-        .concat(unloadable.map(({ agent }) => [agent, ...results.map(() => 'out')])),
+        .concat(unloadable.map((agent) => [agent, ...results.map(() => 'out')])),
     },
     notes: [
       'Places are by score. In brackets are the best and the worst place among the entrants that it is tied with. ' +

@@ -13,11 +13,37 @@ import type { Difference } from './differences.js';
 import type { Disqualification } from './entrants.js';
 import { evolutionSection } from './evolution-summary.js';
 import type { HeadToHead } from './head-to-head.js';
-import { entrantName, withNames } from './named.js';
 import type { MechanismResult, TournamentConfig, TournamentResult } from './result.js';
 import { soloCount } from './solo-trial.js';
 import { placesSection, standingsSection } from './standings-section.js';
-import { TRIAL_COLUMNS } from './venue.js';
+import { TRIAL_COLUMNS, type PlayedEntrants } from './play-entrants.js';
+import { namer } from '../report/plugin-names.js';
+
+/** A mechanism's result with every label replaced by the name that a reader is shown. */
+function withNames({ result, entrants }: PlayedEntrants, config: TournamentConfig): MechanismResult {
+  const { standings, headToHead, evolution } = result;
+  const nameOf = namer(config.agents);
+  const named = (label: string): string =>
+    nameOf(entrants.find((entrant) => entrant.config.label === label)!.id);
+  const namedPairs = (pairs: readonly Difference[]): Difference[] =>
+    pairs.map((pair) => ({ ...pair, agent: named(pair.agent), versus: named(pair.versus) }));
+  return {
+    ...result,
+    mechanism: namer(config.mechanisms)(result.mechanism),
+    standings: standings.map((row) => ({
+      ...row,
+      agent: named(row.agent),
+      tiedWith: row.tiedWith.map(named),
+    })),
+    differences: namedPairs(result.differences),
+    headToHead: headToHead && {
+      ...headToHead,
+      agents: headToHead.agents.map(named),
+      differences: namedPairs(headToHead.differences),
+    },
+    evolution: evolution && { ...evolution, agents: evolution.agents.map(named) },
+  };
+}
 
 function verdict({ mechanism, standings, scoredTrials }: MechanismResult): string {
   const [best] = standings;
@@ -85,10 +111,15 @@ function headToHeadSections(mechanism: string, headToHead: HeadToHead, suffix: s
   ];
 }
 
-function mechanismSections(result: MechanismResult, config: TournamentConfig, suffix: string): Section[] {
-  const { mechanism, standings, differences, headToHead, evolution } = withNames(result, config);
+function mechanismSections(
+  result: MechanismResult,
+  named: MechanismResult,
+  config: TournamentConfig,
+  suffix: string,
+): Section[] {
+  const { mechanism, standings, differences, headToHead, evolution } = named;
   if (standings.length === 0) return [];
-  const sections = [standingsSection(result, config, suffix)];
+  const sections = [standingsSection(result, named, config, suffix)];
   if (differences.length > 0) {
     const table = differenceTable(`differences${suffix}`, differences);
     sections.push({ title: `Paired differences under ${mechanism}`, table });
@@ -149,10 +180,12 @@ function methodSection(result: TournamentResult, trialRows: readonly Cell[][]): 
   };
 }
 
-export function summarizeTournament(result: TournamentResult, trialRows: readonly Cell[][] = []): Summary {
+export function summarizeTournament(result: TournamentResult, played: readonly PlayedEntrants[]): Summary {
   const { config, disqualified } = result;
-  const results = result.results.map((one) => withNames(one, config));
-  const broken = [...new Set(disqualified.map(({ agent, file }) => entrantName({ agent, file }, config)))];
+  const results = played.map((one) => withNames(one, config));
+  const unloadable = disqualified.flatMap(({ agent, mechanism }) => (mechanism === null ? agent : []));
+  const ids = new Set(played.flatMap((one) => [...one.disqualified.keys()]));
+  const broken = [...new Set([...unloadable, ...[...ids].map(namer(config.agents))])];
   const noOptimum = results.some(({ standings, scoredTrials }) => standings.length > 0 && scoredTrials === 0);
   return {
     title: 'Tournament',
@@ -162,12 +195,15 @@ export function summarizeTournament(result: TournamentResult, trialRows: readonl
       ...(broken.length > 0 ? [`Disqualified: ${listed(broken)}.`] : []),
     ].join(' '),
     sections: [
-      ...(results.length > 1 ? [placesSection(result)] : []),
+      ...(results.length > 1 ? [placesSection(config, played, unloadable)] : []),
       ...result.results.flatMap((one, at) =>
-        mechanismSections(one, config, results.length > 1 ? `-${at + 1}` : ''),
+        mechanismSections(one, results[at], config, results.length > 1 ? `-${at + 1}` : ''),
       ),
       ...disqualifiedSections(disqualified),
-      methodSection(result, trialRows),
+      methodSection(
+        result,
+        played.flatMap(({ trialRows }) => trialRows),
+      ),
     ],
   };
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/index.js';
-import type { Host } from '../core/host.js';
+import { describeAll, type Host } from '../core/host.js';
 import type { Arena, Finished } from '../arena.js';
 import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';
 import { resolveMarket } from '../core/markets/resolve.js';
@@ -13,19 +13,17 @@ import {
   type AgentChoice,
   type MechanismChoice,
 } from '../core/plugins/choice.js';
-import { inLabelOrder } from '../core/plugins/label-order.js';
-import { latencySchema, withLatency } from '../core/plugins/latency.js';
+import { inLabelOrder, latencySchema, withLatency } from '../core/plugins/label-order.js';
 import { namer } from '../report/plugin-names.js';
 import { outputOptionsShape, type OutputOptions } from '../core/output.js';
-import { describeMechanisms } from '../core/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../core/trials/execution.js';
-import type { PluginHandle } from '../core/trials/trial.js';
-import { admitEntrants, type Entrant } from './entrants.js';
+import type { PluginHandle } from '../core/plugins/handle.js';
+import { admitEntrants, withIds } from './entrants.js';
 import { groupsFor } from './evolution.js';
 import { rankingNotices } from './ranking-notices.js';
 import type { TournamentConfig, TournamentResult } from './result.js';
 import { summarizeTournament } from './summary.js';
-import { playVenue, type PlayedVenue } from './venue.js';
+import { playEntrants, type PlayedEntrants } from './play-entrants.js';
 
 /** What {@link tournament} takes. */
 export interface TournamentOptions extends MarketOptions, ExecutionOptions, OutputOptions {
@@ -77,14 +75,14 @@ const SOLO_SHARE = 0.1;
 const DEPENDENT = { groups: 'evolve', field: 'solo', share: 'solo' } as const;
 
 function noticesOf(
-  venues: readonly PlayedVenue[],
+  played: readonly PlayedEntrants[],
   mechanisms: readonly PluginHandle<MechanismChoice>[],
   source: MarketSource,
   config: TournamentConfig,
-  field: Entrant | undefined,
+  field: PluginHandle | undefined,
 ): Notice[] {
   const nameOf = namer(config.mechanisms);
-  const ranked = venues.map(({ result, entrants, scoreboard }, at) => {
+  const ranked = played.map(({ result, entrants, scoreboard }, at) => {
     const place = {
       mechanism: nameOf(result.mechanism),
       traits: mechanisms[at].traits,
@@ -103,14 +101,14 @@ function noticesOf(
     const own = {
       name: `The field's agent, ${field.config.label},`,
       traits: field.traits,
-      evidence: venues[at].fieldEvidence,
+      evidence: played[at].fieldEvidence,
     };
     return { ...play, agents: [...play.agents, own] };
   });
   return [
     ...playNotices(plays, source, !config.solo && config.agents.length > 1),
     ...ranked.flatMap(rankingNotices),
-    ...(venues.every(({ scoreboard }) => scoreboard.complete) ? [] : [EARLIER_TRIALS]),
+    ...(played.every(({ scoreboard }) => scoreboard.complete) ? [] : [EARLIER_TRIALS]),
   ];
 }
 
@@ -121,12 +119,12 @@ async function playTournament(host: Host, options: Options): Promise<Finished<To
     throw new InputError(`${name} is for ${needed}. Add that, or leave it out.`);
   }
   const { source, runner, notices } = await resolveMarket(host, options);
-  const venues: PlayedVenue[] = [];
+  const played: PlayedEntrants[] = [];
 
-  const mechanisms = inLabelOrder(await describeMechanisms(host, options.mechanisms));
-  const field = solo ? await runner.describeAgent(options.field ?? 'truthful') : undefined;
+  const mechanisms = inLabelOrder(await describeAll(host, 'mechanism', options.mechanisms));
+  const field = solo ? await runner.describe('agent', options.field ?? 'truthful') : undefined;
   const { entrants: admitted, unloadable } = await admitEntrants(host, options.agents);
-  const entrants = withLatency(admitted, options.latency);
+  const entrants = withIds(withLatency(admitted, options.latency));
   if (evolve) groupsFor(entrants.length, groups);
   const config = {
     mechanisms: mechanisms.map((mechanism) => mechanism.config),
@@ -145,27 +143,20 @@ async function playTournament(host: Host, options: Options): Promise<Finished<To
 
   const keepsTrials = options.out !== undefined;
   for (const mechanism of mechanisms) {
-    venues.push(await playVenue({ runner, source, config, mechanism, field, keepsTrials }, entrants));
+    played.push(await playEntrants({ runner, source, config, mechanism, field, keepsTrials }, entrants));
   }
   const result = {
     ...host.header(
       'tournament',
-      [...notices, ...noticesOf(venues, mechanisms, source, config, field)],
+      [...notices, ...noticesOf(played, mechanisms, source, config, field)],
       unloadable.length > 0 ? ['agents'] : [],
     ),
     config,
     ...(solo && holdersField(source)),
-    results: venues.map((venue) => venue.result),
-    disqualified: [...unloadable, ...venues.flatMap(({ disqualified }) => disqualified)],
+    results: played.map(({ result }) => result),
+    disqualified: [...unloadable, ...played.flatMap(({ disqualified }) => [...disqualified.values()])],
   };
-  return {
-    result,
-    summarize: () =>
-      summarizeTournament(
-        result,
-        venues.flatMap(({ trialRows }) => trialRows),
-      ),
-  };
+  return { result, summarize: () => summarizeTournament(result, played) };
 }
 
 export const tournamentArena: Arena<Options, TournamentResult> = {

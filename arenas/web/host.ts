@@ -7,10 +7,10 @@ import type { OutputOptions, ResultHeader } from '../core/output.js';
 import type { PluginSource } from '../core/plugins/source.js';
 import { unshownOptions } from '../core/provenance.js';
 import type { ExecutionOptions } from '../core/trials/execution.js';
-import { inProcess } from '../core/trials/in-process.js';
-import { jobOf, type Entry } from '../core/trials/job.js';
+import { inProcess } from '../core/trials/perform.js';
 import { runBatch } from '../core/trials/run-batch.js';
-import type { PluginHandle, TrialRunner } from '../core/trials/trial.js';
+import type { TrialRunner } from '../core/trials/trial.js';
+import { unloadedHandle, type PluginHandle } from '../core/plugins/handle.js';
 import { VERSION } from '../core/version.js';
 
 const NODE_ONLY = ['out', 'workers', 'queue', 'timeLimit', 'memoryLimit'] as const;
@@ -49,19 +49,11 @@ function pause(): Promise<void> {
 
 function runnerFor({ onProgress }: ExecutionOptions, plugins: PluginSource): TrialRunner {
   const executor = inProcess(plugins, pause);
-  async function describe<Choice extends Entry['choice']>(
-    role: Entry['role'],
-    choice: Choice,
-  ): Promise<PluginHandle<Choice>> {
-    const description = await executor.describe({ role, choice, label: role, digest: '' });
-    return { choice, ...description, digest: description.config.name };
-  }
   return {
-    describeAgent: (choice) => describe('agent', choice),
-    describeMechanism: (choice) => describe('mechanism', choice),
-    describeScenario: (choice) => describe('scenario', choice),
+    describe: (role, choice) =>
+      executor.describe(unloadedHandle(role, choice)) as Promise<PluginHandle<typeof choice>>,
     begin: () => undefined,
-    run: (batch, fold) => runBatch(batch, jobOf(batch), fold, { executor, onProgress }),
+    run: (batch, fold) => runBatch(batch, fold, { executor, onProgress }),
   };
 }
 

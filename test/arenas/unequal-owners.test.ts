@@ -2,9 +2,9 @@ import { map } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { summarizeAudit } from '../../arenas/audit/summary/summary.js';
 import { audit, tournament, tune } from '../../arenas/node/index.js';
-import { summarizeTournament } from '../../arenas/tournament/summary.js';
 import { defineAgent, defineMechanism, defineScenario, stateless } from '../../sdk/index.js';
 import { z } from 'zod';
+import { withSummary } from './tournament/helpers.js';
 
 const claiming = (name, valueOf, params = undefined) =>
   defineAgent({
@@ -155,6 +155,6 @@ test.each([
   [(side) => (side === 'seller' ? 'mill' : undefined), 'acted for 1 of the 4 owners and unowned traders'],
 ])('the text says who was really drawn: %#', async (ownerOf, text) => {
   const options = { traders: pairs(3, ownerOf), owners: true, agents: ['shade'], trials: 2 };
-  expect(JSON.stringify(summarizeTournament(await tournament({ ...options, solo: true })))).toContain(text);
+  expect(JSON.stringify((await withSummary({ ...options, solo: true })).summary)).toContain(text);
   expect(JSON.stringify(summarizeAudit(await audit({ ...options, examples: 0 })))).toContain(text);
 });

@@ -2,7 +2,7 @@ import { agentNotices } from '../../report/notices/agent-notices.js';
 import type { Notice } from '../../core/notice.js';
 import type { AgentChoice } from '../../core/plugins/choice.js';
 import { namer } from '../../report/plugin-names.js';
-import type { PluginHandle } from '../../core/trials/trial.js';
+import type { PluginHandle } from '../../core/plugins/handle.js';
 import { AverageTally } from './average-tally.js';
 import { averageTrial } from './average-trial.js';
 import type { AuditContext } from '../context.js';
@@ -24,8 +24,7 @@ export async function askAverage(
       title: 'Comparing strategies with the truth',
       setup: { source, seed, share, ...(alone && { alone }) },
       count: trials,
-      agents,
-      mechanisms: [mechanism],
+      plugins: [...agents, mechanism],
     },
     (deviations) => deviations?.forEach((deviation, at) => tallies[at].add(deviation)),
   );

@@ -34,7 +34,7 @@ function runTrials<Setup, Result>(
   batch: { kind: TrialKind<Setup, Result>; title: string; setup: Setup; count: number },
   fold: (result: Result) => void,
 ): Promise<void> {
-  return runner.run({ ...batch, agents: [], mechanisms: [mechanism] }, fold);
+  return runner.run({ ...batch, plugins: [mechanism] }, fold);
 }
 
 /** Sizes the searches. Without forks, a disagreement between replays is thrown as the mechanism's fault. */

@@ -3,9 +3,9 @@ import { asConfigured, DEFAULT_SEED } from '../../../engine/internal.js';
 import { fieldNotices } from './field-notices.js';
 import type { Notice } from '../notice.js';
 import type { ScenarioChoice } from '../plugins/choice.js';
-import { withSettings, type Settings } from '../plugins/settings.js';
-import { parseSpec } from '../plugins/spec.js';
-import type { PluginHandle, TrialRunner } from '../trials/trial.js';
+import { withSettings, parseSpec, type Settings } from '../plugins/spec.js';
+import type { TrialRunner } from '../trials/trial.js';
+import type { PluginHandle } from '../plugins/handle.js';
 import { firstMarketTrial, type FirstMarket } from './first-market.js';
 import { GENERATOR_OPTIONS, type MarketOptions } from './options.js';
 import type { MarketSource, ScenarioChanges } from './source.js';
@@ -29,7 +29,7 @@ export async function describeScenario(
   choice: ScenarioChoice,
   options: MarketOptions,
 ): Promise<Handle> {
-  const plain = await runner.describeScenario(choice);
+  const plain = await runner.describe('scenario', choice);
   const given = GENERATOR_OPTIONS.filter((name) => options[name] !== undefined);
   const inapplicable = given.find((name) => name !== 'patience' && !hasParam(plain, name));
   if (inapplicable) {
@@ -41,17 +41,15 @@ export async function describeScenario(
     .filter((name) => hasParam(plain, name))
     .map((name) => [name, options[name]!] as const);
   return settings.length > 0
-    ? runner.describeScenario(choiceWith(choice, Object.fromEntries(settings)))
+    ? runner.describe('scenario', choiceWith(choice, Object.fromEntries(settings)))
     : plain;
 }
 
 /** A runner that gives every batch this scenario. */
 export const withScenario = (runner: TrialRunner, scenario: Handle): TrialRunner => ({
-  describeAgent: (choice) => runner.describeAgent(choice),
-  describeMechanism: (choice) => runner.describeMechanism(choice),
-  describeScenario: (choice) => runner.describeScenario(choice),
+  describe: (role, choice) => runner.describe(role, choice),
   begin: (config) => runner.begin(config),
-  run: (batch, fold) => runner.run({ ...batch, scenario }, fold),
+  run: (batch, fold) => runner.run({ ...batch, plugins: [...batch.plugins, scenario] }, fold),
 });
 
 /** @param settings - Replace some of the scenario's parameters. */
@@ -72,9 +70,7 @@ export async function scenarioSource(
     title: 'Making a market',
     setup: { changes, seed },
     count: 1,
-    agents: [],
-    mechanisms: [],
-    scenario,
+    plugins: [scenario],
   };
   await runner.run(batch, (first) => firsts.push(first));
   const [{ config, readsClock, ignored = [] }] = firsts;

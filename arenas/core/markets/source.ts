@@ -17,7 +17,7 @@ import {
 } from '../../../engine/internal.js';
 import type { Prior, Trader, Scenario } from '../../../sdk/index.js';
 import type { PluginConfig } from '../plugins/choice.js';
-import { withSettings, type Settings } from '../plugins/settings.js';
+import { withSettings, type Settings } from '../plugins/spec.js';
 import { count, percent, plural } from '../format.js';
 import type { MarketOptions } from './options.js';
 

@@ -9,12 +9,17 @@ import {
 } from '../../../engine/index.js';
 import { clockReaders, seededIdentity, suggest, watchAmbient } from '../../../engine/internal.js';
 import type { Agent, MatchingRule, Mechanism, PriceRule, Scenario } from '../../../sdk/index.js';
-import { BadPluginFile } from './bad-file.js';
 import { guardBuiltIns } from './built-ins.js';
 import type { Exports, PluginSource } from './source.js';
 import { isPath } from './spec.js';
 
 export type Plugin = Agent | Mechanism | MatchingRule | PriceRule | Scenario;
+
+/** A file that is there but holds no usable plugin, which may be its author's mistake and not the caller's. */
+export class BadPluginFile extends InputError {
+  /** The role of the plugin that it holds, if that is not the one that was wanted. */
+  found?: PluginIdentity['role'];
+}
 
 /** How a file is loaded. */
 export interface Loading {
@@ -44,7 +49,7 @@ const KINDS = {
   scenario: { noun: 'a scenario', helper: 'defineScenario', flag: '--scenario ' },
 } as const;
 
-const roleOf = (kind: Plugin['kind']): PluginIdentity['role'] =>
+export const roleOf = (kind: Plugin['kind']): PluginIdentity['role'] =>
   kind === 'agent' || kind === 'scenario' ? kind : 'mechanism';
 
 const isPlugin = (value: unknown): value is Plugin =>
@@ -61,7 +66,8 @@ function defaultPlugin(file: string, exports: Exports, kinds: readonly Plugin['k
   // CommonJS that was compiled from a module keeps its default export one level down.
   const found = [exports.default, (exports.default as Exports | undefined)?.default].find(isPlugin);
   if (found && kinds.includes(found.kind)) return found;
-  if (found) throw new BadPluginFile(wrongKind(file, found, kinds));
+  if (found)
+    throw Object.assign(new BadPluginFile(wrongKind(file, found, kinds)), { found: roleOf(found.kind) });
   const named = Object.keys(exports).find((name) => isPlugin(exports[name]));
   const fix = `Write: export default ${named ?? `${KINDS[kinds[0]].helper}({ … })`}`;
   throw new BadPluginFile(

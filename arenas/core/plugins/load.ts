@@ -100,23 +100,31 @@ export function pluginConfig(
   return { label, name: plugin.name, params, file: fileOf(choice) };
 }
 
+export const NO_TRAITS: PluginTraits = {
+  open: false,
+  trains: false,
+  truthful: false,
+  deals: false,
+  delayed: false,
+  program: false,
+};
+
 export function pluginTraits({
   plugin,
   params,
   label,
 }: Configured<Agent | Mechanism | Scenario>): PluginTraits {
-  const none = { open: false, trains: false, truthful: false, deals: false, delayed: false, program: false };
-  if (plugin.kind === 'scenario') return none;
+  if (plugin.kind === 'scenario') return NO_TRAITS;
   if (plugin.kind === 'agent')
     return {
-      ...none,
+      ...NO_TRAITS,
       open: plugin.needs === 'open',
       trains: (plugin.training ?? 0) > 0,
       program: programs.has(plugin),
     };
   try {
     return {
-      ...none,
+      ...NO_TRAITS,
       open: plugin.visibility === 'open',
       truthful: !!plugin.truthful?.(params),
       deals: !!plugin.capital,

@@ -1,21 +1,12 @@
-import type { PluginIdentity } from '../../../engine/index.js';
-import type { Choice } from '../plugins/choice.js';
-import { fileOf } from '../plugins/load.js';
-import type { Batch, PluginHandle, TrialKind } from './trial.js';
+import type { Batch, TrialKind } from './trial.js';
+import type { PluginHandle } from '../plugins/handle.js';
 
-/** One plugin of a job. */
-export interface Entry extends PluginIdentity {
-  readonly choice: Choice;
-  readonly digest: string;
-  readonly loaded?: readonly string[];
-}
-
-/** All that decides a batch's results. Unless a choice is a plugin object, it is plain JSON. */
+/** The part of a batch that decides its results, and is sent to wherever its trials run. */
 export interface Job {
-  /** The kind's id. */
+  /** The id of its kind of trial. */
   readonly kind: string;
   readonly setup: unknown;
-  readonly entries: readonly Entry[];
+  readonly plugins: readonly PluginHandle[];
 }
 
 /** The trials numbered from `from` up to, but not including, `to`. */
@@ -32,16 +23,14 @@ export interface Chunk {
   readonly milliseconds: number;
 }
 
-/** What is learnt of a plugin by loading it. */
-export type Description = Pick<PluginHandle<unknown>, 'config' | 'paramsSchema' | 'traits' | 'loaded'>;
-
 /** A place where trials run. */
 export interface Executor {
   /** How many ranges to have under way at once. */
   readonly concurrency: number;
   /** How long a range should take, for the cost of sending it not to matter. */
   readonly chunkMilliseconds: number;
-  describe(entry: Entry): Promise<Description>;
+  /** Loads a plugin, and fills in its handle. */
+  describe(plugin: PluginHandle): Promise<PluginHandle>;
   /** Rejects only if the executor itself fails, or once `signal` is aborted. */
   run(job: Job, range: Range, signal: AbortSignal, kind: TrialKind<unknown, unknown>): Promise<Chunk>;
   close(): Promise<void>;
@@ -58,27 +47,11 @@ export interface JournalPage {
   confirm(rerun: (index: number) => Promise<unknown>): Promise<void>;
 }
 
-export function jobOf({ kind, setup, agents, mechanisms, scenario }: Batch<unknown, unknown>): Job {
-  const inRole = (role: Entry['role'], handles: readonly PluginHandle<Entry['choice']>[]): Entry[] =>
-    handles.map(({ choice, config, digest, loaded }) => ({
-      role,
-      label: config.label,
-      choice,
-      digest,
-      loaded,
-    }));
-  return {
-    kind: kind.id,
-    setup,
-    entries: [
-      ...inRole('agent', agents),
-      ...inRole('mechanism', mechanisms),
-      ...inRole('scenario', scenario ? [scenario] : []),
-    ],
-  };
-}
-
-export const isFromFile = ({ choice }: Entry): boolean => fileOf(choice) !== null;
+export const jobOf = ({ kind, setup, plugins }: Batch<unknown, unknown>): Job => ({
+  kind: kind.id,
+  setup,
+  plugins,
+});
 
 /** The value as it would arrive from another process, so that where it was made cannot matter. */
 export const asJson = <Value>(value: Value): Value => JSON.parse(JSON.stringify(value ?? null)) as Value;

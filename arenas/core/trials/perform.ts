@@ -14,13 +14,14 @@ import {
 } from '../plugins/load.js';
 import type { PluginSource } from '../plugins/source.js';
 import { parseSpec } from '../plugins/spec.js';
-import { asJson, isFromFile, type Chunk, type Description, type Entry, type Job, type Range } from './job.js';
+import { asJson, type Chunk, type Job, type Range, type Executor } from './job.js';
+import { isFromFile, type PluginHandle } from '../plugins/handle.js';
 import type { WithFreshPlugins, PlaySelection, TrialKind, TrialPlugins } from './trial.js';
 
 type Loaded = Configured<Agent | Mechanism | Scenario>;
 
 function load(
-  { role, choice, label }: Entry,
+  { role, choice, config: { label } }: PluginHandle,
   files: PluginSource,
   play: PlaySelection['seed'] = [],
 ): Promise<Loaded> {
@@ -38,11 +39,11 @@ function load(
  * @param work - Is given the function that removes them sooner.
  */
 async function leavingNoGlobals<Result>(
-  entries: readonly Entry[],
+  handles: readonly PluginHandle[],
   files: PluginSource,
   work: (removeGlobals: () => void) => Promise<Result>,
 ): Promise<Result> {
-  const paths = entries.flatMap(({ choice }) => fileOf(choice) ?? []);
+  const paths = handles.flatMap(({ choice }) => fileOf(choice) ?? []);
   const stopWatching = watchAmbient();
   let removeGlobals = (): void => undefined;
   try {
@@ -64,38 +65,40 @@ async function leavingNoGlobals<Result>(
   }
 }
 
-/** Loads a plugin in this process. */
-export async function describe(entry: Entry, files: PluginSource): Promise<Description> {
-  const loaded = await leavingNoGlobals([entry], files, () => load(entry, files));
+/** Loads a plugin in this process, and fills in its handle. */
+export async function describe(handle: PluginHandle, files: PluginSource): Promise<PluginHandle> {
+  const { role, choice, config } = handle;
+  const loaded = await leavingNoGlobals([handle], files, () => load(handle, files));
   const schema = loaded.plugin.params ?? z.object({});
   const traits = pluginTraits(loaded);
-  const file = fileOf(entry.choice);
-  const found = file === null ? undefined : (await files.prepared(file)).loaded();
+  const found = config.file === null ? undefined : (await files.prepared(config.file)).loaded();
   try {
     const paramsSchema = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
-    return asJson({ config: pluginConfig(loaded, entry.choice), paramsSchema, traits, loaded: found });
+    const described = asJson({ config: pluginConfig(loaded, choice), paramsSchema, traits, loaded: found });
+    return { role, choice, ...described, digest: loaded.plugin.name };
   } catch (cause) {
     const problem = `its parameters cannot be written as JSON: ${String(cause)}`;
-    throw new PluginError({ role: entry.role, label: entry.label }, problem, { cause });
+    throw new PluginError({ role, label: config.label }, problem, { cause });
   }
 }
 
-const unchanging = new WeakMap<Entry, Loaded>();
+/** Built-ins and plugin objects are configured once. */
+const unchanging = new WeakMap<PluginHandle, Loaded>();
 
-/** Files run afresh for each entry, so that their variables carry nothing over. */
+/** A file runs from the top for each handle, so that their variables carry nothing over. */
 async function pluginsFor(
-  entries: readonly Entry[],
+  handles: readonly PluginHandle[],
   files: PluginSource,
   play?: PlaySelection['seed'],
 ): Promise<TrialPlugins> {
   const byRole = { agent: [] as Loaded[], mechanism: [] as Loaded[], scenario: [] as Loaded[] };
-  for (const entry of entries) {
-    let loaded = unchanging.get(entry);
+  for (const handle of handles) {
+    let loaded = unchanging.get(handle);
     if (!loaded) {
-      loaded = { ...(await load(entry, files, play)), label: entry.label };
-      if (!isFromFile(entry)) unchanging.set(entry, loaded);
+      loaded = { ...(await load(handle, files, play)), label: handle.config.label };
+      if (!isFromFile(handle)) unchanging.set(handle, loaded);
     }
-    byRole[entry.role].push(loaded);
+    byRole[handle.role].push(loaded);
   }
   return { agents: byRole.agent, mechanisms: byRole.mechanism, scenario: byRole.scenario[0] } as TrialPlugins;
 }
@@ -109,22 +112,22 @@ export async function perform(
   afterEach?: () => Promise<void>,
 ): Promise<Chunk> {
   const [agents, mechanisms] = ['agent', 'mechanism'].map((role) =>
-    job.entries.filter((entry) => entry.role === role),
+    job.plugins.filter((handle) => handle.role === role),
   );
   async function play(index: number, removeGlobals: () => void): Promise<unknown> {
     const withFresh: WithFreshPlugins = async (selection, work) => {
       removeGlobals();
-      const entries = [...selection.agents.map((at) => agents[at]), mechanisms[selection.mechanism]];
-      const loaded = await pluginsFor(entries, files, selection.seed);
+      const handles = [...selection.agents.map((at) => agents[at]), mechanisms[selection.mechanism]];
+      const loaded = await pluginsFor(handles, files, selection.seed);
       try {
         return work({ agents: loaded.agents, mechanism: loaded.mechanisms[0] });
       } finally {
         removeGlobals();
-        if (entries.some(isFromFile)) await afterEach?.();
+        if (handles.some(isFromFile)) await afterEach?.();
       }
     };
     try {
-      const result = kind.run(job.setup, index, await pluginsFor(job.entries, files), withFresh);
+      const result = kind.run(job.setup, index, await pluginsFor(job.plugins, files), withFresh);
       return asJson(result instanceof Promise ? await result : result);
     } finally {
       await afterEach?.();
@@ -135,10 +138,29 @@ export async function perform(
   let error: Error | undefined;
   try {
     for (let index = from; index < to; index++) {
-      results.push(await leavingNoGlobals(job.entries, files, (removeGlobals) => play(index, removeGlobals)));
+      results.push(await leavingNoGlobals(job.plugins, files, (removeGlobals) => play(index, removeGlobals)));
     }
   } catch (thrown) {
     error = thrown instanceof Error ? thrown : new Error(String(thrown));
   }
   return { results, error, milliseconds: performance.now() - started };
+}
+
+/**
+ * Runs trials in this process, with no limit on time or memory.
+ *
+ * @param pause - Gives the caller's timers and event handlers their turn, between ranges.
+ */
+export function inProcess(files: PluginSource, pause: () => Promise<void>): Executor {
+  return {
+    concurrency: 1,
+    chunkMilliseconds: 50,
+    describe: (handle) => describe(handle, files),
+    async run(job, range, signal, kind) {
+      await pause();
+      signal.throwIfAborted();
+      return perform(kind, job, range, files);
+    },
+    close: () => Promise.resolve(),
+  };
 }

@@ -1,12 +1,6 @@
 import type { Configured } from '../../../engine/index.js';
 import type { Agent, Mechanism, Scenario } from '../../../sdk/index.js';
-import type {
-  AgentChoice,
-  MechanismChoice,
-  PluginConfig,
-  PluginTraits,
-  ScenarioChoice,
-} from '../plugins/choice.js';
+import type { ChoiceFor, PluginHandle, Role } from '../plugins/handle.js';
 
 /** The plugins of one trial, in the order of its batch. */
 export interface TrialPlugins {
@@ -31,7 +25,7 @@ export interface PlayPlugins {
 /** Does work with plugins whose files have just run from the top. None of their variables or globals outlives it. */
 export type WithFreshPlugins = <Result>(
   selection: PlaySelection,
-  work: (players: PlayPlugins) => Result,
+  work: (plugins: PlayPlugins) => Result,
 ) => Promise<Result>;
 
 /** A kind of work that can be done anywhere. Its setup and its results are plain JSON: no NaN, no undefined. */
@@ -47,19 +41,6 @@ export interface TrialKind<Setup, Result> {
   ): Result | Promise<Result>;
 }
 
-/** A plugin that has been loaded and checked wherever trials run. Its code need not be in this process. */
-export interface PluginHandle<Choice> {
-  readonly choice: Choice;
-  readonly config: PluginConfig;
-  /** The JSON Schema of its parameters, with each field's `.meta()`. */
-  readonly paramsSchema: Readonly<Record<string, unknown>>;
-  readonly traits: PluginTraits;
-  /** A hash of a file's code and of the local files that it loads. Otherwise the plugin's name. */
-  readonly digest: string;
-  /** Those of the local files that only running it revealed, relative to its folder. */
-  readonly loaded?: readonly string[];
-}
-
 /** Trials numbered from 0. A trial's plugin has the label of its handle's `config`. */
 export interface Batch<Setup, Result> {
   readonly kind: TrialKind<Setup, Result>;
@@ -67,17 +48,14 @@ export interface Batch<Setup, Result> {
   readonly title: string;
   readonly setup: Setup;
   readonly count: number;
-  readonly agents: readonly PluginHandle<AgentChoice>[];
-  readonly mechanisms: readonly PluginHandle<MechanismChoice>[];
-  readonly scenario?: PluginHandle<ScenarioChoice>;
+  /** The agents, then the mechanisms, then any scenario. Journals know a batch by this order too. */
+  readonly plugins: readonly PluginHandle[];
 }
 
 /** Runs the trials of one command. */
 export interface TrialRunner {
   /** Throws an InputError for a bad name, file or parameter, and a PluginError if the plugin breaks as it loads. */
-  describeAgent(choice: AgentChoice): Promise<PluginHandle<AgentChoice>>;
-  describeMechanism(choice: MechanismChoice): Promise<PluginHandle<MechanismChoice>>;
-  describeScenario(choice: ScenarioChoice): Promise<PluginHandle<ScenarioChoice>>;
+  describe<Kind extends Role>(role: Kind, choice: ChoiceFor<Kind>): Promise<PluginHandle<ChoiceFor<Kind>>>;
   /** Comes between describing and running, with all that decides the result. A journal of anything else is refused. */
   begin(config: unknown): void;
   /** Folds the results in order of index. If any trial fails, throws the error of the first one that does. */

@@ -1,11 +1,10 @@
 import { z } from 'zod';
 import { InputError, LIMITS } from '../../../engine/index.js';
-import type { Host } from '../../core/host.js';
+import { describeAll, type Host } from '../../core/host.js';
 import type { Arena, Finished } from '../../arena.js';
 import { seedSchema } from '../../core/markets/options.js';
 import { outputOptionsShape, type OutputOptions } from '../../core/output.js';
 import type { Summary } from '../../report/summary.js';
-import { describeAgents, describeMechanisms } from '../../core/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../core/trials/execution.js';
 import type { LaboratoryResult } from './laboratory/result.js';
 import { playLaboratory } from './laboratory/study.js';
@@ -66,12 +65,13 @@ async function playPaper(host: Host, options: Options): Promise<Finished<Reprodu
     scenarios: structuredClone(SCENARIOS),
     seed,
   };
-  const agents = await describeAgents(host, AGENTS);
+  const agents = await describeAll(host, 'agent', AGENTS);
   host.trials.begin({ command: 'reproduce', ...config });
   const points: ReproducePoint[] = [];
   for (const group of GROUPS) {
-    const mechanisms = await describeMechanisms(
+    const mechanisms = await describeAll(
       host,
+      'mechanism',
       group.map(({ mechanism }) => mechanism),
     );
     points.push(...(await measurePoints({ runner: host.trials, mechanisms, agents }, group, config)));

@@ -1,6 +1,6 @@
 import { InputError } from '../../../engine/index.js';
 import { exponentOf } from '../../core/decimal.js';
-import type { Settings, SettingValue } from '../../core/plugins/settings.js';
+import type { Settings, SettingValue } from '../../core/plugins/spec.js';
 
 /** One thing that a sweep varies. */
 export interface SweepAxis {

@@ -1,14 +1,14 @@
 import { InputError } from '../../../engine/index.js';
 import { suggest } from '../../../engine/internal.js';
 import { GENERATOR_OPTIONS, type MarketOptions } from '../../core/markets/options.js';
-import type { Settings } from '../../core/plugins/settings.js';
-import type { Batch, PluginHandle } from '../../core/trials/trial.js';
+import type { Settings } from '../../core/plugins/spec.js';
+import type { ExperimentContext } from '../measure.js';
+import type { PluginHandle, Role } from '../../core/plugins/handle.js';
 import { fieldsOf, labelWithout } from '../parameters.js';
 import type { SweepAxis } from './axes.js';
 
 const ROLES = ['scenario', 'mechanism', 'agent'] as const;
-type Role = (typeof ROLES)[number];
-type Plugins = Pick<Batch<unknown, unknown>, 'scenario' | 'mechanisms' | 'agents'>;
+type Plugins = Pick<ExperimentContext, 'mechanisms' | 'agents'> & { readonly scenario?: PluginHandle };
 
 /** An axis, with what it changes: an option of the market, or a parameter of the plugins in one role. */
 export interface ResolvedAxis extends SweepAxis {

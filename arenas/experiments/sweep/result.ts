@@ -1,7 +1,7 @@
 import type { MarketConfig } from '../../core/markets/source.js';
 import type { PluginConfig } from '../../core/plugins/choice.js';
 import type { ResultHeader } from '../../core/output.js';
-import type { SettingValue } from '../../core/plugins/settings.js';
+import type { SettingValue } from '../../core/plugins/spec.js';
 import type { MeanEfficiency } from '../tally.js';
 import type { SweepAxis } from './axes.js';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { distinctLabels, validate } from '../../../engine/internal.js';
-import type { Host } from '../../core/host.js';
+import { describeAll, type Host } from '../../core/host.js';
 import type { Arena, Finished } from '../../arena.js';
 import { marketOptionsShape, type MarketOptions } from '../../core/markets/options.js';
 import { resolveMarket, type ResolvedMarket } from '../../core/markets/resolve.js';
@@ -15,8 +15,7 @@ import {
 import { inLabelOrder } from '../../core/plugins/label-order.js';
 import { namer } from '../../report/plugin-names.js';
 import { outputOptionsShape, type OutputOptions } from '../../core/output.js';
-import type { Settings, SettingValue } from '../../core/plugins/settings.js';
-import { describeAgents, describeMechanisms } from '../../core/trials/describe.js';
+import type { Settings, SettingValue } from '../../core/plugins/spec.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../core/trials/execution.js';
 import type { MarketPoint, Play } from '../efficiency-trial.js';
 import { measure, type ExperimentContext } from '../measure.js';
@@ -119,8 +118,8 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
   const resolved = await resolveMarket(host, { ...options, ...first });
   const { source: base, runner, scenario } = resolved;
 
-  const mechanisms = await describeMechanisms(host, options.mechanisms);
-  const agents = inLabelOrder(await describeAgents(host, options.agents));
+  const mechanisms = await describeAll(host, 'mechanism', options.mechanisms);
+  const agents = inLabelOrder(await describeAll(host, 'agent', options.agents));
   const context = { runner, mechanisms, agents };
   const resolvedAxes = resolveAxes(axes, options, { scenario, mechanisms, agents });
   const marketAxes = resolvedAxes.filter(({ role }) => role === 'market' || role === 'scenario');

@@ -2,7 +2,7 @@ import { InputError } from '../../../engine/index.js';
 import { chainParams, priceParams, suggest } from '../../../engine/internal.js';
 import type { AgentChoice, MechanismChoice } from '../../core/plugins/choice.js';
 import { listed } from '../../core/format.js';
-import type { PluginHandle } from '../../core/trials/trial.js';
+import type { PluginHandle } from '../../core/plugins/handle.js';
 import { fieldsOf, numericParams } from '../parameters.js';
 
 /** The parameter to tune. */

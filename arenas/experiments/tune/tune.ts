@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../../engine/index.js';
-import type { Host } from '../../core/host.js';
+import { describeAll, type Host } from '../../core/host.js';
 import type { Arena, Finished } from '../../arena.js';
 import { marketOptionsShape, type MarketOptions } from '../../core/markets/options.js';
 import { resolveMarket } from '../../core/markets/resolve.js';
@@ -13,9 +13,8 @@ import {
 } from '../../core/plugins/choice.js';
 import { inLabelOrder } from '../../core/plugins/label-order.js';
 import { outputOptionsShape, type OutputOptions } from '../../core/output.js';
-import type { Settings } from '../../core/plugins/settings.js';
+import type { Settings } from '../../core/plugins/spec.js';
 import { Sample } from '../../core/statistics.js';
-import { describeAgents } from '../../core/trials/describe.js';
 import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../core/trials/execution.js';
 import type { MarketPoint, Play } from '../efficiency-trial.js';
 import { measure, type ExperimentContext } from '../measure.js';
@@ -84,10 +83,11 @@ async function prepare(
   options: Options,
 ): Promise<{ context: ExperimentContext; target: Target; playWith: (settings: Settings) => Play }> {
   const runner = host.trials;
-  const mechanism = await runner.describeMechanism(options.mechanism);
-  const entrants = await describeAgents(host, options.agents);
+  const mechanism = await runner.describe('mechanism', options.mechanism);
+  const entrants = await describeAll(host, 'agent', options.agents);
   const target = findTarget(options.param, entrants[0], mechanism);
-  if (target.role === 'agent' && entrants.length === 1) entrants.push(await runner.describeAgent('truthful'));
+  if (target.role === 'agent' && entrants.length === 1)
+    entrants.push(await runner.describe('agent', 'truthful'));
   const agents = inLabelOrder(entrants);
   const subject = agents.findIndex(
     ({ config }) => JSON.stringify(config) === JSON.stringify(entrants[0].config),

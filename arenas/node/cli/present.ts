@@ -58,7 +58,7 @@ export async function show<Result extends ResultHeader<string>>(
 export async function present<Options extends OutputOptions, Result extends SavedResult>(
   arena: Arena<Options, Result>,
   { json, ...flags }: OutputFlags & Record<string, unknown>,
-  summarize: (result: Result, options: Options) => Summary,
+  summarize?: (result: Result, options: Options) => Summary,
 ): Promise<Result> {
   stopPretenuring();
   const { onNode } = await import('../host.js');
@@ -68,9 +68,12 @@ export async function present<Options extends OutputOptions, Result extends Save
   const bar =
     runsTrials && process.stderr.isTTY ? (await import('./progress-bar.js')).progressBar() : undefined;
   const execution = runsTrials && { workers: availableParallelism(), onProgress: bar?.show };
-  const result = await onNode(arena, { ...execution, ...options, commandLine }, review).finally(() =>
-    bar?.stop(),
-  );
-  await show(result, { json, ...options }, () => summarize(result, options as Options));
+  const result = await onNode(
+    arena,
+    { ...execution, ...options, commandLine },
+    review,
+    (finished) => (summarize ??= finished.summarize),
+  ).finally(() => bar?.stop());
+  await show(result, { json, ...options }, () => summarize!(result, options as Options));
   return result;
 }

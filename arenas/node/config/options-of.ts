@@ -3,7 +3,7 @@ import { unnumbered } from '../../../engine/internal.js';
 import type { AuditOptions, AuditResult } from '../../audit/index.js';
 import type { CheckOptions, CheckResult } from '../../check/index.js';
 import type { PluginConfig } from '../../core/plugins/choice.js';
-import { latencyOf } from '../../core/plugins/latency.js';
+import { latencyOf } from '../../core/plugins/label-order.js';
 import { RULE_TAKERS } from '../../core/plugins/load.js';
 import type {
   LaboratoryOptions,

@@ -9,7 +9,8 @@ import { reasonOf } from '../files/error-reason.js';
 import { releaseName } from '../installation.js';
 import { parseJson } from '../parse-json.js';
 import { readText, wholeLines } from './file-lines.js';
-import { type Job, type JournalPage, isFromFile } from '../../core/trials/job.js';
+import type { Job, JournalPage } from '../../core/trials/job.js';
+import { isFromFile } from '../../core/plugins/handle.js';
 import { HEADER_START, headerLine, mismatch, readHeader, type Origin } from './journal-header.js';
 
 /** Where a result lies in the file, and which release made it. */
@@ -32,10 +33,10 @@ const lineSchema = z.object({
 });
 
 /** Names a batch by all that decides its results, so that batches may come in any order, or not at all. */
-function batchName({ kind, setup, entries }: Job): string {
-  const plugins = entries.map(({ role, label, choice, digest }) => [role, label, choice, digest]);
+function batchName({ kind, setup, plugins }: Job): string {
+  const names = plugins.map(({ role, config, choice, digest }) => [role, config.label, choice, digest]);
   return createHash('sha256')
-    .update(JSON.stringify([kind, setup, plugins]))
+    .update(JSON.stringify([kind, setup, names]))
     .digest('hex')
     .slice(0, 20);
 }
@@ -126,14 +127,14 @@ export class Journal {
   }
 
   private async confirm(
-    { entries }: Job,
+    { plugins }: Job,
     places: readonly (readonly [number, Place])[],
     rerun: (index: number) => Promise<unknown>,
   ): Promise<void> {
     const own = releaseName(this.origin);
     for (const other of new Set(places.map(([, { release }]) => release))) {
       // No hash covers the data that a plugin's file may read.
-      if (other === own && !entries.some(isFromFile)) continue;
+      if (other === own && !plugins.some(isFromFile)) continue;
       for (const [index, place] of spreadOver(places.filter(([, { release }]) => release === other))) {
         if (isSameResult(this.read(place), await rerun(index))) continue;
         throw this.refusal(

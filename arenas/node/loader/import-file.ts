@@ -2,7 +2,7 @@ import { dirname, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { PluginError } from '../../../engine/index.js';
 import { giveTurn } from '../../../engine/internal.js';
-import { BadPluginFile } from '../../core/plugins/bad-file.js';
+import { BadPluginFile } from '../../core/plugins/find.js';
 import type { Exports, PluginFile } from '../../core/plugins/source.js';
 import type { Bundle } from './bundle.js';
 import { Evaluation, type EvaluationHooks } from './evaluation.js';

@@ -1,5 +1,5 @@
 import type { Request } from './compile.js';
-import { BadPluginFile } from '../../core/plugins/bad-file.js';
+import { BadPluginFile } from '../../core/plugins/find.js';
 import { ENTRY_POINTS } from './packages.js';
 import { isPathName, type Way } from './resolve.js';
 import { shownPath } from './shown-path.js';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { closest } from 'fastest-levenshtein';
 import { InputError } from '../../../engine/index.js';
-import { BadPluginFile } from '../../core/plugins/bad-file.js';
+import { BadPluginFile } from '../../core/plugins/find.js';
 import { isProgram } from '../programs/program-file.js';
 
 const SOURCE_FILE = /\.[cm]?[jt]s$/;

@@ -1,11 +1,14 @@
 import { InputError, PluginError } from '../../../engine/index.js';
 import { RemoteCause } from '../loader/user-frames.js';
 import type { Limits } from '../../core/trials/execution.js';
-import { isFromFile, type Entry } from '../../core/trials/job.js';
-import type { Assignment } from './child.js';
+import { isFromFile, type PluginHandle } from '../../core/plugins/handle.js';
+import type { CompiledJob } from './child.js';
 import { UNKNOWN, type Death } from './vitals.js';
 
-const STAND_IN: Partial<Record<Entry['role'], string>> = { agent: 'truthful', mechanism: 'chain-mcafee' };
+const STAND_IN: Partial<Record<PluginHandle['role'], string>> = {
+  agent: 'truthful',
+  mechanism: 'chain-mcafee',
+};
 const LOCATING_MEGABYTES = 128;
 
 function problemOf({ cause }: Death, { timeLimit, memoryLimit }: Limits): string {
@@ -16,11 +19,11 @@ function problemOf({ cause }: Death, { timeLimit, memoryLimit }: Limits): string
   }[cause];
 }
 
-/** The error for a child's death that this entry caused. */
-export function charge(entry: Entry, death: Death, { job, limits }: Assignment): PluginError {
-  const problem = (job.kind ? '' : 'as its file loaded, ') + problemOf(death, limits!);
-  const frames = job.entries[death.holder] === entry ? death.frames : [];
-  return new PluginError({ role: entry.role, label: entry.label }, problem, {
+/** The error for a child's death that this plugin caused. */
+export function charge(handle: PluginHandle, death: Death, job: CompiledJob): PluginError {
+  const problem = (job.kind ? '' : 'as its file loaded, ') + problemOf(death, job.limits!);
+  const frames = job.plugins[death.holder] === handle ? death.frames : [];
+  return new PluginError({ role: handle.role, label: handle.config.label }, problem, {
     cause: new RemoteCause(problem, frames),
   });
 }
@@ -44,35 +47,35 @@ function unattributedError({ cause }: Death, stderrTail: string): InputError {
  * @param replay - Plays the trial in a child, and gives its death if it dies.
  */
 export async function blame(
-  assignment: Assignment,
+  job: CompiledJob,
   death: Death,
   stderrTail: string,
-  replay: (assignment: Assignment) => Promise<Death | undefined>,
+  replay: (job: CompiledJob) => Promise<Death | undefined>,
 ): Promise<Error> {
-  const { job, limits } = assignment;
+  const { limits } = job;
   if (!limits) return unattributedError(death, stderrTail);
-  if (!job.kind) return charge(job.entries[0], death, assignment);
+  if (!job.kind) return charge(job.plugins[0], death, job);
 
-  const files = job.entries.filter(isFromFile);
-  const keeping = (kept: readonly Entry[], memoryLimit: number): Promise<Death | undefined> => {
-    const entries = job.entries.map((entry) =>
-      files.includes(entry) && !kept.includes(entry)
-        ? { ...entry, choice: STAND_IN[entry.role] ?? entry.choice }
-        : entry,
+  const files = job.plugins.filter(isFromFile);
+  const keeping = (kept: readonly PluginHandle[], memoryLimit: number): Promise<Death | undefined> => {
+    const plugins = job.plugins.map((handle) =>
+      files.includes(handle) && !kept.includes(handle)
+        ? { ...handle, choice: STAND_IN[handle.role] ?? handle.choice }
+        : handle,
     );
-    return replay({ ...assignment, job: { ...job, entries }, limits: { ...limits, memoryLimit } });
+    return replay({ ...job, plugins, limits: { ...limits, memoryLimit } });
   };
   // If the market alone takes half the limit, a well-behaved plugin could push it over.
   const alone = await keeping([], Math.ceil(limits.memoryLimit / 2));
   // A scenario is the market, and has no stand-in.
   const scenario = files.find(({ role }) => role === 'scenario');
-  if (alone && scenario && (alone.cause === 'crash' || job.entries[alone.holder] === scenario))
-    return charge(scenario, alone, assignment);
+  if (alone && scenario && (alone.cause === 'crash' || job.plugins[alone.holder] === scenario))
+    return charge(scenario, alone, job);
   if (alone) return unattributedError(death, stderrTail);
 
   const mechanisms = files.filter(({ role }) => role === 'mechanism');
   const agents = files.filter(({ role }) => role === 'agent');
-  const holder = job.entries[death.holder];
+  const holder = job.plugins[death.holder];
   const likeliestFirst = agents.toSorted((a, b) => Number(b === holder) - Number(a === holder));
   for (const suspect of [...mechanisms, ...likeliestFirst]) {
     // Agents play under the real mechanisms, which have been cleared by then.
@@ -84,7 +87,7 @@ export async function blame(
     const sooner = isUnplaced
       ? await keeping(kept, Math.min(limits.memoryLimit, LOCATING_MEGABYTES))
       : undefined;
-    return charge(suspect, sooner?.cause === 'memory' ? sooner : again, assignment);
+    return charge(suspect, sooner?.cause === 'memory' ? sooner : again, job);
   }
   return unattributedError(death, stderrTail);
 }

@@ -3,16 +3,16 @@ import { fileURLToPath } from 'node:url';
 import { receiveChunk } from './failure.js';
 import { moduleUrl, BUILD } from '../installation.js';
 import type { Chunk, Range } from '../../core/trials/job.js';
-import type { Answer, Assignment, Task } from './child.js';
+import type { Answer, CompiledJob, Request } from './child.js';
 import { DEATH_MARK, UNKNOWN, type Death } from './vitals.js';
 
 const OUT_OF_MEMORY = /out of memory|invalid (size|array length|table size)|allocation fail/i;
 /** How long a child may take to exit, and how long a process that it started may then hold its pipes open. */
 const GRACE_MILLISECONDS = 1000;
 
-/** One child process, which does one task at a time. */
+/** One child process, which does one request at a time. */
 export class ChildHandle {
-  /** Whether it can be given another task. */
+  /** Whether it can be given another request. */
   usable = true;
   /** Whether what plugins print is dropped. */
   muted = false;
@@ -21,7 +21,7 @@ export class ChildHandle {
   private readonly process: ChildProcess;
   private readonly ended: Promise<void>;
   private busy = false;
-  private assignment: Assignment | undefined;
+  private job: CompiledJob | undefined;
   private settle: (answer?: Answer) => void = () => undefined;
 
   constructor(readonly heap: number) {
@@ -52,13 +52,13 @@ export class ChildHandle {
     });
   }
 
-  async run(assignment: Assignment, range: Range): Promise<Chunk | Death> {
-    const task: Task = { range, assignment: assignment === this.assignment ? undefined : assignment };
-    this.assignment = assignment;
+  async run(job: CompiledJob, range: Range): Promise<Chunk | Death> {
+    const request: Request = { range, job: job === this.job ? undefined : job };
+    this.job = job;
     this.busy = true;
     const answer = await new Promise<Answer | undefined>((resolve) => {
       this.settle = resolve;
-      if (this.process.connected) this.process.send(task, (error) => void (error && this.end()));
+      if (this.process.connected) this.process.send(request, (error) => void (error && this.end()));
       else void this.end();
     });
     this.busy = false;

@@ -5,22 +5,21 @@ import { inspect } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { InputError } from '../../../engine/index.js';
 import type { Bundle } from '../loader/bundle.js';
-import { fileOf } from '../../core/plugins/load.js';
 import { guardExit } from '../loader/exit-guard.js';
 import { PluginFiles } from '../loader/plugin-files.js';
 import type { Limits } from '../../core/trials/execution.js';
 import { programErrors } from '../programs/protocol.js';
 import { sendChunk, type SentChunk } from './failure.js';
 import { BUILD } from '../installation.js';
-import type { Chunk, Description, Entry, Job, Range } from '../../core/trials/job.js';
+import type { Chunk, Job, Range } from '../../core/trials/job.js';
 import { describe, perform } from '../../core/trials/perform.js';
 import { stopPretenuring } from './pretenuring.js';
 import { TRIAL_KINDS } from './trial-kinds.js';
 import { chargeAllTo, drainLeftovers, startWatchdog, watched } from './watched.js';
+import type { PluginHandle } from '../../core/plugins/handle.js';
 
-/** A job with its compiled files. With an empty kind, its one result is the description of its one entry. */
-export interface Assignment {
-  readonly job: Job;
+/** A job with its compiled files. With an empty kind, its one result is the handle of its one plugin. */
+export interface CompiledJob extends Job {
   readonly bundles: Readonly<Record<string, Bundle>>;
   /** Left out when no plugin comes from a file. */
   readonly limits?: Limits;
@@ -28,9 +27,9 @@ export interface Assignment {
   readonly heap: number;
 }
 
-export interface Task {
-  /** Left out when it is that of the task before. */
-  readonly assignment?: Assignment;
+export interface Request {
+  /** Left out when it is that of the request before. */
+  readonly job?: CompiledJob;
   readonly range: Range;
 }
 
@@ -58,42 +57,43 @@ programErrors.descriptor = process.stdout.fd;
 // A plugin's stray promise must not take down the trials of others.
 process.on('uncaughtException', () => undefined);
 
-let current: Assignment;
+let current: CompiledJob;
 let files: PluginFiles;
 
-async function describeFile(entry: Entry): Promise<Description> {
+async function describeFile(plugin: PluginHandle): Promise<PluginHandle> {
   // The time that packages take to load is not the plugin's.
-  await files.prepared(fileOf(entry.choice)!);
+  await files.prepared(plugin.config.file!);
   chargeAllTo(0);
-  return describe(entry, files);
+  return describe(plugin, files);
 }
 
 async function runJob(job: Job, range: Range): Promise<Chunk> {
   try {
     if (process.argv[3] !== BUILD) throw new InputError(REINSTALLED);
-    if (!job.kind) return { results: [await describeFile(job.entries[0])], milliseconds: 0 };
+    if (!job.kind) return { results: [await describeFile(job.plugins[0])], milliseconds: 0 };
     return await perform(await TRIAL_KINDS[job.kind](), job, range, files, drainLeftovers);
   } catch (error) {
     return { results: [], error: error as Error, milliseconds: 0 };
   }
 }
 
-async function answer({ assignment, range }: Task): Promise<void> {
-  if (assignment) {
-    current = assignment;
-    files = new PluginFiles(assignment.bundles, assignment.limits?.timeLimit);
+async function answer(request: Request): Promise<void> {
+  if (request.job) {
+    current = request.job;
+    files = new PluginFiles(current.bundles, current.limits?.timeLimit);
   }
-  const { job, limits } = current;
-  const chunk = sendChunk(await watched(job.entries, limits, () => runJob(job, range)));
+  const chunk = sendChunk(
+    await watched(current.plugins, current.limits, () => runJob(current, request.range)),
+  );
   // The parent may end this process as soon as it has the answer.
   if (process.stdout.writableLength > 0) await new Promise((resolve) => process.stdout.write('', resolve));
   const hasLeftovers = process.getActiveResourcesInfo().some((kind) => LEFTOVER.test(kind));
   send({ chunk, hasLeftovers } satisfies Answer);
 }
 
-process.on('message', (task: Task | 'exit') => {
-  if (task === 'exit') process.exit();
-  answer(task).catch((error: unknown) => {
+process.on('message', (request: Request | 'exit') => {
+  if (request === 'exit') process.exit();
+  answer(request).catch((error: unknown) => {
     writeSync(2, inspect(error));
     process.kill(process.pid, 'SIGKILL');
   });

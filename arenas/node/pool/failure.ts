@@ -1,14 +1,16 @@
 import { sep } from 'node:path';
 import { InputError, PluginError, type PluginIdentity } from '../../../engine/index.js';
-import { BadPluginFile } from '../../core/plugins/bad-file.js';
+import { BadPluginFile } from '../../core/plugins/find.js';
 import { fileOf } from '../../core/plugins/load.js';
 import { RemoteCause, userFrames } from '../loader/user-frames.js';
-import type { Chunk, Entry } from '../../core/trials/job.js';
+import type { Chunk } from '../../core/trials/job.js';
+import type { PluginHandle } from '../../core/plugins/handle.js';
 
 /** An error on its way between processes. */
 type Failure =
   | { kind: 'plugin'; plugin: PluginIdentity; problem: string; frames: readonly string[] }
-  | { kind: 'input' | 'file'; message: string }
+  | { kind: 'input'; message: string }
+  | { kind: 'file'; message: string; found: BadPluginFile['found'] }
   | { kind: 'ours'; message: string; stack?: string };
 
 export type SentChunk = Omit<Chunk, 'error'> & { readonly failure?: Failure };
@@ -28,7 +30,7 @@ function failureOf(error: unknown): Failure {
   }
   if (!(error instanceof Error)) return { kind: 'ours', message: String(error) };
   const { message, stack } = error;
-  if (error instanceof BadPluginFile) return { kind: 'file', message };
+  if (error instanceof BadPluginFile) return { kind: 'file', message, found: error.found };
   return error instanceof InputError ? { kind: 'input', message } : { kind: 'ours', message, stack };
 }
 
@@ -39,7 +41,7 @@ function errorOf(failure: Failure): Error {
       return new PluginError(plugin, problem, { cause: new RemoteCause(problem, frames) });
     }
     case 'file':
-      return new BadPluginFile(failure.message);
+      return Object.assign(new BadPluginFile(failure.message), { found: failure.found });
     case 'input':
       return new InputError(failure.message);
     case 'ours':
@@ -58,12 +60,12 @@ export const receiveChunk = ({ failure, ...rest }: SentChunk): Chunk => ({
 });
 
 /** An error as callers get it, wherever it arose. It names the plugin's file, as two may hold the same name. */
-export function finalError(error: unknown, entries: readonly Entry[]): unknown {
+export function finalError(error: unknown, plugins: readonly PluginHandle[]): unknown {
   if (!(error instanceof PluginError)) return error;
   const { plugin, problem, cause } = error;
   const final = new PluginError(plugin, portable(problem), { cause });
-  const entry = entries.find(({ role, label }) => role === plugin.role && label === plugin.label);
-  const file = entry && fileOf(entry.choice);
+  const handle = plugins.find(({ role, config }) => role === plugin.role && config.label === plugin.label);
+  const file = handle && fileOf(handle.choice);
   if (file && !plugin.label.includes(file) && userFrames(error).length === 0) {
     final.message += `\n    in ${file}`;
   }

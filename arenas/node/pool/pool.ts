@@ -2,29 +2,22 @@ import type { Bundle } from '../loader/bundle.js';
 import { fileOf } from '../../core/plugins/load.js';
 import type { PluginFiles } from '../loader/plugin-files.js';
 import type { Limits } from '../../core/trials/execution.js';
-import {
-  isFromFile,
-  type Chunk,
-  type Description,
-  type Entry,
-  type Executor,
-  type Job,
-  type Range,
-} from '../../core/trials/job.js';
+import type { Chunk, Executor, Job, Range } from '../../core/trials/job.js';
+import { isFromFile, type PluginHandle } from '../../core/plugins/handle.js';
 import { describe } from '../../core/trials/perform.js';
-import type { Assignment } from './child.js';
+import type { CompiledJob } from './child.js';
 import { ChildSlot } from './child-slot.js';
 
 /** Compiles a job's files here, so that every child runs the same code. None of it runs here. */
-export async function assign(job: Job, limits: Limits, files: PluginFiles): Promise<Assignment> {
+export async function compileJob(job: Job, limits: Limits, files: PluginFiles): Promise<CompiledJob> {
   const bundles: Record<string, Bundle> = {};
-  for (const { choice, loaded } of job.entries) {
+  for (const { choice, loaded } of job.plugins) {
     const file = fileOf(choice);
     if (file !== null) bundles[file] = await files.bundle(file, loaded);
   }
   // The watchdog enforces the limit. V8's own is a last resort: near it, collecting garbage takes all the time.
   const heap = Math.max(4096, 3 * limits.memoryLimit);
-  return { job, bundles, heap, limits: job.entries.some(isFromFile) ? limits : undefined };
+  return { ...job, bundles, heap, limits: job.plugins.some(isFromFile) ? limits : undefined };
 }
 
 /** Runs trials in child processes, each started when it is first needed. */
@@ -33,7 +26,7 @@ export class Pool implements Executor {
   private readonly all: readonly ChildSlot[];
   private readonly idle: ChildSlot[];
   private readonly waiting: ((slot: ChildSlot) => void)[] = [];
-  private readonly assignments = new WeakMap<Job, Promise<Assignment>>();
+  private readonly compiled = new WeakMap<Job, Promise<CompiledJob>>();
 
   constructor(
     readonly concurrency: number,
@@ -44,26 +37,26 @@ export class Pool implements Executor {
     this.idle = [...this.all];
   }
 
-  async describe(entry: Entry): Promise<Description> {
-    if (!isFromFile(entry)) return describe(entry, this.files);
+  async describe(handle: PluginHandle): Promise<PluginHandle> {
+    if (!isFromFile(handle)) return describe(handle, this.files);
     const { results, error } = await this.run(
-      { kind: '', setup: null, entries: [entry] },
+      { kind: '', setup: null, plugins: [handle] },
       { from: 0, to: 1 },
     );
     if (error) throw error;
-    return results[0] as Description;
+    return results[0] as PluginHandle;
   }
 
   async run(job: Job, range: Range, signal?: AbortSignal): Promise<Chunk> {
-    const assignment = this.assignments.get(job) ?? assign(job, this.limits, this.files);
-    this.assignments.set(job, assignment);
-    return this.runAssigned(await assignment, range, signal);
+    const compiled = this.compiled.get(job) ?? compileJob(job, this.limits, this.files);
+    this.compiled.set(job, compiled);
+    return this.runCompiled(await compiled, range, signal);
   }
 
-  async runAssigned(assignment: Assignment, range: Range, signal?: AbortSignal): Promise<Chunk> {
+  async runCompiled(job: CompiledJob, range: Range, signal?: AbortSignal): Promise<Chunk> {
     const slot = this.idle.pop() ?? (await new Promise<ChildSlot>((resolve) => this.waiting.push(resolve)));
     try {
-      return await slot.run(assignment, range, signal);
+      return await slot.run(job, range, signal);
     } finally {
       const next = this.waiting.shift();
       if (next) next(slot);

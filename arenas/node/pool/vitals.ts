@@ -2,7 +2,7 @@
 export const VITAL = {
   /** Changes whenever the turn does. */
   turns: 0,
-  /** The index of the entry whose code runs, or one of the constants below. */
+  /** The index of the plugin whose code runs, or one of the constants below. */
   holder: 1,
   /** In milliseconds, and in megabytes. 0 is no limit. */
   timeLimit: 2,

@@ -4,7 +4,7 @@ import { watchTurns } from '../../../engine/internal.js';
 import { userFrames } from '../loader/user-frames.js';
 import type { Limits } from '../../core/trials/execution.js';
 import { moduleUrl } from '../installation.js';
-import { isFromFile, type Entry } from '../../core/trials/job.js';
+import { isFromFile, type PluginHandle } from '../../core/plugins/handle.js';
 import { OURS, PROBE, UNKNOWN, VITAL, type Probe, type WatchdogData } from './vitals.js';
 
 const vitals = new Int32Array(new SharedArrayBuffer(4 * Object.keys(VITAL).length));
@@ -45,14 +45,14 @@ export async function drainLeftovers(): Promise<void> {
   setHolder(OURS);
 }
 
-/** For the rest of the work, all that runs counts as one entry's, whenever its promises have their turn. */
+/** For the rest of the work, all that runs counts as one plugin's, whenever its promises have their turn. */
 export function chargeAllTo(holder: number): void {
   setHolder((betweenTurns = holder));
 }
 
 /** Runs work while the watchdog enforces the limits. Built-in plugins have no time limit. */
 export async function watched<Result>(
-  entries: readonly Entry[],
+  plugins: readonly PluginHandle[],
   limits: Limits | undefined,
   work: () => Promise<Result>,
 ): Promise<Result> {
@@ -62,7 +62,9 @@ export async function watched<Result>(
     mechanism: new Map<string, number>(),
     scenario: new Map<string, number>(),
   };
-  entries.forEach((entry, at) => holders[entry.role].set(entry.label, isFromFile(entry) ? at : OURS));
+  plugins.forEach((handle, at) =>
+    holders[handle.role].set(handle.config.label, isFromFile(handle) ? at : OURS),
+  );
   // This runs twice for each event, and mostly for the plugin that had the turn before.
   let last: unknown;
   let holder = OURS;

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { delimiter, join, parse } from 'node:path';
 import { InputError } from '../../../engine/index.js';
-import { BadPluginFile } from '../../core/plugins/bad-file.js';
+import { BadPluginFile } from '../../core/plugins/find.js';
 import type { PluginFile } from '../../core/plugins/source.js';
 
 const PYTHON = 'python3';

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import type { Release } from '../installation.js';
 import type { SentChunk } from '../pool/failure.js';
+import type { PluginConfig, PluginTraits } from '../../core/plugins/choice.js';
+import { isRecord } from '../../core/trials/same-result.js';
 
 export const QUEUE = 'chainmarket-trials';
 
@@ -8,8 +10,8 @@ export const QUEUE = 'chainmarket-trials';
 export const KEY = {
   /** A sorted set of `LANES:ID`, scored by the second at which each worker was last heard from. */
   workers: 'chainmarket:workers',
-  /** An Order, sent once however many tickets there are for it. */
-  order: (id: string): string => `chainmarket:order:${id}`,
+  /** A job, sent once however many tickets there are for it. */
+  job: (id: string): string => `chainmarket:job:${id}`,
   /** A list of Replies. */
   replies: (command: string): string => `chainmarket:replies:${command}`,
 };
@@ -19,15 +21,17 @@ export const KEY_SECONDS = 60;
 export const SILENCE_SECONDS = 6;
 
 /** A job as it travels. It names plugins and holds their digests, never their code. */
-export const orderSchema = z.object({
+export const queuedJobSchema = z.object({
   job: z.object({
     kind: z.string().regex(/^[\w-]+(\/[\w-]+)*$/),
     setup: z.unknown(),
-    entries: z.array(
+    plugins: z.array(
       z.object({
         role: z.enum(['agent', 'mechanism', 'scenario']),
-        label: z.string(),
         choice: z.string(),
+        config: z.custom<PluginConfig>(isRecord),
+        paramsSchema: z.record(z.string(), z.unknown()),
+        traits: z.custom<PluginTraits>(isRecord),
         digest: z.string(),
         loaded: z.array(z.string()).optional(),
       }),
@@ -36,10 +40,10 @@ export const orderSchema = z.object({
   limits: z.object({ timeLimit: z.number().positive(), memoryLimit: z.int().positive() }),
 });
 
-/** A BullMQ job: a range of one order's trials. */
+/** What waits on BullMQ's queue: a range of one job's trials. */
 export interface Ticket extends Release {
   readonly command: string;
-  readonly order: string;
+  readonly jobId: string;
   readonly number: number;
   readonly from: number;
   readonly to: number;

@@ -32,7 +32,7 @@ export class SpotCheck {
         throw refusal('gives different numbers for a trial than this machine does');
     }
     if (results.length > 0) {
-      const key = JSON.stringify([worker.id, job.kind, job.entries.map(({ digest }) => digest)]);
+      const key = JSON.stringify([worker.id, job.kind, job.plugins.map(({ digest }) => digest)]);
       if (!this.verdicts.has(key)) this.verdicts.set(key, compare());
       await this.verdicts.get(key);
     }

@@ -7,13 +7,14 @@ import type { Limits } from '../../core/trials/execution.js';
 import type { TrialKind } from '../../core/trials/trial.js';
 import { receiveChunk } from '../pool/failure.js';
 import { VERSION, BUILD } from '../installation.js';
-import type { Chunk, Description, Entry, Executor, Job, Range } from '../../core/trials/job.js';
+import type { Chunk, Executor, Job, Range } from '../../core/trials/job.js';
 import { publicAddress } from './address.js';
 import { beforeInterruption } from './interruption.js';
 import { checkRoom, evictedKeys, evictionError, fullError, isOutOfMemory } from './memory.js';
 import { KEY, KEY_SECONDS, QUEUE, SILENCE_SECONDS, type Reply, type Ticket } from './protocol.js';
 import { connect, loadQueuePackages, serverSeconds } from './redis.js';
 import { SpotCheck, type Delivery } from './spot-check.js';
+import type { PluginHandle } from '../../core/plugins/handle.js';
 
 const WAIT_FOR_WORKER_SECONDS = 15;
 /** Evicted keys may be another program's. They are assumed to be ours when replies stop for this long. */
@@ -26,10 +27,10 @@ class QueueExecutor implements Executor {
   concurrency = 2;
   readonly chunkMilliseconds = 400;
   private readonly command = randomUUID();
-  private readonly orders = new Map<Job, { id: string; placed: Promise<unknown> }>();
+  private readonly jobs = new Map<Job, { id: string; placed: Promise<unknown> }>();
   private readonly awaited = new Map<
     number,
-    { order: string; settle: (outcome: Omit<Delivery, 'from'> | Error) => void }
+    { jobId: string; settle: (outcome: Omit<Delivery, 'from'> | Error) => void }
   >();
   private readonly closing = new AbortController();
   private readonly unanswered = new Set<number>();
@@ -51,8 +52,8 @@ class QueueExecutor implements Executor {
     for (const loop of [this.listen(), this.keepWatch()]) loop.catch((error) => this.breakDown(error));
   }
 
-  describe(entry: Entry): Promise<Description> {
-    return this.local.describe(entry);
+  describe(handle: PluginHandle): Promise<PluginHandle> {
+    return this.local.describe(handle);
   }
 
   async run(job: Job, range: Range, signal: AbortSignal, kind: TrialKind<unknown, unknown>): Promise<Chunk> {
@@ -68,16 +69,16 @@ class QueueExecutor implements Executor {
     if (this.closing.signal.aborted) return new Promise(() => undefined);
     const number = this.tickets++;
     this.unanswered.add(number);
-    const { id: order, placed } = this.orderFor(job);
+    const { id: jobId, placed } = this.storedJob(job);
     return new Promise((resolve, reject) => {
       const settle = (outcome: Omit<Delivery, 'from'> | Error): void => {
         this.awaited.delete(number);
         if (outcome instanceof Error) reject(outcome);
         else resolve(outcome);
       };
-      this.awaited.set(number, { order, settle });
+      this.awaited.set(number, { jobId, settle });
       signal.addEventListener('abort', () => settle(new Error('The trials are no longer wanted.')));
-      const ticket = { version: VERSION, build: BUILD, command: this.command, order, number, ...range };
+      const ticket = { version: VERSION, build: BUILD, command: this.command, jobId, number, ...range };
       placed
         .then(() => this.queue.add('trials', ticket, { ...TICKET_OPTIONS, jobId: this.ticketId(number) }))
         .catch((error) => this.breakDown(error));
@@ -90,11 +91,11 @@ class QueueExecutor implements Executor {
     this.redis.disconnect();
   }
 
-  /** Takes back what waits on the queue. Workers stop the trials of an order that is gone. */
+  /** Takes back what waits on the queue. Workers stop the trials of a job that is gone. */
   private async withdraw(): Promise<void> {
     this.closing.abort();
     this.listener.disconnect();
-    const keys = [KEY.replies(this.command), ...[...this.orders.values()].map(({ id }) => KEY.order(id))];
+    const keys = [KEY.replies(this.command), ...[...this.jobs.values()].map(({ id }) => KEY.job(id))];
     // What cannot be deleted expires, or is dropped by the worker that takes it.
     await Promise.allSettled([
       this.redis.del(keys),
@@ -106,27 +107,27 @@ class QueueExecutor implements Executor {
     return `${this.command}-${number}`;
   }
 
-  private orderFor(job: Job): { id: string; placed: Promise<unknown> } {
-    const known = this.orders.get(job);
+  private storedJob(job: Job): { id: string; placed: Promise<unknown> } {
+    const known = this.jobs.get(job);
     if (known) return known;
-    this.withdrawIdleOrders();
+    this.withdrawIdleJobs();
     const id = randomUUID();
     const placed = this.redis.set(
-      KEY.order(id),
+      KEY.job(id),
       JSON.stringify({ job, limits: this.limits }),
       'EX',
       KEY_SECONDS,
     );
-    this.orders.set(job, { id, placed });
+    this.jobs.set(job, { id, placed });
     return { id, placed };
   }
 
-  /** Workers drop the tickets of an order that is gone, such as those left over from a batch that failed. */
-  private withdrawIdleOrders(): void {
-    for (const [job, { id }] of this.orders) {
+  /** Workers drop the tickets of a job that is gone, such as those left over from a batch that failed. */
+  private withdrawIdleJobs(): void {
+    for (const [job, { id }] of this.jobs) {
       if (this.isWanted(id)) continue;
-      this.orders.delete(job);
-      this.redis.del(KEY.order(id)).catch((error) => this.breakDown(error));
+      this.jobs.delete(job);
+      this.redis.del(KEY.job(id)).catch((error) => this.breakDown(error));
     }
   }
 
@@ -146,7 +147,7 @@ class QueueExecutor implements Executor {
     }
   }
 
-  /** Keeps the orders alive, counts the workers, and watches the server's memory. */
+  /** Keeps the jobs alive, counts the workers, and watches the server's memory. */
   private async keepWatch(): Promise<void> {
     for (let unattended = 0; unattended < WAIT_FOR_WORKER_SECONDS;) {
       const since = (await serverSeconds(this.redis)) - SILENCE_SECONDS;
@@ -154,11 +155,11 @@ class QueueExecutor implements Executor {
       await checkRoom(this.redis);
       this.silentSeconds = this.awaited.size > 0 ? this.silentSeconds + 1 : 0;
       if (this.silentSeconds > WAIT_AFTER_EVICTION_SECONDS) await this.checkEvictions();
-      // Twice their lanes, so that each has its next ticket ready.
+      // Twice their slots, so that each has its next ticket ready.
       this.concurrency = Math.max(2, 2 * workers.reduce((sum, worker) => sum + parseInt(worker), 0));
       unattended = workers.length === 0 && this.awaited.size > 0 ? unattended + 1 : 0;
-      for (const { id } of this.orders.values()) {
-        if (!(await this.redis.expire(KEY.order(id), KEY_SECONDS)) && this.isWanted(id)) {
+      for (const { id } of this.jobs.values()) {
+        if (!(await this.redis.expire(KEY.job(id), KEY_SECONDS)) && this.isWanted(id)) {
           await this.checkEvictions();
           throw new Error('its keys are gone');
         }
@@ -176,7 +177,7 @@ class QueueExecutor implements Executor {
   }
 
   private isWanted(id: string): boolean {
-    return [...this.awaited.values()].some(({ order }) => order === id);
+    return [...this.awaited.values()].some(({ jobId }) => jobId === id);
   }
 
   private breakDown(error: unknown): void {

@@ -8,44 +8,44 @@ import { PluginFiles } from '../loader/plugin-files.js';
 import { limitsOf } from '../../core/trials/execution.js';
 import { sendChunk } from '../pool/failure.js';
 import { VERSION, BUILD, releaseName } from '../installation.js';
-import type { Assignment } from '../pool/child.js';
-import { assign, Pool } from '../pool/pool.js';
+import type { CompiledJob } from '../pool/child.js';
+import { compileJob, Pool } from '../pool/pool.js';
 import { publicAddress } from './address.js';
 import { fullError, isOutOfMemory, MEMORY_REMEDY } from './memory.js';
 import {
   KEY,
   KEY_SECONDS,
-  orderSchema,
+  queuedJobSchema,
   QUEUE,
   SILENCE_SECONDS,
   type Reply,
   type Ticket,
 } from './protocol.js';
 import { connect, loadQueuePackages, serverSeconds } from './redis.js';
-import { type QueueWorker, type QueueWorkerOptions, workerOptionsSchema } from './worker-options.js';
+import { workerOptionsSchema, type QueueWorker, type QueueWorkerOptions } from './worker-options.js';
 
-const ORDERS_KEPT = 4;
+const JOBS_KEPT = 4;
 const WANTED_CHECK_MILLISECONDS = 250;
 
-/** Reads an order and compiles our own copies of its files, which must be the same as the command's. */
-async function accept(redis: Redis, ticket: Ticket): Promise<Assignment> {
+/** Reads a job and compiles our own copies of its files, which must be the same as the command's. */
+async function accept(redis: Redis, ticket: Ticket): Promise<CompiledJob> {
   const [own, theirs] = [{ version: VERSION, build: BUILD }, ticket].map(releaseName);
   if (own !== theirs) {
     throw new InputError(
       `it has chainmarket ${own}, and the command has ${theirs}. Install the same code, and restart it.`,
     );
   }
-  const { order } = ticket;
-  const { job, limits } = orderSchema.parse(JSON.parse((await redis.get(KEY.order(order))) ?? 'null'));
-  const assignment = await assign(job, limits, new PluginFiles());
-  for (const { choice, digest } of job.entries) {
+  const { jobId } = ticket;
+  const { job, limits } = queuedJobSchema.parse(JSON.parse((await redis.get(KEY.job(jobId))) ?? 'null'));
+  const compiled = await compileJob(job, limits, new PluginFiles());
+  for (const { choice, digest } of job.plugins) {
     const file = fileOf(choice);
-    if (file === null || assignment.bundles[file].digest === digest) continue;
+    if (file === null || compiled.bundles[file].digest === digest) continue;
     throw new InputError(
       `its copy of ${file}, or of a file that it imports, differs. Give it the same code.`,
     );
   }
-  return assignment;
+  return compiled;
 }
 
 /** Runs tickets in a pool, and sends back their replies. Once `closing` is aborted, they are left to others. */
@@ -56,14 +56,14 @@ function ticketRunner(
   closing: AbortSignal,
 ): (ticket: Ticket) => Promise<void> {
   const worker = { id: randomUUID(), host: hostname() };
-  const accepted = new Map<string, Promise<Assignment>>();
+  const accepted = new Map<string, Promise<CompiledJob>>();
 
   async function play(ticket: Ticket, signal: AbortSignal): Promise<Reply> {
-    const { order, number, from, to } = ticket;
-    const assignment = accepted.get(order) ?? accept(redis, ticket);
-    accepted.set(order, assignment);
-    if (accepted.size > ORDERS_KEPT) accepted.delete([...accepted.keys()][0]);
-    const chunk = sendChunk(await pool.runAssigned(await assignment, { from, to }, signal));
+    const { jobId, number, from, to } = ticket;
+    const compiled = accepted.get(jobId) ?? accept(redis, ticket);
+    accepted.set(jobId, compiled);
+    if (accepted.size > JOBS_KEPT) accepted.delete([...accepted.keys()][0]);
+    const chunk = sendChunk(await pool.runCompiled(await compiled, { from, to }, signal));
     // The command has loaded the same files itself, so these failures are this machine's.
     if (chunk.failure?.kind === 'ours' || chunk.failure?.kind === 'file')
       throw new Error(chunk.failure.message);
@@ -72,8 +72,8 @@ function ticketRunner(
     return { number, worker, chunk: { ...chunk, failure: { kind: 'input', message } } };
   }
 
-  function refusal({ order, number }: Ticket, error: unknown): Reply {
-    accepted.delete(order);
+  function refusal({ jobId, number }: Ticket, error: unknown): Reply {
+    accepted.delete(jobId);
     const cause = isOutOfMemory(error) ? `Redis is full. ${MEMORY_REMEDY}` : (error as Error).message.trim();
     const isRefused = error instanceof InputError;
     notify(`${isRefused ? 'Refused' : 'Cannot run'} a job: ${cause}`);
@@ -89,7 +89,7 @@ function ticketRunner(
   }
 
   return async (ticket) => {
-    const isWanted = async (): Promise<boolean> => (await redis.exists(KEY.order(ticket.order))) > 0;
+    const isWanted = async (): Promise<boolean> => (await redis.exists(KEY.job(ticket.jobId))) > 0;
     if (!(await isWanted())) return;
     const stop = new AbortController();
     const check = setInterval(

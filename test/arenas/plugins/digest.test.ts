@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { PluginFiles } from '../../../arenas/node/loader/plugin-files.js';
 import { jobOf } from '../../../arenas/core/trials/job.js';
-import { assign } from '../../../arenas/node/pool/pool.js';
-import { orderSchema } from '../../../arenas/node/queue/protocol.js';
+import { compileJob } from '../../../arenas/node/pool/pool.js';
+import { queuedJobSchema } from '../../../arenas/node/queue/protocol.js';
 import { NodeRunner } from '../../../arenas/node/runner.js';
 import { folderWith } from '../../e2e/cli.js';
 import { agentSource } from './sources.js';
@@ -13,7 +13,7 @@ const REQUIRE = "import { createRequire } from 'node:module'; const load = creat
 
 const handleOf = (folder, workers = 0) => {
   const runner = new NodeRunner({ workers }, new PluginFiles());
-  return runner.describeAgent(join(folder, 'a.ts')).finally(() => runner.close());
+  return runner.describe('agent', join(folder, 'a.ts')).finally(() => runner.close());
 };
 
 describe('the digest of a plugin', () => {
@@ -65,11 +65,12 @@ describe('the digest of a plugin', () => {
     });
     const handle = await handleOf(folder, 1);
     expect(handle.digest).toBe((await handleOf(folder)).digest);
-    const { job, limits } = orderSchema.parse({
-      job: jobOf({ kind: { id: 'any' }, setup: null, agents: [handle], mechanisms: [] }),
+    const { job, limits } = queuedJobSchema.parse({
+      job: jobOf({ kind: { id: 'any' }, setup: null, plugins: [handle] }),
       limits: { timeLimit: 1, memoryLimit: 100 },
     });
-    const atWorker = async () => (await assign(job, limits, new PluginFiles())).bundles[handle.choice].digest;
+    const atWorker = async () =>
+      (await compileJob(job, limits, new PluginFiles())).bundles[handle.choice].digest;
     expect(await atWorker()).toBe(handle.digest);
     writeFileSync(join(folder, 'b.cjs'), '0;');
     expect(await atWorker()).not.toBe(handle.digest);

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { namer } from '../../../arenas/report/plugin-names.js';
 import { optionsOf, run, tournament } from '../../../arenas/node/index.js';
-import { placesSection } from '../../../arenas/tournament/standings-section.js';
 import { distinctLabels } from '../../../engine/configure.js';
 import { folderWith } from '../../e2e/cli.js';
+import { withSummary } from '../tournament/helpers.js';
 
 /** An agent with a parameter of free text. It draws random numbers both as it loads and as it plays. */
 function botFile(tag = 'z.string()') {
@@ -60,12 +60,11 @@ test('alone among the field, copies draw the same numbers, and agents with other
 
 test('reports show a whole tag', async () => {
   const [one, other] = [botFile(), botFile()];
-  const result = await tournament({ ...MARKET, agents: [`${one}:tag=a#1`, `${other}:tag=a#7`] });
+  const agents = [`${one}:tag=a#1`, `${other}:tag=a#7`];
+  const mechanisms = ['greedy', 'chain-ewma'];
+  const { result, summary } = await withSummary({ ...MARKET, agents, mechanisms });
   const names = [`bot:tag=a#1 (${one})`, `bot:tag=a#7 (${other})`];
   expect(['bot:tag=a#1', 'bot:tag=a#7'].map(namer(result.config.agents))).toEqual(names);
-  expect(
-    placesSection(result)
-      .table.rows.map(([name]) => name)
-      .sort(),
-  ).toEqual(names);
+  const places = summary.sections.find(({ title }) => title === 'Places');
+  expect(places.table.rows.map(([name]) => name).sort()).toEqual(names);
 });

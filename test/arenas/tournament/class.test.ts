@@ -5,6 +5,9 @@ import { check, run, tournament } from '../../../arenas/node/index.js';
 import { tiedGroups } from '../../../arenas/tournament/standings-section.js';
 import { folderWith } from '../../e2e/cli.js';
 import { agentSource } from '../plugins/sources.js';
+import { withSummary } from './helpers.js';
+import { defineAgent } from '../../../sdk/index.js';
+import { map } from 'rxjs';
 
 const small = { size: 20, trials: 2 };
 const agent = agentSource();
@@ -98,4 +101,22 @@ test('places go by score, and equal scores share one', async () => {
   );
   const rows = readFileSync(join(out, 'standings-1.csv'), 'utf8').trim().split('\n');
   expect(rows.map((row) => row.split(',')[0])).toEqual(['rank', '1', '1', '3']);
+});
+
+test('an entrant keeps its name and its row of places when a namesake is disqualified', async () => {
+  const bot = (breaksWhenOpen) =>
+    defineAgent({
+      name: 'bot',
+      create: () => (market) => {
+        if (breaksWhenOpen && market.rules.visibility === 'open') throw new Error('no');
+        return market.arrivals$.pipe(map(({ id, departure, value }) => ({ trader: id, departure, value })));
+      },
+    });
+  const options = { size: 20, trials: 2, mechanisms: ['greedy', 'open-outcry'] };
+  const { summary } = await withSummary({ ...options, agents: [bot(true), bot(false)] });
+  expect(summary.answer).toMatch(/Under open-outcry, bot#2 has a score .* Disqualified: bot\.$/);
+  expect(summary.sections[0].table.rows).toEqual([
+    ['bot#2', '1', '1'],
+    ['bot', '1', 'out'],
+  ]);
 });

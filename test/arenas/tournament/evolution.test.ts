@@ -4,8 +4,8 @@ import { tournament } from '../../../arenas/node/index.js';
 import { findRestPoints } from '../../../arenas/tournament/evolution.js';
 import { countMixes, mixesOf, PayoffTable } from '../../../arenas/tournament/payoff-table.js';
 import { replicate } from '../../../arenas/tournament/replicator.js';
-import { summarizeTournament } from '../../../arenas/tournament/summary.js';
 import { defineAgent } from '../../../sdk/index.js';
+import { withSummary } from './helpers.js';
 
 /** A symmetric game of two players, laid out as a table's scores. */
 function game(matrix) {
@@ -123,7 +123,7 @@ test("a rest point has its own efficiency, and not the equal mix's", async () =>
         })),
       ),
   });
-  const result = await tournament({
+  const { result, summary } = await withSummary({
     traders,
     mechanisms: ['greedy'],
     agents: [hawk, 'truthful'],
@@ -136,7 +136,5 @@ test("a rest point has its own efficiency, and not the equal mix's", async () =>
   const [shares, [allocative]] = [closeTo([0.6, 0.4]), closeTo([0.64])];
   expect(evolution.restPoints).toMatchObject([{ shares, allocative, net: allocative, revenue: 0 }]);
   expect(efficiency.allocative.mean).toBe(1);
-  expect(JSON.stringify(summarizeTournament(result))).toMatch(
-    /shared equally among these entrants.* 100.0%.* is then 64.0%/,
-  );
+  expect(JSON.stringify(summary)).toMatch(/shared equally among these entrants.* 100.0%.* is then 64.0%/);
 });

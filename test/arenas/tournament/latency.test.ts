@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { optionsOf, run, tournament } from '../../../arenas/node/index.js';
 import { summarizeRun } from '../../../arenas/run/summary.js';
-import { summarizeTournament } from '../../../arenas/tournament/summary.js';
 import { generateTraders } from '../../../engine/index.js';
 import { cliJson, folderWith } from '../../e2e/cli.js';
+import { withSummary } from './helpers.js';
 
 test.each(['posted-queue', 'greedy', 'continuous'])(
   'under %s, the truth a period late earns what delay does',
@@ -36,12 +36,12 @@ test.each([{ headToHead: true }, { solo: true }])('only the named entrant is lat
     trials: 2,
     ...mode,
   };
-  const result = await tournament({ ...options, latency: { 'shade#2': 7 } });
+  const { result, summary } = await withSummary({ ...options, latency: { 'shade#2': 7 } });
   const [{ standings, headToHead }] = result.results;
   expect(standings.map(({ mean }) => mean > 0)).toEqual([true, true, false]);
   expect(standings[2]).toMatchObject({ agent: 'shade#2', latency: 7, faults: 0 });
   if (headToHead) expect(headToHead.matrix.map((row) => row.some(Boolean))).toEqual([true, false, true]);
-  const { table } = summarizeTournament(result).sections[0];
+  const { table } = summary.sections[0];
   expect([table.columns[2].title, ...table.rows.map((row) => row[2])]).toEqual(['latency', 0, 0, 7]);
   expect(await tournament(optionsOf(result))).toEqual(result);
 });

@@ -1,7 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { runInOrder } from '../../../arenas/core/trials/in-order.js';
+import { runBatch } from '../../../arenas/core/trials/run-batch.js';
+
+const runInOrder = ({ count, executor, page, run, fold }) =>
+  runBatch({ kind: { id: 'any' }, count, plugins: [] }, fold, {
+    executor: { ...executor, run: (_job, range, signal) => run(range, signal) },
+    page,
+  });
 
 const indices = (count) => Array.from({ length: count }, (_, index) => index);
 
@@ -24,6 +30,7 @@ test('results are folded in order up to the first failure, whichever chunk ends 
         countBelow: (end) => stored.filter((index) => index < end).length,
         read: (index) => `result ${index}`,
         append: () => undefined,
+        confirm: async () => undefined,
       },
       async run({ from, to }, signal) {
         for (let turns = delays.next().value; turns > 0; turns--) await setImmediate();
@@ -37,7 +44,6 @@ test('results are folded in order up to the first failure, whichever chunk ends 
         return { results, milliseconds: 1 };
       },
       fold: (result, index) => folded.push([index, result]),
-      progress: () => undefined,
     }).catch(({ message }) => Number(message));
 
     expect(failure).toBe(indices(count).find(fails));
@@ -60,7 +66,6 @@ test('the results that wait for a slow first trial do not grow with the number o
         return { results: indices(to - from), milliseconds: 1 };
       },
       fold: () => undefined,
-      progress: () => undefined,
     });
     return held;
   }

@@ -1,9 +1,8 @@
 import { EQUILIBRIUM_PRICE, LABORATORY_MARKETS, laboratoryParams } from '../../../../engine/internal.js';
-import type { Host } from '../../../core/host.js';
+import { describeAll, type Host } from '../../../core/host.js';
 import type { Finished } from '../../../arena.js';
 import { resolveMarket } from '../../../core/markets/resolve.js';
 import { Sample } from '../../../core/statistics.js';
-import { describeAgents, describeMechanisms } from '../../../core/trials/describe.js';
 import { daysTrial, type Day } from './days-trial.js';
 import { OTHERS } from './others.js';
 import type { LaboratoryFigures, LaboratoryResult, LaboratoryRow } from './result.js';
@@ -61,8 +60,8 @@ export async function playLaboratory(
     trials,
     seed,
   } as const;
-  const agents = await describeAgents(host, AGENTS);
-  const mechanisms = await describeMechanisms(host, [MECHANISM]);
+  const agents = await describeAll(host, 'agent', AGENTS);
+  const mechanisms = await describeAll(host, 'mechanism', [MECHANISM]);
   const markets = [];
   for (const market of Object.keys(LABORATORY_MARKETS)) {
     markets.push({
@@ -84,8 +83,7 @@ export async function playLaboratory(
       title: market,
       setup,
       count: trials * agents.length,
-      agents,
-      mechanisms,
+      plugins: [...agents, ...mechanisms],
     };
     await runner.run(batch, (played, index) => {
       const { whole, byDay } = tallies[index % agents.length];

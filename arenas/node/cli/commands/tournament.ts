@@ -37,10 +37,7 @@ export function addCommand(program: Command): void {
   addOutputFlags(addExecutionFlags(addMarketFlags(addLatencyFlag(command)))).action(
     async ({ agent: agents, mechanism: mechanisms, ...flags }: Flags) => {
       const { tournamentArena } = await import('../../../tournament/tournament.js');
-      const { summarizeTournament } = await import('../../../tournament/summary.js');
-      const { disqualified } = await present(tournamentArena, { ...flags, agents, mechanisms }, (result) =>
-        summarizeTournament(result),
-      );
+      const { disqualified } = await present(tournamentArena, { ...flags, agents, mechanisms });
       if (disqualified.length > 0) process.exitCode = 1;
     },
   );

@@ -1,7 +1,7 @@
 import { transform } from 'sucrase';
 import { InputError, PluginError } from '../../../../engine/index.js';
 import { giveTurn } from '../../../../engine/internal.js';
-import { BadPluginFile } from '../../../core/plugins/bad-file.js';
+import { BadPluginFile } from '../../../core/plugins/find.js';
 import type { PluginFile, PluginSource } from '../../../core/plugins/source.js';
 import { importPackage } from './packages.js';
 
