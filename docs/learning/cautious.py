@@ -1,11 +1,11 @@
-# Claims a little less than the truth. Try: chainmarket run --agent ./cautious.py:margin=0.02 --mechanism greedy
+# Claims a little less than the truth. Try: chainmarket run --agent ./cautious.py:margin=0.05 --mechanism greedy
 import json
 import sys
 
 for line in sys.stdin:
     message = json.loads(line)
     if message["type"] == "start":
-        margin = message["params"].get("margin", 0.05)
+        margin = message["params"].get("margin", 0.02)
     elif message["type"] == "step":
         orders = []
         for trader in message["arrivals"]:

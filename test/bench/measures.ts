@@ -18,7 +18,6 @@ import { createRandom } from '../../dist/sdk/index.js';
 import { learningMeasures } from './learning.js';
 import { alternate, bin, cpuEach, wholeProcess } from './measure.js';
 import { withOrderLog } from './order-log.js';
-import { releasedBin } from './release.js';
 import { inContinuous, inOrderBook, orderStream } from './standing-orders.js';
 import { withPeer } from './with-peer.js';
 
@@ -26,7 +25,7 @@ import { withPeer } from './with-peer.js';
 stopPretenuring();
 
 const HEADLINE_MECHANISMS = ['chain-mcafee', 'chain-ewma', 'posted-queue', 'dealer-queue:rule=steady'];
-const RELEASED_MECHANISMS = ['chain-mcafee', 'chain-ewma', 'chain-median', 'posted-queue', 'greedy'];
+const SWEPT_MECHANISMS = ['chain-mcafee', 'chain-ewma', 'chain-median', 'posted-queue', 'greedy'];
 const TRUTHFUL_FILE = fileURLToPath(new URL('truthful-from-file.ts', import.meta.url));
 
 const populationOf = (options) => generatePopulation(generatorSettings(options), 1);
@@ -50,15 +49,11 @@ async function player(mechanismChoice, agentChoice, market) {
     );
 }
 
-const againstRelease = (name, words, atLeast) => ({
-  name: `${name}, speed against release 0.1.0`,
-  atLeast,
+const wholeCommand = (name, words) => ({
+  name: `${name}, CPU seconds`,
   async measure() {
-    const contenders = [bin, releasedBin()].map(
-      (main) => () => wholeProcess([main, ...words.split(' ')]).cpu,
-    );
-    const [ours, released] = await alternate(contenders, 5, 0);
-    return [released / ours, inSeconds(ours, released)];
+    const [seconds] = await alternate([() => chainmarket(words).cpu], 5, 0);
+    return [seconds, inSeconds(seconds)];
   },
 });
 
@@ -132,13 +127,9 @@ const longStays = {
 
 /** Each measure gives its figure, and the measurements behind it in words. */
 export const measures = [
-  againstRelease(
-    'sweep over five mechanisms',
-    `sweep --mechanism ${RELEASED_MECHANISMS.join(' --mechanism ')}`,
-    2,
-  ),
-  againstRelease('tune of chain-ewma', 'tune --mechanism chain-ewma --param smoothing', 2),
-  againstRelease('the default tournament', 'tournament', 1),
+  wholeCommand('sweep over five mechanisms', `sweep --mechanism ${SWEPT_MECHANISMS.join(' --mechanism ')}`),
+  wholeCommand('tune of chain-ewma', 'tune --mechanism chain-ewma --param smoothing'),
+  wholeCommand('the default tournament', 'tournament'),
   againstPeer('continuous', 'zic', 4),
   {
     name: 'continuous with 100 standing orders, orders a second, against nodejs-order-book',

@@ -11,11 +11,13 @@ const PAGES = [
   'docs/chain.md',
   'docs/writing-agents.md',
   'docs/writing-mechanisms.md',
-  'docs/running-again.md',
-  'docs/scenarios.md',
-  'docs/continuous.md',
-  'docs/learning.md',
-  'docs/your-own-data.md',
+  'docs/markets.md',
+  'docs/command-line.md#Options from a file',
+  'docs/files.md#Running a result again',
+  'docs/mechanisms.md#The continuous auction',
+  'docs/tournaments.md#Latency',
+  'docs/experiments.md#The classic experiments',
+  'docs/programs.md#An environment',
 ];
 const read = (path) => readFileSync(join(root, path), 'utf8');
 // installs.sh runs all of the tutorial.
@@ -103,7 +105,9 @@ test("the README's commands are ones that CI runs, and its installs are the tuto
 });
 
 test('the first agent of the manual, alone in a folder, plays as the built-in one that it imitates', () => {
-  const folder = folderWith({ 'cautious.ts': blocksOf('docs/writing-agents.md')[0].code });
+  const { code } = blocksOf('docs/writing-agents.md')[0];
+  expect(read('docs/tutorial.md')).toContain(code);
+  const folder = folderWith({ 'cautious.ts': code });
   const { results } = cliJson(
     'tournament --agent ./cautious.ts --agent truthful --mechanism greedy --size 200 --trials 2',
     folder,
@@ -112,7 +116,7 @@ test('the first agent of the manual, alone in a folder, plays as the built-in on
   expect(results[0].standings.find(({ agent }) => agent === 'cautious')).toMatchObject({ faults: 0 });
 
   const surplusOf = (agent) => cliJson(`run --mechanism greedy --size 200 --agent ${agent}`, folder).surplus;
-  expect(surplusOf('./cautious.ts')).toBe(surplusOf('shade:margin=0.05'));
+  expect(surplusOf('./cautious.ts')).toBe(surplusOf('shade:margin=0.02'));
   expect(surplusOf('./cautious.ts:margin=0')).toBe(surplusOf('truthful'));
 });
 

@@ -3,8 +3,12 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
+/** The code blocks of a page, or of one section of it, as in "docs/files.md#Limits". */
 export function blocksOf(page) {
-  const text = readFileSync(new URL(`../../${page}`, import.meta.url), 'utf8');
+  const [file, title] = page.split('#');
+  const whole = readFileSync(new URL(`../../${file}`, import.meta.url), 'utf8');
+  const text = title ? whole.split(/^## /m).find((section) => section.startsWith(`${title}\n`)) : whole;
+  assert.ok(text, `No such section: ${page}`);
   const fences = text.matchAll(/^ *```(\w*)(?: (\S+))?\n([^]*?)^ *```$/gm);
   return [...fences].map(([, language, label, code]) => ({ language, label, code }));
 }

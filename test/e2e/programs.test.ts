@@ -5,10 +5,12 @@ import { describe, expect, test } from 'vitest';
 import { learn } from '../../docs/learning/learner.js';
 import { finish, isRunning, linesOf, start, until } from '../arenas/trials/processes.js';
 import { bin, cli, cliJson, folderWith, root } from './cli.js';
+import { blocksOf } from './manual.js';
 import { hasPython } from './python.js';
 
 const read = (path) => readFileSync(join(root, 'docs', path), 'utf8');
-const pythonOf = (page) => /```python\n([^]*?)```/.exec(read(page))[1];
+const pythonOf = (title) =>
+  blocksOf(`docs/programs.md#${title}`).find(({ language }) => language === 'python').code;
 const CAUTIOUS = read('learning/cautious.py');
 const SMALL = '--mechanism greedy --size 30';
 
@@ -53,14 +55,14 @@ test('an executable plays, from a folder too, and a script that runs the command
 
 describe.skipIf(!hasPython)('in Python', () => {
   test('one policy earns exactly the same as a plugin, as a file and through serve', () => {
-    expect(CAUTIOUS).toContain(pythonOf('programs.md'));
+    expect(CAUTIOUS).toContain(pythonOf('A program'));
     const folder = folderWith({
       'shade.py': CAUTIOUS,
       'market_env.py': read('learning/market_env.py').replace(
         '("npx", "chainmarket")',
         JSON.stringify([process.execPath, bin]),
       ),
-      'play.py': pythonOf('learning.md'),
+      'play.py': pythonOf('An environment'),
     });
     const agentsOf = (flags) => cliJson(`run --mechanism greedy --size 200 ${flags}`, folder).agents;
     expect(agentsOf('--agent ./shade.py:margin=0.02 --agent zic')).toEqual(
@@ -74,7 +76,7 @@ describe.skipIf(!hasPython)('in Python', () => {
     const folder = folderWith({ 'cautious.py': CAUTIOUS });
     expect(cliJson('check ./cautious.py --trials 10', folder).passed).toBe(true);
     const [own, builtIn] = cliJson(
-      'audit --mechanism greedy --size 500 --agent ./cautious.py --agent shade --trials 2 --sample 1 --examples 0',
+      'audit --mechanism greedy --size 500 --agent ./cautious.py --agent shade:margin=0.02 --trials 2 --sample 1 --examples 0',
       folder,
     ).average;
     expect(own).toEqual({ ...builtIn, agent: 'cautious' });
