@@ -20,8 +20,9 @@ if (lacking && process.argv.includes('--install')) {
 runOrExit(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')]);
 // The compiler never removes the output of a deleted source, which would count in the build's hash.
 for (const file of readdirSync('dist', { recursive: true })) {
-  const source = file.replace(/\.(js|d\.ts)$/, '.ts');
-  if (source !== file && !file.startsWith('pages') && !existsSync(source)) rmSync(`dist/${file}`);
+  const stem = file.replace(/\.(js|d\.ts)$/, '');
+  const hasSource = existsSync(`${stem}.ts`) || existsSync(`${stem}.tsx`);
+  if (stem !== file && !file.startsWith('pages') && !hasSource) rmSync(`dist/${file}`);
 }
 await import('./bundle-web.mjs');
 await import('./config-schema.mjs');

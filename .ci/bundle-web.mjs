@@ -4,7 +4,7 @@ import { dirname, relative } from 'node:path';
 import { build } from 'esbuild';
 
 const PLAYGROUND = 'arenas/web/playground';
-/** By these words, `play --out` knows its own files. */
+/** `play --out` replaces only files that start with this comment. */
 const MARK = '/* Written by chainmarket play, which may replace this file. */';
 
 /** Zod's translations would be a fifth of the playground. */

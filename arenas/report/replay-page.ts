@@ -4,7 +4,7 @@ import { escapeMarkup } from './markup.js';
 /** The bundled player. */
 export interface ReplayAssets {
   readonly script: string;
-  /** The script's SHA-256, in base 64. The page runs no other. */
+  /** The script's SHA-256, in base 64. The page's policy allows only this script. */
   readonly scriptHash: string;
   readonly style: string;
 }

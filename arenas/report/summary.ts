@@ -11,19 +11,19 @@ export interface Column {
 }
 
 export interface Table {
-  /** The stem of its CSV file. */
+  /** The name of the table's CSV file, without the extension. */
   readonly name: string;
   readonly columns: readonly Column[];
   readonly rows: readonly (readonly Cell[])[];
-  /** Too long for a terminal: only the report has it. */
+  /** Set for a table that is too long for a terminal, and so is only in the report. */
   readonly reportOnly?: boolean;
 }
 
-/** Its parts are shown in the order of these fields. All text is plain. A terminal leaves the charts out. */
+/** A section's parts are shown in the order of these fields. All text is plain. A terminal leaves the charts out. */
 export interface Section {
   readonly title: string;
   readonly paragraphs?: readonly string[];
-  /** The file of its replay, which the report links to. */
+  /** The file of the section's replay, which the report links to. */
   readonly replay?: string;
   readonly charts?: readonly Chart[];
   /** Sets two charts left and right, where the page is wide enough. */

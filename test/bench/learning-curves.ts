@@ -1,7 +1,6 @@
 // Draws docs/figures/learning.svg. Run it with `npx tsx test/bench/learning-curves.ts`, after a build.
 import { writeFileSync } from 'node:fs';
-import { drawChart, WIDE } from '../../dist/arenas/report/charts/draw.js';
-import { framed } from '../../dist/arenas/report/charts/frame.js';
+import { chartSvg, WIDE } from '../../dist/arenas/report/charts/svg.js';
 import { paletteFor } from '../../dist/arenas/report/charts/palette.js';
 import { learn } from '../../docs/learning/learner.js';
 
@@ -20,8 +19,7 @@ const chart = {
   y: { title: 'Earnings (the truth has 1)' },
   series,
 };
-const drawn = await drawChart(chart, WIDE, paletteFor([chart]));
 writeFileSync(
   new URL('../../docs/figures/learning.svg', import.meta.url),
-  `${framed(drawn, chart.title, true)}\n`,
+  `${chartSvg({ chart, width: WIDE, palette: paletteFor([chart]), titled: true })}\n`,
 );

@@ -35,14 +35,15 @@ function measure() {
       const texts = [...svg.querySelectorAll('text')].map((text) => ({
         text: text.textContent,
         box: boxOf(text),
-        size: (parseFloat(text.getAttribute('font-size')) * frame.width) / svg.viewBox.baseVal.width,
+        size:
+          (parseFloat(globalThis.getComputedStyle(text).fontSize) * frame.width) / svg.viewBox.baseVal.width,
       }));
       const outside = ({ box }) =>
         box.left < frame.left || box.right > frame.right || box.top < frame.top || box.bottom > frame.bottom;
       const covered = (one) => texts.some((other) => other !== one && overlap(one.box, other.box));
       return {
         title: svg.querySelector('title').textContent,
-        marks: [...svg.querySelectorAll('.role-mark > :is(path, line)')].filter(
+        marks: [...svg.querySelectorAll('.marks :is(path, line, rect)')].filter(
           (mark) => boxOf(mark).width + boxOf(mark).height > 0,
         ).length,
         texts: texts.map(({ text }) => text),

@@ -63,7 +63,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it.each(Object.keys(SAMPLES))('a report of %s data reads at both widths', async (name) => {
     const folder = folderWith();
-    await saveReport(
+    saveReport(
       folder,
       {
         format: 1,
@@ -81,7 +81,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it("each SVG file stands alone, and shows users' text as text", async () => {
     const folder = folderWith();
-    await saveReport(
+    saveReport(
       folder,
       {
         format: 1,

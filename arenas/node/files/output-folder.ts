@@ -43,7 +43,7 @@ export class OutputFolder {
     // The charting library loads only now.
     const { saveReport } = await import('./save-report.js');
     // result.json has the same bytes whatever the folder held, so only the page and the caller are told about a move.
-    await saveReport(this.path, result, summarize(), commandLine, notices, replays, this.input);
+    saveReport(this.path, result, summarize(), commandLine, notices, replays, this.input);
     return { ...result, notices };
   }
 

@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import type { Chart } from '../../report/charts/chart.js';
 import { paletteFor } from '../../report/charts/palette.js';
-import { drawChart, HALF, NARROW, WIDE } from '../../report/charts/draw.js';
-import { framed } from '../../report/charts/frame.js';
+import { chartSvg, HALF, NARROW, WIDE } from '../../report/charts/svg.js';
 import { csvRows } from '../../report/csv.js';
 import { resultJson } from '../../core/format.js';
 import { type SavedResult, RESULT_FILE } from '../../core/output.js';
@@ -17,7 +16,7 @@ import { writeWhole } from './whole-file.js';
 const tableCsv = ({ columns, rows }: Table): string => csvRows([columns.map(({ title }) => title), ...rows]);
 
 /** Writes `result.json`, a CSV file for each table, an SVG file for each chart, the replays and `report.html`. */
-export async function saveReport(
+export function saveReport(
   path: string,
   result: SavedResult,
   summary: Summary,
@@ -25,29 +24,28 @@ export async function saveReport(
   notices = result.notices,
   replays: readonly ReplayPage[] = [],
   input?: string,
-): Promise<void> {
+): void {
   // The result may have taken hours, so it is safe before anything is drawn.
   writeWhole(join(path, RESULT_FILE), resultJson(result));
   const folder = new ReportFolder(path, input);
   for (const replay of replays) folder.addReplay(replay.file, renderReplay(replay, readPlayer()));
   const palette = paletteFor(summary.sections.flatMap(({ charts = [] }) => charts));
 
-  async function figureOf(chart: Chart, { title: heading, sideBySide }: Section): Promise<Figure> {
-    const wide = await drawChart(chart, sideBySide ? HALF : WIDE, palette);
-    const narrow = await drawChart(chart, NARROW, palette);
-    const showTitle = chart.title !== heading;
+  function figureOf(chart: Chart, { title: heading, sideBySide }: Section): Figure {
+    const draw = (width: number, titled = chart.title !== heading): string =>
+      chartSvg({ chart, width, palette, titled });
+    const width = sideBySide ? HALF : WIDE;
     return {
-      file: folder.add(chart.name, 'svg', `${framed(wide, chart.title, true)}\n`),
-      wide: framed(wide, chart.title, showTitle),
-      narrow: framed(narrow, chart.title, showTitle),
+      file: folder.add(chart.name, 'svg', `${draw(width, true)}\n`),
+      wide: draw(width),
+      narrow: draw(NARROW),
     };
   }
 
   const sections: PageSection[] = [];
   for (const section of summary.sections) {
     const { charts = [], table, download, notes = [] } = section;
-    const figures: Figure[] = [];
-    for (const chart of charts) figures.push(await figureOf(chart, section));
+    const figures = charts.map((chart) => figureOf(chart, section));
     const tableFile = table && folder.add(table.name, 'csv', tableCsv(table));
     const saved = download
       ? [`${download.what} are in ${folder.add(download.table.name, 'csv', tableCsv(download.table))}.`]

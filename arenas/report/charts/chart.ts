@@ -1,7 +1,7 @@
 import type { Side } from '../../../sdk/index.js';
 
 interface ChartBase {
-  /** The stem of its SVG file. */
+  /** The name of the chart's SVG file, without the extension. */
   readonly name: string;
   readonly title: string;
 }
@@ -55,7 +55,10 @@ export interface MatrixChart extends ChartBase {
   readonly rowTitle: string;
   readonly columnTitle: string;
   readonly valueTitle: string;
+  /** The rows' labels. */
   readonly labels: readonly string[];
+  /** The default is the rows' labels. */
+  readonly columnLabels?: readonly string[];
   readonly cells: readonly (readonly (number | null)[])[];
 }
 
@@ -69,11 +72,11 @@ export interface TimelineChart extends ChartBase {
     departure: number;
     value: number;
     status: string;
-    /** Who acted for it, where there were several agents. */
+    /** The trader's agent, where there were several agents. */
     agent?: string;
-    /** Marks the trader that a story is about. */
+    /** Marks the trader that an audit's example is about. */
     highlight?: boolean;
-    /** What it reported, where that was not the truth. */
+    /** The trader's report, where that was not the truth. */
     claim?: { arrival: number; departure: number; value: number };
   }[];
   readonly matches: readonly {
@@ -87,5 +90,5 @@ export interface TimelineChart extends ChartBase {
   }[];
 }
 
-/** What to draw, without saying how. */
+/** A chart as plain data. `ChartView` draws it. */
 export type Chart = IntervalChart | BarChart | LineChart | MatrixChart | TimelineChart;

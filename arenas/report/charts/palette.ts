@@ -1,33 +1,28 @@
 import type { Chart, Tone } from './chart.js';
 
-export const INK = '#1f2429';
-export const MUTED = '#59636e';
-export const GRID = '#e4e7eb';
+/** Text and rules take the page's text colour, so that a chart reads in a dark theme too. */
+export const INK = 'currentColor';
+/** The opacity of ink that should not draw the eye. */
+export const MUTED = 0.74;
 
 /** Okabe and Ito's colours for colour-blind readers, without the yellow, which is too pale for a line. */
-const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#cc79a7', '#56b4e9', '#000000'];
-/** One more than the colours, so that a pair of colour and shape recurs only after 56 labels. */
-const SHAPES = 'circle square triangle-up diamond cross triangle-down triangle-right triangle-left'.split(
-  ' ',
-);
-const DASHES = [
-  [1, 0],
-  [6, 3],
-  [2, 2],
-  [8, 2, 2, 2],
-  [3, 5],
-];
+const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#cc79a7', '#56b4e9', INK];
+/** There is one more shape than colours, so that a pair of them recurs only after 56 labels. A direction is a triangle. */
+const SHAPES = ['circle', 'square', 'up', 'diamond', 'cross', 'down', 'right', 'left'] as const;
+const DASHES = ['none', '6 3', '2 2', '8 2 2 2', '3 5'];
 
-interface Style {
+export type Shape = (typeof SHAPES)[number];
+
+export interface Style {
   readonly colour: string;
-  readonly shape: string;
-  readonly dash: readonly number[];
+  readonly shape: Shape;
+  readonly dash: string;
 }
 
 export const TONES: Record<Tone, Style> = {
-  buyer: { colour: COLOURS[0], shape: 'triangle-up', dash: DASHES[0] },
-  seller: { colour: COLOURS[1], shape: 'triangle-down', dash: DASHES[1] },
-  neutral: { colour: MUTED, shape: 'circle', dash: DASHES[0] },
+  buyer: { colour: COLOURS[0], shape: 'up', dash: DASHES[0] },
+  seller: { colour: COLOURS[1], shape: 'down', dash: DASHES[1] },
+  neutral: { colour: '#68727e', shape: 'circle', dash: DASHES[0] },
   faint: { colour: '#aab2bb', shape: 'circle', dash: DASHES[0] },
 };
 

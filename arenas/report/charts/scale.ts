@@ -1,3 +1,5 @@
+import { extent, range, ticks as d3Ticks } from 'd3-array';
+import { scaleLinear } from 'd3-scale';
 import { portableMath } from '../../../sdk/index.js';
 import type { Axis } from './chart.js';
 import { count } from '../../core/format.js';
@@ -12,7 +14,7 @@ export interface Scale {
 }
 
 export interface ScaleData {
-  /** These must all be in view. */
+  /** The numbers that must be in view. */
   readonly values: readonly number[];
   /** The ends of bands and intervals: in view too, unless the axis is fixed or a log axis cannot hold them. */
   readonly bounds?: readonly number[];
@@ -22,38 +24,34 @@ export interface ScaleData {
 
 export const isNumber = (value: number | null | undefined): value is number => Number.isFinite(value);
 
-const rounded = (number: number): number => Number(number.toPrecision(15));
-const power = (exponent: number, digit = 1): number => Number(`${digit}e${exponent}`);
-const range = (first: number, last: number): number[] =>
-  Array.from({ length: Math.max(0, last - first + 1) }, (_, index) => first + index);
+export const exponentOf = (number: number): number => Number(number.toExponential().split('e')[1]);
 
-/** The least of 1, 2, 5, 10, 20 and so on, or of their tenths, that is at least this. */
-function roundStep(least: number): number {
-  const exponent = Math.floor(Math.log10(least));
-  return (
-    [1, 2, 5].map((digit) => power(exponent, digit)).find((step) => step >= least) ?? power(exponent + 1)
-  );
-}
+/** Multiplies by a power of ten by moving the decimal point, which is exact. */
+const shifted = (number: number, places: number): number =>
+  Number(`${number.toExponential().split('e')[0]}e${exponentOf(number) + places}`);
 
-/** Round numbers, with about `most` steps between them, but two or more if the range holds them. */
-function linearTicks(low: number, high: number, most: number, whole: boolean): number[] {
-  const step = Math.max(roundStep((high - low) / most), whole ? 1 : 0);
-  const multiples = range(Math.ceil(rounded(low / step)), Math.floor(rounded(high / step)));
-  if (multiples.length < 2 && most < 5) return linearTicks(low, high, most + 1, whole);
-  return multiples.map((multiple) => rounded(multiple * step));
+/** Round numbers, with about `most` steps between them at most, but two or more if the range holds them. */
+export function linearTicks(low: number, high: number, most: number, whole: boolean): number[] {
+  // d3 calls Math.pow, whose last digit differs between platforms. For a range 10 to 100 long, it is exact.
+  const places = 1 - exponentOf(high - low);
+  const ticks = d3Ticks(shifted(low, places), shifted(high, places), most / 1.5)
+    .map((tick) => shifted(tick, -places))
+    .filter((tick) => !whole || Number.isInteger(tick));
+  return ticks.length < 2 && most < 5 ? linearTicks(low, high, most + 1, whole) : ticks;
 }
 
 function logTicks(low: number, high: number, most: number, whole: boolean): number[] {
   if (high < 5 * low) return linearTicks(low, high, most, whole);
-  const [first, last] = [Math.log10(low), Math.log10(high)];
-  const dense = range(Math.floor(first), Math.ceil(last))
-    .flatMap((exponent) => [1, 2, 5].map((digit) => power(exponent, digit)))
+  const [first, last] = [exponentOf(low), exponentOf(high)];
+  const dense = range(first, last + 1)
+    .flatMap((exponent) => [1, 2, 5].map((digit) => shifted(digit, exponent)))
     .filter((tick) => tick >= low && tick <= high);
   if (dense.length <= most + 1) return dense;
-  return linearTicks(first, last, most, true).map((exponent) => power(exponent));
+  const firstInView = shifted(1, first) < low ? first + 1 : first;
+  return linearTicks(firstInView, last, most, true).map((exponent) => shifted(1, exponent));
 }
 
-/** All in plain digits, or all with an exponent. Evenly spaced ticks have the same number of decimals. */
+/** Labels are all in plain digits, or all with an exponent. Evenly spaced ticks have the same number of decimals. */
 function tickLabels(ticks: readonly number[], even: boolean): string[] {
   const withExponent = (tick: number): string =>
     tick === 0 || tick === 1 ? String(tick) : tick.toExponential().replace('+', '');
@@ -65,10 +63,10 @@ function tickLabels(ticks: readonly number[], even: boolean): string[] {
   return ticks.map((tick) => (decimals > 0 && tick !== 0 ? tick.toFixed(decimals) : count(tick)));
 }
 
-function extent(numbers: readonly number[], log: boolean): [number, number] {
-  if (numbers.length === 0) return log ? [1, 10] : [0, 1];
-  const low = numbers.reduce((a, b) => Math.min(a, b));
-  const high = numbers.reduce((a, b) => Math.max(a, b));
+/** The least and the greatest number, moved apart if they are the same. */
+function endsOf(numbers: readonly number[], log: boolean): [number, number] {
+  const [low, high] = extent(numbers);
+  if (low === undefined) return log ? [1, 10] : [0, 1];
   if (high - low > Math.max(1e-14 * Math.abs(high), 1e-300)) return [low, high];
   if (log) return [low / 2, high * 2];
   const margin = Math.abs(high) > 1e-290 ? Math.abs(high) / 10 : 1;
@@ -79,22 +77,22 @@ export function fitScale(axis: Axis, { values, bounds = [], whole }: ScaleData, 
   const required = [...values, ...(axis.domain ?? [])];
   const log = axis.scale === 'log' && required.every((value) => value > 0);
   const shown = axis.domain ? required : [...required, ...bounds.filter((bound) => !log || bound > 0)];
-  const [low, high] = extent(shown, log);
+  const [low, high] = endsOf(shown, log);
   const wholeTicks = whole ?? (!axis.domain && shown.every(Number.isInteger));
   const ticks = (log ? logTicks : linearTicks)(low, high, mostTicks, wholeTicks);
   return {
     title: log && !/\blog/i.test(axis.title) ? `${axis.title} (log scale)` : axis.title,
     type: log ? 'log' : 'linear',
-    // Rounding can put a tick just beyond an end.
-    domain: [Math.min(low, ...ticks), Math.max(high, ...ticks)],
+    domain: [low, high],
     ticks,
     labels: tickLabels(ticks, !log),
   };
 }
 
-/** The distance between the two closest ticks, as a share of the axis. */
-export function leastGap({ type, domain, ticks }: Scale): number {
-  const place = (value: number): number => (type === 'log' ? portableMath.log(value) : value);
-  const gaps = ticks.slice(1).map((tick, at) => place(tick) - place(ticks[at]));
-  return Math.min(...gaps) / (place(domain[1]) - place(domain[0]));
+/** Maps a value to a pixel, within the range. d3's log scale is not used, since Math.log differs between platforms. */
+export function toPixels({ type, domain }: Scale, pixels: readonly number[]): (value: number) => number {
+  const transform = (value: number): number =>
+    type === 'log' ? portableMath.log(Math.max(value, domain[0])) : value;
+  const scale = scaleLinear(domain.map(transform), pixels).clamp(true);
+  return (value) => Math.round(scale(transform(value)) * 10) / 10;
 }

@@ -10,11 +10,11 @@ import {
   type Recording,
 } from './recording.js';
 
-/** What the recordings of one page may take, so that a run's whole folder stays under 2 MB. */
+/** The most bytes that one page's recordings may take, so that a run's whole folder stays under 2 MB. */
 export const PAGE_BYTES = 1_700_000;
 
 interface Window {
-  /** The first period to hold. The default is the market's first. */
+  /** The first period to record. The default is the market's first. */
   readonly from?: number;
   /** The window ends with the last period that fits in so many bytes of JSON. */
   readonly bytes?: number;
@@ -36,7 +36,7 @@ export class Recorder {
   private readonly fills: Fill[] = [];
   private readonly rejections: RecordedRejection[] = [];
 
-  /** @param labels - The agents', as the events have them. */
+  /** @param labels - The agents' labels, as the events have them. */
   constructor(
     private readonly labels: readonly string[],
     private readonly window: Window = {},
@@ -54,7 +54,7 @@ export class Recorder {
     if (this.state !== 'full') this.note(event);
   };
 
-  /** @param latencies - The agents', in the order of their labels. */
+  /** @param latencies - The agents' latencies, in the order of their labels. */
   finish(
     about: Pick<Recording, 'title' | 'rules' | 'focus'>,
     latencies: readonly (number | undefined)[] = [],

@@ -6,7 +6,7 @@ export interface RecordedClaim {
   readonly period: number;
   readonly departure: number;
   readonly value: number;
-  /** Makes it the withdrawal of the order that stood. */
+  /** Set if this claim withdraws the trader's standing order. */
   readonly withdraw?: boolean;
 }
 
@@ -15,13 +15,13 @@ export interface RecordedEnding {
   readonly status: 'traded' | NoTradeReason;
   readonly period: number;
   readonly price?: number;
-  /** What it adds to its agent's score. */
+  /** What the trader adds to its agent's score. */
   readonly utility: number;
 }
 
-/** A trader's true type, and all that it did. */
+/** A trader's true type, with its orders and its outcome. */
 export interface RecordedTrader extends Trader {
-  /** Its place in the recording's `agents`. */
+  /** The index of the trader's agent in the recording's `agents`. */
   readonly agent: number;
   readonly claims: readonly RecordedClaim[];
   /** Missing if the stay ends after the window. */
@@ -33,7 +33,7 @@ export interface RecordedTrader extends Trader {
 /** An invalid order. */
 export interface RecordedRejection {
   readonly agent: number;
-  /** The id that it named, which may be nobody's. */
+  /** The trader's id in the order. There may be no such trader. */
   readonly trader: string;
   readonly period: number;
   readonly explanation: string;
@@ -41,11 +41,11 @@ export interface RecordedRejection {
 
 interface RecordedAgent {
   readonly label: string;
-  /** How many periods its orders take to reach the market, if any. */
+  /** How many periods the agent's orders take to reach the market, if any. */
   readonly latency?: number;
-  /** Its score as the window opens. */
+  /** The agent's score before the first recorded period. */
   readonly opening: number;
-  /** Its score at the end of the whole market. */
+  /** The agent's score at the end of the whole market. */
   readonly final: number;
 }
 
@@ -56,9 +56,9 @@ export interface Recording {
   readonly agents: readonly RecordedAgent[];
   /** The whole market: its first and last period, and how many traders it had. */
   readonly market: Span & { readonly traders: number };
-  /** The periods that are held. Those between two spans were not played. Empty if not even one period fitted. */
+  /** The recorded periods. Those between two spans were not played. Empty if not even one period fitted. */
   readonly spans: readonly Span[];
-  /** Everybody who is there in one of those periods, by arrival. */
+  /** The traders present in any recorded period, by arrival. */
   readonly traders: readonly RecordedTrader[];
   readonly fills: readonly Fill[];
   readonly rejections: readonly RecordedRejection[];
@@ -68,7 +68,7 @@ export interface Recording {
 
 /** What one replay shows: a market, or the truth and a lie side by side. */
 export interface ReplayPage {
-  /** Its page in an output folder. */
+  /** The name of the replay's page in an output folder. */
   readonly file: string;
   readonly title: string;
   /** Plain text, shown under the title. */

@@ -1,5 +1,6 @@
 // What passes between the page and a worker. Users' code can forge any reply, so the page checks each one.
 import { z } from 'zod';
+import type { Chart } from '../../report/charts/chart.js';
 import type { Bench } from './work/bench.js';
 import type { Task } from './work/command.js';
 
@@ -25,24 +26,8 @@ const field = z.object({
   choices: texts.optional(),
 });
 
-const axis = z.object({ title: z.string() });
-
-const chart = z.discriminatedUnion('type', [
-  z.object({
-    type: z.literal('intervals'),
-    title: z.string(),
-    axis,
-    rows: z.array(z.object({ label: z.string(), value: figure, low: figure, high: figure })),
-  }),
-  z.object({
-    type: z.literal('bars'),
-    title: z.string(),
-    axis,
-    rows: z.array(z.object({ label: z.string(), value: z.number() })),
-  }),
-  // The page shows a replay instead of these.
-  z.object({ type: z.enum(['lines', 'matrix', 'timeline']) }),
-]);
+/** A chart shows strings only as text, and the page catches the error if a forged one cannot be drawn. */
+const chart = z.custom<Chart>((value) => z.object({ title: z.string() }).safeParse(value).success);
 
 const format = z.enum(['amount', 'count', 'share', 'rough-share', 'signed-share', 'percent']).optional();
 
@@ -108,4 +93,3 @@ export type Field = z.output<typeof field>;
 export type Outcome = z.output<typeof outcome>;
 export type Inspection = z.output<typeof inspection>;
 export type ShownSection = z.output<typeof section>;
-export type ShownChart = z.output<typeof chart>;

@@ -33,7 +33,7 @@ function stintsOfTrader({ id, side, claims, ending }: RecordedTrader, last: numb
 export const stintsOf = ({ traders, spans }: Recording): Stint[] =>
   traders.flatMap((trader) => stintsOfTrader(trader, spans.at(-1)!.last)).sort((a, b) => a.from - b.from);
 
-/** For orders of one side. */
+/** Sorts the orders of one side, best first. */
 export const bestFirst = (a: Stint, b: Stint): number =>
   (a.side === 'buyer' ? b.value - a.value : a.value - b.value) ||
   a.arrival - b.arrival ||

@@ -3,7 +3,7 @@ import type { ComponentChildren, JSX } from 'preact';
 interface CardProps {
   readonly name: string;
   readonly title: string;
-  /** Stands beside the title. */
+  /** Content shown beside the title. */
   readonly aside?: ComponentChildren;
   readonly children: ComponentChildren;
 }

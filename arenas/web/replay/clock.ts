@@ -6,7 +6,7 @@ export class Clock {
   readonly length: number = 0;
   private readonly starts: number[] = [];
 
-  /** The spans may overlap. */
+  /** Takes the spans of played periods, which may overlap. */
   constructor(spans: readonly Span[]) {
     for (const { first, last } of spans.toSorted((a, b) => a.first - b.first)) {
       const open = this.spans.at(-1);
@@ -33,7 +33,7 @@ export class Clock {
   }
 }
 
-/** The place of the last item of a rising list whose key is at most the limit, or −1. */
+/** The index of the last item of a sorted list whose key is at most the limit, or −1. */
 export function lastUpTo<Item>(items: readonly Item[], limit: number, keyOf: (item: Item) => number): number {
   let [low, high] = [0, items.length];
   while (low < high) {

@@ -6,7 +6,7 @@ export interface NamedLine {
   readonly y: number;
 }
 
-/** In pixels, for the chart's bold 11px text. */
+/** A label's size in pixels, for the chart's bold 11px text. */
 const [LETTER, HEIGHT, GAP] = [8, 12, 4];
 const MOST_LETTERS = 10;
 

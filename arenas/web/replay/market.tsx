@@ -10,7 +10,7 @@ import { periodsText } from './story.js';
 import { TraderCard } from './trader.js';
 import type { View } from './view.js';
 
-/** What a recording leaves out, if anything. */
+/** A note on the periods that a recording leaves out, if any. */
 export function windowText({ market, spans, traders }: Recording): string | undefined {
   if (market.traders === 0) return 'This market has no traders, so there is nothing to replay.';
   if (spans.length === 0)
@@ -33,7 +33,7 @@ export function sceneAt(
   const { first, known } = whole;
   if ((now < first && first > market.first) || (now > known && known < market.last))
     return `Period ${count(now)} is not in this market's replay.`;
-  // Beside a longer market, this one is known to have been empty outside its own periods.
+  // When shown beside a longer market, a market is empty outside its own periods.
   const scene = { ...whole, first: Math.min(now, first), known: Math.max(now, known) };
   if (viewer === undefined) return scene;
   const seat = agents.findIndex(({ label }) => label === viewer);

@@ -1,6 +1,10 @@
+import { extent } from 'd3-array';
 import type { ComponentChildren, JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { amount, count } from '../../core/format.js';
+import { count } from '../../core/format.js';
+import { XTicks, YTicks } from '../../report/charts/axes.js';
+import { fitScale, linearTicks, toPixels } from '../../report/charts/scale.js';
+import { widest } from '../../report/charts/text.js';
+import { useWidth } from './use-width.js';
 import type { View } from './view.js';
 
 /** From periods and money to pixels. A period is a band: `x` is its middle. */
@@ -20,26 +24,17 @@ interface PlotProps {
   readonly steps?: readonly [number, number];
   /** The amounts that must fit. */
   readonly amounts: readonly number[];
-  /** Whether it shows the market's orders or trades, of which an agent may not know the latest. */
+  /** Whether the plot shows the market's orders or trades, of which an agent may not know the latest. */
   readonly embargoed?: boolean;
   readonly children: (scales: Scales) => ComponentChildren;
 }
 
 const [TOP, RIGHT, BOTTOM] = [8, 6, 22];
 
-/** Round numbers from low to high, about so many. */
-function ticksOf(low: number, high: number, about: number, least = 0): number[] {
-  const [digits, exponent] = Math.max(least, (high - low) / about)
-    .toExponential()
-    .split('e');
-  const size = Number(`${[1, 2, 5, 10].find((round) => round >= Number(digits))}e${exponent}`);
-  const start = Math.ceil(low / size);
-  return Array.from({ length: about + 1 }, (_, at) => (start + at) * size + 0).filter((tick) => tick <= high);
-}
-
+/** The ends of the money axis, with room for labels beyond the amounts. */
 function rangeOf(amounts: readonly number[]): [number, number] {
-  if (amounts.length === 0) return [0, 1];
-  const [low, high] = [Math.min, Math.max].map((pick) => amounts.reduce((a, b) => pick(a, b)));
+  const [low, high] = extent(amounts);
+  if (low === undefined) return [0, 1];
   const margin = Math.max((high - low) * 0.11, Math.abs(high) * 1e-4) || 1;
   return [low < 0 ? low - margin : Math.max(-margin / 2, low - margin), high + margin];
 }
@@ -58,35 +53,26 @@ export function stairs(
   return pieces.join('') + (points.at(-1)?.[1] === undefined ? '' : `H${x(last) + band / 2}`);
 }
 
-/** Axes, the present, and a veil over the future. A click on the background goes to that period. */
+/** Draws the axes, marks the current period and dims later ones. A click on the background goes to that period. */
 export function Plot({ view, label, height, steps, amounts, embargoed, children }: PlotProps): JSX.Element {
   const { clock, now, scene, goTo } = view;
-  const frame = useRef<HTMLDivElement>(null);
-  const [width, setWidth] = useState(300);
-  useLayoutEffect(() => {
-    const measure = (): void => setWidth(Math.max(200, frame.current?.clientWidth ?? 0));
-    const observer = new ResizeObserver(measure);
-    observer.observe(frame.current!);
-    measure();
-    return () => observer.disconnect();
-  }, []);
-
+  const [frame, width] = useWidth(200);
   const [from, to] = steps ?? [0, clock.length - 1];
-  const [low, high] = rangeOf(amounts);
-  const levels = amounts.length > 0 ? ticksOf(low, high, Math.round(height / 36)) : [];
-  const left = 10 + 7 * Math.max(3, ...levels.map((level) => amount(level).length));
+  const money = fitScale({ title: '' }, { values: rangeOf(amounts), whole: false }, Math.round(height / 36));
+  const left = 8 + Math.max(22, widest(money.labels));
   const [right, floor] = [width - RIGHT, height - BOTTOM];
   const band = (right - left) / (to - from + 1);
   const x = (period: number): number => left + (clock.stepOf(period) - from + 0.5) * band;
-  const y = (money: number): number => floor - ((money - low) / (high - low)) * (floor - TOP);
+  const y = toPixels(money, [floor, TOP]);
   const after = (period: number): number => Math.max(left, Math.min(right, x(period) + band / 2));
 
   const [first, last] = [clock.periodAt(from), clock.periodAt(to)];
   const room = Math.max(1, Math.floor((right - left) / (22 + 8 * count(last).length)));
-  const marks =
+  const ticks =
     last - first === to - from
-      ? ticksOf(first, last, room, 1)
-      : ticksOf(from, to, room, 1).map((step) => clock.periodAt(step));
+      ? linearTicks(first, last, room, true)
+      : linearTicks(from, to, room, true).map((step) => clock.periodAt(step));
+  const area = { left, right, top: TOP, bottom: floor };
   const box = (start: number, end: number): Record<'x' | 'y' | 'width' | 'height', number> => {
     return { x: start, y: 0, width: Math.max(0, end - start), height: floor };
   };
@@ -102,23 +88,8 @@ export function Plot({ view, label, height, steps, amounts, embargoed, children 
           <rect class="rp-sealed" {...box(after(scene.known), after(now))} />
         )}
         <rect class="rp-now" {...box(after(now) - Math.max(2, band), after(now))} />
-        {levels.map((level) => (
-          <g>
-            <line class="rp-grid" x1={left} x2={right} y1={y(level)} y2={y(level)} />
-            <text x={left - 6} y={y(level) + 4} text-anchor="end">
-              {amount(level)}
-            </text>
-          </g>
-        ))}
-        {marks.map((period) => (
-          <text
-            x={Math.min(x(period), width - 3.5 * count(period).length)}
-            y={height - 5}
-            text-anchor="middle"
-          >
-            {count(period)}
-          </text>
-        ))}
+        {amounts.length > 0 && <YTicks scale={money} place={y} box={area} />}
+        <XTicks scale={{ ticks, labels: ticks.map(count) }} place={x} box={area} overhang={RIGHT} />
         {clock.spans
           .filter((span) => first < span.first && span.first <= last && band > 3)
           .map((span) => (
@@ -128,7 +99,6 @@ export function Plot({ view, label, height, steps, amounts, embargoed, children 
           {children({ x, y, band, edges: [left, right] })}
         </svg>
         {scene.seat === undefined && <rect class="rp-veil" {...box(after(now), right)} />}
-        <line class="rp-axis" x1={left} x2={right} y1={floor} y2={floor} />
       </svg>
     </div>
   );

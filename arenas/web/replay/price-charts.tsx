@@ -29,7 +29,7 @@ const dots = (fills: readonly Fill[], { x, y }: Scales): string =>
 /** Each order near the present, as a line at its price for as long as it was in the book. */
 export function OrdersChart({ view }: { readonly view: View }): JSX.Element {
   const { scene, clock, now, chosen, choose } = view;
-  // It turns by a third at a time, since a chart that always moves is hard to read.
+  // The window moves by a third at a time, since a chart that always moves is hard to read.
   const turn = CLOSE_UP / 3;
   const from = Math.max(
     0,

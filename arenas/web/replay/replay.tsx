@@ -9,15 +9,15 @@ import { onKey, useTransport } from './transport.js';
 import './replay.css';
 
 export interface ReplayProps {
-  /** One market, or the truth and a lie. Other recordings start the replay again. */
+  /** One market, or the truth and a lie. The replay restarts when these change. */
   readonly recordings: readonly Recording[];
-  /** Whether it starts to play at once. */
+  /** Whether the replay starts to play at once. */
   readonly autoplay?: boolean;
-  /** Whether it has the page to itself, and so takes keys without the focus. */
+  /** Whether the replay has the page to itself, and so takes keys without the focus. */
   readonly alone?: boolean;
 }
 
-/** Playing starts with the first arrival. A still opens where there is something to see. */
+/** The period to open at: the first arrival when playing, and one with something to see when paused. */
 function openingPeriod(recordings: readonly Recording[], autoplay: boolean): number {
   const [{ traders, fills, focus }] = recordings;
   const arrival = traders[0]?.arrival ?? 0;

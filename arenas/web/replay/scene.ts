@@ -23,7 +23,7 @@ export interface Scene {
   readonly known: number;
   /** The viewer, if it is an agent. */
   readonly seat?: number;
-  /** Those whose true types are known, by id. */
+  /** The traders whose true types are known, by id. */
   readonly traders: ReadonlyMap<string, RecordedTrader>;
   readonly stints: readonly Stint[];
   readonly tops: readonly Top[];
@@ -45,7 +45,7 @@ function scoresOf({ agents, traders }: Recording): Score[] {
   return scores;
 }
 
-/** What an observer knows: everything, the future included. The recording must hold a period. */
+/** The scene for an observer, who knows everything, the future included. The recording must hold a period. */
 export function wholeScene(recording: Recording): Scene {
   const { rules, spans, traders, fills, rejections } = recording;
   const stints = stintsOf(recording);
@@ -63,7 +63,7 @@ export function wholeScene(recording: Recording): Scene {
   };
 }
 
-/** What had reached one agent by the end of a period. */
+/** The scene for one agent: what it had been told by the end of a period. */
 export function seenBy(whole: Scene, seat: number, now: number): Scene {
   const { rules, first } = whole;
   const known = rules.visibility === 'open' ? now : now - rules.patience - 1;
@@ -105,7 +105,7 @@ export function seenBy(whole: Scene, seat: number, now: number): Scene {
 export const bookAt = ({ stints }: Scene, period: number, side: Side): Stint[] =>
   stints.filter((order) => order.side === side && order.from <= period && period <= order.to).sort(bestFirst);
 
-/** Nothing if that period's book is not known. */
+/** A period's best bid and ask, if the viewer knows that period's book. */
 export const topAt = ({ tops, known }: Scene, period: number): Top | undefined =>
   period > known ? undefined : tops[lastUpTo(tops, period, (top) => top.period)];
 

@@ -5,7 +5,7 @@ import { Plot, stairs } from './plot.js';
 import { scoreAt } from './scene.js';
 import type { View } from './view.js';
 
-/** As many as replay.css has. */
+/** The number of agents' colours in replay.css. */
 const COLOURS = 8;
 
 export function Scores({ view }: { readonly view: View }): JSX.Element {

@@ -77,7 +77,7 @@ function nearestMiss(
   return nearest;
 }
 
-/** What the books show of an order that made no trade. Why a mechanism decided as it did is not recorded. */
+/** Describes, from the books, an order that made no trade. Why a mechanism decided as it did is not recorded. */
 function evidence(scene: Scene, { id, side }: RecordedTrader): string[] {
   const own = scene.stints.filter(({ trader }) => trader === id);
   if (own.length === 0) return [];

@@ -1,15 +1,15 @@
 import { useEffect, useState } from 'preact/hooks';
 
-/** Where a replay is, and the ways to move it. */
+/** A replay's position, and the controls that move it. */
 export interface Transport {
   readonly step: number;
   readonly last: number;
   readonly playing: boolean;
-  /** In periods a second. */
+  /** The speed, in periods a second. */
   readonly speed: number;
   readonly setSpeed: (speed: number) => void;
   readonly toggle: () => void;
-  /** These pause it. */
+  /** Moving by hand pauses the replay. */
   readonly seek: (step: number) => void;
   readonly move: (steps: number) => void;
 }

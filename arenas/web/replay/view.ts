@@ -1,7 +1,7 @@
 import type { Clock } from './clock.js';
 import type { Scene } from './scene.js';
 
-/** What every panel of one market is given. */
+/** The props that all panels of one market share. */
 export interface View {
   readonly scene: Scene;
   /** This scene and any beside it. Their charts share scales, so that they can be compared. */

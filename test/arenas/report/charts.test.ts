@@ -1,91 +1,135 @@
 import { describe, expect, it } from 'vitest';
-import { drawChart, NARROW, WIDE } from '../../../arenas/report/charts/draw.js';
+import { chartSvg, NARROW, WIDE } from '../../../arenas/report/charts/svg.js';
 import { paletteFor } from '../../../arenas/report/charts/palette.js';
 import { stretchesOf } from '../../../arenas/report/charts/stretches.js';
-import { bars, intervals, lines, matrix, timeline } from './samples.js';
+import { bars, intervals, lines, matrix, SAMPLES, timeline } from './samples.js';
 
-const draw = async (chart, room) => (await drawChart(chart, room, paletteFor([chart]))).elements;
+const draw = (chart, width) => chartSvg({ chart, width, palette: paletteFor([chart]), titled: false });
 
-/** The elements of each group of marks of this class, with their attributes and their position. */
-function groups(svg, kind) {
-  return [...svg.matchAll(new RegExp(`<g class="${kind}[^>]*[^/]>(.*?)</g>`, 'g'))].map(([, group]) =>
-    [...group.matchAll(/<\w+ ([^>]*)>([^<]*)/g)].map(([, attributes, text]) => {
-      const mark = Object.fromEntries(
-        [...attributes.matchAll(/([\w-]+)="(.*?)"/g)].map((pair) => pair.slice(1)),
-      );
-      const [x, y] = (mark.transform?.match(/-?[\d.]+(e-?\d+)?/g) ?? []).map(Number);
-      return { ...mark, x, y, text };
-    }),
-  );
+/** The elements with this tag, from the first group of this class up to the next group with a class. */
+function elements(svg, group, tag) {
+  const part = group ? svg.split('<g class="').find((piece) => piece.startsWith(`${group}"`)) : svg;
+  return [...part.matchAll(new RegExp(`<${tag} ([^>]*)>([^<]*)`, 'g'))].map(([, attributes, text]) => {
+    const pairs = [...attributes.matchAll(/([\w-]+)="(.*?)"/g)];
+    const found = Object.fromEntries(pairs.map(([, name, value]) => [name, isNaN(value) ? value : +value]));
+    const [x, y] = found.transform?.match(/-?[\d.]+/g).map(Number) ?? [];
+    return { x, y, ...found, text };
+  });
 }
+const markers = (svg, group = 'marks') => elements(svg, group, 'path').filter(({ transform }) => transform);
+const label = (svg, wanted) => elements(svg, '', 'text').find(({ text }) => text === wanted);
+/** A text's `y` is its baseline, which lies this far under its middle. */
+const BASELINE = 4;
 
 /** Where a reader would expect a value, going by the first and the last label of an axis. */
 function placeOn(svg, direction, place = (value) => value) {
-  const axis = direction === 'x' ? 0 : 1;
-  const ticks = groups(svg, 'mark-rule role-axis-tick')[axis].map((tick) => tick[direction]);
-  const values = groups(svg, 'mark-text role-axis-label')[axis].map(({ text }) =>
-    place(Number(text.replaceAll(',', ''))),
-  );
+  const axis = svg.split(`<g class="${direction}-axis">`)[1].split('</g>')[0];
+  const ticks = elements(axis, '', 'line').map((tick) => tick[`${direction}1`]);
+  const values = elements(axis, '', 'text').map(({ text }) => place(Number(text.replaceAll(',', ''))));
   return (value) =>
     ticks[0] + ((place(value) - values[0]) / (values.at(-1) - values[0])) * (ticks.at(-1) - ticks[0]);
 }
 
-const expectNear = (pixel, expected) => expect(Math.abs(pixel - expected)).toBeLessThan(2);
+const expectNear = (pixel, expected) => expect(Math.abs(pixel - expected)).toBeLessThan(1);
 
-describe.each([WIDE, NARROW])('read against its axes at a width of $width', (room) => {
-  it.each([1e-9, 0.01, 1e280])('an interval of size %d has its values', async (size) => {
+describe.each([WIDE, NARROW])('read against its axes at a width of %d', (width) => {
+  it.each([1e-9, 0.01, 1e280])('an interval of size %d has its values', (size) => {
     const chart = intervals(['a', 'b', 'c'], size);
-    const svg = await draw(chart, room);
+    const svg = draw(chart, width);
     const at = placeOn(svg, 'x');
-    const [[reference], spans] = groups(svg, 'mark-rule role-mark');
-    const [dots] = groups(svg, 'mark-symbol role-mark');
-    expectNear(reference.x, at(0));
+    const spans = elements(svg, 'marks', 'line');
+    const reference = elements(svg, '', 'path').find((path) => path['stroke-dasharray']);
+    expectNear(parseFloat(reference.d.slice(1)), at(0));
     chart.rows.forEach(({ value, low, high }, row) => {
-      expectNear(dots[row].x, at(value));
-      expectNear(spans[row].x, at(low));
-      expectNear(spans[row].x + Number(spans[row].x2), at(high));
+      expectNear(markers(svg)[row].x, at(value));
+      expectNear(spans[row].x1, at(low));
+      expectNear(spans[row].x2, at(high));
     });
   });
 
-  it('a bar runs from 0 to its value', async () => {
-    const svg = await draw(bars(['a', 'b'], [3000, -1000]), room);
-    const at = placeOn(svg, 'x');
-    const [[gain, loss]] = groups(svg, 'mark-rule role-mark');
-    expectNear(gain.x, at(3000));
-    expectNear(loss.x, at(-1000));
-    expectNear(loss.x + Number(loss.x2), at(0));
-  });
-
-  it('a line on a log axis has its values, and its key has its stroke', async () => {
-    const chart = lines(['a'], (_, step) => 10 ** (41 * step - 9), 'log');
-    const svg = await draw(chart, room);
-    const [across, up] = [placeOn(svg, 'x'), placeOn(svg, 'y', Math.log)];
-    const [markers] = groups(svg, 'mark-symbol role-mark');
-    chart.series[0].points.forEach(({ x, y }, at) => {
-      expectNear(markers[at].x, across(x));
-      expectNear(markers[at].y, up(y));
+  it('an outlier is named, and an interval that leaves the scale ends in arrows', () => {
+    const rows = [-1000, 0.5, 0.6, 0.7, 0.8].map((value, at) => {
+      const reach = at === 2 ? 100 : 0.01;
+      return { label: `row ${at}`, value, low: value - reach, high: value + reach };
     });
-    expect(groups(svg, 'mark-rule role-mark').at(-1)).toMatchObject([
-      { x2: '36', y2: '0', stroke: markers[0].fill },
+    const svg = draw({ ...intervals([]), rows }, width);
+    expect(label(svg, '← -1,000, off the scale')).toBeDefined();
+    const wide = elements(svg, 'marks', 'line')[1];
+    expect(markers(svg).filter(({ y }) => y === wide.y1)).toMatchObject([
+      { x: wide.x1, transform: expect.stringContaining('rotate(270)') },
+      { x: wide.x2, transform: expect.stringContaining('rotate(90)') },
+      {},
     ]);
   });
 
-  it('a match joins the rows of its two traders, in its period', async () => {
-    const svg = await draw(timeline(['A', 'B', 'C', 'D']), room);
-    const [[link]] = groups(svg, 'mark-rule role-mark');
-    const rowOf = (text) => groups(svg, 'mark-text role-mark')[0].find((label) => label.text === text).y;
-    expectNear(link.x, placeOn(svg, 'x')(2));
-    expect([rowOf('pays 9.5'), rowOf('gets 9')]).toEqual([rowOf('A'), rowOf('B')]);
-    expect(Number(link.y2)).toBe(rowOf('B') - rowOf('A'));
+  it('a tie marks its own rows, and not those between them', () => {
+    const svg = draw({ ...intervals(['a', 'b', 'c']), ties: [[0, 2]] }, width);
+    expect(markers(svg, 'tie').map(({ y }) => y + BASELINE)).toEqual([label(svg, 'a').y, label(svg, 'c').y]);
   });
 
-  it('a matrix has each number in its row and its column', async () => {
-    const labels = groups(await draw(matrix(['a', 'b', 'c']), room), 'mark-text role-mark').flat();
-    const [columnOfC] = labels.filter(({ text }) => text === 'c');
-    const rowOfA = labels.findLast(({ text }) => text === 'a');
-    const cell = labels.find(({ text }) => text === '+0.0246');
-    expectNear(cell.x, columnOfC.x);
-    expectNear(cell.y, rowOfA.y);
+  it('a bar runs from 0 to its value', () => {
+    const svg = draw(bars(['a', 'b'], [3000, -1000]), width);
+    const at = placeOn(svg, 'x');
+    const [gain, loss] = elements(svg, 'marks', 'line');
+    expectNear(gain.x2, at(3000));
+    expectNear(loss.x2, at(-1000));
+    expectNear(loss.x1, at(0));
+  });
+
+  it('a line on a log axis has its values, and its key has its stroke', () => {
+    const chart = lines(['a'], (_, step) => 10 ** (41 * step - 9), 'log');
+    const svg = draw(chart, width);
+    const [across, up] = [placeOn(svg, 'x'), placeOn(svg, 'y', Math.log)];
+    chart.series[0].points.forEach(({ x, y }, at) => {
+      expectNear(markers(svg)[at].x, across(x));
+      expectNear(markers(svg)[at].y, up(y));
+    });
+    expect(elements(svg, 'key', 'path')[0].stroke).toBe(markers(svg)[0].fill);
+  });
+
+  it('a match joins the rows of its two traders, in its period', () => {
+    const svg = draw(timeline(['A', 'B', 'C', 'D']), width);
+    const [link] = elements(svg, 'marks', 'line');
+    const rows = [label(svg, 'A').y, label(svg, 'B').y];
+    expectNear(link.x1, placeOn(svg, 'x')(2));
+    expect([label(svg, 'pays 9.5').y, label(svg, 'gets 9').y]).toEqual(rows);
+    expect([link.y1 + BASELINE, link.y2 + BASELINE]).toEqual(rows);
+  });
+
+  it('a matrix has each number in its row and its column', () => {
+    const cells = [
+      [1, 2, 3],
+      [4, 5, 6],
+    ];
+    const svg = draw({ ...matrix(['a', 'b']), columnLabels: ['x', 'y', 'z'], cells }, width);
+    expect(label(svg, '+3.00')).toMatchObject({ x: label(svg, 'z').x, y: label(svg, 'a').y });
+    expect(label(svg, '+4.00')).toMatchObject({ x: label(svg, 'x').x, y: label(svg, 'b').y });
+  });
+});
+
+describe('every sample', () => {
+  const charts = Object.values(SAMPLES).flatMap(({ sections }) => sections[0].charts);
+  const drawAll = () => charts.flatMap((chart) => [draw(chart, WIDE), draw(chart, NARROW)]).join('\n');
+
+  it('has a place for every mark', () => {
+    expect(drawAll()).not.toMatch(/NaN|Infinity|undefined|(width|height)="-/);
+  });
+
+  it('has the same bytes where inexact logarithms and powers differ in their last digit', () => {
+    const expected = drawAll();
+    const { log, log10, pow, exp } = Math;
+    const nudged =
+      (exact) =>
+      (...numbers) => {
+        const result = exact(...numbers);
+        return Number.isSafeInteger(result) ? result : result * (1 + Number.EPSILON);
+      };
+    Object.assign(Math, { log: nudged(log), log10: nudged(log10), pow: nudged(pow), exp: nudged(exp) });
+    try {
+      expect(drawAll()).toBe(expected);
+    } finally {
+      Object.assign(Math, { log, log10, pow, exp });
+    }
   });
 });
 

@@ -4,7 +4,7 @@ export const HOSTILE = [
   '<script>alert(1)</script>',
   '=1+1',
   '"><img src=x onerror=alert(1)>',
-  '</title></svg>&amp;',
+  '</title></svg>&amp;]]>',
   '__proto__',
   "datum.x'\\",
   'bell\u0007 half\ud800',
@@ -12,6 +12,7 @@ export const HOSTILE = [
 ];
 
 const upTo = (length) => Array.from({ length }, (_, at) => at);
+const FEW = ['truthful', 'zip', 'shade'];
 const LONG = upTo(30).map((at) =>
   at % 3
     ? `entrant-${at}`
@@ -94,8 +95,6 @@ export const summaryOf = (charts, rest = {}) => ({
   sections: [{ title: 'A section', charts, ...rest }],
 });
 
-const FEW = ['truthful', 'zip', 'shade'];
-
 export const SAMPLES = {
   crowded: summaryOf(
     [
@@ -103,6 +102,7 @@ export const SAMPLES = {
       lines(LONG.slice(0, 15), (series, at) => 0.9 - series * 0.05 - (at * (series % 4)) / 100),
       matrix(LONG.slice(1, 8)),
       matrix(LONG),
+      { ...matrix(FEW), columnLabels: LONG.slice(0, 3) },
     ],
     { table: { name: 'wide', columns: LONG.map((title) => ({ title })), rows: [upTo(30)] } },
   ),

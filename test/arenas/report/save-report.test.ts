@@ -16,14 +16,14 @@ const contents = (folder) =>
 const table = (name, rows) => ({ name, columns: [{ title: 'share', format: 'share' }], rows });
 const chart = bars(['a'], [1]);
 
-async function saved(summary, commandLine, folder = folderWith()) {
-  await saveReport(folder, result, summary, commandLine);
+function saved(summary, commandLine, folder = folderWith()) {
+  saveReport(folder, result, summary, commandLine);
   return contents(folder);
 }
 
 describe('a report', () => {
-  it('has the result, a file for each table and chart, and a page', async () => {
-    const files = await saved(summaryOf([chart, chart], { table: table('shares', [[1 / 3], [2e-9]]) }));
+  it('has the result, a file for each table and chart, and a page', () => {
+    const files = saved(summaryOf([chart, chart], { table: table('shares', [[1 / 3], [2e-9]]) }));
     expect(Object.keys(files)).toEqual([
       'bars-2.svg',
       'bars.svg',
@@ -35,33 +35,33 @@ describe('a report', () => {
     expect(files['shares.csv']).toBe('share\n0.3333333333333333\n2e-9\n');
     expect(files['report.html']).toContain('>0.3333<');
     expect(files['bars.svg']).toMatch(
-      /^<svg [^>]+><title>Bars<\/title><rect [^>]+fill="#fff"\/><text [^>]+>Bars</,
+      /^<svg [^>]+><title>Bars<\/title><rect [^>]+fill="#fff"><\/rect><text [^>]+>Bars</,
     );
   });
 
-  it('starts with the answer, and ends with the command or else the config', async () => {
+  it('starts with the answer, and ends with the command or else the config', () => {
     const textOf = (files) =>
       files['report.html']
         .split('<body>')[1]
         .replace(/<[^>]+>/g, '')
         .trim();
-    expect(textOf(await saved(summaryOf([]), 'chainmarket run'))).toMatch(/^The answer\..*chainmarket run$/s);
-    expect(textOf(await saved(summaryOf([])))).toMatch(/&quot;seed&quot;: 7\n}$/);
+    expect(textOf(saved(summaryOf([]), 'chainmarket run'))).toMatch(/^The answer\..*chainmarket run$/s);
+    expect(textOf(saved(summaryOf([])))).toMatch(/&quot;seed&quot;: 7\n}$/);
   });
 
-  it('has the same bytes whatever was drawn before, and is drawn without a warning', async () => {
+  it('has the same bytes whatever was drawn before, and is drawn without a warning', () => {
     const spies = [vi.spyOn(console, 'warn'), vi.spyOn(console, 'error')];
     onTestFinished(() => vi.restoreAllMocks());
-    const first = await saved(SAMPLES.hostile);
-    const [, second] = await Promise.all([saved(SAMPLES.extreme), saved(SAMPLES.hostile)]);
+    const first = saved(SAMPLES.hostile);
+    const [, second] = [saved(SAMPLES.extreme), saved(SAMPLES.hostile)];
     expect(second).toEqual(first);
     for (const spy of spies) expect(spy).not.toHaveBeenCalled();
   });
 
-  it("keeps users' text as text, and inside the folder", async () => {
-    const { 'names.csv': csv, ...others } = await saved(SAMPLES.hostile, '<script>');
+  it("keeps users' text as text, and inside the folder", () => {
+    const { 'names.csv': csv, ...others } = saved(SAMPLES.hostile, '<script>');
     for (const text of Object.values(others)) expect(text).not.toMatch(/<script|<img/);
-    expect(others['intervals.svg']).toContain('>&lt;script&gt;alert(1)&lt;/script&gt;<');
+    expect(others['intervals.svg']).toContain('>&lt;script>alert(1)&lt;/script><');
     expect(parse(csv).slice(0, 3)).toEqual([
       ["'=1+1", 'gain'],
       ['<script>alert(1)</script>', '-1.5'],
@@ -69,9 +69,9 @@ describe('a report', () => {
     ]);
   });
 
-  it('shows the start of a long table, and saves all of it', async () => {
+  it('shows the start of a long table, and saves all of it', () => {
     const rows = Array.from({ length: 20_000 }, (_, at) => [at]);
-    const files = await saved(summaryOf([], { table: table('long', rows) }));
+    const files = saved(summaryOf([], { table: table('long', rows) }));
     expect(files['report.html']).toContain('The first 500 rows. All 20,000 are in long.csv');
     expect(files['report.html'].length).toBeLessThan(50_000);
     expect(parse(files['long.csv'])).toHaveLength(20_001);
@@ -79,19 +79,19 @@ describe('a report', () => {
 });
 
 describe('a second report in a folder', () => {
-  it('replaces the first, and leaves none of its files', async () => {
+  it('replaces the first, and leaves none of its files', () => {
     const folder = folderWith();
-    await saved(summaryOf([chart], { table: table('shares', [[1]]) }), 'first', folder);
+    saved(summaryOf([chart], { table: table('shares', [[1]]) }), 'first', folder);
     const second = summaryOf([], { table: table('shares', [[2]]) });
-    expect(await saved(second, 'second', folder)).toEqual(await saved(second, 'second'));
+    expect(saved(second, 'second', folder)).toEqual(saved(second, 'second'));
   });
 
-  it("keeps the user's files, even one with a table's name, and a chart that the user edited", async () => {
+  it("keeps the user's files, even one with a table's name, and a chart that the user edited", () => {
     const own = { 'notes.txt': 'mine', 'other.svg': 'mine', 'shares.csv': 'mine' };
     const folder = folderWith(own);
-    await saved(summaryOf([chart], { table: table('shares', [[1]]) }), 'first', folder);
+    saved(summaryOf([chart], { table: table('shares', [[1]]) }), 'first', folder);
     writeFileSync(join(folder, 'bars.svg'), 'edited');
-    const files = await saved(summaryOf([], { table: table('shares', [[2]]) }), 'second', folder);
+    const files = saved(summaryOf([], { table: table('shares', [[2]]) }), 'second', folder);
     expect(files).toMatchObject({ ...own, 'bars.svg': 'edited', 'shares-2.csv': 'share\n2\n' });
     expect(files['report.html']).toContain('>shares-2.csv<');
   });

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useErrorBoundary } from 'preact/hooks';
+import { paletteFor, type Palette } from '../../../report/charts/palette.js';
 import type { Recording } from '../../../report/recording/recording.js';
 import { formatCell, isTextColumn, type Table } from '../../../report/summary.js';
 import { Replay } from '../../replay/replay.js';
@@ -57,10 +58,11 @@ function TableView({ table, title }: { readonly table: Table; readonly title: st
 
 function SectionView(props: {
   readonly section: ShownSection;
+  readonly palette: Palette;
   readonly children?: ComponentChildren;
 }): JSX.Element | null {
   const { title, paragraphs = [], charts = [], table, notes = [], verbatim = [] } = props.section;
-  if (!table && paragraphs.length + notes.length + verbatim.length === 0) return null;
+  if (!table && charts.length + paragraphs.length + notes.length + verbatim.length === 0) return null;
   const rows = table && <TableView table={table} title={title} />;
   return (
     <section class="pg-section">
@@ -69,7 +71,7 @@ function SectionView(props: {
         <p>{withFlagsExplained(text)}</p>
       ))}
       {charts.map((chart) => (
-        <Chart chart={chart} titled={charts.length > 1} />
+        <Chart chart={chart} palette={props.palette} titled={chart.title !== title} />
       ))}
       {props.children}
       {table?.reportOnly ? (
@@ -116,15 +118,21 @@ function Repeat({ task, outcome }: { readonly task: Task; readonly outcome: Outc
   );
 }
 
-/** A result in the command line's order: the answer, its notices, then the rest. */
-export function OutcomeView({
-  task,
-  outcome,
-}: {
+interface OutcomeProps {
   readonly task: Task;
   readonly outcome: Outcome;
-}): JSX.Element {
+}
+
+export const OutcomeView = (props: OutcomeProps): JSX.Element => (
+  <Guarded>
+    <Result {...props} />
+  </Guarded>
+);
+
+/** A result in the command line's order: the answer, its notices, then the rest. */
+function Result({ task, outcome }: OutcomeProps): JSX.Element {
   const { summary, notices } = outcome;
+  const palette = paletteFor(summary.sections.flatMap(({ charts = [] }) => charts));
   const replays = outcome.replays.map(({ recordings }) => (
     <div class="pg-replay">
       <Replay recordings={recordings as unknown as Recording[]} autoplay={task.command === 'run'} />
@@ -133,7 +141,7 @@ export function OutcomeView({
   // An audit has a replay for each example, and those are its last sections.
   const firstExample = task.command === 'audit' ? summary.sections.length - replays.length : Infinity;
   return (
-    <Guarded>
+    <>
       {unusedFiles(task, outcome.kind).map((text) => (
         <p class="pg-notice pg-unused" role="note">
           {text}
@@ -147,9 +155,11 @@ export function OutcomeView({
       ))}
       {task.command === 'run' && replays}
       {summary.sections.map((section, at) => (
-        <SectionView section={section}>{replays[at - firstExample]}</SectionView>
+        <SectionView section={section} palette={palette}>
+          {replays[at - firstExample]}
+        </SectionView>
       ))}
       <Repeat task={task} outcome={outcome} />
-    </Guarded>
+    </>
   );
 }

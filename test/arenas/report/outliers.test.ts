@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { inView } from '../../../arenas/report/charts/view.js';
+import { inView } from '../../../arenas/report/charts/outliers.js';
 
 const mark = (value, reach = 0.01) => ({ value, low: value - reach, high: value + reach });
 const spanOf = ({ values, bounds }) => [Math.min(...values, ...bounds), Math.max(...values, ...bounds)];

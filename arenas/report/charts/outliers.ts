@@ -1,3 +1,4 @@
+import { amount } from '../../core/format.js';
 import { isNumber } from './scale.js';
 
 /** A value is left out of view if its distance from the rest is this many times their spread. */
@@ -15,7 +16,7 @@ interface Mark {
 const reachOf = ({ value, low, high }: Mark): number =>
   Math.max(isNumber(low) ? value - low : 0, isNumber(high) ? high - value : 0);
 
-/** The lower median, so that of two bands the narrow one counts. */
+/** The lower median of the bands' reaches, so that of two bands the narrow one counts. */
 function usualReach(marks: readonly Mark[]): number {
   const reaches = marks.map(reachOf).filter((reach) => reach > 0);
   return reaches.sort((a, b) => a - b)[(reaches.length - 1) >> 1] ?? 0;
@@ -52,6 +53,9 @@ export function inView(marks: readonly Mark[]): { values: number[]; bounds: numb
   );
   return { values: kept.map(({ value }) => value), bounds };
 }
+
+/** Formats a number that is out of view. */
+export const roughly = (number: number): string => amount(Number(number.toPrecision(3)));
 
 /** Which way a number lies beyond an axis: −1, 1, or 0 if it is in view. */
 export const beyond = (number: number, [low, high]: readonly [number, number]): number =>
