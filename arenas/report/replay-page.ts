@@ -27,7 +27,7 @@ export function renderReplay(replay: ReplayPage, { script, scriptHash, style }: 
 <header><p class="brand">chainmarket replay</p><h1>${title}</h1><p>${escapeMarkup(replay.caption)}</p></header>
 <main id="replay"><noscript>The replay needs JavaScript.</noscript></main>
 <footer><kbd>Space</kbd> plays and pauses. <kbd>←</kbd> <kbd>→</kbd> step, by ten with <kbd>Shift</kbd>. <kbd>Home</kbd> and <kbd>End</kbd> jump.</footer>
-<script type="application/json" id="replay">${embeddedJson({ recordings: replay.recordings })}</script>
+<script type="application/json" id="recordings">${embeddedJson({ recordings: replay.recordings })}</script>
 <script>${script}</script>
 </body>
 </html>
