@@ -3,7 +3,7 @@ import { amount } from '../../core/format.js';
 import { xAxis } from './axes.js';
 import type { BarChart } from './chart.js';
 import { Frame, NoFigures, type ChartProps } from './frame.js';
-import { Text } from './marks.js';
+import { Bar, Text } from './marks.js';
 import { INK, MUTED } from './palette.js';
 import { layOutRows } from './rows.js';
 import { isNumber } from './scale.js';
@@ -24,9 +24,15 @@ export function Bars(props: ChartProps<BarChart>): JSX.Element {
     <Frame {...props} height={axis.bottom}>
       {axis.element}
       {labels}
-      <g class="marks" stroke-width={16}>
+      <g class="marks">
         {middles.map((y, at) => (
-          <line x1={place(0)} x2={place(values[at])} y1={y} y2={y} stroke={palette(chart.rows[at]).colour} />
+          <Bar
+            from={place(0)}
+            to={place(values[at])}
+            y={y}
+            height={16}
+            fill={palette(chart.rows[at]).colour}
+          />
         ))}
       </g>
       <path d={`M${place(0)} 0V${bottom}`} stroke={INK} opacity={MUTED} />

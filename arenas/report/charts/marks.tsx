@@ -54,6 +54,13 @@ export function Marker(props: { x: number; y: number; shape: Shape; area: number
   return <path transform={`translate(${x},${y})${turn ? `rotate(${turn})` : ''}`} d={path} {...paint} />;
 }
 
+/** A horizontal bar between two pixels, in either order, centred on `y`. */
+export function Bar(props: { from: number; to: number; y: number; height: number } & Paint): JSX.Element {
+  const { from, to, y, ...rest } = props;
+  const width = Math.round(Math.abs(to - from) * 10) / 10;
+  return <rect x={Math.min(from, to)} y={y - rest.height / 2} width={width} {...rest} />;
+}
+
 /** A tinted band across a chart, which leads the eye from a row's label to its mark. */
 export function Stripe(props: {
   y: number;

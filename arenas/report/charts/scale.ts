@@ -36,7 +36,7 @@ export function linearTicks(low: number, high: number, most: number, whole: bool
   const places = 1 - exponentOf(high - low);
   const ticks = d3Ticks(shifted(low, places), shifted(high, places), most / 1.5)
     .map((tick) => shifted(tick, -places))
-    .filter((tick) => !whole || Number.isInteger(tick));
+    .filter((tick) => low <= tick && tick <= high && (!whole || Number.isInteger(tick)));
   return ticks.length < 2 && most < 5 ? linearTicks(low, high, most + 1, whole) : ticks;
 }
 

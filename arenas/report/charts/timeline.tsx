@@ -4,7 +4,7 @@ import { xAxis } from './axes.js';
 import type { TimelineChart } from './chart.js';
 import { Frame, NoFigures, type ChartProps } from './frame.js';
 import { key, type KeyEntry } from './key.js';
-import { Marker, Stripe, Text, type Paint } from './marks.js';
+import { Bar, Marker, Stripe, Text, type Paint } from './marks.js';
 import { INK, TONES } from './palette.js';
 import { LINE_HEIGHT, widest, wrapText } from './text.js';
 
@@ -90,7 +90,7 @@ export function Timeline(props: ChartProps<TimelineChart>): JSX.Element {
   const { place, ...axis } = xAxis({ title: 'Period' }, { values, whole: true }, box);
   function bar(stay: (typeof claims)[number], height: number, paint: Paint): JSX.Element {
     const [from, to] = endsOf(stay).map(place);
-    return <rect x={from} width={to - from} y={stay.y - height / 2} height={height} {...paint} />;
+    return <Bar from={from} to={to} y={stay.y} height={height} {...paint} />;
   }
 
   const entries = (['buyer', 'seller'] as const).flatMap((side): KeyEntry[] => [

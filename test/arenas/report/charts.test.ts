@@ -70,10 +70,10 @@ describe.each([WIDE, NARROW])('read against its axes at a width of %d', (width) 
   it('a bar runs from 0 to its value', () => {
     const svg = draw(bars(['a', 'b'], [3000, -1000]), width);
     const at = placeOn(svg, 'x');
-    const [gain, loss] = elements(svg, 'marks', 'line');
-    expectNear(gain.x2, at(3000));
-    expectNear(loss.x2, at(-1000));
-    expectNear(loss.x1, at(0));
+    const [gain, loss] = elements(svg, 'marks', 'rect');
+    expectNear(gain.x + gain.width, at(3000));
+    expectNear(loss.x, at(-1000));
+    expectNear(loss.x + loss.width, at(0));
   });
 
   it('a line on a log axis has its values, and its key has its stroke', () => {
