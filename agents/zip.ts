@@ -55,7 +55,7 @@ interface Aim {
   readonly random: Random;
 }
 
-/** A little more aggressive than the group's best order if that could not trade, and a little less if it could. */
+/** A target a little more aggressive than the group's best order if that could not trade, and a little less if it could. */
 function targetPrice(side: Side, group: number, book: Book, { patience, step, random }: Aim): number {
   const [own, other] = side === 'buyer' ? [book.bids, book.asks] : [book.asks, book.bids];
   const best = own.find((order) => groupOf(order, patience) === group)?.value ?? NaN;
@@ -74,7 +74,7 @@ function adjust(offer: Offer, book: Book, aim: Aim): void {
   }
   const pull = protocol.pace * (target.price - offer.price);
   offer.correction = protocol.damping * offer.correction + (1 - protocol.damping) * pull;
-  const price = offer.price + offer.correction;
+  const price = Math.min(offer.price + offer.correction, MAX_ORDER_VALUE);
   offer.price =
     trader.side === 'buyer' ? Math.max(0, Math.min(price, trader.value)) : Math.max(price, trader.value);
 }
@@ -95,7 +95,7 @@ function play(market: Market, protocols: Protocol[], marketsPlayed: number, aim:
       trader,
       protocol,
       group,
-      price: withMargin(trader, protocol.margins[group]),
+      price: Math.min(withMargin(trader, protocol.margins[group]), MAX_ORDER_VALUE),
       correction: 0,
     };
     firstPeriod ||= trader.arrival;
@@ -109,8 +109,13 @@ function play(market: Market, protocols: Protocol[], marketsPlayed: number, aim:
     offers.delete(outcome.trader);
     const { trader, protocol, group } = offer;
     if (trader.value === 0) return;
-    const sealedLesson = outcome.status === 'traded' ? outcome.price : trader.value;
-    const margin = Math.abs((visibility === 'open' ? offer.price : sealedLesson) / trader.value - 1);
+    const sealedPrice = outcome.status === 'traded' ? outcome.price : trader.value;
+    // A price divided by a tiny cost can overflow.
+    const ratio = Math.min(
+      (visibility === 'open' ? offer.price : sealedPrice) / trader.value,
+      MAX_ORDER_VALUE,
+    );
+    const margin = Math.abs(ratio - 1);
     const progress = (outcome.period - firstPeriod + 1) / (lastPeriod - firstPeriod + 1);
     const rate = FIRST_LEARNING_RATE * (1 - (marketsPlayed + progress * progress) / (TRAINING_MARKETS + 1));
     protocol.margins[group] += rate * (margin - protocol.margins[group]);

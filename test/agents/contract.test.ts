@@ -41,8 +41,7 @@ const smallMarket = fc.integer({ min: 0, max: 4 }).chain((patience) =>
 
 const forSmallMarkets = (check) => fc.assert(fc.property(smallMarket, check), { seed: 1, numRuns: 60 });
 
-// ZIP's margins are shares of a cost, and overflow across a range of values as wide as this.
-describe.each(Object.values(agents).filter((agent) => agent !== agents.zip))('$name', (agent) => {
+describe.each(Object.values(agents))('$name', (agent) => {
   test('sends an order for every trader, makes no fault, and repeats itself for a seed', () => {
     forSmallMarkets(({ traders, ...options }) => {
       const played = play(agent, traders, options);
@@ -53,7 +52,7 @@ describe.each(Object.values(agents).filter((agent) => agent !== agents.zip))('$n
   });
 });
 
-test.each([zic, sniper, gd, agents.shaver, agents.zipClassic])(
+test.each([zic, sniper, gd, agents.shaver, agents.zip, agents.zipClassic])(
   '$name claims the true departure, and no price that could make a loss',
   (agent) => {
     forSmallMarkets(({ traders, ...options }) => {
