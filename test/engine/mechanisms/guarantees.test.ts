@@ -29,18 +29,18 @@ describe('no lie pays, whatever the others report, under', () => {
     ['posted-queue', {}],
     ['dealer-queue', {}],
   ])('%s %o', (name, fixed) => {
+    let liesTried = 0;
     const holds = (market, params) => {
       const mechanism = builtIn(name, { ...params, ...fixed });
       // A lie can gain only by trading.
-      for (const { id, utility } of play(mechanism, market).outcomes) {
-        if (utility > 0 && market.lies[id])
-          expect(gain(mechanism, market, id, market.lies[id])).toBeLessThanOrEqual(0);
-      }
+      const liars = play(mechanism, market).outcomes.filter(
+        ({ id, utility }) => utility > 0 && market.lies[id],
+      );
+      liesTried += liars.length;
+      for (const { id } of liars) expect(gain(mechanism, market, id, market.lies[id])).toBeLessThanOrEqual(0);
     };
-    fc.assert(
-      fc.property(marketsWithLies, paramsFor(name), holds),
-      cases(name.endsWith('-queue') ? 300 : 60),
-    );
+    fc.assert(fc.property(marketsWithLies, paramsFor(name), holds), cases(300));
+    expect(liesTried).toBeGreaterThanOrEqual(10);
   });
 });
 
