@@ -6,7 +6,7 @@ export { clockReaders, seededIdentity, watchAmbient } from './guard/ambient.js';
 export { platform, userFrames } from './guard/platform.js';
 export { giveTurn, outOfTurn, watchTurns, whoseTurn } from './guard/turn.js';
 export { Cleared, Exchange, rulesOf, settlementOf } from './market/exchange.js';
-export { Ledger, Status, STATUSES } from './market/ledger.js';
+export { Ledger, settlesInTime, Status, STATUSES, tradeUtility } from './market/ledger.js';
 export {
   assignGroups,
   fixedMarkets,
@@ -17,12 +17,10 @@ export {
   type Markets,
 } from './market/market-spec.js';
 export { PlacedOrder } from './market/placed-order.js';
-export { RunningMarket, playMarket, type AgentStats, type PlayedMarket } from './market/play-market.js';
-export type { Contestant } from './market/player.js';
+export { RunningMarket, playMarket, type PlayedMarket } from './market/play-market.js';
 export { scoreAgents, scoreMarket, traderOutcomes } from './market/score.js';
-export { pausesOf } from './market/seat.js';
+export { pausesOf, Seat, type AgentStats } from './market/seat.js';
 export { playTruthfully } from './market/truthful-market.js';
-export { settlesInTime, tradeUtility } from './market/utility.js';
 export { chainParams } from './mechanisms/chain/chain.js';
 export { entryOf, type Entry, type EntryRound } from './mechanisms/chain/entry.js';
 export { BEST_BID } from './mechanisms/chain/past-round.js';
@@ -50,6 +48,5 @@ export {
 } from './traders/from-list.js';
 export { createPopulation } from './traders/from-scenario.js';
 export { generatePopulation, generatorSchema, generatorSettings } from './traders/generator.js';
-export { holdersOf } from './traders/holders.js';
-export { Population, type Span } from './traders/population.js';
+export { holdersOf, Population, type Span } from './traders/population.js';
 export { validate } from './validate.js';

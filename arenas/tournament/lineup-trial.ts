@@ -1,4 +1,4 @@
-import { assignGroups, trainAndPlay, type Contestant } from '../../engine/internal.js';
+import { assignGroups, trainAndPlay, type MarketSpec } from '../../engine/internal.js';
 import { marketsOfTrial, type MarketSource } from '../core/markets/source.js';
 import type { TrialKind } from '../core/trials/trial.js';
 import { fieldResultOf, performanceOf, scorePlay, type FieldResult, type ScoredPlay } from './performance.js';
@@ -70,7 +70,7 @@ export function latenciesOf(entrants: readonly Entrant[]): Latencies {
 
 /** Gives the agents of one play their latencies. `places` are theirs in the batch. */
 export const delayed = (
-  agents: readonly Contestant[],
+  agents: MarketSpec['agents'],
   places: readonly number[],
   { latencies }: Latencies,
-): Contestant[] => agents.map((agent, seat) => ({ ...agent, latency: latencies?.[places[seat]] }));
+): MarketSpec['agents'] => agents.map((agent, seat) => ({ ...agent, latency: latencies?.[places[seat]] }));

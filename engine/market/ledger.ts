@@ -3,7 +3,6 @@ import type { Population } from '../traders/population.js';
 import type { Cleared } from './exchange.js';
 import { PlacedOrder } from './placed-order.js';
 import { SelfTrades } from './self-trades.js';
-import { settlesInTime, tradeUtility } from './utility.js';
 
 /** How a trader's stay ended. */
 export type TraderStatus = 'traded' | NoTradeReason;
@@ -27,6 +26,25 @@ export const Status = {
   invalidOrder: 5,
 } as const;
 
+/** What last became of a trader's orders. It decides the status of a trader who leaves with none in the book. */
+const Progress = { nothingSent: 0, rejected: 1, inTransit: 2, withdrawn: 3 } as const;
+const STATUS_ON_LEAVING = [Status.noOrder, Status.invalidOrder, Status.expired, Status.expired];
+
+/** Whether the item or the money of a trade in this period reaches the trader before its true departure. */
+export function settlesInTime(
+  settlement: Settlement,
+  order: BookOrder,
+  period: number,
+  trueDeparture: number,
+): boolean {
+  return (settlement === 'delayed' ? order.departure : period) <= trueDeparture;
+}
+
+/** A trade's worth to a trader. Whatever comes after its true departure is worth nothing to it. */
+export function tradeUtility(buys: boolean, trueValue: number, price: number, inTime: boolean): number {
+  return buys ? (inTime ? trueValue : 0) - price : (inTime ? price : 0) - trueValue;
+}
+
 type Claims = Readonly<Record<'arrivals' | 'departures' | 'values', Float64Array>>;
 
 const noClaims = (size: number): Claims => ({
@@ -35,25 +53,26 @@ const noClaims = (size: number): Claims => ({
   values: new Float64Array(size),
 });
 
-/** How each trader's stay ended, by its index in the population. */
+/** How each trader's stay ended, by its index in the population. Only its own methods write to it. */
 export class Ledger {
   readonly statuses: Uint8Array;
-  /** 0 until the trader's stay has ended. */
+  /** The period in which each stay ended, or 0 until it has. */
   readonly periods: Float64Array;
   readonly prices: Float64Array;
   /** 1 for a trade that settled after the trader's true departure. */
   readonly late: Uint8Array;
   /** The trader's last valid order. The arrival is 0 if it had none. */
   readonly claimed: Claims;
-  /** Absent if nobody has an owner. */
+  /** The trades within one owner. Absent if no trader has an owner. */
   readonly selfTrades: SelfTrades | undefined;
   /** How many items a dealer bought, and sold. */
   dealerBought = 0;
   dealerSold = 0;
   readonly #onEnd: ((trader: number) => void) | undefined;
+  private readonly progress: Uint8Array;
   private bought = 0;
 
-  /** @param onEnd - Hears of each stay as it ends. */
+  /** @param onEnd - Called with each trader whose stay ends. */
   constructor(
     private readonly population: Population,
     { claimed, onEnd }: { claimed?: Claims; onEnd?: (trader: number) => void },
@@ -65,9 +84,51 @@ export class Ledger {
     this.periods = new Float64Array(population.size);
     this.prices = new Float64Array(population.size);
     this.late = new Uint8Array(population.size);
+    this.progress = new Uint8Array(population.size);
   }
 
-  /** Ends the stays of all whose orders left the book in a clearing. */
+  /** A ledger in which every trader has claimed its true type, and expires unless a clearing takes its order. */
+  static truthful(population: Population): Ledger {
+    const ledger = new Ledger(population, { claimed: population });
+    ledger.statuses.fill(Status.expired);
+    ledger.periods.set(population.departures);
+    return ledger;
+  }
+
+  /** An order has set out from an agent with latency. */
+  noteInTransit(trader: number): void {
+    this.progress[trader] = Progress.inTransit;
+  }
+
+  /** An order that was in transit has reached the market, and is about to be checked. */
+  noteDelivered(trader: number): void {
+    if (this.claimed.arrivals[trader] === 0) this.progress[trader] = Progress.nothingSent;
+  }
+
+  noteAccepted(trader: number, { arrival, departure, value }: BookOrder): void {
+    const { claimed } = this;
+    claimed.arrivals[trader] = arrival;
+    claimed.departures[trader] = departure;
+    claimed.values[trader] = value;
+  }
+
+  noteRejected(trader: number): void {
+    if (this.progress[trader] === Progress.nothingSent) this.progress[trader] = Progress.rejected;
+  }
+
+  noteWithdrawn(trader: number): void {
+    this.progress[trader] = Progress.withdrawn;
+  }
+
+  leaveWithoutOrder(trader: number, period: number): void {
+    this.end(trader, STATUS_ON_LEAVING[this.progress[trader]], period);
+  }
+
+  hasLeft(trader: number): boolean {
+    return this.periods[trader] > 0;
+  }
+
+  /** Ends the stays of the traders whose orders left the book in a clearing. */
   settle(cleared: Cleared, settlement: Settlement): void {
     const { period, matches, dealerTrades } = cleared;
     for (let at = 0; at < matches.length; at++) {
@@ -88,7 +149,7 @@ export class Ledger {
     this.endAll(cleared.expired, Status.expired, period);
   }
 
-  end(trader: number, status: number, period: number): void {
+  private end(trader: number, status: number, period: number): void {
     this.statuses[trader] = status;
     this.periods[trader] = period;
     this.#onEnd?.(trader);
@@ -105,13 +166,6 @@ export class Ledger {
     this.late[trader] = settlesInTime(settlement, order, period, departures[trader]) ? 0 : 1;
     this.bought += buys[trader];
     this.end(trader, Status.traded, period);
-  }
-
-  recordClaim(trader: number, { arrival, departure, value }: BookOrder): void {
-    const { claimed } = this;
-    claimed.arrivals[trader] = arrival;
-    claimed.departures[trader] = departure;
-    claimed.values[trader] = value;
   }
 
   lastClaim(trader: number): Pick<BookOrder, 'arrival' | 'departure' | 'value'> | undefined {

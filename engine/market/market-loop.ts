@@ -3,19 +3,18 @@ import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
 import { Exchange, rulesOf, type Cleared } from './exchange.js';
 import { Ledger } from './ledger.js';
-import { readClaim, type UncheckedOrder } from './order-check.js';
+import { readOrder, type UncheckedOrder } from './order-check.js';
 import { OrderDesk } from './order-desk.js';
-import type { Player } from './player.js';
 import { fillsOf, snapshotOf, type MarketEvent } from './public-events.js';
-import { Seat, type SeatHost } from './seat.js';
-import { LatencyQueue } from './latency-queue.js';
+import type { Seat, SeatHost } from './seat.js';
 
 /** One market, ready to be played. */
 export interface MarketSetup {
   readonly population: Population;
   readonly mechanism: Configured<Mechanism>;
-  readonly players: readonly Player[];
-  /** For each trader, the index of the player who acts for it. */
+  /** A seat serves for one market only. */
+  readonly seats: readonly Seat[];
+  /** For each trader, the index of the seat that acts for it. */
   readonly assignment: Uint16Array;
   /** Decides the mechanism's lotteries. */
   readonly seed: number;
@@ -29,20 +28,20 @@ export interface MarketSetup {
 export class MarketLoop implements SeatHost {
   readonly rules: MarketRules;
   readonly ledger: Ledger;
-  readonly seats: readonly Seat[];
   period = 0;
+  private readonly seats: readonly Seat[];
   private readonly exchange: Exchange;
   private readonly desk: OrderDesk;
-  /** By seat, for those with latency. Absent if there are none. */
-  private readonly lines: readonly (LatencyQueue | undefined)[] | undefined;
+  /** The seats with latency. */
+  private readonly delayed: readonly Seat[];
   /** Which of the population's spans the period is in. */
   private span = 0;
   private takingOrders = false;
   /** Orders emitted since the last clearing, which arrive with the next tick. */
-  private early: { seat: Seat; claim: UncheckedOrder }[] = [];
+  private early: { seat: Seat; order: UncheckedOrder }[] = [];
   /** Traders whose stays ended in this period's clearing. */
   private ended: number[] = [];
-  /** Recent periods of a sealed market. It has yet to show those from `shown` on. */
+  /** A sealed market's recent clearings. Agents have yet to see those from `shown` on. */
   private embargoed: Cleared[] = [];
   private shown = 0;
 
@@ -61,16 +60,8 @@ export class MarketLoop implements SeatHost {
       ledger,
       onEvent,
     });
-    const lines = setup.players.map(({ latency }) => (latency ? new LatencyQueue(latency) : undefined));
-    this.lines = lines.some(Boolean) ? lines : undefined;
-    this.seats = setup.players.map(
-      ({ label, identity = { role: 'agent', label } as const }, index) => new Seat(index, identity, this),
-    );
-  }
-
-  openSeats(): void {
-    const { players, training } = this.setup;
-    for (const seat of this.seats) seat.open(players[seat.index].strategy, training);
+    this.seats = setup.seats;
+    this.delayed = setup.seats.filter(({ latency }) => latency > 0);
   }
 
   /** Clears the period under way, and opens the next. Returns false if there is none. */
@@ -85,21 +76,18 @@ export class MarketLoop implements SeatHost {
   }
 
   receive(seat: Seat, emitted: unknown): void {
-    const claim = readClaim(emitted);
-    if (this.takingOrders) this.dispatch(seat, claim);
-    else this.early.push({ seat, claim });
+    const order = readOrder(emitted);
+    if (this.takingOrders) this.dispatch(seat, order);
+    else this.early.push({ seat, order });
   }
 
-  private dispatch(seat: Seat, claim: UncheckedOrder): void {
-    const line = this.lines?.[seat.index];
-    if (line) this.desk.post(seat, claim, this.period, line);
-    else this.desk.take(seat, claim, this.period);
+  private dispatch(seat: Seat, order: UncheckedOrder): void {
+    if (seat.latency > 0) this.desk.post(seat, order, this.period);
+    else this.desk.take(seat, order, this.period);
   }
 
-  private takeLateOrders(): void {
-    const { period } = this;
-    for (const seat of this.seats)
-      this.lines?.[seat.index]?.deliver(period, (claim) => this.desk.takeLate(seat, claim, period));
+  private takeLateOrders(period: number): void {
+    for (const seat of this.delayed) seat.deliver(period, (order) => this.desk.takeLate(seat, order, period));
   }
 
   private openPeriod(period: number): void {
@@ -107,7 +95,7 @@ export class MarketLoop implements SeatHost {
     this.period = period;
     this.takingOrders = true;
     this.setup.onEvent?.({ type: 'tick', period });
-    if (this.lines) this.takeLateOrders();
+    if (this.delayed.length > 0) this.takeLateOrders(period);
     if (this.early.length > 0) this.takeEarlyOrders(previous);
     for (const seat of this.seats) if (seat.ticks.observed) seat.send(seat.ticks, { period });
     this.liftEmbargo();
@@ -139,11 +127,11 @@ export class MarketLoop implements SeatHost {
   }
 
   private takeEarlyOrders(previous: number): void {
-    for (const { seat, claim } of this.early) {
+    for (const { seat, order } of this.early) {
       // The agent may not have heard yet that this trader left in the last clearing. That is no fault.
-      const trader = this.desk.find(seat, claim.trader);
+      const trader = this.desk.find(seat, order.trader);
       if (trader !== undefined && this.ledger.periods[trader] === previous) continue;
-      this.dispatch(seat, claim);
+      this.dispatch(seat, order);
     }
     this.early = [];
   }
@@ -162,8 +150,8 @@ export class MarketLoop implements SeatHost {
   }
 
   private tellRejections(): void {
-    if (!this.desk.hasRejected) return;
-    this.desk.hasRejected = false;
+    if (!this.desk.hasRejections) return;
+    this.desk.hasRejections = false;
     for (const seat of this.seats) {
       const { untold } = seat;
       if (untold.length === 0) continue;
@@ -184,10 +172,10 @@ export class MarketLoop implements SeatHost {
     let staying = 0;
     for (let at = 0; at < silent.length; at++) {
       const trader = silent[at];
-      // One who has withdrawn an order may be listed twice.
-      if (this.desk.hasOrder(trader) || this.ledger.periods[trader] > 0) continue;
+      // A trader whose order was withdrawn may be listed twice.
+      if (this.desk.hasOrder(trader) || this.ledger.hasLeft(trader)) continue;
       if (departures[trader] > this.period) silent[staying++] = trader;
-      else this.ledger.end(trader, this.ledger.statuses[trader], this.period);
+      else this.ledger.leaveWithoutOrder(trader, this.period);
     }
     while (silent.length > staying) silent.pop();
   }

@@ -1,21 +1,30 @@
-import { createRandom, type Fill, type Mechanism } from '../../sdk/index.js';
+import { isObservable } from 'rxjs';
+import {
+  createRandom,
+  type Agent,
+  type AgentContext,
+  type Fill,
+  type Mechanism,
+  type Strategy,
+} from '../../sdk/index.js';
 import { derivedSeed, shuffle } from '../chance.js';
-import type { Configured } from '../configure.js';
-import { holdersOf } from '../traders/holders.js';
-import type { Population } from '../traders/population.js';
-import { watchAmbient } from '../guard/ambient.js';
+import { paramsCopy, type Configured } from '../configure.js';
+import { PluginError, thrownBy } from '../errors.js';
+import { clockReaders, seededIdentity, watchAmbient } from '../guard/ambient.js';
+import { giveTurn, outOfTurn } from '../guard/turn.js';
+import { holdersOf, type Population } from '../traders/population.js';
 import type { MarketSetup } from './market-loop.js';
 import { playMarket, type PlayedMarket } from './play-market.js';
-import { createPlayer, type Contestant } from './player.js';
 import type { MarketEvent } from './public-events.js';
-import { outOfTurn } from '../guard/turn.js';
+import { Seat, SYNCHRONOUS_BUS } from './seat.js';
 
 /** A scored market and the training markets that come before it. */
 export interface Markets {
-  /** Decides the lotteries, the deal and the agents' random streams. */
+  /** Decides the lotteries, the assignment and the agents' random streams. */
   readonly seed: number;
   readonly scored: Population;
-  training(round: number): Population;
+  /** @param left - Counts down to 1, the last market before the scored one. */
+  training(left: number): Population;
 }
 
 /** Gives each of so many holders the index of an agent. A holder is an owner, or a trader who has none. */
@@ -24,11 +33,16 @@ export type Assigner = (holders: { readonly size: number }, seed: number) => Uin
 export interface MarketSpec {
   readonly markets: Markets;
   readonly mechanism: Configured<Mechanism>;
-  /** Their labels must differ. */
-  readonly agents: readonly Contestant[];
-  /** The default deals the traders evenly. */
+  /** The agents' labels must differ. */
+  readonly agents: readonly (Configured<Agent> & {
+    /** Names the agent's random streams. The default is its label. */
+    readonly stream?: string;
+    /** How many periods late its orders reach the market. */
+    readonly latency?: number;
+  })[];
+  /** The default gives each agent an equal share of the traders. */
   readonly assigner?: Assigner;
-  /** The agent of each trader of the scored market, in place of the dealer's. */
+  /** The agent of each trader of the scored market, in place of the assigner's. */
   readonly assignment?: Uint16Array;
   /** Plays of one market that differ in this give the agents other random streams. */
   readonly rotation?: number;
@@ -41,8 +55,8 @@ export interface MarketSpec {
 }
 
 /**
- * Deals the traders at random into equal hands, and gives hand h to the agent `hands[h]`. The hands depend
- * on the seed and their number alone, so rotating `hands` has every agent play every trader once.
+ * Splits the traders at random into equal groups, and gives group g to the agent `groups[g]`. The split depends
+ * on the seed and the number of groups alone, so rotating `groups` has every agent play every trader once.
  */
 export function assignGroups(groups: readonly number[]): Assigner {
   return ({ size }, seed) => {
@@ -56,7 +70,7 @@ export function assignGroups(groups: readonly number[]): Assigner {
   };
 }
 
-/** Deals the holders, and gives each trader its holder's agent. */
+/** Assigns the holders, and gives each trader its holder's agent. */
 function byOwner(assigner: Assigner): (population: Population, seed: number) => Uint16Array {
   return (population, seed) => {
     if (!population.owners) return assigner(population, seed);
@@ -67,6 +81,41 @@ function byOwner(assigner: Assigner): (population: Population, seed: number) => 
     });
     return assignment;
   };
+}
+
+const SECOND_ARROW =
+  'create lacks its second arrow. It is given { params, random }, and must return the function that is given ' +
+  'the market. Write: create: () => (market) => market.arrivals$.pipe(…)';
+
+/** A `create` that reads one of these fields has mistaken its argument for the market. */
+const MARKET_FIELD = /\$$|^(rules|period|market)$/;
+
+/** Runs an agent's `create`, and seats the strategy that it returns. */
+function createSeat(agent: MarketSpec['agents'][number], seed: number, rotation: number): Seat {
+  const { label, stream = label } = agent;
+  const identity = seededIdentity('agent', label, [stream, seed, rotation]);
+  if (clockReaders.has(agent.plugin)) clockReaders.add(identity);
+  let wantedMarket = false;
+  const given = { params: paramsCopy(agent), random: createRandom('agent', stream, seed, rotation) };
+  const context = new Proxy<AgentContext<Record<string, unknown>>>(given, {
+    get(target, key) {
+      wantedMarket ||= MARKET_FIELD.test(String(key));
+      return Reflect.get(target, key) as unknown;
+    },
+  });
+  let strategy: unknown;
+  try {
+    giveTurn(identity);
+    strategy = agent.plugin.create(context);
+  } catch (cause) {
+    throw wantedMarket ? new PluginError(identity, SECOND_ARROW, { cause }) : thrownBy(identity, cause, 0);
+  } finally {
+    giveTurn(undefined);
+  }
+  if (typeof strategy === 'function') return new Seat(identity, strategy as Strategy, agent.latency);
+  if (wantedMarket || isObservable(strategy)) throw new PluginError(identity, SECOND_ARROW);
+  const hint = strategy instanceof Promise ? ` ${SYNCHRONOUS_BUS}` : '';
+  throw new PluginError(identity, `create must return a function: () => (market) => orders$.${hint}`);
 }
 
 /** Plays the training markets, and then the scored one. */
@@ -82,25 +131,25 @@ export function trainAndPlay(spec: MarketSpec): PlayedMarket {
 
 /**
  * Creates the agents, trains those that ask for it, and sets up the scored market. Everybody takes part in
- * training, but an agent that asked for fewer markets sends a stand-in to the others and learns nothing there.
+ * training, but an agent that asked for fewer markets is played in the others by a fresh copy, and learns nothing there.
  * Call it under {@link watchAmbient}.
  */
 export function train(spec: MarketSpec): MarketSetup {
   const { markets, mechanism, agents, assigner, rotation = 0, onEvent, onFill } = spec;
   const assignment = byOwner(assigner ?? assignGroups(agents.map((_, index) => index)));
-  const players = agents.map((agent) => createPlayer(agent, markets.seed, rotation));
+  const seats = agents.map((agent) => createSeat(agent, markets.seed, rotation));
 
-  const rounds = Math.max(0, ...agents.map(({ plugin }) => plugin.training ?? 0));
-  for (let round = rounds; round > 0; round--) {
-    const seed = derivedSeed(markets.seed, 'training', round);
-    const population = markets.training(round);
-    const trainees = agents.map((agent, index) =>
-      round <= (agent.plugin.training ?? 0) ? players[index] : createPlayer(agent, seed, rotation),
-    );
+  for (let left = Math.max(0, ...agents.map(({ plugin }) => plugin.training ?? 0)); left > 0; left--) {
+    const seed = derivedSeed(markets.seed, 'training', left);
+    const population = markets.training(left);
     playMarket({
       population,
       mechanism,
-      players: trainees,
+      seats: agents.map((agent, index) =>
+        left <= (agent.plugin.training ?? 0)
+          ? seats[index].forAnotherMarket()
+          : createSeat(agent, seed, rotation),
+      ),
       assignment: assignment(population, seed),
       seed,
       training: true,
@@ -111,7 +160,7 @@ export function train(spec: MarketSpec): MarketSetup {
   return {
     population,
     mechanism,
-    players,
+    seats,
     assignment: spec.assignment ?? assignment(population, seed),
     seed,
     training: false,

@@ -10,11 +10,11 @@ export interface UncheckedOrder {
   readonly departure: unknown;
   readonly value: unknown;
   readonly withdraw: unknown;
-  /** Read only where `trader` is missing, to explain that. */
+  /** A common slip for `trader`. It is read only to explain that mistake. */
   readonly id: unknown;
 }
 
-export function readClaim(emitted: unknown): UncheckedOrder {
+export function readOrder(emitted: unknown): UncheckedOrder {
   const { trader, arrival, departure, value, withdraw } = (emitted ?? {}) as Partial<UncheckedOrder>;
   const id = trader === undefined ? (emitted as Partial<UncheckedOrder> | null | undefined)?.id : undefined;
   return { trader, arrival, departure, value, withdraw, id };
@@ -36,12 +36,12 @@ export function explainUnknownTrader({ trader, id }: UncheckedOrder): string {
  * @param arrival - The period of the trader's first valid order: this one, unless it is a revision.
  */
 export function explainTerms(
-  claim: UncheckedOrder,
+  sent: UncheckedOrder,
   arrival: number,
   period: number,
   patience: number,
 ): string | undefined {
-  const { value, departure, withdraw } = claim;
+  const { value, departure, withdraw } = sent;
   if (withdraw !== undefined && typeof withdraw !== 'boolean')
     return `withdraw must be true or false, not ${show(withdraw)}.`;
   if (typeof value !== 'number' || !(value >= 0 && value <= MAX_ORDER_VALUE)) {
@@ -57,7 +57,7 @@ export function explainTerms(
       `Depart by period ${arrival + patience}.`
     );
   }
-  if (typeof claim.arrival === 'number' && claim.arrival > period) {
+  if (typeof sent.arrival === 'number' && sent.arrival > period) {
     return 'An order arrives in the period in which it is emitted. To arrive later, use holdUntil.';
   }
   return undefined;

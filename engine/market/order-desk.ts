@@ -1,19 +1,17 @@
 import type { MarketRules } from '../../sdk/index.js';
 import type { Population } from '../traders/population.js';
 import { TurnoverMap } from '../mechanisms/turnover-map.js';
-import { Status, STATUSES, type Ledger } from './ledger.js';
+import { STATUSES, type Ledger } from './ledger.js';
 import { OpenBook } from './open-book.js';
 import type { OrderBook } from './order-book.js';
 import { explainTerms, explainUnknownTrader, type UncheckedOrder } from './order-check.js';
 import { PlacedOrder } from './placed-order.js';
 import type { MarketEvent } from './public-events.js';
 import type { Seat } from './seat.js';
-import type { LatencyQueue } from './latency-queue.js';
 
-/** Up to this many traders are quicker to go through than to look up. */
+/** A scan of up to this many traders is quicker than a look-up by id. */
 const FEW = 16;
 
-/** The parts of a market that the desk works with. */
 export interface DeskSetting {
   readonly population: Population;
   readonly assignment: Uint16Array;
@@ -31,9 +29,9 @@ export class OrderDesk {
   /** Traders who are present and may have no order standing. */
   readonly silent: number[] = [];
   /** Whether any seat has rejections that it has yet to be told. */
-  hasRejected = false;
+  hasRejections = false;
   private readonly live: (PlacedOrder | undefined)[];
-  /** In an open market, who has an order, by id. The benchmark's revisions are faster here than in the whole population. */
+  /** In an open market, the traders with an order, by id. A revision finds its trader faster here than in the population. */
   private readonly standing: TurnoverMap<string, number> | undefined;
 
   constructor(private readonly setting: DeskSetting) {
@@ -69,77 +67,74 @@ export class OrderDesk {
     return standing?.get(id) ?? population.indexOf(id);
   }
 
-  take(seat: Seat, claim: UncheckedOrder, period: number): void {
+  take(seat: Seat, sent: UncheckedOrder, period: number): void {
     const { population, rules, book, ledger, onEvent } = this.setting;
-    const trader = this.find(seat, claim.trader);
+    const trader = this.find(seat, sent.trader);
     if (trader === undefined) {
       seat.misaddressed++;
-      return this.reject(seat, claim, period, explainUnknownTrader(claim));
+      return this.reject(seat, sent, period, explainUnknownTrader(sent));
     }
 
-    if (claim.withdraw === true) return this.withdraw(seat, claim, trader, period);
+    if (sent.withdraw === true) return this.withdraw(seat, sent, trader, period);
 
     const old = this.live[trader];
     const arrival = old ? old.arrival : period;
-    const problem =
-      this.explainTiming(trader, period) ?? explainTerms(claim, arrival, period, rules.patience);
-    if (problem !== undefined) return this.rejectFor(trader, seat, claim, period, problem);
+    const problem = this.explainTiming(trader, period) ?? explainTerms(sent, arrival, period, rules.patience);
+    if (problem !== undefined) return this.rejectFor(trader, seat, sent, period, problem);
 
     const id = population.ids[trader];
     const side = population.buys[trader] ? 'buyer' : 'seller';
-    const departure = claim.departure as number;
-    const value = claim.value as number;
+    const departure = sent.departure as number;
+    const value = sent.value as number;
     const order = new PlacedOrder(trader, id, side, arrival, departure, value, this.setting.freezes);
     if (old && book instanceof OpenBook) book.revise(old, order);
     else book.place(order);
     if (!old) this.standing?.set(id, trader);
     this.live[trader] = order;
-    ledger.recordClaim(trader, order);
+    ledger.noteAccepted(trader, order);
     seat.orders++;
     onEvent?.({ type: 'order', period, agent: seat.label, trader: id, departure, value });
   }
 
   /**
-   * Sends an order on its way. What is wrong with it already is a fault now, so that latency neither hides a
-   * mistake nor lets an agent send ahead for a trader who has yet to arrive.
+   * Takes an order from an agent with latency. What is already wrong with it is a fault at once, so that latency
+   * neither hides a mistake nor lets an agent send ahead for a trader who has yet to arrive.
    */
-  post(seat: Seat, claim: UncheckedOrder, period: number, line: LatencyQueue): void {
+  post(seat: Seat, sent: UncheckedOrder, period: number): void {
     const { ledger } = this.setting;
-    const trader = this.find(seat, claim.trader);
-    if (trader === undefined || ledger.periods[trader] > 0) return this.take(seat, claim, period);
-    if (claim.withdraw !== true) {
-      // Its stay counts from when it reaches the market, and is checked then.
-      const problem = explainTerms(claim, period, period, Infinity);
-      if (problem !== undefined) return this.rejectFor(trader, seat, claim, period, problem);
-      ledger.statuses[trader] = Status.expired;
+    const trader = this.find(seat, sent.trader);
+    if (trader === undefined || ledger.hasLeft(trader)) return this.take(seat, sent, period);
+    if (sent.withdraw !== true) {
+      // The order's stay counts from when it reaches the market, and is checked then.
+      const problem = explainTerms(sent, period, period, Infinity);
+      if (problem !== undefined) return this.rejectFor(trader, seat, sent, period, problem);
+      ledger.noteInTransit(trader);
     }
-    line.send(claim, period);
+    seat.delay(sent, period);
   }
 
-  /** Takes an order that was posted. One whose trader or departure has gone by is lost, and is no fault. */
-  takeLate(seat: Seat, claim: UncheckedOrder, period: number): void {
+  /** Takes an order at the end of its transit. If its trader has left or its departure is past, it is lost without a fault. */
+  takeLate(seat: Seat, sent: UncheckedOrder, period: number): void {
     const { ledger } = this.setting;
-    const trader = this.find(seat, claim.trader)!;
-    if (ledger.periods[trader] > 0 || this.isOverdue(trader, period)) return;
-    if (claim.withdraw !== true && (claim.departure as number) < period) return;
-    const first = ledger.claimed.arrivals[trader] === 0;
-    // Until an order is accepted, its trader has only `expired` for being on the way.
-    if (first && claim.withdraw !== true) ledger.statuses[trader] = Status.noOrder;
-    this.take(seat, claim, period);
+    const trader = this.find(seat, sent.trader)!;
+    if (ledger.hasLeft(trader) || this.isOverdue(trader, period)) return;
+    if (sent.withdraw !== true && (sent.departure as number) < period) return;
+    if (sent.withdraw !== true) ledger.noteDelivered(trader);
+    this.take(seat, sent, period);
   }
 
-  private withdraw(seat: Seat, claim: UncheckedOrder, trader: number, period: number): void {
+  private withdraw(seat: Seat, sent: UncheckedOrder, trader: number, period: number): void {
     const { book, ledger, onEvent } = this.setting;
-    if (ledger.periods[trader] > 0) return this.reject(seat, claim, period, this.explainLeft(trader));
+    if (ledger.hasLeft(trader)) return this.reject(seat, sent, period, this.explainLeft(trader));
     if (!(book instanceof OpenBook)) {
       const problem = 'An order cannot be withdrawn from a sealed market. See market.rules.visibility.';
-      return this.rejectFor(trader, seat, claim, period, problem);
+      return this.rejectFor(trader, seat, sent, period, problem);
     }
     const order = this.live[trader];
     if (!order) return;
     book.withdraw(order);
     this.forget(trader);
-    ledger.statuses[trader] = Status.expired;
+    ledger.noteWithdrawn(trader);
     this.silent.push(trader);
     const { departure, value } = order;
     onEvent?.({
@@ -166,7 +161,7 @@ export class OrderDesk {
 
   private explainTiming(trader: number, period: number): string | undefined {
     const { ledger, rules } = this.setting;
-    if (ledger.periods[trader] > 0) return this.explainLeft(trader);
+    if (ledger.hasLeft(trader)) return this.explainLeft(trader);
     if (this.isOverdue(trader, period)) {
       return "The trader's true departure is past, so it left with the order that was withdrawn. Revise an order to keep it.";
     }
@@ -179,22 +174,21 @@ export class OrderDesk {
   private rejectFor(
     trader: number,
     seat: Seat,
-    claim: UncheckedOrder,
+    sent: UncheckedOrder,
     period: number,
     explanation: string,
   ): void {
-    const { statuses, periods } = this.setting.ledger;
-    if (periods[trader] === 0 && statuses[trader] === Status.noOrder) statuses[trader] = Status.invalidOrder;
-    this.reject(seat, claim, period, explanation);
+    this.setting.ledger.noteRejected(trader);
+    this.reject(seat, sent, period, explanation);
   }
 
-  private reject(seat: Seat, claim: UncheckedOrder, period: number, explanation: string): void {
-    const trader = typeof claim.trader === 'string' ? claim.trader : '';
+  private reject(seat: Seat, sent: UncheckedOrder, period: number, explanation: string): void {
+    const trader = typeof sent.trader === 'string' ? sent.trader : '';
     const rejected = { status: 'rejected', trader, period, explanation } as const;
     seat.faults++;
     seat.firstFault ??= `Period ${period}${trader && `, trader ${trader}`}: ${explanation}`;
     seat.untold.push(rejected);
-    this.hasRejected = true;
+    this.hasRejections = true;
     this.setting.onEvent?.({ type: 'outcome', agent: seat.label, ...rejected });
   }
 }

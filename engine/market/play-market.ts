@@ -1,26 +1,10 @@
 import type { Mechanism } from '../../sdk/index.js';
 import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
-import { clockReaders } from '../guard/ambient.js';
 import type { Ledger } from './ledger.js';
 import { MarketLoop, type MarketSetup } from './market-loop.js';
+import type { AgentStats } from './seat.js';
 import { Supervisor } from './supervise.js';
-
-/** What one agent did in a market. */
-export interface AgentStats {
-  readonly label: string;
-  /** Valid orders, revisions included. */
-  readonly orders: number;
-  readonly faults: number;
-  /** The faults that named none of its traders. */
-  readonly misaddressed: number;
-  readonly firstFault: string | undefined;
-  readonly readClock: boolean;
-  /** Whether it followed the books or the fills. */
-  readonly watched: boolean;
-  /** How many periods late its orders reached the market. */
-  readonly latency: number;
-}
 
 /** A market that has been played to its end. */
 export interface PlayedMarket {
@@ -37,14 +21,16 @@ export class RunningMarket {
   private readonly supervisor: Supervisor;
   private over = false;
 
-  /** @param watched - False only where no user's code takes part. The watch costs more than a period does. */
+  /** @param supervised - False only where no user's code takes part. Supervising a period costs more than playing it. */
   constructor(
     private readonly setup: MarketSetup,
-    watched = true,
+    supervised = true,
   ) {
     this.loop = new MarketLoop(setup);
-    this.supervisor = new Supervisor(this.loop.seats, watched);
-    this.supervisor.run(() => this.loop.openSeats());
+    this.supervisor = new Supervisor(setup.seats, supervised);
+    this.supervisor.run(() =>
+      setup.seats.forEach((seat, index) => seat.open(this.loop, index, setup.training)),
+    );
   }
 
   /**
@@ -55,35 +41,20 @@ export class RunningMarket {
     return this.supervisor.run(() => this.advance());
   }
 
-  /** Plays all that is left. */
+  /** Plays the rest of the market. */
   finish(): PlayedMarket {
     this.supervisor.run(() => {
       while (this.advance());
     });
-    const { ledger, seats } = this.loop;
-    const agentStats = seats.map(
-      ({ label, orders, faults, misaddressed, firstFault, identity, watched, index }) => {
-        const { latency = 0 } = this.setup.players[index];
-        return {
-          label,
-          orders,
-          faults,
-          misaddressed,
-          firstFault,
-          readClock: clockReaders.has(identity),
-          watched,
-          latency,
-        };
-      },
-    );
-    const { population, mechanism, assignment } = this.setup;
-    return { population, mechanism, assignment, ledger, agentStats };
+    const { population, mechanism, assignment, seats } = this.setup;
+    const agentStats = seats.map((seat) => seat.stats());
+    return { population, mechanism, assignment, ledger: this.loop.ledger, agentStats };
   }
 
-  /** Lets go of the agents, without playing the rest. */
+  /** Unsubscribes from the agents, and leaves the rest of the market unplayed. */
   abandon(): void {
     this.over = true;
-    for (const seat of this.loop.seats) seat.release();
+    for (const seat of this.setup.seats) seat.release();
   }
 
   private advance(): boolean {

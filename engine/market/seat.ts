@@ -13,11 +13,29 @@ import type {
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { Channel } from './channel.js';
+import type { UncheckedOrder } from './order-check.js';
+import { clockReaders } from '../guard/ambient.js';
 import { giveTurn } from '../guard/turn.js';
 
 export const SYNCHRONOUS_BUS =
   'The bus is synchronous: the market is over before a promise or timer fires. ' +
   'Emit orders while handling an event, and use holdUntil to wait for a period.';
+
+/** What one agent did in a market. */
+export interface AgentStats {
+  readonly label: string;
+  /** Valid orders, revisions included. */
+  readonly orders: number;
+  readonly faults: number;
+  /** The faults that named none of its traders. */
+  readonly misaddressed: number;
+  readonly firstFault: string | undefined;
+  readonly readClock: boolean;
+  /** Whether it followed the books or the fills. */
+  readonly watched: boolean;
+  /** How many periods late its orders reached the market. */
+  readonly latency: number;
+}
 
 /** What a seat needs from the market that it is in. */
 export interface SeatHost {
@@ -26,7 +44,7 @@ export interface SeatHost {
   receive(seat: Seat, emitted: unknown): void;
 }
 
-/** Its stack is long enough to reach the agent's own line through a pipe of operators. */
+/** The error for too many orders, with a stack long enough to reach the agent's own code through a pipe of operators. */
 function floodError(limit: number): Error {
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 200;
@@ -43,7 +61,7 @@ const seats = new WeakMap<Market, Seat>();
 /** Fires in each period once its arrivals are in. It is for agents that answer a period at a time. */
 export const pausesOf = (market: Market): Observable<void> => seats.get(market)!.pauses.events$;
 
-/** One agent's end of the bus. Nothing that passes through it is shared with another agent. */
+/** One agent in one market: its strategy and its streams. Nothing that passes through them is shared with another agent. */
 export class Seat {
   readonly ticks = new Channel<Tick>();
   readonly books = new Channel<Book>();
@@ -52,37 +70,54 @@ export class Seat {
   readonly outcomes = new Channel<Outcome>();
   readonly pauses = new Channel<void>();
   readonly label: string;
+  /** The seat's number in its market's assignment. */
+  index = 0;
   /** Rejections wait here, so that an agent that answers each with another bad order cannot recurse. */
   untold: Rejected[] = [];
   orders = 0;
   faults = 0;
-  /** The faults that named none of its traders. */
   misaddressed = 0;
   firstFault: string | undefined;
   usedPromiseOrTimer = false;
-  /** Whether, to the end, it followed the books or the fills. */
-  watched = false;
-  /** Whether it has sent too many orders in a period. */
+  private watched = false;
+  /** Whether the agent has sent too many orders in a period. */
   private flooded = false;
-  /** Its traders in the market now, and the most that it has had there at once. */
+  /** How many of the agent's traders are in the market, and the most that have been at once. */
   private present = 0;
   private mostPresent = 0;
-  /** Its orders of any kind in `sentPeriod`. */
+  /** How many orders, valid or not, the agent sent in `sentPeriod`. */
   private sent = 0;
   private sentPeriod = 0;
   private failure: PluginError | undefined;
   private subscription: Subscription | undefined;
 
+  /** Orders on their way to the market, oldest first, by the period in which they reach it. */
+  private readonly inTransit: { due: number; orders: UncheckedOrder[] }[] = [];
+  private host!: SeatHost;
+
+  /** @param latency - How many periods late the agent's orders reach the market. */
   constructor(
-    readonly index: number,
     readonly identity: PluginIdentity,
-    private readonly host: SeatHost,
+    private readonly strategy: Strategy,
+    readonly latency = 0,
   ) {
     this.label = identity.label;
   }
 
-  open(strategy: Strategy, training: boolean): void {
-    const { host } = this;
+  /** A seat for a strategy that no plugin made. */
+  static of(label: string, strategy: Strategy): Seat {
+    return new Seat({ role: 'agent', label }, strategy);
+  }
+
+  /** A seat for the same agent, with all that it has learnt, in another market. */
+  forAnotherMarket(): Seat {
+    return new Seat(this.identity, this.strategy, this.latency);
+  }
+
+  open(host: SeatHost, index: number, training: boolean): void {
+    const { strategy } = this;
+    this.host = host;
+    this.index = index;
     const periodNow = (): number => {
       this.interruptFlood();
       return host.period;
@@ -123,6 +158,26 @@ export class Seat {
     });
   }
 
+  delay(order: UncheckedOrder, period: number): void {
+    const due = period + this.latency;
+    const last = this.inTransit.at(-1);
+    if (last?.due === due) last.orders.push(order);
+    else this.inTransit.push({ due, orders: [order] });
+  }
+
+  /** Passes on the delayed orders that reach the market by this period. */
+  deliver(period: number, receive: (order: UncheckedOrder) => void): void {
+    while (this.inTransit.length > 0 && this.inTransit[0].due <= period) {
+      for (const order of this.inTransit.shift()!.orders) receive(order);
+    }
+  }
+
+  stats(): AgentStats {
+    const { label, orders, faults, misaddressed, firstFault, watched, latency } = this;
+    const readClock = clockReaders.has(this.identity);
+    return { label, orders, faults, misaddressed, firstFault, readClock, watched, latency };
+  }
+
   noteArrival(): void {
     if (++this.present > this.mostPresent) this.mostPresent = this.present;
   }
@@ -131,7 +186,7 @@ export class Seat {
     this.present--;
   }
 
-  /** Throws if the agent has sent too many orders. Only a throw can end its loop, so all that it can reach calls this. */
+  /** Throws if the agent has sent too many orders. Only a throw can end its loop, so whatever it can call calls this. */
   interruptFlood(): void {
     if (this.flooded) throw this.failure!;
   }

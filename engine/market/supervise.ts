@@ -6,7 +6,10 @@ import { watchAmbient } from '../guard/ambient.js';
 import { SYNCHRONOUS_BUS, type Seat } from './seat.js';
 import { whoseTurn } from '../guard/turn.js';
 
-/** Runs a market while watching for the two agent faults that would otherwise show only after its end. */
+/**
+ * Runs a market while watching for agent faults that would otherwise show only after its end:
+ * deferred work, and errors that RxJS rethrows later.
+ */
 export class Supervisor {
   private readonly fileUsers = new Set<Seat>();
   private readonly deferrals = platform.watchDeferrals?.((deferral) => {
@@ -43,12 +46,12 @@ export class Supervisor {
 
   constructor(
     private readonly seats: readonly Seat[],
-    private readonly watched: boolean,
+    private readonly supervised: boolean,
   ) {}
 
-  /** Runs a stretch of the market. If that fails, the market is over. */
-  run<Result>(stretch: () => Result): Result {
-    if (!this.watched) return stretch();
+  /** Runs part of the market. If that fails, the market is over. */
+  run<Result>(play: () => Result): Result {
+    if (!this.supervised) return play();
     const { delegate } = timeoutProvider;
     const { onStoppedNotification } = config;
     const stopWatching = watchAmbient();
@@ -56,7 +59,7 @@ export class Supervisor {
     config.onStoppedNotification ??= this.noteOverflow;
     this.deferrals?.enable();
     try {
-      return stretch();
+      return play();
     } catch (error) {
       for (const seat of this.seats) seat.release();
       throw error;
@@ -68,10 +71,10 @@ export class Supervisor {
     }
   }
 
-  /** Ends every agent's streams. Call it within a stretch. */
+  /** Ends every agent's streams. Call it within `run`. */
   closeSeats(): void {
     for (const seat of this.seats) seat.close();
-    // One that has sent orders may only be keeping a log.
+    // An agent that has sent orders may only be keeping a log.
     const waiting = [...this.fileUsers].find(({ orders }) => orders === 0);
     if (waiting)
       throw new PluginError(waiting.identity, `it waits for a file's callback. ${SYNCHRONOUS_BUS}`);

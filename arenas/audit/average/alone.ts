@@ -1,6 +1,6 @@
 import { filter, map, merge, mergeMap, takeUntil } from 'rxjs';
 import { orderOf } from '../../../agents/reporting.js';
-import { playMarket } from '../../../engine/internal.js';
+import { playMarket, Seat } from '../../../engine/internal.js';
 import { holdUntil, withdraw, type Strategy } from '../../../sdk/index.js';
 import type { WithFreshPlugins } from '../../core/trials/trial.js';
 import {
@@ -35,7 +35,7 @@ function replayRevisions(market: AuditedMarket, { trader, orders }: Deviator): E
   const assignment = new Uint16Array(market.population.size);
   const { ledger } = playMarket({
     ...market,
-    players: [{ label: 'audit', strategy }],
+    seats: [Seat.of('audit', strategy)],
     assignment,
     training: false,
   });

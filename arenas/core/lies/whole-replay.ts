@@ -1,6 +1,6 @@
 import { report } from '../../../agents/reporting.js';
 import { PluginError, type Configured } from '../../../engine/index.js';
-import { playMarket, Population, populationOf, type Ledger } from '../../../engine/internal.js';
+import { playMarket, Population, populationOf, Seat, type Ledger } from '../../../engine/internal.js';
 import type { Fill, Mechanism, Strategy } from '../../../sdk/index.js';
 import { claimsOf, shillsOf, type Lie, type Report, type Ending } from './lie.js';
 
@@ -32,9 +32,9 @@ export function replayWhole(market: AuditedMarket, lie: Lie = [], onFill?: (fill
   const claims = claimsOf(lie);
   const strategy: Strategy = (streams) =>
     report(streams, (trader) => (claims.has(trader.id) ? { ...trader, ...claims.get(trader.id) } : trader));
-  const players = [{ label: 'audit', strategy }];
+  const seats = [Seat.of('audit', strategy)];
   const assignment = new Uint16Array(population.size);
-  return playMarket({ mechanism, population, seed, players, assignment, training: false, onFill }).ledger;
+  return playMarket({ mechanism, population, seed, seats, assignment, training: false, onFill }).ledger;
 }
 
 /** A shill joins the traders, and like any lie leaves the periods that are played as they were. */

@@ -2,6 +2,7 @@ import { map, Subject } from 'rxjs';
 import { expect, test } from 'vitest';
 import { configure, generateTraders, mechanisms } from '../../../engine/index.js';
 import { RunningMarket, playMarket } from '../../../engine/market/play-market.js';
+import { Seat } from '../../../engine/market/seat.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 
 /** Some orders are invalid. */
@@ -24,7 +25,7 @@ test.each(Object.keys(mechanisms))(
           assignment: new Uint16Array(80),
           training: false,
         },
-        players: [{ label: 'only', strategy }],
+        seats: [Seat.of('only', strategy)],
         onEvent: (event) => event.type === 'order' || event.type === 'arrival' || events.push(event),
       });
       const [whole, stepped] = [[], []];
