@@ -54,7 +54,7 @@ export interface Clearing {
   readonly pricedOut?: readonly BookOrder[];
 }
 
-/** A mechanism at work in one market. */
+/** A mechanism's step in one market: it clears a period. */
 export type Auction = Step<AuctionPeriod, Clearing>;
 
 /** What a mechanism or a rule is given as a market opens. */
@@ -75,7 +75,7 @@ export interface MechanismContext<Params> {
 
 /** What {@link defineMechanism} takes. */
 export interface MechanismDefinition<Schema extends ParamsSchema> extends PluginDefinition<Schema> {
-  /** What it guarantees, and on what assumptions, for `chainmarket list`. */
+  /** What the mechanism guarantees, and on what assumptions, for `chainmarket list`. */
   readonly guarantee?: string;
   /** Whether, with these parameters, no lie is meant to pay. A tournament that a misreporter wins then says why it could. */
   truthful?(params: z.output<Schema>): boolean;
@@ -87,8 +87,8 @@ export interface MechanismDefinition<Schema extends ParamsSchema> extends Plugin
   /** The default is `sealed`. */
   readonly visibility?: Visibility;
   /**
-   * For an open market: says that it keeps its own book, from `arrivals`, `revised` and `removed`. Then `book` is listed
-   * only if it is read, which must be during the call, and a long book does not slow the market.
+   * Says that the mechanism keeps its own book, from `arrivals` and, in an open market, `revised` and `removed`. Then `book`
+   * is listed only if it is read, so a long book costs less. In an open market, read it during the call or not at all.
    */
   readonly keepsBook?: boolean;
   /** The default is `immediate`. A parameter named `settlement` overrides it. */

@@ -11,20 +11,40 @@ import {
 import { createLottery } from '../chance.js';
 import { paramsCopy, type Configured } from '../configure.js';
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
-import { readsBook } from '../mechanisms/arrivals-only.js';
-import { isBuiltIn } from '../mechanisms/built-in.js';
+import { matchingRules, mechanisms, priceRules } from '../mechanisms/index.js';
 import { withinOrders } from '../mechanisms/money.js';
+import { wrapStep } from '../mechanisms/history.js';
+import { ruleOf } from '../mechanisms/wrapped-rule.js';
 import { suggest } from '../suggest.js';
 import type { Population } from '../traders/population.js';
 import { seededIdentity } from '../guard/ambient.js';
 import { OpenBook } from './open-book.js';
-import { NONE, type Before, type OrderBook } from './order-book.js';
+import { LazyPeriod, listOf, NONE, type Before, type OrderBook } from './order-book.js';
 import { PlacedOrder } from './placed-order.js';
 import { SealedBook } from './sealed-book.js';
 import { AuctioneerAccount } from './auctioneer-account.js';
 import { giveTurn } from '../guard/turn.js';
 
 const FIELDS = new Set(['matches', 'dealerTrades', 'refused', 'pricedOut']);
+
+const BUILT_IN = new Set(
+  [mechanisms, matchingRules, priceRules].flatMap((named) => Object.values<unknown>(named)),
+);
+
+/** Whether a mechanism runs no code but ours. */
+const isBuiltIn = (mechanism: Mechanism): boolean =>
+  BUILT_IN.has(mechanism) || BUILT_IN.has(ruleOf(mechanism));
+
+const OWN_BOOK = { ...Object.getOwnPropertyDescriptor(LazyPeriod.prototype, 'book'), enumerable: true };
+
+/** Lets `{ ...period }` copy a lazy `book`. A user's wrapper of a built-in mechanism inherits `keepsBook` unawares. */
+const withOwnBook = (auction: Auction): Auction =>
+  wrapStep(
+    auction,
+    undefined,
+    () => undefined,
+    (clear, _, shown: AuctionPeriod) => clear(Object.defineProperty(shown, 'book', OWN_BOOK)),
+  );
 
 /** What one period's clearing did. */
 export class Cleared {
@@ -40,7 +60,7 @@ export class Cleared {
 
   /** The book before clearing. In an open market, read it before the next order comes. */
   get book(): readonly PlacedOrder[] {
-    return typeof this.before === 'function' ? this.before() : this.before;
+    return listOf(this.before);
   }
 }
 
@@ -70,16 +90,16 @@ export class Exchange {
     private readonly identity: PluginIdentity,
     private readonly account: AuctioneerAccount,
     readonly book: OrderBook,
-    /** Whether its orders must be frozen. Our own mechanisms change none, and freezing one costs more than making it. */
+    /** Whether orders must be frozen. Our own mechanisms change none, and freezing one costs more than making it. */
     readonly freezes: boolean,
   ) {}
 
-  /** @param unlisted - The book to use if the mechanism never reads it whole. */
+  /** @param reportsExpiries - False only for a truthful market. See {@link SealedBook}. */
   static open(
     mechanism: Configured<Mechanism>,
     population: Population,
     seed: number,
-    unlisted?: OrderBook,
+    reportsExpiries = true,
   ): Exchange {
     const identity = seededIdentity('mechanism', mechanism.label, [seed]);
     const context = {
@@ -110,17 +130,14 @@ export class Exchange {
     if (mechanism.plugin.capital && !(Number.isFinite(capital) && capital! >= 0)) {
       throw new PluginError(identity, 'capital must return a finite number, 0 or more.');
     }
-    const listed = readsBook(auction);
-    const book =
-      context.rules.visibility === 'open'
-        ? new OpenBook(!!mechanism.plugin.keepsBook)
-        : ((listed ? undefined : unlisted) ?? new SealedBook(listed));
+    const lazy = !!mechanism.plugin.keepsBook;
+    const builtIn = isBuiltIn(mechanism.plugin);
     return new Exchange(
-      auction,
+      lazy && !builtIn && !ruleOf(mechanism.plugin) ? withOwnBook(auction) : auction,
       identity,
       new AuctioneerAccount(capital),
-      book,
-      !isBuiltIn(mechanism.plugin),
+      context.rules.visibility === 'sealed' ? new SealedBook(lazy, reportsExpiries) : new OpenBook(lazy),
+      !builtIn,
     );
   }
 
@@ -145,13 +162,14 @@ export class Exchange {
     const clearing = this.decide(this.book.show(period));
     const before = this.book.before();
     const matches = this.checkedMatches(clearing.matches);
-    const dealt = clearing.dealerTrades === undefined ? NONE : this.checkedDeals(clearing.dealerTrades);
+    const dealerTrades =
+      clearing.dealerTrades === undefined ? NONE : this.checkedDealerTrades(clearing.dealerTrades);
     const shortage = this.account.shortage();
     if (shortage) this.fail(shortage);
     const refused = this.takeAll(clearing.refused, 'refused');
     const pricedOut = this.takeAll(clearing.pricedOut, 'pricedOut');
 
-    return new Cleared(period, before, matches, dealt, refused, pricedOut, this.book.close(period));
+    return new Cleared(period, before, matches, dealerTrades, refused, pricedOut, this.book.close(period));
   }
 
   private decide(shown: AuctionPeriod): Clearing {
@@ -201,7 +219,7 @@ export class Exchange {
     return checked;
   }
 
-  private checkedDeals(trades: readonly DealerTrade[]): readonly DealerTrade<PlacedOrder>[] {
+  private checkedDealerTrades(trades: readonly DealerTrade[]): readonly DealerTrade<PlacedOrder>[] {
     if (!Array.isArray(trades)) this.fail('dealerTrades must be an array of { order, price }.');
     if (trades.length === 0) return NONE;
     if (this.account.capital === undefined) {

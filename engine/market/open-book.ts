@@ -1,7 +1,7 @@
-import type { AuctionPeriod, BookOrder } from '../../sdk/index.js';
+import type { AuctionPeriod } from '../../sdk/index.js';
 import { byId, sortBy, sortById } from '../mechanisms/ranking.js';
 import { TurnoverMap } from '../mechanisms/turnover-map.js';
-import { NONE, type Before, type OrderBook } from './order-book.js';
+import { LazyPeriod, NONE, type Before, type OrderBook } from './order-book.js';
 import { PlacedOrder } from './placed-order.js';
 
 const inBookOrder = (a: PlacedOrder, b: PlacedOrder): number => a.arrival - b.arrival || byId(a, b);
@@ -12,31 +12,11 @@ function put(list: PlacedOrder[], order: PlacedOrder, at = list.length): void {
   PlacedOrder.moveTo(order, at);
 }
 
-/** Shows a mechanism the changes, and lists the whole book only if it looks. */
-class Changes implements AuctionPeriod {
-  readonly #list: () => readonly BookOrder[];
-  #book: readonly BookOrder[] | undefined;
-
-  constructor(
-    readonly period: number,
-    readonly arrivals: readonly BookOrder[],
-    readonly revised: readonly BookOrder[],
-    readonly removed: readonly string[],
-    list: () => readonly BookOrder[],
-  ) {
-    this.#list = list;
-  }
-
-  get book(): readonly BookOrder[] {
-    return (this.#book ??= this.#list());
-  }
-}
-
 /** A book whose orders may be revised and withdrawn. Unless somebody reads it whole, its length costs nothing. */
 export class OpenBook implements OrderBook {
-  /** By the index of the trader, in the book's order. This period's arrivals join it at the clearing. */
+  /** The live orders by trader index, in the book's order. This period's arrivals join them at the clearing. */
   private live = new TurnoverMap<number, PlacedOrder>();
-  /** Who may depart in each period. Forks share it, so a trader is in it if any of them said so. */
+  /** The traders who may depart in each period. Forks share the map, so it may name a trader of any fork. */
   private departing = new TurnoverMap<number, Set<number>>();
   private forked = false;
   private arrivals: PlacedOrder[] = [];
@@ -63,7 +43,7 @@ export class OpenBook implements OrderBook {
     put(this.arrivals, order);
   }
 
-  /** Forks share their orders' positions, so this and `withdraw` are for a book without any. */
+  /** Forks share their orders' positions, so this and `withdraw` are only for a book that has no forks. */
   revise(old: PlacedOrder, order: PlacedOrder): void {
     const at = PlacedOrder.position(old);
     if (this.arrivals[at] === old) return put(this.arrivals, order, at);
@@ -81,7 +61,7 @@ export class OpenBook implements OrderBook {
   }
 
   show(period: number): AuctionPeriod {
-    // They are sorted so that it cannot matter which agent spoke first.
+    // The changes are sorted so that it cannot matter which agent spoke first.
     const arrivals = sortById(this.arrivals);
     const revised = sortBy(this.revised, inBookOrder);
     const removed = this.removed.length > 1 ? this.removed.sort() : this.removed;
@@ -93,7 +73,7 @@ export class OpenBook implements OrderBook {
       this.live.set(PlacedOrder.traderIndex(order), order);
       this.expectDeparture(order);
     }
-    if (this.lazy) return new Changes(period, arrivals, revised, removed, this.list);
+    if (this.lazy) return new LazyPeriod(this.list, period, arrivals, revised, removed);
     this.listed = this.live.list();
     return { period, book: this.listed.slice(), arrivals, revised, removed };
   }

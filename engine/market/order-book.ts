@@ -1,15 +1,37 @@
-import type { AuctionPeriod } from '../../sdk/index.js';
+import type { AuctionPeriod, BookOrder } from '../../sdk/index.js';
 import type { PlacedOrder } from './placed-order.js';
 
 export const NONE: readonly never[] = [];
 
-/** A period's book before clearing, or what lists it where a copy would be costly. */
+/** A period's book before clearing, or a function that lists it, where a copy would be costly. */
 export type Before = readonly PlacedOrder[] | (() => readonly PlacedOrder[]);
+
+export const listOf = (before: Before): readonly PlacedOrder[] =>
+  typeof before === 'function' ? before() : before;
+
+/** A period as a mechanism with `keepsBook` is given it: the book is listed only if it is read. */
+export class LazyPeriod implements AuctionPeriod {
+  readonly #before: Before;
+  #book: readonly BookOrder[] | undefined;
+
+  constructor(
+    before: Before,
+    readonly period: number,
+    readonly arrivals: readonly BookOrder[],
+    readonly revised?: readonly BookOrder[],
+    readonly removed?: readonly string[],
+  ) {
+    this.#before = before;
+  }
+
+  get book(): readonly BookOrder[] {
+    return (this.#book ??= listOf(this.#before).slice());
+  }
+}
 
 /** The live orders of a market. A clearing calls `show`, then `before`, then `take` for each decision, then `close`. */
 export interface OrderBook {
   place(order: PlacedOrder): void;
-  /** What the mechanism is given. */
   show(period: number): AuctionPeriod;
   before(): Before;
   /** Takes an order out, if it is a live one. */

@@ -45,7 +45,7 @@ export class PlacedOrder implements BookOrder {
     return order.#traderIndex;
   }
 
-  /** Where the order was last put in a book, or −1 for anything that is not an order of ours. */
+  /** Where the order was last put in a book, or less than 0 if a sealed book took it or it is no order. */
   static position(order: unknown): number {
     return typeof order === 'object' && order !== null && #position in order ? order.#position : -1;
   }

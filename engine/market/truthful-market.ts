@@ -3,28 +3,24 @@ import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
 import { watchAmbient } from '../guard/ambient.js';
 import { Exchange, settlementOf } from './exchange.js';
-import { Ledger, Status } from './ledger.js';
+import { Ledger } from './ledger.js';
 import { PlacedOrder } from './placed-order.js';
 import type { PlayedMarket } from './play-market.js';
 import { fillsOf } from './public-events.js';
-import { UnlistedBook } from './unlisted-book.js';
 
 export interface TruthfulMarket {
   readonly population: Population;
   readonly mechanism: Configured<Mechanism>;
   readonly seed: number;
-  /** The name of the one agent that is said to have acted for everybody. */
+  /** The label under which the result reports every trader. */
   readonly label: string;
   readonly onFill?: (fill: Fill) => void;
 }
 
 function clearAll({ population, mechanism, seed, onFill }: TruthfulMarket): Ledger {
-  const exchange = Exchange.open(mechanism, population, seed, new UnlistedBook());
+  const exchange = Exchange.open(mechanism, population, seed, false);
   const settlement = settlementOf(mechanism);
-  const ledger = new Ledger(population, { claimed: population });
-  // An order expires at its departure, unless a clearing takes it first.
-  ledger.statuses.fill(Status.expired);
-  ledger.periods.set(population.departures);
+  const ledger = Ledger.truthful(population);
   const { size, arrivals } = population;
   let next = 0;
   for (const { first, last } of population.spans) {

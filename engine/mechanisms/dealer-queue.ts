@@ -92,6 +92,7 @@ export function dealerQueue(rule: PriceRule): Mechanism {
     truthful: () => true,
     capital: (params) => (params as DealerParams).capital,
     settlement: 'delayed',
+    keepsBook: true,
     params: withParams({ name: rule.name, params: paramsWithRule(rule) }, dealerParams),
     create: (context) =>
       queueAuction(rule, context, dealerOf(context.params as DealerParams, context.rules.lastPeriod)),

@@ -19,6 +19,7 @@ export function postedQueue(rule: PriceRule): Mechanism {
     guarantee: QUEUE_GUARANTEE,
     truthful: () => true,
     settlement: 'delayed',
+    keepsBook: true,
     params: paramsWithRule(rule),
     create: (context) => queueAuction(rule, context),
   });

@@ -9,7 +9,6 @@ import type {
   MechanismContext,
   Step,
 } from '../../../sdk/index.js';
-import { arrivalsOnly } from '../arrivals-only.js';
 import { forkOf } from '../history.js';
 import { added, sortById } from '../ranking.js';
 import { admits } from './admission.js';
@@ -207,5 +206,5 @@ function auctionOf(chain: Chain): Auction {
 export function chainAuction(rule: MatchingRule, context: ChainContext): Auction {
   const allowsWaiting = context.params.variant !== 'strict';
   const setting = { runner: runnerOf(rule), lottery: context.lottery, allowsWaiting };
-  return arrivalsOnly(auctionOf(new Chain(context, setting, rule.remember?.(context))));
+  return auctionOf(new Chain(context, setting, rule.remember?.(context)));
 }

@@ -63,6 +63,7 @@ export function chain(given: MatchingRule | PriceRule): Mechanism {
     description: rule.description,
     guarantee: guaranteeOf(rule),
     truthful: ({ variant, settlement }) => variant !== 'lenient' && settlement === 'delayed',
+    keepsBook: true,
     params: withParams(rule, chainParams),
     create: (context) => chainAuction(rule, context as ChainContext),
   });

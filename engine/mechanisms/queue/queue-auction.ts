@@ -11,7 +11,6 @@ import type {
   PriceRule,
   Step,
 } from '../../../sdk/index.js';
-import { arrivalsOnly } from '../arrivals-only.js';
 import { forkOf, wrapStep } from '../history.js';
 import { postedPrices } from '../posted-prices.js';
 import { added, byId, sortBy, sortById } from '../ranking.js';
@@ -180,5 +179,5 @@ export function queueAuction(
     waiting: from.waiting.slice(),
     left: from.left.slice(),
   });
-  return arrivalsOnly(wrapStep(postedPrices(rule, context), queue, copy, clear));
+  return wrapStep(postedPrices(rule, context), queue, copy, clear);
 }
