@@ -13,7 +13,7 @@ import { paramsCopy, type Configured } from '../configure.js';
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
 import { matchingRules, mechanisms, priceRules } from '../mechanisms/index.js';
 import { withinOrders } from '../mechanisms/money.js';
-import { wrapStep } from '../mechanisms/history.js';
+import { wrapStep } from '../mechanisms/steps.js';
 import { ruleOf } from '../mechanisms/wrapped-rule.js';
 import { suggest } from '../suggest.js';
 import type { Population } from '../traders/population.js';

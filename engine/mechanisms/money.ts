@@ -3,7 +3,7 @@ import { roundPrice, type Match, type Prior, type Quote } from '../../sdk/index.
 /** Whether an amount has at most 12 digits: only then is its neighbour rounded to it. */
 const isDecimal = (amount: number): boolean => roundPrice(amount * (1 + Number.EPSILON)) === amount;
 
-/** The exact midpoint of two decimals. That of values of full precision keeps every digit. */
+/** The exact midpoint of two decimals. The midpoint of values of full precision keeps every digit. */
 export function midpoint(one: number, other: number): number {
   const middle = (one + other) / 2;
   return isDecimal(one) && isDecimal(other) ? roundPrice(middle) : middle;
@@ -16,7 +16,7 @@ export function midpoint(one: number, other: number): number {
 export function hasDecimals(values: Float64Array, { typical }: Prior): boolean {
   let lead = 0;
   for (const value of values) {
-    // These two tell nothing: a generator with no spread draws its whole starting mean.
+    // Neither 0 nor a whole typical value is evidence: a generator with no spread draws exactly its starting mean.
     if (value === 0 || (value === typical && value % 1 === 0)) continue;
     if (!isDecimal(value)) lead--;
     else if (Number(value.toPrecision(6)) === value) return true;

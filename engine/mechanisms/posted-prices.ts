@@ -7,7 +7,7 @@ import {
   type PriceRule,
   type Step,
 } from '../../sdk/index.js';
-import { wrapStep } from './history.js';
+import { wrapStep } from './steps.js';
 
 /** Where `tune` looks for a price: from half the prior's typical value to twice it. */
 export const PRICE_RANGE = { min: 0.5, max: 2, scale: 'log', unit: 'typical' };

@@ -98,8 +98,8 @@ export function crossingOrders(
       if (order.value >= lowestAsk) bids.push(order);
     } else if (order.value <= highestBid) asks.push(order);
   }
-  const luck = ({ trader }: BookOrder): number => lottery.draw(lottery.ticket(trader), period);
+  const draw = ({ trader }: BookOrder): number => lottery.draw(lottery.ticket(trader), period);
   const bestFirst = (a: BookOrder, b: BookOrder): number =>
-    (a.side === 'buyer' ? b.value - a.value : a.value - b.value) || luck(a) - luck(b) || byId(a, b);
+    (a.side === 'buyer' ? b.value - a.value : a.value - b.value) || draw(a) - draw(b) || byId(a, b);
   return { bids: sortBy(bids, bestFirst), asks: sortBy(asks, bestFirst) };
 }

@@ -1,6 +1,6 @@
 import type { MatchingRule, Mechanism, PriceRule } from '../../sdk/index.js';
 
-// Keyed by `create`, which a renamed copy of a mechanism keeps.
+// The map is keyed by `create`, which a renamed copy of a mechanism keeps.
 const rules = new WeakMap<object, MatchingRule | PriceRule>();
 
 /** Records the rule that a mechanism was made from, so that `check` can test the rule's own contract. */

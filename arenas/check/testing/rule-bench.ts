@@ -1,13 +1,13 @@
 import { PluginError, type Configured } from '../../../engine/index.js';
 import {
   createLottery,
-  entryOf,
+  chainOrderOf,
   giveTurn,
   paramsCopy,
   runnerOf,
   thrownBy,
-  type Entry,
-  type EntryRound,
+  type ChainOrder,
+  type ChainRound,
   type RuleRunner,
 } from '../../../engine/internal.js';
 import {
@@ -73,7 +73,7 @@ export class RuleBench {
         this.located(problem, orders),
       );
     };
-    const win = ({ trader, side, value }: Entry, role: string, price: number): void => {
+    const win = ({ trader, side, value }: ChainOrder, role: string, price: number): void => {
       if (side !== role) fail(`it named the ${side} ${trader} as a match's ${role}.`);
       if (prices.has(trader)) fail(`it matched ${trader} twice.`);
       if (side === 'buyer' ? price > value : price < value) {
@@ -105,8 +105,8 @@ export class RuleBench {
       .filter((trader) => named.some((entry) => entry.trader === trader));
   }
 
-  private roundOf(orders: Orders): EntryRound {
-    const entries = orders.map((order) => entryOf(order, 0));
+  private roundOf(orders: Orders): ChainRound {
+    const entries = orders.map((order) => chainOrderOf(order, 0));
     const { params, prior } = this.context;
     const bids = entries.filter(({ side }) => side === 'buyer');
     const asks = entries.filter(({ side }) => side === 'seller');

@@ -1,5 +1,5 @@
 import type { Side } from '../../../sdk/index.js';
-import { worseForTrader, type Entry } from './entry.js';
+import { worseForTrader, type ChainOrder } from './chain-order.js';
 import type { PastRound, Risk, Stretch } from './past-round.js';
 
 // Long stays put thousands of rounds behind each arrival. So, as in a Fenwick tree, each round also sums up the
@@ -31,32 +31,32 @@ function stretchOf(past: readonly PastRound[], last: number, side: Side): Stretc
   return ((past[last].stretches ??= {})[side] = { certain, risks: worstFirst });
 }
 
-function meets(entry: Entry, price: number | 'waits' | 'loses'): boolean {
+function meets(order: ChainOrder, price: number | 'waits' | 'loses'): boolean {
   if (price === 'waits') return true;
-  if (price === 'loses' || worse(entry.side, price, entry.value)) return false;
-  entry.admissionPrice = worseForTrader(entry, entry.admissionPrice, price);
+  if (price === 'loses' || worse(order.side, price, order.value)) return false;
+  order.admissionPrice = worseForTrader(order, order.admissionPrice, price);
   return true;
 }
 
 /** Sets the admission price from every round since `earliest`, in which the order could have come and did not. */
-export function admits(entry: Entry, past: readonly PastRound[], earliest: number): boolean {
+export function admits(order: ChainOrder, past: readonly PastRound[], earliest: number): boolean {
   let stretches: Stretch[] | undefined;
   for (let at = past.length - 1; at >= 0 && past[at].period >= earliest; at--) {
     const length = lengthOf(past[at]);
     const first = at - length + 1;
     if (length >= SHORTEST && first >= 0 && past[first].period >= earliest) {
-      const stretch = stretchOf(past, at, entry.side);
-      if (!meets(entry, stretch.certain)) return false;
+      const stretch = stretchOf(past, at, order.side);
+      if (!meets(order, stretch.certain)) return false;
       (stretches ??= []).push(stretch);
       at = first;
-    } else if (!meets(entry, past[at].counterfactual(entry))) return false;
+    } else if (!meets(order, past[at].counterfactual(order))) return false;
   }
   if (!stretches) return true;
   // Risks come last: each takes a draw, and most arrivals have been refused by now.
   for (const { risks } of stretches) {
     for (const { round, price } of risks) {
-      if (!worse(entry.side, price, entry.admissionPrice)) break;
-      if (!meets(entry, round.counterfactual(entry))) return false;
+      if (!worse(order.side, price, order.admissionPrice)) break;
+      if (!meets(order, round.counterfactual(order))) return false;
     }
   }
   return true;

@@ -9,10 +9,17 @@ import type {
   MechanismContext,
   Step,
 } from '../../../sdk/index.js';
-import { forkOf } from '../history.js';
+import { forkOf } from '../steps.js';
 import { added, sortById } from '../ranking.js';
 import { admits } from './admission.js';
-import { entryOf, letWait, sortByLottery, worseForTrader, type Entry, type EntryRound } from './entry.js';
+import {
+  chainOrderOf,
+  letWait,
+  sortByLottery,
+  worseForTrader,
+  type ChainOrder,
+  type ChainRound,
+} from './chain-order.js';
 import { PastRound, type Setting } from './past-round.js';
 import { runnerOf } from './rule-runner.js';
 
@@ -21,22 +28,22 @@ export type ChainContext = MechanismContext<
 >;
 
 interface Sides {
-  readonly bids: Entry[];
-  readonly asks: Entry[];
+  readonly bids: ChainOrder[];
+  readonly asks: ChainOrder[];
 }
 
-const NO_WINNERS: readonly Match<Entry>[] = [];
+const NO_WINNERS: readonly Match<ChainOrder>[] = [];
 
-/** Chain at work in one market (the paper's section 3.3). */
+/** Chain's state in one market (the paper's section 3.3). */
 class Chain {
-  private active: Entry[] = [];
+  private active: ChainOrder[] = [];
   /** How many of the active orders are bids. */
   private buyers = 0;
   private past: PastRound[] = [];
   /** Orders that have left the book since the rule last ran. Kept only for a rule that uses history. */
   private left: BookOrder[] = [];
   private previous = 0;
-  /** The active orders by side, if the rule last stalled on these very ones. With long stays, most periods do. */
+  /** The active orders by side, kept while the rule stalls and they do not change. With long stays, that is most periods. */
   private stalled: Sides | undefined;
   /** The earliest departure of an active order. */
   private nextDeparture = Infinity;
@@ -73,32 +80,32 @@ class Chain {
     return { matches: matches ?? [], refused, pricedOut: this.dismiss(period) };
   }
 
-  /** Returns the arrivals that are refused. */
+  /** Activates the arrivals that meet their admission price, and returns the others. */
   private admit(arrivals: readonly BookOrder[]): BookOrder[] {
     const { left } = this;
     const earlier = left.length;
     let refused: BookOrder[] | undefined;
     for (let at = 0; at < arrivals.length; at++) {
-      const order = arrivals[at];
-      const entry = entryOf(order, this.setting.lottery.ticket(order.trader));
-      if (admits(entry, this.past, order.departure - this.context.rules.patience)) this.activate(entry);
+      const placed = arrivals[at];
+      const order = chainOrderOf(placed, this.setting.lottery.ticket(placed.trader));
+      if (admits(order, this.past, placed.departure - this.context.rules.patience)) this.activate(order);
       else {
-        refused = added(refused, order);
-        if (this.remember) left[left.length] = order;
+        refused = added(refused, placed);
+        if (this.remember) left[left.length] = placed;
       }
     }
     sortById(left, earlier);
     return refused ?? [];
   }
 
-  private activate(entry: Entry): void {
-    this.active[this.active.length] = entry;
-    if (entry.side === 'buyer') this.buyers++;
-    this.nextDeparture = Math.min(this.nextDeparture, entry.order.departure);
+  private activate(order: ChainOrder): void {
+    this.active[this.active.length] = order;
+    if (order.side === 'buyer') this.buyers++;
+    this.nextDeparture = Math.min(this.nextDeparture, order.placed.departure);
     this.stalled = undefined;
   }
 
-  /** The engine skips empty periods. If one was a clearing period, history takes its turn all the same. */
+  /** The engine skips empty periods. If one was a clearing period, the rule's memory is still updated for it. */
   private catchUp(period: number): void {
     const { clearEvery } = this.context.params;
     const missed = this.previous - (this.previous % clearEvery) + clearEvery;
@@ -114,13 +121,13 @@ class Chain {
 
   private splitSides(): Sides {
     const { active, buyers } = this;
-    const bids = new Array<Entry>(buyers);
-    const asks = new Array<Entry>(active.length - buyers);
+    const bids = new Array<ChainOrder>(buyers);
+    const asks = new Array<ChainOrder>(active.length - buyers);
     for (let at = 0, bid = 0; at < active.length; at++) {
-      const entry = active[at];
-      entry.fate = 'loses';
-      if (entry.side === 'buyer') bids[bid++] = entry;
-      else asks[at - bid] = entry;
+      const order = active[at];
+      order.fate = 'loses';
+      if (order.side === 'buyer') bids[bid++] = order;
+      else asks[at - bid] = order;
     }
     return { bids, asks };
   }
@@ -155,8 +162,8 @@ class Chain {
       const { buyer, seller, buyerPrice, sellerPrice } = winners[at];
       buyer.fate = seller.fate = 'wins';
       matches[at] = {
-        buyer: buyer.order,
-        seller: seller.order,
+        buyer: buyer.placed,
+        seller: seller.placed,
         buyerPrice: worseForTrader(buyer, buyer.admissionPrice, buyerPrice),
         sellerPrice: worseForTrader(seller, seller.admissionPrice, sellerPrice),
       };
@@ -164,7 +171,7 @@ class Chain {
     return matches;
   }
 
-  private record(period: number, round: EntryRound): void {
+  private record(period: number, round: ChainRound): void {
     const { past } = this;
     const { patience } = this.context.rules;
     const number = past.length > 0 ? past[past.length - 1].number + 1 : 1;
@@ -172,7 +179,7 @@ class Chain {
     if (past.length > 2 * patience + 8) this.past = past.slice(-patience - 1);
   }
 
-  /** Keeps the survivors, moves everybody else to history, and returns those who were priced out. */
+  /** Keeps the orders that wait, moves the others to history, and returns those that were priced out. */
   private dismiss(period: number): BookOrder[] {
     const { active } = this;
     let survivors = 0;
@@ -183,13 +190,13 @@ class Chain {
     const { left } = this;
     const earlier = left.length;
     for (let at = 0; at < active.length; at++) {
-      const entry = active[at];
-      if (entry.fate === 'waits' && entry.order.departure > period) {
-        active[survivors++] = entry;
-        if (entry.side === 'buyer') this.buyers++;
-        this.nextDeparture = Math.min(this.nextDeparture, entry.order.departure);
-      } else if (this.remember) left[left.length] = entry.order;
-      if (entry.fate === 'loses') pricedOut = added(pricedOut, entry.order);
+      const order = active[at];
+      if (order.fate === 'waits' && order.placed.departure > period) {
+        active[survivors++] = order;
+        if (order.side === 'buyer') this.buyers++;
+        this.nextDeparture = Math.min(this.nextDeparture, order.placed.departure);
+      } else if (this.remember) left[left.length] = order.placed;
+      if (order.fate === 'loses') pricedOut = added(pricedOut, order.placed);
     }
     sortById(left, earlier);
     while (active.length > survivors) active.pop();

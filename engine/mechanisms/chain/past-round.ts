@@ -1,13 +1,13 @@
 import { MAX_ORDER_VALUE, roundPrice, type Lottery, type Side } from '../../../sdk/index.js';
 import { byId } from '../ranking.js';
-import type { Entry, EntryRound } from './entry.js';
+import type { ChainOrder, ChainRound } from './chain-order.js';
 import { departsIn, type RuleRunner } from './rule-runner.js';
 import type { Outlook } from './shortcut.js';
 
 /** A bid above every order's. It is finite so that a rule's arithmetic on it gives no NaN. */
 export const BEST_BID = 10 * MAX_ORDER_VALUE;
 
-/** What a past round needs in order to answer for a newcomer. */
+/** What a past round needs to work out a newcomer's fate in it. */
 export interface Setting {
   readonly runner: RuleRunner;
   readonly lottery: Lottery;
@@ -21,11 +21,11 @@ export interface Risk {
   readonly price: number;
 }
 
-/** What some rounds hold for a newcomer on one side. A loss counts as a price that no value meets. */
+/** The prices that a newcomer on one side would have met in a run of rounds. A loss counts as a price that no value meets. */
 export interface Stretch {
   /** The worst price that it meets whatever it draws. */
   readonly certain: number;
-  /** The worst first. */
+  /** The rounds that could be worse, depending on its draw, worst first. */
   readonly risks: readonly Risk[];
 }
 
@@ -33,7 +33,7 @@ const NO_RISKS: readonly Risk[] = [];
 
 /** A clearing period, kept for as long as a later arrival could have come in it. */
 export class PastRound {
-  /** `null` where the rule has no shortcut for this round. */
+  /** Each side's outlook, once it is known. It is `null` where the rule has no shortcut for this round. */
   private buyerOutlook: Outlook | null | undefined;
   private sellerOutlook: Outlook | null | undefined;
   /** Admission's summaries of the rounds up to this one. Forks that share this round share those before it too. */
@@ -43,7 +43,7 @@ export class PastRound {
     /** Counts the rounds from 1. */
     readonly number: number,
     readonly period: number,
-    private readonly round: EntryRound,
+    private readonly round: ChainRound,
     private readonly setting: Setting,
   ) {}
 
@@ -51,7 +51,7 @@ export class PastRound {
    * What would have become of the newcomer, had it been in this round with the best possible value:
    * its price if it wins, `waits` in strong no-trade, and otherwise `loses`.
    */
-  counterfactual(newcomer: Entry): number | 'waits' | 'loses' {
+  counterfactual(newcomer: ChainOrder): number | 'waits' | 'loses' {
     const outlook = this.outlook(newcomer.side);
     if (!outlook) return this.replay(newcomer);
     if (this.drawnBelow(newcomer, outlook.winsBelow)) return outlook.price;
@@ -80,19 +80,19 @@ export class PastRound {
   }
 
   /** Whether fewer than `place` orders on the newcomer's side are drawn before it. */
-  private drawnBelow(newcomer: Entry, place: number): boolean {
+  private drawnBelow(newcomer: ChainOrder, place: number): boolean {
     if (place === 0) return false;
     const rivals = newcomer.side === 'buyer' ? this.round.bids : this.round.asks;
     return place > rivals.length || this.drawnBefore(newcomer, rivals[place - 1]);
   }
 
-  private drawnBefore(newcomer: Entry, rival: Entry): boolean {
+  private drawnBefore(newcomer: ChainOrder, rival: ChainOrder): boolean {
     const { lottery } = this.setting;
     const lead = lottery.draw(newcomer.ticket, this.period) - lottery.draw(rival.ticket, this.period);
     return (lead || byId(newcomer, rival)) < 0;
   }
 
-  private replay(newcomer: Entry): number | 'waits' | 'loses' {
+  private replay(newcomer: ChainOrder): number | 'waits' | 'loses' {
     const { runner, allowsWaiting } = this.setting;
     const buys = newcomer.side === 'buyer';
     const best = { ...newcomer, value: buys ? BEST_BID : 0 };

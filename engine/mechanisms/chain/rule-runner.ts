@@ -1,40 +1,40 @@
 import type { Match, MatchingRule, Quote, Round } from '../../../sdk/index.js';
 import { withinOrders } from '../money.js';
-import type { Entry, EntryRound } from './entry.js';
+import type { ChainOrder, ChainRound } from './chain-order.js';
 import { neverStalls, shortcutOf, type Shortcut, type Stalls } from './shortcut.js';
 
 /** A matching rule, as Chain calls it. */
 export interface RuleRunner {
-  match(round: EntryRound): readonly Match<Entry>[];
-  strongNoTrade(round: EntryRound, period: number): readonly Entry[];
+  match(round: ChainRound): readonly Match<ChainOrder>[];
+  strongNoTrade(round: ChainRound, period: number): readonly ChainOrder[];
   readonly shortcut: Shortcut | undefined;
   readonly stalls: Stalls;
 }
 
 export const departsIn =
   (period: number) =>
-  (entry: Quote): boolean =>
-    (entry as Entry).order.departure === period;
+  (order: Quote): boolean =>
+    (order as ChainOrder).placed.departure === period;
 
-/** Gives a rule copies that have no times, and leads what it returns back to the entries. */
+/** Gives a rule copies that have no times, and a way back from each copy to its order. */
 function disguise(
-  round: EntryRound,
+  round: ChainRound,
   name: string,
-): { round: Round<Record<string, unknown>, unknown>; entryOf: (quote: Quote) => Entry } {
-  const entries = new Map<unknown, Entry>();
-  const quoteOf = (entry: Entry): Quote => {
-    const quote = { trader: entry.trader, side: entry.side, value: entry.value };
-    entries.set(quote, entry);
+): { round: Round<Record<string, unknown>, unknown>; originalOf: (quote: Quote) => ChainOrder } {
+  const orders = new Map<unknown, ChainOrder>();
+  const quoteOf = (order: ChainOrder): Quote => {
+    const quote = { trader: order.trader, side: order.side, value: order.value };
+    orders.set(quote, order);
     return quote;
   };
-  const entryOf = (quote: Quote): Entry => {
-    const entry = entries.get(quote);
-    if (entry) return entry;
+  const originalOf = (quote: Quote): ChainOrder => {
+    const order = orders.get(quote);
+    if (order) return order;
     throw new TypeError(
       `${name} named something that is not an order. Return the given objects, not copies or ids.`,
     );
   };
-  return { round: { ...round, bids: round.bids.map(quoteOf), asks: round.asks.map(quoteOf) }, entryOf };
+  return { round: { ...round, bids: round.bids.map(quoteOf), asks: round.asks.map(quoteOf) }, originalOf };
 }
 
 function listFrom<Item>(returned: readonly Item[], what: string): readonly Item[] {
@@ -47,10 +47,10 @@ function guardedRunner(rule: MatchingRule): RuleRunner {
     shortcut: undefined,
     stalls: neverStalls,
     match(real) {
-      const { round, entryOf } = disguise(real, rule.name);
+      const { round, originalOf } = disguise(real, rule.name);
       return listFrom(rule.match(round), `${rule.name}'s match`).map((match) => {
         const { buyerPrice, sellerPrice } = match;
-        const [buyer, seller] = [entryOf(match.buyer), entryOf(match.seller)];
+        const [buyer, seller] = [originalOf(match.buyer), originalOf(match.seller)];
         // An admission price could hide a bad price from the engine's checks.
         if (
           !Number.isFinite(buyerPrice) ||
@@ -67,22 +67,22 @@ function guardedRunner(rule: MatchingRule): RuleRunner {
     },
     strongNoTrade(real, period) {
       if (!rule.strongNoTrade) return [];
-      const { round, entryOf } = disguise(real, rule.name);
-      const survivors = rule.strongNoTrade(round, (quote) => departsIn(period)(entryOf(quote)));
-      return listFrom(survivors, `${rule.name}'s strongNoTrade`).map(entryOf);
+      const { round, originalOf } = disguise(real, rule.name);
+      const survivors = rule.strongNoTrade(round, (quote) => departsIn(period)(originalOf(quote)));
+      return listFrom(survivors, `${rule.name}'s strongNoTrade`).map(originalOf);
     },
   };
 }
 
-/** Built-in rules are handed the entries themselves: they neither change them nor look at their times. */
+/** Built-in rules are given the orders themselves: they neither change them nor look at their times. */
 export function runnerOf(rule: MatchingRule): RuleRunner {
   const known = shortcutOf(rule);
   if (!known) return guardedRunner(rule);
   return {
     shortcut: known.shortcut,
     stalls: known.stalls,
-    match: (round) => rule.match(round) as readonly Match<Entry>[],
+    match: (round) => rule.match(round) as readonly Match<ChainOrder>[],
     strongNoTrade: (round, period) =>
-      (rule.strongNoTrade?.(round, departsIn(period)) ?? []) as readonly Entry[],
+      (rule.strongNoTrade?.(round, departsIn(period)) ?? []) as readonly ChainOrder[],
   };
 }

@@ -37,7 +37,7 @@ export interface Shortcuts {
   readonly stalls: Stalls;
 }
 
-// Keyed by the rule itself, so that a changed copy of a built-in rule does not inherit a shortcut that is wrong for it.
+// The map is keyed by the rule itself, so that a changed copy of a built-in rule does not inherit a shortcut that is wrong for it.
 const shortcuts = new WeakMap<MatchingRule, Shortcuts>();
 
 export function withShortcut<Schema extends ParamsSchema, Memory>(

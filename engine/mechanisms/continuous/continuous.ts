@@ -8,20 +8,20 @@ import {
 } from '../../../sdk/index.js';
 import { TurnoverMap } from '../turnover-map.js';
 import { byId, sortBy } from '../ranking.js';
-import { Line, type Entry } from './line.js';
+import { OrderHeap, type HeapNode } from './order-heap.js';
 
-const inLotteryOrder = (a: Entry, b: Entry): number => a.luck - b.luck || byId(a.order, b.order);
+const inLotteryOrder = (a: HeapNode, b: HeapNode): number => a.draw - b.draw || byId(a.order, b.order);
 
 class ContinuousAuction {
-  private readonly byTrader = new TurnoverMap<string, Entry>();
+  private readonly byTrader = new TurnoverMap<string, HeapNode>();
 
   constructor(
     private readonly lottery: Lottery,
-    private readonly bids = new Line(),
-    private readonly asks = new Line(),
+    private readonly bids = new OrderHeap(),
+    private readonly asks = new OrderHeap(),
     private time = 0,
   ) {
-    for (const entry of bids.entries.concat(asks.entries)) this.byTrader.set(entry.order.trader, entry);
+    for (const node of bids.nodes.concat(asks.nodes)) this.byTrader.set(node.order.trader, node);
   }
 
   copy(): ContinuousAuction {
@@ -32,36 +32,36 @@ class ContinuousAuction {
     const { byTrader, lottery } = this;
     for (const trader of removed) this.drop(byTrader.get(trader)!);
 
-    const incoming: Entry[] = [];
+    const incoming: HeapNode[] = [];
     for (const order of revised) {
-      const entry = byTrader.get(order.trader)!;
-      const unchanged = order.value === entry.order.value && order.departure === entry.order.departure;
-      entry.order = order;
+      const node = byTrader.get(order.trader)!;
+      const unchanged = order.value === node.order.value && order.departure === node.order.departure;
+      node.order = order;
       if (unchanged) continue;
-      this.lineOf(entry).remove(entry);
-      incoming.push(entry);
+      this.heapOf(node).remove(node);
+      incoming.push(node);
     }
     for (const order of arrivals) {
-      const entry = { order, ticket: lottery.ticket(order.trader), luck: 0, rank: 0, time: 0, at: 0 };
-      byTrader.set(order.trader, entry);
-      incoming.push(entry);
+      const node = { order, ticket: lottery.ticket(order.trader), draw: 0, rank: 0, time: 0, at: 0 };
+      byTrader.set(order.trader, node);
+      incoming.push(node);
     }
 
-    for (const entry of incoming) entry.luck = lottery.draw(entry.ticket, period);
+    for (const node of incoming) node.draw = lottery.draw(node.ticket, period);
     const matches: Match[] = [];
-    for (const entry of sortBy(incoming, inLotteryOrder)) this.meet(entry, matches);
+    for (const node of sortBy(incoming, inLotteryOrder)) this.meet(node, matches);
     return { matches };
   }
 
-  /** An order comes to the book: it trades with the best one on the other side, or stands. */
-  private meet(entry: Entry, matches: Match[]): void {
-    const { order } = entry;
+  /** Trades an incoming order with the best one on the other side, or else adds it to the book. */
+  private meet(node: HeapNode, matches: Match[]): void {
+    const { order } = node;
     const buys = order.side === 'buyer';
-    entry.rank = buys ? -order.value : order.value;
+    node.rank = buys ? -order.value : order.value;
     const { best } = buys ? this.asks : this.bids;
-    if (!best || entry.rank > -best.rank) {
-      entry.time = this.time++;
-      return this.lineOf(entry).add(entry);
+    if (!best || node.rank > -best.rank) {
+      node.time = this.time++;
+      return this.heapOf(node).add(node);
     }
     this.drop(best);
     this.byTrader.delete(order.trader);
@@ -70,12 +70,12 @@ class ContinuousAuction {
     matches.push({ buyer, seller, buyerPrice: price, sellerPrice: price });
   }
 
-  private drop(entry: Entry): void {
-    this.lineOf(entry).remove(entry);
-    this.byTrader.delete(entry.order.trader);
+  private drop(node: HeapNode): void {
+    this.heapOf(node).remove(node);
+    this.byTrader.delete(node.order.trader);
   }
 
-  private lineOf({ order }: Entry): Line {
+  private heapOf({ order }: HeapNode): OrderHeap {
     return order.side === 'buyer' ? this.bids : this.asks;
   }
 }

@@ -6,9 +6,9 @@ import { askAt, bidAt, type StaticAuction } from '../static-auctions.js';
 
 /** The values, ascending, of past orders that compete with the active ones and cannot trade. */
 export interface PastValues {
-  /** Those of bids. */
+  /** The past bids' values. */
   readonly bids: readonly number[];
-  /** Those of asks. */
+  /** The past asks' values. */
   readonly asks: readonly number[];
 }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { definePriceRule, forkable, type HistoryUpdate, type Step } from '../../../sdk/index.js';
 import { overWindow, windowParam } from '../chain/order-window.js';
-import { forkOf } from '../history.js';
+import { forkOf } from '../steps.js';
 import { postedPrices } from '../posted-prices.js';
 import { clearing } from './clearing.js';
 import { steady, steadyParams } from './steady.js';

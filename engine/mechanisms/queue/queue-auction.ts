@@ -11,7 +11,7 @@ import type {
   PriceRule,
   Step,
 } from '../../../sdk/index.js';
-import { forkOf, wrapStep } from '../history.js';
+import { forkOf, wrapStep } from '../steps.js';
 import { postedPrices } from '../posted-prices.js';
 import { added, byId, sortBy, sortById } from '../ranking.js';
 import { RunningMax } from './running-max.js';
@@ -20,13 +20,13 @@ export const QUEUE_GUARANTEE =
   'Truthful in value, arrival and departure, for every lottery. ' +
   'Assumes one order per trader, ids that traders cannot choose, and a hidden book.';
 
-/** What a dealer has to go by, once the queue's pairs have traded. */
+/** What a dealer is given, once the queue's pairs have traded. */
 export interface Leftover {
   readonly period: number;
   /** The price posted in this period. */
   readonly price: number;
   readonly matches: readonly Match[];
-  /** The orders without a partner, first in line first. All are of one side. */
+  /** The orders without a partner, in queue order. All are of one side. */
   readonly unmatched: readonly BookOrder[];
   priceOf(order: BookOrder): number;
 }
@@ -40,7 +40,7 @@ interface Queue {
   readonly lottery: Lottery;
   readonly highest: RunningMax;
   readonly lowest: RunningMax;
-  /** Waiting orders, first in line first. */
+  /** Waiting orders, in queue order. */
   readonly waiting: BookOrder[];
   left: BookOrder[];
 }
@@ -53,9 +53,9 @@ function worstPrice({ highest, lowest, patience }: Queue, { side, departure }: B
 const fails = ({ side, value }: BookOrder, price: number): boolean =>
   side === 'buyer' ? price > value : price < value;
 
-const turnOf = ({ trader }: BookOrder, lottery: Lottery): number => lottery.draw(lottery.ticket(trader), 0);
+const drawOf = ({ trader }: BookOrder, lottery: Lottery): number => lottery.draw(lottery.ticket(trader), 0);
 
-/** Lets in the arrivals that meet their worst price, in the order of a lottery on their ids alone. Returns the others. */
+/** Admits the arrivals that meet their worst price, in the order of a lottery on their ids alone. Returns the others. */
 function admit(queue: Queue, arrivals: readonly BookOrder[]): BookOrder[] {
   const { waiting, lottery, left } = queue;
   const ahead = waiting.length;
@@ -70,11 +70,11 @@ function admit(queue: Queue, arrivals: readonly BookOrder[]): BookOrder[] {
   }
   sortById(left, earlier);
   if (waiting.length > ahead + 1)
-    sortBy(waiting, (a, b) => turnOf(a, lottery) - turnOf(b, lottery) || byId(a, b), ahead);
+    sortBy(waiting, (a, b) => drawOf(a, lottery) - drawOf(b, lottery) || byId(a, b), ahead);
   return refused ?? [];
 }
 
-/** Takes out of the line, and returns, the orders that fail this period's price. */
+/** Removes and returns the waiting orders that fail this period's price. */
 function priceOut({ waiting, left }: Queue, price: number): BookOrder[] {
   let pricedOut: BookOrder[] | undefined;
   let kept = 0;
@@ -89,11 +89,11 @@ function priceOut({ waiting, left }: Queue, price: number): BookOrder[] {
   return pricedOut ?? [];
 }
 
-/** Pairs each order with the first in line on the other side. Those that stay in the line are all of one side. */
+/** Pairs each order with the earliest waiting one of the other side. Those left waiting are all of one side. */
 function pairOff(queue: Queue): Match[] {
   const { waiting, left } = queue;
   let matches: Match[] | undefined;
-  // The unmatched ones so far stand from `first` to before `end`.
+  // The orders unmatched so far stand from `first` to before `end`.
   let first = 0;
   let end = 0;
   for (let at = 0; at < waiting.length; at++) {
@@ -120,7 +120,7 @@ function pairOff(queue: Queue): Match[] {
   return matches!;
 }
 
-/** Moves to history the first so many of the line, and all who depart now. */
+/** Moves to history the orders that the dealer served, which are first in the queue, and those that depart now. */
 function dismiss({ waiting, left }: Queue, served: number, period: number): void {
   let kept = 0;
   for (let at = 0; at < waiting.length; at++) {

@@ -1,6 +1,6 @@
 import type { Step } from '../../sdk/index.js';
 
-/** Forks a step that its owner has already found to be forkable. */
+/** Forks a step that the caller has already found to be forkable. */
 export function forkOf<Input, Output>(step: Step<Input, Output>): Step<Input, Output> {
   if (!step.fork) throw new TypeError('A forked step must be forkable too. Make it with forkable().');
   return step.fork();
