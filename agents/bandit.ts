@@ -10,7 +10,7 @@ import { leaveLater } from './overstay.js';
 import { report, type Misreport } from './reporting.js';
 import { askForMore } from './shade.js';
 
-/** In the order in which they are first tried. A negative margin overbids. */
+/** The lies, in the order in which they are first tried. A negative margin overbids. */
 const LIES: readonly Misreport[] = [
   ...[0.02, 0.08, 0.04, 0.01, 0.16, 0.32, -0.05].map(askForMore),
   ...[arriveLater(1), arriveLast, leaveEarlier(1), leaveLater(1)],
@@ -18,7 +18,7 @@ const LIES: readonly Misreport[] = [
 const PATIENCE_CLASSES = 7;
 /** A value is measured against this many of the agent's latest traders, since the market's scale drifts. */
 const NEIGHBOURS = 8;
-/** Low, medium or high among those. Much of the noise in utility is only a trader's luck in its value. */
+/** A value is graded low, medium or high among its neighbours. Much of the noise in utility is only a trader's luck in its value. */
 const GRADES = 3;
 
 const classOf = ({ arrival, departure }: Trader, patience: number): number =>

@@ -70,7 +70,7 @@ function isWorthTaking(
 
 /**
  * Kaplan's sniper (Rust, Miller and Palmer, Journal of Economic Dynamics and Control, 1994) lets others haggle and
- * then steals the deal. A buyer bids the standing ask, if it can afford it, when that ask is as low as any recent
+ * then takes the trade. A buyer bids the standing ask, if it can afford it, when that ask is as low as any recent
  * price; when the spread is narrow, the profit fair and the ask no higher than every recent price; or when time is
  * running out. A seller does the reverse.
  *

@@ -4,7 +4,7 @@ export class InputError extends Error {
   override readonly name = 'InputError';
 }
 
-/** Which plugin is meant. */
+/** Names a plugin in a market. */
 export interface PluginIdentity {
   /** Rules count as the mechanism that wraps them. */
   readonly role: 'agent' | 'mechanism' | 'scenario';

@@ -29,13 +29,13 @@ export interface SimulateOptions {
   readonly owners?: boolean;
   /** The mechanism. Wrap a rule in {@link chain} first. */
   readonly mechanism: Mechanism | Configured<Mechanism>;
-  /** The traders are dealt to these at random. */
+  /** The agents, among whom the traders are shared out at random. */
   readonly agents: readonly (Agent | Configured<Agent>)[];
   /** Maximal patience. The default is the longest stay. */
   readonly patience?: number;
-  /** The default is the median and range of the values. */
+  /** What the mechanism knows of values beforehand. The default is the median and range of the values. */
   readonly prior?: Prior;
-  /** The default is 1. */
+  /** The seed of every random draw. The default is 1. */
   readonly seed?: number;
   /** Sees every event on the bus as it happens. */
   readonly onEvent?: (event: MarketEvent) => void;

@@ -1,10 +1,10 @@
 import { closest } from 'fastest-levenshtein';
 
-/** A name that holds what was typed is nearer than one that only has as few letters: `ewma` means `chain-ewma`. */
+/** The nearest name. One that contains what was typed beats one that is fewer edits away: `ewma` means `chain-ewma`. */
 function nearest(typed: string, names: readonly string[]): string {
   const lower = typed.toLowerCase();
-  const holders = lower.length > 2 ? names.filter((name) => name.toLowerCase().includes(lower)) : [];
-  return closest(lower, holders.length > 0 ? holders : names);
+  const containing = lower.length > 2 ? names.filter((name) => name.toLowerCase().includes(lower)) : [];
+  return closest(lower, containing.length > 0 ? containing : names);
 }
 
 /** The end of an error message about a mistyped name: the nearest one, then all of them. */

@@ -19,7 +19,7 @@ export interface Market {
   readonly books$: Observable<Book>;
   /** Everybody's trades. */
   readonly fills$: Observable<Fill>;
-  /** The traders dealt to this agent, as they arrive. */
+  /** The traders assigned to this agent, as they arrive. */
   readonly arrivals$: Observable<Trader>;
   /** What became of this agent's traders and orders, at once. */
   readonly outcomes$: Observable<Outcome>;
@@ -46,13 +46,13 @@ export interface AgentContext<Params> {
 export interface AgentDefinition<Schema extends ParamsSchema> extends PluginDefinition<Schema> {
   /** How many training markets to play before the scored one. The default is none. */
   readonly training?: number;
-  /** Says that it is written for open markets only. It is checked in those alone, and gets a notice in a sealed one. */
+  /** Says that the agent is written for open markets only. It is checked in those alone, and gets a notice in a sealed one. */
   readonly needs?: 'open';
   /** Runs afresh for every scored market. What it closes over lasts through the training markets. */
   create(context: AgentContext<z.output<Schema>>): Strategy;
 }
 
-/** A strategy that acts for the traders dealt to it. */
+/** A strategy that acts for the traders assigned to it. */
 export interface Agent<Schema extends ParamsSchema = ParamsSchema> extends AgentDefinition<Schema> {
   /** Tells the kinds of plugin apart. */
   readonly kind: 'agent';

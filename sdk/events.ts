@@ -1,7 +1,7 @@
 /** Which way a trader trades. */
 export type Side = 'buyer' | 'seller';
 
-/** A trader's private type (θ in the paper). Only the agent it is dealt to sees it. */
+/** A trader's private type (θ in the paper). Only the agent that acts for it sees it. */
 export interface Trader {
   /** Unique within a market. */
   readonly id: string;
@@ -13,7 +13,7 @@ export interface Trader {
   readonly departure: number;
   /** What the item is worth to a buyer, or costs a seller. Never negative. */
   readonly value: number;
-  /** Who holds it, if several traders are one person's units. They are all dealt to the same agent. */
+  /** Who holds it, if several traders are one person's units. They are all assigned to the same agent. */
   readonly owner?: string;
 }
 
@@ -112,7 +112,7 @@ export interface Unserved {
   readonly trader: string;
   /** The period in which it left. */
   readonly period: number;
-  /** Nothing gained, nothing lost. */
+  /** Always 0. */
   readonly utility: 0;
 }
 
@@ -128,5 +128,5 @@ export interface Rejected {
   readonly explanation: string;
 }
 
-/** News for one agent alone. Each of its traders ends in exactly one `Traded` or `Unserved`. */
+/** What became of a trader or an order, told only to its agent. Each trader ends in exactly one `Traded` or `Unserved`. */
 export type Outcome = Traded | Unserved | Rejected;

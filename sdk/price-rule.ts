@@ -4,7 +4,7 @@ import type { MechanismContext } from './mechanism.js';
 import { aFunction, definitionCheck, type ParamsSchema, type PluginDefinition } from './plugin.js';
 import type { Step } from './step.js';
 
-/** What a price rule has to go by. It never sees the live book. */
+/** What a price rule is given in each period. It never sees the live book. */
 export interface PriceInput extends HistoryUpdate {
   /** The last price posted. At first it is the `initialPrice` parameter, or the prior's typical value. */
   readonly lastPrice: number;

@@ -16,7 +16,7 @@ export interface ScenarioContext<Params> {
 
 /** A market's traders, with what everybody is told of them. */
 export interface ScenarioMarket {
-  /** In any order. */
+  /** The true types, in any order. */
   readonly traders: readonly Trader[];
   /** Maximal patience. The default is this market's longest stay. */
   readonly patience?: number;

@@ -1,4 +1,4 @@
-// Chance and time that a plugin can reach without being given them.
+// `Math.random` and the clocks, which a plugin can reach without being given them.
 import { createRandom, type Random } from '../../sdk/index.js';
 import type { PluginIdentity } from '../errors.js';
 import { whoseTurn } from './turn.js';
@@ -50,7 +50,7 @@ const CLOCK: ProxyHandler<Callable> = {
   },
 };
 
-/** Returns what puts the original back. */
+/** Puts a proxy in place of a method, and returns a function that restores it. */
 function replace(owner: object | undefined, key: string, handler: ProxyHandler<Callable>): () => void {
   const original = (owner as Owner | undefined)?.[key];
   if (!owner || !original) return () => undefined;
@@ -59,12 +59,12 @@ function replace(owner: object | undefined, key: string, handler: ProxyHandler<C
   return () => void (inherited ? Reflect.deleteProperty(owner, key) : Reflect.set(owner, key, original));
 }
 
-let holders = 0;
+let watchers = 0;
 let restorers: (() => void)[] = [];
 
 /** Seeds `Math.random` and watches the clocks, for plugins alone, until the function that it returns is called. */
 export function watchAmbient(): () => void {
-  if (holders++ === 0) {
+  if (watchers++ === 0) {
     const node = globalThis.process as NodeJS.Process | undefined;
     restorers = [
       replace(Math, 'random', SEEDED),
@@ -77,6 +77,6 @@ export function watchAmbient(): () => void {
     ];
   }
   return () => {
-    if (--holders === 0) for (const restore of restorers) restore();
+    if (--watchers === 0) for (const restore of restorers) restore();
   };
 }

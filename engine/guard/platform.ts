@@ -1,7 +1,7 @@
 /** A kind of work that a plugin has put off, and that cannot run before its market is over. */
 export type Deferral = 'promise or timer' | 'file';
 
-/** What only some platforms can tell. Without it, faults are explained less well, and no figure changes. */
+/** Diagnostics that only some platforms offer. Without them, faults are explained less well, and no figure changes. */
 export interface Platform {
   /** Reports deferred work as it is set up, while the watch is enabled. */
   watchDeferrals(report: (deferral: Deferral) => void): { enable(): void; disable(): void };
@@ -9,7 +9,7 @@ export interface Platform {
   userFrames(thrown: Error): string[];
 }
 
-/** A host fills this in as it loads. */
+/** The platform's diagnostics, which a host fills in as it loads. */
 export const platform: Partial<Platform> = {};
 
 export const userFrames = (thrown: Error): string[] => platform.userFrames?.(thrown) ?? [];

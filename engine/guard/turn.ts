@@ -1,6 +1,6 @@
 import type { PluginIdentity } from '../errors.js';
 
-/** Told each time control passes to a plugin's code, and with `undefined` when it comes back. */
+/** A function that is called each time control passes to a plugin's code, and with `undefined` when it comes back. */
 export type TurnWatcher = (plugin: PluginIdentity | undefined) => void;
 
 let current: PluginIdentity | undefined;

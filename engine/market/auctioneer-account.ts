@@ -8,7 +8,7 @@ export class AuctioneerAccount {
   /** What sellers have been promised in this period. */
   private payments = 0;
 
-  /** @param capital - `undefined` for an auctioneer who is no dealer. */
+  /** @param capital - The starting cash, or `undefined` if the auctioneer is not a dealer. */
   constructor(readonly capital: number | undefined) {
     this.cash = capital ?? 0;
   }

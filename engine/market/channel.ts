@@ -1,8 +1,8 @@
 import { Observable, type Subscriber } from 'rxjs';
 
-/** One stream of the bus. It behaves as a Subject, whose `next` makes a closure and an iterator for each event. */
+/** One stream of the bus. It acts as an RxJS Subject does, without making a closure and an iterator for each event. */
 export class Channel<Event> {
-  /** Replaced, never changed, so that an event goes to those who had subscribed when it was sent. */
+  /** The array is replaced, never changed, so that an event goes to the subscribers of the moment when it was sent. */
   private subscribers: readonly Subscriber<Event>[] = [];
   private completed = false;
   observed = false;

@@ -28,7 +28,7 @@ export type MarketEvent =
 const cheapestFirst = (a: BookOrder, b: BookOrder): number => a.value - b.value;
 const dearestFirst = (a: BookOrder, b: BookOrder): number => b.value - a.value;
 
-/** A fresh copy for one receiver, who may do with it what it likes. Equal orders stay in order of arrival. */
+/** A fresh copy of the book, which its receiver may change. Equal orders stay in order of arrival. */
 export function snapshotOf({ period, book }: Cleared): Book {
   const bids: BookOrder[] = [];
   const asks: BookOrder[] = [];
@@ -38,7 +38,7 @@ export function snapshotOf({ period, book }: Cleared): Book {
   return { period, bids: sortBy(bids, dearestFirst), asks: sortBy(asks, cheapestFirst) };
 }
 
-/** What stands for the auctioneer in a fill. */
+/** The dealer's id in a fill. */
 const DEALER = '(dealer)';
 
 /** A period's trades, the dealer's last. Each is a fresh copy. */

@@ -33,7 +33,7 @@ export interface MarketScore {
 export interface AgentScore {
   /** Its label. */
   readonly agent: string;
-  /** How many traders it was dealt. */
+  /** How many traders it acted for. */
   readonly traders: number;
   /** How many of them traded. */
   readonly traded: number;

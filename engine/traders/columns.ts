@@ -6,6 +6,6 @@ export interface TraderColumns {
   readonly arrivals: Float64Array;
   readonly departures: Float64Array;
   readonly values: Float64Array;
-  /** Absent if nobody has an owner. */
+  /** Each trader's owner. The column is absent if no trader has one. */
   readonly owners?: readonly (string | undefined)[];
 }

@@ -28,7 +28,7 @@ function slotOf(period: number, slotPeriods: Float64Array, first: number, slots:
 }
 
 /**
- * Who holds each seller's item: nobody yet, the seller itself, or a buyer whose stay overlaps the seller's.
+ * A matching under construction. Each seller's item is held by nobody yet, the seller itself, or a buyer whose stay overlaps the seller's.
  * Time is counted in slots, one for each period in which somebody arrives: two stays that overlap share one.
  */
 class Allocation {
