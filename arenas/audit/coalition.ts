@@ -4,7 +4,7 @@ import { liesIn, roundingOf, utilityChange } from '../core/lies/gain.js';
 import { shillsOf, truthOf, type Lie, type Ending, type Report } from '../core/lies/lie.js';
 import type { Liar, Manipulation } from './result.js';
 
-/** A true type, and what the truth gets it. */
+/** A trader's true type, and its ending when it is truthful. */
 type Member = Pick<Liar, 'trader' | 'truthful'>;
 
 /**
@@ -58,7 +58,7 @@ export class Coalition {
     };
   }
 
-  /** One order's claim may have gone into another's price, so the largest allowance holds for all. */
+  /** The gain that may be mere rounding. One order's claim may set another's price, so the largest error counts for all. */
   private rounding(lie: Lie, endings: readonly Ending[]): number {
     return lie.reduce((most, { claim }, at) => {
       const { trader, truthful } = this.members[at] ?? this.members[0];

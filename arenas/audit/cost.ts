@@ -4,13 +4,13 @@ import type { Plan } from './hindsight/plan-trial.js';
 import { marketCounts } from './markets.js';
 import type { AuditConfig } from './result.js';
 
-/** About what one core does in a second. A mechanism may be several times faster or slower. */
+/** About how much work one core does in a second. A mechanism may be several times faster or slower. */
 const WORK_PER_SECOND = 4_000_000;
 /** An audit that is expected to be shorter than this gives no warning. */
 const LONG_SECONDS = 30;
-/** The average plays a small market several times for each strategy. */
+/** The least work for a strategy in a trial of the average, which plays a small market several times. */
 const LEAST_PLAY_WORK = 10_000;
-/** What both searches of one of the larger random markets take. */
+/** The work of both searches in one of the larger random markets. */
 const LARGER_MARKET_WORK = 600_000;
 
 /** From this maximal patience on, a default average that would take more than `most` is cut down to `cut`. */

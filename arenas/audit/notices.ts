@@ -69,7 +69,7 @@ export function searchNotices(searches: Searches): Notice[] {
   });
 }
 
-/** Says so if too few of a strategy's traders traded for its average to be a test. */
+/** A notice if too few of a strategy's traders traded for its average to be a test. */
 export function averageNotices(average: readonly AverageGain[], { agents }: AuditConfig): Notice[] {
   const untested = untestedOf(average);
   if (untested.length === 0) return [];
@@ -82,7 +82,7 @@ export function averageNotices(average: readonly AverageGain[], { agents }: Audi
   return [{ code: 'average-not-tested', message }];
 }
 
-/** Says so if the average was taken over fewer trials than the default. */
+/** A notice if the average was taken over fewer trials than the default. */
 export function trialNotices(trials: number, usual: number): Notice[] {
   if (trials >= usual) return [];
   const message =

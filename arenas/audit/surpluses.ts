@@ -12,7 +12,7 @@ class RangeMax {
     for (let at = place + this.size; at > 0 && this.nodes[at] < number; at >>= 1) this.nodes[at] = number;
   }
 
-  /** Of the places below `end`. */
+  /** The largest number at the places below `end`. */
   below(end: number): number {
     let most = -Infinity;
     for (let low = this.size, high = end + this.size; low < high; low >>= 1, high >>= 1) {

@@ -8,7 +8,7 @@ import { KEEP_STATE_INSIDE } from './testing/sameness-checks.js';
 
 const LENGTH = 20;
 
-/** Markets, with what happened in each. */
+/** Markets, each with its transcript. */
 export type Series = readonly { readonly input: MarketInput; readonly lines: readonly string[] }[];
 
 /**

@@ -60,7 +60,7 @@ export class Episode {
     this.market.abandon();
   }
 
-  /** The opponents' training is over before the learner can be asked anything, so there it tells the truth. */
+  /** The learner as an agent. It is truthful in the opponents' training, which ends before it can be asked anything. */
   private learner(label: string): Configured<Agent> {
     const plugin = defineAgent({
       name: label,

@@ -89,7 +89,7 @@ async function scoreEfficiency(
   return { allocative, net, revenue, utility: null, faults: faultsIn(played), evidence: evidenceOf(played) };
 }
 
-/** The hands go round once, so that the subject acts for every trader and the luck of the deal cancels. */
+/** Scores one agent over every rotation of the assignment, so that it acts for each trader once. */
 async function scoreSubject(
   play: Play,
   subject: number,
@@ -116,7 +116,7 @@ async function scoreSubject(
   };
 }
 
-/** Makes one market and its optimum, and scores all of an environment's plays on it. Environments take turns. */
+/** Makes one market and its optimum, and scores all of a point's plays on it. Trials cycle through the points. */
 export const efficiencyTrial: TrialKind<readonly MarketPoint[], PlayScore[]> = {
   id: 'experiments/efficiency-trial',
   async run(points, index, { scenario }, withFresh) {

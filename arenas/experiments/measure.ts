@@ -11,7 +11,7 @@ export interface ExperimentContext {
   readonly agents: readonly PluginHandle<AgentChoice>[];
 }
 
-/** A number of trials of each environment. */
+/** A number of trials at each market point. */
 interface Stage {
   /** What the progress bar calls it. */
   readonly title: string;
@@ -20,7 +20,7 @@ interface Stage {
 }
 
 /**
- * Plays a stage, and returns a tally for each play of each environment.
+ * Plays a stage, and returns a tally for each play at each market point.
  *
  * @param onTrial - Sees the scores of each market, for comparisons within it.
  */

@@ -25,14 +25,13 @@ export interface TuneSample {
   readonly smoothed: number;
 }
 
-/** One parameter to tune. */
 export interface Tunable {
   readonly range: SearchRange;
   readonly objective: Objective;
   playAt(value: number): Play;
 }
 
-/** The dials that are tuned on one kind of market. */
+/** The parameters that are tuned on one kind of market. */
 export interface TuningMarket {
   readonly source: MarketSource;
   /** The seed of the markets to be measured afterwards. The tuning markets come from another. */
@@ -88,7 +87,7 @@ class Tuning {
   }
 }
 
-/** Tunes every dial. The searches keep in step, so that each round makes a market once for all of them. */
+/** Tunes every parameter. The searches keep in step, so that each round makes a market once for all of them. */
 export async function tuneAll(
   context: ExperimentContext,
   markets: readonly TuningMarket[],

@@ -27,7 +27,7 @@ const NEGATIVE =
 export class Conversion {
   readonly reader: OrderReader;
   readonly leftOut: readonly LeftOut[];
-  /** The line of the first seller, if all are negative, as the paper writes them. */
+  /** The first seller's line, if all sellers' values are negative, as the paper writes them. */
   readonly negativeSellerLine: number | undefined;
   readonly hasOwners: boolean;
   /** When period 1 starts. */

@@ -5,7 +5,7 @@ export type Readings = Readonly<Partial<Record<DateOrder, number>>>;
 
 /** A date, a time of day, or both. Nothing here depends on the machine's time zone. */
 interface Stamp {
-  /** As written, and empty for a time of day alone. */
+  /** The date as written, or empty for a time of day alone. */
   readonly day: string;
   /** Whole seconds from that day's start, less the zone's offset. */
   readonly seconds: number;

@@ -5,7 +5,7 @@ const DASHED = /(?<=^|[\sT])(\d\d?):(\d\d)(:\d\d(?=.*:\d\d:))?(\s*(?:[-–—]|t
 interface Dashed {
   /** The text without the dash and what follows it. */
   readonly start: string;
-  /** In minutes. */
+  /** The times before and after the dash, in minutes. */
   readonly from: number;
   readonly to: number;
   readonly mayBeOffset: boolean;

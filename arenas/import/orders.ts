@@ -10,7 +10,7 @@ export type EventKind = (typeof EVENT_KINDS)[number];
 export interface LoggedOrder {
   line: number;
   side: Side;
-  /** With its sign. */
+  /** The value as written, with its sign. */
   value: number;
   quantity: number;
   owner: string;
@@ -28,7 +28,7 @@ export interface LoggedOrder {
 
 const NUMBERS = 5;
 
-/** A piece of a string keeps the whole alive, and so would keep the file in memory. */
+/** Copies a string. A slice would keep the whole file in memory. */
 export const detached = (text: string): string => JSON.parse(JSON.stringify(text)) as string;
 
 /** Orders by id. They are kept in columns, since a million objects would pass the benchmark's limit on memory. */

@@ -26,7 +26,7 @@ function kindOf(word = ''): EventKind {
 /** Gathers a table's rows into orders. It holds the orders, and never the rows. */
 export class OrderReader {
   readonly orders = new Orders();
-  /** By their cells. Orders share these strings. */
+  /** Each owner's name by its cell, so that orders share one string. */
   readonly owners = new Map<string, string>();
   readonly times: TimeReader;
   readonly isLog: boolean;
@@ -81,7 +81,7 @@ export class OrderReader {
     return unused.map((place) => this.table.names[place]).filter(Boolean);
   }
 
-  /** An order that was only placed, and then rejected, never stood in the market. */
+  /** Drops each order that was only placed and then rejected, since it never stood in the market. */
   private dropRejected(): void {
     for (const [id, { time, line }] of this.rejections) {
       const order = this.orders.get(id);
@@ -212,7 +212,7 @@ export class OrderReader {
     return unescapeFormula(own);
   }
 
-  /** Only the first event must be complete: a log often gives a cancellation no price or side. */
+  /** Adds an event to its order. Only the first must be complete: a cancellation often has no price or side. */
   private joined(order: LoggedOrder, event: LoggedOrder): LoggedOrder {
     order.rows++;
     if (!order.fault && !event.fault) {

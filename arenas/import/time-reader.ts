@@ -20,7 +20,7 @@ const MILLISECONDS: Readonly<Record<string, bigint>> = {
   d: 86_400_000n,
 };
 const PLAIN = /^(\d+)(?:\.(\d+))?$/;
-/** What a spreadsheet leaves of a long number. */
+/** A long number that a spreadsheet has rounded, such as 1.77E+12. */
 const ROUNDED = /^\d[.,]\d{1,5}E\+(?:09|1\d)$/i;
 const LONGEST = 100;
 const ZONE_NAME = /:\d\d(?:[.,]\d+)?(?:\s*[AP]M)?\s*\(?(?!UTC|GMT)([A-Z]{3,5}|[A-Z]T|[A-Z][a-z]+\/\w+)\)?$/;
@@ -62,7 +62,7 @@ const isoDay = (start: number): string => new Date(start).toISOString().slice(0,
 
 /** Reads the times of one file, and checks that they have one kind and one order of day and month. */
 export class TimeReader {
-  /** Of a period. Undefined if the times are periods already. */
+  /** The length of a period. Undefined if the times are periods already. */
   readonly length: bigint | undefined;
   private readonly timed: boolean;
   private first: { readonly kind: Kind; readonly line: number; readonly compact: boolean } | undefined;

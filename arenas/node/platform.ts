@@ -5,7 +5,7 @@ import { userFrames } from './loader/user-frames.js';
 
 const DEFERRING = new Set(['PROMISE', 'Timeout', 'Immediate', 'Microtask']);
 
-/** Node calls `process.nextTick` itself for every `console.log`, and an agent that logs has not broken. */
+/** Whether Node itself called `process.nextTick`, as it does for every `console.log`. An agent that logs has not broken. */
 function nodeAskedForTick(): boolean {
   const trace = { stack: '' };
   // eslint-disable-next-line @typescript-eslint/unbound-method

@@ -22,7 +22,7 @@ export interface Encodings {
   getDecoder(name: string): Decoder;
 }
 
-/** The longer mark comes first where one starts like another. */
+/** Byte-order marks. The longer comes first where one starts like another. */
 const BYTE_ORDER_MARKS = [
   { hex: 'efbbbf', encoding: 'utf-8' },
   { hex: 'fffe0000', encoding: 'utf-32le' },
@@ -33,7 +33,7 @@ const BYTE_ORDER_MARKS = [
 
 const UNDECODED = /\uFFFD/;
 
-/** What other encodings look like when read as Windows-1252, and Western names do not. */
+/** Characters that other encodings give when read as Windows-1252, and that Western names do not have. */
 const NOT_WESTERN = new RegExp(
   [
     UNDECODED.source,
@@ -71,7 +71,6 @@ async function likelyEncoding(bytes: Uint8Array): Promise<string> {
   return guesses.find((name) => !/^(UTF|ASCII|ISO-8859-1$|windows-1252)/.test(name)) ?? 'windows-1250';
 }
 
-/** A way to decode some bytes. */
 interface Reading<Text> {
   /** Throws a TypeError if they are not UTF-8. */
   asUtf8(): Text;

@@ -17,7 +17,7 @@ export interface Header {
   readonly delimiter: string;
   /** The name of each cell, in lower case. */
   readonly names: readonly string[];
-  /** The file has none. The rows start after `line`, and the names are their cells' numbers. */
+  /** Whether the file has no header. The rows then start after `line`, and the names are the cells' numbers. */
   readonly absent?: boolean;
 }
 

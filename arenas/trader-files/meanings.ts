@@ -21,7 +21,7 @@ const OTHER_NAMES = {
 
 export type Meaning = keyof typeof OTHER_NAMES;
 
-/** Without a unit in brackets, as in `price(eur)`, punctuation, or an ending such as that of `volume_mwh` or `zone_code`. */
+/** A column's name without punctuation, a unit as in `price(eur)`, or an ending as in `volume_mwh` or `zone_code`. */
 const stemOf = (name: string): string =>
   name.replace(/[([].*|[^\p{L}\d]/gu, '').replace(/(?<=.)(?:[kmg]wh?|code|name)$/, '');
 

@@ -52,10 +52,10 @@ export function provenMark({ point, comma }: Numeral): DecimalMark | undefined {
   return Number.isNaN(comma) ? 'point' : Number.isNaN(point) ? 'comma' : undefined;
 }
 
-/** No number is written this long, and the patterns for numbers are slow on long text. */
+/** The longest cell that may be a number. The patterns for numbers are slow on long text. */
 const LONGEST = 400;
 
-/** East Asian keyboards type digits in full width. Normalizing everything would turn 10² into 102. */
+/** Converts the full-width digits of East Asian keyboards. Normalizing everything would turn 10² into 102. */
 export const narrowed = (text: string): string => text.replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
 
 export const numeralIn = (text: string): Numeral | undefined =>

@@ -1,12 +1,12 @@
 import { CsvError, parse } from '#csv-parse';
 
-/** Whole, or in pieces that can be read more than once. */
+/** A file's text: whole, or in pieces that can be read more than once. */
 export type Text = string | Iterable<string>;
 
 export interface Row {
   /** The line of the file on which it starts, from 1. */
   readonly line: number;
-  /** Without the spaces around them, unless those are inside quotes. `null` if its quotes are broken. */
+  /** The cells, without unquoted spaces around them. `null` if the row's quotes are broken. */
   readonly cells: readonly string[] | null;
 }
 

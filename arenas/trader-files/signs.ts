@@ -29,7 +29,7 @@ function repeats(): Test {
   return (cell) => seen.has(cell) || (seen.size < MAX_IDS && !seen.add(cell));
 }
 
-/** A list of orders may have the statuses open and cancelled too, so only words for placing one count. */
+/** Tests for a log that both places and cancels orders. "Open" does not count: a list of orders may have that status. */
 function placesAndCancels(): Test {
   let placed = false;
   return (cell) => (placed ||= /^(?:new|add|creat|insert|submit)/i.test(cell)) && /cancel|delet/i.test(cell);

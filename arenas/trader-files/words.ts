@@ -8,7 +8,7 @@ export const keyword = (cell: string): string =>
     .replace(/[\s\p{Cf}]/gu, '')
     .toLowerCase();
 
-/** NumPy writes its header as a comment. */
+/** A header cell's name, without the comment mark that NumPy writes before it. */
 export const nameOf = (cell: string): string => keyword(cell).replace(/^#(?=.)/, '');
 
 export type SideWords = Readonly<Partial<Record<Side, readonly string[]>>>;

@@ -13,7 +13,7 @@ import { endingOf, type AuditedMarket } from '../../core/lies/whole-replay.js';
 import type { Ending } from '../../core/lies/lie.js';
 import type { Deviator } from './deviators.js';
 
-/** A short replay takes one order, so a trader who revised or withdrew its own needs the whole market. */
+/** Replays the whole market for a trader who revised or withdrew its order, since a short replay takes only one. */
 function replayRevisions(market: AuditedMarket, { trader, orders }: Deviator): Ending {
   const id = market.population.ids[trader];
   const strategy: Strategy = (streams) =>

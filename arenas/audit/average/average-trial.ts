@@ -17,7 +17,7 @@ interface AverageSetup {
 
 /** How one strategy did in one trial. Gains are shares of the optimum per trader. */
 export interface Deviation {
-  /** The mean over its traders. */
+  /** The mean gain of the strategy's traders. */
   readonly gain: number;
   /** The largest gain or loss of any one of them. */
   readonly largest: number;
@@ -26,9 +26,9 @@ export interface Deviation {
   readonly traders: number;
   /** How many owners of equal size would be as good a sample as those who deviated. Absent without owners. */
   readonly holders?: number;
-  /** Those whose best possible surplus is of the same order of magnitude as the stake. */
+  /** How many deviators have a best possible surplus of the same order of magnitude as `stake`. */
   readonly staked: number;
-  /** Those who traded, with the truth or with the strategy. */
+  /** How many deviators traded, with the truth or with the strategy. */
   readonly traded: number;
   readonly gained: number;
   readonly lost: number;

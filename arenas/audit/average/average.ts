@@ -9,7 +9,7 @@ import type { AuditContext } from '../context.js';
 import { isSearch } from '../markets.js';
 import type { AverageGain } from '../result.js';
 
-/** These do not apply: an audit may try extreme claims, and its strategies never trade with each other. */
+/** Notices that do not apply: an audit may try extreme claims, and its strategies never trade with each other. */
 const IGNORED_NOTICES = ['out-of-scale', 'losses-feed-others'];
 
 /** Does a strategy pay on average? The notices are those that any command gives on agents. */

@@ -22,7 +22,6 @@ export interface Deviator {
   ending: Ending;
 }
 
-/** How a strategy did in one round. */
 export interface PlayedRound {
   readonly weight: number;
   readonly deviators: readonly Deviator[];
@@ -63,7 +62,7 @@ export function deviatorRounds({ scored, seed }: Markets, share: number): Return
   );
 }
 
-/** Plays the market once for each round, in which the deviators follow the batch's agent at this place. */
+/** Plays the market once for each round, in which the deviators follow the batch's agent at this index. */
 export async function playDeviators(
   {
     markets,

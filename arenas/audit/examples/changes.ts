@@ -5,10 +5,10 @@ import { liarsOf } from '../coalition.js';
 import type { AuditExample, Liar, Manipulation } from '../result.js';
 import { moneyAmong } from './wording.js';
 
-/** An example, before it has a story. */
-export type Told = Manipulation & Pick<AuditExample, 'traders' | 'truthfulPlay' | 'lyingPlay'>;
+/** An example without its story. */
+export type PlayedExample = Manipulation & Pick<AuditExample, 'traders' | 'truthfulPlay' | 'lyingPlay'>;
 
-/** What became of one trader, both ways. */
+/** One trader's endings, with the truth and with the lie. */
 type Change = Pick<Liar, 'trader' | 'truthful' | 'lying'>;
 
 const MOST_NAMED = 3;
@@ -24,7 +24,7 @@ function all(changes: readonly Change[], [one, several]: readonly string[], rest
   return [`${listed(names)} ${ids.length === 1 ? one : several} ${rest}`];
 }
 
-/** Who is let in, turned away, kept or dropped. */
+/** Phrases for the traders whose admission or pricing out the lie changed. */
 function admissions(changes: readonly Change[]): string[] {
   const those = (test: (truthful: Ending, lying: Ending) => boolean, rest: string): string[] =>
     all(
@@ -45,8 +45,8 @@ function admissions(changes: readonly Change[]): string[] {
   ];
 }
 
-/** The price on the liar's side of the market, in the period in which it trades with the lie. */
-function priceMove({ trader, truthful, lying }: Change, { truthfulPlay }: Told): string[] {
+/** A phrase for how the lie moved the price on the liar's side, in the period in which the liar trades. */
+function priceMove({ trader, truthful, lying }: Change, { truthfulPlay }: PlayedExample): string[] {
   const field = trader.side === 'buyer' ? 'buyerPrice' : 'sellerPrice';
   const before = truthful.price ?? truthfulPlay.fills.find(({ period }) => period === lying.period)?.[field];
   if (lying.price === null || before === undefined || before === lying.price) return [];
@@ -59,8 +59,12 @@ function priceMove({ trader, truthful, lying }: Change, { truthfulPlay }: Told):
   ];
 }
 
-/** Whose place a liar takes, or else whom it newly trades with. */
-function turn({ trader, truthful, lying }: Change, changes: readonly Change[], told: Told): string[] {
+/** A phrase for the trader whom a liar overtakes, or else for the liar's new trade. */
+function turn(
+  { trader, truthful, lying }: Change,
+  changes: readonly Change[],
+  example: PlayedExample,
+): string[] {
   if (!traded(lying) || (traded(truthful) && truthful.period === lying.period)) return [];
   const overtaken = changes.filter(
     (other) =>
@@ -71,7 +75,7 @@ function turn({ trader, truthful, lying }: Change, changes: readonly Change[], t
       (!traded(other.lying) || other.lying.period > lying.period),
   );
   if (overtaken.length > 0) return [`${trader.id}'s turn comes before ${overtaken[0].trader.id}'s`];
-  const fill = told.lyingPlay.fills.find((one) => one[trader.side] === trader.id) as Fill;
+  const fill = example.lyingPlay.fills.find((one) => one[trader.side] === trader.id) as Fill;
   const when = traded(truthful) ? `, not ${truthful.period}` : '';
   const who = fill.dealer
     ? `${trader.id} trades with the dealer`
@@ -80,23 +84,23 @@ function turn({ trader, truthful, lying }: Change, changes: readonly Change[], t
 }
 
 /** What the lie changed: who was admitted, which price moved, and whose turn came first. */
-export function changesIn(told: Told): string[] {
-  const { traders, truthfulPlay, lyingPlay, shill } = told;
+export function changesIn(example: PlayedExample): string[] {
+  const { traders, truthfulPlay, lyingPlay, shill } = example;
   const changes = traders.map((trader, at) => ({
     trader,
     truthful: truthfulPlay.endings[at],
     lying: lyingPlay.endings[at],
   }));
-  const liars: Change[] = liarsOf(told);
+  const liars: Change[] = liarsOf(example);
   if (shill && traded(shill.ending))
-    liars.push({ trader: shill.order, truthful: told.truthful, lying: shill.ending });
+    liars.push({ trader: shill.order, truthful: example.truthful, lying: shill.ending });
   const last = Math.max(...liars.flatMap(({ truthful, lying }) => [truthful.period, lying.period]));
   const inTime = changes.filter(({ truthful, lying }) => Math.min(truthful.period, lying.period) <= last);
   const losers = liars.filter(({ truthful, lying }) => traded(truthful) && !traded(lying));
   const clauses = [
     ...admissions(inTime),
-    ...liars.flatMap((liar) => priceMove(liar, told)),
-    ...liars.flatMap((liar) => turn(liar, inTime, told)),
+    ...liars.flatMap((liar) => priceMove(liar, example)),
+    ...liars.flatMap((liar) => turn(liar, inTime, example)),
     ...all(losers, ['gives', 'give'], 'up a trade'),
   ];
   return [...new Set(clauses)];

@@ -15,7 +15,7 @@ export interface Counterexample {
   readonly seed: number;
 }
 
-/** A scenario, played with the truth and with the lie. */
+/** A counterexample, played with the truth and with the lie. */
 interface BothWays {
   readonly manipulation: Manipulation;
   readonly truthfulPlay: ExamplePlay;
@@ -58,7 +58,7 @@ export function lyingFills(mechanism: Configured<Mechanism>, example: Counterexa
   return fills;
 }
 
-/** Plays a scenario through the real engine. */
+/** Plays a counterexample through the real engine. */
 export function playBothWays(mechanism: Configured<Mechanism>, example: Counterexample): BothWays {
   const { traders, lie, seed } = example;
   const population = populationOf(traders, example);

@@ -12,7 +12,7 @@ import { reelFileOf } from './example-replays.js';
 /** What the commands that replay an example need, and a result does not hold. */
 export interface Destination {
   readonly out: string;
-  /** As it was given: a label does not say which file a rule came from. */
+  /** The mechanism as it was given, since a label does not say which file a rule came from. */
   readonly mechanism?: MechanismChoice;
 }
 
@@ -67,7 +67,7 @@ async function textsOf(example: AuditExample): Promise<string[]> {
   );
 }
 
-/** Another audit's examples would pass for this one's. Those that somebody has edited stay. */
+/** Removes an earlier audit's examples, which would be taken for this one's. Edited ones stay. */
 async function removeEarlierExamples(files: Files, out: string): Promise<void> {
   try {
     const earlier = JSON.parse(files.read(pathIn(out, RESULT_FILE)) ?? '') as AuditResult;

@@ -23,10 +23,10 @@ const VISIBLE = 1e-3;
 /** Whether `run` on the lying file, where the claims stand as true types, gives the lie's fills. */
 function replaysFromFile(
   mechanism: Configured<Mechanism>,
-  scenario: Counterexample,
+  example: Counterexample,
   fills: readonly Fill[],
 ): boolean {
-  const file = { ...scenario, traders: asClaimed(scenario.traders, scenario.lie), lie: [] };
+  const file = { ...example, traders: asClaimed(example.traders, example.lie), lie: [] };
   return JSON.stringify(lyingFills(mechanism, file)) === JSON.stringify(fills);
 }
 
@@ -38,9 +38,9 @@ const relativeGain = (manipulation: Manipulation): number =>
     ),
   );
 
-const addsNoLie = (scenario: Counterexample, found: Manipulation): boolean =>
+const addsNoLie = (example: Counterexample, found: Manipulation): boolean =>
   liarsOf(found).every(({ lies }, slot) =>
-    liesIn(senderOf(scenario, slot), scenario.lie[slot].claim).every((lie) => lies.includes(lie)),
+    liesIn(senderOf(example, slot), example.lie[slot].claim).every((lie) => lies.includes(lie)),
   );
 
 function exampleOf(
@@ -50,12 +50,12 @@ function exampleOf(
 ): AuditExample {
   const mustReplay = replaysFromFile(mechanism, start, lyingFills(mechanism, start));
   const least = Math.min(VISIBLE, relativeGain(found) / 2);
-  const shrunk = shrink(start, found, (scenario) => {
-    if (!isPlayable(scenario) || !addsNoLie(scenario, found)) return false;
+  const shrunk = shrink(start, found, (example) => {
+    if (!isPlayable(example) || !addsNoLie(example, found)) return false;
     try {
-      const played = playBothWays(mechanism, scenario);
+      const played = playBothWays(mechanism, example);
       if (!(relativeGain(played.manipulation) >= least) || !played.needsAll()) return false;
-      return !mustReplay || replaysFromFile(mechanism, scenario, played.lyingPlay.fills);
+      return !mustReplay || replaysFromFile(mechanism, example, played.lyingPlay.fills);
     } catch (error) {
       // If the mechanism breaks in a shrunk market, reject that change and keep the finding.
       if (error instanceof PluginError) return false;
@@ -63,14 +63,14 @@ function exampleOf(
     }
   });
 
-  const scenario = { ...shrunk, traders: shrunk.traders.toSorted(byArrival) };
-  const { traders, seed, patience, prior } = scenario;
-  const { manipulation, truthfulPlay, lyingPlay } = playBothWays(mechanism, scenario);
-  const told = { ...manipulation, traders, seed, patience, prior, truthfulPlay, lyingPlay };
+  const example = { ...shrunk, traders: shrunk.traders.toSorted(byArrival) };
+  const { traders, seed, patience, prior } = example;
+  const { manipulation, truthfulPlay, lyingPlay } = playBothWays(mechanism, example);
+  const playedExample = { ...manipulation, traders, seed, patience, prior, truthfulPlay, lyingPlay };
   return {
-    story: storyOf(told),
-    ...told,
-    replayable: replaysFromFile(mechanism, scenario, lyingPlay.fills),
+    story: storyOf(playedExample),
+    ...playedExample,
+    replayable: replaysFromFile(mechanism, example, lyingPlay.fills),
     found,
   };
 }

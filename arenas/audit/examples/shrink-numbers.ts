@@ -21,7 +21,7 @@ const amountsOf = (example: Counterexample): number[] => {
 
 const distinct = (numbers: readonly number[]): number[] => [...new Set(numbers)].sort((a, b) => a - b);
 
-/** Significant digits, and more for a fraction or a size far from 10. Small whole numbers count as 0. */
+/** How far a number is from round: its significant digits, plus some for a fraction or a size far from 10. */
 function roughness(number: number): number {
   if (Number.isInteger(number) && number <= 20) return 0;
   const [digits, exponent] = number.toExponential().replace('.', '').split('e');
@@ -58,7 +58,7 @@ function revalued(
   };
 }
 
-/** Most mechanisms ignore the prior, and one made of the traders' own values adds no number to round. */
+/** Tries a prior made of the traders' own values, which adds no number to round. Most mechanisms ignore it. */
 function narrowPrior(shrinker: Shrinker): void {
   const { traders, prior } = shrinker.best;
   const values = distinct(traders.map(({ value }) => value));
@@ -68,7 +68,7 @@ function narrowPrior(shrinker: Shrinker): void {
   values.some((typical) => shrinker.attempt({ prior: { ...shrinker.best.prior, typical } }));
 }
 
-/** Most mechanisms care only for the order of values, or for the ratios of their differences. */
+/** Rescales all values at once. Most mechanisms depend only on their order, or on the ratios of their differences. */
 function rescaleAll(shrinker: Shrinker): void {
   const { best } = shrinker;
   if (valuesOf(best).every((value) => roughness(value) === 0)) return;
@@ -98,7 +98,7 @@ function roundings(number: number): number[] {
   return [...new Set(near)].filter((other) => roughness(other) < roughness(number));
 }
 
-/** A claim is often found at an extreme or just beside a threshold, where a round one would do. */
+/** Tries round values for a claim, which is often found at an extreme or just beside a threshold. */
 function roundClaim(shrinker: Shrinker, slot: number): void {
   const { lie, traders } = shrinker.best;
   const { claim } = lie[slot];

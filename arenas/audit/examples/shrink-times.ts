@@ -2,7 +2,7 @@ import { withClaim, type Claim } from '../../core/lies/lie.js';
 import { senderOf, withClaims, type Counterexample } from './counterexample.js';
 import type { Shrinker } from './shrinker.js';
 
-/** Lotteries depend on the period, so a market that is moved in time may need another seed. */
+/** The seeds to try for a market that is moved in time, since lotteries depend on the period. */
 const SEEDS = Array.from({ length: 16 }, (_, at) => at + 1);
 /** A market of more traders than this has only its start moved. */
 const FEW = 40;

@@ -5,7 +5,7 @@ import { simplifyTimes } from './shrink-times.js';
 import { dropTraders, keepNeighbours } from './shrink-traders.js';
 import { Shrinker } from './shrinker.js';
 
-/** Every change makes the scenario strictly simpler, so this ends when none keeps the gain. */
+/** Simplifies a counterexample until no change keeps the gain. Each change makes it strictly simpler, so this ends. */
 export function shrink(
   start: Counterexample,
   found: Manipulation,

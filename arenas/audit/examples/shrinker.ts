@@ -5,7 +5,7 @@ const BUDGET = 400_000;
 /** Setting a market up costs about as much as this many traders. */
 const SETUP = 30;
 
-/** The simplest scenario so far that shows a gain. */
+/** Holds the simplest counterexample so far that shows a gain. */
 export class Shrinker {
   /** How many changes have been kept. */
   kept = 0;

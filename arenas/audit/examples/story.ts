@@ -2,7 +2,7 @@ import type { Trader } from '../../../sdk/index.js';
 import { amount } from '../../core/format.js';
 import type { Ending } from '../../core/lies/lie.js';
 import { liarsOf } from '../coalition.js';
-import { changesIn, type Told } from './changes.js';
+import { changesIn, type PlayedExample } from './changes.js';
 import { gainText, lieText, moneyAmong, periodsText } from './wording.js';
 
 type Money = (money: number) => string;
@@ -23,10 +23,10 @@ function fate({ side }: Trader, { status, period, price, utility }: Ending, mone
   return `finds no trade by period ${period}, and gets nothing`;
 }
 
-/** Who, the lie, what happened both ways, the gain, and what the lie changed. */
-export function storyOf(told: Told): string {
-  const { partner, shill } = told;
-  const liars = liarsOf(told);
+/** An example in words: the liar, the lie, both endings, the gain, and what the lie changed. */
+export function storyOf(example: PlayedExample): string {
+  const { partner, shill } = example;
+  const liars = liarsOf(example);
   const money = moneyAmong(
     liars.flatMap(({ trader: { value }, truthful, lying }) => [
       value,
@@ -43,9 +43,9 @@ export function storyOf(told: Told): string {
   return [
     ...liars.map(({ trader }) => introduction(trader, money)),
     `If ${partner ? 'both tell' : 'it tells'} the truth, ${fates('truthful')}.`,
-    `If ${lieText(told, partner ? undefined : 'it')}, ${partner ? 'then ' : ''}${fates('lying')}.`,
+    `If ${lieText(example, partner ? undefined : 'it')}, ${partner ? 'then ' : ''}${fates('lying')}.`,
     ...(shill ? [ofShill(shill)] : []),
-    `The lie gains ${partner ? 'them' : 'it'} ${gainText(told)}.`,
-    `What changed: ${changesIn(told).join('; ')}.`,
+    `The lie gains ${partner ? 'them' : 'it'} ${gainText(example)}.`,
+    `What changed: ${changesIn(example).join('; ')}.`,
   ].join(' ');
 }

@@ -15,7 +15,7 @@ const kindOf = ({ trader, lies, shill, partner }: Manipulation): string =>
 
 const falseParts = ({ lies, partner }: Manipulation): number => lies.length + (partner?.lies.length ?? 0);
 
-/** What a lie and its outcome look like, whatever the ids and however late in the market it is told. */
+/** A key for a lie and its outcome, which ignores ids and the period in which the lie starts. */
 function caseOf(manipulation: Manipulation): string {
   const liars = liarsOf(manipulation);
   const start = Math.min(...liars.map(({ trader }) => trader.arrival));
@@ -46,7 +46,7 @@ export function worthKeeping(findings: readonly AuditFinding[]): AuditFinding[] 
   return sorted.filter((finding, rank) => rank < MOST_FINDINGS || novel.includes(finding));
 }
 
-/** From findings with the largest gain first: that one, then other kinds of lie, the simplest first. */
+/** The findings to shrink, of those given by falling gain: the first, then other kinds of lie, the simplest first. */
 export function worthShrinking(findings: readonly AuditFinding[], examples: number): AuditFinding[] {
   const [distinct] = byNovelty(findings, caseOf);
   const [novel, repeated] = byNovelty(distinct, kindOf);

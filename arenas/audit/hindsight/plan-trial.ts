@@ -19,11 +19,11 @@ const BUDGETS: Readonly<Record<SearchName, { work: number; most: number }>> = {
 const FEWEST = 10;
 /** The work limit for each trader of a default sample. */
 const SAMPLED_LIMIT = 6_000_000;
-/** Where even that would leave claims untried, more traders are searched, each less thoroughly. */
+/** The plan when even that limit would leave claims untried: more traders, each searched less thoroughly. */
 const SHALLOW = { sample: 16, workLimit: 1_500_000 };
 /** How many traders a pilot search takes: to size a sample, or only to estimate the cost. */
 const [PILOT, SHORT_PILOT] = [8, 2];
-/** Without forks a replay costs as much as the market before it, so the sample comes from its start. */
+/** Without forks, the sample comes from this many first arrivals, since a replay costs as much as the market before it. */
 const EARLY = 200;
 
 interface PlanSetup {
@@ -39,7 +39,7 @@ export interface SearchPlan extends Effort {
   readonly name: SearchName;
   /** How many traders, at most. */
   readonly sample: number;
-  /** They are drawn from this many of the first arrivals, or from all. */
+  /** The sample is drawn from this many of the first arrivals, or from all. */
   readonly amongFirst: number | null;
   /** The work that it expects in the first market. */
   readonly work: number;

@@ -19,7 +19,7 @@ function searchAlone(search: TraderSearch): void {
   search.vary({ trader: search.trader, slot: 0, share: 1 }, (claim) => play([{ id, claim }]));
 }
 
-/** The owner's own order stays true, so any gain is the shill's doing. */
+/** Searches for a shill's best claim. The owner's own order stays true, so any gain comes from the shill. */
 function searchShills(search: TraderSearch): void {
   const { population, trader, truth } = search;
   const coalition = search.coalition();

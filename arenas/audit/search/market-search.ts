@@ -9,7 +9,6 @@ import { TraderSearch, type Effort } from './trader-search.js';
 /** The effort for a trader of a small market. It takes a few seconds at most. */
 export const FULL_EFFORT: Effort = { workLimit: 30_000_000, wideStays: 6 };
 
-/** What the search of one trader's lies found. */
 interface Searched {
   readonly reports: number;
   readonly cutShort: boolean;
@@ -40,7 +39,7 @@ export class MarketSearch {
     this.replays.approach(arrivals[trader] - FORMS[this.form].lead(patience));
   }
 
-  /** Take traders in order of index. Throws a {@link Disagreement} if the short replays cannot be trusted. */
+  /** Searches one trader; call it in order of index. Throws a {@link Disagreement} if short replays cannot be trusted. */
   search(trader: number, effort: Effort = FULL_EFFORT): Searched {
     const { replays } = this;
     this.approach(trader);

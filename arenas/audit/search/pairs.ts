@@ -14,7 +14,7 @@ const [RING_PARTNERS, RING_STAYS] = [6, 11];
 /** The share of the work limit for the first step of the search, and for each of the other four. */
 const [FIRST_SHARE, SHARE] = [1 / 2, 1 / 6];
 
-/** Those who are there within patience + 1 periods of the trader: the nearest first, and then those who traded. */
+/** The traders within patience + 1 periods of this one: the nearest first, and then those who traded. */
 function partnersOf(search: TraderSearch): number[] {
   const { population, trader, truth, replays } = search;
   const { arrivals, departures, patience, size } = population;
@@ -32,7 +32,7 @@ function partnersOf(search: TraderSearch): number[] {
   return near.slice(0, MOST_PARTNERS);
 }
 
-/** With one of these values an order never trades, and with the other it accepts any price. */
+/** The two extreme values. With one an order never trades, and with the other it accepts any price. */
 const extremeValues = (ceiling: number): number[] => [0, Math.min(2 * ceiling, LIMITS.value)];
 
 /** The true stay, its first period and its last, each with the true value and both extremes. */
@@ -97,7 +97,7 @@ function lieTogether(search: TraderSearch, partners: readonly number[]): void {
   }
 }
 
-/** The partners who meet the trader come first, and of those its rivals, by how near their values are to its own. */
+/** Ranks partners: those who meet the trader first, and of those its rivals, by how near their values are to its own. */
 function closestRivals({ population, trader, truth }: TraderSearch, partners: readonly number[]): number[] {
   const { arrivals, departures, buys, values } = population;
   const rank = (other: number): number =>

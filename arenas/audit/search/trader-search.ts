@@ -19,7 +19,7 @@ export interface Effort {
   readonly wideStays: number;
 }
 
-/** A lie, the coalition that tells it, and what it gains them. */
+/** A lie, the coalition that tells it, and their gain. */
 interface Attempt {
   readonly coalition: Coalition;
   readonly lie: Lie;
@@ -39,7 +39,7 @@ interface Variation {
   readonly earliest?: number;
   /** Its share of the work limit. */
   readonly share: number;
-  /** An order that moves prices for others meets many thresholds, which are then only roughly bisected. */
+  /** Whether to bisect only roughly, as for an order that moves others' prices and so meets many thresholds. */
   readonly rough?: boolean;
   /** Makes it a quick search: only this many of the simplest stays are tried, and no wide probes. */
   readonly mostStays?: number;
@@ -65,7 +65,7 @@ function isSimpler(one: Attempt, other: Attempt): boolean {
   return (mine[0] - theirs[0] || mine[1] - theirs[1]) < 0;
 }
 
-/** One item of a stream, each as likely as any other. */
+/** Draws one item from a stream, each with the same chance. */
 class Draw<Item> {
   item: Item | undefined;
   private seen = 0;
@@ -105,12 +105,11 @@ export class TraderSearch {
     this.tradingLie = new Draw(this.random);
   }
 
-  /** Lies drawn from those tried, whether or not they pay. One that trades shows more, so it comes first. */
+  /** Lies drawn from those tried, for checking the replays. One that trades tests more, so it comes first. */
   get drawn(): Played[] {
     return [this.tradingLie.item, this.anyLie.item].filter((played) => played !== undefined);
   }
 
-  /** The coalition of this trader and any others. */
   coalition(...others: number[]): Coalition {
     const { population, replays } = this;
     const members = [this.trader, ...others].map((trader) => ({
@@ -120,7 +119,7 @@ export class TraderSearch {
     return new Coalition(members, rulesOf(replays.market.mechanism, population).settlement);
   }
 
-  /** Gives a function that plays lies with the ids of this one, and hands the false ones to `judge`. */
+  /** Gives a function that replays lies with the ids of `like`, and passes any with a false claim to `judge`. */
   player(like: Lie, judge: (played: Played) => void): Replay {
     const { population } = this;
     const replay = this.replays.replayOf(like.map(({ id }) => id));
@@ -141,7 +140,7 @@ export class TraderSearch {
     };
   }
 
-  /** A player whose lies are all told by one coalition. */
+  /** The same, for lies that one coalition tells. It keeps the best. */
   playerFor(coalition: Coalition, like: Lie): Replay {
     return this.player(like, (played) => this.consider(coalition, played.lie, played.trace.endings, played));
   }

@@ -6,7 +6,7 @@ import { scatter } from './scatter.js';
 const STEP = 1e-9;
 /** How near a rough bisection comes. */
 const ROUGH_STEP = 1e-4;
-/** Bisecting down to a threshold at 0 would otherwise take a thousand steps. */
+/** The most steps of a bisection, which would otherwise take a thousand to reach a threshold at 0. */
 const MOST_HALVINGS = 60;
 /** The share of its allowance after which a search tries no more listed values, and bisects. */
 const LISTED = 0.75;
@@ -15,7 +15,7 @@ const LISTED = 0.75;
 interface Probes {
   /** The trader's true value. */
   readonly own: number;
-  /** Each is tried from both sides too. */
+  /** Values at which the outcome may change. Each is tried from both sides too. */
   readonly thresholds: readonly number[];
   readonly others: readonly number[];
   /** No value in the market is above it. */

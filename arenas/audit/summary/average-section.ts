@@ -29,7 +29,7 @@ export function averageAnswer(result: AuditResult): string {
     : `On average, none of the ${average.length} strategies tried was found to pay${untested > 0 ? `, but ${untested} went untested` : ''}.`;
 }
 
-/** One ruinous lie would squeeze all the other intervals into a dot, so those get a closer view. */
+/** Charts of the gains. One large loss would squeeze the other intervals into a dot, so those get a closer view. */
 function gainCharts(rows: readonly AverageGain[]): Chart[] {
   const chart = (name: string, title: string, shown: readonly AverageGain[]): Chart => ({
     type: 'intervals',

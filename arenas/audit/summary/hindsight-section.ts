@@ -18,7 +18,7 @@ const FIELDS = ['arrival', 'departure', 'value'] as const;
 const largestOf = (searches: readonly Hindsight[]): AuditFinding =>
   searches.flatMap(({ findings }) => findings.slice(0, 1)).reduce((a, b) => (b.gain > a.gain ? b : a));
 
-/** With two digits, so that a small share is not shown as 0. */
+/** A percentage with two significant digits, so that a small share is not shown as 0. */
 const roughPercent = (share: number): string => `${amount(Number((100 * share).toPrecision(2)))}%`;
 
 const OPENINGS = { hindsight: 'With hindsight', shill: 'With a shill', pair: 'With a partner' };

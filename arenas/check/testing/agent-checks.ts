@@ -17,13 +17,13 @@ const MARKETS_PER_TRIAL = 4;
 const visibilitiesOf = ({ plugin }: Configured<Agent>): Visibility[] =>
   plugin.needs === 'open' ? ['open'] : ['sealed', 'open'];
 
-/** The agent plays alone, and beside another whose traders are not its own. */
+/** Markets in which the agent plays alone, or beside another agent. */
 export function agentStages(agent: Configured<Agent>, kinds = visibilitiesOf(agent)): Stage<MarketInput>[] {
-  const casts = kinds
+  const pluginSets = kinds
     .flatMap((kind) => MECHANISMS[kind])
     .flatMap((mechanism) => [[], ['truthful']].map((agents) => ({ mechanism, agents })));
   const cost = Math.max(1, (1 + (agent.plugin.training ?? 0)) / MARKETS_PER_TRIAL);
-  return marketStages(casts).map(({ inputs, share }) => ({ inputs, share: share / cost }));
+  return marketStages(pluginSets).map(({ inputs, share }) => ({ inputs, share: share / cost }));
 }
 
 function validOrders(agent: Configured<Agent>, visibility: Visibility): Check {

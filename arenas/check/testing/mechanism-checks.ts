@@ -10,7 +10,7 @@ import { samenessChecks } from './sameness-checks.js';
 const FORK_ADVICE =
   'A fork must copy everything that its step changes, and `stateless` is for a step that changes nothing.';
 
-/** A mechanism sees only claims, so truthful agents on random types give it every valid order. ZIP adds revisions. */
+/** Markets for a mechanism. It sees only claims, so truthful random types cover every valid order. ZIP adds revisions. */
 export function mechanismStages({ plugin }: Configured<Mechanism>): Stage<MarketInput>[] {
   const agents = plugin.visibility === 'open' ? ['truthful', 'truthful', 'truthful', 'zip'] : ['truthful'];
   return marketStages(agents.map((agent) => ({ mechanism: null, agents: [agent] })));

@@ -12,7 +12,7 @@ export interface MarketInput {
   readonly traders: readonly Trader[];
   /** Maximal patience. */
   readonly patience: number;
-  /** Decides the lotteries, the deal and the agents' random streams. */
+  /** Decides the lotteries, the assignment of traders to agents, and the agents' random streams. */
   readonly seed: number;
 }
 

@@ -26,7 +26,7 @@ export interface Stage<Input> {
 }
 
 export interface CheckHeading extends Pick<CheckOutcome, 'name' | 'claim' | 'unit'> {
-  /** Whether this is where a plugin that throws should be reported. The other checks take that for granted. */
+  /** Whether this is the check that reports a plugin that throws. The others assume that it does not. */
   readonly basic?: boolean;
 }
 

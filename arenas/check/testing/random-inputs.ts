@@ -14,7 +14,7 @@ const CENTS: Values = {
   value: fc.noBias(fc.integer({ min: 9000, max: 11_000 })).map((cents) => cents / 100),
   prior: { typical: 100, min: 90, max: 110 },
 };
-/** On no grid that a rule might round to. */
+/** Values on no grid that a rule might round to. */
 const FINE: Values = {
   value: fc.noBias(fc.integer({ min: 630_000_000, max: 770_000_000 })).map((parts) => parts / 7_000_000),
   prior: CENTS.prior,
@@ -37,43 +37,45 @@ const seeds = fc.integer({ min: 1, max: 1000 });
 type MarketPlugins = Pick<MarketInput, 'mechanism' | 'agents'>;
 
 function markets(
-  casts: readonly MarketPlugins[],
+  pluginSets: readonly MarketPlugins[],
   { value }: Values,
   gaps: readonly number[],
   most: number,
 ): fc.Arbitrary<MarketInput> {
-  // Each trader keeps its id, and so its luck, while shrinking takes others away.
+  // Each trader keeps its id, and so its lottery draws, while shrinking removes others.
   const number = fc.noShrink(fc.noBias(fc.integer({ min: 1, max: 4 * most })));
   const draft = fc.record({ number, side: sides, gap: fc.constantFrom(...gaps), stay: fc.nat(6), value });
   const drafts = fc.uniqueArray(draft, { selector: ({ number }) => number, maxLength: most, size: 'max' });
-  return fc.tuple(drafts, fc.constantFrom(...casts), fc.nat(6), seeds).map(([all, cast, patience, seed]) => {
-    let arrival = 1;
-    const traders = all.map(({ number, side, gap, stay, value }): Trader => {
-      arrival += gap;
-      return {
-        id: `${side[0]}${number}`,
-        side,
-        arrival,
-        departure: arrival + Math.min(stay, patience),
-        value,
-      };
+  return fc
+    .tuple(drafts, fc.constantFrom(...pluginSets), fc.nat(6), seeds)
+    .map(([all, plugins, patience, seed]) => {
+      let arrival = 1;
+      const traders = all.map(({ number, side, gap, stay, value }): Trader => {
+        arrival += gap;
+        return {
+          id: `${side[0]}${number}`,
+          side,
+          arrival,
+          departure: arrival + Math.min(stay, patience),
+          value,
+        };
+      });
+      return { kind: 'market', ...plugins, traders, patience, seed };
     });
-    return { kind: 'market', ...cast, traders, patience, seed };
-  });
 }
 
 /**
  * Small markets with many ties; long ones like the generator's; extreme values and long gaps; crowds; long
  * histories; fractions of a cent.
  */
-export function marketStages(casts: readonly MarketPlugins[]): Stage<MarketInput>[] {
+export function marketStages(pluginSets: readonly MarketPlugins[]): Stage<MarketInput>[] {
   return [
-    { inputs: markets(casts, WHOLE, [0, 0, 1, 2], 16), share: 0.7 },
-    { inputs: markets(casts, CENTS, [0, 0, 1], 300), share: 0.05 },
-    { inputs: markets(casts, EXTREME, [0, 0, 0, 1, 1, 1000], 16), share: 0.25 },
-    { inputs: fc.noBias(markets(casts, CENTS, CROWDED, 200)), share: 0.03 },
-    { inputs: fc.noBias(markets(casts, CENTS, [0, 1, 2], 1500)), share: 0.01 },
-    { inputs: markets(casts, FINE, [0, 0, 1], 24), share: 0.05 },
+    { inputs: markets(pluginSets, WHOLE, [0, 0, 1, 2], 16), share: 0.7 },
+    { inputs: markets(pluginSets, CENTS, [0, 0, 1], 300), share: 0.05 },
+    { inputs: markets(pluginSets, EXTREME, [0, 0, 0, 1, 1, 1000], 16), share: 0.25 },
+    { inputs: fc.noBias(markets(pluginSets, CENTS, CROWDED, 200)), share: 0.03 },
+    { inputs: fc.noBias(markets(pluginSets, CENTS, [0, 1, 2], 1500)), share: 0.01 },
+    { inputs: markets(pluginSets, FINE, [0, 0, 1], 24), share: 0.05 },
   ];
 }
 

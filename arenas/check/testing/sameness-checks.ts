@@ -20,7 +20,7 @@ function mirrored(input: MarketInput): MarketInput {
   return { ...input, traders, seed: input.seed + 1 };
 }
 
-/** These must run before any other check: some state shows only the first time that it is written. */
+/** Checks of repeatability and state. They must run first: some state shows only when it is first written. */
 export function samenessChecks(subject: Subject, stages: readonly Stage<MarketInput>[]): Check[] {
   const unit = 'event';
   return [

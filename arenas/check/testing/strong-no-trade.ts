@@ -9,7 +9,7 @@ const ADVICE = 'Let fewer orders wait; an empty set is always valid.';
 const staying = ({ orders, input }: RuleBench): BookOrder[] =>
   orders.filter(({ departure }) => departure > input.period);
 
-/** The paper's SNT ⊆ NT. */
+/** Checks that an order which may wait could not have traded at any value: the paper's SNT ⊆ NT. */
 export function waitersCannotTrade(bench: RuleBench): number {
   const waiting = bench.waiting(bench.orders);
   for (const order of bench.orders.filter(({ trader }) => waiting.includes(trader))) {

@@ -1,7 +1,10 @@
 /** The paper's two settings: high patience with low volatility, and the reverse. */
 export type Scenario = 'calm' | 'volatile';
 
-/** The paper does not give these. Under them, greedy and Blum's rule land on its figures. */
+/**
+ * Our settings for the two scenarios, which the paper does not give. Under them, greedy and Blum's rule match
+ * its figures.
+ */
 export const SCENARIOS: Readonly<Record<Scenario, { patience: number; volatility: number }>> = {
   calm: { patience: 6, volatility: 0.01 },
   volatile: { patience: 2, volatility: 0.08 },
@@ -9,7 +12,7 @@ export const SCENARIOS: Readonly<Record<Scenario, { patience: number; volatility
 
 export const SCENARIO_NAMES = ['calm', 'volatile'] as const;
 
-/** The table averages over these. */
+/** The inter-arrival times that the table averages over. */
 export const INTERARRIVALS = [0.05, 0.1, 0.25, 0.5, 0.75, 1, 1.25, 1.5];
 
 type Published = readonly [net: number, allocative: number, revenue: number];
@@ -19,7 +22,7 @@ export interface Contender {
   readonly mechanism: string;
   /** The default is `truthful`. */
   readonly agent?: string;
-  /** The parameter that is tuned for each environment. */
+  /** The parameter that is tuned at each point. */
   readonly tuned?: string;
   /** Its best value depends on how far values wander, so it cannot be tuned on shorter markets. */
   readonly needsFullLength?: boolean;

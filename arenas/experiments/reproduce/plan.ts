@@ -9,15 +9,15 @@ import {
 import { groupsOf } from '../../report/notices/play-evidence.js';
 import type { Measure } from '../tally.js';
 
-/** What sets one of the paper's environments apart. */
+/** The settings of one kind of market. */
 export interface Conditions {
   readonly interarrival: number;
   readonly volatility: number;
   readonly patience: number;
 }
 
-/** One figure to be measured: a row of the table, in one environment. */
-export interface Spot extends Conditions {
+/** One figure to be measured: a mechanism, under one set of conditions. */
+export interface Measurement extends Conditions {
   readonly mechanism: string;
   /** Set only in the figure on clearing duration, and there only above the default of 1. */
   readonly clearEvery?: number;
@@ -31,7 +31,7 @@ export interface Figure {
   readonly against: string;
   /** What is held constant, in words. */
   readonly setting: string;
-  readonly lines: readonly { label: string; points: readonly { x: number; spot: Spot }[] }[];
+  readonly lines: readonly { label: string; points: readonly { x: number; measurement: Measurement }[] }[];
 }
 
 /** Our reading of the paper's "fairly low arrival intensity". */
@@ -59,8 +59,8 @@ export function rowLabel(mechanism: string): string {
   return agent ? `${mechanism} with ${agent}` : mechanism;
 }
 
-/** The spots that a row of the table averages over. */
-export const spotsOfRow = (scenario: Scenario, mechanism: string): Spot[] =>
+/** The measurements that a row of the table averages over. */
+export const measurementsOfRow = (scenario: Scenario, mechanism: string): Measurement[] =>
   INTERARRIVALS.map((interarrival) => ({ interarrival, ...SCENARIOS[scenario], mechanism }));
 
 function figuresOf(scenario: Scenario): Figure[] {
@@ -76,14 +76,14 @@ function figuresOf(scenario: Scenario): Figure[] {
       .join(', '),
     lines: mechanisms.map((mechanism) => ({
       label: rowLabel(mechanism),
-      points: values.map((x) => ({ x, spot: { ...base, [axis]: x, mechanism } })),
+      points: values.map((x) => ({ x, measurement: { ...base, [axis]: x, mechanism } })),
     })),
   });
   const clearingLines = PATIENCES.slice(1).map((limit) => ({
     label: `patience ${limit}`,
     points: CLEARING_DURATIONS.map((x) => ({
       x,
-      spot: { ...base, patience: limit, mechanism: 'chain-mcafee', clearEvery: x > 1 ? x : undefined },
+      measurement: { ...base, patience: limit, mechanism: 'chain-mcafee', clearEvery: x > 1 ? x : undefined },
     })),
   }));
   const allocative = { scenario, measure: 'allocative' } as const;
@@ -117,16 +117,22 @@ export const FIGURE_PAIRS: readonly (readonly Figure[])[] = figuresOf('calm').ma
 const conditionsKey = ({ interarrival, volatility, patience }: Conditions): string =>
   `${interarrival} ${volatility} ${patience}`;
 
-export const spotKey = (spot: Spot): string => `${conditionsKey(spot)} ${spot.mechanism} ${spot.clearEvery}`;
+export const measurementKey = (measurement: Measurement): string =>
+  `${conditionsKey(measurement)} ${measurement.mechanism} ${measurement.clearEvery}`;
 
-/** Every spot to be measured, once, in groups that share an environment. */
-export function planSpots(contenders: readonly Contender[], withFigures: boolean): Spot[][] {
+/** Every measurement to be made, once, in groups that share their conditions. */
+export function planMeasurements(contenders: readonly Contender[], withFigures: boolean): Measurement[][] {
   const table = SCENARIO_NAMES.flatMap((scenario) =>
-    contenders.flatMap(({ mechanism }) => spotsOfRow(scenario, mechanism)),
+    contenders.flatMap(({ mechanism }) => measurementsOfRow(scenario, mechanism)),
   );
   const plotted = FIGURE_PAIRS.flat()
-    .flatMap(({ lines }) => lines.flatMap(({ points }) => points.map(({ spot }) => spot)))
-    .filter((spot) => contenders.some(({ mechanism }) => mechanism === spot.mechanism));
-  const distinct = new Map([...table, ...(withFigures ? plotted : [])].map((spot) => [spotKey(spot), spot]));
+    .flatMap(({ lines }) => lines.flatMap(({ points }) => points.map(({ measurement }) => measurement)))
+    .filter((measurement) => contenders.some(({ mechanism }) => mechanism === measurement.mechanism));
+  const distinct = new Map(
+    [...table, ...(withFigures ? plotted : [])].map((measurement) => [
+      measurementKey(measurement),
+      measurement,
+    ]),
+  );
   return groupsOf([...distinct.values()], conditionsKey);
 }

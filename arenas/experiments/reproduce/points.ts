@@ -5,27 +5,28 @@ import { measure, type ExperimentContext } from '../measure.js';
 import { searchRange } from '../parameters.js';
 import { tuneAll, type Tunable } from '../tuning.js';
 import { CONTENDERS, type Contender, GROUPS } from './paper.js';
-import { planSpots, type Conditions, type Spot } from './plan.js';
+import { planMeasurements, type Conditions, type Measurement } from './plan.js';
 import type { ReproduceConfig, ReproducePoint } from './result.js';
 
-/** The laboratory's agents. Its mechanisms are those of one of the GROUPS. */
+/** The agents of every batch. A batch's mechanisms are those of one of the GROUPS. */
 export const AGENTS = ['truthful', 'zip'];
 
 /** A tuning market is cut down to this many traders a side, or as many more as make it last this many periods. */
 export const SHORT_MARKET = { size: 1000, periods: 250 };
 
-const contenderOf = (spot: Spot): Contender =>
-  CONTENDERS.find(({ mechanism }) => mechanism === spot.mechanism)!;
-const indexOf = (spot: Spot): number => Math.max(...GROUPS.map((group) => group.indexOf(contenderOf(spot))));
-const agentOf = (spot: Spot): string => contenderOf(spot).agent ?? 'truthful';
+const contenderOf = (measurement: Measurement): Contender =>
+  CONTENDERS.find(({ mechanism }) => mechanism === measurement.mechanism)!;
+const indexOf = (measurement: Measurement): number =>
+  Math.max(...GROUPS.map((group) => group.indexOf(contenderOf(measurement))));
+const agentOf = (measurement: Measurement): string => contenderOf(measurement).agent ?? 'truthful';
 
-const playOf = (spot: Spot, settings: Record<string, number>): Play => ({
-  mechanism: indexOf(spot),
+const playOf = (measurement: Measurement, settings: Record<string, number>): Play => ({
+  mechanism: indexOf(measurement),
   settings,
-  agents: [AGENTS.indexOf(agentOf(spot))],
+  agents: [AGENTS.indexOf(agentOf(measurement))],
 });
 
-/** Each environment has markets of its own, so that the errors of a row's points average out. */
+/** Each set of conditions has markets of its own, so that the errors of a row's points average out. */
 function marketOf(
   { interarrival, volatility, patience }: Conditions,
   size: number,
@@ -38,29 +39,39 @@ function marketOf(
   };
 }
 
-function tunableOf({ mechanisms }: ExperimentContext, spot: Spot, source: MarketSource): Tunable {
-  const param = contenderOf(spot).tuned as string;
+function tunableOf(
+  { mechanisms }: ExperimentContext,
+  measurement: Measurement,
+  source: MarketSource,
+): Tunable {
+  const param = contenderOf(measurement).tuned as string;
   return {
-    range: searchRange(mechanisms[indexOf(spot)], param, source),
+    range: searchRange(mechanisms[indexOf(measurement)], param, source),
     objective: 'allocative',
-    playAt: (value) => playOf(spot, { [param]: value }),
+    playAt: (value) => playOf(measurement, { [param]: value }),
   };
 }
 
 async function tuneSpots(
   context: ExperimentContext,
-  groups: readonly Spot[][],
+  groups: readonly Measurement[][],
   config: ReproduceConfig,
-): Promise<Map<Spot, number>> {
+): Promise<Map<Measurement, number>> {
   const markets = groups.flatMap((group) => {
-    const tunable = group.filter((spot) => contenderOf(spot).tuned);
+    const tunable = group.filter((measurement) => contenderOf(measurement).tuned);
     const lasting = Math.ceil(SHORT_MARKET.periods / (2 * group[0].interarrival));
     const short = Math.min(config.size, Math.max(SHORT_MARKET.size, lasting));
-    const sizeFor = (spot: Spot): number => (contenderOf(spot).needsFullLength ? config.size : short);
+    const sizeFor = (measurement: Measurement): number =>
+      contenderOf(measurement).needsFullLength ? config.size : short;
     return [...new Set(tunable.map(sizeFor))].map((size) => {
-      const spots = tunable.filter((spot) => sizeFor(spot) === size);
+      const measurements = tunable.filter((measurement) => sizeFor(measurement) === size);
       const { source, seed } = marketOf(group[0], size, config.seed);
-      return { source, seed, spots, tunables: spots.map((spot) => tunableOf(context, spot, source)) };
+      return {
+        source,
+        seed,
+        measurements,
+        tunables: measurements.map((measurement) => tunableOf(context, measurement, source)),
+      };
     });
   });
   const tuned = await tuneAll(context, markets, {
@@ -68,38 +79,40 @@ async function tuneSpots(
     trials: config.tuningTrials,
   });
   return new Map(
-    markets.flatMap(({ spots }, market) => spots.map((spot, at) => [spot, tuned[market][at].best])),
+    markets.flatMap(({ measurements }, market) =>
+      measurements.map((measurement, at) => [measurement, tuned[market][at].best]),
+    ),
   );
 }
 
-/** Tunes each mechanism for each environment, and then measures it there on other markets. */
+/** Tunes each mechanism for each set of conditions, and then measures it there on other markets. */
 export async function measurePoints(
   context: ExperimentContext,
   contenders: readonly Contender[],
   config: ReproduceConfig,
 ): Promise<ReproducePoint[]> {
-  const groups = planSpots(contenders, !config.quick);
+  const groups = planMeasurements(contenders, !config.quick);
   const markets = groups.map(([conditions]) => marketOf(conditions, config.size, config.seed));
   const best = await tuneSpots(context, groups, config);
-  const paramsOf = (spot: Spot): Record<string, number> => {
-    const { tuned } = contenderOf(spot);
-    if (tuned) return { [tuned]: best.get(spot) as number };
-    return spot.clearEvery ? { clearEvery: spot.clearEvery } : {};
+  const paramsOf = (measurement: Measurement): Record<string, number> => {
+    const { tuned } = contenderOf(measurement);
+    if (tuned) return { [tuned]: best.get(measurement) as number };
+    return measurement.clearEvery ? { clearEvery: measurement.clearEvery } : {};
   };
-  const points = groups.map((spots, at) => ({
+  const points = groups.map((measurements, at) => ({
     ...markets[at],
-    plays: spots.map((spot) => playOf(spot, paramsOf(spot))),
+    plays: measurements.map((measurement) => playOf(measurement, paramsOf(measurement))),
   }));
   const tallies = await measure(context, { title: 'Measuring', points, trials: config.trials });
-  return groups.flatMap((spots, group) =>
-    spots.map((spot, at) => ({
-      interarrival: spot.interarrival,
-      volatility: spot.volatility,
-      patience: spot.patience,
+  return groups.flatMap((measurements, group) =>
+    measurements.map((measurement, at) => ({
+      interarrival: measurement.interarrival,
+      volatility: measurement.volatility,
+      patience: measurement.patience,
       seed: markets[group].seed,
-      mechanism: spot.mechanism,
-      agent: agentOf(spot),
-      params: paramsOf(spot),
+      mechanism: measurement.mechanism,
+      agent: agentOf(measurement),
+      params: paramsOf(measurement),
       ...tallies[group][at].efficiency,
     })),
   );

@@ -38,7 +38,7 @@ export interface ReproduceRow extends MeanEfficiency {
   readonly paperRevenue: number | null;
 }
 
-/** One mechanism in one environment. */
+/** One mechanism in one kind of market. */
 export interface ReproducePoint extends MeanEfficiency {
   /** Mean periods between arrivals. */
   readonly interarrival: number;
@@ -46,7 +46,7 @@ export interface ReproducePoint extends MeanEfficiency {
   readonly volatility: number;
   /** Maximal patience. */
   readonly patience: number;
-  /** The environment's seed. With it, `sweep` plays the same markets. */
+  /** The seed of this point's markets. With it, `sweep` plays the same ones. */
   readonly seed: number;
   /** As in its row. */
   readonly mechanism: string;

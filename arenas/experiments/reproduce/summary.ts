@@ -91,7 +91,7 @@ function figureSection({ points }: ReproduceResult, pair: readonly Figure[]): Se
     y: { title: MEASURES[measure].title, domain: [0, name === 'clearing' ? 0.5 : 1] },
     series: lines.map((line) => ({
       label: line.label,
-      points: line.points.map(({ x, spot }) => ({ x, ...bandOf(pointAt(spot), measure) })),
+      points: line.points.map(({ x, measurement }) => ({ x, ...bandOf(pointAt(measurement), measure) })),
     })),
   }));
   return { title: `${MEASURES[measure].title} against ${against}`, charts };

@@ -1,16 +1,16 @@
 import type { MeanEfficiency } from '../tally.js';
 import { CONTENDERS, SCENARIO_NAMES, GROUPS } from './paper.js';
-import { spotKey, spotsOfRow, type Spot } from './plan.js';
+import { measurementKey, measurementsOfRow, type Measurement } from './plan.js';
 import type { ReproducePoint, ReproduceRow } from './result.js';
 
-/** Finds what was measured at a spot. */
-export function pointFinder(points: readonly ReproducePoint[]): (spot: Spot) => ReproducePoint {
+/** Gives a function that finds a planned measurement's result. */
+export function pointFinder(points: readonly ReproducePoint[]): (measurement: Measurement) => ReproducePoint {
   const keyOf = (point: ReproducePoint): string => {
     const { tuned } = CONTENDERS.find(({ mechanism }) => mechanism === point.mechanism) ?? {};
-    return spotKey({ ...point, clearEvery: tuned ? undefined : point.params.clearEvery });
+    return measurementKey({ ...point, clearEvery: tuned ? undefined : point.params.clearEvery });
   };
   const byKey = new Map(points.map((point) => [keyOf(point), point]));
-  return (spot) => byKey.get(spotKey(spot)) as ReproducePoint;
+  return (measurement) => byKey.get(measurementKey(measurement)) as ReproducePoint;
 }
 
 /** Gives each point the same weight. Their markets are independent, so their variances add. */
@@ -38,7 +38,7 @@ export function tableRows(points: readonly ReproducePoint[]): ReproduceRow[] {
     SCENARIO_NAMES.flatMap((scenario) =>
       group.map(({ mechanism, agent = 'truthful', paper: published }) => {
         const [paperNet, paper, paperRevenue] = published?.[scenario] ?? [null, null, null];
-        const efficiency = average(spotsOfRow(scenario, mechanism).map(pointAt));
+        const efficiency = average(measurementsOfRow(scenario, mechanism).map(pointAt));
         return { scenario, mechanism, agent, ...efficiency, paper, paperNet, paperRevenue };
       }),
     ),

@@ -62,7 +62,7 @@ function chartOf(
   return { type: 'intervals', ...heading, axis, rows };
 }
 
-/** Charts that are to be compared need one scale, which holds all their bands. */
+/** One scale that holds all the rows' bands, so that their charts can be compared. */
 function spanOf(rows: readonly SweepRow[], measure: Measure): Axis['domain'] {
   const ends = rows.flatMap((row) => Object.values(bandOf(row, measure))).filter((end) => end !== null);
   const span = [ends.reduce((a, b) => Math.min(a, b), 0), ends.reduce((a, b) => Math.max(a, b), 0)] as const;

@@ -13,7 +13,7 @@ function destinationOf(path: string): string {
   }
 }
 
-/** The same for every path to a file, whether or not it exists yet. A device may be shared, and has none. */
+/** A key that is the same for every path to a file, existing or not. A device may be shared, and has none. */
 function identityOf(path: string): string | undefined {
   const destination = destinationOf(path);
   try {

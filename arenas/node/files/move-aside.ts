@@ -62,7 +62,7 @@ export function othersFiles(folder: string, command: string): { names: string[];
     names.push(PAGE_FILE, ...uneditedFiles(folder, page));
   }
   if (ofJournal !== undefined && ofJournal !== command) names.push(JOURNAL_FILE);
-  // An audit's examples go with it, and the user's files of such names make way for an audit's.
+  // An audit's examples move with it. A user's files with such names move when an audit is about to write.
   if ([ofResult, ofJournal].includes('audit') !== (command === 'audit')) {
     names.push(...readdirSync(folder).filter((name) => EXAMPLE_FILE.test(name)));
   }

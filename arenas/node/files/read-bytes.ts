@@ -30,7 +30,7 @@ function tooLarge(file: string): InputError {
   );
 }
 
-/** A pipe's size is not known in advance. */
+/** Reads a pipe, whose size is not known in advance. */
 async function readPipe(file: string): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;

@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import type { ReplayAssets } from '../../report/replay-page.js';
 import { moduleUrl } from '../installation.js';
 
-/** The player that the build bundled. */
 export function readPlayer(): ReplayAssets {
   const url = moduleUrl('../pages/replay');
   // A browser hashes a script after it has changed its line ends.

@@ -6,7 +6,7 @@ import { csvRows } from '../../report/csv.js';
 
 const ROWS_AT_ONCE = 1000;
 const HOUR = 3_600_000;
-/** A time with no date counts from a workbook's day 0, and may pass 24 hours. */
+/** The range of times that have no date. They count from a workbook's day 0, and may pass 24 hours. */
 const NO_DATE = { from: Date.UTC(1899, 11, 30), to: Date.UTC(1900, 2, 1) };
 
 function textOf(cell: unknown): string {

@@ -57,7 +57,7 @@ function inFolder<Result>(folder: string, action: () => Result): Result {
   }
 }
 
-/** A file that was cut short would be kept by the next `init`, so none is left behind. */
+/** Writes a file, and removes it on failure: the next `init` would keep one that was cut short. */
 function writeNew(path: string, content: string | Buffer): void {
   try {
     writeFileSync(path, content, { flag: 'wx' });
@@ -67,7 +67,7 @@ function writeNew(path: string, content: string | Buffer): void {
   }
 }
 
-/** Replacing a link would cut it, and a read-only file is meant to stay as it is. */
+/** Whether a file may be replaced. A link would be cut, and a read-only file is meant to stay as it is. */
 function isEditable(path: string): boolean {
   try {
     accessSync(path, constants.W_OK);

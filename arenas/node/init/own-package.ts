@@ -6,7 +6,6 @@ import { dirname, join } from 'node:path';
 import { InputError } from '../../../engine/index.js';
 import { reasonOf } from '../files/error-reason.js';
 
-/** The fields of a package.json that matter here. */
 export interface Manifest {
   readonly version?: string;
   readonly files?: readonly string[];

@@ -27,7 +27,7 @@ const lineSchema = z.object({
   batch: z.string(),
   index: z.int().min(0),
   result: z.unknown(),
-  /** Both are left out when they are the header's. */
+  /** `version` and `build` are left out when they are the header's. */
   version: z.string().optional(),
   build: z.string().optional(),
 });

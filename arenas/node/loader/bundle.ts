@@ -8,7 +8,7 @@ import { locateFile } from './locate-file.js';
 /** A user's file and the local files that it is known to load, compiled. None of it has run. */
 export interface Bundle {
   readonly path: string;
-  /** By their paths. */
+  /** The compiled files, by path. */
   readonly modules: Readonly<Record<string, Compiled>>;
   /** The files that it was seen to load as it ran, relative to its folder. */
   readonly loaded: readonly string[];
@@ -33,7 +33,7 @@ export function packagesBelow(
   });
 }
 
-/** Journals hold digests, so the order is fixed: a file comes after those that it names. */
+/** A hash of the files. Journals hold it, so the order is fixed: a file comes after those that it names. */
 function digestOf(paths: readonly string[], compiled: (path: string) => Compiled): string {
   const seen = new Set<string>();
   function sourcesOf(path: string, hasAttributes = false): string[] {

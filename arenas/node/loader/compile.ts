@@ -8,7 +8,7 @@ import { readModuleSyntax, type ModuleSyntax } from './module-syntax.js';
 import { filesFor, isInstalled, resolveName, type Target, type Way } from './resolve.js';
 import { shownPath } from './shown-path.js';
 
-/** A module that a file names. */
+/** An import or a `require` in a file. */
 export interface Request {
   readonly name: string;
   readonly way: Way;
@@ -36,7 +36,7 @@ export interface Compiled {
    * namespace for each of `imports`. It hands over its exports and pauses, and runs when it is resumed.
    */
   readonly code: string;
-  /** It leaves out the first line of `code`. Its sources are relative to the file's folder. */
+  /** The source map leaves out the first line of `code`. Its sources are relative to the file's folder. */
   readonly sourceMap: string;
   readonly format: 'commonjs' | 'module' | 'async module';
   /** Whether a default import of CommonJS that was compiled from a module means that module's default. */
@@ -82,7 +82,7 @@ function toJavaScript(path: string, format?: Format): { code: string; sourceMap:
   return { code: code.replace(/^#!/, '//'), sourceMap, isModule: found === 'esm' && !format };
 }
 
-/** esbuild knows the scopes, and turns each use of an imported variable into a read of its module. So it is live. */
+/** Rewrites a module as a generator. esbuild turns each use of an import into a read of its module, so it stays live. */
 function toGenerator(syntax: ModuleSyntax, sourceMap: string): { code: string; sourceMap: string } {
   const define: Record<string, string> = {};
   let aliases = '';

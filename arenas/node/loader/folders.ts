@@ -12,9 +12,9 @@ const SKIPPED =
 const EXPORTS_DEFAULT = /export\s+default|\bdefault\s*[,}]|module\.exports/;
 const DEFINES = /\bdefine(Agent|Mechanism|MatchingRule|PriceRule|Scenario)\b/;
 const READS_INPUT = /\bstdin\b|\binput\(|\bfileinput\b/;
-/** A script that runs the tournament may be in the same folder as its entrants. */
+/** Recognizes a script that runs the tournament, which may be in the same folder as its entrants. */
 const STARTS_A_COMMAND = /^[^#\n]*\bchainmarket\W+(run|tournament|audit|check|sweep|tune|serve)\b/m;
-/** What a plugin may have been saved as by mistake. */
+/** The extensions that a plugin may have been saved with by mistake. */
 const NEAR_MISS = /\.([cm]?[jt]sx?(\.txt)?|py\.txt|zip|ipynb|c|cpp|go|java|jl|r|rb|rs)$/i;
 /** How far down in an entrant's folder its file may be, as in `ada/project/src/agent.ts`. */
 const DEEPEST = 4;
@@ -44,7 +44,7 @@ function contentsOf(folder: string): { files: string[]; subfolders: string[]; st
   };
 }
 
-/** Files are judged by their text: none of an entrant's code may run here. */
+/** Tests a file's text against patterns, since none of an entrant's code may run here. */
 function mentions(file: string, ...patterns: RegExp[]): boolean {
   try {
     const text = readFileSync(file, 'utf8');

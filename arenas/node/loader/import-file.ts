@@ -11,7 +11,7 @@ import { asBadFile } from './load-error.js';
 import { importPackage, isProvided } from './packages.js';
 import { ModuleGraph } from './module-graph.js';
 
-/** Timers may fire while a file loads. Later they could only disturb some other market, so they never do. */
+/** Timers that fire only while the file loads. Later they could only disturb some other market. */
 function loadTimers(): { timers: EvaluationHooks['timers']; stop: () => void } {
   let pending: (() => void)[] | undefined = [];
   const tracked = <Handle>(start: (...args: never[]) => Handle, clear: (handle: Handle) => void): unknown =>
@@ -36,7 +36,7 @@ function loadTimers(): { timers: EvaluationHooks['timers']; stop: () => void } {
   };
 }
 
-/** Node would exit silently if all that is left is a promise that nothing can settle. */
+/** Rejects if the load waits on a promise that nothing can settle, where Node would exit silently. */
 async function rejectIfStuck(loading: Promise<Exports>): Promise<Exports> {
   let giveUp = (): void => undefined;
   const stuck = new Promise<never>((_, reject) => {

@@ -29,7 +29,7 @@ export function isProvided(name: string): boolean {
 export const requireName = (id: string): string =>
   id.startsWith('file:') ? fileURLToPath(id) : require.resolve(id);
 
-/** Run from source, we give plugins the source too, so that their SDK is the engine's own. */
+/** The name to import a package by. Run from source, plugins get the source too, so their SDK is the engine's. */
 function importName(id: string): string {
   if (!ENTRY_POINTS.includes(id) || !import.meta.url.endsWith('.ts')) return id;
   return pathToFileURL(require.resolve(id)).href.replace(/^(.*)\/dist\/(.*)\.js$/, '$1/$2.ts');

@@ -65,7 +65,6 @@ export class PluginFiles implements PluginSource {
     return prepared;
   }
 
-  /** The digest of each file that has been compiled. */
   digests(): Record<string, string> {
     return Object.fromEntries(
       [...this.bundles.keys()].sort().map((file) => [file, this.bundles.get(file)!.digest]),

@@ -11,7 +11,7 @@ export type Way = 'import' | 'require';
 export interface Target {
   /** A URL, or the name of a package that we provide. */
   readonly id: string;
-  /** Left out for a package. */
+  /** The file's path. A package has none. */
   readonly path?: string;
 }
 

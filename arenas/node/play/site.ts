@@ -5,7 +5,7 @@ import { contentOf, writeWhole } from '../files/whole-file.js';
 import { reasonOf } from '../files/error-reason.js';
 import { moduleUrl } from '../installation.js';
 
-/** Stands in a comment at the top of each of the playground's files. */
+/** The comment that marks each of the playground's files as ours. */
 const MARK = /^(<!doctype html>\s*<!--|\/\*) Written by chainmarket play\b/;
 
 /** The playground's static files, by name. */

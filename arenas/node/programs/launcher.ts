@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { closeSync, writeFileSync } from 'node:fs';
 import { parentPort } from 'node:worker_threads';
-import { CELL, type Ending, type Launch } from './protocol.js';
+import { CELL, type ProgramExit, type Launch } from './protocol.js';
 
 /**
  * Runs a program beside a guard that holds descriptor 3. That closes when this process ends, even by a kill,
@@ -24,7 +24,7 @@ function quietly(action: () => void): void {
   }
 }
 
-/** Ticks are counted, not timed: a process that was suspended has not been waiting. */
+/** Calls `onOverdue` when a wait passes its limit. It counts ticks, since a suspended process has not been waiting. */
 function watch(cells: Int32Array, onOverdue: () => void): NodeJS.Timeout {
   let [wait, ticks] = [0, 0];
   return setInterval(() => {
@@ -50,7 +50,7 @@ function launch({ command, stdio, errorsTo, cells, port }: Launch): void {
   });
   function end(how: string, isClean: boolean): void {
     clearInterval(timer);
-    port.postMessage({ how, isClean, wasOverdue, errors } satisfies Ending);
+    port.postMessage({ how, isClean, wasOverdue, errors } satisfies ProgramExit);
     port.close();
     Atomics.store(cells, CELL.ended, 1);
     Atomics.notify(cells, CELL.ended);

@@ -5,10 +5,15 @@ import { join } from 'node:path';
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
 import { moduleUrl } from '../installation.js';
 import { LineCutter } from '../lines.js';
-import { CELL, programErrors, type Ending, type Launch } from './protocol.js';
+import { CELL, programErrors, type ProgramExit, type Launch } from './protocol.js';
 
 const DYING_MILLISECONDS = 5000;
-const NO_RESPONSE: Ending = { how: 'could not be stopped', isClean: false, wasOverdue: true, errors: '' };
+const NO_RESPONSE: ProgramExit = {
+  how: 'could not be stopped',
+  isClean: false,
+  wasOverdue: true,
+  errors: '',
+};
 const buffer = Buffer.alloc(1 << 16);
 
 let launcher: Worker | undefined;
@@ -39,7 +44,7 @@ export class ProgramProcess {
   private readonly port: MessagePort;
   private readonly output: number;
   private input: number | undefined;
-  private ending: Ending | undefined;
+  private exit: ProgramExit | undefined;
 
   constructor(command: readonly string[]) {
     const [input, output] = openPipes();
@@ -85,15 +90,15 @@ export class ProgramProcess {
   }
 
   /** Ends it if it has not ended, with all that it has started. */
-  stop(): Ending {
-    if (this.ending) return this.ending;
+  stop(): ProgramExit {
+    if (this.exit) return this.exit;
     this.port.postMessage('kill');
     Atomics.wait(this.cells, CELL.ended, 0, DYING_MILLISECONDS);
-    this.ending = (receiveMessageOnPort(this.port)?.message as Ending | undefined) ?? NO_RESPONSE;
+    this.exit = (receiveMessageOnPort(this.port)?.message as ProgramExit | undefined) ?? NO_RESPONSE;
     this.port.close();
     this.closeInput();
     closeSync(this.output);
-    return this.ending;
+    return this.exit;
   }
 
   private closeInput(): void {

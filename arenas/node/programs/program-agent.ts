@@ -6,7 +6,7 @@ import { Observer } from '../../core/observation.js';
 import { programs } from '../../core/plugins/source.js';
 import { ProgramHang, type Conversation } from './conversation.js';
 
-/** Python's spellings would otherwise arrive as text, which is always true there. */
+/** A parameter's text. `True` and `False` become booleans, since Python takes any text as true. */
 const text = z
   .string()
   .transform((given) => (given === 'True' || given === 'False' ? given === 'True' : given));

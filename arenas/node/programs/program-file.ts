@@ -36,7 +36,7 @@ export function isProgram(path: string): boolean {
   );
 }
 
-/** Git may check the same script out with other line endings. */
+/** A hash of a program that ignores line endings, which Git may change on checkout. */
 export function programDigest(path: string, file: string): string {
   try {
     return createHash('sha256')

@@ -9,7 +9,7 @@ export const CELL = {
   waits: 0,
   /** How long the wait under way may last, in milliseconds, or 0 between waits. */
   limit: 1,
-  /** 1 once the launcher has sent the ending. */
+  /** 1 once the launcher has sent the ProgramExit. */
   ended: 2,
 } as const;
 
@@ -24,7 +24,7 @@ export interface Launch {
 }
 
 /** The launcher's one message about a program. */
-export interface Ending {
+export interface ProgramExit {
   /** How it ended, as in "exited with code 1". */
   readonly how: string;
   readonly isClean: boolean;

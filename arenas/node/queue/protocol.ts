@@ -8,7 +8,7 @@ export const QUEUE = 'chainmarket-trials';
 
 /** Redis keys beside BullMQ's own. Those of a command expire unless it keeps renewing them. */
 export const KEY = {
-  /** A sorted set of `LANES:ID`, scored by the second at which each worker was last heard from. */
+  /** A sorted set of `PROCESSES:ID`, scored by the second at which each worker was last heard from. */
   workers: 'chainmarket:workers',
   /** A job, sent once however many tickets there are for it. */
   job: (id: string): string => `chainmarket:job:${id}`,

@@ -5,14 +5,13 @@ import { groupsOf, placesOf, type PlayEvidence, type ObservedAgent } from './pla
 
 /** An agent may send no valid order for this share of its traders without getting a notice. */
 const MAX_UNORDERED = 0.01;
-/** Any latency loses the traders with the shortest stays, so a smaller share is normal. */
+/** The share of its traders that an agent may lose to latency without a notice. The shortest stays are always lost. */
 const MAX_LATE = 0.25;
-/** Low claims do little harm, and `zic` makes some. A share this large suggests a wrong unit. */
+/** The share of tiny claims that suggests a wrong unit. Fewer do little harm, and `zic` makes some. */
 const MAX_TINY = 0.4;
-/** In the unit of a score. `overbid` gives away half as much under `greedy`, by design. */
+/** How much an agent may overpay without a notice, in the unit of a score. `overbid` pays half that under `greedy`. */
 const MAX_OVERPAID = 1;
 
-/** What the notices on agents need to know of a command. */
 interface Context {
   /** Whether agents whose results are compared share a market. */
   readonly shared: boolean;

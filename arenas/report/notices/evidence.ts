@@ -4,7 +4,7 @@ import { dealerEvidence, type DealerEvidence } from './dealer-evidence.js';
 
 /** A claim is out of scale at this many times the values around it, or at this small a part of its own. */
 export const SCALE = 5;
-/** A claim that is this factor beyond the values around it is a suspect, when a market fails. */
+/** When a market hardly trades, a claim this factor beyond the values around it is named as a possible cause. */
 const FAR = 1.4;
 /** The values around a claim are those of this many arrivals on either side. */
 const NEIGHBOURS = 25;
@@ -12,7 +12,7 @@ const NEIGHBOURS = 25;
 export const THIN = 0.1;
 /** Quotes are to blame if, with hindsight, they allow less than this share of the optimum's trades. */
 const UNCROSSED = 0.25;
-/** Keeps the fourth power of a utility finite. */
+/** The cap on a utility, which keeps its fourth power finite. */
 const LARGEST = 1e60;
 
 /** What one agent did, as counts of traders unless a field says otherwise. */
@@ -43,7 +43,7 @@ export interface AgentEvidence {
 /** Why traders went unserved. They are counted only in plays that hardly traded. */
 export type Obstacle = 'refused' | 'pricedOut' | 'expired' | 'unordered' | 'uncrossed';
 
-/** Only a market with owners has these. */
+/** Evidence on owners who trade with themselves. Only a market with owners has it. */
 export interface SelfTradeEvidence {
   readonly surplus?: number;
   /** The part of it from trades whose buyer and seller have the same owner. */
@@ -95,7 +95,7 @@ export function addEvidence(total: Evidence | undefined, more: Evidence): Eviden
 
 type Excess = 'huge' | 'tiny' | 'far';
 
-/** How a claim is out of line, if it is. A market's values drift, so it is held against those of about its time. */
+/** Whether a claim is huge, tiny or far off. Values drift, so it is compared with those of nearby arrivals. */
 function excessOf({ values }: Population, trader: number, claim: number): Excess | undefined {
   const own = values[trader];
   if (SCALE * claim < own) return 'tiny';
@@ -114,7 +114,7 @@ function claimText({ buys, values }: Population, trader: number, claim: number):
   return `${order} of ${amount(claim)} for a ${worth} of ${amount(values[trader])}`;
 }
 
-/** Leaves out the claims of an agent that watches the market, once another's like claim was there to be followed. */
+/** Leaves out an agent's odd claims if it watches the market, and may have been copying another agent's. */
 function unprompted(traders: readonly number[], { ledger, assignment, agentStats }: PlayedMarket): number[] {
   const firsts = agentStats.map(() => Infinity);
   for (const trader of traders)

@@ -54,7 +54,7 @@ function reasonOf(play: PlayEvidence, source: MarketSource, shared: boolean): st
   );
 }
 
-/** One notice for each mechanism that hardly trades, with the figures of the first point at which it does not. */
+/** One notice for each mechanism that hardly trades, with the figures of the first such point. */
 export function marketNotices(
   plays: readonly PlayEvidence[],
   source: MarketSource,
@@ -82,7 +82,7 @@ const ORDINARY_LOSS = 0.1;
 const unsoldShare = ({ market }: PlayEvidence): number =>
   (market?.unsold ?? 0) / (market?.optimalTrades || 1);
 
-/** A play in which a dealer bought has a trade that is not idle, or unsold stock. */
+/** Whether the dealer never bought. If it had, there would be a trade that is not idle, or unsold stock. */
 const isIdle = ({ market }: PlayEvidence): boolean =>
   market !== undefined && market.idleTrades === market.trades && market.unsold === undefined;
 
@@ -123,7 +123,7 @@ const ORDINARY_SELF_TRADE = 0.01;
 
 type OwnersSeen = Place & { readonly market: SelfTradeEvidence | undefined };
 
-/** Lies can make either surplus negative. */
+/** The share of the surplus that owners made with themselves. Lies can make either surplus negative. */
 const selfShare = ({ market: { selfSurplus = 0, surplus = 0 } = {} }: OwnersSeen): number =>
   selfSurplus === 0 ? 0 : Math.abs(selfSurplus / surplus);
 

@@ -6,7 +6,7 @@ export interface ObservedAgent {
   /** The name that is shown to the user. */
   readonly name: string;
   readonly traits: PluginTraits;
-  /** Trials from the journal of an earlier release have none. */
+  /** Undefined for trials from the journal of an earlier release. */
   readonly evidence: AgentEvidence | undefined;
 }
 

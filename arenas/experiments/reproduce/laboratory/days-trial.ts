@@ -10,7 +10,6 @@ interface DaysSetup {
   readonly periods: number;
 }
 
-/** One day of one trial. */
 export interface Day {
   readonly efficiency: number;
   readonly prices: readonly number[];

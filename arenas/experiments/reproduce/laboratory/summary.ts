@@ -14,7 +14,7 @@ const FIGURE_COLUMNS: Column[] = [
   { title: 'mean price', format: 'rough-share' },
   { title: 'α', format: 'rough-share' },
 ];
-/** The two halves of the classic picture share their prices. */
+/** The price axis, which the chart of supply and demand shares with the chart of prices. */
 const PRICE_AXIS = { title: 'Price', domain: [0, 350] } as const;
 
 const cellsOf = (figures: LaboratoryFigures): Cell[] => MEASURES.map((measure) => figures[measure].mean);
