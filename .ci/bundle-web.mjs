@@ -16,6 +16,16 @@ const englishOnly = {
     })),
 };
 
+/** esbuild keeps all of zod for `import { z }`, but only what is used for `import * as z`. */
+const zodAsNamespace = {
+  name: 'zod-as-namespace',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(/^import \{ z \} from 'zod'/m, "import * as z from 'zod'"),
+      loader: 'ts',
+    })),
+};
+
 /** Each page's options for esbuild. */
 const PAGES = [
   { entryPoints: { replay: 'arenas/web/replay/main.tsx' } },
@@ -27,7 +37,7 @@ const PAGES = [
     },
     loader: { '.html': 'copy' },
     banner: { js: MARK, css: MARK },
-    plugins: [englishOnly],
+    plugins: [englishOnly, zodAsNamespace],
   },
 ];
 
