@@ -119,6 +119,17 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await expectRepeated(page);
   });
 
+  it("draws a report's lines and matrices", async () => {
+    const page = await open();
+    await page.getByRole('img', { name: 'Values and prices over time' }).waitFor();
+    await page.locator('[name=trials]').fill('3');
+    await page.locator('[name=head-to-head]').selectOption('true');
+    await act(page, 'Rank');
+    const { length } = (await expectRepeated(page)).results[0].standings;
+    const cells = page.getByRole('img', { name: /^Head.to.head/ }).locator('.marks rect');
+    expect(await cells.count()).toBe(length * (length - 1));
+  });
+
   it('plays every example, and audits rules as the command line does', async () => {
     const page = await open();
     for (const name of EXAMPLES.keys()) {

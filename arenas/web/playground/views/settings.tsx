@@ -32,6 +32,12 @@ const ACTION_FIELDS: Field[] = [
     description: 'How many markets to average over. If empty, Rank uses 20 and Audit chooses.',
   },
   {
+    name: 'head-to-head',
+    fallback: 'false',
+    choices: ['false', 'true'],
+    description: 'Whether Rank also plays each pair of agents alone.',
+  },
+  {
     name: 'search',
     description: 'If set, Audit searches this many small random markets instead of the market above.',
   },

@@ -17,7 +17,7 @@ type Options = Record<string, string | number | boolean | string[] | undefined>;
 
 export const GENERATOR_SETTINGS = ['size', 'interarrival', 'volatility', 'spread', 'patience'];
 export const FILE_SETTINGS = ['decimal', 'encoding'];
-export const ACTION_SETTINGS = ['trials', 'search'];
+export const ACTION_SETTINGS = ['trials', 'head-to-head', 'search'];
 
 const filled = (fields: Fields): [string, string][] =>
   Object.entries(fields).flatMap(([key, text]) => (text.trim() ? [[key, text.trim()]] : []));
@@ -63,7 +63,8 @@ export function optionsOf(task: Task, kind: Plugin['kind'] | undefined): Options
   if (command === 'run')
     return { mechanism, ...(keepAgents ? { keepAgents } : { agents }), ...market, ...seed };
   if (command === 'tournament') {
-    return { mechanisms: [mechanism], agents, ...market, ...settings('trials'), ...seed };
+    const pairs = bench.settings['head-to-head'] === 'true' && { headToHead: true };
+    return { mechanisms: [mechanism], agents, ...market, ...settings('trials'), ...pairs, ...seed };
   }
   return {
     mechanism,
@@ -78,6 +79,7 @@ const FLAGS: Readonly<Record<string, string>> = {
   agents: 'agent',
   mechanisms: 'mechanism',
   keepAgents: 'keep-agents',
+  headToHead: 'head-to-head',
 };
 
 export function commandLine(command: Command, options: Options): string {
