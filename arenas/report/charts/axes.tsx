@@ -75,7 +75,7 @@ export function xAxis(axis: Axis, data: ScaleData, box: Box, grid = true): Fitte
     const middles = scale.ticks.map((tick, at) => labelMiddle(place(tick), scale.labels[at], box));
     return pairs(middles).some(([one, next]) => next - one < widest(scale.labels) + 8);
   }
-  let most = Math.max(1, Math.min(Math.floor((box.right - box.left) / 36), 10));
+  let most = Math.max(1, Math.min(Math.floor((box.right - box.left) / 36), 12));
   let scale = fitScale(axis, data, most);
   while (most > 1 && crowded(scale)) scale = fitScale(axis, data, --most);
   if (crowded(scale)) scale = { ...scale, ticks: scale.ticks.slice(0, 1) };

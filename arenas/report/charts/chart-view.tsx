@@ -6,7 +6,10 @@ import { Lines } from './lines.js';
 import { Matrix } from './matrix.js';
 import { Timeline } from './timeline.js';
 
-/** Draws a chart of any kind. A new kind needs a type in chart.ts, a component, and a case here. */
+/**
+ * Draws a chart of any kind. A new kind needs a type in chart.ts, a component, and a case here.
+ * If it colours by label, `paletteFor` must know its labels too. bars.tsx is the shortest example.
+ */
 export function ChartView({ chart, ...rest }: ChartProps): JSX.Element {
   switch (chart.type) {
     case 'bars':

@@ -44,13 +44,13 @@ const TRIANGLE_TURNS = { up: 0, right: 90, down: 180, left: 270 };
 
 export type Paint = Pick<SVGAttributes<SVGPathElement>, 'fill' | 'fill-opacity' | 'stroke' | 'stroke-width'>;
 
-/** A symbol centred on a point. Its area is in square pixels. */
+/** A symbol centred on a point. `area` is in square pixels, for a circle. */
 export function Marker(props: { x: number; y: number; shape: Shape; area: number } & Paint): JSX.Element {
   const { x, y, shape, area, ...paint } = props;
   const turn = TRIANGLE_TURNS[shape as keyof typeof TRIANGLE_TURNS];
   const type = SYMBOLS[shape as keyof typeof SYMBOLS] ?? symbolTriangle;
-  // d3 draws this diamond for an outline, and so a little small.
-  const path = symbol(type, shape === 'diamond' ? 1.3 * area : area)()!;
+  // At equal areas, d3's triangle is much wider than the rest, and its diamond smaller.
+  const path = symbol(type, area * (type === symbolTriangle ? 0.65 : shape === 'diamond' ? 1.1 : 1))()!;
   return <path transform={`translate(${x},${y})${turn ? `rotate(${turn})` : ''}`} d={path} {...paint} />;
 }
 
