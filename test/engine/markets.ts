@@ -166,6 +166,7 @@ export function paramsFor(name) {
     const withRule = ([rule, params]) => someOf({ ...params, ...own }).map((given) => ({ rule, ...given }));
     return fc.oneof(...Object.entries(priceRuleParams).map(withRule));
   }
+  if (name === 'call-market') return someOf({ k: fc.constantFrom(0, 0.3, 1), clearEvery: between(1, 3) });
   if (!isChain(name)) return fc.constant({});
   const own = {
     ...priceRuleParams,

@@ -33,6 +33,7 @@ test.each([
   ['posted-queue', {}],
   ['naive-trade-reduction', {}],
   ['greedy', {}],
+  ['call-market', { k: 0.3, clearEvery: 2 }],
   ['open-outcry', {}],
   ['continuous', {}],
   ['chain-windowed-mcafee', { variant: 'strict', clearEvery: 2, window: 2 }],

@@ -65,7 +65,13 @@ test('only Chain and the posted queue delay settlement', () => {
     return rules.settlement;
   };
   const immediate = Object.keys(mechanisms).filter((name) => settlementOf(mechanisms[name]) === 'immediate');
-  expect(immediate.sort()).toEqual(['continuous', 'greedy', 'naive-trade-reduction', 'open-outcry']);
+  expect(immediate.sort()).toEqual([
+    'call-market',
+    'continuous',
+    'greedy',
+    'naive-trade-reduction',
+    'open-outcry',
+  ]);
 });
 
 test("the auctioneer's takings count in the surplus, and not in net efficiency", () => {

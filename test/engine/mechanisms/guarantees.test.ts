@@ -55,6 +55,7 @@ describe('a lie can pay under', () => {
     ['chain-history-mcafee', '2,4,5 1,1,6 1,1,4', '1,1,2 3,3,3 4,5,2', { value: 4 }],
     ['chain-simple-match:lenient', '1,3,5 1,1,1', '1,2,1', { arrival: 2 }],
     ['chain-ewma:lenient', '1,2,5', '1,1,2 2,3,3', { arrival: 2 }],
+    ['call-market', '1,1,9', '1,1,1', { value: 5 }],
     ['continuous', '1,2,9', '2,2,1', { value: 5 }],
     ['greedy', '1,1,9', '1,1,1', { value: 5 }],
     ['open-outcry', '1,1,9', '1,1,1', { value: 5 }],

@@ -6,7 +6,7 @@ import {
   tradeReductionRule,
 } from './matching-rules.js';
 import { pricePoster } from './price-rules.js';
-import { accepts, midpoints, paired, tradeReduction, guidedMcafee } from './static-auctions.js';
+import { accepts, midpoints, paired, tradeReduction, guidedMcafee, uniformPrice } from './static-auctions.js';
 
 const byId = (a, b) => (a.id < b.id ? -1 : 1);
 const worst = ({ side }, prices) => (side === 'buyer' ? Math.max(...prices) : Math.min(...prices));
@@ -194,6 +194,15 @@ export const referenceMechanisms = {
   'posted-queue': postedQueue,
   'dealer-queue': dealerQueue,
   'naive-trade-reduction': everyPeriod(tradeReduction),
+  'call-market': (market) => {
+    const { k = 0.5, clearEvery = 1 } = market.params;
+    return play(market, {
+      clear: (period, book) => ({
+        winners: period % clearEvery ? new Map() : uniformPrice(inLotteryOrder(book, market, period), k),
+        waiting: book,
+      }),
+    });
+  },
   continuous,
   greedy: everyPeriod(midpoints),
   'open-outcry': everyPeriod(midpoints),

@@ -57,6 +57,15 @@ export function midpoints(book) {
   return winners;
 }
 
+/** One price for all. With m sellers, the prices that clear run from the mth highest of all claims down to the next. */
+export function uniformPrice(book, k) {
+  const { bids, asks, pairs } = efficientTrade(book);
+  const claims = book.map(({ value }) => value).sort((a, b) => b - a);
+  const sellers = asksOf(book).length;
+  const price = (1 - k) * claims[sellers] + k * claims[sellers - 1];
+  return new Map([...bids.slice(0, pairs), ...asks.slice(0, pairs)].map((order) => [order, price]));
+}
+
 export const accepts = ({ side, value }, price) => (side === 'buyer' ? value >= price : value <= price);
 
 /** The first bids and asks, as many of each as can be paired. */
