@@ -1,29 +1,34 @@
 import { z } from 'zod';
-import { LIMITS } from '../../engine/index.js';
 import { describeAll, type Host } from '../core/host.js';
-import type { Arena, Finished } from '../arena.js';
-import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';
+import { type Finished, defineArena } from '../arena.js';
 import { holdersField } from '../core/markets/source.js';
-import {
-  agentChoiceSchema,
-  mechanismChoiceSchema,
-  type AgentChoice,
-  type MechanismChoice,
-} from '../core/plugins/choice.js';
 import { inLabelOrder } from '../core/plugins/label-order.js';
-import { outputOptionsShape, type OutputOptions } from '../core/output.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../core/trials/execution.js';
+import {
+  callback,
+  flag,
+  inGroup,
+  optionTable,
+  toggle,
+  wordsOf,
+  type Validated,
+} from '../core/option-table.js';
 import { askAverage } from './average/average.js';
 import { affordableTrials, costWarning } from './cost.js';
 import { checkSpared, saveExamples } from './examples/example-files.js';
 import { exampleReplays } from './examples/example-replays.js';
-import { MOST_FINDINGS } from './hindsight/findings.js';
 import { askHindsight, planSearches } from './hindsight/hindsight.js';
 import { isSearch, resolveSource } from './markets.js';
 import { averageNotices, searchNotices, trialNotices } from './notices.js';
 import type { AuditResult, WiderLie } from './result.js';
 import { askSelfTrades } from './self-trades.js';
 import { summarizeAudit } from './summary/summary.js';
+import { LIMITS } from '../../engine/index.js';
+import { mechanismOption, agentsSchema, agentsOption } from '../core/plugins/options.js';
+import type { AgentChoice, MechanismChoice } from '../core/plugins/choice.js';
+import { marketOptions, type MarketOptions } from '../core/markets/options.js';
+import { outputOptions, type OutputOptions } from '../core/output.js';
+import { executionOptions, trialsSchema, type ExecutionOptions } from '../core/trials/execution.js';
+import { MOST_FINDINGS } from './hindsight/findings.js';
 
 /** What {@link audit} takes. */
 export interface AuditOptions extends MarketOptions, ExecutionOptions, OutputOptions {
@@ -54,23 +59,49 @@ const WIDER_LIES = ['shill', 'pair'] as const;
 const TRIALS = 40;
 const SEARCH_TRIALS = 200;
 
-const optionsSchema = z.object({
-  mechanism: mechanismChoiceSchema.default('chain-mcafee'),
-  agents: z.array(agentChoiceSchema).min(1, 'give at least one agent').default(MISREPORTERS),
-  trials: trialsSchema.optional(),
-  share: z.number().gt(0).max(1).default(0.02),
-  alone: z.boolean().default(false),
-  sample: z.int().min(1).max(LIMITS.traders).optional(),
-  search: trialsSchema.optional(),
-  examples: z.int().min(0).max(MOST_FINDINGS).default(3),
-  also: z.array(z.enum(WIDER_LIES)).default([]),
-  onLongAudit: z.custom<AuditOptions['onLongAudit']>((given) => typeof given === 'function').optional(),
-  ...marketOptionsShape,
-  ...executionOptionsShape,
-  ...outputOptionsShape,
+const auditOptions = optionTable<AuditOptions, AuditResult>()({
+  mechanism: mechanismOption,
+  search: flag('--search <n>', 'audit this many small random markets, and a few larger ones', {
+    schema: trialsSchema.optional(),
+    read: ({ config: { market } }) => (market.source === 'search' ? market.markets : undefined),
+  }),
+  ...inGroup('Does a strategy pay on average?', {
+    agents: {
+      ...agentsOption,
+      schema: agentsSchema.default(MISREPORTERS),
+      help: 'a strategy or a folder of them',
+    },
+    trials: flag('--trials <n>', 'markets to average over', {
+      schema: trialsSchema.optional(),
+      shownDefault: `${TRIALS}; up to ${SEARCH_TRIALS} of a search`,
+      read: ({ config, notices }: AuditResult) =>
+        notices?.some(({ code }) => code === 'fewer-trials') ? undefined : config.trials,
+    }),
+    share: flag('--share <x>', 'share of the traders who deviate at once', {
+      schema: z.number().gt(0).max(1).default(0.02),
+    }),
+    alone: toggle('--alone', "replay each deviator's order by itself among truthful others"),
+  }),
+  ...inGroup('Could anybody have gained, with hindsight?', {
+    sample: flag('--sample <n>', 'traders to search', {
+      schema: z.int().min(1).max(LIMITS.traders).optional(),
+      shownDefault: 'all of a small market, and up to 500',
+    }),
+    also: flag('--also <lie>', 'shill (an order under a second id) or pair (collusion)', {
+      schema: z.array(z.enum(WIDER_LIES)).default([]),
+      parse: wordsOf(WIDER_LIES),
+    }),
+    examples: flag('--examples <n>', 'findings to simplify and show as examples', {
+      schema: z.int().min(0).max(MOST_FINDINGS).default(3),
+    }),
+  }),
+  onLongAudit: callback<AuditOptions['onLongAudit']>(),
+  ...marketOptions,
+  ...executionOptions,
+  ...outputOptions,
 });
 
-type Options = z.output<typeof optionsSchema>;
+type Options = Validated<typeof auditOptions>;
 
 async function playAudit(host: Host, options: Options): Promise<Finished<AuditResult>> {
   const { source, runner, notices: ofMarket } = await resolveSource(host, options);
@@ -122,8 +153,9 @@ async function playAudit(host: Host, options: Options): Promise<Finished<AuditRe
   return { result, replays, summarize: () => summarizeAudit(result, options) };
 }
 
-export const auditArena: Arena<Options, AuditResult> = {
+export const auditArena = defineArena({
   command: 'audit',
-  schema: optionsSchema,
+  description: 'find out whether lying about value or timing pays',
+  options: auditOptions,
   play: playAudit,
-};
+});

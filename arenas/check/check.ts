@@ -1,23 +1,25 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/index.js';
 import { describeAll, type Host } from '../core/host.js';
-import type { Arena, Finished } from '../arena.js';
+import { type Finished, defineArena } from '../arena.js';
 import type { Notice } from '../core/notice.js';
+import { flag, optionTable, type Validated } from '../core/option-table.js';
+import { describeAny, describeAs } from './detect.js';
+import type { PluginHandle } from '../core/plugins/handle.js';
+import type { CheckResult, PluginChecks } from './result.js';
+import { summarizeCheck } from './summary.js';
 import {
   agentChoiceSchema,
   mechanismChoiceSchema,
+  scenarioChoiceSchema,
   type AgentChoice,
   type MechanismChoice,
-  scenarioChoiceSchema,
   type ScenarioChoice,
 } from '../core/plugins/choice.js';
-import { outputOptionsShape, type OutputOptions } from '../core/output.js';
-import { executionOptionsShape, type ExecutionOptions } from '../core/trials/execution.js';
+import { seedOption } from '../core/markets/options.js';
+import { outputOptions, type OutputOptions } from '../core/output.js';
+import { executionOptions, type ExecutionOptions } from '../core/trials/execution.js';
 import { effortShape } from './testing/effort.js';
-import { describeAny, describeAs } from './detect.js';
-import type { CheckResult, PluginChecks } from './result.js';
-import { summarizeCheck } from './summary.js';
-import type { PluginHandle } from '../core/plugins/handle.js';
 
 /** What {@link check} takes. Give at least one plugin. */
 export interface CheckOptions extends ExecutionOptions, OutputOptions {
@@ -35,17 +37,27 @@ export interface CheckOptions extends ExecutionOptions, OutputOptions {
   readonly seed?: number;
 }
 
-const optionsSchema = z.object({
-  plugins: z.array(agentChoiceSchema).default([]),
-  agents: z.array(agentChoiceSchema).default([]),
-  mechanisms: z.array(mechanismChoiceSchema).default([]),
-  scenarios: z.array(scenarioChoiceSchema).default([]),
-  ...effortShape,
-  ...executionOptionsShape,
-  ...outputOptionsShape,
+const checkOptions = optionTable<CheckOptions, CheckResult>()({
+  plugins: flag('[plugins...]', 'NAME or ./file.ts of any kind, then :key=value,…; or a folder of files', {
+    schema: z.array(agentChoiceSchema).default([]),
+    read: ({ results }) => results.map(({ source }) => source),
+  }),
+  agents: flag('--agent <plugin>', 'a plugin that must be an agent', {
+    schema: z.array(agentChoiceSchema).default([]),
+  }),
+  mechanisms: flag('--mechanism <plugin>', 'a plugin that must be a mechanism or a rule', {
+    schema: z.array(mechanismChoiceSchema).default([]),
+  }),
+  scenarios: flag('--scenario <plugin>', 'a plugin that must be a scenario', {
+    schema: z.array(scenarioChoiceSchema).default([]),
+  }),
+  trials: flag('--trials <n>', 'random markets for each check', { schema: effortShape.trials }),
+  seed: seedOption,
+  ...executionOptions,
+  ...outputOptions,
 });
 
-type Options = z.output<typeof optionsSchema>;
+type Options = Validated<typeof checkOptions>;
 
 async function checkAll(host: Host, options: Options): Promise<Finished<CheckResult>> {
   const { plugins, agents, mechanisms, scenarios, trials, seed } = options;
@@ -81,8 +93,10 @@ async function checkAll(host: Host, options: Options): Promise<Finished<CheckRes
   return { result, summarize: () => summarizeCheck(result) };
 }
 
-export const checkArena: Arena<Options, CheckResult> = {
+export const checkArena = defineArena({
   command: 'check',
-  schema: optionsSchema,
+  description: 'test plugins against their contracts',
+  options: checkOptions,
   play: checkAll,
-};
+  failed: ({ passed }) => !passed,
+});

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Notice } from './notice.js';
+import { flag, optionTable } from './option-table.js';
 
 /** Where a command saves its result. */
 export interface OutputOptions {
@@ -38,12 +39,15 @@ export interface ResultHeader<Command extends string> {
 /** Any command's result, with the configuration that it ran with. */
 export type SavedResult = ResultHeader<string> & { readonly config: unknown };
 
-/** The fields of OutputOptions, for a command's own schema. */
-export const outputOptionsShape = {
-  out: z.string().optional(),
-  commandLine: z.string().optional(),
-  fileHashes: z.record(z.string(), z.string()).optional(),
-};
+export const outputOptions = optionTable<OutputOptions>()({
+  out: flag('--out <dir>', 'save result.json, CSV tables, report.html and SVG charts', {
+    schema: z.string().optional(),
+    group: 'Output:',
+    isPath: true,
+  }),
+  commandLine: { schema: z.string().optional() },
+  fileHashes: { schema: z.record(z.string(), z.string()).optional() },
+});
 
 export const RESULT_FILE = 'result.json';
 export const PAGE_FILE = 'report.html';

@@ -3,21 +3,18 @@ import { InputError } from '../../engine/index.js';
 import { trialSeed, validate, type AgentStats } from '../../engine/internal.js';
 import type { MarketRules, Order } from '../../sdk/index.js';
 import type { Host } from '../core/host.js';
-import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';
 import { resolveMarket } from '../core/markets/resolve.js';
 import { marketsOf } from '../core/markets/source.js';
 import type { Notice } from '../core/notice.js';
 import type { Observation } from '../core/observation.js';
-import {
-  agentChoiceSchema,
-  mechanismChoiceSchema,
-  type AgentChoice,
-  type MechanismChoice,
-} from '../core/plugins/choice.js';
 import { inLabelOrder } from '../core/plugins/label-order.js';
 import { fileOf, loadAgent, loadMechanism, loadScenario, pluginConfig } from '../core/plugins/load.js';
 import { plural } from '../core/format.js';
+import { flag, once, optionTable, schemaOf } from '../core/option-table.js';
 import { Episode, type Setting } from './episode.js';
+import { mechanismOption } from '../core/plugins/options.js';
+import { agentChoiceSchema, type AgentChoice, type MechanismChoice } from '../core/plugins/choice.js';
+import { marketOptions, type MarketOptions } from '../core/markets/options.js';
 
 /** What {@link createEnvironment} takes. */
 export interface EnvironmentOptions extends MarketOptions {
@@ -30,6 +27,23 @@ export interface EnvironmentOptions extends MarketOptions {
   /** The seed of the first market, which also decides those after it. The default is a random one. */
   readonly seed?: number;
 }
+
+export const environmentOptions = optionTable<EnvironmentOptions, never>()({
+  mechanism: mechanismOption,
+  opponents: flag('--opponent <plugin>', 'an agent or a folder of them', {
+    schema: z.array(agentChoiceSchema).default([]),
+    shownDefault: 'none',
+  }),
+  label: flag('--label <name>', 'play the traders that run would assign to an agent with this label', {
+    schema: z
+      .string()
+      .regex(/^(?=.*\S)\P{Cc}+$/u, 'give a name on one line')
+      .default('learner'),
+    parse: once,
+  }),
+  ...marketOptions,
+  seed: { ...marketOptions.seed, schema: z.int().optional(), shownDefault: 'a random one' },
+});
 
 /** How a market begins. */
 export interface Opening {
@@ -63,16 +77,7 @@ export interface Environment {
   close(): void;
 }
 
-export const environmentSchema = z.object({
-  mechanism: mechanismChoiceSchema.default('chain-mcafee'),
-  opponents: z.array(agentChoiceSchema).default([]),
-  label: z
-    .string()
-    .regex(/^(?=.*\S)\P{Cc}+$/u, 'give a name on one line')
-    .default('learner'),
-  ...marketOptionsShape,
-  seed: z.int().optional(),
-});
+export const environmentSchema = schemaOf(environmentOptions);
 
 const resetSchema = z.object({ seed: z.int().optional() });
 

@@ -1,2 +1,3 @@
 export type { Observation } from '../core/observation.js';
-export type { Environment, EnvironmentOptions, Opening, Transition } from './environment.js';
+export type { Environment, Opening, Transition } from './environment.js';
+export type { EnvironmentOptions } from './environment.js';

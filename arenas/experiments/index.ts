@@ -1,7 +1,7 @@
 export type { SettingValue } from '../core/plugins/spec.js';
 export type * from './reproduce/laboratory/result.js';
 export type { Scenario } from './reproduce/paper.js';
-export type { ReproduceOptions } from './reproduce/reproduce.js';
+export type { ReproduceOptions } from './reproduce/options.js';
 export type * from './reproduce/result.js';
 export type { SearchRange } from './search.js';
 export type { SweepAxis } from './sweep/axes.js';

@@ -1,65 +1,13 @@
-import { z } from 'zod';
 import { InputError, LIMITS } from '../../engine/index.js';
-import { suggest } from '../../engine/internal.js';
-import { textOptionsShape } from '../core/markets/read-options.js';
-import { keyword } from '../trader-files/words.js';
-import type { Conversion } from './conversion.js';
-import { DATE_ORDERS, ORDER_COLUMNS } from './settings.js';
 import type { Host, OutputFile } from '../core/host.js';
-import type { Arena, Finished } from '../arena.js';
-import { outputOptionsShape } from '../core/output.js';
+import { type Finished, defineArena } from '../arena.js';
+import type { Conversion } from './conversion.js';
 import { review } from './notices.js';
 import type { ImportResult } from './result.js';
 import { summarizeImport } from './summary.js';
+import { importOptions, type ImportSettings } from './settings.js';
 
 const PLAIN = /^\w[\w#.-]*$/;
-
-/** An object with only these keys, whose error names them. */
-const withKeys = <Key extends string, Value extends z.ZodType>(
-  keys: readonly Key[],
-  value: Value,
-): z.ZodObject<Record<Key, z.ZodOptional<Value>>, z.core.$strict> =>
-  z.strictObject(
-    Object.fromEntries(keys.map((key) => [key, value.optional()])) as Record<Key, z.ZodOptional<Value>>,
-    {
-      error: (issue) =>
-        issue.code === 'unrecognized_keys'
-          ? `there is no "${issue.keys[0]}". ${suggest(issue.keys[0], keys)}`
-          : undefined,
-    },
-  );
-
-const word = z.string().trim().min(1);
-const stay = z.int().min(0).max(LIMITS.patience).optional();
-
-const optionsSchema = z.object({
-  file: z.string().min(1).optional(),
-  to: z.string().min(1).optional(),
-  columns: withKeys(
-    ORDER_COLUMNS,
-    z.union([word, z.int().min(1)], 'give a name, or a number from 1'),
-  ).default({}),
-  sides: withKeys(
-    ['buyer', 'seller'],
-    z.union([word.transform((one) => [one]), z.array(word)], 'give a word, or several'),
-  )
-    .refine(
-      ({ buyer = [], seller = [] }) => !buyer.some((one) => seller.map(keyword).includes(keyword(one))),
-      'one word cannot mean both sides',
-    )
-    .default({}),
-  periodLength: z.union([z.string(), z.number()]).optional(),
-  stay,
-  maxStay: stay,
-  lot: z.number().positive().default(1),
-  skipBadRows: z.boolean().default(false),
-  dateOrder: z.enum(DATE_ORDERS).optional(),
-  ...textOptionsShape,
-  sheet: z.string().optional(),
-  commandLine: outputOptionsShape.commandLine,
-});
-
-type Options = z.output<typeof optionsSchema>;
 
 async function writeTraders(output: OutputFile, conversion: Conversion): Promise<void> {
   const { csvRows } = await import('../report/csv.js');
@@ -80,7 +28,7 @@ async function writeTraders(output: OutputFile, conversion: Conversion): Promise
   output.finish();
 }
 
-async function importOrders(host: Host, options: Options): Promise<Finished<ImportResult>> {
+async function importOrders(host: Host, options: ImportSettings): Promise<Finished<ImportResult>> {
   const { file, to } = options;
   if (file === undefined || to === undefined) {
     throw new InputError('Give a file of orders and the trader file to write: import FILE --to FILE.');
@@ -113,8 +61,9 @@ async function importOrders(host: Host, options: Options): Promise<Finished<Impo
   }
 }
 
-export const importArena: Arena<Options, ImportResult> = {
+export const importArena = defineArena({
   command: 'import',
-  schema: optionsSchema,
+  description: 'turn raw orders into a trader file',
+  options: importOptions,
   play: importOrders,
-};
+});

@@ -2,7 +2,8 @@ import { auditArena, type AuditOptions } from '../audit/audit.js';
 import type { AuditResult } from '../audit/result.js';
 import { checkArena, type CheckOptions } from '../check/check.js';
 import type { CheckResult } from '../check/result.js';
-import { reproduceArena, type ReproduceOptions } from '../experiments/reproduce/reproduce.js';
+import { reproduceArena } from '../experiments/reproduce/reproduce.js';
+import type { ReproduceOptions } from '../experiments/reproduce/options.js';
 import type { LaboratoryOptions, LaboratoryResult } from '../experiments/reproduce/laboratory/result.js';
 import type { ReproduceResult } from '../experiments/reproduce/result.js';
 import type { SweepResult } from '../experiments/sweep/result.js';
@@ -13,6 +14,7 @@ import type { RunResult } from '../run/result.js';
 import { runArena, type RunOptions } from '../run/run.js';
 import type { TournamentResult } from '../tournament/result.js';
 import { tournamentArena, type TournamentOptions } from '../tournament/tournament.js';
+import { recordedOptions } from './config/options-of.js';
 import { onNode } from './host.js';
 import { importArena } from '../import/import.js';
 import type { ImportOptions, ImportResult } from '../import/result.js';
@@ -75,4 +77,41 @@ export function importTraders(given: ImportOptions): Promise<ImportResult> {
 /** Describes plugins: their parameters, and what each mechanism guarantees. */
 export function list(given: ListOptions = {}): Promise<ListResult> {
   return onNode(listArena, given);
+}
+
+/** For each command that can be run again, its result and its options. */
+export interface Repeatable {
+  /** As {@link run} gives and takes them. */
+  readonly run: [RunResult, RunOptions];
+  /** As {@link tournament} gives and takes them. */
+  readonly tournament: [TournamentResult, TournamentOptions];
+  /** As {@link audit} gives and takes them. */
+  readonly audit: [AuditResult, AuditOptions];
+  /** As {@link check} gives and takes them. */
+  readonly check: [CheckResult, CheckOptions];
+  /** As {@link sweep} gives and takes them. */
+  readonly sweep: [SweepResult, SweepOptions];
+  /** As {@link tune} gives and takes them. */
+  readonly tune: [TuneResult, TuneOptions];
+  /** As {@link reproduce} gives and takes them. */
+  readonly reproduce: [ReproduceResult, ReproduceOptions];
+  /** As {@link importTraders} gives and takes them. */
+  readonly import: [ImportResult, ImportOptions];
+  /** As {@link list} gives and takes them. */
+  readonly list: [ListResult, ListOptions];
+}
+
+/** The options that give the laboratory study again. */
+export function optionsOf(result: LaboratoryResult): LaboratoryOptions;
+/**
+ * The options that give a result again, whether it was just returned or read from the `result.json` of any release.
+ * Traders and plugins that were given as objects are not in a result: each is `null` here, until you replace it.
+ */
+export function optionsOf<Command extends keyof Repeatable>(
+  result: Repeatable[Command][0] & { readonly command: Command },
+): Repeatable[Command][1];
+export function optionsOf(result: Repeatable[keyof Repeatable][0] | LaboratoryResult): object {
+  const arenas = [runArena, tournamentArena, auditArena, checkArena, sweepArena, tuneArena, reproduceArena];
+  const arena = [...arenas, importArena, listArena].find(({ command }) => command === result?.command);
+  return recordedOptions(result, arena?.options);
 }

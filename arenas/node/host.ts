@@ -104,16 +104,14 @@ async function play<Given extends Options, Result extends SavedResult>(
 }
 
 /** Runs an arena under Node and, if a folder was given, saves its result and report there. */
-export async function onNode<Given extends Options, Result extends SavedResult>(
+export async function playOnNode<Given extends Options, Result extends SavedResult>(
   arena: Arena<Given, Result>,
   given: unknown,
   review?: Review,
-  onFinished?: (finished: Finished<Result>) => void,
-): Promise<Result> {
+): Promise<Finished<Result>> {
   const options = validate(arena.schema, given);
   const { out, traders, commandLine } = options;
-  const told = (finished: Finished<Result>): Finished<Result> => (onFinished?.(finished), finished);
-  if (out === undefined) return told(await play(arena, options, review)).result;
+  if (out === undefined) return play(arena, options, review);
   const { OutputFolder } = await import('./files/output-folder.js');
   const folder = await OutputFolder.take(
     out,
@@ -121,8 +119,15 @@ export async function onNode<Given extends Options, Result extends SavedResult>(
     typeof traders === 'string' ? traders : undefined,
   );
   try {
-    return await folder.save(told(await play(arena, options, review, folder)), commandLine);
+    const finished = await play(arena, options, review, folder);
+    return { ...finished, result: await folder.save(finished, commandLine) };
   } finally {
     folder.release();
   }
 }
+
+/** {@link playOnNode}, for the library, which gives only the result. */
+export const onNode = async <Given extends Options, Result extends SavedResult>(
+  arena: Arena<Given, Result>,
+  given: unknown,
+): Promise<Result> => (await playOnNode(arena, given)).result;

@@ -11,7 +11,6 @@ export type * from '../experiments/index.js';
 export type * from '../run/index.js';
 export type * from '../tournament/index.js';
 export * from './commands.js';
-export { optionsOf, type Repeatable } from './config/options-of.js';
 export type * from '../import/result.js';
 export { createEnvironment } from './create-environment.js';
 export * from './init/index.js';

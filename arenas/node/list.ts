@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import type { Host } from '../core/host.js';
-import type { Arena, Finished } from '../arena.js';
-import { outputOptionsShape, type OutputOptions, type ResultHeader } from '../core/output.js';
+import { type Finished, defineArena } from '../arena.js';
+import { type OutputOptions, type ResultHeader, outputOptions } from '../core/output.js';
 import { builtInPlugins, findPlugin, type Plugin } from '../core/plugins/find.js';
 import type { Section, Summary } from '../report/summary.js';
+import { flag, optionTable, type Validated } from '../core/option-table.js';
 
 /** One parameter of a plugin. */
 export interface ParamListing {
@@ -110,7 +111,7 @@ function sectionOf(title: string, listings: readonly PluginListing[]): Section {
   };
 }
 
-export function summarizeList(result: ListResult): Summary {
+function summarizeList(result: ListResult): Summary {
   const groups = {
     Mechanisms: result.mechanisms,
     'Price rules': result.priceRules,
@@ -126,9 +127,15 @@ export function summarizeList(result: ListResult): Summary {
   };
 }
 
-const optionsSchema = z.object({ plugins: z.array(z.string()).default([]), ...outputOptionsShape });
+const listOptions = optionTable<ListOptions>()({
+  plugins: flag('[plugins...]', 'names or files', {
+    schema: z.array(z.string()).default([]),
+    shownDefault: 'every built-in plugin',
+  }),
+  ...outputOptions,
+});
 
-type Options = z.output<typeof optionsSchema>;
+type Options = Validated<typeof listOptions>;
 
 async function listPlugins(host: Host, options: Options): Promise<Finished<ListResult>> {
   const plugins: Plugin[] = options.plugins.length > 0 ? [] : [...builtInPlugins];
@@ -149,8 +156,9 @@ async function listPlugins(host: Host, options: Options): Promise<Finished<ListR
   return { result, summarize: () => summarizeList(result) };
 }
 
-export const listArena: Arena<Options, ListResult> = {
+export const listArena = defineArena({
   command: 'list',
-  schema: optionsSchema,
+  description: 'show plugins, with their parameters and guarantees',
+  options: listOptions,
   play: listPlugins,
-};
+});

@@ -1,22 +1,15 @@
 import { z } from 'zod';
 import { InputError, type MarketEvent } from '../../engine/index.js';
 import { paramsCopy, rulesOf, scoreAgents, scoreMarket } from '../../engine/internal.js';
-import { playField } from '../core/markets/play.js';
 import type { Fill } from '../../sdk/index.js';
+import { playField } from '../core/markets/play.js';
 import type { Host, FileRole } from '../core/host.js';
-import type { Arena, Finished } from '../arena.js';
-import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';
+import { type Finished, defineArena } from '../arena.js';
 import { resolveMarket } from '../core/markets/resolve.js';
 import { describeMarket, marketsOf } from '../core/markets/source.js';
 import { evidenceOf } from '../report/notices/evidence.js';
 import { observe, playNotices } from '../report/notices/play-notices.js';
-import {
-  agentChoiceSchema,
-  mechanismChoiceSchema,
-  type AgentChoice,
-  type MechanismChoice,
-} from '../core/plugins/choice.js';
-import { inLabelOrder, latencySchema, withLatency } from '../core/plugins/label-order.js';
+import { inLabelOrder, withLatency } from '../core/plugins/label-order.js';
 import {
   fileOf,
   loadAgent,
@@ -27,21 +20,31 @@ import {
 } from '../core/plugins/load.js';
 import { namer } from '../report/plugin-names.js';
 import {
-  outputOptionsShape,
-  type OutputOptions,
   PAGE_FILE,
   REPLAY_FILE,
   RESULT_FILE,
+  outputOptions,
   pathIn,
+  type OutputOptions,
 } from '../core/output.js';
 import { Recorder } from '../report/recording/recorder.js';
 import { capitalized } from '../core/format.js';
+import { flag, inGroup, optionTable, toggle, type Validated } from '../core/option-table.js';
 import { marketCharts, SMALL_MARKET } from './charts.js';
 import { dealerAccount, dealerCharts } from './dealer.js';
 import { agentColumnNotices, agentsNamedIn, keptDeal, withKeptDigest } from './keep-agents.js';
 import { writeOutcomes } from './outcomes.js';
 import type { RunResult } from './result.js';
 import { summarizeRun } from './summary.js';
+import {
+  specsOf,
+  mechanismOption,
+  agentsSchema,
+  agentsOption,
+  latencyOption,
+} from '../core/plugins/options.js';
+import type { AgentChoice, MechanismChoice } from '../core/plugins/choice.js';
+import { marketOptions, type MarketOptions } from '../core/markets/options.js';
 
 /** What {@link run} takes. */
 export interface RunOptions extends MarketOptions, OutputOptions {
@@ -61,19 +64,41 @@ export interface RunOptions extends MarketOptions, OutputOptions {
   readonly replayFrom?: number;
 }
 
-const optionsSchema = z.object({
-  mechanism: mechanismChoiceSchema.default('chain-mcafee'),
-  agents: z.array(agentChoiceSchema).min(1, 'give at least one agent').optional(),
-  keepAgents: z.boolean().default(false),
-  latency: latencySchema,
-  outcomes: z.string().min(1).optional(),
-  events: z.string().min(1).optional(),
-  replayFrom: z.int().min(1).optional(),
-  ...marketOptionsShape,
-  ...outputOptionsShape,
+const DEFAULT_AGENT = 'truthful';
+
+const runOptions = optionTable<RunOptions, RunResult>()({
+  mechanism: mechanismOption,
+  agents: {
+    ...agentsOption,
+    schema: agentsSchema.optional(),
+    shownDefault: DEFAULT_AGENT,
+    // With keepAgents, the file's agent column names the built-in agents, and may have been edited since.
+    read: ({ config, agents }) =>
+      config.keepAgents && agents.every(({ traders }, at) => traders > 0 && !config.agents[at].file)
+        ? undefined
+        : specsOf(config.agents),
+  },
+  keepAgents: toggle('--keep-agents', "assign a trader file's traders by its agent column"),
+  latency: latencyOption,
+  ...marketOptions,
+  ...outputOptions,
+  ...inGroup('Output:', {
+    outcomes: flag('--outcomes <file>', 'save a CSV row for each trader', {
+      schema: z.string().min(1).optional(),
+      isPath: true,
+    }),
+    events: flag('--events <file>', 'save every market event as JSON Lines', {
+      schema: z.string().min(1).optional(),
+      isPath: true,
+    }),
+    replayFrom: flag('--replay-from <period>', 'where the replay of --out starts', {
+      schema: z.int().min(1).optional(),
+      shownDefault: "the market's start",
+    }),
+  }),
 });
 
-type Options = z.output<typeof optionsSchema>;
+type Options = Validated<typeof runOptions>;
 
 async function playRun(host: Host, options: Options): Promise<Finished<RunResult>> {
   const { source, scenario, notices, agents: column } = await resolveMarket(host, options);
@@ -88,7 +113,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
   const mechanism = await loadMechanism(options.mechanism, { files: host.plugins });
   const loaded = [];
   for (const choice of host.plugins.expandFolders(
-    options.agents ?? (kept ? agentsNamedIn(kept) : ['truthful']),
+    options.agents ?? (kept ? agentsNamedIn(kept) : [DEFAULT_AGENT]),
   )) {
     const agent = await loadAgent(choice, { files: host.plugins });
     loaded.push({ agent, config: pluginConfig(agent, choice), traits: pluginTraits(agent) });
@@ -182,13 +207,20 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
         ],
       },
     ],
-    summarize: () =>
-      summarizeRun(
-        result,
-        marketCharts(played, fills, namer(config.agents)),
-        capital === undefined ? [] : dealerCharts(fills, capital, played.population),
-      ),
+    summarize: ({ textOnly } = {}) =>
+      textOnly
+        ? summarizeRun(result)
+        : summarizeRun(
+            result,
+            marketCharts(played, fills, namer(config.agents)),
+            capital === undefined ? [] : dealerCharts(fills, capital, played.population),
+          ),
   };
 }
 
-export const runArena: Arena<Options, RunResult> = { command: 'run', schema: optionsSchema, play: playRun };
+export const runArena = defineArena({
+  command: 'run',
+  description: 'play one market under one mechanism',
+  options: runOptions,
+  play: playRun,
+});

@@ -1,29 +1,32 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/index.js';
 import { describeAll, type Host } from '../core/host.js';
-import type { Arena, Finished } from '../arena.js';
-import { marketOptionsShape, type MarketOptions } from '../core/markets/options.js';
+import { type Finished, defineArena } from '../arena.js';
 import { resolveMarket } from '../core/markets/resolve.js';
 import { holdersField, type MarketSource } from '../core/markets/source.js';
 import type { Notice } from '../core/notice.js';
 import { EARLIER_TRIALS, observe, playNotices } from '../report/notices/play-notices.js';
-import {
-  agentChoiceSchema,
-  mechanismChoiceSchema,
-  type AgentChoice,
-  type MechanismChoice,
-} from '../core/plugins/choice.js';
-import { inLabelOrder, latencySchema, withLatency } from '../core/plugins/label-order.js';
+import { agentChoiceSchema, type MechanismChoice, type AgentChoice } from '../core/plugins/choice.js';
+import { inLabelOrder, withLatency } from '../core/plugins/label-order.js';
 import { namer } from '../report/plugin-names.js';
-import { outputOptionsShape, type OutputOptions } from '../core/output.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../core/trials/execution.js';
 import type { PluginHandle } from '../core/plugins/handle.js';
+import { flag, once, optionTable, toggle, type Validated } from '../core/option-table.js';
 import { admitEntrants, withIds } from './entrants.js';
 import { groupsFor } from './evolution.js';
 import { rankingNotices } from './ranking-notices.js';
 import type { TournamentConfig, TournamentResult } from './result.js';
 import { summarizeTournament } from './summary.js';
 import { playEntrants, type PlayedEntrants } from './play-entrants.js';
+import {
+  specOf,
+  mechanismsOption,
+  agentsSchema,
+  agentsOption,
+  latencyOption,
+} from '../core/plugins/options.js';
+import { marketOptions, type MarketOptions } from '../core/markets/options.js';
+import { outputOptions, type OutputOptions } from '../core/output.js';
+import { executionOptions, trialsSchema, type ExecutionOptions } from '../core/trials/execution.js';
 
 /** What {@link tournament} takes. */
 export interface TournamentOptions extends MarketOptions, ExecutionOptions, OutputOptions {
@@ -49,28 +52,44 @@ export interface TournamentOptions extends MarketOptions, ExecutionOptions, Outp
   readonly groups?: number;
 }
 
-const optionsSchema = z.object({
-  mechanisms: z.array(mechanismChoiceSchema).min(1, 'give at least one mechanism').default(['chain-mcafee']),
-  agents: z
-    .array(agentChoiceSchema)
-    .min(1, 'give at least one agent')
-    .default(['truthful', 'shade', 'overbid', 'delay', 'early-exit', 'last-minute']),
-  trials: trialsSchema.default(20),
-  solo: z.boolean().default(false),
-  field: agentChoiceSchema.optional(),
-  share: z.number().gt(0).lt(1).optional(),
-  headToHead: z.boolean().default(false),
-  evolve: z.boolean().default(false),
-  groups: z.int().min(2).max(50).optional(),
-  latency: latencySchema,
-  ...marketOptionsShape,
-  ...executionOptionsShape,
-  ...outputOptionsShape,
+const SOLO_FIELD = 'truthful';
+const SOLO_SHARE = 0.1;
+
+const tournamentOptions = optionTable<TournamentOptions, TournamentResult>()({
+  mechanisms: mechanismsOption,
+  agents: {
+    ...agentsOption,
+    schema: agentsSchema.default(['truthful', 'shade', 'overbid', 'delay', 'early-exit', 'last-minute']),
+    help: 'an entrant or a folder of them',
+  },
+  trials: flag('--trials <n>', 'markets to play; each entrant plays each trader once', {
+    schema: trialsSchema.default(20),
+  }),
+  solo: toggle('--solo', "play each entrant alone among a field, so that none can affect another's score"),
+  field: flag('--field <plugin>', 'for --solo: the agent of the other traders', {
+    schema: agentChoiceSchema.optional(),
+    shownDefault: SOLO_FIELD,
+    parse: once,
+    read: ({ config }) => (config.field ? specOf(config.field) : undefined),
+  }),
+  share: flag('--share <x>', "for --solo: an entrant's share of the traders", {
+    schema: z.number().gt(0).lt(1).optional(),
+    shownDefault: SOLO_SHARE,
+  }),
+  headToHead: toggle('--head-to-head', 'also play every pair of entrants alone'),
+  evolve: toggle('--evolve', 'also ask which strategies take over if they spread by success'),
+  groups: flag('--groups <n>', 'groups of traders in each mix of --evolve', {
+    schema: z.int().min(2).max(50).optional(),
+    shownDefault: 'up to 6',
+  }),
+  latency: latencyOption,
+  ...marketOptions,
+  ...executionOptions,
+  ...outputOptions,
 });
 
-type Options = z.output<typeof optionsSchema>;
+type Options = Validated<typeof tournamentOptions>;
 
-const SOLO_SHARE = 0.1;
 /** Options that mean nothing without another. */
 const DEPENDENT = { groups: 'evolve', field: 'solo', share: 'solo' } as const;
 
@@ -122,7 +141,7 @@ async function playTournament(host: Host, options: Options): Promise<Finished<To
   const played: PlayedEntrants[] = [];
 
   const mechanisms = inLabelOrder(await describeAll(host, 'mechanism', options.mechanisms));
-  const field = solo ? await runner.describe('agent', options.field ?? 'truthful') : undefined;
+  const field = solo ? await runner.describe('agent', options.field ?? SOLO_FIELD) : undefined;
   const { entrants: admitted, unloadable } = await admitEntrants(host, options.agents);
   const entrants = withIds(withLatency(admitted, options.latency));
   if (evolve) groupsFor(entrants.length, groups);
@@ -159,8 +178,10 @@ async function playTournament(host: Host, options: Options): Promise<Finished<To
   return { result, summarize: () => summarizeTournament(result, played) };
 }
 
-export const tournamentArena: Arena<Options, TournamentResult> = {
+export const tournamentArena = defineArena({
   command: 'tournament',
-  schema: optionsSchema,
+  description: 'rank agents under one or more mechanisms',
+  options: tournamentOptions,
   play: playTournament,
-};
+  failed: ({ disqualified }) => disqualified.length > 0,
+});

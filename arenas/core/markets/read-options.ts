@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { flag } from '../option-table.js';
 
 /** How to read a trader file. */
 export interface ReadOptions {
@@ -10,8 +11,12 @@ export interface ReadOptions {
   readonly encoding?: string;
 }
 
-/** The options that say how a file's text is written, for a command's own schema. */
-export const textOptionsShape = {
-  decimal: z.enum(['point', 'comma']).optional(),
-  encoding: z.string().optional(),
+/** The options that say how a file's text is written. */
+export const textOptions = {
+  decimal: flag('--decimal <mark>', "point or comma, where the file's numbers could be read either way", {
+    schema: z.enum(['point', 'comma']).optional(),
+  }),
+  encoding: flag('--encoding <name>', "the file's text encoding, if it cannot be detected", {
+    schema: z.string().optional(),
+  }),
 };

@@ -1,6 +1,5 @@
 import { compareIds, distinctLabels, suggest } from '../../../engine/internal.js';
 import type { PluginConfig } from './choice.js';
-import { z } from 'zod';
 import { InputError } from '../../../engine/index.js';
 
 /** Sorts plugins so that the order of flags cannot matter, and numbers those with the same label. */
@@ -16,8 +15,6 @@ export function inLabelOrder<Plugin extends { readonly config: PluginConfig }>(
 
 /** Periods, by label. */
 type Latency = Readonly<Record<string, number>>;
-
-export const latencySchema = z.record(z.string(), z.int().min(0).max(1_000_000)).optional();
 
 /** Notes in each agent's config how late it is. The agents stay in their order, and keep their labels. */
 export function withLatency<Agent extends { readonly config: PluginConfig }>(
@@ -37,10 +34,4 @@ export function withLatency<Agent extends { readonly config: PluginConfig }>(
     if (periods > 0) delayed[at] = { ...agents[at], config: { ...agents[at].config, latency: periods } };
   }
   return delayed;
-}
-
-/** The option that gives these agents their latencies, if any has one. */
-export function latencyOf(agents: readonly PluginConfig[]): Latency | undefined {
-  const entries = agents.flatMap(({ label, latency }) => (latency ? [[label, latency] as const] : []));
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../../../engine/index.js';
+import { callback, flag, inGroup, optionTable } from '../option-table.js';
 
 /** How far a command has come. */
 export interface Progress {
@@ -28,21 +29,41 @@ export interface ExecutionOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** The fields of ExecutionOptions, for a command's own schema. */
-export const executionOptionsShape = {
-  workers: z.int().min(0).max(1024).default(0),
-  timeLimit: z.number().positive().max(1e6).optional(),
-  memoryLimit: z.int().min(64).max(1e6).optional(),
-  queue: z.string().optional(),
-  onProgress: z.custom<ExecutionOptions['onProgress']>((given) => typeof given === 'function').optional(),
-};
+const [TIME_LIMIT, MEMORY_LIMIT] = [10, 1024];
+
+export const executionOptions = inGroup(
+  'Where trials run:',
+  optionTable<ExecutionOptions>()({
+    workers: flag('--workers <n>', 'child processes; 0 runs trials in this one', {
+      schema: z.int().min(0).max(1024).default(0),
+      shownDefault: 'one per core',
+    }),
+    timeLimit: flag('--time-limit <seconds>', "for a plugin's file to load, or to answer one event", {
+      schema: z.number().positive().max(1e6).optional(),
+      shownDefault: TIME_LIMIT,
+    }),
+    memoryLimit: flag('--memory-limit <mb>', "for a child process that runs plugins' files", {
+      schema: z.int().min(64).max(1e6).optional(),
+      shownDefault: MEMORY_LIMIT,
+    }),
+    queue: flag(
+      '--queue <url>',
+      'a Redis server whose workers run the trials, such as redis://127.0.0.1:6379',
+      { schema: z.string().optional() },
+    ),
+    onProgress: callback<ExecutionOptions['onProgress']>(),
+  }),
+);
 
 export const trialsSchema = z.int().min(1).max(LIMITS.trials);
 
 /** What a plugin from a file may use in a child process. */
 export type Limits = Required<Pick<ExecutionOptions, 'timeLimit' | 'memoryLimit'>>;
 
-export const limitsOf = ({ timeLimit = 10, memoryLimit = 1024 }: ExecutionOptions): Limits => ({
+export const limitsOf = ({
+  timeLimit = TIME_LIMIT,
+  memoryLimit = MEMORY_LIMIT,
+}: ExecutionOptions): Limits => ({
   timeLimit,
   memoryLimit,
 });

@@ -1,58 +1,20 @@
-import { z } from 'zod';
-import { InputError, LIMITS } from '../../../engine/index.js';
+import { InputError } from '../../../engine/index.js';
 import { describeAll, type Host } from '../../core/host.js';
-import type { Arena, Finished } from '../../arena.js';
-import { seedSchema } from '../../core/markets/options.js';
-import { outputOptionsShape, type OutputOptions } from '../../core/output.js';
-import type { Summary } from '../../report/summary.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../core/trials/execution.js';
+import { type Finished, defineArena } from '../../arena.js';
+import type { Validated } from '../../core/option-table.js';
 import type { LaboratoryResult } from './laboratory/result.js';
 import { playLaboratory } from './laboratory/study.js';
-import { summarizeLaboratory } from './laboratory/summary.js';
 import { INTERARRIVALS, SCENARIOS, GROUPS } from './paper.js';
 import { AGENTS, measurePoints } from './points.js';
 import type { ReproduceResult, ReproducePoint } from './result.js';
 import { summarizeReproduce } from './summary.js';
 import { tableRows } from './table.js';
+import { reproduceOptions, FULL, QUICK, PAPER_SIZE } from './options.js';
 
-/** What {@link reproduce} takes. */
-export interface ReproduceOptions extends ExecutionOptions, OutputOptions {
-  /** The default. For the classic experiments, see {@link LaboratoryOptions}. */
-  readonly study?: 'paper';
-  /** The table alone, with four trials a point and a coarser search. */
-  readonly quick?: boolean;
-  /** Measured markets for each point. The default is the paper's 100, or 4 if `quick`. */
-  readonly trials?: number;
-  /** Tuning markets for each point. The default is twice `trials`, and at most 20, or 6 if `quick`. */
-  readonly tuningTrials?: number;
-  /** Traders per side. The default is the paper's 5,000. */
-  readonly size?: number;
-  /** Decides every market and lottery. The default is 1. */
-  readonly seed?: number;
-}
-
-const FULL = { trials: 100, mostTuningTrials: 20, samples: 7 };
-const QUICK = { trials: 4, mostTuningTrials: 6, samples: 5 };
-
-const optionsSchema = z.object({
-  study: z.enum(['paper', 'laboratory']).default('paper'),
-  quick: z.boolean().default(false),
-  trials: trialsSchema.optional(),
-  tuningTrials: trialsSchema.optional(),
-  size: z
-    .int()
-    .min(1)
-    .max(LIMITS.traders / 2)
-    .optional(),
-  seed: seedSchema,
-  ...executionOptionsShape,
-  ...outputOptionsShape,
-});
-
-type Options = z.output<typeof optionsSchema>;
+type Options = Validated<typeof reproduceOptions>;
 
 async function playPaper(host: Host, options: Options): Promise<Finished<ReproduceResult>> {
-  const { quick, size = 5000, seed } = options;
+  const { quick, size = PAPER_SIZE, seed } = options;
   const effort = quick ? QUICK : FULL;
   const trials = options.trials ?? effort.trials;
   const config = {
@@ -88,11 +50,9 @@ function playStudy(host: Host, options: Options): Promise<Finished<ReproduceResu
   return playLaboratory(host, options);
 }
 
-export const summarizeStudy = (result: ReproduceResult | LaboratoryResult): Summary =>
-  'points' in result ? summarizeReproduce(result) : summarizeLaboratory(result);
-
-export const reproduceArena: Arena<Options, ReproduceResult | LaboratoryResult> = {
+export const reproduceArena = defineArena({
   command: 'reproduce',
-  schema: optionsSchema,
+  description: "run the paper's experiments or the classic ones, and compare with the published figures",
+  options: reproduceOptions,
   play: playStudy,
-};
+});

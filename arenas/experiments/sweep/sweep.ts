@@ -1,30 +1,27 @@
 import { z } from 'zod';
 import { distinctLabels, validate } from '../../../engine/internal.js';
 import { describeAll, type Host } from '../../core/host.js';
-import type { Arena, Finished } from '../../arena.js';
-import { marketOptionsShape, type MarketOptions } from '../../core/markets/options.js';
+import { type Finished, defineArena } from '../../arena.js';
+import { marketOptions, type MarketOptions } from '../../core/markets/options.js';
 import { resolveMarket, type ResolvedMarket } from '../../core/markets/resolve.js';
 import { scenarioSource } from '../../core/markets/scenario-market.js';
 import { EARLIER_TRIALS, observe, playNotices } from '../../report/notices/play-notices.js';
-import {
-  agentChoiceSchema,
-  mechanismChoiceSchema,
-  type AgentChoice,
-  type MechanismChoice,
-} from '../../core/plugins/choice.js';
 import { inLabelOrder } from '../../core/plugins/label-order.js';
 import { namer } from '../../report/plugin-names.js';
-import { outputOptionsShape, type OutputOptions } from '../../core/output.js';
 import type { Settings, SettingValue } from '../../core/plugins/spec.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../core/trials/execution.js';
 import type { MarketPoint, Play } from '../efficiency-trial.js';
 import { measure, type ExperimentContext } from '../measure.js';
 import { fieldsOf, labelWithout } from '../parameters.js';
 import { INTERARRIVALS } from '../reproduce/paper.js';
-import { axesOf, gridOf, type SweepAxis } from './axes.js';
+import { collect, flag, optionTable, schemaOf, type Validated } from '../../core/option-table.js';
+import { axesOf, gridOf, parseAxes, type SweepAxis } from './axes.js';
 import { isGeneratorAxis, resolveAxes, settingsAt, type ResolvedAxis } from './resolve-axes.js';
 import type { SweepResult } from './result.js';
 import { placeOf, summarizeSweep } from './summary.js';
+import { mechanismsOption, agentsOption } from '../../core/plugins/options.js';
+import type { AgentChoice, MechanismChoice } from '../../core/plugins/choice.js';
+import { outputOptions, type OutputOptions } from '../../core/output.js';
+import { executionOptions, trialsSchema, type ExecutionOptions } from '../../core/trials/execution.js';
 
 /** What {@link sweep} takes. */
 export interface SweepOptions extends MarketOptions, ExecutionOptions, OutputOptions {
@@ -44,20 +41,32 @@ export interface SweepOptions extends MarketOptions, ExecutionOptions, OutputOpt
 
 const valueSchema = z.union([z.number(), z.string(), z.boolean()], 'give a number, a word or a boolean');
 
-const optionsSchema = z.object({
-  vary: z.record(z.string(), z.array(valueSchema).min(1, 'give at least one value')).optional(),
-  mechanisms: z
-    .array(mechanismChoiceSchema)
-    .min(1, 'give at least one mechanism')
-    .default(['chain-mcafee', 'chain-ewma', 'posted-queue', 'greedy']),
-  agents: z.array(agentChoiceSchema).min(1, 'give at least one agent').default(['truthful']),
-  trials: trialsSchema.default(20),
-  ...marketOptionsShape,
-  ...executionOptionsShape,
-  ...outputOptionsShape,
+const sweepOptions = optionTable<SweepOptions, SweepResult>()({
+  vary: flag(
+    '--vary <name=values>',
+    "interarrival, volatility, patience, size, spread or a plugin's parameter, with values as 1,2,5 or FROM:TO:STEP; once or twice",
+    {
+      schema: z.record(z.string(), z.array(valueSchema).min(1, 'give at least one value')).optional(),
+      shownDefault: "the paper's inter-arrival times",
+      parse: collect,
+      toOptions: (texts: string[]) => ({ vary: parseAxes(texts) }),
+      read: ({ config }) => Object.fromEntries(config.axes.map(({ name, values }) => [name, values])),
+    },
+  ),
+  mechanisms: {
+    ...mechanismsOption,
+    schema: mechanismsOption.schema
+      .unwrap()
+      .default(['chain-mcafee', 'chain-ewma', 'posted-queue', 'greedy']),
+  },
+  agents: agentsOption,
+  trials: flag('--trials <n>', 'markets for each point', { schema: trialsSchema.default(20) }),
+  ...marketOptions,
+  ...executionOptions,
+  ...outputOptions,
 });
 
-type Options = z.output<typeof optionsSchema>;
+type Options = Validated<typeof sweepOptions>;
 
 const keyOf = (point: Settings, axes: readonly SweepAxis[]): string =>
   JSON.stringify(axes.map(({ name }) => point[name]));
@@ -95,7 +104,7 @@ async function marketAt(
 ): Promise<Pick<ResolvedMarket, 'source' | 'notices'>> {
   if (axes.length === 0) return base;
   const changes = settingsAt(point, axes, 'market');
-  validate(z.object(marketOptionsShape), changes);
+  validate(schemaOf(marketOptions), changes);
   const changed = {
     ...options,
     ...changes,
@@ -186,8 +195,13 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
   return { result, summarize: () => summarizeSweep(result) };
 }
 
-export const sweepArena: Arena<Options, SweepResult> = {
+export const sweepArena = defineArena({
   command: 'sweep',
-  schema: optionsSchema,
+  description: 'measure the efficiency of mechanisms as one or two settings vary',
+  options: sweepOptions,
   play: playSweep,
-};
+  examples: [
+    '--vary patience=2:10:2 --mechanism chain-mcafee --mechanism posted-queue',
+    '--vary smoothing=0.05,0.2,0.8 --vary volatility=0,0.05 --mechanism chain-ewma',
+  ],
+});

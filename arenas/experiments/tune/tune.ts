@@ -1,30 +1,27 @@
 import { z } from 'zod';
 import { InputError } from '../../../engine/index.js';
 import { describeAll, type Host } from '../../core/host.js';
-import type { Arena, Finished } from '../../arena.js';
-import { marketOptionsShape, type MarketOptions } from '../../core/markets/options.js';
+import { type Finished, defineArena } from '../../arena.js';
 import { resolveMarket } from '../../core/markets/resolve.js';
 import { EARLIER_TRIALS, observe, playNotices } from '../../report/notices/play-notices.js';
-import {
-  agentChoiceSchema,
-  mechanismChoiceSchema,
-  type AgentChoice,
-  type MechanismChoice,
-} from '../../core/plugins/choice.js';
 import { inLabelOrder } from '../../core/plugins/label-order.js';
-import { outputOptionsShape, type OutputOptions } from '../../core/output.js';
 import type { Settings } from '../../core/plugins/spec.js';
 import { Sample } from '../../core/statistics.js';
-import { executionOptionsShape, trialsSchema, type ExecutionOptions } from '../../core/trials/execution.js';
 import type { MarketPoint, Play } from '../efficiency-trial.js';
 import { measure, type ExperimentContext } from '../measure.js';
 import { searchRange } from '../parameters.js';
 import type { Tally } from '../tally.js';
 import { tuneAll, type Objective } from '../tuning.js';
+import { asNumber, flag, once, optionTable, type Validated } from '../../core/option-table.js';
 import type { TuneConfig, TuneMeasurement, TuneResult } from './result.js';
 import { splitMarket } from './split.js';
 import { summarizeTune } from './summary.js';
 import { findTarget, type Target } from './target.js';
+import { specsOf, mechanismOption, agentsOption } from '../../core/plugins/options.js';
+import type { AgentChoice, MechanismChoice } from '../../core/plugins/choice.js';
+import { marketOptions, type MarketOptions } from '../../core/markets/options.js';
+import { outputOptions, type OutputOptions } from '../../core/output.js';
+import { executionOptions, trialsSchema, type ExecutionOptions } from '../../core/trials/execution.js';
 
 /** What {@link tune} takes. */
 export interface TuneOptions extends MarketOptions, ExecutionOptions, OutputOptions {
@@ -50,26 +47,64 @@ export interface TuneOptions extends MarketOptions, ExecutionOptions, OutputOpti
   readonly tuningTrials?: number;
 }
 
-const optionsSchema = z.object({
-  mechanism: mechanismChoiceSchema.default('chain-mcafee'),
-  agents: z.array(agentChoiceSchema).min(1, 'give at least one agent').default(['truthful']),
-  param: z.string().optional(),
-  min: z.number().optional(),
-  max: z.number().optional(),
-  scale: z.enum(['linear', 'log']).optional(),
-  objective: z.enum(['allocative', 'net', 'revenue', 'utility']).optional(),
-  samples: z.int().min(4).max(200).default(9),
-  trials: trialsSchema.default(20),
-  tuningTrials: trialsSchema.optional(),
-  ...marketOptionsShape,
-  ...executionOptionsShape,
-  ...outputOptionsShape,
+const MECHANISM_OBJECTIVE = 'allocative';
+
+function asRange(text: string): Pick<TuneOptions, 'min' | 'max'> {
+  const ends = text.split(/[:,]/);
+  if (ends.length !== 2) throw new InputError('Give two numbers: MIN:MAX.');
+  return { min: asNumber(ends[0]), max: asNumber(ends[1]) };
+}
+
+const tuneOptions = optionTable<TuneOptions, TuneResult>()({
+  mechanism: mechanismOption,
+  agents: {
+    ...agentsOption,
+    help: 'the first can be tuned, against the others or truthful',
+    read: ({ config: { agents, plugin } }) =>
+      specsOf(agents.toSorted((a, b) => Number(b.label === plugin) - Number(a.label === plugin))),
+  },
+  param: flag('--param <name>', 'the parameter to tune', {
+    schema: z.string().optional(),
+    shownDefault: 'the only numeric one',
+    parse: once,
+    read: ({ config }) => `${config.role}.${config.param}`,
+  }),
+  min: flag('--range <min:max>', 'where to search', {
+    schema: z.number().optional(),
+    shownDefault: "from the parameter's schema",
+    parse: asRange,
+    toOptions: (range: object) => range,
+    read: ({ config }) => config.range.min,
+  }),
+  max: { schema: z.number().optional(), read: ({ config }) => config.range.max },
+  scale: flag('--scale <name>', 'linear or log spacing of the samples', {
+    schema: z.enum(['linear', 'log']).optional(),
+    shownDefault: 'from the schema, or linear',
+    read: ({ config }) => config.range.scale,
+  }),
+  objective: flag('--objective <name>', 'allocative, net or revenue; an agent is tuned for its own utility', {
+    schema: z.enum(['allocative', 'net', 'revenue', 'utility']).optional(),
+    shownDefault: MECHANISM_OBJECTIVE,
+  }),
+  samples: flag('--samples <n>', 'values to try in each of the three rounds', {
+    schema: z.int().min(4).max(200).default(9),
+  }),
+  trials: flag('--trials <n>', 'markets on which the answer is measured', {
+    schema: trialsSchema.default(20),
+  }),
+  tuningTrials: flag('--tuning-trials <n>', 'other markets, for the search', {
+    schema: trialsSchema.optional(),
+    shownDefault: 'as many as --trials',
+  }),
+  ...marketOptions,
+  ...executionOptions,
+  ...outputOptions,
 });
 
-type Options = z.output<typeof optionsSchema>;
+type Options = Validated<typeof tuneOptions>;
 
 function objectiveOf({ role, param }: Target, given: Objective | undefined): Objective {
-  const objective = given ?? (role === 'agent' ? 'utility' : 'allocative');
+  const objective = given ?? (role === 'agent' ? 'utility' : MECHANISM_OBJECTIVE);
   if ((role === 'agent') === (objective === 'utility')) return objective;
   const choices = role === 'agent' ? 'its own utility' : 'allocative, net or revenue';
   throw new InputError(
@@ -180,8 +215,13 @@ async function tuneAndMeasure(host: Host, options: Options): Promise<Finished<Tu
   return { result, summarize: () => summarizeTune(result) };
 }
 
-export const tuneArena: Arena<Options, TuneResult> = {
+export const tuneArena = defineArena({
   command: 'tune',
-  schema: optionsSchema,
+  description: 'find the best value of a numeric parameter of a mechanism or an agent',
+  options: tuneOptions,
   play: tuneAndMeasure,
-};
+  examples: [
+    '--mechanism chain-ewma --param smoothing --volatility 0.04',
+    '--agent shade --param margin --range 0:0.1 --mechanism greedy',
+  ],
+});

@@ -1,79 +1,74 @@
 import { availableParallelism } from 'node:os';
-import type { Arena } from '../../arena.js';
+import type { Arena, Finished, Usage } from '../../arena.js';
 import { resultJson } from '../../core/format.js';
+import type { Options } from '../../core/option-table.js';
+import { PAGE_FILE, pathIn, type ResultHeader, type SavedResult } from '../../core/output.js';
 import { shellCommand } from '../../core/shell-command.js';
-import type { OutputOptions, ResultHeader, SavedResult } from '../../core/output.js';
-import type { Summary } from '../../report/summary.js';
-import type { Configuration, Target } from '../config/config-file.js';
+import type { Configuration } from '../config/config-file.js';
 import { stopPretenuring } from '../pool/pretenuring.js';
 import { withoutPasswords } from '../queue/address.js';
-import { print } from './standard-output.js';
 
-/** What the output flags give. */
-export interface OutputFlags {
-  readonly json?: boolean;
-  readonly out?: string;
-  readonly config?: string;
+/** Where the command line reads and writes. */
+export interface Streams {
+  readonly stdin: () => AsyncIterable<Buffer>;
+  /** Writes to standard output, and returns false once nobody reads it. */
+  readonly print: (text: string) => unknown;
+  readonly stderr: { write(text: string): unknown; readonly isTTY?: boolean };
+}
+
+/** One use of a command. */
+export interface Call extends Streams {
+  readonly argv: readonly string[];
+  /** The flags and arguments that were given, by the names of their options. */
+  readonly flags: Options;
+}
+
+/** A command that does more than play an arena and print its result. */
+export interface OwnCommand extends Usage {
+  /** Returns the exit code, unless it is 0. */
+  run(call: Call): Promise<number | void>;
 }
 
 /** The options of `--config`, overridden by the flags that were given. */
-export async function optionsFrom(
-  target: Target,
-  { config, ...flags }: Record<string, unknown> & Pick<OutputFlags, 'config'>,
-): Promise<Configuration> {
-  const given = Object.fromEntries(
-    Object.entries(flags).filter(
-      ([, value]) => value !== undefined && !(Array.isArray(value) && value.length === 0),
-    ),
-  );
-  return config === undefined
-    ? { options: given }
-    : (await import('../config/config-file.js')).withConfig(config, target, given);
+export async function optionsFrom(usage: Usage, flags: Options): Promise<Configuration> {
+  const options = Object.fromEntries(Object.entries(flags).filter(([name]) => name in usage.options));
+  if (typeof flags.config !== 'string') return { options };
+  return (await import('../config/config-file.js')).withConfig(flags.config, usage, options);
 }
 
 /** Prints a result as JSON or as text. */
-export async function show<Result extends ResultHeader<string>>(
-  result: Result,
-  { json, out }: OutputFlags,
-  summarize: (result: Result) => Summary,
+export async function show(
+  { result, summarize }: Finished<ResultHeader<string>>,
+  { flags, print }: Call,
+  out?: string,
 ): Promise<void> {
-  if (json) {
-    print(resultJson(result));
-  } else {
-    const { renderSummary, printable } = await import('./terminal.js');
-    const summary = summarize(result);
-    print(renderSummary(summary, result.notices));
-    if (!out) return;
-    const { PAGE_FILE, pathIn } = await import('../../core/output.js');
-    const replays = summary.sections.flatMap(({ replay }) => (replay ? pathIn(out, replay) : []));
-    const named =
-      replays.length > 1 ? `replays are ${replays[0]} to ${replays.at(-1)}` : `replay is ${replays[0]}`;
-    print(
-      printable(`\n${replays.length > 0 ? `The ${named}\n` : ''}The report is ${pathIn(out, PAGE_FILE)}\n`),
-    );
-  }
+  if (flags.json) return void print(resultJson(result));
+  const { renderSummary, printable } = await import('./terminal.js');
+  const summary = summarize({ textOnly: true });
+  print(renderSummary(summary, result.notices));
+  if (!out) return;
+  const replays = summary.sections.flatMap(({ replay }) => (replay ? pathIn(out, replay) : []));
+  const named =
+    replays.length > 1 ? `replays are ${replays[0]} to ${replays.at(-1)}` : `replay is ${replays[0]}`;
+  print(
+    printable(`\n${replays.length > 0 ? `The ${named}\n` : ''}The report is ${pathIn(out, PAGE_FILE)}\n`),
+  );
 }
 
 /** Runs an arena with the flags as its options, and prints its result. */
-export async function present<Options extends OutputOptions, Result extends SavedResult>(
-  arena: Arena<Options, Result>,
-  { json, ...flags }: OutputFlags & Record<string, unknown>,
-  summarize?: (result: Result, options: Options) => Summary,
+export async function present<Result extends SavedResult>(
+  arena: Arena<object, Result>,
+  call: Call,
 ): Promise<Result> {
   stopPretenuring();
-  const { onNode } = await import('../host.js');
-  const { options, review } = await optionsFrom(arena, flags);
-  const commandLine = shellCommand(['chainmarket', ...withoutPasswords(process.argv.slice(2))]);
-  const runsTrials = 'workers' in arena.schema.shape;
-  const bar =
-    runsTrials && process.stderr.isTTY ? (await import('./progress-bar.js')).progressBar() : undefined;
+  const { playOnNode } = await import('../host.js');
+  const { options, review } = await optionsFrom(arena, call.flags);
+  const commandLine = shellCommand(['chainmarket', ...withoutPasswords(call.argv)]);
+  const runsTrials = 'workers' in arena.options;
+  const bar = runsTrials && call.stderr.isTTY ? (await import('./progress-bar.js')).progressBar() : undefined;
   const execution = runsTrials && { workers: availableParallelism(), onProgress: bar?.show };
-  const result = await onNode(
-    arena,
-    { ...execution, ...options, commandLine },
-    review,
-    (finished) => (summarize ??= finished.summarize),
-  ).finally(() => bar?.stop());
-  await show(result, { json, ...options }, () => summarize!(result, options as Options));
-  return result;
+  const given = { ...execution, ...options, commandLine };
+  const finished = await playOnNode(arena, given, review).finally(() => bar?.stop());
+  await show(finished, call, options.out as string | undefined);
+  return finished.result;
 }

@@ -1,23 +1,16 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
-import type { z } from 'zod';
 import { InputError } from '../../../engine/index.js';
 import { generatorSchema, validate } from '../../../engine/internal.js';
+import type { Usage } from '../../arena.js';
 import type { Notice } from '../../core/notice.js';
-import { RESULT_FILE } from '../../core/output.js';
-import type { RunResult } from '../../run/index.js';
+import { schemaOf, type Options, type OptionTable } from '../../core/option-table.js';
+import { RESULT_FILE, type SavedResult } from '../../core/output.js';
 import { checkDistinctFiles } from '../files/distinct-files.js';
 import { differenceNotices, pluginsIn } from './differences.js';
 import { readJsonFile, type JsonFile } from './json-file.js';
-import { optionsOf } from './options-of.js';
+import { recordedOptions } from './options-of.js';
 import { pathsFrom } from './paths.js';
-
-type Options = Readonly<Record<string, unknown>>;
-
-export interface Target {
-  readonly command: string;
-  readonly schema: z.ZodObject;
-}
 
 const without = (options: Options, names: readonly string[]): Options =>
   Object.fromEntries(Object.entries(options).filter(([name]) => !names.includes(name)));
@@ -31,21 +24,20 @@ function folderOfCommand(path: string, files: readonly string[]): string {
   return '.';
 }
 
-function ofResult(path: string, result: RunResult): Options {
+function ofResult(path: string, result: SavedResult, table: OptionTable): Options {
   try {
-    const options = optionsOf(result);
+    const options = recordedOptions(result, table);
     const files = pluginsIn(result.config).flatMap(({ file }) => file ?? []);
-    return pathsFrom(folderOfCommand(path, [...files, ...Object.keys(options.fileHashes ?? {})]), {
-      ...options,
-    });
+    const folder = folderOfCommand(path, [...files, ...Object.keys(options.fileHashes ?? {})]);
+    return pathsFrom(folder, options, table);
   } catch (cause) {
     throw cause instanceof InputError ? new InputError(`${path}: ${cause.message}`, { cause }) : cause;
   }
 }
 
-function ofWritten(path: string, file: JsonFile, { schema }: Target): Options {
+function ofWritten(path: string, file: JsonFile, table: OptionTable): Options {
   const options = without(file.fields, ['$schema', 'command']);
-  const lenient = schema.partial();
+  const lenient = schemaOf(table).partial();
   for (const [name, value] of Object.entries(options)) {
     try {
       validate(lenient, { [name]: value });
@@ -53,7 +45,7 @@ function ofWritten(path: string, file: JsonFile, { schema }: Target): Options {
       throw error instanceof InputError ? file.errorAt(name, error.message) : error;
     }
   }
-  return pathsFrom(dirname(path), options);
+  return pathsFrom(dirname(path), options, table);
 }
 
 /** The file's options that the flags replace, although they have other names. */
@@ -84,7 +76,7 @@ export interface Configuration {
 }
 
 /** A command's options: those of a configuration file or an earlier result, overridden by the flags. */
-export async function withConfig(given: string, target: Target, flags: Options): Promise<Configuration> {
+export async function withConfig(given: string, target: Usage, flags: Options): Promise<Configuration> {
   const path = existsSync(given) && statSync(given).isDirectory() ? join(given, RESULT_FILE) : given;
   const file = await readJsonFile(path);
   const { command = target.command } = file.fields;
@@ -95,7 +87,9 @@ export async function withConfig(given: string, target: Target, flags: Options):
     );
   }
   const isResult = 'format' in file.fields && 'config' in file.fields;
-  const own = isResult ? ofResult(path, file.fields as unknown as RunResult) : ofWritten(path, file, target);
+  const own = isResult
+    ? ofResult(path, file.fields as unknown as SavedResult, target.options)
+    : ofWritten(path, file, target.options);
   const options: Options = {
     ...without(own, displacedBy(flags, own, isResult)),
     ...flags,

@@ -1,16 +1,14 @@
 import { isAbsolute, resolve } from 'node:path';
+import type { Options, OptionTable } from '../../core/option-table.js';
 import { fileOf } from '../../core/plugins/load.js';
 import { PLUGIN_OPTIONS } from '../../core/provenance.js';
 import { namesFolder } from '../loader/folders.js';
 import { shownPath } from '../loader/shown-path.js';
 
-type Options = Readonly<Record<string, unknown>>;
-
 const FOLDER_OPTIONS = ['agents', 'opponents', 'plugins'];
-const PATH_OPTIONS = ['traders', 'out', 'outcomes', 'events', 'file', 'to', 'folder'];
 
 /** The same options, with paths that were relative to `folder` made relative to the current one. */
-export function pathsFrom(folder: string, options: Options): Options {
+export function pathsFrom(folder: string, options: Options, table: OptionTable): Options {
   if (resolve(folder) === process.cwd()) return options;
   const moved = (path: string): string =>
     isAbsolute(path) || !path ? path : shownPath(resolve(folder, path));
@@ -25,7 +23,7 @@ export function pathsFrom(folder: string, options: Options): Options {
       return Array.isArray(value) ? value.map((spec) => movedSpec(name, spec)) : movedSpec(name, value);
     if (name === 'fileHashes')
       return Object.fromEntries(Object.entries(value as Options).map(([path, hash]) => [moved(path), hash]));
-    return PATH_OPTIONS.includes(name) && typeof value === 'string' ? moved(value) : value;
+    return table[name]?.isPath && typeof value === 'string' ? moved(value) : value;
   }
   return Object.fromEntries(Object.entries(options).map(([name, value]) => [name, movedValue(name, value)]));
 }

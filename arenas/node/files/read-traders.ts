@@ -1,13 +1,13 @@
-import { z } from 'zod';
-import type { Encodings } from '../../trader-files/decode.js';
-import type { TraderRows } from '../../trader-files/parse-traders.js';
-import { textOptionsShape, type ReadOptions } from '../../core/markets/read-options.js';
 import { patienceSchema, validate } from '../../../engine/internal.js';
 import type { Trader } from '../../../sdk/index.js';
+import type { Encodings } from '../../trader-files/decode.js';
+import type { TraderRows } from '../../trader-files/parse-traders.js';
+import { type ReadOptions, textOptions } from '../../core/markets/read-options.js';
+import { schemaOf } from '../../core/option-table.js';
 
 export const encodings = async (): Promise<Encodings> => (await import('iconv-lite')).default;
 
-const optionsSchema = z.object({ patience: patienceSchema.optional(), ...textOptionsShape });
+const optionsSchema = schemaOf({ patience: { schema: patienceSchema.optional() }, ...textOptions });
 
 export async function readTraderRows(file: string, options: ReadOptions): Promise<TraderRows> {
   const settings = validate(optionsSchema, options);

@@ -12,6 +12,7 @@ import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../engine/index.js';
 import { validate } from '../../../engine/internal.js';
+import { flag, optionTable, schemaOf } from '../../core/option-table.js';
 import { shellCommand } from '../../core/shell-command.js';
 import type { ResultHeader } from '../../core/output.js';
 import { writeWhole } from '../files/whole-file.js';
@@ -84,10 +85,16 @@ function complete(path: string, manifest: Manifest): void {
   chmodSync(path, mode);
 }
 
-export const initOptionsSchema = z.object({ folder: z.string().min(1).default('.') });
+export const initOptions = optionTable<InitOptions>()({
+  folder: flag('[dir]', 'its folder', {
+    schema: z.string().min(1).default('.'),
+    shownDefault: 'this one',
+    isPath: true,
+  }),
+});
 
 function writeStarter(given: InitOptions): InitResult {
-  const { folder } = validate(initOptionsSchema, given);
+  const { folder } = validate(schemaOf(initOptions), given);
   const exists = (name: string): boolean =>
     inFolder(folder, () => lstatSync(join(folder, name), { throwIfNoEntry: false })) !== undefined;
   const manifestPath = join(folder, 'package.json');

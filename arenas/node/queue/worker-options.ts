@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { z } from 'zod';
+import { callback, flag, optionTable } from '../../core/option-table.js';
 
 /** What {@link startWorker} takes. */
 export interface QueueWorkerOptions {
@@ -17,8 +18,11 @@ export interface QueueWorker {
   close(): Promise<void>;
 }
 
-export const workerOptionsSchema = z.object({
-  queue: z.string(),
-  workers: z.int().min(1).max(1024).default(availableParallelism),
-  onNotice: z.custom<QueueWorkerOptions['onNotice']>((given) => typeof given === 'function').optional(),
+export const workerOptions = optionTable<QueueWorkerOptions>()({
+  queue: flag('--queue <url>', 'a Redis server, such as redis://127.0.0.1:6379', { schema: z.string() }),
+  workers: flag('--workers <n>', 'child processes', {
+    schema: z.int().min(1).max(1024).default(availableParallelism),
+    shownDefault: 'one per core',
+  }),
+  onNotice: callback<QueueWorkerOptions['onNotice']>(),
 });

@@ -3,6 +3,7 @@ import { hostname } from 'node:os';
 import type { Redis } from 'ioredis';
 import { InputError } from '../../../engine/index.js';
 import { validate } from '../../../engine/internal.js';
+import { schemaOf } from '../../core/option-table.js';
 import { fileOf } from '../../core/plugins/load.js';
 import { PluginFiles } from '../loader/plugin-files.js';
 import { limitsOf } from '../../core/trials/execution.js';
@@ -22,7 +23,7 @@ import {
   type Ticket,
 } from './protocol.js';
 import { connect, loadQueuePackages, serverSeconds } from './redis.js';
-import { workerOptionsSchema, type QueueWorker, type QueueWorkerOptions } from './worker-options.js';
+import { type QueueWorker, type QueueWorkerOptions, workerOptions } from './worker-options.js';
 
 const JOBS_KEPT = 4;
 const WANTED_CHECK_MILLISECONDS = 250;
@@ -114,7 +115,7 @@ export async function serveQueue(given: QueueWorkerOptions): Promise<QueueWorker
     queue: address,
     workers: concurrency,
     onNotice: notify = ignore,
-  } = validate(workerOptionsSchema, given);
+  } = validate(schemaOf(workerOptions), given);
   const redis = await connect(address, { maxRetriesPerRequest: null });
   const where = publicAddress(address);
   const name = `${concurrency}:${randomUUID()}`;

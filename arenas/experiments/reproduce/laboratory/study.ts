@@ -3,6 +3,7 @@ import { describeAll, type Host } from '../../../core/host.js';
 import type { Finished } from '../../../arena.js';
 import { resolveMarket } from '../../../core/markets/resolve.js';
 import { Sample } from '../../../core/statistics.js';
+import { LABORATORY_TRIALS } from '../options.js';
 import { daysTrial, type Day } from './days-trial.js';
 import { OTHERS } from './others.js';
 import type { LaboratoryFigures, LaboratoryResult, LaboratoryRow } from './result.js';
@@ -16,7 +17,6 @@ const AGENTS = [
   // The best price moves by one tick a period, so with a tick of 1 the day would end before the two sides met.
   'shaver:activity=0.25,ceiling=400,tick=5',
 ];
-const TRIALS = { full: 200, quick: 20 };
 
 const meanOf = (numbers: readonly number[]): number =>
   numbers.reduce((sum, number) => sum + number) / numbers.length;
@@ -49,7 +49,7 @@ export async function playLaboratory(
   host: Host,
   options: { readonly quick: boolean; readonly trials?: number; readonly seed: number },
 ): Promise<Finished<LaboratoryResult>> {
-  const { quick, seed, trials = quick ? TRIALS.quick : TRIALS.full } = options;
+  const { quick, seed, trials = quick ? LABORATORY_TRIALS.quick : LABORATORY_TRIALS.full } = options;
   const { days, periods } = laboratoryParams.parse({});
   const config = {
     study: 'laboratory',
