@@ -16,6 +16,7 @@ export {
   type Assigner,
   type Markets,
 } from './market/market-spec.js';
+export { OpenBook } from './market/open-book.js';
 export { PlacedOrder } from './market/placed-order.js';
 export { RunningMarket, playMarket, type PlayedMarket } from './market/play-market.js';
 export { scoreAgents, scoreMarket, traderOutcomes } from './market/score.js';

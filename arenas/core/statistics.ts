@@ -86,3 +86,28 @@ export class Sample {
     return { mean, low: mean - margin, high: mean + margin };
   }
 }
+
+/** The ratio of two totals over independent trials, with its interval by the delta method, in constant memory. */
+export class RatioSample {
+  private readonly tops = new Sample();
+  private readonly bottoms = new Sample();
+  private readonly sums = new Sample();
+
+  add(top: number, bottom: number): void {
+    this.tops.add(top);
+    this.bottoms.add(bottom);
+    this.sums.add(top + bottom);
+  }
+
+  /** Every field is `null` unless the total below the line is positive. */
+  estimate(): Estimate {
+    const { tops, bottoms, sums } = this;
+    if (!(bottoms.mean! > 0)) return { mean: null, low: null, high: null };
+    const mean = tops.mean! / bottoms.mean!;
+    if (tops.count < 2) return { mean, low: null, high: null };
+    const [ofTop, ofBottom, ofSum] = [tops, bottoms, sums].map(({ stderr }) => stderr! * stderr!);
+    const variance = ofTop - mean * (ofSum - ofTop - ofBottom) + mean * mean * ofBottom;
+    const margin = (criticalT(ALPHA, tops.count - 1) * Math.sqrt(Math.max(0, variance))) / bottoms.mean!;
+    return { mean, low: mean - margin, high: mean + margin };
+  }
+}

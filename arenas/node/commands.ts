@@ -10,6 +10,8 @@ import type { SweepResult } from '../experiments/sweep/result.js';
 import { sweepArena, type SweepOptions } from '../experiments/sweep/sweep.js';
 import type { TuneResult } from '../experiments/tune/result.js';
 import { tuneArena, type TuneOptions } from '../experiments/tune/tune.js';
+import { exploitArena, type ExploitOptions } from '../exploit/exploit.js';
+import type { ExploitResult } from '../exploit/result.js';
 import type { RunResult } from '../run/result.js';
 import { runArena, type RunOptions } from '../run/run.js';
 import type { TournamentResult } from '../tournament/result.js';
@@ -36,6 +38,14 @@ export function tournament(given: TournamentOptions = {}): Promise<TournamentRes
  */
 export function audit(given: AuditOptions = {}): Promise<AuditResult> {
   return onNode(auditArena, given);
+}
+
+/**
+ * Learns the best lie of a trader who knows only its own type and the published books, measures its gain on fresh
+ * markets, and bounds the gain of its family. With `out`, it also saves the liar as an agent.
+ */
+export function exploit(given: ExploitOptions = {}): Promise<ExploitResult> {
+  return onNode(exploitArena, given);
 }
 
 /**
@@ -87,6 +97,8 @@ export interface Repeatable {
   readonly tournament: [TournamentResult, TournamentOptions];
   /** As {@link audit} gives and takes them. */
   readonly audit: [AuditResult, AuditOptions];
+  /** As {@link exploit} gives and takes them. */
+  readonly exploit: [ExploitResult, ExploitOptions];
   /** As {@link check} gives and takes them. */
   readonly check: [CheckResult, CheckOptions];
   /** As {@link sweep} gives and takes them. */
@@ -112,6 +124,8 @@ export function optionsOf<Command extends keyof Repeatable>(
 ): Repeatable[Command][1];
 export function optionsOf(result: Repeatable[keyof Repeatable][0] | LaboratoryResult): object {
   const arenas = [runArena, tournamentArena, auditArena, checkArena, sweepArena, tuneArena, reproduceArena];
-  const arena = [...arenas, importArena, listArena].find(({ command }) => command === result?.command);
+  const arena = [...arenas, exploitArena, importArena, listArena].find(
+    ({ command }) => command === result?.command,
+  );
   return recordedOptions(result, arena?.options);
 }

@@ -8,6 +8,7 @@ export type * from '../check/index.js';
 export * from '../core/index.js';
 export type * from '../environment/index.js';
 export type * from '../experiments/index.js';
+export type * from '../exploit/index.js';
 export type * from '../run/index.js';
 export type * from '../tournament/index.js';
 export * from './commands.js';

@@ -33,6 +33,8 @@ export interface Section {
   readonly notes?: readonly string[];
   /** Lines to be shown as they are, such as commands or a stack trace. */
   readonly verbatim?: readonly string[];
+  /** A plugin that the command wrote, with the name of its file. */
+  readonly agent?: { readonly file: string; readonly source: string };
   /** A table that is only saved as a file, which the page names. */
   readonly download?: { readonly what: string; readonly table: Table };
 }

@@ -9,6 +9,8 @@ import {
 } from '../environment/environment.js';
 import type { SweepResult } from '../experiments/sweep/result.js';
 import { sweepArena, type SweepOptions } from '../experiments/sweep/sweep.js';
+import { exploitArena, type ExploitOptions } from '../exploit/exploit.js';
+import type { ExploitResult } from '../exploit/result.js';
 import type { RunResult } from '../run/result.js';
 import { runArena, type RunOptions } from '../run/run.js';
 import type { TournamentResult } from '../tournament/result.js';
@@ -31,6 +33,14 @@ export function tournament(given: TournamentOptions = {}): Promise<TournamentRes
  */
 export function audit(given: AuditOptions = {}): Promise<AuditResult> {
   return inBrowser(auditArena, given);
+}
+
+/**
+ * Learns the best lie of a trader who knows only its own type and the published books, measures its gain on fresh
+ * markets, and bounds the gain of its family.
+ */
+export function exploit(given: ExploitOptions = {}): Promise<ExploitResult> {
+  return inBrowser(exploitArena, given);
 }
 
 /** Measures several mechanisms on the same markets, as one or two settings vary. */

@@ -15,6 +15,7 @@ export type {
   SweepRow,
 } from '../experiments/index.js';
 export type * from '../environment/index.js';
+export type * from '../exploit/index.js';
 export type * from '../run/index.js';
 export type * from '../tournament/index.js';
 export * from './commands.js';

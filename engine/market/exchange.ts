@@ -141,6 +141,10 @@ export class Exchange {
     );
   }
 
+  get forks(): boolean {
+    return this.auction.fork !== undefined;
+  }
+
   /** An independent copy as of now, if the mechanism can be forked. */
   fork(): Exchange | undefined {
     if (!this.auction.fork) return undefined;

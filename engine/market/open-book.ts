@@ -43,7 +43,7 @@ export class OpenBook implements OrderBook {
     put(this.arrivals, order);
   }
 
-  /** Forks share their orders' positions, so this and `withdraw` are only for a book that has no forks. */
+  /** Forks share their orders' positions, so a book must be forked between periods, when no position counts. */
   revise(old: PlacedOrder, order: PlacedOrder): void {
     const at = PlacedOrder.position(old);
     if (this.arrivals[at] === old) return put(this.arrivals, order, at);

@@ -17,7 +17,7 @@ export function sampleTraders(pool: number, count: number, seed: number): Int32A
 /** The traders to search in one market: everybody if it can, and otherwise a uniform sample or the likeliest. */
 export function chooseTraders(
   name: SearchName,
-  { market: { population, seed }, truthful, forks }: CheckedReplay,
+  { market: { population, seed }, baseline: truthful, forks }: CheckedReplay,
   count: number,
   amongFirst: number | null,
 ): Int32Array {

@@ -60,7 +60,7 @@ export const searchTrial: TrialKind<SearchSetup, Tally | null> = {
       if (plan.name === 'targeted' && covered) return;
 
       const search = new MarketSearch({ mechanism, population, seed }, forks, formOf(plan.name));
-      const { truthful } = search.replays;
+      const truthful = search.replays.baseline;
       if (part === 0) {
         tally.population += population.size;
         tally.trades += truthful.trades();

@@ -49,7 +49,7 @@ export class MarketSearch {
 
     // Last, so that it shows whatever the replays have done to state that they should not share.
     const [truthful] = replays.replayOf([truth.id])([truthOf(truth)]).endings;
-    if (!sameEnding(truthful, endingOf(replays.truthful, trader))) throw new Disagreement();
+    if (!sameEnding(truthful, endingOf(replays.baseline, trader))) throw new Disagreement();
     for (const played of drawn) replays.spotCheck(played);
     if (!this.witness || drawn.length > 1) this.witness = drawn[0];
     if (best) replays.confirm(best.played);

@@ -26,7 +26,7 @@ function partnersOf(search: TraderSearch): number[] {
   for (let other = first; other < size && arrivals[other] <= truth.departure + patience + 1; other++) {
     if (other !== trader && gap(other) <= patience + 1) near.push(other);
   }
-  const traded = (other: number): number => Number(replays.truthful.traded(other));
+  const traded = (other: number): number => Number(replays.baseline.traded(other));
   near.sort((a, b) => gap(a) - gap(b) || traded(b) - traded(a));
   search.cutShort ||= near.length > MOST_PARTNERS && gap(near[MOST_PARTNERS]) === 0;
   return near.slice(0, MOST_PARTNERS);
@@ -50,7 +50,7 @@ function plainReports(
   most: number,
 ): Report[] | undefined {
   const truth = population.trader(trader);
-  const nearby = thresholdsFor(population, replays.truthful, trader, truth).values;
+  const nearby = thresholdsFor(population, replays.baseline, trader, truth).values;
   const values = [...new Set([...nearby, ...extremeValues(ceiling)])];
   if (values.length * stayCount(truth, population.patience, truth.arrival) > most) return undefined;
   return [...claimableStays(truth, population.patience)].flatMap((stay) =>

@@ -114,7 +114,7 @@ export class TraderSearch {
     const { population, replays } = this;
     const members = [this.trader, ...others].map((trader) => ({
       trader: population.trader(trader),
-      truthful: endingOf(replays.truthful, trader),
+      truthful: endingOf(replays.baseline, trader),
     }));
     return new Coalition(members, rulesOf(replays.market.mechanism, population).settlement);
   }
@@ -185,7 +185,7 @@ export class TraderSearch {
       );
       const turn = (firstTurn + rank) % WIDE_TURNS;
       const others = rank++ < effort.wideStays ? wide : wide.filter((_, at) => at % WIDE_TURNS === turn);
-      const { values, thinned } = thresholdsFor(population, replays.truthful, trader, { arrival, departure });
+      const { values, thinned } = thresholdsFor(population, replays.baseline, trader, { arrival, departure });
       const complete = searchValues(
         { own: truth.value, thresholds: values, others, ceiling, rough },
         slot,

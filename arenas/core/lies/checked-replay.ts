@@ -29,7 +29,7 @@ export function compareWithWhole(market: AuditedMarket, { lie, trace }: Played):
   if (!agree || turnover !== trace.turnover) throw new Disagreement();
 }
 
-/** For steps that the truthful market has already got through: a failure now is a disagreement. */
+/** For steps that the baseline has already got through: a failure now is a disagreement. */
 function guarded<Result>(step: () => Result): Result {
   try {
     return step();
@@ -40,17 +40,17 @@ function guarded<Result>(step: () => Result): Result {
 
 /** Short replays of one market, checked against whole ones: a fork may share state that it should have copied. */
 export class CheckedReplay {
-  readonly truthful: Ledger;
   private readonly short: ShortReplay;
   private readonly wholeWork: number;
   private confirmed = 0;
   private spotChecks = 0;
 
+  /** @param baseline - How the market goes without a lie. */
   constructor(
     readonly market: AuditedMarket,
     mayFork: boolean,
+    readonly baseline: Ledger = replayWhole(market),
   ) {
-    this.truthful = replayWhole(market);
     this.short = guarded(() => new ShortReplay(market, mayFork));
     this.wholeWork = wholeReplayWork(market.population);
   }
@@ -109,7 +109,7 @@ export async function unlessForksFail<Result>(
     if (mayFork) return null;
     throw new PluginError(
       { role: 'mechanism', label },
-      'it decided the same market in two ways, so it cannot be audited. ' +
+      'it decided the same market in two ways, so no lie can be replayed under it. ' +
         'Draw only from the lottery and random that create is given, and keep all state inside create.',
     );
   }

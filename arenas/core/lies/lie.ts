@@ -27,7 +27,7 @@ export interface Report {
   readonly shill?: Side;
 }
 
-/** What a coalition sends in place of its true orders, while everybody else is truthful. */
+/** What a coalition sends in place of its true orders, while everybody else's stay as they were. */
 export type Lie = readonly Report[];
 
 export const truthOf = ({ id, arrival, departure, value }: Trader): Report => ({

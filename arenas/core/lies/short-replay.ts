@@ -1,6 +1,7 @@
 import type { TraderStatus } from '../../../engine/index.js';
 import {
   Exchange,
+  OpenBook,
   PlacedOrder,
   rulesOf,
   settlesInTime,
@@ -8,6 +9,7 @@ import {
   type Cleared,
 } from '../../../engine/internal.js';
 import type { Settlement } from '../../../sdk/index.js';
+import type { FieldOrder } from './field-orders.js';
 import type { Lie, Report, Ending } from './lie.js';
 import type { AuditedMarket } from './whole-replay.js';
 
@@ -27,8 +29,10 @@ export type Replay = (lie: Lie) => Trace;
 /** A market between two periods. */
 interface Position {
   readonly exchange: Exchange;
-  /** The first trader who has yet to arrive. */
+  /** The first order that has yet to be sent. In a truthful market, that is its trader's index. */
   next: number;
+  /** The traders who will send more, if they are still there: each with its standing order, if it has one. */
+  revising: Map<number, PlacedOrder | undefined> | undefined;
   /** The last period cleared, and the span of played periods that it is in. */
   period: number;
   span: number;
@@ -43,18 +47,26 @@ const OPENING_WORK = 100;
 const addToHash = (hash: number, order: PlacedOrder, event: number): number =>
   (hash + Math.imul(Math.imul(PlacedOrder.traderIndex(order) + 1, 0x9e3779b1) ^ event, 0x85ebca6b)) | 0;
 
+const ordersGone = ({ matches, dealerTrades, refused, pricedOut, expired }: Cleared): PlacedOrder[] => [
+  ...matches.flatMap(({ buyer, seller }) => [buyer, seller]),
+  ...dealerTrades.map(({ order }) => order),
+  ...refused,
+  ...pricedOut,
+  ...expired,
+];
+
 export const startOf = (lie: Lie): number =>
   lie.reduce((first, { claim }) => Math.min(first, claim.arrival), Infinity);
 
 /**
  * Replays only what decides the endings of a lie's orders, without agents. The periods before them cannot
  * depend on what they say, so those are played once and forked; the periods after they have left cannot change
- * their endings, so those are not played. Truthful traders react to nothing, so their orders are known beforehand.
+ * their endings, so those are not played. The other traders' orders are known beforehand, and do not react.
  */
 export class ShortReplay {
   /** Periods cleared plus orders in their books: a measure of time that is the same on every machine. */
   work = 0;
-  /** The truthful market, as far as it has been approached. Absent when replays start from the opening. */
+  /** The market without a lie, as far as it has been approached. Absent when replays start from the opening. */
   private readonly trunk: Position | undefined;
   private readonly orders = new Map<number, PlacedOrder>();
   private readonly settlement: Settlement;
@@ -67,14 +79,14 @@ export class ShortReplay {
     this.settlement = rulesOf(market.mechanism, market.population).settlement;
     const opening = this.open();
     this.freezes = opening.exchange.freezes;
-    this.trunk = mayFork && opening.exchange.fork() ? opening : undefined;
+    this.trunk = mayFork && opening.exchange.forks ? opening : undefined;
   }
 
   get forks(): boolean {
     return this.trunk !== undefined;
   }
 
-  /** Plays the truthful market up to a period. No later lie may have a trader or an order arrive before it. */
+  /** Plays the market without a lie up to a period. No later lie may have a trader or an order arrive before it. */
   approach(period: number): void {
     if (!this.trunk) return;
     this.advance(this.trunk, period, []);
@@ -100,15 +112,21 @@ export class ShortReplay {
   private open(): Position {
     const { mechanism, population, seed } = this.market;
     this.work += OPENING_WORK;
-    return { exchange: Exchange.open(mechanism, population, seed), next: 0, period: 0, span: 0 };
+    return {
+      exchange: Exchange.open(mechanism, population, seed),
+      next: 0,
+      revising: undefined,
+      period: 0,
+      span: 0,
+    };
   }
 
-  private fork({ exchange, next, period, span }: Position): Position {
+  private fork({ exchange, next, revising, period, span }: Position): Position {
     const copy = exchange.fork();
     if (!copy) throw new TypeError('A fork of the mechanism cannot be forked again.');
     // A mechanism keeps about as many past periods as the patience, and a fork copies them.
     this.work += 1 + (this.market.population.patience >> 3);
-    return { exchange: copy, next, period, span };
+    return { exchange: copy, next, revising: revising && new Map(revising), period, span };
   }
 
   /** Plays the periods that the engine would, up to but not including `until`. */
@@ -123,14 +141,40 @@ export class ShortReplay {
   }
 
   private clear(position: Position, period: number, absent: TraderIndexes): Cleared {
-    const { arrivals } = this.market.population;
-    for (; position.next < arrivals.length && arrivals[position.next] === period; position.next++) {
-      if (!absent.includes(position.next)) position.exchange.place(this.truthfulOrder(position.next));
+    const { population, orders } = this.market;
+    if (orders) {
+      for (; orders[position.next]?.period === period; position.next++)
+        if (!absent.includes(orders[position.next].trader)) this.send(position, orders[position.next]);
+    } else {
+      for (
+        ;
+        position.next < population.size && population.arrivals[position.next] === period;
+        position.next++
+      )
+        if (!absent.includes(position.next)) position.exchange.place(this.truthfulOrder(position.next));
     }
     position.period = period;
     const cleared = position.exchange.clear(period);
     this.work += 1 + cleared.book.length;
+    if (position.revising?.size)
+      for (const order of ordersGone(cleared)) position.revising.delete(PlacedOrder.traderIndex(order));
     return cleared;
+  }
+
+  /** Sends a recorded order again, unless the lie has already ended its trader's stay. */
+  private send(position: Position, sent: FieldOrder): void {
+    const { trader, first, last } = sent;
+    const { book } = position.exchange;
+    if (!first && !position.revising?.has(trader)) return;
+    const old = position.revising?.get(trader);
+    const order = sent.withdraw
+      ? undefined
+      : this.order(trader, { id: this.market.population.ids[trader], claim: sent });
+    if (!old || !(book instanceof OpenBook)) book.place(order!);
+    else if (order) book.revise(old, order);
+    else book.withdraw(old);
+    if (last) position.revising?.delete(trader);
+    else (position.revising ??= new Map()).set(trader, order);
   }
 
   private truthfulOrder(trader: number): PlacedOrder {

@@ -1,7 +1,16 @@
+import { filter, merge, mergeMap, type Observable } from 'rxjs';
 import { report } from '../../../agents/reporting.js';
 import { PluginError, type Configured } from '../../../engine/index.js';
-import { playMarket, Population, populationOf, Seat, type Ledger } from '../../../engine/internal.js';
-import type { Fill, Mechanism, Strategy } from '../../../sdk/index.js';
+import {
+  pausesOf,
+  playMarket,
+  Population,
+  populationOf,
+  Seat,
+  type Ledger,
+} from '../../../engine/internal.js';
+import type { Fill, Market, Mechanism, Order, Strategy } from '../../../sdk/index.js';
+import type { FieldOrder } from './field-orders.js';
 import { claimsOf, shillsOf, type Lie, type Report, type Ending } from './lie.js';
 
 /** One market, with its lotteries fixed. */
@@ -9,6 +18,8 @@ export interface AuditedMarket {
   readonly mechanism: Configured<Mechanism>;
   readonly population: Population;
   readonly seed: number;
+  /** What the traders send, in order of period. Without it, each tells the truth. */
+  readonly orders?: readonly FieldOrder[];
 }
 
 export const periodsPlayed = ({ spans }: Population): number =>
@@ -26,12 +37,43 @@ export function endingOf(ledger: Ledger, trader: number): Ending {
   return { status, period, price: outcome.status === 'traded' ? outcome.price : null, utility };
 }
 
-/** Plays the whole market through the real engine, agents and bus included. All but the liars are truthful. */
+/** Sends recorded orders again, each in its period. One whose trader has already left is rejected, and does no harm. */
+function sendAgain(
+  streams: Market,
+  orders: readonly FieldOrder[],
+  ids: readonly string[],
+): Observable<Order> {
+  let next = 0;
+  return pausesOf(streams).pipe(
+    mergeMap(() => {
+      const from = next;
+      while (orders[next]?.period === streams.period) next++;
+      return orders
+        .slice(from, next)
+        .map(({ trader, departure, value, withdraw }) => ({
+          trader: ids[trader],
+          departure,
+          value,
+          withdraw,
+        }));
+    }),
+  );
+}
+
+/** Plays the whole market through the real engine, agents and bus included. Only the liars' orders change. */
 export function replayWhole(market: AuditedMarket, lie: Lie = [], onFill?: (fill: Fill) => void): Ledger {
-  const { mechanism, population, seed } = market;
+  const { mechanism, population, seed, orders } = market;
   const claims = claimsOf(lie);
-  const strategy: Strategy = (streams) =>
-    report(streams, (trader) => (claims.has(trader.id) ? { ...trader, ...claims.get(trader.id) } : trader));
+  const strategy: Strategy = (streams) => {
+    const reports = report(streams, (trader) =>
+      claims.has(trader.id) ? { ...trader, ...claims.get(trader.id) } : trader,
+    );
+    if (!orders) return reports;
+    return merge(
+      reports.pipe(filter(({ trader }) => claims.has(trader))),
+      sendAgain(streams, orders, population.ids).pipe(filter(({ trader }) => !claims.has(trader))),
+    );
+  };
   const seats = [Seat.of('audit', strategy)];
   const assignment = new Uint16Array(population.size);
   return playMarket({ mechanism, population, seed, seats, assignment, training: false, onFill }).ledger;
@@ -62,7 +104,7 @@ export function playLie(
   } catch (error) {
     if (lie.length === 0 || !(error instanceof PluginError)) throw error;
     // Any orders past the second are true ones, of partners whom the search was watching.
-    const cause = `The audit had ${lie.slice(0, 2).map(reportText).join(', and ')}.`;
+    const cause = `The replay had ${lie.slice(0, 2).map(reportText).join(', and ')}.`;
     throw new PluginError(error.plugin, `${error.problem} (${cause})`, { cause: error.cause });
   }
 }

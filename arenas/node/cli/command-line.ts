@@ -12,6 +12,7 @@ export const COMMANDS: Record<string, () => Promise<OwnCommand | Arena<object, S
   run: async () => (await import('../../run/run.js')).runArena,
   tournament: async () => (await import('../../tournament/tournament.js')).tournamentArena,
   audit: async () => (await import('./audit.js')).audit,
+  exploit: async () => (await import('../../exploit/exploit.js')).exploitArena,
   check: async () => (await import('../../check/check.js')).checkArena,
   sweep: async () => (await import('../../experiments/sweep/sweep.js')).sweepArena,
   tune: async () => (await import('../../experiments/tune/tune.js')).tuneArena,

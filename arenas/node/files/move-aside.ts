@@ -12,9 +12,10 @@ import { contentOf } from './whole-file.js';
 import { reasonOf } from './error-reason.js';
 
 const EXAMPLE_FILE = /^example-\d+(-[a-z]+\.csv|\.sh)$/;
-/** The names that a command's replays may take. */
-const REPLAYS: Record<string, RegExp | undefined> = {
+/** The names that a command's replays and agents take. */
+const FIXED_NAMES: Record<string, RegExp | undefined> = {
   run: /^replay\.html$/i,
+  exploit: /^(liar|equilibrium)-\d+\.ts$/i,
   audit: /^example-\d+-replay\.html$/i,
 };
 
@@ -66,9 +67,9 @@ export function othersFiles(folder: string, command: string): { names: string[];
   if ([ofResult, ofJournal].includes('audit') !== (command === 'audit')) {
     names.push(...readdirSync(folder).filter((name) => EXAMPLE_FILE.test(name)));
   }
-  const replays = readdirSync(folder).filter((name) => REPLAYS[command]?.test(name));
-  const own = replays.length > 0 ? uneditedFiles(folder, page ?? '') : [];
-  names.push(...replays.filter((name) => !own.includes(name)));
+  const taken = readdirSync(folder).filter((name) => FIXED_NAMES[command]?.test(name));
+  const own = taken.length > 0 ? uneditedFiles(folder, page ?? '') : [];
+  names.push(...taken.filter((name) => !own.includes(name)));
   return {
     names: [...new Set(names)],
     author: [ofResult, ofJournal].find((owner) => owner !== undefined && owner !== command),

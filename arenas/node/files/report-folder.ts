@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { PAGE_FILE } from '../../core/output.js';
 import { writeWhole, contentOf } from './whole-file.js';
 
-const LISTED_FILE = /^<meta name="chainmarket-file" content="([\w-]+\.(?:csv|svg|html)) (\w+)">$/gm;
+const LISTED_FILE = /^<meta name="chainmarket-file" content="([\w-]+\.(?:csv|svg|html|ts)) (\w+)">$/gm;
 
 const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 16);
 
@@ -56,9 +56,9 @@ export class ReportFolder {
     return name;
   }
 
-  /** A replay keeps its name: any file of the user's has been moved out of its way. */
-  addReplay(name: string, page: string): void {
-    this.files.set(name, page);
+  /** A replay or an agent keeps its name: any file of the user's has been moved out of its way. */
+  addNamed(name: string, content: string): void {
+    this.files.set(name, content);
   }
 
   /** The list of files, for the page's head. */

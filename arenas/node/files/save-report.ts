@@ -15,7 +15,7 @@ import { writeWhole } from './whole-file.js';
 
 const tableCsv = ({ columns, rows }: Table): string => csvRows([columns.map(({ title }) => title), ...rows]);
 
-/** Writes `result.json`, a CSV file for each table, an SVG file for each chart, the replays and `report.html`. */
+/** Writes `result.json`, a CSV file for each table, an SVG file for each chart, the replays, any agents, and `report.html`. */
 export function saveReport(
   path: string,
   result: SavedResult,
@@ -28,7 +28,7 @@ export function saveReport(
   // The result may have taken hours, so it is safe before anything is drawn.
   writeWhole(join(path, RESULT_FILE), resultJson(result));
   const folder = new ReportFolder(path, input);
-  for (const replay of replays) folder.addReplay(replay.file, renderReplay(replay, readPlayer()));
+  for (const replay of replays) folder.addNamed(replay.file, renderReplay(replay, readPlayer()));
   const palette = paletteFor(summary.sections.flatMap(({ charts = [] }) => charts));
 
   function figureOf(chart: Chart, { title: heading, sideBySide }: Section): Figure {
@@ -44,7 +44,8 @@ export function saveReport(
 
   const sections: PageSection[] = [];
   for (const section of summary.sections) {
-    const { charts = [], table, download, notes = [] } = section;
+    const { charts = [], table, download, agent, notes = [] } = section;
+    if (agent) folder.addNamed(agent.file, agent.source);
     const figures = charts.map((chart) => figureOf(chart, section));
     const tableFile = table && folder.add(table.name, 'csv', tableCsv(table));
     const saved = download

@@ -17,6 +17,9 @@ export const TRIAL_KINDS: Readonly<Record<string, () => Promise<TrialKind<unknow
     (await import('../../experiments/efficiency-trial.js')).efficiencyTrial,
   'experiments/reproduce/laboratory/days-trial': async () =>
     (await import('../../experiments/reproduce/laboratory/days-trial.js')).daysTrial,
+  'exploit/learning': async () => (await import('../../exploit/trials.js')).learningTrial,
+  'exploit/measuring': async () => (await import('../../exploit/trials.js')).measuringTrial,
+  'exploit/pilot': async () => (await import('../../exploit/trials.js')).pilotTrial,
   'tournament/lineup-trial': async () => (await import('../../tournament/lineup-trial.js')).lineupTrial,
   'tournament/solo-trial': async () => (await import('../../tournament/solo-trial.js')).soloTrial,
 };

@@ -60,6 +60,10 @@ export interface MatrixChart extends ChartBase {
   /** The default is the rows' labels. */
   readonly columnLabels?: readonly string[];
   readonly cells: readonly (readonly (number | null)[])[];
+  /** Short lines under each number, which are drawn where they fit. */
+  readonly captions?: readonly (readonly (readonly string[])[])[];
+  /** The colours span at least this far from 0, so that small numbers stay pale. */
+  readonly leastScale?: number;
 }
 
 /** Each trader's stay as a bar over periods, with the matches drawn between them. */

@@ -15,6 +15,7 @@ const shade = scaleLinear(
   ['#b2182b', '#ef8a62', '#fddbc7', '#f1f1f1', '#d1e5f0', '#67a9cf', '#2166ac'],
 );
 const CELL_FONT = 11;
+const CAPTION_FONT = 10;
 
 /** Formats signed numbers, all rounded to the place where the largest has this many digits. */
 function signedTo(digits: number, largest: number): (number: number) => string {
@@ -36,12 +37,16 @@ export function Matrix(props: ChartProps<MatrixChart>): JSX.Element {
   if (numbers.length === 0) return <NoFigures {...props} />;
   // Columns whose names do not fit get numbers, which the rows' labels or the caption explain.
   const columns = columnLabels ?? labels;
-  const named = widest(columns) + 6 < (width - layOutRows(labels, width).left) / columns.length;
+  const room = (width - layOutRows(labels, width).left) / columns.length;
+  const named = widest(columns) + 6 < room;
   const explained = columnLabels ? `: ${numbered(columns).join('; ')}` : ", by the rows' numbers";
   const axes = `Rows: ${chart.rowTitle}. Columns: ${chart.columnTitle}${named ? '' : explained}.`;
   const caption = wrapText(axes, width, { mostLines: Infinity });
   const top = caption.length * LINE_HEIGHT + 24;
-  const cellHeight = labels.length > 12 ? 16 : 26;
+  const allCaptions = chart.captions?.flat() ?? [];
+  const captioned = widest(allCaptions.flat(), CAPTION_FONT) < room - 3;
+  const captionLines = captioned ? (max(allCaptions, ({ length }) => length) ?? 0) : 0;
+  const cellHeight = (labels.length > 12 ? 16 : 26) + captionLines * (CAPTION_FONT + 2);
   const rows = layOutRows(named || columnLabels ? labels : numbered(labels), width, cellHeight, top);
   const cellWidth = (width - rows.left) / columns.length;
   const middleOf = (column: number): number => Math.round(rows.left + (column + 0.5) * cellWidth);
@@ -52,7 +57,7 @@ export function Matrix(props: ChartProps<MatrixChart>): JSX.Element {
     return (at + 1) % stride === 0 && <Text text={text} x={x} y={top - 9} anchor="middle" />;
   });
 
-  const largest = max(numbers, Math.abs)!;
+  const largest = Math.max(max(numbers, Math.abs)!, chart.leastScale ?? 0);
   // Where not even two digits fit a cell, only the colours are drawn.
   const format = [3, 2]
     .map((digits) => signedTo(digits, largest))
@@ -64,6 +69,8 @@ export function Matrix(props: ChartProps<MatrixChart>): JSX.Element {
       const share = value / (largest || 1);
       const [from, to] = [across, across + 1].map((edge) => Math.round(rows.left + edge * cellWidth));
       const ink = Math.abs(share) > 0.85 ? '#fff' : '#1f2429';
+      const lines = (captioned && chart.captions?.[down][across]) || [];
+      const lift = (lines.length * (CAPTION_FONT + 2)) / 2;
       return (
         <>
           <rect
@@ -73,7 +80,18 @@ export function Matrix(props: ChartProps<MatrixChart>): JSX.Element {
             height={cellHeight}
             fill={shade(share)}
           />
-          {format && <Text text={format(value)} x={x} y={y} anchor="middle" size={CELL_FONT} fill={ink} />}
+          {format && (
+            <Text
+              text={format(value)}
+              x={x}
+              y={y - lift}
+              anchor="middle"
+              size={CELL_FONT}
+              fill={ink}
+              bold={captionLines > 0}
+            />
+          )}
+          <Text text={lines} x={x} y={y + 6} anchor="middle" size={CAPTION_FONT} fill={ink} />
         </>
       );
     }),
