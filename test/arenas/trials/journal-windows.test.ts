@@ -31,7 +31,7 @@ test('a half-written line is dropped under the rules of Windows', () => {
   const path = join(folder, 'journal.jsonl');
   const add = (index) => {
     const journal = Journal.open(folder, { version: '1', config: {}, files: {} });
-    journal.page({ kind: 'any', setup: null, entries: [] }).append(index, [index]);
+    journal.page({ kind: 'any', setup: null, plugins: [] }).append(index, [index]);
     journal.close();
   };
   add(0);
