@@ -53,7 +53,63 @@ test('an executable plays, from a folder too, and a script that runs the command
   expect(agents).toMatchObject([{ agent: 'idle', traders: 60, orders: 0 }]);
 });
 
+test('JavaScript with a #! line is a program, unless it holds a plugin', () => {
+  const program = `#!/usr/bin/env node
+import { createInterface } from 'node:readline';
+createInterface({ input: process.stdin }).on('line', (line) => {
+  const { arrivals } = JSON.parse(line);
+  if (arrivals) console.log(JSON.stringify(arrivals.map((trader) => ({ ...trader, trader: trader.id }))));
+});`;
+  const files = {
+    'class/ada/honest.mjs': program,
+    'class/ada/plot.mjs': '#!/usr/bin/env node\n',
+    'class/bo/index.mjs': "#!/usr/bin/env node\nexport { shade as default } from 'chainmarket/agents';",
+  };
+  const honest =
+    "import { truthful } from 'chainmarket/agents';\nexport default { ...truthful, name: 'honest' };";
+  const folder = folderWith({ ...files, 'honest.ts': honest });
+  expect(cli('run --agent ./class/ada/honest.mjs', folder)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('chmod +x'),
+  });
+  for (const file of Object.keys(files)) chmodSync(join(folder, file), 0o755);
+  const utilities = (agents) =>
+    cliJson(`run ${SMALL} ${agents}`, folder).agents.map(({ utility }) => utility);
+  expect(utilities('--agent ./class')).toEqual(utilities('--agent ./honest.ts --agent shade'));
+});
+
 describe.skipIf(!hasPython)('in Python', () => {
+  test.each([
+    ['#!./own-python -u\n', 0o755, 'own'],
+    ['#!./own-python\r\n', 0o755, 'own'],
+    ['#!/usr/bin/env -S WHOSE="my own" python3\n', 0o755, 'my own'],
+    ['#!./own-python\n', 0o644, 'None'],
+    ['#!/home/ada/venv/bin/python\n', 0o755, 'None'],
+    ['#!/usr/bin/env python1\n', 0o755, 'None'],
+  ])('a file that starts with %j, in mode %d, is run by the right interpreter', (line, mode, whose) => {
+    const folder = folderWith({
+      'own-python': '#!/bin/sh\nWHOSE=own exec python3 "$@"\n',
+      'bot.py': line + bot({ top: 'print(os.environ.get("WHOSE"), file=sys.stderr)' }),
+    });
+    chmodSync(join(folder, 'own-python'), 0o755);
+    chmodSync(join(folder, 'bot.py'), mode);
+    expect(cli('run --size 2 --agent ./bot.py', folder)).toMatchObject({ status: 0, stderr: `${whose}\n` });
+  });
+
+  test.each(['run', 'tournament --trials 2 --workers 1'])(
+    'all that a program writes to standard error reaches a reader who is late, in "%s"',
+    (command) => {
+      const each = `if m["type"] == "end": print(1, file=open("ends", "a")); sys.stderr.write(("é" * 50 + "\\n") * 9000)`;
+      const folder = folderWith({ 'bot.py': bot({ each }) });
+      const script = `"$0" "$1" ${command} ${SMALL} --agent ./bot.py 2>&1 >/dev/null | (until [ -s ends ]; do sleep 0.1; done; sleep 0.3; sort | uniq -c)`;
+      const { stdout } = spawnSync('sh', ['-c', script, process.execPath, bin], {
+        cwd: folder,
+        encoding: 'utf8',
+      });
+      expect(stdout.trim()).toBe(`${9000 * linesOf(folder, 'ends').length} ${'é'.repeat(50)}`);
+    },
+  );
+
   test('one policy earns exactly the same as a plugin, as a file and through serve', () => {
     expect(CAUTIOUS).toContain(pythonOf('A program'));
     const folder = folderWith({

@@ -8,7 +8,7 @@ import { locateFile } from './locate-file.js';
 /** A user's file and the local files that it is known to load, compiled. None of it has run. */
 export interface Bundle {
   readonly path: string;
-  /** The compiled files, by path. */
+  /** The compiled files, by path. A program has none. */
   readonly modules: Readonly<Record<string, Compiled>>;
   /** The files that it was seen to load as it ran, relative to its folder. */
   readonly loaded: readonly string[];

@@ -1,16 +1,21 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError, matchingRules } from '../../../engine/index.js';
 import type { Notice } from '../../core/notice.js';
 import { listed } from '../../core/format.js';
 import type { AgentChoice } from '../../core/plugins/choice.js';
 import { builtInPlugins } from '../../core/plugins/find.js';
-import { isProgram, isScript } from '../programs/program-file.js';
+import {
+  DEFINES,
+  EXPORTS_DEFAULT,
+  isProgram,
+  isScript,
+  mentions,
+  SOURCE_FILE,
+} from '../programs/program-file.js';
 
 const SKIPPED =
   /^[._]|^(node_modules|tests?)$|\.(d|test|spec|config)\.m?[jt]s$|^(test_.*|conftest|setup)\.py$|^venv$/;
-const EXPORTS_DEFAULT = /export\s+default|\bdefault\s*[,}]|module\.exports/;
-const DEFINES = /\bdefine(Agent|Mechanism|MatchingRule|PriceRule|Scenario)\b/;
 const READS_INPUT = /\bstdin\b|\binput\(|\bfileinput\b/;
 /** Recognizes a script that runs the tournament, which may be in the same folder as its entrants. */
 const STARTS_A_COMMAND = /^[^#\n]*\bchainmarket\W+(run|tournament|audit|check|sweep|tune|serve)\b/m;
@@ -32,10 +37,8 @@ function contentsOf(folder: string): { files: string[]; subfolders: string[]; st
   const paths = names.sort().map((name) => `${folder.replace(/[\\/]+$/, '')}/${name}`);
   const subfolders = paths.filter(isFolder);
   const others = paths.filter((path) => !subfolders.includes(path));
-  const files = others.filter(
-    (path) =>
-      /\.m?[jt]s$/.test(path) ||
-      (isProgram(path) && (path.endsWith('.py') || !mentions(path, STARTS_A_COMMAND))),
+  const files = others.filter((path) =>
+    isProgram(path) ? path.endsWith('.py') || !mentions(path, STARTS_A_COMMAND) : /\.m?[jt]s$/.test(path),
   );
   return {
     files,
@@ -44,20 +47,12 @@ function contentsOf(folder: string): { files: string[]; subfolders: string[]; st
   };
 }
 
-/** Tests a file's text against patterns, since none of an entrant's code may run here. */
-function mentions(file: string, ...patterns: RegExp[]): boolean {
-  try {
-    const text = readFileSync(file, 'utf8');
-    return patterns.every((pattern) => pattern.test(text));
-  } catch {
-    return false;
-  }
-}
+/** A program that may be in any language, so that its text cannot show whether it reads its input. */
+const isOpaque = (file: string): boolean =>
+  isProgram(file) && !file.endsWith('.py') && !SOURCE_FILE.test(file);
 
 const definesPlugin = (file: string): boolean =>
-  isProgram(file)
-    ? !file.endsWith('.py') || mentions(file, READS_INPUT)
-    : mentions(file, EXPORTS_DEFAULT, DEFINES);
+  isProgram(file) ? isOpaque(file) || mentions(file, READS_INPUT) : mentions(file, EXPORTS_DEFAULT, DEFINES);
 
 /** The files nearest the top of an entrant's folder that could be its plugin. */
 function candidatesIn(folder: string, depth = 0): string[] {
@@ -79,7 +74,7 @@ function entryOf(folder: string): string {
   const named = (among: string[], stem: string): string[] =>
     among.filter((file) => basename(file).replace(/\.\w+$/, '') === stem);
   const index = named(files, 'index').filter((file) => mentions(file, EXPORTS_DEFAULT));
-  const wrappers = pool.filter((file) => isProgram(file) && !file.endsWith('.py'));
+  const wrappers = pool.filter(isOpaque);
   return [index, pool, named(pool, 'agent'), wrappers].find((found) => found.length === 1)?.[0] ?? folder;
 }
 

@@ -3,9 +3,7 @@ import { basename, dirname } from 'node:path';
 import { closest } from 'fastest-levenshtein';
 import { InputError } from '../../../engine/index.js';
 import { BadPluginFile } from '../../core/plugins/find.js';
-import { isProgram } from '../programs/program-file.js';
-
-const SOURCE_FILE = /\.[cm]?[jt]s$/;
+import { isProgram, SOURCE_FILE } from '../programs/program-file.js';
 
 /** The real path of a plugin's file. */
 export function locateFile(file: string): string {

@@ -3,7 +3,7 @@ import type { Notice } from '../../core/notice.js';
 import type { AgentChoice } from '../../core/plugins/choice.js';
 import type { PluginFile, PluginSource } from '../../core/plugins/source.js';
 import { limitsOf } from '../../core/trials/execution.js';
-import { isProgram, prepareProgram } from '../programs/program-file.js';
+import { prepareProgram } from '../programs/program-file.js';
 import type { Bundle } from './bundle.js';
 import { expandFolder } from './folders.js';
 import { packageGlobals } from './packages.js';
@@ -47,7 +47,7 @@ export class PluginFiles implements PluginSource {
     const known = this.ready.get(file);
     if (known) return known;
     const bundle = await this.bundle(file);
-    const compiled = await (isProgram(bundle.path)
+    const compiled = await (Object.keys(bundle.modules).length === 0
       ? prepareProgram(bundle, file, this.timeLimit)
       : (await import('./import-file.js')).preparePluginFile(bundle, file));
     let hasRun = false;

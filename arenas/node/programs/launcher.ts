@@ -1,6 +1,6 @@
 // A thread that starts programs, and kills one that keeps its owner waiting. The owner blocks as it reads.
 import { spawn } from 'node:child_process';
-import { closeSync, writeFileSync } from 'node:fs';
+import { closeSync, writeSync } from 'node:fs';
 import { parentPort } from 'node:worker_threads';
 import { CELL, type ProgramExit, type Launch } from './protocol.js';
 
@@ -14,13 +14,22 @@ const GUARDED = '(read _ <&3; kill -KILL 0) </dev/null >/dev/null 2>&1 & exec "$
 const PYTHON = { PYTHONHASHSEED: '0', PYTHONDONTWRITEBYTECODE: '1', PYTHONIOENCODING: 'utf-8' };
 
 const TICK = 50;
+const RETRY = 2;
 const KEPT_ERRORS = 2000;
 
-function quietly(action: () => void): void {
-  try {
-    action();
-  } catch {
-    // The program has gone, or nobody reads its errors.
+/**
+ * Writes all of the text, and waits while the reader's pipe is full. This thread counts no ticks meanwhile, so a
+ * reader that has paused makes no program overdue.
+ */
+function passOn(text: string, { errorsTo, stalls }: Launch): void {
+  for (let rest = Buffer.from(text); rest.length > 0;) {
+    try {
+      rest = rest.subarray(writeSync(errorsTo, rest));
+    } catch (error) {
+      // Any other error means that the reader has gone.
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
+      Atomics.wait(stalls, 0, Atomics.add(stalls, 0, 1) + 1, RETRY);
+    }
   }
 }
 
@@ -35,14 +44,21 @@ function watch(cells: Int32Array, onOverdue: () => void): NodeJS.Timeout {
   }, TICK);
 }
 
-function launch({ command, stdio, errorsTo, cells, port }: Launch): void {
+function launch(request: Launch): void {
+  const { command, stdio, cells, port } = request;
   const child = spawn('/bin/sh', ['-c', GUARDED, 'sh', ...command], {
     env: { ...process.env, ...PYTHON },
     detached: true,
     stdio: [...stdio, 'pipe', 'pipe'],
   });
   stdio.forEach((descriptor) => closeSync(descriptor));
-  const kill = (): void => quietly(() => process.kill(-child.pid!, 'SIGKILL'));
+  function kill(): void {
+    try {
+      process.kill(-child.pid!, 'SIGKILL');
+    } catch {
+      // The program has gone.
+    }
+  }
   let [errors, wasOverdue] = ['', false];
   const timer = watch(cells, () => {
     wasOverdue = true;
@@ -58,7 +74,7 @@ function launch({ command, stdio, errorsTo, cells, port }: Launch): void {
   port.on('message', kill);
   child.stderr?.setEncoding('utf8').on('data', (text: string) => {
     errors = (errors + text).slice(-KEPT_ERRORS);
-    quietly(() => writeFileSync(errorsTo, text));
+    passOn(text, request);
   });
   child.once('error', ({ message }) => end(`could not be started (${message})`, false));
   // What it has started may hold its output open.

@@ -15,6 +15,7 @@ const NO_RESPONSE: ProgramExit = {
   errors: '',
 };
 const buffer = Buffer.alloc(1 << 16);
+const stalls = new Int32Array(new SharedArrayBuffer(4));
 
 let launcher: Worker | undefined;
 
@@ -56,6 +57,7 @@ export class ProgramProcess {
       command,
       stdio: [input.read, output.write],
       errorsTo: programErrors.descriptor,
+      stalls,
       cells: this.cells,
       port: port2,
     };
@@ -84,7 +86,7 @@ export class ProgramProcess {
       // The cutter keeps the start of a line, and the buffer is used again.
       for (const line of this.cutter.cut(Buffer.from(buffer.subarray(0, length)))) lines.push(line);
     }
-    if (lines.length === 0) Atomics.wait(cells, CELL.ended, 0, milliseconds + DYING_MILLISECONDS);
+    if (lines.length === 0) this.awaitEnd(milliseconds + DYING_MILLISECONDS);
     Atomics.store(cells, CELL.limit, 0);
     return lines.shift();
   }
@@ -93,12 +95,20 @@ export class ProgramProcess {
   stop(): ProgramExit {
     if (this.exit) return this.exit;
     this.port.postMessage('kill');
-    Atomics.wait(this.cells, CELL.ended, 0, DYING_MILLISECONDS);
+    this.awaitEnd(DYING_MILLISECONDS);
     this.exit = (receiveMessageOnPort(this.port)?.message as ProgramExit | undefined) ?? NO_RESPONSE;
     this.port.close();
     this.closeInput();
     closeSync(this.output);
     return this.exit;
+  }
+
+  /** The time starts again if the launcher was held up by the reader of standard error. */
+  private awaitEnd(milliseconds: number): void {
+    for (let seen: number | undefined; seen !== Atomics.load(stalls, 0);) {
+      seen = Atomics.load(stalls, 0);
+      if (Atomics.wait(this.cells, CELL.ended, 0, milliseconds) !== 'timed-out') return;
+    }
   }
 
   private closeInput(): void {

@@ -1,10 +1,13 @@
 import { createHash } from 'node:crypto';
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
-import { delimiter, join, parse } from 'node:path';
+import { basename, delimiter, parse, resolve } from 'node:path';
 import { InputError } from '../../../engine/index.js';
 import { BadPluginFile } from '../../core/plugins/find.js';
 import type { PluginFile } from '../../core/plugins/source.js';
 
+export const SOURCE_FILE = /\.[cm]?[jt]s$/;
+export const EXPORTS_DEFAULT = /export\s+default|\bdefault\s*[,}]|module\.exports|exports\.default/;
+export const DEFINES = /\bdefine(Agent|Mechanism|MatchingRule|PriceRule|Scenario)\b/;
 const PYTHON = 'python3';
 /** How a script, and a binary of Linux or macOS, begins. On some disks every file has the run bit. */
 const RUNNABLE = /^(2321|7f454c46|cffaedfe|cafebabe)/;
@@ -27,13 +30,24 @@ function startOf(path: string): Buffer {
 
 export const isScript = (path: string): boolean => startOf(path).toString().startsWith('#!');
 
-/** Whether a file is an agent in another language: Python, or an executable. */
+const hasRunBit = (path: string): boolean =>
+  ((statSync(path, { throwIfNoEntry: false })?.mode ?? 0) & 0o111) > 0;
+
+/** Tests a file's text against patterns, since none of an entrant's code may run here. */
+export function mentions(file: string, ...patterns: RegExp[]): boolean {
+  try {
+    const text = readFileSync(file, 'utf8');
+    return patterns.every((pattern) => pattern.test(text));
+  } catch {
+    return false;
+  }
+}
+
+/** Whether a file is run as a process: Python, an executable, or JavaScript that has a `#!` line and holds no plugin. */
 export function isProgram(path: string): boolean {
-  if (/\.[cm]?[jt]s$/.test(path)) return false;
-  return (
-    /\.py$/i.test(path) ||
-    (RUNNABLE.test(startOf(path).toString('hex', 0, 4)) && (statSync(path).mode & 0o111) > 0)
-  );
+  if (SOURCE_FILE.test(path))
+    return isScript(path) && !mentions(path, EXPORTS_DEFAULT) && !mentions(path, DEFINES);
+  return /\.py$/i.test(path) || (RUNNABLE.test(startOf(path).toString('hex', 0, 4)) && hasRunBit(path));
 }
 
 /** A hash of a program that ignores line endings, which Git may change on checkout. */
@@ -47,21 +61,43 @@ export function programDigest(path: string, file: string): string {
   }
 }
 
-function commandOf(path: string, file: string): [string, ...string[]] {
+type Command = [string, ...string[]];
+
+const isOnPath = (name: string): boolean =>
+  (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(resolve(folder, name)));
+
+/** The words of a `#!` line, if this machine has what they name. A class's files name their authors' interpreters. */
+function interpreterOf(path: string): Command | undefined {
+  const [, interpreter, rest] = /^#![ \t]*(\S+)[ \t]*(.*)/.exec(startOf(path).toString()) ?? [];
+  if (!interpreter || !existsSync(interpreter)) return undefined;
+  const words: string[] = rest.match(/(?:"[^"]*"|\S)+/g) ?? [];
+  const named = basename(interpreter) === 'env' && words.find((word) => !/^-|=/.test(word));
+  if (named !== false && !(named && isOnPath(named))) return undefined;
+  // `env -S` splits the rest itself, and knows about quotes.
+  return [resolve(interpreter), ...(named && words[0] === '-S' ? [rest] : words)];
+}
+
+function commandOf(path: string, file: string): Command {
   if (process.platform === 'win32') {
     throw new InputError(
       `${file} is a program, and those run only on Linux and macOS. On Windows, use WSL, or chainmarket serve.`,
     );
   }
-  if (!/\.py$/i.test(path)) {
-    if (!/^#!.*\r\n/.test(startOf(path).toString())) return [path];
+  if (/\.py$/i.test(path)) {
+    const own = hasRunBit(path) && interpreterOf(path);
+    if (own) return [...own, path];
+    if (isOnPath(PYTHON)) return [PYTHON, path];
+    throw new InputError(`${file} is run by ${PYTHON}, which is not on the PATH. Install Python 3.`);
+  }
+  if (!hasRunBit(path)) {
     throw new BadPluginFile(
-      `${file} has Windows line endings, which its #! line cannot have. Save it with LF endings.`,
+      `${file} has a #! line and no default export. To run it as a program, give it execute permission with chmod +x.`,
     );
   }
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  if (folders.some((folder) => existsSync(join(folder, PYTHON)))) return [PYTHON, path];
-  throw new InputError(`${file} is run by ${PYTHON}, which is not on the PATH. Install Python 3.`);
+  if (!/^#!.*\r\n/.test(startOf(path).toString())) return [path];
+  throw new BadPluginFile(
+    `${file} has Windows line endings, which its #! line cannot have. Save it with LF endings.`,
+  );
 }
 
 export async function prepareProgram(

@@ -19,6 +19,8 @@ export interface Launch {
   /** The descriptors of its standard input and output. The launcher closes them. */
   readonly stdio: readonly [number, number];
   readonly errorsTo: number;
+  /** Counts the launcher's waits for the reader of standard error. All programs share it. */
+  readonly stalls: Int32Array;
   readonly cells: Int32Array;
   readonly port: MessagePort;
 }
