@@ -11,23 +11,30 @@ import {
 import { defineAgent, type Agent, type MarketRules, type Order } from '../../sdk/index.js';
 import { Observer, type Observation } from '../core/observation.js';
 
-/** A market with a place for the learner. */
-export interface Setting extends Pick<MarketSpec, 'markets' | 'mechanism'> {
-  /** The agents in the order of their seats, with the learner's label where it sits. */
-  readonly seating: readonly (Configured<Agent> | string)[];
+/** A learner's place in a market. `learner` is its index among the learners. */
+interface LearnerSeat {
+  readonly learner: number;
+  readonly label: string;
+}
+
+/** A market with places for the learners. */
+export interface EpisodeSpec extends Pick<MarketSpec, 'markets' | 'mechanism'> {
+  /** The agents in the order of their seats. */
+  readonly seating: readonly (Configured<Agent> | LearnerSeat)[];
   /** Whether any user's code takes part. */
   readonly watched: boolean;
 }
 
-/** One scored market, which stops in each period for the learner's orders. */
+/** One scored market, which stops in each period for the learners' orders. */
 export class Episode {
   rules!: MarketRules;
-  private observer!: Observer;
-  private orders!: Subscriber<Order>;
+  private readonly observers: Observer[] = [];
+  /** In the order of the seats, so that the order in which the learners were listed cannot matter. */
+  private readonly senders: { learner: number; subscriber: Subscriber<Order> }[] = [];
   private readonly market: RunningMarket;
 
-  constructor({ markets, mechanism, seating, watched }: Setting) {
-    const agents = seating.map((agent) => (typeof agent === 'string' ? this.learner(agent) : agent));
+  constructor({ markets, mechanism, seating, watched }: EpisodeSpec) {
+    const agents = seating.map((agent) => ('learner' in agent ? this.learner(agent) : agent));
     const stopWatching = watchAmbient();
     try {
       this.market = new RunningMarket(train({ markets, mechanism, agents }), watched);
@@ -36,10 +43,11 @@ export class Episode {
     }
   }
 
-  /** Clears the period under way with these orders, and opens the next. Returns false if there is none. */
-  advance(orders: readonly Order[]): boolean {
+  /** Clears the period under way with each learner's orders, and opens the next. Returns false if there is none. */
+  advance(orders: readonly (readonly Order[])[]): boolean {
     try {
-      for (const order of orders) this.orders.next(order);
+      for (const { learner, subscriber } of this.senders)
+        for (const order of orders[learner] ?? []) subscriber.next(order);
     } catch (tooMany) {
       this.abandon();
       throw tooMany;
@@ -47,8 +55,8 @@ export class Episode {
     return this.market.step();
   }
 
-  observe(): Observation {
-    return this.observer.take();
+  observe(): Observation[] {
+    return this.observers.map((observer) => observer.take());
   }
 
   /** What each agent did, once the market is over. */
@@ -60,15 +68,15 @@ export class Episode {
     this.market.abandon();
   }
 
-  /** The learner as an agent. It is truthful in the opponents' training, which ends before it can be asked anything. */
-  private learner(label: string): Configured<Agent> {
+  /** A learner as an agent. It is truthful in the opponents' training, which ends before it can be asked anything. */
+  private learner({ learner, label }: LearnerSeat): Configured<Agent> {
     const plugin = defineAgent({
       name: label,
       create: (context) => (market) => {
         if (market.training) return truthful.create(context)(market);
         this.rules = market.rules;
-        this.observer = new Observer(market);
-        return new Observable<Order>((orders) => void (this.orders = orders));
+        this.observers[learner] = new Observer(market);
+        return new Observable<Order>((subscriber) => void this.senders.push({ learner, subscriber }));
       },
     });
     return configure<Agent>(plugin);

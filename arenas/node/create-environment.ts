@@ -1,14 +1,28 @@
 import { validate } from '../../engine/internal.js';
 import {
-  environmentSchema,
   openEnvironment,
+  openSharedEnvironment,
   type Environment,
-  type EnvironmentOptions,
+  type SharedEnvironment,
 } from '../environment/environment.js';
+import {
+  environmentSchema,
+  sharedEnvironmentSchema,
+  type EnvironmentOptions,
+  type SharedEnvironmentOptions,
+} from '../environment/options.js';
 import { withHost } from './host.js';
 
 /** Makes markets that your own code plays a period at a time, with `reset` and `step`, as an agent would. */
 export async function createEnvironment(given: EnvironmentOptions = {}): Promise<Environment> {
   const options = validate(environmentSchema, given);
   return withHost(options, (host) => openEnvironment(host, options));
+}
+
+/** Makes markets that several learners of yours play together. Orders, observations and rewards go by their labels. */
+export async function createSharedEnvironment<Label extends string>(
+  given: SharedEnvironmentOptions<Label>,
+): Promise<SharedEnvironment<Label>> {
+  const options = validate(sharedEnvironmentSchema, given);
+  return withHost(options, (host) => openSharedEnvironment(host, options));
 }

@@ -13,7 +13,7 @@ export type * from '../run/index.js';
 export type * from '../tournament/index.js';
 export * from './commands.js';
 export type * from '../import/result.js';
-export { createEnvironment } from './create-environment.js';
+export { createEnvironment, createSharedEnvironment } from './create-environment.js';
 export * from './init/index.js';
 export type { ListOptions, ListResult, ParamListing, PluginListing } from './list.js';
 export { startWorker } from './queue/start-worker.js';

@@ -1,19 +1,18 @@
 import { z } from 'zod';
 import { InputError, PluginError } from '../../engine/index.js';
 import { validate } from '../../engine/internal.js';
-import type { Order } from '../../sdk/index.js';
 import type { Notice } from '../core/notice.js';
-import type { Environment } from '../environment/index.js';
+import type { Environment, SharedEnvironment } from '../environment/index.js';
 import { parseJson } from './parse-json.js';
 import { LineCutter, LONGEST_LINE } from './lines.js';
 
 const REQUESTS = {
   reset: z.object({ type: z.literal('reset'), seed: z.int().nullish() }),
-  step: z.strictObject({ type: z.literal('step'), orders: z.array(z.unknown()) }),
+  step: z.strictObject({ type: z.literal('step'), orders: z.unknown() }),
 };
-const WANTED = 'Send {"type":"reset","seed":1} or {"type":"step","orders":[]}, on one line.';
+const WANTED = 'Send {"type":"reset","seed":1} or {"type":"step","orders":…}, on one line.';
 
-function handle(environment: Environment, line: string | null): object {
+function handle(environment: Environment | SharedEnvironment, line: string | null): object {
   if (line === null) throw new InputError(`The line is longer than the limit of ${LONGEST_LINE} bytes.`);
   const request = parseJson(line) as { type?: unknown } | null | undefined;
   if (request === undefined)
@@ -26,12 +25,12 @@ function handle(environment: Environment, line: string | null): object {
     };
   }
   if (request?.type !== 'step') throw new InputError(`The line has no known type. ${WANTED}`);
-  // Each order is checked by the market, where a bad one is a fault.
+  // The environment checks the shape of the orders. Each order is checked by the market, where a bad one is a fault.
   const { orders } = REQUESTS.step.safeParse(request).data ?? validate(REQUESTS.step, request, fields);
-  return { type: 'step', ...environment.step(orders as Order[]) };
+  return { type: 'step', ...environment.step(orders as never) };
 }
 
-function replyTo(environment: Environment, line: string | null): string {
+function replyTo(environment: Environment | SharedEnvironment, line: string | null): string {
   try {
     return JSON.stringify(handle(environment, line));
   } catch (error) {
@@ -46,7 +45,7 @@ function replyTo(environment: Environment, line: string | null): string {
  * @param write - Returns false once nobody reads the answers.
  */
 export async function serve(
-  environment: Environment,
+  environment: Environment | SharedEnvironment,
   input: AsyncIterable<Buffer>,
   write: (text: string) => unknown,
   onNotice: (notice: Notice) => void = () => undefined,

@@ -2,11 +2,17 @@ import { validate } from '../../engine/internal.js';
 import { auditArena, type AuditOptions } from '../audit/audit.js';
 import type { AuditResult } from '../audit/result.js';
 import {
-  environmentSchema,
   openEnvironment,
+  openSharedEnvironment,
   type Environment,
-  type EnvironmentOptions,
+  type SharedEnvironment,
 } from '../environment/environment.js';
+import {
+  environmentSchema,
+  sharedEnvironmentSchema,
+  type EnvironmentOptions,
+  type SharedEnvironmentOptions,
+} from '../environment/options.js';
 import type { SweepResult } from '../experiments/sweep/result.js';
 import { sweepArena, type SweepOptions } from '../experiments/sweep/sweep.js';
 import { exploitArena, type ExploitOptions } from '../exploit/exploit.js';
@@ -52,4 +58,12 @@ export function sweep(given: SweepOptions = {}): Promise<SweepResult> {
 export async function createEnvironment(given: EnvironmentOptions = {}): Promise<Environment> {
   const options = validate(environmentSchema, given);
   return openEnvironment(hostFor(options), options);
+}
+
+/** Makes markets that several learners of yours play together. Orders, observations and rewards go by their labels. */
+export async function createSharedEnvironment<Label extends string>(
+  given: SharedEnvironmentOptions<Label>,
+): Promise<SharedEnvironment<Label>> {
+  const options = validate(sharedEnvironmentSchema, given);
+  return openSharedEnvironment(hostFor(options), options);
 }

@@ -2,11 +2,18 @@ import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { map, merge, mergeMap, tap, ignoreElements } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { createEnvironment, InputError, PluginError, run } from '../../../arenas/node/index.js';
+import {
+  createEnvironment,
+  createSharedEnvironment,
+  InputError,
+  PluginError,
+  run,
+} from '../../../arenas/node/index.js';
 import { LONGEST_LINE } from '../../../arenas/node/lines.js';
 import { serve } from '../../../arenas/node/serve.js';
 import { mechanisms } from '../../../engine/index.js';
 import { defineAgent } from '../../../sdk/index.js';
+import { commandLine } from '../../e2e/in-process.js';
 import { buyer, cases, seller, truthfulMarkets } from '../../engine/markets.js';
 
 const STREAMS = ['arrivals', 'books', 'fills', 'outcomes'];
@@ -31,10 +38,10 @@ function policy() {
   return { seen, orderFor };
 }
 
-async function asPlugin(options, opponents) {
+function asPlugin(name) {
   const { seen, orderFor } = policy();
-  const learner = defineAgent({
-    name: 'learner',
+  const agent = defineAgent({
+    name,
     create: () => (market) =>
       merge(
         ...STREAMS.map((name) =>
@@ -46,8 +53,28 @@ async function asPlugin(options, opponents) {
         market.arrivals$.pipe(map(orderFor)),
       ),
   });
-  const { agents } = await run({ ...options, agents: [learner, ...opponents] });
-  return { seen, utility: agents.find(({ agent }) => agent === 'learner').utility };
+  return { seen, agent };
+}
+
+/** What each of these labels sees and earns in `run`. */
+async function asPlugins(labels, options, opponents) {
+  const plugins = labels.map(asPlugin);
+  const { agents } = await run({ ...options, agents: [...plugins.map(({ agent }) => agent), ...opponents] });
+  const utilityOf = (label) => agents.find(({ agent }) => agent === label).utility;
+  return plugins.map(({ seen }, at) => ({ seen, utility: expect.closeTo(utilityOf(labels[at]), 10) }));
+}
+
+function together(env, labels, seed) {
+  const learners = labels.map((label) => ({ label, ...policy(), utility: 0 }));
+  for (let step = env.reset({ seed }), orders = {}; ; step = env.step(orders)) {
+    for (const learner of learners) {
+      const observation = step.observations[learner.label];
+      for (const name of STREAMS) learner.seen[name].push(...observation[name]);
+      orders[learner.label] = observation.arrivals.map(learner.orderFor);
+      learner.utility += step.rewards?.[learner.label] ?? 0;
+    }
+    if (step.terminated) return learners.map(({ seen, utility }) => ({ seen, utility }));
+  }
 }
 
 function stepwise(env, seed) {
@@ -63,12 +90,26 @@ function stepwise(env, seed) {
 describe.each(Object.keys(mechanisms))('under %s', (mechanism) => {
   test('a policy sees and earns the same through step as it does as a plugin', () => {
     const same = async ({ traders, patience, seed }, opponents) => {
-      const expected = await asPlugin({ mechanism, traders, patience, seed }, opponents);
+      const [expected] = await asPlugins(['learner'], { mechanism, traders, patience, seed }, opponents);
       const got = stepwise(await createEnvironment({ mechanism, traders, patience, opponents }), seed);
-      expect(got).toEqual({ ...expected, utility: expect.closeTo(expected.utility, 10) });
+      expect(got).toEqual(expected);
     };
     const opponents = fc.subarray(['delay', 'random-lie', 'zic']);
     return fc.assert(fc.asyncProperty(truthfulMarkets, opponents, same), cases(12));
+  });
+
+  test('several learners see and earn what they would as plugins, in whatever order they are listed', () => {
+    const same = async ({ traders, patience, seed }, learners, opponents) => {
+      const env = await createSharedEnvironment({ mechanism, traders, patience, opponents, learners });
+      expect(together(env, learners, seed)).toEqual(
+        await asPlugins(learners, { mechanism, traders, patience, seed }, opponents),
+      );
+    };
+    const learners = fc.shuffledSubarray(['a', 'm', 'zz'], { minLength: 1 });
+    return fc.assert(
+      fc.asyncProperty(truthfulMarkets, learners, fc.subarray(['delay', 'zic']), same),
+      cases(6),
+    );
   });
 });
 
@@ -201,5 +242,72 @@ describe('mistakes', () => {
     await serve(await open(), Readable.from(chunks), (line) => replies.push(JSON.parse(line)));
     expect(replies.map(({ type }) => type)).toEqual(['error', 'reset', ...bad.map(() => 'error'), 'step']);
     expect(replies.at(-1).reward).toBe(6);
+  });
+});
+
+describe('several learners', () => {
+  const traders = [buyer('b', 1, 1, 10), seller('s', 1, 1, 4)];
+  const market = { mechanism: 'greedy', traders, seed: 1 };
+  const open = (learners) => createSharedEnvironment({ ...market, learners });
+  const truthOf = ({ observations }) =>
+    Object.fromEntries(
+      Object.entries(observations).map(([label, { arrivals }]) => [label, arrivals.map(truth)]),
+    );
+
+  test.each([
+    [undefined, 'learners'],
+    [[], 'at least one'],
+    [['a', 'a'], 'a label of its own'],
+  ])('%j are refused', (learners, message) => expect(open(learners)).rejects.toThrow(message));
+
+  test('a step that is refused sends no order, whatever the labels are', async () => {
+    const env = await open(['__proto__', 'constructor']);
+    const orders = truthOf(env.reset());
+    expect(() => env.step([])).toThrow('an object of orders by learner');
+    expect(() => env.step({ ...orders, constructer: [] })).toThrow('Did you mean constructor?');
+    expect(() => env.step({ ...orders, constructor: {} })).toThrow('must be an array');
+    const { observations, rewards } = env.step(orders);
+    expect(Object.values(rewards)).toEqual([3, 3]);
+    expect(Object.values(observations).map(({ outcomes }) => outcomes.length)).toEqual([1, 1]);
+  });
+
+  test("a learner cannot act for another's trader, and one that is left out sends nothing", async () => {
+    const env = await open(['a', 'b']);
+    const { observations } = env.step({ a: truthOf(env.reset()).b });
+    expect(observations.a.outcomes).toMatchObject([{ status: 'rejected' }, { status: 'no-order' }]);
+    expect(observations.b.outcomes).toMatchObject([{ status: 'no-order' }]);
+  });
+
+  test('serve --learner gives what the library gives', async () => {
+    const env = await createSharedEnvironment({
+      mechanism: 'greedy',
+      size: 9,
+      interarrival: 0.01,
+      learners: ['a', 'b'],
+    });
+    const opening = env.reset({ seed: 4 });
+    const requests = [
+      { type: 'reset', seed: 4 },
+      { type: 'step', orders: [] },
+      { type: 'step', orders: truthOf(opening) },
+    ];
+    const command = 'serve --mechanism greedy --size 9 --interarrival 0.01 --learner a --learner b';
+    const { stdout } = await commandLine(command, {
+      input: requests.map((one) => JSON.stringify(one)).join('\n'),
+    });
+    expect(
+      stdout
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line)),
+    ).toEqual([
+      { type: 'reset', ...opening },
+      { type: 'error', error: expect.stringContaining('by learner') },
+      { type: 'step', ...env.step(truthOf(opening)) },
+    ]);
+    expect(await commandLine(`${command} --label a`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('not both'),
+    });
   });
 });
