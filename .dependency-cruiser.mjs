@@ -3,7 +3,8 @@ const pluginImports = ['^sdk/index\\.ts$', 'node_modules/(rxjs|zod)/'];
 
 export default {
   forbidden: [
-    forbid('no-circles', {}, { circular: true }),
+    // The loader gives plugins the whole library, of which it is a part.
+    forbid('no-circles', {}, { circular: true, viaOnly: { pathNot: 'loader/packages\\.ts$' } }),
     forbid('nothing-unresolved', {}, { couldNotResolve: true }),
     forbid('sdk-stands-alone', { path: '^sdk/' }, { path: '^(engine|agents|arenas)/' }),
     forbid('engine-imports-downward', { path: '^engine/' }, { path: '^(agents|arenas)/' }),

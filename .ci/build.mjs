@@ -22,8 +22,10 @@ runOrExit(process.execPath, [createRequire(import.meta.url).resolve('typescript/
 for (const file of readdirSync('dist', { recursive: true })) {
   const stem = file.replace(/\.(js|d\.ts)$/, '');
   const hasSource = existsSync(`${stem}.ts`) || existsSync(`${stem}.tsx`);
-  if (stem !== file && !file.startsWith('pages') && !hasSource) rmSync(`dist/${file}`);
+  const isBundled = /^(pages|arenas.node.chunks)/.test(file);
+  if (stem !== file && !isBundled && !hasSource) rmSync(`dist/${file}`);
 }
+await import('./bundle-command.mjs');
 await import('./bundle-web.mjs');
 await import('./config-schema.mjs');
 chmodSync(bin.chainmarket, 0o755);

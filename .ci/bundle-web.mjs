@@ -1,30 +1,12 @@
 // Bundles the pages into dist/pages/, so that an installed package has them ready.
-import { readdirSync, readFileSync, rmSync, writeFileSync, mkdirSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync, mkdirSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { build } from 'esbuild';
+import { leanZod, licences } from './bundling.mjs';
 
 const PLAYGROUND = 'arenas/web/playground';
 /** `play --out` replaces only files that start with this comment. */
 const MARK = '/* Written by chainmarket play, which may replace this file. */';
-
-/** Zod's translations would be a fifth of the playground. */
-const englishOnly = {
-  name: 'english-only',
-  setup: (bundler) =>
-    bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
-      contents: "export { default as en } from './en.js';",
-    })),
-};
-
-/** esbuild keeps all of zod for `import { z }`, but only what is used for `import * as z`. */
-const zodAsNamespace = {
-  name: 'zod-as-namespace',
-  setup: (bundler) =>
-    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replace(/^import \{ z \} from 'zod'/m, "import * as z from 'zod'"),
-      loader: 'ts',
-    })),
-};
 
 /** Each page's options for esbuild. */
 const PAGES = [
@@ -37,24 +19,11 @@ const PAGES = [
     },
     loader: { '.html': 'copy' },
     banner: { js: MARK, css: MARK },
-    plugins: [englishOnly, zodAsNamespace],
+    plugins: leanZod,
   },
 ];
 
 const OUT = 'dist/pages';
-
-/** The licence of each package in a bundle, as a comment. */
-function licences(inputs) {
-  const folders = Object.keys(inputs).flatMap(
-    (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [],
-  );
-  return [...new Set(folders)].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-    const file = readdirSync(folder).find((entry) => /^(licen[cs]e|copying)/i.test(entry));
-    const text = file ? readFileSync(`${folder}/${file}`, 'utf8').trim() : `Licence: ${license}`;
-    return `/*! ${name} ${version}\n\n${text.replaceAll('*/', '* /')}\n*/\n`;
-  });
-}
 
 const bundles = await Promise.all(
   PAGES.map((page) =>

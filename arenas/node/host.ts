@@ -20,21 +20,28 @@ import { NodeRunner } from './runner.js';
 type Options = OutputOptions &
   ExecutionOptions &
   Partial<Record<'traders' | 'scenario' | 'patience' | 'prior', unknown>>;
-/** Gives the caller's own notices on a result's config. */
-type Review = (config: unknown) => Notice[];
+
+/** What the command line asks for, beyond an arena's options. */
+interface Caller {
+  /** Gives its own notices on a result's config. */
+  readonly review?: (config: unknown) => Notice[];
+  /** Whether `workers` is only the most processes to use. */
+  readonly onDemand?: boolean;
+}
 
 /** Does one command's work with Node's host, and then shuts that down. */
 export async function withHost<Result>(
   options: Options,
   work: (host: Host) => Promise<Result>,
   folder?: OutputFolder,
+  onDemand = false,
 ): Promise<Result> {
   const plugins = new PluginFiles({}, options.timeLimit);
   // A config describes only a scenario's first market, whose own patience and prior may equal those given.
   const { scenario, patience, prior } = options;
   const ofScenario = scenario === undefined ? undefined : { patience, prior };
   const trials = new NodeRunner(
-    options,
+    { ...options, onDemand },
     plugins,
     folder && ((config) => folder.journal({ config, options: ofScenario, files: plugins.digests() })),
   );
@@ -91,10 +98,10 @@ export async function withHost<Result>(
 async function play<Given extends Options, Result extends SavedResult>(
   arena: Arena<Given, Result>,
   options: Given,
-  review: Review | undefined,
+  { review, onDemand }: Caller,
   folder?: OutputFolder,
 ): Promise<Finished<Result>> {
-  const { result, ...rest } = await withHost(options, (host) => arena.play(host, options), folder);
+  const { result, ...rest } = await withHost(options, (host) => arena.play(host, options), folder, onDemand);
   const notices = [
     ...changeNotices(options.fileHashes ?? {}, result),
     ...(review?.(result.config) ?? []),
@@ -107,11 +114,11 @@ async function play<Given extends Options, Result extends SavedResult>(
 export async function playOnNode<Given extends Options, Result extends SavedResult>(
   arena: Arena<Given, Result>,
   given: unknown,
-  review?: Review,
+  caller: Caller = {},
 ): Promise<Finished<Result>> {
   const options = validate(arena.schema, given);
   const { out, traders, commandLine } = options;
-  if (out === undefined) return play(arena, options, review);
+  if (out === undefined) return play(arena, options, caller);
   const { OutputFolder } = await import('./files/output-folder.js');
   const folder = await OutputFolder.take(
     out,
@@ -119,8 +126,8 @@ export async function playOnNode<Given extends Options, Result extends SavedResu
     typeof traders === 'string' ? traders : undefined,
   );
   try {
-    const finished = await play(arena, options, review, folder);
-    return { ...finished, result: await folder.save(finished, commandLine) };
+    const finished = await play(arena, options, caller, folder);
+    return { ...finished, result: folder.save(finished, commandLine) };
   } finally {
     folder.release();
   }

@@ -18,6 +18,8 @@ function codeFiles(folder: URL): URL[] {
   return readdirSync(folder, { withFileTypes: true })
     .sort((one, other) => (one.name < other.name ? -1 : 1))
     .flatMap((entry) => {
+      // The pages are megabytes long, and decide no figure here.
+      if (entry.name === 'pages') return [];
       if (entry.isDirectory()) return codeFiles(new URL(`${entry.name}/`, folder));
       return entry.name.endsWith('.js') ? [new URL(entry.name, folder)] : [];
     });

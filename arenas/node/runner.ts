@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../engine/index.js';
+import type { MarketConfig } from '../core/markets/source.js';
 import { limitsOf, type ExecutionOptions } from '../core/trials/execution.js';
 import { inProcess } from '../core/trials/perform.js';
 import { jobOf, type Executor } from '../core/trials/job.js';
@@ -10,16 +11,19 @@ import type { Journal } from './journal/journal.js';
 import { guardExit } from './loader/exit-guard.js';
 import type { PluginFiles } from './loader/plugin-files.js';
 import { finalError } from './pool/failure.js';
+import { OnDemand } from './pool/on-demand.js';
 
-async function openExecutor(options: ExecutionOptions, files: PluginFiles): Promise<Executor> {
-  const { workers = 0, queue } = options;
+type Options = ExecutionOptions & { readonly onDemand: boolean };
+
+async function openExecutor(options: Options, files: PluginFiles): Promise<Executor> {
+  const { workers = 0, queue, onDemand } = options;
   if (workers === 0 && queue === undefined) {
     guardExit();
     return inProcess(files, setImmediate);
   }
   const { Pool } = await import('./pool/pool.js');
   const pool = new Pool(Math.max(workers, 1), limitsOf(options), files);
-  if (queue === undefined) return pool;
+  if (queue === undefined) return onDemand ? new OnDemand(pool, files) : pool;
   const { openQueue } = await import('./queue/submit.js');
   return openQueue(queue, limitsOf(options), pool);
 }
@@ -30,7 +34,7 @@ export class NodeRunner implements TrialRunner {
   private journal: Journal | undefined;
 
   constructor(
-    private readonly options: ExecutionOptions,
+    private readonly options: Options,
     private readonly files: PluginFiles,
     private readonly openJournal?: (config: unknown) => Journal,
   ) {}
@@ -54,6 +58,8 @@ export class NodeRunner implements TrialRunner {
 
   begin(config: unknown): void {
     this.journal = this.openJournal?.(config);
+    const { market } = config as { market?: MarketConfig };
+    if (market && this.executor instanceof OnDemand) this.executor.expectMarket(market);
   }
 
   async run<Setup, Result>(

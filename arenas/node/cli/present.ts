@@ -68,7 +68,11 @@ export async function present<Result extends SavedResult>(
   const bar = runsTrials && call.stderr.isTTY ? (await import('./progress-bar.js')).progressBar() : undefined;
   const execution = runsTrials && { workers: availableParallelism(), onProgress: bar?.show };
   const given = { ...execution, ...options, commandLine };
-  const finished = await playOnNode(arena, given, review).finally(() => bar?.stop());
+  // The memory limit also sets the size of a child's heap, which this process cannot match.
+  const onDemand = options.workers === undefined && options.memoryLimit === undefined;
+  // Loaded now, since a build during a long run takes this version's files away.
+  if (!call.flags.json) await import('./terminal.js');
+  const finished = await playOnNode(arena, given, { review, onDemand }).finally(() => bar?.stop());
   await show(finished, call, options.out as string | undefined);
   return finished.result;
 }

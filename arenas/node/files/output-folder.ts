@@ -10,6 +10,7 @@ import { Journal } from '../journal/journal.js';
 import { lockFolder } from './folder-lock.js';
 import { folderProblem } from './folder-problem.js';
 import { journalOwner, moveAside, othersFiles } from './move-aside.js';
+import { saveReport } from './save-report.js';
 
 /** A locked output folder. Other files are moved aside as late as possible, so a refused command moves nothing. */
 export class OutputFolder {
@@ -35,13 +36,11 @@ export class OutputFolder {
     return Journal.open(this.path, { version: VERSION, build: BUILD, ...origin });
   }
 
-  async save<Result extends SavedResult>(
+  save<Result extends SavedResult>(
     { result, summarize, replays }: Finished<Result>,
     commandLine?: string,
-  ): Promise<Result> {
+  ): Result {
     const notices = [...result.notices, ...this.makeRoom()];
-    // The charting library loads only now.
-    const { saveReport } = await import('./save-report.js');
     // result.json has the same bytes whatever the folder held, so only the page and the caller are told about a move.
     saveReport(this.path, result, summarize(), commandLine, notices, replays, this.input);
     return { ...result, notices };

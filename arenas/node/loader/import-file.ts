@@ -10,6 +10,7 @@ import { guardExit } from './exit-guard.js';
 import { asBadFile } from './load-error.js';
 import { importPackage, isProvided } from './packages.js';
 import { ModuleGraph } from './module-graph.js';
+import { shareRxjs } from './share-rxjs.js';
 
 /** Timers that fire only while the file loads. Later they could only disturb some other market. */
 function loadTimers(): { timers: EvaluationHooks['timers']; stop: () => void } {
@@ -52,6 +53,7 @@ async function rejectIfStuck(loading: Promise<Exports>): Promise<Exports> {
 
 /** Makes a bundle ready to run, and loads the packages that it imports. `file` is its name for messages. */
 export async function preparePluginFile(bundle: Bundle, file: string): Promise<PluginFile> {
+  shareRxjs();
   const { path, modules } = bundle;
   const program = new ModuleGraph(bundle);
   const named = Object.values(modules).flatMap(({ imports, calls }) => [...imports, ...calls]);

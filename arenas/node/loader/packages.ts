@@ -1,6 +1,6 @@
 // Node loads packages, once for each process. We load a plugin's own files, which run many times.
 import { createRequire, isBuiltin } from 'node:module';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fileURLToPath } from 'node:url';
 import { isModuleNamespaceObject } from 'node:util/types';
 import { giveTurn, whoseTurn } from '../../../engine/internal.js';
 import type { Exports } from '../../core/plugins/source.js';
@@ -9,9 +9,17 @@ const require = createRequire(import.meta.url);
 const imported = new Map<string, Exports>();
 const required = new Map<string, unknown>();
 
-export const ENTRY_POINTS = ['', '/browser', '/sdk', '/engine', '/agents', '/testing'].map(
-  (at) => `chainmarket${at}`,
-);
+/** By path and not by name, so that plugins get the copy that runs them: the library, the bundle or the source. */
+const OWN: Readonly<Record<string, () => Promise<unknown>>> = {
+  chainmarket: () => import('../index.js'),
+  'chainmarket/browser': () => import('../../web/index.js'),
+  'chainmarket/sdk': () => import('../../../sdk/index.js'),
+  'chainmarket/engine': () => import('../engine.js'),
+  'chainmarket/agents': () => import('../../../agents/index.js'),
+  'chainmarket/testing': () => import('../testing.js'),
+};
+
+export const ENTRY_POINTS = Object.keys(OWN);
 
 export const packageGlobals = new Set<string | symbol>();
 
@@ -28,12 +36,6 @@ export function isProvided(name: string): boolean {
 /** What a `require` in this file knows a package by. */
 export const requireName = (id: string): string =>
   id.startsWith('file:') ? fileURLToPath(id) : require.resolve(id);
-
-/** The name to import a package by. Run from source, plugins get the source too, so their SDK is the engine's. */
-function importName(id: string): string {
-  if (!ENTRY_POINTS.includes(id) || !import.meta.url.endsWith('.ts')) return id;
-  return pathToFileURL(require.resolve(id)).href.replace(/^(.*)\/dist\/(.*)\.js$/, '$1/$2.ts');
-}
 
 /**
  * A package loads in only one of a plugin's runs, and that run must be like the others. So it loads outside every
@@ -52,7 +54,7 @@ function suspendTurn(isStillWanted = (): boolean => true): () => void {
 export async function importPackage(id: string, isAwaited = (): boolean => false): Promise<void> {
   if (imported.has(id)) return;
   const resumeTurn = isAwaited() ? suspendTurn(isAwaited) : undefined;
-  imported.set(id, (await import(importName(id)).finally(resumeTurn)) as Exports);
+  imported.set(id, (await (OWN[id]?.() ?? import(id)).finally(resumeTurn)) as Exports);
 }
 
 export function requirePackage(id: string): unknown {

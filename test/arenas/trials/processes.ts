@@ -87,7 +87,10 @@ export function install({ version, without = [], edit }) {
     filter: (path) => !/\.(ts|map)$/.test(path),
   });
   if (edit) {
-    const path = join(folder, 'dist', edit.file);
+    const chunks = join(folder, 'dist/arenas/node/chunks');
+    const path = readdirSync(chunks)
+      .map((name) => join(chunks, name))
+      .find((chunk) => readFileSync(chunk, 'utf8').includes(edit.from));
     writeFileSync(path, readFileSync(path, 'utf8').replace(edit.from, edit.to));
   }
   mkdirSync(join(folder, 'node_modules'));
@@ -99,8 +102,8 @@ export function install({ version, without = [], edit }) {
 
 /** Changes to the built code: one that changes figures, and one that does not. */
 export const EDITS = {
-  harmful: { file: 'engine/traders/generator.js', from: '(1 + spread *', to: '(1.1 + spread *' },
-  harmless: { file: 'engine/traders/generator.js', from: /^/, to: '// A remark.\n' },
+  harmful: { from: '(1 + spread *', to: '(1.1 + spread *' },
+  harmless: { from: '(1 + spread *', to: '(1 + /* A remark. */ spread *' },
 };
 
 /** An agent whose claims depend on a file of data, which no hash covers. */
