@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { InputError, PluginError } from '../../../engine/errors.js';
 import { PluginFiles } from '../../../arenas/node/loader/plugin-files.js';
 import { userFrames } from '../../../arenas/node/loader/user-frames.js';
+import { unloadedHandle } from '../../../arenas/core/plugins/handle.js';
 import { describe as describePlugin } from '../../../arenas/core/trials/perform.js';
 import { cli, cliJson, folderWith } from '../../e2e/cli.js';
 import { loadAgent, loadMechanism } from './load.js';
@@ -88,7 +89,7 @@ describe('a plugin file', () => {
         'node_modules/pkg/index.js':
           'exports.mark = Symbol(Math.random()); globalThis[exports.mark] = "kept";',
       });
-      const [entry, files] = [{ role: 'agent', label: 'a', choice: join(folder, 'a.ts') }, new PluginFiles()];
+      const [entry, files] = [unloadedHandle('agent', join(folder, 'a.ts')), new PluginFiles()];
       const name = async () => (await describePlugin(entry, files)).config.name;
       const first = await name();
       expect(first).toMatch(/kept$/);
