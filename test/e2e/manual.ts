@@ -55,7 +55,7 @@ export function follow(page, { save, run }) {
     } else if (label === 'output') {
       assertPrinted(code, printed);
     } else {
-      // programs.test.ts runs the samples in Python.
+      // The tests of programs and of Gymnasium run the samples in Python.
       assert.ok(['python', 'text', ''].includes(language), `No test runs:\n${code}`);
     }
   }

@@ -1,12 +1,14 @@
 import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { learn } from '../../docs/learning/learner.js';
 import { finish, isRunning, linesOf, start, until } from '../arenas/trials/processes.js';
 import { bin, cli, cliJson, folderWith, root } from './cli.js';
 import { blocksOf } from './manual.js';
-import { hasPython } from './python.js';
+import { hasPython, runPython } from './python.js';
 
 const read = (path) => readFileSync(join(root, 'docs', path), 'utf8');
 const pythonOf = (title) =>
@@ -110,22 +112,57 @@ describe.skipIf(!hasPython)('in Python', () => {
     },
   );
 
-  test('one policy earns exactly the same as a plugin, as a file and through serve', () => {
+  test('one policy earns exactly the same as a plugin, as a file and through serve', async () => {
     expect(CAUTIOUS).toContain(pythonOf('A program'));
-    const folder = folderWith({
-      'shade.py': CAUTIOUS,
-      'market_env.py': read('learning/market_env.py').replace(
-        '("npx", "chainmarket")',
-        JSON.stringify([process.execPath, bin]),
-      ),
-      'play.py': pythonOf('An environment'),
-    });
+    const folder = folderWith({ 'shade.py': CAUTIOUS });
     const agentsOf = (flags) => cliJson(`run --mechanism greedy --size 200 ${flags}`, folder).agents;
     expect(agentsOf('--agent ./shade.py:margin=0.02 --agent zic')).toEqual(
       agentsOf('--agent shade:margin=0.02 --agent zic'),
     );
-    const { stdout, stderr } = spawnSync('python3', ['play.py'], { cwd: folder, encoding: 'utf8' });
-    expect(Number(stdout), stderr).toBeCloseTo(agentsOf('--agent truthful')[0].utility, 9);
+    expect(await runPython(pythonOf('An environment'))).toBeCloseTo(
+      agentsOf('--agent truthful')[0].utility,
+      9,
+    );
+  });
+
+  test('market_env.py plays several learners, and NaN or infinity spoils only its own order', async () => {
+    const [observations, rewards] = await runPython(`
+from market_env import MarketEnv
+env = MarketEnv(*"--mechanism greedy --size 1 --interarrival 0.001 --learner a --learner b".split())
+def orders(trader):
+    values = [float("nan"), float("inf"), 12 if trader["side"] == "buyer" else 4]
+    return [{"trader": trader["id"], "departure": trader["departure"], "value": value} for value in values]
+step = env.step({label: orders(seen["arrivals"][0]) for label, seen in env.reset(seed=1)[0].items()})
+env.close()
+env.close()
+print(json.dumps(step[:2]))`);
+    for (const label of ['a', 'b']) {
+      expect(observations[label].outcomes).toMatchObject([
+        { status: 'rejected', explanation: expect.stringContaining('NaN') },
+        { status: 'rejected', explanation: expect.stringContaining('Infinity') },
+        { price: 8, utility: rewards[label] },
+      ]);
+    }
+  });
+
+  test('where the package is not installed, market_env.py says so and asks no registry for it', async () => {
+    const asked = [];
+    const registry = createServer((request, response) => {
+      asked.push(request.url);
+      response.writeHead(404).end();
+    });
+    await once(registry.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void registry.close());
+    const cwd = folderWith({ 'package.json': '{}' });
+    const env = {
+      npm_config_registry: `http://127.0.0.1:${registry.address().port}`,
+      npm_config_cache: join(cwd, 'cache'),
+      npm_config_prefix: cwd,
+      npm_config_update_notifier: 'false',
+    };
+    const script = 'from market_env import MarketEnv\nMarketEnv().reset()';
+    await expect(runPython(script, { cwd, env })).rejects.toThrow('is not installed here');
+    expect(asked).toEqual([]);
   });
 
   test('a program passes check, is audited, and gives the same bytes in child processes', async () => {
