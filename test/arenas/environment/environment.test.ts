@@ -11,6 +11,7 @@ import {
 } from '../../../arenas/node/index.js';
 import { LONGEST_LINE } from '../../../arenas/node/lines.js';
 import { serve } from '../../../arenas/node/serve.js';
+import * as browser from '../../../arenas/web/index.js';
 import { mechanisms } from '../../../engine/index.js';
 import { defineAgent } from '../../../sdk/index.js';
 import { commandLine } from '../../e2e/in-process.js';
@@ -278,8 +279,8 @@ describe('several learners', () => {
     expect(observations.b.outcomes).toMatchObject([{ status: 'no-order' }]);
   });
 
-  test('serve --learner gives what the library gives', async () => {
-    const env = await createSharedEnvironment({
+  test("serve --learner gives what the browser's function gives", async () => {
+    const env = await browser.createSharedEnvironment({
       mechanism: 'greedy',
       size: 9,
       interarrival: 0.01,
