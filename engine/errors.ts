@@ -29,6 +29,12 @@ export class PluginError extends Error {
   }
 }
 
+/** An agent's promise did not settle in time. */
+export class OverdueError extends PluginError {}
+
+/** The cache cannot be read or written, which is no agent's fault. */
+export class CacheError extends InputError {}
+
 /** Blames a plugin for something that it threw. */
 export function thrownBy(plugin: PluginIdentity, thrown: unknown, period: number): PluginError {
   const what = thrown instanceof Error ? thrown.message : String(thrown);

@@ -1,15 +1,28 @@
 // What the arenas use of the engine beyond its public names. Users cannot import this.
+export type { AnswerStore } from './cached.js';
 export { createLottery, DEFAULT_SEED, derivedSeed, shuffle, trialSeed } from './chance.js';
 export { asConfigured, distinctLabels, paramsCopy, unnumbered, type ParamsOf } from './configure.js';
-export { thrownBy } from './errors.js';
-export { clockReaders, seededIdentity, watchAmbient } from './guard/ambient.js';
-export { platform, userFrames } from './guard/platform.js';
-export { giveTurn, outOfTurn, watchTurns, whoseTurn } from './guard/turn.js';
+export { CacheError, OverdueError, thrownBy } from './errors.js';
+export { clockReaders, replace, seededIdentity, watchAmbient } from './guard/ambient.js';
+export { stopAfterPlay } from './guard/leftovers.js';
+export { platform, strayErrorHandlers, userFrames, type Platform } from './guard/platform.js';
+export {
+  expectPromises,
+  giveTurn,
+  onBehalfOf,
+  outOfTurn,
+  takeTurn,
+  watchTurns,
+  whoseTurn,
+} from './guard/turn.js';
+export { atOnce, waitIfNeeded, type Waiting } from './guard/waiting.js';
+export { DEFAULT_TIME_LIMIT, type WaitSettings } from './market/answers.js';
 export { Cleared, Exchange, rulesOf, settlementOf } from './market/exchange.js';
 export { Ledger, settlesInTime, Status, STATUSES, tradeUtility } from './market/ledger.js';
 export {
   assignGroups,
   fixedMarkets,
+  playing,
   trainAndPlay,
   train,
   type MarketSpec,
@@ -17,6 +30,7 @@ export {
   type Markets,
 } from './market/market-spec.js';
 export { OpenBook } from './market/open-book.js';
+export { Observer } from './market/observer.js';
 export { PlacedOrder } from './market/placed-order.js';
 export { RunningMarket, playMarket, type PlayedMarket } from './market/play-market.js';
 export { scoreAgents, scoreMarket, traderOutcomes } from './market/score.js';

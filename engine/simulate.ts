@@ -68,7 +68,10 @@ const optionsSchema = z.object({
   onEvent: z.function().optional(),
 });
 
-/** Plays one market in this process, at once. Throws a {@link PluginError} if a plugin breaks. */
+/**
+ * Plays one market in this process, at once. Throws a {@link PluginError} if a plugin breaks. For an agent that
+ * returns promises, use `run`.
+ */
 export function simulate(options: SimulateOptions): Simulation {
   const { seed, patience, prior } = validate(optionsSchema, options);
   checkTraders(options.traders, patience);

@@ -34,12 +34,20 @@ export interface Market {
 /** Runs once per market, and turns its streams into a stream of orders. */
 export type Strategy = (market: Market) => Observable<Order>;
 
+/**
+ * Gives the answer that `--cache` has stored under this key for an agent of this name, or else computes and stores it.
+ * Without a cache it only computes. The key and the answer must be JSON. A failure is never stored.
+ */
+export type Cached = <Answer>(key: unknown, compute: () => Answer | PromiseLike<Answer>) => Promise<Answer>;
+
 /** What an agent's `create` is given. */
 export interface AgentContext<Params> {
   /** The validated parameters, with their defaults. */
   readonly params: Params;
   /** The agent's own stream. `Math.random` is seeded too; any other source of chance makes results unrepeatable. */
   readonly random: Random;
+  /** For answers that are costly or do not repeat, such as a language model's. Await it inside {@link everyPeriod}. */
+  readonly cached: Cached;
 }
 
 /** What {@link defineAgent} takes. */
@@ -56,6 +64,8 @@ export interface AgentDefinition<Schema extends ParamsSchema> extends PluginDefi
 export interface Agent<Schema extends ParamsSchema = ParamsSchema> extends AgentDefinition<Schema> {
   /** Tells the kinds of plugin apart. */
   readonly kind: 'agent';
+  /** Makes its strategy. A caller may leave out `cached` for an agent that does not use it. */
+  create(context: Omit<AgentContext<z.output<Schema>>, 'cached'> & Partial<AgentContext<unknown>>): Strategy;
 }
 
 const checkDefinition = definitionCheck('defineAgent', {

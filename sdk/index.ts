@@ -5,6 +5,7 @@
  */
 export * from './agent.js';
 export type * from './events.js';
+export { everyPeriod, type Decide, type Observation } from './every-period.js';
 export * from './hold-until.js';
 export * from './matching-rule.js';
 export * from './mechanism.js';

@@ -1,5 +1,5 @@
 import type { Agent, MatchingRule, Mechanism, PriceRule, Scenario } from '../../sdk/index.js';
-import { ruleOf } from '../../engine/internal.js';
+import { atOnce, ruleOf, waitIfNeeded } from '../../engine/internal.js';
 import { ignoredFieldsOf, scenarioChecks } from './scenario-checks.js';
 import { checksOf } from './testing/checks-of.js';
 import type { Subject } from './testing/play.js';
@@ -42,10 +42,9 @@ export const checkTrial: TrialKind<Task, TaskResults[keyof TaskResults]> = {
   run({ task, ...effort }, index, { agents: [agent], mechanisms: [mechanism], scenario }) {
     if (task === 'fields') return ignoredFieldsOf(scenario!, effort);
     const subject = agent ? { agent } : { mechanism };
-    if (task === 'series') return playSeries(subject, effort, index === 1);
+    if (task === 'series') return waitIfNeeded(playSeries(subject, effort, index === 1));
     const checks = scenario ? scenarioChecks(scenario) : checksOf(subject);
-    return task === 'check'
-      ? checks[index].run(effort)
-      : { kind: scenario ? 'scenario' : kindOf(subject), headings: checks.map(headingOf) };
+    if (task === 'check') return (agent ? waitIfNeeded : atOnce)(checks[index].run(effort));
+    return { kind: scenario ? 'scenario' : kindOf(subject), headings: checks.map(headingOf) };
   },
 };

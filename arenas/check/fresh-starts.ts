@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import type { Waiting } from '../../engine/internal.js';
 import { agentStages } from './testing/agent-checks.js';
 import { mechanismStages } from './testing/mechanism-checks.js';
 import type { CheckFailure, MarketInput } from './testing/outcome.js';
@@ -15,11 +16,13 @@ export type Series = readonly { readonly input: MarketInput; readonly lines: rea
  * Plays a fixed series of markets in one direction. State that is written once and then kept, such as a cache,
  * looks the same in every replay. It shows only when two fresh copies of the plugin start at opposite ends.
  */
-export function playSeries(subject: Subject, { seed }: Effort, backward: boolean): Series {
+export function* playSeries(subject: Subject, { seed }: Effort, backward: boolean): Waiting<Series> {
   const [small] = 'agent' in subject ? agentStages(subject.agent) : mechanismStages(subject.mechanism);
   const inputs = fc.sample(small.inputs, { seed: seed % 2 ** 31, numRuns: LENGTH, unbiased: true });
   const inOrder = <Item>(items: Item[]): Item[] => (backward ? items.toReversed() : items);
-  return inOrder(inOrder(inputs).map((input) => ({ input, lines: transcript(subject, input) })));
+  const series = [];
+  for (const input of inOrder(inputs)) series.push({ input, lines: yield* transcript(subject, input) });
+  return inOrder(series);
 }
 
 /** The smallest market that went differently in the two directions, if any did. */

@@ -12,7 +12,8 @@ const TRIALS_PER_MARKET = 10;
 function forSeeds(heading: CheckHeading, test: (seed: number) => number): Check {
   return {
     ...heading,
-    run(effort) {
+    // eslint-disable-next-line require-yield
+    *run(effort) {
       let [trials, examined] = [0, 0];
       while (trials < effort.trials / TRIALS_PER_MARKET) {
         const seed = trialSeed(effort.seed, trials++);

@@ -1,10 +1,9 @@
 import type { z } from 'zod';
 import { InputError } from '../../engine/index.js';
 import { suggest } from '../../engine/internal.js';
-import type { MarketRules, Order } from '../../sdk/index.js';
+import type { MarketRules, Observation, Order } from '../../sdk/index.js';
 import type { Host } from '../core/host.js';
 import type { Notice } from '../core/notice.js';
-import type { Observation } from '../core/observation.js';
 import { openEpisodes } from './episodes.js';
 import type { environmentSchema, sharedEnvironmentSchema } from './options.js';
 

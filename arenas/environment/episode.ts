@@ -2,14 +2,14 @@ import { Observable, type Subscriber } from 'rxjs';
 import { truthful } from '../../agents/index.js';
 import { configure, type Configured } from '../../engine/index.js';
 import {
+  Observer,
   RunningMarket,
   train,
   watchAmbient,
   type AgentStats,
   type MarketSpec,
 } from '../../engine/internal.js';
-import { defineAgent, type Agent, type MarketRules, type Order } from '../../sdk/index.js';
-import { Observer, type Observation } from '../core/observation.js';
+import { defineAgent, type Agent, type MarketRules, type Observation, type Order } from '../../sdk/index.js';
 
 /** A learner's place in a market. `learner` is its index among the learners. */
 interface LearnerSeat {

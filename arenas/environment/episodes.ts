@@ -1,13 +1,12 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/index.js';
 import { trialSeed, validate, type AgentStats } from '../../engine/internal.js';
-import type { MarketRules, Order } from '../../sdk/index.js';
+import type { MarketRules, Observation, Order } from '../../sdk/index.js';
 import { plural } from '../core/format.js';
 import type { Host } from '../core/host.js';
 import { resolveMarket } from '../core/markets/resolve.js';
 import { marketsOf } from '../core/markets/source.js';
 import type { Notice } from '../core/notice.js';
-import type { Observation } from '../core/observation.js';
 import { inLabelOrder } from '../core/plugins/label-order.js';
 import { fileOf, loadAgent, loadMechanism, loadScenario, pluginConfig } from '../core/plugins/load.js';
 import { Episode, type EpisodeSpec } from './episode.js';

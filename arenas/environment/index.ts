@@ -1,4 +1,4 @@
-export type { Observation } from '../core/observation.js';
+export type { Observation } from '../../sdk/index.js';
 export type {
   Environment,
   Opening,

@@ -8,11 +8,11 @@ import {
   type PlayedMarket,
 } from '../../engine/internal.js';
 import type { Agent } from '../../sdk/index.js';
-import { playField } from '../core/markets/play.js';
+import { playFresh } from '../core/markets/play.js';
 import { marketsOf, type MarketSource } from '../core/markets/source.js';
 import { addEvidence, evidenceOf, type Evidence } from '../report/notices/evidence.js';
 import { withSettings, type Settings } from '../core/plugins/spec.js';
-import type { WithFreshPlugins, PlayPlugins, TrialKind } from '../core/trials/trial.js';
+import type { PlayPlugins, TrialKind } from '../core/trials/trial.js';
 
 /** One way to play a market. Plugins are named by their places in the batch. */
 export interface Play {
@@ -64,27 +64,14 @@ function withPlaySettings(
   };
 }
 
-function playOnce(
-  play: Play,
-  markets: Markets,
-  rotation: number,
-  withFresh: WithFreshPlugins,
-): Promise<PlayedMarket> {
-  const assigner = assignGroups(play.agents.map((_, group) => (group + rotation) % play.agents.length));
-  return withFresh({ ...play, seed: [markets.seed, rotation] }, (players) =>
-    playField({ ...withPlaySettings(play, players), markets, assigner, rotation }),
-  );
-}
+/** Plays a market with the traders' groups rotated so far. */
+type PlayOnce = (rotation: number) => Promise<PlayedMarket>;
 
 const faultsIn = ({ agentStats }: PlayedMarket): number =>
   agentStats.reduce((sum, { faults }) => sum + faults, 0);
 
-async function scoreEfficiency(
-  play: Play,
-  markets: Markets,
-  withFresh: WithFreshPlugins,
-): Promise<PlayScore> {
-  const played = await playOnce(play, markets, 0, withFresh);
+async function scoreEfficiency(playOnce: PlayOnce): Promise<PlayScore> {
+  const played = await playOnce(0);
   const { allocative, net, revenue } = scoreMarket(played);
   return { allocative, net, revenue, utility: null, faults: faultsIn(played), evidence: evidenceOf(played) };
 }
@@ -94,13 +81,13 @@ async function scoreSubject(
   play: Play,
   subject: number,
   markets: Markets,
-  withFresh: WithFreshPlugins,
+  playOnce: PlayOnce,
 ): Promise<PlayScore> {
   let utility = 0;
   let faults = 0;
   let evidence: Evidence | undefined;
   for (const rotation of play.agents.keys()) {
-    const played = await playOnce(play, markets, rotation, withFresh);
+    const played = await playOnce(rotation);
     utility += scoreAgents(played)[subject].utility;
     faults += faultsIn(played);
     evidence = addEvidence(evidence, evidenceOf(played));
@@ -128,11 +115,19 @@ export const efficiencyTrial: TrialKind<readonly MarketPoint[], PlayScore[]> = {
         await withFresh({ ...play, seed: [] }, (players) => withPlaySettings(play, players));
     const scores: PlayScore[] = [];
     for (const play of plays) {
-      const { subject } = play;
+      const { agents, subject } = play;
+      const playOnce: PlayOnce = (rotation) => {
+        const assigner = assignGroups(agents.map((_, group) => (group + rotation) % agents.length));
+        const selection = { ...play, seed: [markets.seed, rotation], isFirst: index === 0 && rotation === 0 };
+        return playFresh(withFresh, selection, (players) => ({
+          ...withPlaySettings(play, players),
+          markets,
+          assigner,
+          rotation,
+        }));
+      };
       scores.push(
-        await (subject
-          ? scoreSubject(play, subject.agent, markets, withFresh)
-          : scoreEfficiency(play, markets, withFresh)),
+        await (subject ? scoreSubject(play, subject.agent, markets, playOnce) : scoreEfficiency(playOnce)),
       );
     }
     return scores;

@@ -1,6 +1,7 @@
 // Gives the engine what only Node can tell. Every entry point for Node imports this.
-import { createHook } from 'node:async_hooks';
-import { platform, whoseTurn } from '../../engine/internal.js';
+import { AsyncLocalStorage, createHook } from 'node:async_hooks';
+import type { PluginIdentity } from '../../engine/index.js';
+import { platform, strayErrorHandlers, whoseTurn } from '../../engine/internal.js';
 import { userFrames } from './loader/user-frames.js';
 
 const DEFERRING = new Set(['PROMISE', 'Timeout', 'Immediate', 'Microtask']);
@@ -22,5 +23,29 @@ platform.watchDeferrals = (report) =>
       if (DEFERRING.has(type) || (type === 'TickObject' && !nodeAskedForTick())) report('promise or timer');
     },
   });
+
+const owners = new AsyncLocalStorage<PluginIdentity | undefined>();
+let catchesStrayErrors = false;
+
+/** An error that an agent's callback throws is that agent's fault. Any other ends the process, as it would have. */
+function onStrayError(thrown: unknown): void {
+  const owner = owners.getStore();
+  if (owner) return strayErrorHandlers.get(owner)?.(thrown);
+  if (process.listenerCount('uncaughtException') > 1) return;
+  process.off('uncaughtException', onStrayError);
+  process.nextTick(() => {
+    throw thrown;
+  });
+}
+
+platform.callbacks = {
+  owner: () => owners.getStore(),
+  follow(plugin, work) {
+    if (plugin === owners.getStore()) return work();
+    if (!catchesStrayErrors) process.on('uncaughtException', onStrayError);
+    catchesStrayErrors = true;
+    return owners.run(plugin, work);
+  },
+};
 
 platform.userFrames = userFrames;

@@ -3,6 +3,7 @@ import { InputError, type MarketEvent } from '../../engine/index.js';
 import { paramsCopy, rulesOf, scoreAgents, scoreMarket } from '../../engine/internal.js';
 import type { Fill } from '../../sdk/index.js';
 import { playField } from '../core/markets/play.js';
+import { checkRepeats } from '../core/markets/repeats.js';
 import type { Host, FileRole } from '../core/host.js';
 import { type Finished, defineArena } from '../arena.js';
 import { resolveMarket } from '../core/markets/resolve.js';
@@ -44,6 +45,7 @@ import {
   latencyOption,
 } from '../core/plugins/options.js';
 import type { AgentChoice, MechanismChoice } from '../core/plugins/choice.js';
+import { waitingOptions } from '../core/trials/execution.js';
 import { marketOptions, type MarketOptions } from '../core/markets/options.js';
 
 /** What {@link run} takes. */
@@ -62,6 +64,8 @@ export interface RunOptions extends MarketOptions, OutputOptions {
   readonly events?: string;
   /** The first period of the replay that `out` saves. The default is the market's first. */
   readonly replayFrom?: number;
+  /** Seconds that a program, or an agent that waits, may take over one answer. The default is 10. */
+  readonly timeLimit?: number;
 }
 
 const DEFAULT_AGENT = 'truthful';
@@ -81,6 +85,7 @@ const runOptions = optionTable<RunOptions, RunResult>()({
   keepAgents: toggle('--keep-agents', "assign a trader file's traders by its agent column"),
   latency: latencyOption,
   ...marketOptions,
+  ...waitingOptions,
   ...outputOptions,
   ...inGroup('Output:', {
     outcomes: flag('--outcomes <file>', 'save a CSV row for each trader', {
@@ -116,7 +121,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     options.agents ?? (kept ? agentsNamedIn(kept) : [DEFAULT_AGENT]),
   )) {
     const agent = await loadAgent(choice, { files: host.plugins });
-    loaded.push({ agent, config: pluginConfig(agent, choice), traits: pluginTraits(agent) });
+    loaded.push({ agent, choice, config: pluginConfig(agent, choice), traits: pluginTraits(agent) });
   }
   const entrants = inLabelOrder(withLatency(loaded, options.latency));
 
@@ -157,14 +162,22 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     events?.write(`${JSON.stringify(event)}\n`);
     recorder?.take(event);
   }
-  const played = playField({
+  const spec = {
     markets,
     mechanism,
-    agents: entrants.map(({ agent, config }) => ({ ...agent, label: config.label, latency: config.latency })),
     assignment: kept && keptDeal(markets.scored, kept, labels),
     onEvent: (events ?? recorder) && onEvent,
     skipBooks: !events,
-    onFill: markets.scored.size <= SMALL_MARKET || traits.deals ? (fill) => fills.push(fill) : undefined,
+    onFill:
+      markets.scored.size <= SMALL_MARKET || traits.deals ? (fill: Fill) => fills.push(fill) : undefined,
+  };
+  const played = await checkRepeats(async (change, again) => {
+    const agents = [];
+    for (const { agent, choice, config } of entrants) {
+      const fresh = again ? await loadAgent(choice, { files: host.plugins }) : agent;
+      agents.push({ ...fresh, label: config.label, latency: config.latency });
+    }
+    return playField(change({ ...spec, agents }));
   });
   events?.finish();
   if (outcomes) await writeOutcomes(outcomes, played);

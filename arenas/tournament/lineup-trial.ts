@@ -1,4 +1,5 @@
-import { assignGroups, trainAndPlay, type MarketSpec } from '../../engine/internal.js';
+import { assignGroups, type MarketSpec } from '../../engine/internal.js';
+import { playFresh } from '../core/markets/play.js';
 import { marketsOfTrial, type MarketSource } from '../core/markets/source.js';
 import type { TrialKind } from '../core/trials/trial.js';
 import { fieldResultOf, performanceOf, scorePlay, type FieldResult, type ScoredPlay } from './performance.js';
@@ -33,12 +34,21 @@ export const lineupTrial: TrialKind<LineupSetup, FieldResult> = {
     const plays: ScoredPlay[] = [];
     for (const rotation of seats.keys()) {
       const assigner = assignGroups(seats.map((_, group) => seats[(group + rotation) % seats.length]));
-      const selection = { agents: present, mechanism: 0, seed: [markets.seed, rotation] };
+      const selection = {
+        agents: present,
+        mechanism: 0,
+        seed: [markets.seed, rotation],
+        isFirst: index === 0 && rotation === 0,
+      };
       plays.push(
         scorePlay(
-          await withFresh(selection, ({ agents, mechanism }) =>
-            trainAndPlay({ agents: delayed(agents, present, setup), mechanism, markets, assigner, rotation }),
-          ),
+          await playFresh(withFresh, selection, ({ agents, mechanism }) => ({
+            agents: delayed(agents, present, setup),
+            mechanism,
+            markets,
+            assigner,
+            rotation,
+          })),
         ),
       );
     }

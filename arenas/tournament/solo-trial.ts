@@ -1,13 +1,7 @@
 import type { AgentScore } from '../../engine/index.js';
-import {
-  holdersOf,
-  trainAndPlay,
-  scoreAgents,
-  shuffle,
-  unnumbered,
-  type PlayedMarket,
-} from '../../engine/internal.js';
+import { holdersOf, scoreAgents, shuffle, unnumbered, type PlayedMarket } from '../../engine/internal.js';
 import { createRandom } from '../../sdk/index.js';
+import { playFresh } from '../core/markets/play.js';
 import { sampleRounds, type Round, type Sampling } from '../core/markets/sample-rounds.js';
 import { marketsOfTrial, type MarketSource } from '../core/markets/source.js';
 import type { TrialKind } from '../core/trials/trial.js';
@@ -77,8 +71,9 @@ export const soloTrial: TrialKind<SoloSetup, SoloResult> = {
         agents: [player, players],
         mechanism: 0,
         seed: [markets.seed, ...(rotation ? [rotation] : [])],
+        isFirst: index < players && rotation === 0,
       };
-      const played = await withFresh(selection, ({ agents, mechanism }) => {
+      const played = await playFresh(withFresh, selection, ({ agents, mechanism }) => {
         // The number in a label depends on who else has entered, and so must not name a random stream.
         const contestants = delayed(agents, selection.agents, setup).map((agent) => ({
           ...agent,
@@ -86,7 +81,7 @@ export const soloTrial: TrialKind<SoloSetup, SoloResult> = {
             { label: agent.label, name: agent.plugin.name, params: agent.given },
           ]),
         }));
-        return trainAndPlay({ markets, mechanism, agents: contestants, assigner, rotation });
+        return { markets, mechanism, agents: contestants, assigner, rotation };
       });
       const play = scorePlay(played);
       plays.push({ ...play, agents: [weightedScore(played, round)] });

@@ -1,5 +1,5 @@
 import { InputError } from '../../engine/index.js';
-import { validate } from '../../engine/internal.js';
+import { platform, validate } from '../../engine/internal.js';
 import type { Files, Host } from '../core/host.js';
 import type { Arena } from '../arena.js';
 import type { MarketOptions } from '../core/markets/options.js';
@@ -12,8 +12,9 @@ import { runBatch } from '../core/trials/run-batch.js';
 import type { TrialRunner } from '../core/trials/trial.js';
 import { unloadedHandle, type PluginHandle } from '../core/plugins/handle.js';
 import { VERSION } from '../core/version.js';
+import { watchDeferrals } from './deferrals.js';
 
-const NODE_ONLY = ['out', 'workers', 'queue', 'timeLimit', 'memoryLimit'] as const;
+const NODE_ONLY = ['out', 'workers', 'queue', 'memoryLimit'] as const;
 
 const noFile =
   (instead: string) =>
@@ -57,7 +58,9 @@ function runnerFor({ onProgress }: ExecutionOptions, plugins: PluginSource): Tri
   };
 }
 
-export function hostFor(options: ExecutionOptions & MarketOptions, plugins = noPlugins): Host {
+export function hostFor(options: ExecutionOptions & MarketOptions, source = noPlugins): Host {
+  platform.watchDeferrals ??= watchDeferrals;
+  const plugins = { ...source, waiting: { timeLimit: options.timeLimit } };
   return {
     plugins,
     files,

@@ -51,7 +51,7 @@ const CLOCK: ProxyHandler<Callable> = {
 };
 
 /** Puts a proxy in place of a method, and returns a function that restores it. */
-function replace(owner: object | undefined, key: string, handler: ProxyHandler<Callable>): () => void {
+export function replace(owner: object | undefined, key: string, handler: ProxyHandler<Callable>): () => void {
   const original = (owner as Owner | undefined)?.[key];
   if (!owner || !original) return () => undefined;
   const inherited = !Object.hasOwn(owner, key);

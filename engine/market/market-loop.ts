@@ -29,6 +29,7 @@ export class MarketLoop implements SeatHost {
   readonly rules: MarketRules;
   readonly ledger: Ledger;
   period = 0;
+  isWaiting = false;
   private readonly seats: readonly Seat[];
   private readonly exchange: Exchange;
   private readonly desk: OrderDesk;
@@ -37,6 +38,8 @@ export class MarketLoop implements SeatHost {
   /** Which of the population's spans the period is in. */
   private span = 0;
   private takingOrders = false;
+  /** The first seat that has yet to be asked for this period's orders. */
+  private unasked = Infinity;
   /** Orders emitted since the last clearing, which arrive with the next tick. */
   private early: { seat: Seat; order: UncheckedOrder }[] = [];
   /** Traders whose stays ended in this period's clearing. */
@@ -75,6 +78,20 @@ export class MarketLoop implements SeatHost {
     return true;
   }
 
+  /**
+   * Asks the agents that answer a period at a time, and stops at one that promises its orders. They are asked in
+   * the order of their seats, and one at a time, so that it cannot matter how long an answer takes.
+   */
+  ask(): Seat | undefined {
+    while (this.unasked < this.seats.length) {
+      const seat = this.seats[this.unasked++];
+      if (!seat.pauses.observed) continue;
+      seat.send(seat.pauses, undefined);
+      if (seat.answers.promised.length > 0) return seat;
+    }
+    return undefined;
+  }
+
   receive(seat: Seat, emitted: unknown): void {
     const order = readOrder(emitted);
     if (this.takingOrders) this.dispatch(seat, order);
@@ -100,7 +117,7 @@ export class MarketLoop implements SeatHost {
     for (const seat of this.seats) if (seat.ticks.observed) seat.send(seat.ticks, { period });
     this.liftEmbargo();
     this.announceArrivals();
-    for (const seat of this.seats) if (seat.pauses.observed) seat.send(seat.pauses, undefined);
+    this.unasked = 0;
   }
 
   private clearPeriod(): void {

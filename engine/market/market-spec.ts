@@ -7,16 +7,20 @@ import {
   type Mechanism,
   type Strategy,
 } from '../../sdk/index.js';
+import { cachedFor } from '../cached.js';
 import { derivedSeed, shuffle } from '../chance.js';
 import { paramsCopy, type Configured } from '../configure.js';
 import { PluginError, thrownBy } from '../errors.js';
 import { clockReaders, seededIdentity, watchAmbient } from '../guard/ambient.js';
+import { beginPlay } from '../guard/leftovers.js';
 import { giveTurn, outOfTurn } from '../guard/turn.js';
+import { atOnce, type Waiting } from '../guard/waiting.js';
 import { holdersOf, type Population } from '../traders/population.js';
+import type { WaitSettings } from './answers.js';
 import type { MarketSetup } from './market-loop.js';
-import { playMarket, type PlayedMarket } from './play-market.js';
+import { NO_WAITING_OPPONENTS, RunningMarket, type PlayedMarket } from './play-market.js';
 import type { MarketEvent } from './public-events.js';
-import { Seat, SYNCHRONOUS_BUS } from './seat.js';
+import { Seat } from './seat.js';
 
 /** A scored market and the training markets that come before it. */
 export interface Markets {
@@ -39,6 +43,7 @@ export interface MarketSpec {
     readonly stream?: string;
     /** How many periods late its orders reach the market. */
     readonly latency?: number;
+    readonly waiting?: WaitSettings;
   })[];
   /** The default gives each agent an equal share of the traders. */
   readonly assigner?: Assigner;
@@ -85,18 +90,22 @@ function byOwner(assigner: Assigner): (population: Population, seed: number) => 
 
 const SECOND_ARROW =
   'create lacks its second arrow. It is given { params, random }, and must return the function that is given ' +
-  'the market. Write: create: () => (market) => market.arrivals$.pipe(…)';
+  'the market. Write: create: () => (market) => market.arrivals$.pipe(…), or create: () => everyPeriod(…)';
 
 /** A `create` that reads one of these fields has mistaken its argument for the market. */
-const MARKET_FIELD = /\$$|^(rules|period|market)$/;
+const MARKET_FIELD = /\$$|^(rules|period|market|arrivals)$/;
 
 /** Runs an agent's `create`, and seats the strategy that it returns. */
 function createSeat(agent: MarketSpec['agents'][number], seed: number, rotation: number): Seat {
-  const { label, stream = label } = agent;
+  const { label, stream = label, latency, waiting } = agent;
   const identity = seededIdentity('agent', label, [stream, seed, rotation]);
   if (clockReaders.has(agent.plugin)) clockReaders.add(identity);
   let wantedMarket = false;
-  const given = { params: paramsCopy(agent), random: createRandom('agent', stream, seed, rotation) };
+  const given = {
+    params: paramsCopy(agent),
+    random: createRandom('agent', stream, seed, rotation),
+    cached: cachedFor(identity, agent.plugin.name, waiting?.store),
+  };
   const context = new Proxy<AgentContext<Record<string, unknown>>>(given, {
     get(target, key) {
       wantedMarket ||= MARKET_FIELD.test(String(key));
@@ -112,29 +121,40 @@ function createSeat(agent: MarketSpec['agents'][number], seed: number, rotation:
   } finally {
     giveTurn(undefined);
   }
-  if (typeof strategy === 'function') return new Seat(identity, strategy as Strategy, agent.latency);
+  if (typeof strategy === 'function') return new Seat(identity, strategy as Strategy, latency, waiting);
   if (wantedMarket || isObservable(strategy)) throw new PluginError(identity, SECOND_ARROW);
-  const hint = strategy instanceof Promise ? ` ${SYNCHRONOUS_BUS}` : '';
+  const hint =
+    strategy instanceof Promise
+      ? ' It cannot be async. Await inside everyPeriod, or at the top of the file.'
+      : '';
   throw new PluginError(identity, `create must return a function: () => (market) => orders$.${hint}`);
 }
 
 /** Plays the training markets, and then the scored one. */
-export function trainAndPlay(spec: MarketSpec): PlayedMarket {
+export function* playing(spec: MarketSpec): Waiting<PlayedMarket> {
   // A mechanism is created before its market's own watch begins.
   const stopWatching = watchAmbient();
+  const endPlay = beginPlay();
   try {
-    return playMarket(train(spec));
+    return yield* new RunningMarket(yield* training(spec)).play();
   } finally {
+    endPlay();
     stopWatching();
   }
 }
+
+/** {@link playing}, for agents that do not wait. */
+export const trainAndPlay = (spec: MarketSpec): PlayedMarket => atOnce(playing(spec));
+
+/** {@link training}, for a market that will be played a step at a time. */
+export const train = (spec: MarketSpec): MarketSetup => atOnce(training(spec), NO_WAITING_OPPONENTS);
 
 /**
  * Creates the agents, trains those that ask for it, and sets up the scored market. Everybody takes part in
  * training, but an agent that asked for fewer markets is played in the others by a fresh copy, and learns nothing there.
  * Call it under {@link watchAmbient}.
  */
-export function train(spec: MarketSpec): MarketSetup {
+function* training(spec: MarketSpec): Waiting<MarketSetup> {
   const { markets, mechanism, agents, assigner, rotation = 0, onEvent, onFill } = spec;
   const assignment = byOwner(assigner ?? assignGroups(agents.map((_, index) => index)));
   const seats = agents.map((agent) => createSeat(agent, markets.seed, rotation));
@@ -142,7 +162,7 @@ export function train(spec: MarketSpec): MarketSetup {
   for (let left = Math.max(0, ...agents.map(({ plugin }) => plugin.training ?? 0)); left > 0; left--) {
     const seed = derivedSeed(markets.seed, 'training', left);
     const population = markets.training(left);
-    playMarket({
+    yield* new RunningMarket({
       population,
       mechanism,
       seats: agents.map((agent, index) =>
@@ -153,7 +173,7 @@ export function train(spec: MarketSpec): MarketSetup {
       assignment: assignment(population, seed),
       seed,
       training: true,
-    });
+    }).play();
   }
 
   const { scored: population, seed } = markets;

@@ -1,9 +1,10 @@
 import type { Mechanism } from '../../sdk/index.js';
 import type { Configured } from '../configure.js';
+import { atOnce, type Waiting } from '../guard/waiting.js';
 import type { Population } from '../traders/population.js';
 import type { Ledger } from './ledger.js';
 import { MarketLoop, type MarketSetup } from './market-loop.js';
-import type { AgentStats } from './seat.js';
+import type { AgentStats, Seat } from './seat.js';
 import { Supervisor } from './supervise.js';
 
 /** A market that has been played to its end. */
@@ -14,6 +15,9 @@ export interface PlayedMarket {
   readonly ledger: Ledger;
   readonly agentStats: readonly AgentStats[];
 }
+
+export const NO_WAITING_OPPONENTS =
+  'An opponent must answer at once. To learn against this one, write your learner with everyPeriod, and use `await run(…)`.';
 
 /** A market that is played whole, or a period at a time. Each method throws a PluginError if a plugin breaks. */
 export class RunningMarket {
@@ -38,14 +42,22 @@ export class RunningMarket {
    * emitted before the next step belong to that period. Returns false once the market is over.
    */
   step(): boolean {
-    return this.supervisor.run(() => this.advance());
+    return this.supervisor.run(() => {
+      const goesOn = this.advance();
+      this.loop.ask()?.answers.promised[0].now(NO_WAITING_OPPONENTS);
+      return goesOn;
+    });
   }
 
   /** Plays the rest of the market. */
   finish(): PlayedMarket {
-    this.supervisor.run(() => {
-      while (this.advance());
-    });
+    return atOnce(this.play());
+  }
+
+  /** Plays the rest of the market, and stops for each promise of orders. */
+  *play(): Waiting<PlayedMarket> {
+    const playOn = (): Seat | undefined => this.supervisor.run(() => this.playToPromise());
+    for (let seat = playOn(); seat; seat = playOn()) yield* this.waitFor(seat);
     const { population, mechanism, assignment, seats } = this.setup;
     const agentStats = seats.map((seat) => seat.stats());
     return { population, mechanism, assignment, ledger: this.loop.ledger, agentStats };
@@ -55,6 +67,26 @@ export class RunningMarket {
   abandon(): void {
     this.over = true;
     for (const seat of this.setup.seats) seat.release();
+  }
+
+  private playToPromise(): Seat | undefined {
+    let seat = this.loop.ask();
+    while (!seat && this.advance()) seat = this.loop.ask();
+    return seat;
+  }
+
+  private *waitFor(seat: Seat): Waiting<void> {
+    for (const orders of seat.answers.promised.splice(0)) {
+      this.loop.isWaiting = true;
+      try {
+        yield orders;
+      } catch (error) {
+        this.abandon();
+        throw error;
+      }
+      this.loop.isWaiting = false;
+      this.supervisor.run(() => seat.inTurn(() => orders.emit()));
+    }
   }
 
   private advance(): boolean {

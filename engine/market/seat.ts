@@ -1,4 +1,5 @@
 import { isObservable, Subscriber, type Subscription, type Observable } from 'rxjs';
+import { EVERY_PERIOD, type PausingMarket } from '../../sdk/every-period.js';
 import type {
   Book,
   Fill,
@@ -12,14 +13,16 @@ import type {
 } from '../../sdk/index.js';
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { Answers, type WaitSettings } from './answers.js';
 import { Channel } from './channel.js';
 import type { UncheckedOrder } from './order-check.js';
 import { clockReaders } from '../guard/ambient.js';
+import { streamAgents } from '../guard/leftovers.js';
 import { giveTurn } from '../guard/turn.js';
 
 export const SYNCHRONOUS_BUS =
-  'The bus is synchronous: the market is over before a promise or timer fires. ' +
-  'Emit orders while handling an event, and use holdUntil to wait for a period.';
+  'The bus is synchronous, so a stream must emit its orders while it handles an event. ' +
+  'To wait for a promise, use everyPeriod(async (observation) => orders). To wait for a later period, use holdUntil.';
 
 /** What one agent did in a market. */
 export interface AgentStats {
@@ -35,12 +38,18 @@ export interface AgentStats {
   readonly watched: boolean;
   /** How many periods late its orders reached the market. */
   readonly latency: number;
+  /** Whether the market waited for a promise of its orders. */
+  readonly waited?: boolean;
+  /** Whether it gave other orders when the market was played again. Only that second play can tell. */
+  readonly unrepeatable?: boolean;
 }
 
 /** What a seat needs from the market that it is in. */
 export interface SeatHost {
   readonly rules: MarketRules;
   readonly period: number;
+  /** Whether the market has stopped to wait for an agent. */
+  readonly isWaiting: boolean;
   receive(seat: Seat, emitted: unknown): void;
 }
 
@@ -69,6 +78,7 @@ export class Seat {
   readonly arrivals = new Channel<Trader>();
   readonly outcomes = new Channel<Outcome>();
   readonly pauses = new Channel<void>();
+  readonly answers: Answers;
   readonly label: string;
   /** The seat's number in its market's assignment. */
   index = 0;
@@ -79,6 +89,8 @@ export class Seat {
   misaddressed = 0;
   firstFault: string | undefined;
   usedPromiseOrTimer = false;
+  /** Whether a promise or timer emitted something while the market waited. */
+  private emittedLate = false;
   private watched = false;
   /** Whether the agent has sent too many orders in a period. */
   private flooded = false;
@@ -100,7 +112,9 @@ export class Seat {
     readonly identity: PluginIdentity,
     private readonly strategy: Strategy,
     readonly latency = 0,
+    private readonly waiting: WaitSettings = {},
   ) {
+    this.answers = new Answers(identity, this.pauses.events$, waiting);
     this.label = identity.label;
   }
 
@@ -111,7 +125,7 @@ export class Seat {
 
   /** A seat for the same agent, with all that it has learnt, in another market. */
   forAnotherMarket(): Seat {
-    return new Seat(this.identity, this.strategy, this.latency);
+    return new Seat(this.identity, this.strategy, this.latency, this.waiting);
   }
 
   open(host: SeatHost, index: number, training: boolean): void {
@@ -123,7 +137,7 @@ export class Seat {
       return host.period;
     };
     this.inTurn(() => {
-      const market: Market = {
+      const market: PausingMarket = {
         ticks$: this.ticks.events$,
         books$: this.books.events$,
         fills$: this.fills.events$,
@@ -131,6 +145,7 @@ export class Seat {
         outcomes$: this.outcomes.events$,
         rules: host.rules,
         training,
+        [EVERY_PERIOD]: (seen, decide, origin) => this.answers.ordersOf(seen, decide, origin),
         get period() {
           return periodNow();
         },
@@ -138,7 +153,8 @@ export class Seat {
       seats.set(market, this);
       const orders$: unknown = strategy(market);
       if (!isObservable(orders$)) {
-        const hint = orders$ instanceof Promise ? SYNCHRONOUS_BUS : 'Try market.arrivals$.pipe(map(…)).';
+        const hint =
+          orders$ instanceof Promise ? SYNCHRONOUS_BUS : 'Try market.arrivals$.pipe(map(…)), or everyPeriod.';
         this.failure = new PluginError(
           this.identity,
           `its strategy must return an Observable of orders. ${hint}`,
@@ -147,8 +163,9 @@ export class Seat {
       }
       // RxJS would wrap a plain observer, and keep what it throws from the agent's loop.
       const subscriber = new Subscriber<unknown>({
-        next: (emitted: unknown) => this.take(emitted),
+        next: (emitted: unknown) => (host.isWaiting ? (this.emittedLate = true) : this.take(emitted)),
         error: (thrown: unknown) => {
+          if (host.isWaiting) return void (this.emittedLate = true);
           this.fail(thrown);
           this.interruptFlood();
         },
@@ -156,6 +173,7 @@ export class Seat {
       });
       this.subscription = orders$.subscribe(subscriber);
     });
+    if (!this.answers.asked) streamAgents.add(this.identity);
   }
 
   delay(order: UncheckedOrder, period: number): void {
@@ -174,8 +192,20 @@ export class Seat {
 
   stats(): AgentStats {
     const { label, orders, faults, misaddressed, firstFault, watched, latency } = this;
-    const readClock = clockReaders.has(this.identity);
-    return { label, orders, faults, misaddressed, firstFault, readClock, watched, latency };
+    const { waited } = this.answers;
+    // Every `fetch` reads the clock. An agent that waits is played twice instead, to see whether it repeats.
+    const readClock = !waited && clockReaders.has(this.identity);
+    return {
+      label,
+      orders,
+      faults,
+      misaddressed,
+      firstFault,
+      readClock,
+      watched,
+      latency,
+      ...(waited && { waited }),
+    };
   }
 
   noteArrival(): void {
@@ -233,7 +263,7 @@ export class Seat {
         stream.complete();
       }
     });
-    if (this.usedPromiseOrTimer && (!this.subscription?.closed || this.orders === 0)) {
+    if (this.emittedLate || (this.usedPromiseOrTimer && (!this.subscription?.closed || this.orders === 0))) {
       throw new PluginError(this.identity, `it waits for a promise or timer. ${SYNCHRONOUS_BUS}`);
     }
     this.inTurn(() => this.subscription?.unsubscribe());
@@ -248,7 +278,7 @@ export class Seat {
     }
   }
 
-  private inTurn(action: () => void): void {
+  inTurn(action: () => void): void {
     giveTurn(this.identity);
     try {
       action();

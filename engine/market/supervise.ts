@@ -14,8 +14,9 @@ export class Supervisor {
   private readonly fileUsers = new Set<Seat>();
   private readonly deferrals = platform.watchDeferrals?.((deferral) => {
     const seat = this.activeSeat();
-    if (seat && deferral === 'file') this.fileUsers.add(seat);
-    else if (seat) seat.usedPromiseOrTimer = true;
+    if (!seat || seat.answers.deciding) return;
+    if (deferral === 'file') this.fileUsers.add(seat);
+    else seat.usedPromiseOrTimer = true;
   });
 
   /**

@@ -101,7 +101,7 @@ export const averageTrial: TrialKind<AverageSetup, Deviation[] | null> = {
     const { rounds, represented } = deviatorRounds(markets, share);
     const played: PlayedRound[][] = [];
     for (const agent of agents.keys())
-      played.push(await playDeviators({ markets, rounds, agent, alone }, withFresh));
+      played.push(await playDeviators({ markets, rounds, agent, alone, isFirst: index === 0 }, withFresh));
     if (alone) {
       const market = { mechanism: mechanisms[0], population, seed: markets.seed };
       await replayAlone(

@@ -1,7 +1,8 @@
 import { truthful } from '../../../agents/index.js';
 import { configure, type MarketEvent } from '../../../engine/index.js';
-import { trainAndPlay, type Markets } from '../../../engine/internal.js';
+import type { Markets } from '../../../engine/internal.js';
 import { createRandom, type Agent } from '../../../sdk/index.js';
+import { playFresh } from '../../core/markets/play.js';
 import { sampleRounds, type Round } from '../../core/markets/sample-rounds.js';
 import { agentEvidence, type AgentEvidence } from '../../report/notices/evidence.js';
 import type { WithFreshPlugins } from '../../core/trials/trial.js';
@@ -69,7 +70,8 @@ export async function playDeviators(
     rounds,
     agent,
     alone,
-  }: { markets: Markets; rounds: readonly Round[]; agent: number; alone: boolean },
+    isFirst,
+  }: { markets: Markets; rounds: readonly Round[]; agent: number; alone: boolean; isFirst: boolean },
   withFresh: WithFreshPlugins,
 ): Promise<PlayedRound[]> {
   const results: PlayedRound[] = [];
@@ -77,11 +79,12 @@ export async function playDeviators(
     const sent = new Map(traders.map((trader) => [markets.scored.ids[trader], [] as SentOrder[]]));
     const keep = (event: MarketEvent): void =>
       void (event.type === 'order' && sent.get(event.trader)?.push(event));
-    const played = await withFresh(
-      { agents: [agent], mechanism: 0, seed: [markets.seed, rotation] },
+    const played = await playFresh(
+      withFresh,
+      { agents: [agent], mechanism: 0, seed: [markets.seed, rotation], isFirst: isFirst && rotation === 0 },
       ({ agents, mechanism }) => {
         const onEvent = alone && mechanism.plugin.visibility === 'open' ? keep : undefined;
-        return trainAndPlay({
+        return {
           markets,
           mechanism,
           agents: [OTHERS, ...agents],
@@ -89,7 +92,7 @@ export async function playDeviators(
           rotation,
           onEvent,
           skipBooks: true,
-        });
+        };
       },
     );
     const { ledger, agentStats, population } = played;

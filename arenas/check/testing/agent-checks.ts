@@ -29,8 +29,8 @@ export function agentStages(agent: Configured<Agent>, kinds = visibilitiesOf(age
 function validOrders(agent: Configured<Agent>, visibility: Visibility): Check {
   const claim = `every order is valid in ${visibility} markets`;
   const heading = { name: `valid-${visibility}-orders`, claim, unit: 'order', basic: true };
-  return forAll(heading, agentStages(agent, [visibility]), (input) => {
-    const agentStats = play({ agent }, input).agentStats.find(({ label }) => label === agent.label);
+  return forAll(heading, agentStages(agent, [visibility]), function* (input) {
+    const agentStats = (yield* play({ agent }, input)).agentStats.find(({ label }) => label === agent.label);
     if (agentStats?.firstFault) throw new Violation(`An order was rejected. ${agentStats.firstFault}`);
     return agentStats?.orders ?? 0;
   });

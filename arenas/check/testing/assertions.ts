@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { chain, configure, InputError } from '../../../engine/index.js';
-import { validate } from '../../../engine/internal.js';
+import { atOnce, validate, waitIfNeeded, type Waiting } from '../../../engine/internal.js';
 import type { Agent, MatchingRule, Mechanism, ParamsSchema, PriceRule } from '../../../sdk/index.js';
 import { checksOf } from './checks-of.js';
 import { inputLines } from './describe-input.js';
@@ -49,11 +49,11 @@ const ASSERTIONS = {
 
 const optionsSchema = z.object({ params: z.record(z.string(), z.unknown()).optional(), ...effortShape });
 
-function assertContract(
+function* assertContract(
   kind: keyof typeof ASSERTIONS,
   plugin: Agent | Mechanism | MatchingRule | PriceRule,
   given: unknown,
-): CheckOutcome[] {
+): Waiting<CheckOutcome[]> {
   if (plugin?.kind !== kind) {
     const fitting = ASSERTIONS[plugin?.kind];
     const advice = fitting ? `Use ${fitting} for ${plugin.name}.` : "Pass the plugin's default export.";
@@ -64,7 +64,9 @@ function assertContract(
     plugin.kind === 'agent'
       ? { agent: configure(plugin, params) }
       : { mechanism: configure(plugin.kind === 'mechanism' ? plugin : chain(plugin), params) };
-  const outcomes = outcomesOf(checksOf(subject).map((check) => check.run(effort)));
+  const verdicts = [];
+  for (const check of checksOf(subject)) verdicts.push(yield* check.run(effort));
+  const outcomes = outcomesOf(verdicts);
   const failed = outcomes.filter(({ status }) => status === 'failed');
   if (failed.length > 0) throw new ContractError(plugin.name, failed);
   return outcomes;
@@ -80,7 +82,15 @@ export function assertAgent<Schema extends ParamsSchema>(
   agent: Agent<Schema>,
   options: AssertOptions<NoInfer<Schema>> = {},
 ): CheckOutcome[] {
-  return assertContract('agent', agent, options);
+  return atOnce(assertContract('agent', agent, options), 'Use `await assertAgentAsync(…)`.');
+}
+
+/** As {@link assertAgent}, for an agent whose `everyPeriod` function returns promises. */
+export async function assertAgentAsync<Schema extends ParamsSchema>(
+  agent: Agent<Schema>,
+  options: AssertOptions<NoInfer<Schema>> = {},
+): Promise<CheckOutcome[]> {
+  return waitIfNeeded(assertContract('agent', agent, options));
 }
 
 /**
@@ -94,7 +104,7 @@ export function assertMechanism<Schema extends ParamsSchema>(
   mechanism: Mechanism<Schema>,
   options: AssertOptions<NoInfer<Schema>> = {},
 ): CheckOutcome[] {
-  return assertContract('mechanism', mechanism, options);
+  return atOnce(assertContract('mechanism', mechanism, options));
 }
 
 /**
@@ -108,7 +118,7 @@ export function assertMatchingRule<Schema extends ParamsSchema, Memory>(
   rule: MatchingRule<Schema, Memory>,
   options: AssertOptions<NoInfer<Schema>> = {},
 ): CheckOutcome[] {
-  return assertContract('matching-rule', rule, options);
+  return atOnce(assertContract('matching-rule', rule, options));
 }
 
 /**
@@ -121,5 +131,5 @@ export function assertPriceRule<Schema extends ParamsSchema>(
   rule: PriceRule<Schema>,
   options: AssertOptions<NoInfer<Schema>> = {},
 ): CheckOutcome[] {
-  return assertContract('price-rule', rule, options);
+  return atOnce(assertContract('price-rule', rule, options));
 }

@@ -1,5 +1,5 @@
 import { PluginError, type Configured } from '../../../engine/index.js';
-import { forkOf, scoreMarket } from '../../../engine/internal.js';
+import { atOnce, forkOf, scoreMarket } from '../../../engine/internal.js';
 import type { Auction, BookOrder, Mechanism } from '../../../sdk/index.js';
 import type { MarketInput } from './outcome.js';
 import { difference, play, transcript } from './play.js';
@@ -51,7 +51,7 @@ function alwaysForking(first: Auction, onFork: () => void): Auction {
 }
 
 function compareForks(mechanism: Configured<Mechanism>, input: MarketInput): number {
-  const plain = transcript({ mechanism }, input);
+  const plain = atOnce(transcript({ mechanism }, input));
   let forks = 0;
   const plugin: Mechanism = {
     ...mechanism.plugin,
@@ -60,7 +60,7 @@ function compareForks(mechanism: Configured<Mechanism>, input: MarketInput): num
       return auction.fork ? alwaysForking(auction, () => forks++) : auction;
     },
   };
-  const playForked = (): string[] => transcript({ mechanism: { ...mechanism, plugin } }, input);
+  const playForked = (): string[] => atOnce(transcript({ mechanism: { ...mechanism, plugin } }, input));
   let forked: string[];
   try {
     forked = playForked();
@@ -73,7 +73,8 @@ function compareForks(mechanism: Configured<Mechanism>, input: MarketInput): num
   const change = difference(plain, forked);
   if (!change || forks === 0) return forks;
   // A mechanism that differs from itself, forked or not, is reported by the repeatability check.
-  if (difference(plain, transcript({ mechanism }, input)) || difference(forked, playForked())) return forks;
+  if (difference(plain, atOnce(transcript({ mechanism }, input))) || difference(forked, playForked()))
+    return forks;
   throw new Violation(`The market went differently once it was forked: ${change}. ${FORK_ADVICE}`);
 }
 
@@ -85,7 +86,7 @@ export function mechanismChecks(mechanism: Configured<Mechanism>): Check[] {
     forAll(
       { name: 'valid-fills', claim, unit: 'trade', basic: true },
       stages,
-      (input) => scoreMarket(play({ mechanism }, input)).trades,
+      (input) => scoreMarket(atOnce(play({ mechanism }, input))).trades,
     ),
     forAll(
       { name: 'faithful-forks', claim: 'a fork is an independent copy', unit: 'fork' },

@@ -4,9 +4,10 @@ import {
   compareIds,
   distinctLabels,
   fixedMarkets,
-  trainAndPlay,
+  playing,
   populationOf,
   type PlayedMarket,
+  type Waiting,
 } from '../../../engine/internal.js';
 import type { Agent, Mechanism } from '../../../sdk/index.js';
 import type { MarketInput } from './outcome.js';
@@ -21,13 +22,13 @@ export function play(
   subject: Subject,
   input: MarketInput,
   onEvent?: (event: MarketEvent) => void,
-): PlayedMarket {
+): Waiting<PlayedMarket> {
   const { traders, patience, seed } = input;
   const agents = input.agents.map((name) => configure(EXTRAS[name]));
   if ('agent' in subject) agents.unshift(subject.agent);
   agents.sort((a, b) => compareIds(a.label, b.label));
   const labels = distinctLabels(agents.map(({ label }) => label));
-  return trainAndPlay({
+  return playing({
     markets: fixedMarkets(populationOf(traders, { patience }), seed),
     mechanism: 'mechanism' in subject ? subject.mechanism : configure(mechanisms[input.mechanism as string]),
     agents: agents.map((agent, index) => ({ ...agent, label: labels[index] })),
@@ -51,9 +52,9 @@ function lineOf(event: MarketEvent): string | undefined {
 }
 
 /** Everything that the plugins decided in a market, in words. */
-export function transcript(subject: Subject, input: MarketInput): string[] {
+export function* transcript(subject: Subject, input: MarketInput): Waiting<string[]> {
   const lines: string[] = [];
-  play(subject, input, (event) => {
+  yield* play(subject, input, (event) => {
     const line = lineOf(event);
     if (line) lines.push(line);
   });

@@ -1,6 +1,14 @@
 import fc from 'fast-check';
 import { PluginError } from '../../../engine/index.js';
-import { derivedSeed, userFrames } from '../../../engine/internal.js';
+import {
+  atOnce,
+  derivedSeed,
+  expectPromises,
+  OverdueError,
+  userFrames,
+  waitIfNeeded,
+  type Waiting,
+} from '../../../engine/internal.js';
 import type { Effort } from './effort.js';
 import type { CheckFailure, CheckOutcome, MarketInput, RoundInput } from './outcome.js';
 
@@ -10,6 +18,9 @@ const SHRINK_ATTEMPTS = 2000;
 /** An input of this many traders counts as two plays. The work grows with the square of the number. */
 const COSTLY = 16;
 
+/** A play that waits counts as this many more, since its answers may be slow or cost money. */
+const WAITING_COST = 10;
+
 function costOf(input: MarketInput | RoundInput): number {
   const size =
     (input.kind === 'market' ? input.traders.length : input.bids.length + input.asks.length) / COSTLY;
@@ -18,6 +29,10 @@ function costOf(input: MarketInput | RoundInput): number {
 
 /** A plugin did something that a check forbids. */
 export class Violation extends Error {}
+
+/** Whether an error is worth shrinking. An answer that never comes would cost the whole time limit at each attempt. */
+const isFinding = (error: unknown): error is Violation | PluginError =>
+  error instanceof Violation || (error instanceof PluginError && !(error instanceof OverdueError));
 
 /** One family of random inputs, with its share of the trials. */
 export interface Stage<Input> {
@@ -38,7 +53,7 @@ export interface Verdict {
 }
 
 export interface Check extends CheckHeading {
-  run(effort: Effort): Verdict;
+  run(effort: Effort): Waiting<Verdict>;
 }
 
 export function failureOf(error: Violation | PluginError, input: CheckFailure['input']): CheckFailure {
@@ -64,16 +79,18 @@ export function verdictOf(
 export function forAll<Input extends MarketInput | RoundInput>(
   heading: CheckHeading,
   stages: readonly Stage<Input>[],
-  test: (input: Input) => number,
+  test: (input: Input) => number | Waiting<number>,
 ): Check {
-  function run(effort: Effort): Verdict {
+  function* run(effort: Effort): Waiting<Verdict> {
     let [trials, examined, attempts] = [0, 0, 0];
     let smallest: { error: unknown; input: Input } | undefined;
-    const holds = (input: Input): boolean => {
+    function* holds(input: Input): Waiting<boolean> {
       if (!smallest) trials++;
+      else if (!isFinding(smallest.error)) return true;
       else if ((attempts += costOf(input)) > (effort.shrinks ?? SHRINK_ATTEMPTS)) return true;
       try {
-        const count = test(input);
+        const testing = test(input);
+        const count = typeof testing === 'number' ? testing : yield* testing;
         if (!smallest) examined += count;
         return true;
       } catch (error) {
@@ -81,13 +98,27 @@ export function forAll<Input extends MarketInput | RoundInput>(
         smallest = { error, input };
         return false;
       }
-    };
+    }
+    async function holdsLater(input: Input): Promise<boolean> {
+      const verdict = waitIfNeeded(holds(input));
+      if (smallest && verdict instanceof Promise) attempts += WAITING_COST;
+      if (!(verdict instanceof Promise)) expectPromises();
+      return verdict;
+    }
     for (const [stage, { inputs, share }] of stages.entries()) {
       const seed = derivedSeed(effort.seed, heading.name, stage) % 2 ** 31;
-      fc.check(fc.property(inputs, holds), { seed, numRuns: Math.ceil(effort.trials * share) });
+      const parameters = { seed, numRuns: Math.ceil(effort.trials * share) };
+      yield {
+        now: (advice) =>
+          void fc.check(
+            fc.property(inputs, (input) => atOnce(holds(input), advice)),
+            parameters,
+          ),
+        later: async () => void (await fc.check(fc.asyncProperty(inputs, holdsLater), parameters)),
+      };
       if (!smallest) continue;
       const { error, input } = smallest;
-      if (!(error instanceof Violation || error instanceof PluginError)) throw error;
+      if (!isFinding(error)) throw error;
       const failure = failureOf(error, input);
       return verdictOf(
         heading,

@@ -10,7 +10,13 @@ import {
   scenarios,
   type Configured,
 } from '../../../engine/index.js';
-import { giveTurn, settlementOf, thrownBy, type ParamsOf } from '../../../engine/internal.js';
+import {
+  giveTurn,
+  settlementOf,
+  thrownBy,
+  type MarketSpec,
+  type ParamsOf,
+} from '../../../engine/internal.js';
 import type { Agent, MatchingRule, Mechanism, PriceRule, Scenario } from '../../../sdk/index.js';
 import type {
   AgentChoice,
@@ -44,11 +50,15 @@ function configureAs<Plugin extends Agent | Mechanism | Scenario>(
   }
 }
 
-export async function loadAgent(choice: AgentChoice, loading: Loading): Promise<Configured<Agent>> {
-  if (typeof choice !== 'string') return 'plugin' in choice ? choice : configure(choice);
+export async function loadAgent(
+  choice: AgentChoice,
+  loading: Loading,
+): Promise<MarketSpec['agents'][number]> {
+  const { waiting } = loading.files;
+  if (typeof choice !== 'string') return { ...('plugin' in choice ? choice : configure(choice)), waiting };
   const { source, settings } = parseSpec(choice);
   const agent = await findPlugin(source, builtInAgents, ['agent'], { ...loading, settings });
-  return configureAs(agent, loading.label ?? source, settings);
+  return { ...configureAs(agent, loading.label ?? source, settings), waiting };
 }
 
 export async function loadScenario(choice: ScenarioChoice, loading: Loading): Promise<Configured<Scenario>> {

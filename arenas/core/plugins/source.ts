@@ -1,4 +1,5 @@
 import type { PluginIdentity } from '../../../engine/index.js';
+import type { WaitSettings } from '../../../engine/internal.js';
 import type { AgentChoice } from './choice.js';
 
 export type Exports = Readonly<Record<string, unknown>>;
@@ -22,4 +23,6 @@ export interface PluginSource {
   prepared(file: string): Promise<PluginFile>;
   /** The globals that packages have added. Packages do not load again, so these must be kept after a play. */
   readonly lastingGlobals: ReadonlySet<string | symbol>;
+  /** What every agent is loaded with, for when it waits. */
+  readonly waiting?: WaitSettings;
 }

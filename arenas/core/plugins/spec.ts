@@ -57,5 +57,5 @@ export function withSettings<Plugin extends Agent | Mechanism | Scenario>(
   const texts = Object.entries(settings).map(([key, value]) => [key, String(value)] as const);
   if (texts.length === 0) return base;
   const given = { ...base.given, ...typedSettings(Object.fromEntries(texts), base.plugin.params) };
-  return configure<Agent | Mechanism | Scenario>(base.plugin, given) as Configured<Plugin>;
+  return { ...base, ...(configure<Agent | Mechanism | Scenario>(base.plugin, given) as Configured<Plugin>) };
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../../../engine/index.js';
+import { DEFAULT_TIME_LIMIT } from '../../../engine/internal.js';
 import { callback, flag, inGroup, optionTable } from '../option-table.js';
 
 /** How far a command has come. */
@@ -17,8 +18,8 @@ export interface ExecutionOptions {
   /** Child processes. The default, 0, runs trials in this process, which plugin objects need. */
   readonly workers?: number;
   /**
-   * Seconds of processor time that a plugin from a file may take to load, or to answer one event. It holds in
-   * child processes only. The default is 10.
+   * Seconds that a program, or an agent that waits, may take over one answer. In child processes it also limits
+   * the processor time that a plugin from a file may take to load, or to answer one event. The default is 10.
    */
   readonly timeLimit?: number;
   /** Megabytes that a child process may hold while it runs plugins from files. The default is 1024. */
@@ -29,7 +30,18 @@ export interface ExecutionOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-const [TIME_LIMIT, MEMORY_LIMIT] = [10, 1024];
+const MEMORY_LIMIT = 1024;
+
+/** Those that `run` takes too, though it has no trials. */
+export const waitingOptions = inGroup(
+  'Agents that wait:',
+  optionTable<Pick<ExecutionOptions, 'timeLimit'>>()({
+    timeLimit: flag('--time-limit <seconds>', 'for one answer of a program, or of an agent that waits', {
+      schema: z.number().positive().max(1e6).optional(),
+      shownDefault: DEFAULT_TIME_LIMIT,
+    }),
+  }),
+);
 
 export const executionOptions = inGroup(
   'Where trials run:',
@@ -38,10 +50,7 @@ export const executionOptions = inGroup(
       schema: z.int().min(0).max(1024).default(0),
       shownDefault: 'one per core',
     }),
-    timeLimit: flag('--time-limit <seconds>', "for a plugin's file to load, or to answer one event", {
-      schema: z.number().positive().max(1e6).optional(),
-      shownDefault: TIME_LIMIT,
-    }),
+    timeLimit: { ...waitingOptions.timeLimit, help: "for a plugin's file to load, or to give one answer" },
     memoryLimit: flag('--memory-limit <mb>', "for a child process that runs plugins' files", {
       schema: z.int().min(64).max(1e6).optional(),
       shownDefault: MEMORY_LIMIT,
@@ -61,7 +70,7 @@ export const trialsSchema = z.int().min(1).max(LIMITS.trials);
 export type Limits = Required<Pick<ExecutionOptions, 'timeLimit' | 'memoryLimit'>>;
 
 export const limitsOf = ({
-  timeLimit = TIME_LIMIT,
+  timeLimit = DEFAULT_TIME_LIMIT,
   memoryLimit = MEMORY_LIMIT,
 }: ExecutionOptions): Limits => ({
   timeLimit,

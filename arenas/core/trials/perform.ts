@@ -103,7 +103,7 @@ async function pluginsFor(
   return { agents: byRole.agent, mechanisms: byRole.mechanism, scenario: byRole.scenario[0] } as TrialPlugins;
 }
 
-/** Runs trials in this process. `afterEach` is called before any promise of the trial's plugins can run. */
+/** Runs trials in this process. `afterEach` is called before any promise that the trial's plugins leave behind can run. */
 export async function perform(
   kind: TrialKind<unknown, unknown>,
   job: Job,
@@ -120,7 +120,8 @@ export async function perform(
       const handles = [...selection.agents.map((at) => agents[at]), mechanisms[selection.mechanism]];
       const loaded = await pluginsFor(handles, files, selection.seed);
       try {
-        return work({ agents: loaded.agents, mechanism: loaded.mechanisms[0] });
+        const result = work({ agents: loaded.agents, mechanism: loaded.mechanisms[0] });
+        return result instanceof Promise ? await result : result;
       } finally {
         removeGlobals();
         if (handles.some(isFromFile)) await afterEach?.();

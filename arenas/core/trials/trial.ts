@@ -25,7 +25,7 @@ export interface PlayPlugins {
 /** Does work with plugins whose files have just run from the top. None of their variables or globals outlives it. */
 export type WithFreshPlugins = <Result>(
   selection: PlaySelection,
-  work: (plugins: PlayPlugins) => Result,
+  work: (plugins: PlayPlugins) => Result | Promise<Result>,
 ) => Promise<Result>;
 
 /** A kind of work that can be done anywhere. Its setup and its results are plain JSON: no NaN, no undefined. */

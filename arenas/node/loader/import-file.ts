@@ -1,7 +1,7 @@
 import { dirname, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { PluginError } from '../../../engine/index.js';
-import { giveTurn } from '../../../engine/internal.js';
+import { giveTurn, stopAfterPlay } from '../../../engine/internal.js';
 import { BadPluginFile } from '../../core/plugins/find.js';
 import type { Exports, PluginFile } from '../../core/plugins/source.js';
 import type { Bundle } from './bundle.js';
@@ -12,7 +12,7 @@ import { importPackage, isProvided } from './packages.js';
 import { ModuleGraph } from './module-graph.js';
 import { shareRxjs } from './share-rxjs.js';
 
-/** Timers that fire only while the file loads. Later they could only disturb some other market. */
+/** Timers that fire only while the file loads, or in the play that sets them. Later they could only disturb some other market. */
 function loadTimers(): { timers: EvaluationHooks['timers']; stop: () => void } {
   let pending: (() => void)[] | undefined = [];
   const tracked = <Handle>(start: (...args: never[]) => Handle, clear: (handle: Handle) => void): unknown =>
@@ -20,7 +20,7 @@ function loadTimers(): { timers: EvaluationHooks['timers']; stop: () => void } {
       apply(_, __, args: never[]) {
         const handle = start(...args);
         if (pending) pending.push(() => clear(handle));
-        else clear(handle);
+        else stopAfterPlay(() => clear(handle));
         return handle;
       },
     });

@@ -2,7 +2,7 @@
 import { createRequire, isBuiltin } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { isModuleNamespaceObject } from 'node:util/types';
-import { giveTurn, whoseTurn } from '../../../engine/internal.js';
+import { onBehalfOf, takeTurn, whoseTurn } from '../../../engine/internal.js';
 import type { Exports } from '../../core/plugins/source.js';
 
 const require = createRequire(import.meta.url);
@@ -42,19 +42,20 @@ export const requireName = (id: string): string =>
  * plugin's turn, and the globals that it adds are noted. Gives the function to call when it has loaded.
  */
 function suspendTurn(isStillWanted = (): boolean => true): () => void {
-  const [plugin, before] = [whoseTurn(), new Set(Reflect.ownKeys(globalThis))];
-  giveTurn(undefined);
+  const before = new Set(Reflect.ownKeys(globalThis));
+  const giveBack = takeTurn();
   return () => {
     for (const key of Reflect.ownKeys(globalThis)) if (!before.has(key)) packageGlobals.add(key);
-    if (isStillWanted()) giveTurn(plugin);
+    if (isStillWanted()) giveBack();
   };
 }
 
-/** @param isAwaited - Whether a plugin that has the turn is waiting for it. */
+/** @param isAwaited - Whether a file that has the turn as it loads is waiting for it. An agent's answer may be, too. */
 export async function importPackage(id: string, isAwaited = (): boolean => false): Promise<void> {
   if (imported.has(id)) return;
-  const resumeTurn = isAwaited() ? suspendTurn(isAwaited) : undefined;
-  imported.set(id, (await (OWN[id]?.() ?? import(id)).finally(resumeTurn)) as Exports);
+  const resumeTurn = isAwaited() || whoseTurn() ? suspendTurn(isAwaited) : undefined;
+  const loading = onBehalfOf(undefined, () => OWN[id]?.() ?? import(id));
+  imported.set(id, (await loading.finally(resumeTurn)) as Exports);
 }
 
 export function requirePackage(id: string): unknown {
@@ -63,7 +64,12 @@ export function requirePackage(id: string): unknown {
   if (required.has(id)) return required.get(id);
   const resumeTurn = suspendTurn();
   try {
-    return required.set(id, require(requireName(id))).get(id);
+    return required
+      .set(
+        id,
+        onBehalfOf<unknown>(undefined, () => require(requireName(id))),
+      )
+      .get(id);
   } finally {
     resumeTurn();
   }

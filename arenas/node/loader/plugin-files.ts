@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import type { WaitSettings } from '../../../engine/internal.js';
 import type { Notice } from '../../core/notice.js';
 import type { AgentChoice } from '../../core/plugins/choice.js';
 import type { PluginFile, PluginSource } from '../../core/plugins/source.js';
@@ -14,14 +15,16 @@ export class PluginFiles implements PluginSource {
   readonly lastingGlobals = packageGlobals;
   /** What was left out of the folders that have been expanded. */
   readonly notices: Notice[] = [];
+  readonly waiting: WaitSettings;
   private readonly bundles: Map<string, Bundle>;
   private readonly ready = new Map<string, PluginFile>();
 
-  /** @param timeLimit - The seconds that a program may take over one answer. */
+  /** @param timeLimit - The seconds that a program, or an agent that waits, may take over one answer. */
   constructor(
     compiled: Readonly<Record<string, Bundle>> = {},
     private readonly timeLimit = limitsOf({}).timeLimit,
   ) {
+    this.waiting = { timeLimit };
     this.bundles = new Map(Object.entries(compiled));
   }
 

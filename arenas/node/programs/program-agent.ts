@@ -1,8 +1,7 @@
 import { Observable } from 'rxjs';
 import { z } from 'zod';
-import { outOfTurn, pausesOf } from '../../../engine/internal.js';
+import { Observer, outOfTurn, pausesOf } from '../../../engine/internal.js';
 import { defineAgent, type Agent, type Order } from '../../../sdk/index.js';
-import { Observer } from '../../core/observation.js';
 import { programs } from '../../core/plugins/source.js';
 import { ProgramHang, type Conversation } from './conversation.js';
 

@@ -82,6 +82,10 @@ const RULES: Readonly<Record<string, Rule>> = {
     evidence.clockReads > 0 &&
     'reads the clock. If its orders depend on the time of day, this result cannot be repeated. ' +
       "The market's own time is market.period.",
+  unrepeatable: ({ evidence }, under) =>
+    !!evidence.unrepeatable &&
+    `gave different orders when the same market was played again ${under}, so this result cannot be repeated, and ` +
+      'paired comparisons are noisier. Ask through cached, and give --cache DIR. Draw random numbers before you await.',
   'trains-on-scored-traders': ({ agent, givenTraders }) =>
     agent.traits.trains &&
     givenTraders &&

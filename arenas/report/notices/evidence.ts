@@ -34,6 +34,8 @@ export interface AgentEvidence {
   fourths: number;
   /** Plays in which it read the clock. */
   clockReads: number;
+  /** Plays that were repeated, and in which it then gave other orders. */
+  unrepeatable?: number;
   hugeExample?: string;
   tinyExample?: string;
   farExample?: string;
@@ -132,8 +134,12 @@ export function agentEvidence(played: PlayedMarket): AgentEvidence[] {
   const { size, buys, values, optimum } = population;
   const inUnits = (money: number): number =>
     optimum > 0 ? Math.min(LARGEST, (Math.abs(money) / optimum) * size) : 0;
-  const agents = agentStats.map(({ readClock, firstFault }) =>
-    Object.assign(noEvidence(), { clockReads: Number(readClock), firstFault }),
+  const agents = agentStats.map(({ readClock, firstFault, unrepeatable }): AgentEvidence =>
+    Object.assign(
+      noEvidence(),
+      { clockReads: Number(readClock), firstFault },
+      unrepeatable && { unrepeatable: 1 },
+    ),
   );
   for (let trader = 0; trader < size; trader++) {
     const agent = agents[assignment[trader]];

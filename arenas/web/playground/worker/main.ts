@@ -22,6 +22,8 @@ self.onmessage = async ({ data: request, ports: [port] }: MessageEvent<Request>)
   }
   showLife();
   watchTurns(showLife);
+  // An agent that waits is silent too, but lets timers fire. The engine limits its time.
+  setInterval(showLife, MILLISECONDS_BETWEEN_SIGNS);
 
   const path = pathOf(request.bench);
   platform.userFrames = (error) => linesOf(error).map((line) => `at ${path}:${line}`);

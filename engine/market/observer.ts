@@ -1,19 +1,5 @@
 import { Subscription } from 'rxjs';
-import type { Book, Fill, Market, Outcome, Trader } from '../../sdk/index.js';
-
-/** What an agent's streams have brought since its last observation, oldest first. */
-export interface Observation {
-  /** The period for which orders are wanted. */
-  readonly period: number;
-  /** The agent's own traders who have just arrived. */
-  readonly arrivals: readonly Trader[];
-  /** Books of earlier periods. In a sealed market they are long past. */
-  readonly books: readonly Book[];
-  /** Everybody's trades in those periods. */
-  readonly fills: readonly Fill[];
-  /** What became of the agent's own traders and orders. */
-  readonly outcomes: readonly Outcome[];
-}
+import type { Book, Fill, Market, Observation, Outcome, Trader } from '../../sdk/index.js';
 
 /** Gathers an agent's streams into observations. */
 export class Observer {
