@@ -71,6 +71,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     ['tournament', { solo: true, traders, trials: 3 }],
     ['audit', { mechanism: 'greedy', size: 60, trials: 4, sample: 10 }],
     ['audit', { mechanism: 'chain-ewma', search: 3, also: ['shill', 'pair'] }],
+    ['exploit', { mechanisms: ['call-market'], size: 150, patience: 1, trials: 5, equilibrium: true }],
     ['sweep', { size: 60, trials: 3, vary: { volatility: [0, 0.05] } }],
     ['run', { traders, mechanism: 'posted-queue' }],
   ])('%s gives the same JSON as under Node (%#)', async (command, options) => {

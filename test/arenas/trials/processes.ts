@@ -75,6 +75,8 @@ export const COMMANDS = {
     'tournament --size 40 --trials 12 --agent ./witness.ts --agent zic --agent truthful --head-to-head --json',
   audit:
     'audit --size 15 --trials 12 --share 0.2 --agent ./witness.ts --mechanism greedy --examples 1 --json',
+  exploit:
+    'exploit --size 150 --trials 5 --patience 0 --interarrival 0.2 --mechanism greedy --field ./witness.ts --json',
   sweep: 'sweep --size 40 --trials 6 --vary patience=2,4 --agent ./witness.ts --json',
 };
 

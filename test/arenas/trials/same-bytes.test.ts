@@ -9,6 +9,7 @@ test.each([
   ['tournament', 'SIGKILL'],
   ['audit', 'SIGINT'],
   ['sweep', 'SIGKILL'],
+  ['exploit', 'SIGKILL'],
 ])('%s gives the same bytes with 0, 1 and 2 workers, and when resumed after %s', async (name, signal) => {
   const folder = folderWith({ 'witness.ts': witnessSource });
   const command = COMMANDS[name];
