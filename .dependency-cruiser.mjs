@@ -17,7 +17,7 @@ export default {
     forbid(
       'arenas-enter-the-engine-by-its-doors',
       { path: '^arenas/' },
-      { path: '^engine/', pathNot: '^engine/(index|internal)\\.ts$' },
+      { path: '^engine/', pathNot: '^engine/(index|internal|amounts)\\.ts$' },
     ),
     forbid('core-imports-downward', { path: '^arenas/core/' }, { path: '^arenas/(?!core/)' }),
     forbid(

@@ -2,6 +2,7 @@
 export { configure, type Configured } from './configure.js';
 export { InputError, PluginError, type PluginIdentity } from './errors.js';
 export { LIMITS } from './limits.js';
+export type { Explanation, GivenReason, PlottedFigure } from './market/explainer.js';
 export type { TraderStatus } from './market/ledger.js';
 export type { MarketEvent } from './market/public-events.js';
 export type { AgentScore, MarketScore, TraderOutcome } from './market/score.js';

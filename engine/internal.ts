@@ -18,6 +18,7 @@ export {
 export { atOnce, waitIfNeeded, type Waiting } from './guard/waiting.js';
 export { DEFAULT_TIME_LIMIT, type WaitSettings } from './market/answers.js';
 export { Cleared, Exchange, rulesOf, settlementOf } from './market/exchange.js';
+export { endingText } from './market/explainer.js';
 export { Ledger, settlesInTime, Status, STATUSES, tradeUtility } from './market/ledger.js';
 export {
   assignGroups,
@@ -31,6 +32,7 @@ export {
 } from './market/market-spec.js';
 export { OpenBook } from './market/open-book.js';
 export { Observer } from './market/observer.js';
+export type { MarketSetup } from './market/market-loop.js';
 export { PlacedOrder } from './market/placed-order.js';
 export { RunningMarket, playMarket, type PlayedMarket } from './market/play-market.js';
 export { scoreAgents, scoreMarket, traderOutcomes } from './market/score.js';

@@ -37,7 +37,7 @@ export interface SimulateOptions {
   readonly prior?: Prior;
   /** The seed of every random draw. The default is 1. */
   readonly seed?: number;
-  /** Sees every event on the bus as it happens. */
+  /** Sees every event on the bus as it happens, with the mechanism's reasons and figures. */
   readonly onEvent?: (event: MarketEvent) => void;
 }
 
@@ -87,6 +87,7 @@ export function simulate(options: SimulateOptions): Simulation {
     agents: agents.map((agent, index) => ({ ...agent, label: labels[index] })),
     onFill: (fill) => fills.push(fill),
     onEvent: options.onEvent,
+    explain: true,
   });
   return {
     ...scoreMarket(played),

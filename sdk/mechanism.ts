@@ -42,6 +42,29 @@ export interface AuctionPeriod {
   readonly removed?: readonly string[];
 }
 
+/** Why an order did not trade in a period: it was refused, priced out, or left waiting. Agents never see it. */
+export interface Reason {
+  /** The order, as it was given. */
+  readonly order: BookOrder;
+  /**
+   * A clause that can follow "Its order was refused in period 3:". The parts of a list are joined, and its numbers are
+   * rounded for reading: `['its bid was below the reserve of ', reserve]`.
+   */
+  readonly because: string | readonly (string | number)[];
+  /** The least aggressive value that would have passed the test that the order failed. Leave it out if none would. */
+  readonly needed?: number;
+}
+
+/** A number that the replay plots over time. It holds until a later period gives another of its name. */
+export interface MechanismFigure {
+  /** Its label, such as "posted price". */
+  readonly name: string;
+  /** A finite number. */
+  readonly value: number;
+  /** Draws it among the orders. Any other figure gets a chart of its own. */
+  readonly isPrice?: boolean;
+}
+
 /** A mechanism's decisions for one period. An order that is not named waits, until its claimed departure. */
 export interface Clearing {
   /** The trades. */
@@ -52,6 +75,10 @@ export interface Clearing {
   readonly refused?: readonly BookOrder[];
   /** Orders that lost and may not wait. */
   readonly pricedOut?: readonly BookOrder[];
+  /** Why orders did not trade in this period. They are read only if the context has `explain`. */
+  readonly reasons?: readonly Reason[];
+  /** Numbers to plot. They are read only if the context has `explain`. */
+  readonly figures?: readonly MechanismFigure[];
 }
 
 /** A mechanism's step in one market: it clears a period. */
@@ -67,6 +94,8 @@ export interface MechanismContext<Params> {
   readonly prior: Prior;
   /** Whether the market has values written as decimals, as a file does. A price rule's prices then get {@link roundPrice}. */
   readonly decimals?: boolean;
+  /** Whether somebody records the market, and so reads a clearing's `reasons` and `figures`. No decision may depend on it. */
+  readonly explain?: boolean;
   /** Coin flips that concern a trader. */
   readonly lottery: Lottery;
   /** For draws made as the market opens. Later draws could be shifted by a report: use `lottery` for those. */

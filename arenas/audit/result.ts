@@ -1,5 +1,5 @@
-import type { Fill, Prior, Trader } from '../../sdk/index.js';
-import type { GeneratorOptions } from '../../engine/index.js';
+import type { Fill, Order, Prior, Trader } from '../../sdk/index.js';
+import type { Explanation, GeneratorOptions, PlottedFigure } from '../../engine/index.js';
 import type { MarketConfig } from '../core/markets/source.js';
 import type { PluginConfig } from '../core/plugins/choice.js';
 import type { ResultHeader } from '../core/output.js';
@@ -119,6 +119,10 @@ export interface ExamplePlay {
   readonly fills: readonly Fill[];
   /** How each stay ended, in the order of the example's `traders`. */
   readonly endings: readonly Ending[];
+  /** Why each trader who did not trade, a shill included, did not. An example that an earlier release made lacks them. */
+  readonly explanations?: readonly (Explanation & Pick<Order, 'trader'>)[];
+  /** What the mechanism gave to plot. An example that an earlier release made lacks them. */
+  readonly figures?: readonly PlottedFigure[];
 }
 
 /** A finding, shrunk to the fewest traders and the roundest numbers that were found to show a gain. */

@@ -1,14 +1,7 @@
-const grouped = (digits: string): string =>
-  digits.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+// The command line loads this file before it knows that it needs the engine.
+import { amount, count, moneyAmong, periodsText } from '../../engine/amounts.js';
 
-export const count = (number: number): string => grouped(String(number));
-
-/** Money and other amounts of any size, to six significant digits or the nearest whole number. */
-export function amount(number: number): string {
-  const size = Math.abs(number);
-  if (size >= 1e15 || (size > 0 && size < 1e-4)) return Number(number.toPrecision(6)).toExponential();
-  return grouped(size >= 1e5 ? number.toFixed(0) : String(Number(number.toPrecision(6))));
-}
+export { amount, count, moneyAmong, periodsText };
 
 export const share = (number: number): string =>
   Math.abs(number) < 1e6 ? number.toFixed(4) : amount(number);

@@ -34,7 +34,7 @@ import { flag, inGroup, optionTable, toggle, type Validated } from '../core/opti
 import { marketCharts, SMALL_MARKET } from './charts.js';
 import { dealerAccount, dealerCharts } from './dealer.js';
 import { agentColumnNotices, agentsNamedIn, keptDeal, withKeptDigest } from './keep-agents.js';
-import { writeOutcomes } from './outcomes.js';
+import { OutcomeReasons, writeOutcomes } from './outcomes.js';
 import type { RunResult } from './result.js';
 import { summarizeRun } from './summary.js';
 import {
@@ -158,15 +158,19 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     );
   }
   const recorder = host.records ? new Recorder(labels, { from }) : undefined;
+  const reasons = outcomes && new OutcomeReasons(markets.scored);
   function onEvent(event: MarketEvent): void {
     events?.write(`${JSON.stringify(event)}\n`);
     recorder?.take(event);
+    reasons?.take(event);
   }
   const spec = {
     markets,
     mechanism,
     assignment: kept && keptDeal(markets.scored, kept, labels),
-    onEvent: (events ?? recorder) && onEvent,
+    onEvent: (events ?? recorder ?? reasons) && onEvent,
+    explain: true,
+    onFigure: recorder?.plot,
     skipBooks: !events,
     onFill:
       markets.scored.size <= SMALL_MARKET || traits.deals ? (fill: Fill) => fills.push(fill) : undefined,
@@ -180,7 +184,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     return playField(change({ ...spec, agents }));
   });
   events?.finish();
-  if (outcomes) await writeOutcomes(outcomes, played);
+  if (outcomes && reasons) await writeOutcomes(outcomes, played, reasons);
 
   const config = {
     mechanism: pluginConfig(mechanism, options.mechanism),

@@ -1,3 +1,5 @@
+import type { MechanismFigure } from '../../sdk/index.js';
+
 /** The share of a period's payments by which rounding may leave the auctioneer short. */
 const ROUNDING = 1e-12;
 
@@ -31,6 +33,15 @@ export class AuctioneerAccount {
     if (-cash <= ROUNDING * payments) return undefined;
     const means = capital ? `, plus its capital of ${capital}` : '';
     return `it ran a deficit of ${-cash}. Sellers may not receive more than buyers have paid${means}.`;
+  }
+
+  /** A dealer's stock and cash, to plot. */
+  figures(): MechanismFigure[] {
+    if (this.capital === undefined) return [];
+    return [
+      { name: "dealer's stock", value: this.stock },
+      { name: "dealer's cash", value: this.cash },
+    ];
   }
 
   copy(): AuctioneerAccount {

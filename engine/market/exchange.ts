@@ -18,6 +18,7 @@ import { ruleOf } from '../mechanisms/wrapped-rule.js';
 import { suggest } from '../suggest.js';
 import type { Population } from '../traders/population.js';
 import { seededIdentity } from '../guard/ambient.js';
+import type { Explainer } from './explainer.js';
 import { OpenBook } from './open-book.js';
 import { LazyPeriod, listOf, NONE, type Before, type OrderBook } from './order-book.js';
 import { PlacedOrder } from './placed-order.js';
@@ -25,7 +26,7 @@ import { SealedBook } from './sealed-book.js';
 import { AuctioneerAccount } from './auctioneer-account.js';
 import { giveTurn } from '../guard/turn.js';
 
-const FIELDS = new Set(['matches', 'dealerTrades', 'refused', 'pricedOut']);
+const FIELDS = new Set(['matches', 'dealerTrades', 'refused', 'pricedOut', 'reasons', 'figures']);
 
 const BUILT_IN = new Set(
   [mechanisms, matchingRules, priceRules].flatMap((named) => Object.values<unknown>(named)),
@@ -92,6 +93,7 @@ export class Exchange {
     readonly book: OrderBook,
     /** Whether orders must be frozen. Our own mechanisms change none, and freezing one costs more than making it. */
     readonly freezes: boolean,
+    private readonly explainer?: Explainer,
   ) {}
 
   /** @param reportsExpiries - False only for a truthful market. See {@link SealedBook}. */
@@ -100,6 +102,7 @@ export class Exchange {
     population: Population,
     seed: number,
     reportsExpiries = true,
+    explainer?: Explainer,
   ): Exchange {
     const identity = seededIdentity('mechanism', mechanism.label, [seed]);
     const context = {
@@ -110,6 +113,7 @@ export class Exchange {
       get decimals() {
         return population.decimals;
       },
+      explain: explainer !== undefined,
       lottery: createLottery(seed),
       random: createRandom(seed, 'mechanism'),
     };
@@ -138,6 +142,7 @@ export class Exchange {
       new AuctioneerAccount(capital),
       context.rules.visibility === 'sealed' ? new SealedBook(lazy, reportsExpiries) : new OpenBook(lazy),
       !builtIn,
+      explainer,
     );
   }
 
@@ -172,8 +177,10 @@ export class Exchange {
     if (shortage) this.fail(shortage);
     const refused = this.takeAll(clearing.refused, 'refused');
     const pricedOut = this.takeAll(clearing.pricedOut, 'pricedOut');
-
-    return new Cleared(period, before, matches, dealerTrades, refused, pricedOut, this.book.close(period));
+    const expired = this.book.close(period);
+    const problem = this.explainer?.take(period, clearing, expired, this.account);
+    if (problem) this.fail(problem);
+    return new Cleared(period, before, matches, dealerTrades, refused, pricedOut, expired);
   }
 
   private decide(shown: AuctionPeriod): Clearing {

@@ -2,6 +2,7 @@ import type { Fill, MarketRules, Mechanism } from '../../sdk/index.js';
 import type { Configured } from '../configure.js';
 import type { Population } from '../traders/population.js';
 import { Exchange, rulesOf, type Cleared } from './exchange.js';
+import { Explainer, type PlottedFigure } from './explainer.js';
 import { Ledger } from './ledger.js';
 import { readOrder, type UncheckedOrder } from './order-check.js';
 import { OrderDesk } from './order-desk.js';
@@ -22,6 +23,8 @@ export interface MarketSetup {
   readonly onEvent?: (event: MarketEvent) => void;
   readonly skipBooks?: boolean;
   readonly onFill?: (fill: Fill) => void;
+  readonly explain?: boolean;
+  readonly onFigure?: (figure: PlottedFigure) => void;
 }
 
 /** The one market loop. It stops in each period between the arrivals and the clearing, where it takes orders. */
@@ -33,6 +36,7 @@ export class MarketLoop implements SeatHost {
   private readonly seats: readonly Seat[];
   private readonly exchange: Exchange;
   private readonly desk: OrderDesk;
+  private readonly explainer: Explainer | undefined;
   /** The seats with latency. */
   private readonly delayed: readonly Seat[];
   /** Which of the population's spans the period is in. */
@@ -52,7 +56,8 @@ export class MarketLoop implements SeatHost {
     const { population, mechanism, assignment, onEvent } = setup;
     this.rules = rulesOf(mechanism, population);
     this.ledger = new Ledger(population, { onEnd: (trader) => this.noteEnd(trader) });
-    this.exchange = Exchange.open(mechanism, population, setup.seed);
+    this.explainer = setup.explain && onEvent ? new Explainer(setup.onFigure) : undefined;
+    this.exchange = Exchange.open(mechanism, population, setup.seed, true, this.explainer);
     const { rules, ledger, exchange } = this;
     this.desk = new OrderDesk({
       population,
@@ -223,11 +228,19 @@ export class MarketLoop implements SeatHost {
   }
 
   private observe(cleared: Cleared, onEvent: (event: MarketEvent) => void): void {
-    if (!this.setup.skipBooks) onEvent({ type: 'book', ...snapshotOf(cleared) });
+    const { explainer, ledger } = this;
+    const figures = explainer?.figures.length ? explainer.figures : undefined;
+    if (!this.setup.skipBooks) onEvent({ type: 'book', ...snapshotOf(cleared), ...(figures && { figures }) });
     for (const fill of fillsOf(cleared)) onEvent({ type: 'fill', ...fill });
     for (const trader of this.ended) {
       const agent = this.seats[this.setup.assignment[trader]].label;
-      onEvent({ type: 'outcome', agent, ...this.ledger.outcome(trader) });
+      const outcome = ledger.outcome(trader);
+      const why =
+        outcome.status === 'traded'
+          ? undefined
+          : explainer?.explain(trader, outcome, !!ledger.lastClaim(trader));
+      explainer?.forget(trader);
+      onEvent({ type: 'outcome', agent, ...outcome, ...why });
     }
   }
 }

@@ -57,6 +57,10 @@ export interface MarketSpec {
   readonly skipBooks?: boolean;
   /** Sees the scored market's trades, at a fraction of the cost of `onEvent`. */
   readonly onFill?: (fill: Fill) => void;
+  /** Has the mechanism give its reasons and figures, for `onEvent`. */
+  readonly explain?: boolean;
+  /** With `explain`, sees each change in a figure, even without the books. */
+  readonly onFigure?: MarketSetup['onFigure'];
 }
 
 /**
@@ -186,6 +190,8 @@ function* training(spec: MarketSpec): Waiting<MarketSetup> {
     training: false,
     onEvent: onEvent && outOfTurn(onEvent),
     skipBooks: spec.skipBooks,
+    explain: spec.explain,
+    onFigure: spec.onFigure,
     onFill,
   };
 }

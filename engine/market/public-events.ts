@@ -1,6 +1,16 @@
-import type { Book, BookOrder, Fill, Order, Outcome, Tick, Trader } from '../../sdk/index.js';
+import type {
+  Book,
+  BookOrder,
+  Fill,
+  MechanismFigure,
+  Order,
+  Outcome,
+  Tick,
+  Trader,
+} from '../../sdk/index.js';
 import { sortBy } from '../mechanisms/ranking.js';
 import type { Cleared } from './exchange.js';
+import type { Explanation } from './explainer.js';
 
 /** @inline */
 interface OfAgent {
@@ -16,14 +26,20 @@ type EventHeader<Type extends string> = {
   readonly period: number;
 };
 
+/** @inline */
+interface WithFigures {
+  /** What the mechanism gave to plot in this period, and a dealer's stock and cash at its end. */
+  readonly figures?: readonly MechanismFigure[];
+}
+
 /** Everything on the bus, as an observer sees it: at once, whether or not the market is sealed. */
 export type MarketEvent =
   | (EventHeader<'tick'> & Tick)
   | (EventHeader<'arrival'> & OfAgent & Trader)
   | (EventHeader<'order'> & OfAgent & Order)
-  | (EventHeader<'book'> & Book)
+  | (EventHeader<'book'> & Book & WithFigures)
   | (EventHeader<'fill'> & Fill)
-  | (EventHeader<'outcome'> & OfAgent & Outcome);
+  | (EventHeader<'outcome'> & OfAgent & Outcome & Partial<Explanation>);
 
 const cheapestFirst = (a: BookOrder, b: BookOrder): number => a.value - b.value;
 const dearestFirst = (a: BookOrder, b: BookOrder): number => b.value - a.value;

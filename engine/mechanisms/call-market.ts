@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { defineMechanism, roundPrice, stateless } from '../../sdk/index.js';
+import { defineMechanism, roundPrice, stateless, type Auction } from '../../sdk/index.js';
 import { crossingOrders } from './ranking.js';
+import { explainingCalls } from './reasons/call-reasons.js';
 
 /** The k-double auction of Satterthwaite and Williams (1989), held again and again. Losers wait for the next call. */
 export const callMarket = defineMechanism({
@@ -23,8 +24,10 @@ export const callMarket = defineMechanism({
       .default(1)
       .meta({ description: 'The book clears only in periods divisible by this.', tune: { min: 1, max: 12 } }),
   }),
-  create: ({ params: { k, clearEvery }, lottery, decimals }) =>
-    stateless(({ book, period }) => {
+  create(context) {
+    const { params, lottery, decimals } = context;
+    const { k, clearEvery } = params;
+    const auction: Auction = stateless(({ book, period }) => {
       if (period % clearEvery !== 0) return { matches: [] };
       const { bids, asks } = crossingOrders(book, lottery, period);
       let pairs = 0;
@@ -41,5 +44,7 @@ export const callMarket = defineMechanism({
           .slice(0, pairs)
           .map((buyer, rank) => ({ buyer, seller: asks[rank], buyerPrice: price, sellerPrice: price })),
       };
-    }),
+    });
+    return explainingCalls(auction, context, { clearEvery });
+  },
 });

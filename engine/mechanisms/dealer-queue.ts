@@ -10,6 +10,7 @@ import {
 } from '../../sdk/index.js';
 import { paramsWithRule, withParams, type priceParams } from './posted-prices.js';
 import { QUEUE_GUARANTEE, queueAuction, type Dealer } from './queue/queue-auction.js';
+import type { Decline } from './reasons/queue-reasons.js';
 import { wrapping } from './wrapped-rule.js';
 
 export const dealerParams = z.object({
@@ -47,7 +48,17 @@ export const mayNotBuy = ({ capacity, closing }: Partial<DealerParams>): boolean
 /** Cash that falls short of a price by this share of it is an exact sum, rounded down. The engine allows twice that. */
 const ROUNDING = 5e-13;
 
-function dealerOf({ capacity, closing, capital }: DealerParams, lastPeriod: number): Dealer {
+function whyNotBuying(isBuying: boolean, hasRoom: boolean, cash: number): Decline {
+  if (!isBuying) return 'closing';
+  if (!hasRoom) return 'full';
+  return cash > 0 ? 'little-cash' : 'no-cash';
+}
+
+function dealerOf(
+  { capacity, closing, capital }: DealerParams,
+  lastPeriod: number,
+  decline: ((why: Decline) => void) | undefined,
+): Dealer {
   return forkable(
     { stock: 0, cash: capital, firstPeriod: 0 },
     (account) => ({ ...account }),
@@ -64,8 +75,10 @@ function dealerOf({ capacity, closing, capital }: DealerParams, lastPeriod: numb
           sells
             ? account.stock === 0
             : !isBuying || account.stock >= capacity || account.cash < posted * (1 - ROUNDING)
-        )
+        ) {
+          decline?.(sells ? 'no-stock' : whyNotBuying(isBuying, account.stock < capacity, account.cash));
           break;
+        }
         const price = leftover.priceOf(order);
         account.stock += sells ? -1 : 1;
         account.cash += sells ? price : -price;
@@ -95,7 +108,9 @@ export function dealerQueue(rule: PriceRule): Mechanism {
     keepsBook: true,
     params: withParams({ name: rule.name, params: paramsWithRule(rule) }, dealerParams),
     create: (context) =>
-      queueAuction(rule, context, dealerOf(context.params as DealerParams, context.rules.lastPeriod)),
+      queueAuction(rule, context, (decline) =>
+        dealerOf(context.params as DealerParams, context.rules.lastPeriod, decline),
+      ),
   });
   return wrapping(rule, mechanism);
 }

@@ -1,9 +1,8 @@
 import type { Fill } from '../../../sdk/index.js';
-import { listed, plural } from '../../core/format.js';
+import { listed, moneyAmong, plural } from '../../core/format.js';
 import type { Ending } from '../../core/lies/lie.js';
 import { liarsOf } from '../coalition.js';
 import type { AuditExample, Liar, Manipulation } from '../result.js';
-import { moneyAmong } from './wording.js';
 
 /** An example without its story. */
 export type PlayedExample = Manipulation & Pick<AuditExample, 'traders' | 'truthfulPlay' | 'lyingPlay'>;

@@ -1,4 +1,4 @@
-import type { Configured } from '../../../engine/index.js';
+import type { Configured, Explanation, PlottedFigure } from '../../../engine/index.js';
 import { populationOf, rulesOf } from '../../../engine/internal.js';
 import type { Fill, Mechanism, Prior, Trader } from '../../../sdk/index.js';
 import { Coalition } from '../coalition.js';
@@ -54,8 +54,29 @@ export function isPlayable(example: Counterexample): boolean {
 export function lyingFills(mechanism: Configured<Mechanism>, example: Counterexample): Fill[] {
   const fills: Fill[] = [];
   const population = populationOf(example.traders, example);
-  playLie({ mechanism, population, seed: example.seed }, example.lie, (fill) => fills.push(fill));
+  playLie({ mechanism, population, seed: example.seed }, example.lie, { onFill: (fill) => fills.push(fill) });
   return fills;
+}
+
+/** Plays a counterexample once more, for the mechanism's reasons and figures. */
+export function explainedPlay(
+  mechanism: Configured<Mechanism>,
+  example: Counterexample,
+  lie: Lie,
+): Pick<ExamplePlay, 'explanations' | 'figures'> {
+  const explanations: (Explanation & { trader: string })[] = [];
+  const figures: PlottedFigure[] = [];
+  playLie({ mechanism, population: populationOf(example.traders, example), seed: example.seed }, lie, {
+    explain: true,
+    skipBooks: true,
+    onFigure: (figure) => figures.push(figure),
+    onEvent(event) {
+      if (event.type !== 'outcome' || event.reason === undefined) return;
+      const { trader, reason, needed, reasons = [] } = event;
+      explanations.push({ trader, reason, ...(needed !== undefined && { needed }), reasons });
+    },
+  });
+  return { explanations, figures };
 }
 
 /** Plays a counterexample through the real engine. */
@@ -64,7 +85,7 @@ export function playBothWays(mechanism: Configured<Mechanism>, example: Countere
   const population = populationOf(traders, example);
   const play = (told: Lie): { whole: ExamplePlay; liars: Ending[] } => {
     const fills: Fill[] = [];
-    const endingOf = playLie({ mechanism, population, seed }, told, (fill) => fills.push(fill));
+    const endingOf = playLie({ mechanism, population, seed }, told, { onFill: (fill) => fills.push(fill) });
     const endings = traders.map(({ id }) => endingOf(id));
     return { whole: { fills, endings }, liars: told.map(({ id }) => endingOf(id)) };
   };

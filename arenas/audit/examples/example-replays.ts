@@ -8,7 +8,7 @@ import { claimsOf, type Claim, type Ending } from '../../core/lies/lie.js';
 import { liarsOf, lieOf } from '../coalition.js';
 import type { AuditExample, AuditResult } from '../result.js';
 import { examplesOf } from '../searches.js';
-import { liarsText, lieText } from './wording.js';
+import { liarsText, lieText, originText } from './wording.js';
 
 const OTHERS = 'everybody else';
 const liarsLabel = (example: AuditExample): string =>
@@ -18,7 +18,8 @@ export const reelFileOf = (index: number): string => `example-${index + 1}-repla
 
 /** One play's events, from the result itself: so a replay cannot disagree with its report, and runs no plugin. */
 function* eventsOf(example: AuditExample, lying: boolean, spans: readonly Span[]): Generator<MarketEvent> {
-  const { fills, endings } = lying ? example.lyingPlay : example.truthfulPlay;
+  const { fills, endings, explanations } = lying ? example.lyingPlay : example.truthfulPlay;
+  const explained = new Map(explanations?.map((why) => [why.trader, why]));
   const claims = claimsOf(lieOf(example));
   const byPeriod = new Map<number, MarketEvent[]>();
   function add(event: MarketEvent): void {
@@ -30,7 +31,7 @@ function* eventsOf(example: AuditExample, lying: boolean, spans: readonly Span[]
     add({ type: 'order', period: claim.arrival, ...about, departure: claim.departure, value: claim.value });
     const outcome =
       status === 'traded' ? { status, price: price!, utility } : { status, utility: 0 as const };
-    add({ type: 'outcome', period, ...about, ...outcome });
+    add({ type: 'outcome', period, ...about, ...outcome, ...explained.get(type.id) });
   }
   example.traders.forEach((type, at) => addStay(type, (lying && claims.get(type.id)) || type, endings[at]));
   if (lying && example.shill) addStay(example.shill.order, example.shill.order, example.shill.ending);
@@ -53,7 +54,12 @@ function recordingsOf(example: AuditExample, { open, delayed }: PluginTraits): R
   } as const;
   function record(lying: boolean, from?: number): Recording {
     const recorder = new Recorder([liarsLabel(example), OTHERS], { from, bytes: PAGE_BYTES / 2 });
-    for (const event of eventsOf(example, lying, spans)) recorder.take(event);
+    const { figures = [] } = lying ? example.lyingPlay : example.truthfulPlay;
+    let next = 0;
+    for (const event of eventsOf(example, lying, spans)) {
+      recorder.take(event);
+      while (figures[next]?.period <= event.period) recorder.plot(figures[next++]);
+    }
     const title = lying ? `The lie: ${lieText(example)}` : 'The truth';
     const recording = recorder.finish({ title, rules, focus: example.trader.id });
     const traders = recording.traders.map((trader) =>
@@ -76,6 +82,6 @@ export const exampleReplays = (result: AuditResult, traits: PluginTraits): Repla
   examplesOf(result).map((example, index) => ({
     file: reelFileOf(index),
     title: `Example ${index + 1} under ${result.config.mechanism.label}`,
-    caption: example.story,
+    caption: `${originText(example)} ${example.story}`,
     recordings: recordingsOf(example, traits),
   }));

@@ -7,7 +7,14 @@ import { asClaimed } from '../../core/lies/lie.js';
 import { liarsOf, lieOf } from '../coalition.js';
 import { searchedMarket, type AuditSource } from '../markets.js';
 import type { AuditExample, AuditFinding, Manipulation } from '../result.js';
-import { isPlayable, lyingFills, playBothWays, senderOf, type Counterexample } from './counterexample.js';
+import {
+  explainedPlay,
+  isPlayable,
+  lyingFills,
+  playBothWays,
+  senderOf,
+  type Counterexample,
+} from './counterexample.js';
 import { shrink } from './shrink.js';
 import { storyOf } from './story.js';
 
@@ -65,8 +72,10 @@ function exampleOf(
 
   const example = { ...shrunk, traders: shrunk.traders.toSorted(byArrival) };
   const { traders, seed, patience, prior } = example;
-  const { manipulation, truthfulPlay, lyingPlay } = playBothWays(mechanism, example);
-  const playedExample = { ...manipulation, traders, seed, patience, prior, truthfulPlay, lyingPlay };
+  const played = playBothWays(mechanism, example);
+  const truthfulPlay = { ...played.truthfulPlay, ...explainedPlay(mechanism, example, []) };
+  const lyingPlay = { ...played.lyingPlay, ...explainedPlay(mechanism, example, example.lie) };
+  const playedExample = { ...played.manipulation, traders, seed, patience, prior, truthfulPlay, lyingPlay };
   return {
     story: storyOf(playedExample),
     ...playedExample,

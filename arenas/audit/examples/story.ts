@@ -1,9 +1,9 @@
 import type { Trader } from '../../../sdk/index.js';
-import { amount } from '../../core/format.js';
+import { amount, moneyAmong } from '../../core/format.js';
 import type { Ending } from '../../core/lies/lie.js';
 import { liarsOf } from '../coalition.js';
 import { changesIn, type PlayedExample } from './changes.js';
-import { gainText, lieText, moneyAmong, periodsText } from './wording.js';
+import { gainText, lieText, periodsText } from './wording.js';
 
 type Money = (money: number) => string;
 

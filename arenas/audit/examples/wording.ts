@@ -1,13 +1,7 @@
 import type { Trader } from '../../../sdk/index.js';
-import { amount, listed } from '../../core/format.js';
-import type { Manipulation } from '../result.js';
+import { amount, listed, moneyAmong, plural } from '../../core/format.js';
+import type { AuditExample, Manipulation } from '../result.js';
 import type { Claim } from '../../core/lies/lie.js';
-
-/** Money in the usual few digits, unless those would make two different amounts of a story look the same. */
-export function moneyAmong(amounts: readonly number[]): (money: number) => string {
-  const distinct = [...new Set(amounts)];
-  return new Set(distinct.map(amount)).size === distinct.length ? amount : String;
-}
 
 export const stayText = ({ arrival, departure }: Claim): string =>
   arrival === departure ? `${arrival}` : `${arrival} to ${departure}`;
@@ -52,3 +46,8 @@ export function gainText({ gain, gainShare, trader, partner }: Manipulation, who
     gainShare < 1e-4 ? 'under 0.01' : amount(100 * Number(gainShare.toPrecision(gainShare < 1 ? 2 : 3)));
   return `${amount(gain)} (${percent}% of ${base})`;
 }
+
+/** Where an example comes from. */
+export const originText = ({ found, traders, patience }: AuditExample): string =>
+  `${liarsText(found)} could have gained ${gainText(found)} in the audited market. This example is that case, reduced to fewer traders ` +
+  `and rounder numbers where possible: ${plural(traders.length, 'trader')}, and a maximal patience of ${patience}.`;

@@ -1,12 +1,13 @@
 import type { Trader } from '../../../sdk/index.js';
 import type { TimelineChart } from '../../report/charts/chart.js';
-import { amount, plural } from '../../core/format.js';
+import { amount, moneyAmong } from '../../core/format.js';
 import type { Cell, Section } from '../../report/summary.js';
 import type { AuditExample } from '../result.js';
 import { claimsOf, type Ending } from '../../core/lies/lie.js';
 import { lieOf } from '../coalition.js';
 import { reelFileOf } from '../examples/example-replays.js';
-import { gainText, liarsText, lieText, moneyAmong, stayText } from '../examples/wording.js';
+import { reasonLines } from '../examples/reasons.js';
+import { liarsText, lieText, originText, stayText } from '../examples/wording.js';
 
 /** The most traders that an example's table and timelines show. */
 const MOST_SHOWN = 30;
@@ -53,13 +54,10 @@ function endingText({ side }: Trader, { status, period, price }: Ending): string
 
 /** @param commands - Those that replay it, if its files were saved. */
 export function exampleSection(example: AuditExample, number: number, commands?: readonly string[]): Section {
-  const { traders, found, truthfulPlay, lyingPlay, patience, shill, partner } = example;
+  const { traders, truthfulPlay, lyingPlay, shill, partner } = example;
   const places = shownPlaces(example);
   const money = moneyAmong(places.map((at) => traders[at].value));
-  const origin =
-    `${liarsText(found)} could have gained ${gainText(found)} in the audited market. This example is that case, reduced to fewer traders ` +
-    `and rounder numbers where possible: ${plural(traders.length, 'trader')}, and a maximal patience of ${patience}.`;
-  const notes = number === 1 ? [ENDINGS] : [];
+  const notes = [...reasonLines(example), ...(number === 1 ? [ENDINGS] : [])];
   if (places.length < traders.length)
     notes.push(`The ${places.length} traders nearest to the liar are shown.`);
   if (commands) {
@@ -83,7 +81,7 @@ export function exampleSection(example: AuditExample, number: number, commands?:
   ];
   return {
     title: `Example ${number}${shill ? ': a shill' : partner ? ': a pair' : ''}`,
-    paragraphs: [origin, example.story],
+    paragraphs: [originText(example), example.story],
     replay: commands && reelFileOf(number - 1),
     charts: [timeline(example, number, false), timeline(example, number, true)],
     table: {

@@ -22,8 +22,10 @@ export function compareWithWhole(market: AuditedMarket, { lie, trace }: Played):
   const from = startOf(lie);
   const to = Math.max(...trace.endings.map(({ period }) => period));
   let turnover = 0;
-  const endingOf = playLie(market, lie, ({ period, buyerPrice, sellerPrice }) => {
-    if (period >= from && period <= to) turnover += buyerPrice + sellerPrice;
+  const endingOf = playLie(market, lie, {
+    onFill({ period, buyerPrice, sellerPrice }) {
+      if (period >= from && period <= to) turnover += buyerPrice + sellerPrice;
+    },
   });
   const agree = lie.every(({ id }, slot) => sameEnding(endingOf(id), trace.endings[slot]));
   if (!agree || turnover !== trace.turnover) throw new Disagreement();

@@ -8,8 +8,9 @@ import {
   populationOf,
   Seat,
   type Ledger,
+  type MarketSetup,
 } from '../../../engine/internal.js';
-import type { Fill, Market, Mechanism, Order, Strategy } from '../../../sdk/index.js';
+import type { Market, Mechanism, Order, Strategy } from '../../../sdk/index.js';
 import type { FieldOrder } from './field-orders.js';
 import { claimsOf, shillsOf, type Lie, type Report, type Ending } from './lie.js';
 
@@ -21,6 +22,9 @@ export interface AuditedMarket {
   /** What the traders send, in order of period. Without it, each tells the truth. */
   readonly orders?: readonly FieldOrder[];
 }
+
+/** Who watches a replay. */
+export type Observers = Pick<MarketSetup, 'onFill' | 'onEvent' | 'skipBooks' | 'explain' | 'onFigure'>;
 
 export const periodsPlayed = ({ spans }: Population): number =>
   spans.reduce((sum, { first, last }) => sum + last - first + 1, 0);
@@ -48,20 +52,18 @@ function sendAgain(
     mergeMap(() => {
       const from = next;
       while (orders[next]?.period === streams.period) next++;
-      return orders
-        .slice(from, next)
-        .map(({ trader, departure, value, withdraw }) => ({
-          trader: ids[trader],
-          departure,
-          value,
-          withdraw,
-        }));
+      return orders.slice(from, next).map(({ trader, departure, value, withdraw }) => ({
+        trader: ids[trader],
+        departure,
+        value,
+        withdraw,
+      }));
     }),
   );
 }
 
 /** Plays the whole market through the real engine, agents and bus included. Only the liars' orders change. */
-export function replayWhole(market: AuditedMarket, lie: Lie = [], onFill?: (fill: Fill) => void): Ledger {
+export function replayWhole(market: AuditedMarket, lie: Lie = [], observers?: Observers): Ledger {
   const { mechanism, population, seed, orders } = market;
   const claims = claimsOf(lie);
   const strategy: Strategy = (streams) => {
@@ -76,7 +78,7 @@ export function replayWhole(market: AuditedMarket, lie: Lie = [], onFill?: (fill
   };
   const seats = [Seat.of('audit', strategy)];
   const assignment = new Uint16Array(population.size);
-  return playMarket({ mechanism, population, seed, seats, assignment, training: false, onFill }).ledger;
+  return playMarket({ mechanism, population, seed, seats, assignment, training: false, ...observers }).ledger;
 }
 
 /** A shill joins the traders, and like any lie leaves the periods that are played as they were. */
@@ -92,14 +94,10 @@ const reportText = ({ id, claim }: Report): string =>
   `${id} claim periods ${claim.arrival} to ${claim.departure} and a value of ${claim.value}`;
 
 /** Replays the whole market with a lie, shills included. Gives the ending of any id. */
-export function playLie(
-  market: AuditedMarket,
-  lie: Lie,
-  onFill?: (fill: Fill) => void,
-): (id: string) => Ending {
+export function playLie(market: AuditedMarket, lie: Lie, observers?: Observers): (id: string) => Ending {
   const population = withShills(market.population, lie);
   try {
-    const ledger = replayWhole({ ...market, population }, lie, onFill);
+    const ledger = replayWhole({ ...market, population }, lie, observers);
     return (id) => endingOf(ledger, population.indexOf(id) as number);
   } catch (error) {
     if (lie.length === 0 || !(error instanceof PluginError)) throw error;

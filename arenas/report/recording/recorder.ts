@@ -1,4 +1,4 @@
-import type { MarketEvent } from '../../../engine/index.js';
+import type { MarketEvent, PlottedFigure } from '../../../engine/index.js';
 import { Sum } from '../../../engine/internal.js';
 import type { Fill } from '../../../sdk/index.js';
 import {
@@ -35,6 +35,9 @@ export class Recorder {
   private readonly traders: Stay[] = [];
   private readonly fills: Fill[] = [];
   private readonly rejections: RecordedRejection[] = [];
+  private readonly figures: PlottedFigure[] = [];
+  /** The latest figure of each name, until the window opens. */
+  private readonly earlierFigures = new Map<string, PlottedFigure>();
 
   /** @param labels - The agents' labels, as the events have them. */
   constructor(
@@ -52,6 +55,11 @@ export class Recorder {
     else if (event.type === 'outcome' && event.status === 'traded')
       this.scores[this.places.get(event.agent)!].add(event.utility);
     if (this.state !== 'full') this.note(event);
+  };
+
+  readonly plot = (figure: PlottedFigure): void => {
+    if (this.state === 'early') this.earlierFigures.set(figure.name, figure);
+    else this.keep(this.figures, figure);
   };
 
   /** @param latencies - The agents' latencies, in the order of their labels. */
@@ -76,6 +84,7 @@ export class Recorder {
         }),
       fills: this.fills.filter(held),
       rejections: this.rejections.filter(held),
+      figures: this.figures.filter(held),
     };
   }
 
@@ -91,6 +100,7 @@ export class Recorder {
     if (!opens) return;
     this.opening = this.scores.map(({ total }) => total);
     for (const stay of this.present.values()) this.keep(this.traders, stay);
+    for (const figure of this.earlierFigures.values()) this.keep(this.figures, { ...figure, period });
   }
 
   private note(event: MarketEvent): void {
@@ -113,8 +123,9 @@ export class Recorder {
       const { trader, explanation } = event;
       this.keep(this.rejections, { agent: this.places.get(event.agent)!, trader, period, explanation });
     } else if (event.type === 'outcome') {
-      const { status, utility, trader } = event;
-      const ending = { status, period, ...(status === 'traded' && { price: event.price }), utility };
+      const { status, utility, trader, reason, needed, reasons } = event;
+      const how = status === 'traded' ? { price: event.price } : { reason, needed, reasons };
+      const ending = { status, period, utility, ...how };
       this.present.get(trader)!.ending = ending;
       this.present.delete(trader);
       this.spend({ ending });

@@ -1,3 +1,4 @@
+import type { Explanation, PlottedFigure } from '../../../engine/index.js';
 import type { Span } from '../../../engine/internal.js';
 import type { Fill, MarketRules, NoTradeReason, Trader } from '../../../sdk/index.js';
 
@@ -10,8 +11,8 @@ export interface RecordedClaim {
   readonly withdraw?: boolean;
 }
 
-/** How a stay ended. */
-export interface RecordedEnding {
+/** How a stay ended and, without a trade, why. */
+export interface RecordedEnding extends Partial<Explanation> {
   readonly status: 'traded' | NoTradeReason;
   readonly period: number;
   readonly price?: number;
@@ -62,6 +63,8 @@ export interface Recording {
   readonly traders: readonly RecordedTrader[];
   readonly fills: readonly Fill[];
   readonly rejections: readonly RecordedRejection[];
+  /** Each change in what the mechanism gave to plot. Those that hold as the window opens come first. */
+  readonly figures: readonly PlottedFigure[];
   /** The id of the trader to show first. */
   readonly focus?: string;
 }

@@ -11,6 +11,8 @@ import type {
 } from '../../../sdk/index.js';
 import { forkOf } from '../steps.js';
 import { added, sortById } from '../ranking.js';
+import { explaining } from '../reasons/cause.js';
+import { ChainReasons, type ChainState } from '../reasons/chain-reasons.js';
 import { admits } from './admission.js';
 import {
   chainOrderOf,
@@ -35,11 +37,12 @@ interface Sides {
 const NO_WINNERS: readonly Match<ChainOrder>[] = [];
 
 /** Chain's state in one market (the paper's section 3.3). */
-class Chain {
-  private active: ChainOrder[] = [];
+class Chain implements ChainState {
+  active: ChainOrder[] = [];
   /** How many of the active orders are bids. */
   private buyers = 0;
-  private past: PastRound[] = [];
+  past: PastRound[] = [];
+  memory: unknown;
   /** Orders that have left the book since the rule last ran. Kept only for a rule that uses history. */
   private left: BookOrder[] = [];
   private previous = 0;
@@ -136,7 +139,7 @@ class Chain {
   private runRule(period: number): Match[] | undefined {
     const { runner, allowsWaiting, lottery } = this.setting;
     const { params, prior } = this.context;
-    const memory = this.recall(period);
+    const memory = (this.memory = this.recall(period));
     const { buyers } = this;
     const sellers = this.active.length - buyers;
     const stalls = allowsWaiting && runner.stalls(buyers, sellers, memory);
@@ -213,5 +216,8 @@ function auctionOf(chain: Chain): Auction {
 export function chainAuction(rule: MatchingRule, context: ChainContext): Auction {
   const allowsWaiting = context.params.variant !== 'strict';
   const setting = { runner: runnerOf(rule), lottery: context.lottery, allowsWaiting };
-  return auctionOf(new Chain(context, setting, rule.remember?.(context)));
+  const chain = new Chain(context, setting, rule.remember?.(context));
+  if (!context.explain) return auctionOf(chain);
+  const reasons = new ChainReasons(rule, context, setting);
+  return explaining(auctionOf(chain), (period) => reasons.watch(chain, period));
 }

@@ -7,6 +7,12 @@ import type { Outlook } from './shortcut.js';
 /** A bid above every order's. It is finite so that a rule's arithmetic on it gives no NaN. */
 export const BEST_BID = 10 * MAX_ORDER_VALUE;
 
+/** A copy of an order, with the best possible value. */
+export const atBest = (order: ChainOrder): ChainOrder => ({
+  ...order,
+  value: order.side === 'buyer' ? BEST_BID : 0,
+});
+
 /** What a past round needs to work out a newcomer's fate in it. */
 export interface Setting {
   readonly runner: RuleRunner;
@@ -92,14 +98,20 @@ export class PastRound {
     return (lead || byId(newcomer, rival)) < 0;
   }
 
+  /** The round with one more order, at its place in the lottery. */
+  joinedBy(newcomer: ChainOrder): ChainRound {
+    const buys = newcomer.side === 'buyer';
+    const rivals = buys ? this.round.bids : this.round.asks;
+    const place = rivals.findIndex((rival) => this.drawnBefore(newcomer, rival));
+    const joined = rivals.toSpliced(place < 0 ? rivals.length : place, 0, newcomer);
+    return buys ? { ...this.round, bids: joined } : { ...this.round, asks: joined };
+  }
+
   private replay(newcomer: ChainOrder): number | 'waits' | 'loses' {
     const { runner, allowsWaiting } = this.setting;
     const buys = newcomer.side === 'buyer';
-    const best = { ...newcomer, value: buys ? BEST_BID : 0 };
-    const rivals = buys ? this.round.bids : this.round.asks;
-    const place = rivals.findIndex((rival) => this.drawnBefore(best, rival));
-    const joined = rivals.toSpliced(place < 0 ? rivals.length : place, 0, best);
-    const round = buys ? { ...this.round, bids: joined } : { ...this.round, asks: joined };
+    const best = atBest(newcomer);
+    const round = this.joinedBy(best);
     const won = runner.match(round).find(({ buyer, seller }) => buyer === best || seller === best);
     if (won) {
       const price = buys ? won.buyerPrice : won.sellerPrice;

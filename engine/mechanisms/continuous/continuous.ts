@@ -5,9 +5,11 @@ import {
   type Clearing,
   type Lottery,
   type Match,
+  type Reason,
 } from '../../../sdk/index.js';
 import { TurnoverMap } from '../turnover-map.js';
 import { byId, sortBy } from '../ranking.js';
+import { standingReasons, type Turn } from '../reasons/continuous-reasons.js';
 import { OrderHeap, type HeapNode } from './order-heap.js';
 
 const inLotteryOrder = (a: HeapNode, b: HeapNode): number => a.draw - b.draw || byId(a.order, b.order);
@@ -28,7 +30,7 @@ class ContinuousAuction {
     return new ContinuousAuction(this.lottery, this.bids.copy(), this.asks.copy(), this.time);
   }
 
-  clear({ period, arrivals, revised = [], removed = [] }: AuctionPeriod): Clearing {
+  clear({ period, arrivals, revised = [], removed = [] }: AuctionPeriod, explain?: boolean): Clearing {
     const { byTrader, lottery } = this;
     for (const trader of removed) this.drop(byTrader.get(trader)!);
 
@@ -49,8 +51,25 @@ class ContinuousAuction {
 
     for (const node of incoming) node.draw = lottery.draw(node.ticket, period);
     const matches: Match[] = [];
-    for (const node of sortBy(incoming, inLotteryOrder)) this.meet(node, matches);
+    sortBy(incoming, inLotteryOrder);
+    if (explain) return { matches, reasons: this.meetAndExplain(incoming, matches) };
+    for (const node of incoming) this.meet(node, matches);
     return { matches };
+  }
+
+  private meetAndExplain(incoming: readonly HeapNode[], matches: Match[]): Reason[] {
+    const { bids, asks } = this;
+    const [bestBid, bestAsk] = [bids.best?.order, asks.best?.order];
+    const turns = incoming.map((node): Turn => {
+      const [best, before] = [(node.order.side === 'buyer' ? asks : bids).best?.order, matches.length];
+      this.meet(node, matches);
+      return { order: node.order, best, trades: matches.length > before };
+    });
+    const [buyers, sellers] = [bids, asks].map(({ nodes }) => nodes.map(({ order }) => order));
+    return [
+      ...standingReasons('buyer', buyers, bestAsk, turns),
+      ...standingReasons('seller', sellers, bestBid, turns),
+    ];
   }
 
   /** Trades an incoming order with the best one on the other side, or else adds it to the book. */
@@ -91,10 +110,10 @@ export const continuous = defineMechanism({
   guarantee: 'Not truthful: a standing order sets its own price, so shading pays.',
   visibility: 'open',
   keepsBook: true,
-  create: ({ lottery }) =>
+  create: ({ lottery, explain }) =>
     forkable(
       new ContinuousAuction(lottery),
       (auction) => auction.copy(),
-      (auction, period: AuctionPeriod) => auction.clear(period),
+      (auction, period: AuctionPeriod) => auction.clear(period, explain),
     ),
 });

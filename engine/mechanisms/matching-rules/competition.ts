@@ -2,6 +2,7 @@ import type { Match, Quote, Round, Side } from '../../../sdk/index.js';
 import { BEST_BID } from '../chain/past-round.js';
 import { ALWAYS_LOSES, ALWAYS_WAITS, type Outlook, type Stalls } from '../chain/shortcut.js';
 import { ascendingValues, tails } from '../ranking.js';
+import { byRank, whyNoQuorum, withReasons, type RuleReasons } from '../reasons/rule-reasons.js';
 import { askAt, bidAt, type StaticAuction } from '../static-auctions.js';
 
 /** The values, ascending, of past orders that compete with the active ones and cannot trade. */
@@ -57,8 +58,20 @@ export interface Competition {
   readonly stalls: Stalls<PastValues | undefined>;
 }
 
+const reasonsUnder = (auction: StaticAuction): RuleReasons<PastValues | undefined> => ({
+  causes(round, critical) {
+    const { bids, asks, memory: past = NO_PAST } = round;
+    if (hasQuorum(bids.length, asks.length, past)) return byRank(round, past, auction, critical);
+    const cause = whyNoQuorum(
+      { buyer: bids.length, seller: asks.length },
+      { buyer: past.bids.length, seller: past.asks.length },
+    );
+    return () => cause;
+  },
+});
+
 export function competition(auction: StaticAuction): Competition {
-  return {
+  const parts: Competition = {
     match({ bids, asks, memory: past = NO_PAST }) {
       const matches: Match<Quote>[] = [];
       if (!hasQuorum(bids.length, asks.length, past)) return matches;
@@ -109,4 +122,6 @@ export function competition(auction: StaticAuction): Competition {
       };
     },
   };
+  withReasons(parts.match, reasonsUnder(auction));
+  return parts;
 }

@@ -10,6 +10,7 @@ import {
 import { ALWAYS_WAITS, withShortcut, type Shortcut } from '../chain/shortcut.js';
 import { paramsOfPriceRule, postedPrices } from '../posted-prices.js';
 import { added, tails } from '../ranking.js';
+import { atPostedPrice, withReasons } from '../reasons/rule-reasons.js';
 
 type Departs = (order: Quote) => boolean;
 
@@ -24,17 +25,25 @@ function nextWilling(orders: readonly Quote[], from: number, price: number): num
 }
 
 /** Pairs willing orders in lottery order until one side has no more. */
-export function pairWilling({ bids, asks, memory: price }: Round<unknown, number>): Match<Quote>[] {
-  let matches: Match<Quote>[] | undefined;
-  let bid = nextWilling(bids, 0, price);
-  let ask = nextWilling(asks, 0, price);
-  while (bid < bids.length && ask < asks.length) {
-    matches = added(matches, { buyer: bids[bid], seller: asks[ask], buyerPrice: price, sellerPrice: price });
-    bid = nextWilling(bids, bid + 1, price);
-    ask = nextWilling(asks, ask + 1, price);
-  }
-  return matches ?? [];
-}
+export const pairWilling = withReasons(
+  ({ bids, asks, memory: price }: Round<unknown, number>): Match<Quote>[] => {
+    let matches: Match<Quote>[] | undefined;
+    let bid = nextWilling(bids, 0, price);
+    let ask = nextWilling(asks, 0, price);
+    while (bid < bids.length && ask < asks.length) {
+      matches = added(matches, {
+        buyer: bids[bid],
+        seller: asks[ask],
+        buyerPrice: price,
+        sellerPrice: price,
+      });
+      bid = nextWilling(bids, bid + 1, price);
+      ask = nextWilling(asks, ask + 1, price);
+    }
+    return matches ?? [];
+  },
+  atPostedPrice,
+);
 
 /** One side of the book after the pairing. */
 interface Remainder {

@@ -14,6 +14,8 @@ import type {
 import { forkOf, wrapStep } from '../steps.js';
 import { postedPrices } from '../posted-prices.js';
 import { added, byId, sortBy, sortById } from '../ranking.js';
+import { explaining } from '../reasons/cause.js';
+import { watchQueue, type Decline } from '../reasons/queue-reasons.js';
 import { RunningMax } from './running-max.js';
 
 export const QUEUE_GUARANTEE =
@@ -156,14 +158,16 @@ function clear(
   return { matches, dealerTrades, refused, pricedOut };
 }
 
+/** @param dealerOf - Makes the dealer. In a recorded market, that must say why it serves no more orders. */
 export function queueAuction(
   rule: PriceRule,
   context: MechanismContext<Record<string, unknown>>,
-  dealer?: Dealer,
+  dealerOf?: (decline?: (why: Decline) => void) => Dealer,
 ): Auction {
-  const { rules, lottery } = context;
+  const { rules, lottery, explain } = context;
+  let declined: Decline | undefined;
   const queue: Queue = {
-    dealer,
+    dealer: dealerOf?.(explain ? (why) => (declined = why) : undefined),
     patience: rules.patience,
     lottery,
     highest: new RunningMax(),
@@ -179,5 +183,6 @@ export function queueAuction(
     waiting: from.waiting.slice(),
     left: from.left.slice(),
   });
-  return wrapStep(postedPrices(rule, context), queue, copy, clear);
+  const auction = wrapStep(postedPrices(rule, context), queue, copy, clear);
+  return explain ? explaining(auction, (period) => watchQueue(queue, period, () => declined)) : auction;
 }

@@ -19,6 +19,16 @@ export class RunningMax {
   }
 
   since(period: number): number {
+    const at = this.placeOf(period);
+    return at < this.prices.length ? this.prices[at] : -Infinity;
+  }
+
+  /** The latest period in which the highest price since this one was posted. */
+  postedIn(period: number): number {
+    return this.periods[this.placeOf(period)];
+  }
+
+  private placeOf(period: number): number {
     const { periods } = this;
     let low = 0;
     let high = periods.length;
@@ -27,7 +37,7 @@ export class RunningMax {
       if (periods[middle] < period) low = middle + 1;
       else high = middle;
     }
-    return low < periods.length ? this.prices[low] : -Infinity;
+    return low;
   }
 
   copy(): RunningMax {

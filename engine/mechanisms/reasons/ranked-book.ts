@@ -1,0 +1,72 @@
+import type { Quote, Side } from '../../../sdk/index.js';
+import { beats, fellShort, TERMS, words, type Words } from './cause.js';
+
+/** An order that competes on value. One with no trader is a past order, which cannot trade. */
+export type Competitor = Partial<Quote> & Pick<Quote, 'value'>;
+
+/** A book whose orders compete on value, and why any one of them lost. */
+export class RankedBook {
+  /** Each side, best first. */
+  readonly sides: Record<Side, readonly Competitor[]>;
+  /** How many pairs are efficient. */
+  readonly pairs: number = 0;
+  /** The ranks, from 1, of the orders in those pairs. */
+  private readonly ranks = new Map<Competitor, number>();
+
+  /** Of two equal orders, the one that is given first wins the tie. */
+  constructor(bids: readonly Competitor[], asks: readonly Competitor[]) {
+    const buyer = bids.toSorted((a, b) => b.value - a.value);
+    const seller = asks.toSorted((a, b) => a.value - b.value);
+    this.sides = { buyer, seller };
+    for (let at = 0; at < buyer.length && at < seller.length && buyer[at].value >= seller[at].value; at++) {
+      this.pairs = at + 1;
+      this.ranks.set(buyer[at], at + 1).set(seller[at], at + 1);
+    }
+  }
+
+  /** Whether the order is outside the efficient pairs, and a better value could have brought it in. */
+  lostOnValue(order: Quote): boolean {
+    const { side, value } = order;
+    return !this.ranks.has(order) && this.entryValue(side) !== undefined && (side === 'buyer' || value > 0);
+  }
+
+  /** Whether two orders outside the efficient pairs beat this one. No auction here then looks at its value. */
+  isFarBehind({ side, value }: Quote): boolean {
+    const rival = this.sides[side].at(this.pairs + 1);
+    return rival !== undefined && beats(side, rival.value, value);
+  }
+
+  /** The value past which a loser would be in an efficient pair: by beating the last one's order, or by making another. */
+  entryValue(side: Side): number | undefined {
+    const rival = this.pairs > 0 ? this.sides[side][this.pairs - 1].value : undefined;
+    const partner = this.sides[TERMS[side].opposite].at(this.pairs)?.value;
+    return rival === undefined || (partner !== undefined && beats(side, rival, partner)) ? partner : rival;
+  }
+
+  /** @param trades - How many of the efficient pairs the auction keeps. */
+  whyLost(order: Quote, trades: number): Words {
+    const { side, value } = order;
+    const { own, other } = TERMS[side];
+    const rank = this.ranks.get(order);
+    if (rank === undefined) return this.whyOutside(order);
+    if (rank <= trades)
+      return words`the winning ${other}s included past orders, which cannot trade, and the lottery left it without a partner`;
+    if (rank === 1) return words`only its own pair crossed, and trade reduction leaves out the last pair`;
+    return words`its own ${own} of ${value} became the ${side}s' price, and trade reduction left it out`;
+  }
+
+  private whyOutside(order: Quote): Words {
+    const { side, value } = order;
+    const { own, other, opposite } = TERMS[side];
+    const best = this.sides[opposite].at(0);
+    if (!best) return words`the book had no ${other}`;
+    if (beats(side, best.value, value))
+      return words`${fellShort(order)} the ${TERMS[opposite].best} ${other}, ${describe(best, other)}`;
+    const rival = this.sides[side][this.pairs - 1];
+    const lost = rival.value === value ? 'lost a tie, by the lottery, to' : 'ranked behind';
+    return words`its ${own} of ${value} ${lost} ${describe(rival, own)}, and no ${other} that it met was left for it`;
+  }
+}
+
+const describe = ({ trader, value }: Competitor, kind: string): Words =>
+  trader === undefined ? words`a past ${kind} of ${value}` : words`${trader}'s ${kind} of ${value}`;
