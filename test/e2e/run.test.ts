@@ -33,11 +33,11 @@ describe('run', () => {
       ...{ allocative: 9 / 15, net: expect.closeTo(3 / 15, 12), revenue: 6 / 15 },
     });
     expect(saved('outcomes.csv')).toEqual([
-      'id,side,agent,arrival,departure,value,status,period,price,utility,claimed_arrival,claimed_departure,claimed_value',
-      "'=ann,buyer,truthful,1,1,10,traded,1,8,2,1,1,10",
-      'bob,buyer,truthful,1,1,8,priced-out,1,,0,1,1,8',
-      'dee,seller,truthful,1,1,2,priced-out,1,,0,1,1,2',
-      'Чен,seller,truthful,1,1,1,traded,1,2,1,1,1,1',
+      'id,side,agent,arrival,departure,value,status,period,price,utility,claimed_arrival,claimed_departure,claimed_value,reason,needed',
+      "'=ann,buyer,truthful,1,1,10,traded,1,8,2,1,1,10,,",
+      expect.stringMatching(/^bob,buyer,truthful,1,1,8,priced-out,1,,0,1,1,8,".*buyers' price.*",10$/),
+      expect.stringMatching(/^dee,seller,truthful,1,1,2,priced-out,1,,0,1,1,2,".*sellers' price.*",1$/),
+      'Чен,seller,truthful,1,1,1,traded,1,2,1,1,1,1,,',
     ]);
 
     const events = saved('events.jsonl').map((line) => JSON.parse(line));

@@ -95,7 +95,7 @@ function expectBook(scene, { period, bids, asks }) {
 }
 
 describe.each(MECHANISMS)('under %s', (name) => {
-  it.each([{}, { from: 8 }, { from: 8, bytes: 20_000 }])(
+  it.each([{}, { from: 8 }, { from: 8, bytes: 30_000 }])(
     "has the engine's books and scores in %o",
     async (window) => {
       const { result, books, recording } = await record(

@@ -22,7 +22,7 @@ test("each agent's statuses and sides agree with the outcomes file, which has th
     .trim()
     .split('\n')
     .map((line) => line.split(','));
-  expect(header.slice(9)).toEqual(['utility', 'claimed_arrival', 'claimed_departure', 'claimed_value']);
+  expect(header.slice(9, -2)).toEqual(['utility', 'claimed_arrival', 'claimed_departure', 'claimed_value']);
   const rows = lines.map((cells) =>
     Object.fromEntries(cells.map((cell, at) => [header[at], isNaN(cell) ? cell : +cell])),
   );
