@@ -1,13 +1,17 @@
 import type { Cached } from '../sdk/index.js';
 import { CacheError, type PluginIdentity } from './errors.js';
 import { seededIdentity } from './guard/ambient.js';
-import { strayErrorHandlers } from './guard/platform.js';
 import { onBehalfOf } from './guard/turn.js';
+import { promises } from './guard/waiting.js';
 
 /** Keeps agents' answers, as JSON text. */
 export interface AnswerStore {
-  /** Gives the stored answer, or else computes and stores it. Rejects with a CacheError if the store itself fails. */
-  answer(agent: string, key: string, compute: () => Promise<string>): Promise<string>;
+  /**
+   * Gives the stored answer, or else computes and stores it. Rejects with a CacheError if the store itself fails.
+   *
+   * @param onQueued - Called while another process computes it, which is not this agent's time.
+   */
+  answer(agent: string, key: string, compute: () => Promise<string>, onQueued: () => void): Promise<string>;
 }
 
 /** Describes a value that would not come back from JSON as it was. */
@@ -39,7 +43,8 @@ function jsonOf(whole: unknown, what: 'key' | 'answer'): string {
 
 /** Makes an agent's `cached`. An answer always passes through JSON, so that it is the same when it is reused. */
 export function cachedFor(identity: PluginIdentity, name: string, store: AnswerStore | undefined): Cached {
-  const report = (thrown: unknown): void => strayErrorHandlers.get(identity)?.(thrown);
+  const fail = (thrown: unknown): void => promises.get(identity)?.fail(thrown);
+  const renew = (): void => promises.get(identity)?.renew();
 
   return async <Answer>(key: unknown, compute: () => Answer | PromiseLike<Answer>): Promise<Answer> => {
     const question = jsonOf(key, 'key');
@@ -50,14 +55,14 @@ export function cachedFor(identity: PluginIdentity, name: string, store: AnswerS
 
     // The agent's own Math.random must go on from the same place, whether or not this answer was stored.
     const computing = seededIdentity('agent', identity.label, ['cached', name, question]);
-    strayErrorHandlers.set(computing, report);
+    promises.set(computing, { fail, renew });
     try {
       return JSON.parse(
-        await store.answer(name, question, () => onBehalfOf(computing, computeJson)),
+        await store.answer(name, question, () => onBehalfOf(computing, computeJson), renew),
       ) as Answer;
     } catch (error) {
       // A full disk must end the command, though the agent may catch this and fall back on something else.
-      if (error instanceof CacheError) report(error);
+      if (error instanceof CacheError) fail(error);
       throw error;
     }
   };

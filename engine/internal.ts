@@ -5,7 +5,7 @@ export { asConfigured, distinctLabels, paramsCopy, unnumbered, type ParamsOf } f
 export { CacheError, OverdueError, thrownBy } from './errors.js';
 export { clockReaders, replace, seededIdentity, watchAmbient } from './guard/ambient.js';
 export { stopAfterPlay } from './guard/leftovers.js';
-export { platform, strayErrorHandlers, userFrames, type Platform } from './guard/platform.js';
+export { platform, userFrames, type Platform } from './guard/platform.js';
 export {
   expectPromises,
   giveTurn,
@@ -15,7 +15,7 @@ export {
   watchTurns,
   whoseTurn,
 } from './guard/turn.js';
-export { atOnce, waitIfNeeded, type Waiting } from './guard/waiting.js';
+export { atOnce, promises, waitIfNeeded, type Waiting } from './guard/waiting.js';
 export { DEFAULT_TIME_LIMIT, type WaitSettings } from './market/answers.js';
 export { Cleared, Exchange, rulesOf, settlementOf } from './market/exchange.js';
 export { endingText } from './market/explainer.js';

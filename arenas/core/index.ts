@@ -6,4 +6,4 @@ export type { Notice } from './notice.js';
 export type { OutputOptions, Provenance, ResultHeader } from './output.js';
 export type { AgentChoice, MechanismChoice, PluginConfig, ScenarioChoice } from './plugins/choice.js';
 export type { Estimate } from './statistics.js';
-export type { ExecutionOptions, Progress } from './trials/execution.js';
+export type { CacheUse, ExecutionOptions, Progress } from './trials/execution.js';

@@ -9,6 +9,7 @@ import type { OutputOptions, SavedResult } from '../core/output.js';
 import { PLUGIN_OPTIONS, unshownOptions } from '../core/provenance.js';
 import type { ExecutionOptions } from '../core/trials/execution.js';
 import { changeNotices } from './config/file-hashes.js';
+import { closeCache, openCache } from './files/answer-cache.js';
 import { checkDistinctFiles, checkNotSaved } from './files/distinct-files.js';
 import type { OutputFolder } from './files/output-folder.js';
 import { readTraderRows } from './files/read-traders.js';
@@ -36,7 +37,8 @@ export async function withHost<Result>(
   folder?: OutputFolder,
   onDemand = false,
 ): Promise<Result> {
-  const plugins = new PluginFiles({}, options.timeLimit);
+  const cache = options.cache === undefined ? undefined : openCache(options.cache);
+  const plugins = new PluginFiles({}, options.timeLimit, cache);
   // A config describes only a scenario's first market, whose own patience and prior may equal those given.
   const { scenario, patience, prior } = options;
   const ofScenario = scenario === undefined ? undefined : { patience, prior };
@@ -92,6 +94,8 @@ export async function withHost<Result>(
   } finally {
     for (const file of created) file.abandon();
     await trials.close();
+    const use = cache && closeCache(cache);
+    if (use) options.onCacheUse?.(use);
   }
 }
 

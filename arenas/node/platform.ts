@@ -1,7 +1,7 @@
 // Gives the engine what only Node can tell. Every entry point for Node imports this.
 import { AsyncLocalStorage, createHook } from 'node:async_hooks';
 import type { PluginIdentity } from '../../engine/index.js';
-import { platform, strayErrorHandlers, whoseTurn } from '../../engine/internal.js';
+import { platform, promises, whoseTurn } from '../../engine/internal.js';
 import { userFrames } from './loader/user-frames.js';
 
 const DEFERRING = new Set(['PROMISE', 'Timeout', 'Immediate', 'Microtask']);
@@ -30,7 +30,7 @@ let catchesStrayErrors = false;
 /** An error that an agent's callback throws is that agent's fault. Any other ends the process, as it would have. */
 function onStrayError(thrown: unknown): void {
   const owner = owners.getStore();
-  if (owner) return strayErrorHandlers.get(owner)?.(thrown);
+  if (owner) return promises.get(owner)?.fail(thrown);
   if (process.listenerCount('uncaughtException') > 1) return;
   process.off('uncaughtException', onStrayError);
   process.nextTick(() => {

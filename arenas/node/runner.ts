@@ -22,10 +22,11 @@ async function openExecutor(options: Options, files: PluginFiles): Promise<Execu
     return inProcess(files, setImmediate);
   }
   const { Pool } = await import('./pool/pool.js');
-  const pool = new Pool(Math.max(workers, 1), limitsOf(options), files);
+  const limits = { ...limitsOf(options), cache: files.cache };
+  const pool = new Pool(Math.max(workers, 1), limits, files);
   if (queue === undefined) return onDemand ? new OnDemand(pool, files) : pool;
   const { openQueue } = await import('./queue/submit.js');
-  return openQueue(queue, limitsOf(options), pool);
+  return openQueue(queue, limits, pool);
 }
 
 /** Runs one command's trials here, in child processes or through a queue, which open when first needed. */

@@ -45,7 +45,7 @@ import {
   latencyOption,
 } from '../core/plugins/options.js';
 import type { AgentChoice, MechanismChoice } from '../core/plugins/choice.js';
-import { waitingOptions } from '../core/trials/execution.js';
+import { waitingOptions, type CacheUse } from '../core/trials/execution.js';
 import { marketOptions, type MarketOptions } from '../core/markets/options.js';
 
 /** What {@link run} takes. */
@@ -66,6 +66,10 @@ export interface RunOptions extends MarketOptions, OutputOptions {
   readonly replayFrom?: number;
   /** Seconds that a program, or an agent that waits, may take over one answer. The default is 10. */
   readonly timeLimit?: number;
+  /** A folder in which `cached` keeps agents' answers. It is made if need be. */
+  readonly cache?: string;
+  /** Called once a command with a `cache` has ended, even if it failed. */
+  readonly onCacheUse?: (use: CacheUse) => void;
 }
 
 const DEFAULT_AGENT = 'truthful';

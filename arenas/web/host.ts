@@ -14,7 +14,7 @@ import { unloadedHandle, type PluginHandle } from '../core/plugins/handle.js';
 import { VERSION } from '../core/version.js';
 import { watchDeferrals } from './deferrals.js';
 
-const NODE_ONLY = ['out', 'workers', 'queue', 'memoryLimit'] as const;
+const NODE_ONLY = ['out', 'workers', 'queue', 'memoryLimit', 'cache'] as const;
 
 const noFile =
   (instead: string) =>

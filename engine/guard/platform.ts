@@ -19,7 +19,4 @@ export interface Platform {
 /** The platform's diagnostics, which a host fills in as it loads. */
 export const platform: Partial<Platform> = {};
 
-/** For each agent that waits, what to do with an error that one of its callbacks throws, and nobody catches. */
-export const strayErrorHandlers = new WeakMap<PluginIdentity, (thrown: unknown) => void>();
-
 export const userFrames = (thrown: Error): string[] => platform.userFrames?.(thrown) ?? [];

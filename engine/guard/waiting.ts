@@ -1,4 +1,16 @@
 // Work that may have to wait is a generator, so that the same code serves callers who can wait and those who cannot.
+import type { PluginIdentity } from '../errors.js';
+
+/** For each agent that has promised orders, the controls of its latest promise. */
+export const promises = new WeakMap<
+  PluginIdentity,
+  {
+    /** Rejects it, with an error that did not reach it by itself. */
+    fail(thrown: unknown): void;
+    /** Gives it its whole time limit again. */
+    renew(): void;
+  }
+>();
 
 /** A point at which work stops. Whoever runs the work calls one of the two methods, and then resumes it. */
 export interface Wait {

@@ -3,13 +3,14 @@ import type { Decide, Market, Observation, Order } from '../../sdk/index.js';
 import type { AnswerStore } from '../cached.js';
 import { CacheError, InputError, OverdueError, thrownBy, type PluginIdentity } from '../errors.js';
 import { streamAgents } from '../guard/leftovers.js';
-import { strayErrorHandlers, userFrames } from '../guard/platform.js';
+import { userFrames } from '../guard/platform.js';
 import { expectPromises, giveWait, onBehalfOf } from '../guard/turn.js';
-import type { Wait } from '../guard/waiting.js';
+import { promises, type Wait } from '../guard/waiting.js';
 import { Observer } from './observer.js';
 
 /** In seconds. */
 export const DEFAULT_TIME_LIMIT = 10;
+/** In milliseconds. */
 const LONGEST_TICK = 100;
 
 /** What a host gives an agent that may wait. */
@@ -39,13 +40,6 @@ function problemWith(answer: unknown): string | undefined {
   if (answer.some(isPromise))
     return "everyPeriod's function returned an array of promises. Return Promise.all(…) of them.";
   return undefined;
-}
-
-/** Calls back after so many seconds. Ticks are counted, not timed: a process that was suspended has not been waiting. */
-function countDown(seconds: number, expire: () => void): () => void {
-  let ticks = Math.ceil((seconds * 1000) / LONGEST_TICK);
-  const timer = setInterval(() => --ticks === 0 && expire(), (seconds * 1000) / ticks);
-  return () => clearInterval(timer);
 }
 
 /** The answers that one agent's `everyPeriod` functions give in one market. */
@@ -110,12 +104,15 @@ export class Answers {
     const { identity } = this;
     const { timeLimit = DEFAULT_TIME_LIMIT } = this.settings;
     this.waited = true;
+    // Ticks are counted, not timed: a process that was suspended has not been waiting.
+    const mostTicks = Math.ceil((timeLimit * 1000) / LONGEST_TICK);
+    let ticks = 0;
     let orders: unknown;
     let fail!: (error: Error) => void;
     const settled = new Promise<void>((resolve, reject) => {
       fail = reject;
       const broke = (thrown: unknown): void => reject(blame(identity, thrown, period, origin));
-      strayErrorHandlers.set(identity, broke);
+      promises.set(identity, { fail: broke, renew: () => (ticks = 0) });
       answer.then((given) => resolve(void (orders = given)), broke);
     });
     // The market may end before it waits for this.
@@ -131,14 +128,18 @@ export class Answers {
         const problem =
           `in period ${period}, its promise did not settle within the time limit of ${timeLimit} s. ` +
           'Look for a promise that is never resolved, or raise --time-limit.';
-        const cancel = countDown(timeLimit, () =>
-          fail(new OverdueError(identity, problem, { cause: placedAt(origin, problem) })),
+        const timer = setInterval(
+          () => {
+            if (++ticks === mostTicks)
+              fail(new OverdueError(identity, problem, { cause: placedAt(origin, problem) }));
+          },
+          (timeLimit * 1000) / mostTicks,
         );
         giveWait(identity);
         try {
           await settled;
         } finally {
-          cancel();
+          clearInterval(timer);
           giveWait(undefined);
           expectPromises();
         }

@@ -1,11 +1,11 @@
 import type { Mechanism } from '../../sdk/index.js';
 import type { Configured } from '../configure.js';
-import { atOnce, type Waiting } from '../guard/waiting.js';
+import { atOnce, type Wait, type Waiting } from '../guard/waiting.js';
 import type { Population } from '../traders/population.js';
 import type { Ledger } from './ledger.js';
 import { MarketLoop, type MarketSetup } from './market-loop.js';
 import type { AgentStats, Seat } from './seat.js';
-import { Supervisor } from './supervise.js';
+import { PENDING_AWAITS, Supervisor } from './supervise.js';
 
 /** A market that has been played to its end. */
 export interface PlayedMarket {
@@ -44,7 +44,8 @@ export class RunningMarket {
   step(): boolean {
     return this.supervisor.run(() => {
       const goesOn = this.advance();
-      this.loop.ask()?.answers.promised[0].now(NO_WAITING_OPPONENTS);
+      if (goesOn) this.loop.ask()?.answers.promised[0].now(NO_WAITING_OPPONENTS);
+      else this.close();
       return goesOn;
     });
   }
@@ -56,9 +57,18 @@ export class RunningMarket {
 
   /** Plays the rest of the market, and stops for each promise of orders. */
   *play(): Waiting<PlayedMarket> {
-    const playOn = (): Seat | undefined => this.supervisor.run(() => this.playToPromise());
-    for (let seat = playOn(); seat; seat = playOn()) yield* this.waitFor(seat);
     const { population, mechanism, assignment, seats } = this.setup;
+    const playOn = (): Seat | undefined => this.supervisor.run(() => this.playToPromise());
+    for (let seat = playOn(); seat; seat = playOn()) {
+      for (const orders of seat.answers.promised.splice(0)) {
+        yield* this.waitFor(orders);
+        this.supervisor.run(() => seat.inTurn(() => orders.emit()));
+      }
+    }
+    if (!this.over) {
+      yield* this.waitFor(PENDING_AWAITS);
+      this.supervisor.run(() => this.close());
+    }
     const agentStats = seats.map((seat) => seat.stats());
     return { population, mechanism, assignment, ledger: this.loop.ledger, agentStats };
   }
@@ -72,29 +82,29 @@ export class RunningMarket {
   private playToPromise(): Seat | undefined {
     let seat = this.loop.ask();
     while (!seat && this.advance()) seat = this.loop.ask();
+    if (!seat && !this.supervisor.mayHaveMissedAnAwait()) this.close();
     return seat;
   }
 
-  private *waitFor(seat: Seat): Waiting<void> {
-    for (const orders of seat.answers.promised.splice(0)) {
-      this.loop.isWaiting = true;
-      try {
-        yield orders;
-      } catch (error) {
-        this.abandon();
-        throw error;
-      }
-      this.loop.isWaiting = false;
-      this.supervisor.run(() => seat.inTurn(() => orders.emit()));
+  private *waitFor(wait: Wait): Waiting<void> {
+    this.loop.isWaiting = true;
+    try {
+      yield wait;
+    } catch (error) {
+      this.abandon();
+      throw error;
     }
+    this.loop.isWaiting = false;
   }
 
   private advance(): boolean {
-    if (this.over) return false;
-    if (this.loop.advance()) return true;
+    return !this.over && this.loop.advance();
+  }
+
+  private close(): void {
+    if (this.over) return;
     this.over = true;
     this.supervisor.closeSeats();
-    return false;
   }
 }
 

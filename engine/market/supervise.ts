@@ -5,6 +5,15 @@ import { platform } from '../guard/platform.js';
 import { watchAmbient } from '../guard/ambient.js';
 import { SYNCHRONOUS_BUS, type Seat } from './seat.js';
 import { whoseTurn } from '../guard/turn.js';
+import type { Wait } from '../guard/waiting.js';
+
+/** Lets a short chain of awaits run to its end, so that an order which it emits gives it away. */
+export const PENDING_AWAITS: Wait = {
+  async later() {
+    for (let turn = 0; turn < 20; turn++) await Promise.resolve();
+  },
+  now: () => undefined,
+};
 
 /**
  * Runs a market while watching for agent faults that would otherwise show only after its end:
@@ -70,6 +79,11 @@ export class Supervisor {
       config.onStoppedNotification = onStoppedNotification;
       stopWatching();
     }
+  }
+
+  /** Whether an agent's silence may come from `await` on a plain value, which only Node's hooks can see. */
+  mayHaveMissedAnAwait(): boolean {
+    return !platform.callbacks && this.seats.some(({ orders, answers }) => orders === 0 && !answers.asked);
   }
 
   /** Ends every agent's streams. Call it within `run`. */

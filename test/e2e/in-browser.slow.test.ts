@@ -97,6 +97,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     [{ agents: ['./mine.ts'] }, './mine.ts is a file, and a browser has none. Import the plugin'],
     [{ traders: 'market.csv' }, 'Give the traders as an array.'],
     [{ out: 'report' }, 'out needs Node'],
+    [{ cache: 'answers' }, 'cache needs Node'],
     [{ workers: 2 }, 'workers needs Node'],
   ])('says why it cannot take %j', async (options, message) => {
     await expect(inPage('tournament', options)).rejects.toThrow(message);

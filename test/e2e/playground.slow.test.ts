@@ -8,6 +8,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { EXAMPLES } from '../../arenas/web/playground/work/examples.js';
 import { fragmentOf } from '../../arenas/web/playground/work/link.js';
 import { siteFiles } from '../../dist/arenas/node/play/site.js';
+import { FORMS, waiterSource } from '../arenas/trials/policies.js';
 import { chromiumPath, launch } from './browser.js';
 import { bin, cli, folderWith } from './cli.js';
 
@@ -217,6 +218,46 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await write(page, FIRST.code);
     expect(await act(page, 'Watch')).toContain('greedy made');
     await expect.poll(() => page.workers().length, { timeout: 20_000 }).toBeLessThan(2);
+  });
+
+  it('gives a policy the same earnings as a stream, as a function, and as one that waits', async () => {
+    const page = await open();
+    await page.locator('[name=size]').fill('30');
+    await page.locator('[name=trials]').fill('3');
+    const results = [];
+    for (const code of Object.values(FORMS)) {
+      await write(page, code);
+      await page.getByText('from before your last change').waitFor();
+      await act(page, 'Rank');
+      results.push((await expectRepeated(page)).results);
+    }
+    expect(results[0][0].standings.map(({ agent }) => agent)).toContain('policy');
+    expect(results).toEqual([results[0], results[0], results[0]]);
+  });
+
+  it('breaks a stream that waits, and a promise that never settles, as the command line does', async () => {
+    const page = await open();
+    const streamOf = (orders) => `import { defineAgent } from 'chainmarket/sdk';
+      import { delay, map, mergeMap, Subject } from 'rxjs';
+      const truth = ({ id, departure, value }) => ({ trader: id, departure, value });
+      export default defineAgent({ name: 'late', create: () => ({ arrivals$ }, out$ = new Subject()) => ${orders} });`;
+    for (const orders of [
+      'arrivals$.pipe(delay(2), map(truth))',
+      'arrivals$.pipe(mergeMap(async (one) => truth(one)))',
+      '(arrivals$.subscribe((one) => setTimeout(() => out$.next(truth(one)))), out$)',
+      '(arrivals$.subscribe(async (one) => out$.next(await truth(one))), out$)',
+    ]) {
+      await write(page, streamOf(orders));
+      expect(await act(page, 'Watch'), orders).toMatch(
+        /late broke: it waits for a promise or timer.*everyPeriod/,
+      );
+      await act(page, 'Rank');
+      expect(await page.locator('.pg-results').innerText(), orders).toContain(
+        'it waits for a promise or timer',
+      );
+    }
+    await write(page, waiterSource('await new Promise(() => undefined);'));
+    expect(await act(page, 'Watch')).toMatch(/^Line 5: .*time limit of 10 s/);
   });
 
   it("runs a link's code only after a click, and never in place of saved work", async () => {

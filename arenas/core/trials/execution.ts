@@ -13,7 +13,15 @@ export interface Progress {
   readonly total: number;
 }
 
-/** Where trials run. None of this changes a result, unless a plugin passes a limit. */
+/** What a command's calls of `cached` came to. */
+export interface CacheUse {
+  /** The answers that were computed, and stored. */
+  readonly computed: number;
+  /** The answers that were taken from the cache. */
+  readonly reused: number;
+}
+
+/** Where trials run. None of this changes a result, unless a plugin passes a limit or does not repeat itself. */
 export interface ExecutionOptions {
   /** Child processes. The default, 0, runs trials in this process, which plugin objects need. */
   readonly workers?: number;
@@ -26,6 +34,10 @@ export interface ExecutionOptions {
   readonly memoryLimit?: number;
   /** The address of a Redis server, such as `redis://127.0.0.1:6379`. Its queue workers then run the trials. */
   readonly queue?: string;
+  /** A folder in which `cached` keeps agents' answers. It is made if need be. */
+  readonly cache?: string;
+  /** Called once a command with a `cache` has ended, even if it failed. */
+  readonly onCacheUse?: (use: CacheUse) => void;
   /** Called as a stage begins, and as its trials finish. */
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -35,11 +47,16 @@ const MEMORY_LIMIT = 1024;
 /** Those that `run` takes too, though it has no trials. */
 export const waitingOptions = inGroup(
   'Agents that wait:',
-  optionTable<Pick<ExecutionOptions, 'timeLimit'>>()({
+  optionTable<Pick<ExecutionOptions, 'timeLimit' | 'cache' | 'onCacheUse'>>()({
     timeLimit: flag('--time-limit <seconds>', 'for one answer of a program, or of an agent that waits', {
       schema: z.number().positive().max(1e6).optional(),
       shownDefault: DEFAULT_TIME_LIMIT,
     }),
+    cache: flag('--cache <dir>', "keep the answers of agents' cached calls here, and reuse them", {
+      schema: z.string().min(1).optional(),
+      isPath: true,
+    }),
+    onCacheUse: callback<ExecutionOptions['onCacheUse']>(),
   }),
 );
 
@@ -60,14 +77,24 @@ export const executionOptions = inGroup(
       'a Redis server whose workers run the trials, such as redis://127.0.0.1:6379',
       { schema: z.string().optional() },
     ),
+    cache: waitingOptions.cache,
+    onCacheUse: waitingOptions.onCacheUse,
     onProgress: callback<ExecutionOptions['onProgress']>(),
   }),
 );
 
 export const trialsSchema = z.int().min(1).max(LIMITS.trials);
 
+/** A cache as one command has opened it, for all of its processes. */
+export interface SharedCache {
+  readonly folder: string;
+  readonly command: string;
+}
+
 /** What a plugin from a file may use in a child process. */
-export type Limits = Required<Pick<ExecutionOptions, 'timeLimit' | 'memoryLimit'>>;
+export type Limits = Required<Pick<ExecutionOptions, 'timeLimit' | 'memoryLimit'>> & {
+  readonly cache?: SharedCache;
+};
 
 export const limitsOf = ({
   timeLimit = DEFAULT_TIME_LIMIT,

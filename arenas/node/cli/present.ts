@@ -1,9 +1,10 @@
 import { availableParallelism } from 'node:os';
 import type { Arena, Finished, Usage } from '../../arena.js';
-import { resultJson } from '../../core/format.js';
+import { count, plural, resultJson } from '../../core/format.js';
 import type { Options } from '../../core/option-table.js';
 import { PAGE_FILE, pathIn, type ResultHeader, type SavedResult } from '../../core/output.js';
 import { shellCommand } from '../../core/shell-command.js';
+import type { CacheUse } from '../../core/trials/execution.js';
 import type { Configuration } from '../config/config-file.js';
 import { stopPretenuring } from '../pool/pretenuring.js';
 import { withoutPasswords } from '../queue/address.js';
@@ -67,12 +68,21 @@ export async function present<Result extends SavedResult>(
   const runsTrials = 'workers' in arena.options;
   const bar = runsTrials && call.stderr.isTTY ? (await import('./progress-bar.js')).progressBar() : undefined;
   const execution = runsTrials && { workers: availableParallelism(), onProgress: bar?.show };
-  const given = { ...execution, ...options, commandLine };
+  let cacheUse: CacheUse | undefined;
+  const caching = 'cache' in arena.options && { onCacheUse: (use: CacheUse) => (cacheUse = use) };
+  const given = { ...execution, ...caching, ...options, commandLine };
   // The memory limit also sets the size of a child's heap, which this process cannot match.
   const onDemand = options.workers === undefined && options.memoryLimit === undefined;
   // Loaded now, since a build during a long run takes this version's files away.
   if (!call.flags.json) await import('./terminal.js');
-  const finished = await playOnNode(arena, given, { review, onDemand }).finally(() => bar?.stop());
+  const finished = await playOnNode(arena, given, { review, onDemand }).finally(() => {
+    bar?.stop();
+    // Standard output must be the same with a cold cache and a warm one.
+    if (cacheUse)
+      call.stderr.write(
+        `Cache: ${plural(cacheUse.computed, 'answer')} computed, ${count(cacheUse.reused)} reused.\n`,
+      );
+  });
   await show(finished, call, options.out as string | undefined);
   return finished.result;
 }

@@ -21,7 +21,8 @@ interface Place {
 }
 
 const CONFIRMED_TRIALS = 5;
-const UNHASHED = 'A plugin may read a file or use a package that has changed, or depend on the clock';
+const UNHASHED =
+  'A plugin may read a file or use a package that has changed, ask a model without --cache, or depend on the clock';
 
 const lineSchema = z.object({
   batch: z.string(),

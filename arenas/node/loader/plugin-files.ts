@@ -3,7 +3,8 @@ import type { WaitSettings } from '../../../engine/internal.js';
 import type { Notice } from '../../core/notice.js';
 import type { AgentChoice } from '../../core/plugins/choice.js';
 import type { PluginFile, PluginSource } from '../../core/plugins/source.js';
-import { limitsOf } from '../../core/trials/execution.js';
+import { limitsOf, type SharedCache } from '../../core/trials/execution.js';
+import { AnswerCache } from '../files/answer-cache.js';
 import { prepareProgram } from '../programs/program-file.js';
 import type { Bundle } from './bundle.js';
 import { expandFolder } from './folders.js';
@@ -23,8 +24,9 @@ export class PluginFiles implements PluginSource {
   constructor(
     compiled: Readonly<Record<string, Bundle>> = {},
     private readonly timeLimit = limitsOf({}).timeLimit,
+    readonly cache?: SharedCache,
   ) {
-    this.waiting = { timeLimit };
+    this.waiting = { timeLimit, store: cache && new AnswerCache(cache, timeLimit) };
     this.bundles = new Map(Object.entries(compiled));
   }
 

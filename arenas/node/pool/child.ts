@@ -80,7 +80,7 @@ async function runJob(job: Job, range: Range): Promise<Chunk> {
 async function answer(request: Request): Promise<void> {
   if (request.job) {
     current = request.job;
-    files = new PluginFiles(current.bundles, current.limits?.timeLimit);
+    files = new PluginFiles(current.bundles, current.limits?.timeLimit, current.limits?.cache);
   }
   const chunk = sendChunk(
     await watched(current.plugins, current.limits, () => runJob(current, request.range)),

@@ -37,7 +37,11 @@ export const queuedJobSchema = z.object({
       }),
     ),
   }),
-  limits: z.object({ timeLimit: z.number().positive(), memoryLimit: z.int().positive() }),
+  limits: z.object({
+    timeLimit: z.number().positive(),
+    memoryLimit: z.int().positive(),
+    cache: z.object({ folder: z.string(), command: z.uuid() }).optional(),
+  }),
 });
 
 /** What waits on BullMQ's queue: a range of one job's trials. */

@@ -24,7 +24,7 @@ export class SpotCheck {
     const refusal = (what: string): InputError =>
       new InputError(
         `The worker on ${worker.host} ${what}. A plugin may read a file or use a package that differs there, ` +
-          'or depend on the clock. Give the worker the same files and packages, and restart it.',
+          'ask a model without --cache, or depend on the clock. Give the worker the same files and packages, and restart it.',
       );
     async function compare(): Promise<void> {
       const [here] = (await rerun(from)).results;

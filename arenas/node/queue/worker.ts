@@ -5,6 +5,7 @@ import { InputError } from '../../../engine/index.js';
 import { validate } from '../../../engine/internal.js';
 import { schemaOf } from '../../core/option-table.js';
 import { fileOf } from '../../core/plugins/load.js';
+import { isShared } from '../files/answer-cache.js';
 import { PluginFiles } from '../loader/plugin-files.js';
 import { limitsOf } from '../../core/trials/execution.js';
 import { sendChunk } from '../pool/failure.js';
@@ -38,6 +39,11 @@ async function accept(redis: Redis, ticket: Ticket): Promise<CompiledJob> {
   }
   const { jobId } = ticket;
   const { job, limits } = queuedJobSchema.parse(JSON.parse((await redis.get(KEY.job(jobId))) ?? 'null'));
+  if (limits.cache && !isShared(limits.cache)) {
+    throw new InputError(
+      `it does not see the command's cache at ${limits.cache.folder}. Share that folder with it, at the same path: a copy will not do.`,
+    );
+  }
   const compiled = await compileJob(job, limits, new PluginFiles());
   for (const { choice, digest } of job.plugins) {
     const file = fileOf(choice);

@@ -18,6 +18,7 @@ import {
   install,
   weighingSource,
 } from './processes.js';
+import { modelSource } from './policies.js';
 import { freePort, hasRedis, PASSWORD, startRedis } from './redis.js';
 
 const SMALL = 'tournament --size 20 --trials 4 --json';
@@ -270,4 +271,22 @@ describe.skipIf(!hasRedis)('through Redis', () => {
     worker.signalGroup('SIGTERM');
     expect(await worker.ended).toMatchObject({ status: 0, stderr: expect.not.stringContaining(PASSWORD) });
   });
+});
+
+test.runIf(hasRedis)("workers share the command's cache, and one with a mere copy refuses", async () => {
+  const { address } = await startRedis();
+  const folder = folderWith({ 'a.ts': modelSource });
+  const command = `${SMALL} --agent ./a.ts --agent zic --mechanism greedy --mechanism blum --cache answers`;
+  const worker = await startWorker(address, folder);
+  const queued = await finish(`${command} --queue ${address}`, folder);
+  expect(queued.stderr).toMatch(/^Cache: 160 answers computed/);
+  expect((await finish(`${command} --workers 0`, folder)).stdout).toBe(queued.stdout);
+  expect(linesOf(folder, 'calls')).toHaveLength(160);
+
+  worker.signalGroup('SIGTERM');
+  await worker.ended;
+  const copy = folderWith();
+  cpSync(folder, copy, { recursive: true });
+  await startWorker(address, copy);
+  expectRefusal(await finish(`${command} --queue ${address}`, folder), /does not see the command's cache/);
 });
