@@ -20,6 +20,7 @@ export { DEFAULT_TIME_LIMIT, type WaitSettings } from './market/answers.js';
 export { Cleared, Exchange, rulesOf, settlementOf } from './market/exchange.js';
 export { endingText } from './market/explainer.js';
 export { Ledger, settlesInTime, Status, STATUSES, tradeUtility } from './market/ledger.js';
+export { LOSSES, lossesOf } from './market/losses.js';
 export {
   assignGroups,
   fixedMarkets,

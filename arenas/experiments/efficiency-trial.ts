@@ -1,6 +1,7 @@
-import type { Configured } from '../../engine/index.js';
+import type { Configured, Losses } from '../../engine/index.js';
 import {
   assignGroups,
+  lossesOf,
   scoreAgents,
   scoreMarket,
   trialSeed,
@@ -24,6 +25,8 @@ export interface Play {
   readonly agentSettings?: Settings;
   /** The agent, by its place in `agents`, whose utility is wanted, and the parameters to replace for it. */
   readonly subject?: { readonly agent: number; readonly settings: Settings };
+  /** Present if the losses are wanted. */
+  readonly losses?: true;
 }
 
 /** A kind of market, and everything that is played on each market of that kind. */
@@ -44,6 +47,7 @@ export interface PlayScore {
   readonly faults: number;
   /** The journal of an earlier release lacks it. */
   readonly evidence?: Evidence;
+  readonly losses?: Losses;
 }
 
 function withPlaySettings(
@@ -70,10 +74,18 @@ type PlayOnce = (rotation: number) => Promise<PlayedMarket>;
 const faultsIn = ({ agentStats }: PlayedMarket): number =>
   agentStats.reduce((sum, { faults }) => sum + faults, 0);
 
-async function scoreEfficiency(playOnce: PlayOnce): Promise<PlayScore> {
+async function scoreEfficiency(play: Play, playOnce: PlayOnce): Promise<PlayScore> {
   const played = await playOnce(0);
-  const { allocative, net, revenue } = scoreMarket(played);
-  return { allocative, net, revenue, utility: null, faults: faultsIn(played), evidence: evidenceOf(played) };
+  const { allocative, net, revenue, surplus } = scoreMarket(played);
+  return {
+    allocative,
+    net,
+    revenue,
+    utility: null,
+    faults: faultsIn(played),
+    evidence: evidenceOf(played),
+    ...(play.losses && { losses: lossesOf(played, surplus) }),
+  };
 }
 
 /** Scores one agent over every rotation of the assignment, so that it acts for each trader once. */
@@ -127,7 +139,9 @@ export const efficiencyTrial: TrialKind<readonly MarketPoint[], PlayScore[]> = {
         }));
       };
       scores.push(
-        await (subject ? scoreSubject(play, subject.agent, markets, playOnce) : scoreEfficiency(playOnce)),
+        await (subject
+          ? scoreSubject(play, subject.agent, markets, playOnce)
+          : scoreEfficiency(play, playOnce)),
       );
     }
     return scores;

@@ -22,12 +22,12 @@ interface Stage {
 /**
  * Plays a stage, and returns a tally for each play at each market point.
  *
- * @param onTrial - Sees the scores of each market, for comparisons within it.
+ * @param onTrial - Sees the scores of each market, with its point and its trial, for comparisons within it.
  */
 export async function measure(
   { runner, mechanisms, agents }: ExperimentContext,
   { title, points, trials }: Stage,
-  onTrial?: (scores: readonly PlayScore[]) => void,
+  onTrial?: (scores: readonly PlayScore[], point: number, trial: number) => void,
 ): Promise<Tally[][]> {
   const tallies = points.map(({ plays }) => plays.map(() => new Tally()));
   const busy = [...points.keys()].filter((at) => points[at].plays.length > 0);
@@ -37,7 +37,7 @@ export async function measure(
     { kind: efficiencyTrial, title, setup, count: trials * busy.length, plugins: [...agents, ...mechanisms] },
     (scores, index) => {
       scores.forEach((score, play) => tallies[busy[index % busy.length]][play].add(score));
-      onTrial?.(scores);
+      onTrial?.(scores, busy[index % busy.length], Math.floor(index / busy.length));
     },
   );
   return tallies;

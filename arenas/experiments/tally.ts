@@ -1,3 +1,5 @@
+import type { Losses } from '../../engine/index.js';
+import { LOSSES } from '../../engine/internal.js';
 import { addEvidence, type Evidence } from '../report/notices/evidence.js';
 import { ALPHA, criticalT, Sample } from '../core/statistics.js';
 import type { PlayScore } from './efficiency-trial.js';
@@ -38,6 +40,7 @@ export class Tally {
   readonly net = new Sample();
   readonly revenue = new Sample();
   readonly utility = new Sample();
+  private readonly lost = LOSSES.map(() => new Sample());
   faults = 0;
   evidence: Evidence | undefined;
   /** Whether every trial came with evidence. */
@@ -48,9 +51,15 @@ export class Tally {
     this.net.add(score.net);
     this.revenue.add(score.revenue);
     this.utility.add(score.utility);
+    LOSSES.forEach((loss, at) => this.lost[at].add(score.losses?.[loss] ?? null));
     this.faults += score.faults;
     if (score.evidence) this.evidence = addEvidence(this.evidence, score.evidence);
     else this.complete = false;
+  }
+
+  get losses(): Losses {
+    const [absent, refused, pricedOut, matching] = this.lost.map(({ mean }) => mean);
+    return { absent, refused, pricedOut, matching };
   }
 
   get efficiency(): MeanEfficiency {

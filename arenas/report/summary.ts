@@ -6,6 +6,8 @@ export type Cell = string | number | null;
 
 export interface Column {
   readonly title: string;
+  /** The heading in a CSV file, where programs look for the name of the JSON field. The default is the title. */
+  readonly csvTitle?: string;
   /** How numbers are shown. A CSV file has them in full. The default is `amount`. */
   readonly format?: 'amount' | 'count' | 'share' | 'rough-share' | 'signed-share' | 'percent';
 }

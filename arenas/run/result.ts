@@ -1,4 +1,4 @@
-import type { AgentScore, MarketScore } from '../../engine/index.js';
+import type { AgentScore, Losses, MarketScore } from '../../engine/index.js';
 import type { MarketConfig } from '../core/markets/source.js';
 import type { PluginConfig } from '../core/plugins/choice.js';
 import type { ResultHeader } from '../core/output.js';
@@ -15,6 +15,8 @@ export interface RunConfig {
   readonly seed: number;
   /** Present if the traders were dealt by their file's `agent` column. */
   readonly keepAgents?: boolean;
+  /** Present if the losses were asked for. */
+  readonly losses?: boolean;
 }
 
 /** What an auctioneer who keeps stock did. */
@@ -37,6 +39,8 @@ export interface RunResult extends ResultHeader<'run'>, MarketScore {
   readonly config: RunConfig;
   /** Present if the auctioneer is a dealer. */
   readonly dealer?: DealerAccount;
+  /** Present if they were asked for. */
+  readonly losses?: Losses;
   /** How each agent did, by label. */
   readonly agents: readonly AgentScore[];
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError, type MarketEvent } from '../../engine/index.js';
-import { paramsCopy, rulesOf, scoreAgents, scoreMarket } from '../../engine/internal.js';
+import { lossesOf, paramsCopy, rulesOf, scoreAgents, scoreMarket } from '../../engine/internal.js';
 import type { Fill } from '../../sdk/index.js';
 import { playField } from '../core/markets/play.js';
 import { checkRepeats } from '../core/markets/repeats.js';
@@ -19,6 +19,7 @@ import {
   pluginTraits,
   loadScenario,
 } from '../core/plugins/load.js';
+import { lossesOption } from '../report/losses.js';
 import { namer } from '../report/plugin-names.js';
 import {
   PAGE_FILE,
@@ -58,6 +59,8 @@ export interface RunOptions extends MarketOptions, OutputOptions {
   readonly keepAgents?: boolean;
   /** How many periods late an agent's orders reach the market, by its label. A second copy is `zic#2`. */
   readonly latency?: Readonly<Record<string, number>>;
+  /** Adds `losses` to the result: where the rest of the optimum went. */
+  readonly losses?: boolean;
   /** A CSV file to write, with a row for each trader. */
   readonly outcomes?: string;
   /** A JSON Lines file to write, with every event on the bus. */
@@ -92,6 +95,7 @@ const runOptions = optionTable<RunOptions, RunResult>()({
   ...waitingOptions,
   ...outputOptions,
   ...inGroup('Output:', {
+    losses: lossesOption,
     outcomes: flag('--outcomes <file>', 'save a CSV row for each trader', {
       schema: z.string().min(1).optional(),
       isPath: true,
@@ -196,6 +200,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     market: kept ? withKeptDigest(source.config, markets.scored, kept) : source.config,
     seed: options.seed,
     ...(kept && { keepAgents: true }),
+    ...(options.losses && { losses: true }),
   };
   const place = { mechanism: mechanism.label, traits, patience: source.config.patience };
   const observation = observe(place, entrants, evidenceOf(played));
@@ -210,6 +215,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     config,
     ...score,
     ...(capital !== undefined && { dealer: dealerAccount(fills, capital, score.takings) }),
+    ...(options.losses && { losses: lossesOf(played, score.surplus) }),
     agents: scoreAgents(played),
   } as const;
   const title = `One market under ${mechanism.label}`;

@@ -1,7 +1,8 @@
-import type { TraderStatus } from '../../engine/index.js';
-import { STATUSES } from '../../engine/internal.js';
+import type { Losses, TraderStatus } from '../../engine/index.js';
+import { LOSSES, STATUSES } from '../../engine/internal.js';
 import { describeMarket } from '../core/markets/source.js';
 import { REPLAY_FILE } from '../core/output.js';
+import { LOSS_TERMS, lossChart, LOSSES_TITLE, lossNotes } from '../report/losses.js';
 import { namer } from '../report/plugin-names.js';
 import type { Chart } from '../report/charts/chart.js';
 import { amount, percent, plural, capitalized } from '../core/format.js';
@@ -42,6 +43,20 @@ function surplusSection(result: RunResult): Section {
         optimum > 0 ? value / optimum : null,
       ]),
     },
+  };
+}
+
+function lossSection({ allocative, config }: RunResult, losses: Losses): Section {
+  const bar = { label: config.mechanism.label, allocative, losses };
+  return {
+    title: LOSSES_TITLE,
+    charts: [lossChart({ name: 'losses', title: LOSSES_TITLE }, [bar])],
+    table: {
+      name: 'losses',
+      columns: [{ title: 'loss' }, { title: 'share', format: 'share' }, { title: 'cause' }],
+      rows: LOSSES.map((loss) => [LOSS_TERMS[loss].label, losses[loss], LOSS_TERMS[loss].meaning]),
+    },
+    notes: lossNotes([losses]),
   };
 }
 
@@ -110,6 +125,7 @@ export function summarizeRun(
     sections: [
       { title: 'The market', paragraphs: [setting], replay: REPLAY_FILE, charts },
       surplusSection(result),
+      ...(result.losses ? [lossSection(result, result.losses)] : []),
       ...(result.dealer ? [dealerSection(result.dealer, dealerCharts)] : []),
       statusSection(result),
       agentSection(result),

@@ -1,5 +1,5 @@
 import { Sample } from '../core/statistics.js';
-import { PairedScores, pairsOf, type Difference } from './differences.js';
+import { PairedScores, pairsOf, type Difference } from '../core/differences.js';
 import type { PlayLineups } from './lineup-trial.js';
 
 /** How each pair of entrants did with the market to themselves. */

@@ -1,4 +1,4 @@
-export type { Difference } from './differences.js';
+export type { Difference } from '../core/differences.js';
 export type { Disqualification } from './entrants.js';
 export type { Evolution, RestPoint, Trajectory } from './evolution.js';
 export type { HeadToHead } from './head-to-head.js';

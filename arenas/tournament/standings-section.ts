@@ -1,7 +1,7 @@
 import { namer, nameAmong } from '../report/plugin-names.js';
 import { percent } from '../core/format.js';
 import { shareColumns, type Section } from '../report/summary.js';
-import { pairsOf } from './differences.js';
+import { pairsOf } from '../core/differences.js';
 import type { PlayedEntrants } from './play-entrants.js';
 import type { MechanismResult, TournamentConfig } from './result.js';
 import type { Standing } from './standings.js';

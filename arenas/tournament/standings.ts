@@ -1,6 +1,6 @@
 import { noEvidence, summed, type AgentEvidence, type Evidence } from '../report/notices/evidence.js';
 import { Sample, type Estimate } from '../core/statistics.js';
-import { PairedScores, pairsOf, type Difference } from './differences.js';
+import { PairedScores, pairsOf, type Difference } from '../core/differences.js';
 import type { Entrant } from './entrants.js';
 import type { FieldResult, Performance } from './performance.js';
 

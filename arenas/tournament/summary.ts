@@ -9,7 +9,7 @@ import {
   type Table,
   NO_OPTIMUM,
 } from '../report/summary.js';
-import type { Difference } from './differences.js';
+import type { Difference } from '../core/differences.js';
 import type { Disqualification } from './entrants.js';
 import { evolutionSection } from './evolution-summary.js';
 import type { HeadToHead } from './head-to-head.js';

@@ -4,7 +4,7 @@ import type { SweepAxis } from './axes.js';
 import type { SweepResult, SweepRow } from './result.js';
 
 /** More charts than this for one measure, or lines in one chart, cannot be read. The table has every point. */
-const MOST_PANELS = 8;
+export const MOST_PANELS = 8;
 
 const AXIS_TITLES = new Map([
   ['interarrival', 'Inter-arrival time'],
@@ -23,7 +23,7 @@ function horizontal({ name, values }: SweepAxis): Axis {
 }
 
 /** At most MOST_PANELS of the values, evenly spread from the first to the last. */
-function thinned<Value>(values: readonly Value[]): readonly Value[] {
+export function thinned<Value>(values: readonly Value[]): readonly Value[] {
   if (values.length <= MOST_PANELS) return values;
   return Array.from(
     { length: MOST_PANELS },
@@ -77,7 +77,7 @@ function chartAxes(axes: readonly SweepAxis[]): { along: SweepAxis; across: Swee
 
 export function chartNote(axes: readonly SweepAxis[]): string {
   const { across } = chartAxes(axes);
-  const bands = "Bands in the report's charts are 95% intervals.";
+  const bands = 'Bands in charts are 95% intervals.';
   if (!across || across.values.length <= MOST_PANELS) return bands;
   return `${bands} The charts show ${MOST_PANELS} of the ${across.values.length} values of ${across.name}.`;
 }

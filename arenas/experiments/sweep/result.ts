@@ -1,3 +1,5 @@
+import type { Losses } from '../../../engine/index.js';
+import type { Estimate } from '../../core/statistics.js';
 import type { MarketConfig } from '../../core/markets/source.js';
 import type { PluginConfig } from '../../core/plugins/choice.js';
 import type { ResultHeader } from '../../core/output.js';
@@ -19,6 +21,8 @@ export interface SweepConfig {
   readonly trials: number;
   /** The seed. */
   readonly seed: number;
+  /** Present if the losses were asked for. */
+  readonly losses?: boolean;
 }
 
 /** One mechanism at one point. */
@@ -29,6 +33,20 @@ export interface SweepRow extends MeanEfficiency {
   readonly at: Readonly<Record<string, SettingValue>>;
   /** The agents' rejected orders, in all trials. */
   readonly faults: number;
+  /** Their means over the trials, if they were asked for. */
+  readonly losses?: Losses;
+}
+
+/** One mechanism's allocative efficiency minus another's, paired by trial. The intervals of one point hold together at 95%. */
+export interface SweepDifference extends Estimate {
+  /** The value on each axis. */
+  readonly at: SweepRow['at'];
+  /** The mechanism with the higher mean. */
+  readonly mechanism: string;
+  /** The other mechanism. */
+  readonly versus: string;
+  /** True if the interval lies above zero. Otherwise the two are tied. */
+  readonly significant: boolean;
 }
 
 /** Efficiency over a grid of settings. */
@@ -37,4 +55,6 @@ export interface SweepResult extends ResultHeader<'sweep'> {
   readonly config: SweepConfig;
   /** By mechanism, and then in the order of the axes' values. */
   readonly rows: readonly SweepRow[];
+  /** Each two mechanisms at each point, in the order of the axes' values. A result of an earlier release lacks them. */
+  readonly differences?: readonly SweepDifference[];
 }

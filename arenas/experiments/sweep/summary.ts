@@ -1,17 +1,18 @@
+import { trialSeed } from '../../../engine/internal.js';
 import { describeMarket } from '../../core/markets/source.js';
 import type { PluginConfig } from '../../core/plugins/choice.js';
+import { LOSS_COLUMNS } from '../../report/losses.js';
 import { nameAmong, namer } from '../../report/plugin-names.js';
 import { listed, percent, plural, capitalized } from '../../core/format.js';
-import { NO_OPTIMUM, shareColumns, type Summary } from '../../report/summary.js';
+import { NO_OPTIMUM, type Column, type Summary, type Table } from '../../report/summary.js';
 import { MEASURES } from '../tally.js';
 import { isGeneratorAxis } from './resolve-axes.js';
 import { chartNote, sweepCharts } from './charts.js';
+import type { TrialRow } from './comparisons.js';
+import { axisCells, axisColumns, differenceSections, lossSections, placeOf } from './sections.js';
 import type { SweepConfig, SweepResult, SweepRow } from './result.js';
 
 type Measured = SweepRow & { readonly allocative: number };
-
-export const placeOf = ({ at }: Pick<SweepRow, 'at'>): string =>
-  listed(Object.entries(at).map(([name, value]) => `${name} ${value}`));
 
 function answerOf({ config, rows }: SweepResult): string {
   const measured = rows.filter((row): row is Measured => row.allocative !== null);
@@ -69,20 +70,43 @@ function withNames(result: SweepResult): SweepResult {
     ...result,
     config: { ...config, mechanisms: named(config.mechanisms), agents: named(config.agents) },
     rows: rows.map((row) => ({ ...row, mechanism: nameOf(row.mechanism) })),
+    differences: result.differences?.map((one) => ({
+      ...one,
+      mechanism: nameOf(one.mechanism),
+      versus: nameOf(one.versus),
+    })),
   };
 }
 
-export function summarizeSweep(given: SweepResult): Summary {
+function trialTable({ config }: SweepResult, trialRows: readonly TrialRow[]): Table {
+  const titles = ['trial', 'seed', ...Object.keys(MEASURES)].map((title) => ({ title }));
+  return {
+    name: 'trials',
+    columns: [
+      { title: 'mechanism' },
+      ...axisColumns(config),
+      ...titles,
+      ...(config.losses ? LOSS_COLUMNS : []),
+    ],
+    rows: trialRows.map((row) => [
+      row.mechanism,
+      ...axisCells(config, row),
+      ...[row.trial + 1, trialSeed(config.seed, row.trial), ...row.figures],
+    ]),
+  };
+}
+
+export function summarizeSweep(given: SweepResult, trialRows: readonly TrialRow[] = []): Summary {
   const result = withNames(given);
   const { config, rows } = result;
   const names = config.axes.map(({ name }) => name);
-  const figures = ['allocative', 'stderr', 'net', 'netStderr', 'revenue', 'revenueStderr'] as const;
+  const measures = ['allocative', 'net', 'revenue'] as const;
 
   return {
     title: `A sweep of ${listed(names)}`,
     answer: answerOf(result),
     sections: [
-      ...(['allocative', 'net', 'revenue'] as const).map((measure) => ({
+      ...measures.map((measure) => ({
         title: MEASURES[measure].title,
         charts: sweepCharts(result, measure),
       })),
@@ -91,17 +115,25 @@ export function summarizeSweep(given: SweepResult): Summary {
         paragraphs: [settingOf(config)],
         table: {
           name: 'sweep',
-          columns: [...['mechanism', ...names].map((title) => ({ title })), ...shareColumns(...figures)],
+          columns: [
+            { title: 'mechanism' },
+            ...axisColumns(config),
+            ...measures.flatMap((measure): Column[] => [
+              { title: measure, format: 'share' },
+              { title: 'std. error', csvTitle: MEASURES[measure].stderr, format: 'share' },
+            ]),
+          ],
           rows: rows.map((row) => [
             row.mechanism,
-            ...names
-              .map((name) => row.at[name])
-              .map((value) => (typeof value === 'boolean' ? String(value) : value)),
-            ...figures.map((figure) => row[figure]),
+            ...axisCells(config, row),
+            ...measures.flatMap((measure) => [row[measure], row[MEASURES[measure].stderr]]),
           ]),
         },
         notes: [[...notesOf(result), chartNote(config.axes)].join(' ')],
+        download: { what: "Each trial's figures", table: trialTable(given, trialRows) },
       },
+      ...differenceSections(result),
+      ...lossSections(result),
     ],
   };
 }

@@ -7,6 +7,7 @@ import { resolveMarket, type ResolvedMarket } from '../../core/markets/resolve.j
 import { scenarioSource } from '../../core/markets/scenario-market.js';
 import { EARLIER_TRIALS, observe, playNotices } from '../../report/notices/play-notices.js';
 import { inLabelOrder } from '../../core/plugins/label-order.js';
+import { lossesOption } from '../../report/losses.js';
 import { namer } from '../../report/plugin-names.js';
 import type { Settings, SettingValue } from '../../core/plugins/spec.js';
 import type { MarketPoint, Play } from '../efficiency-trial.js';
@@ -15,9 +16,11 @@ import { fieldsOf, labelWithout } from '../parameters.js';
 import { INTERARRIVALS } from '../reproduce/paper.js';
 import { collect, flag, optionTable, schemaOf, type Validated } from '../../core/option-table.js';
 import { axesOf, gridOf, parseAxes, type SweepAxis } from './axes.js';
+import { Comparisons } from './comparisons.js';
 import { isGeneratorAxis, resolveAxes, settingsAt, type ResolvedAxis } from './resolve-axes.js';
 import type { SweepResult } from './result.js';
-import { placeOf, summarizeSweep } from './summary.js';
+import { placeOf } from './sections.js';
+import { summarizeSweep } from './summary.js';
 import { mechanismsOption, agentsOption } from '../../core/plugins/options.js';
 import type { AgentChoice, MechanismChoice } from '../../core/plugins/choice.js';
 import { outputOptions, type OutputOptions } from '../../core/output.js';
@@ -37,6 +40,8 @@ export interface SweepOptions extends MarketOptions, ExecutionOptions, OutputOpt
   readonly agents?: readonly AgentChoice[];
   /** Markets for each point. The default is 20. */
   readonly trials?: number;
+  /** Adds `losses` to each row: where the rest of the optimum went. */
+  readonly losses?: boolean;
 }
 
 const valueSchema = z.union([z.number(), z.string(), z.boolean()], 'give a number, a word or a boolean');
@@ -64,6 +69,7 @@ const sweepOptions = optionTable<SweepOptions, SweepResult>()({
   ...marketOptions,
   ...executionOptions,
   ...outputOptions,
+  losses: { ...lossesOption, group: 'Output:' },
 });
 
 type Options = Validated<typeof sweepOptions>;
@@ -118,7 +124,7 @@ async function marketAt(
 }
 
 async function playSweep(host: Host, options: Options): Promise<Finished<SweepResult>> {
-  const { trials, seed } = options;
+  const { trials, seed, losses } = options;
   const isGenerated = (options.traders ?? options.scenario) === undefined;
   const hasDefaultAxis = isGenerated && options.interarrival === undefined;
   const axes = axesOf(options.vary ?? (hasDefaultAxis ? { interarrival: INTERARRIVALS } : {}));
@@ -142,7 +148,7 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
   const ofMarkets = new Map(resolved.notices.map((notice) => [notice.message, notice]));
   for (const point of marketPoints) {
     const { source, notices } = await marketAt(host, resolved, options, marketAxes, point);
-    points.push({ source, seed, plays });
+    points.push({ source, seed, plays: losses ? plays.map((play) => ({ ...play, losses })) : plays });
     for (const notice of notices) ofMarkets.set(notice.message, notice);
   }
 
@@ -156,15 +162,22 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
     market: base.config,
     trials,
     seed,
+    ...(losses && { losses }),
   };
   host.trials.begin({ command: 'sweep', ...config });
-  const tallies = await measure(context, { title: 'Sweeping', points, trials });
   const markets = new Map(marketPoints.map((point, at) => [keyOf(point, marketAxes), at]));
+  const grid = gridOf(axes).map((at) => ({
+    at,
+    market: markets.get(keyOf(at, marketAxes)) as number,
+    plays: labels.map((_, mechanism) => indexAt(mechanism, at)),
+  }));
+  const comparisons = new Comparisons(labels, grid, options.out !== undefined);
+  const tallies = await measure(context, { title: 'Sweeping', points, trials }, comparisons.add);
   const nameOf = namer(config.mechanisms);
   const measured = labels.flatMap((label, mechanism) =>
-    gridOf(axes).map((at) => {
-      const market = markets.get(keyOf(at, marketAxes)) as number;
-      const { efficiency, faults, evidence } = tallies[market][indexAt(mechanism, at)];
+    grid.map(({ at, market, plays }) => {
+      const tally = tallies[market][plays[mechanism]];
+      const { efficiency, faults, evidence } = tally;
       const { patience } = points[market].source.config;
       const place = {
         mechanism: nameOf(label),
@@ -173,7 +186,7 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
         patience,
       };
       return {
-        row: { mechanism: label, at, ...efficiency, faults },
+        row: { mechanism: label, at, ...efficiency, faults, ...(losses && { losses: tally.losses }) },
         seen: observe(place, agents, evidence),
       };
     }),
@@ -191,8 +204,13 @@ async function playSweep(host: Host, options: Options): Promise<Finished<SweepRe
     ...(mechanisms.some(({ config }) => labelWithout(config, varied) !== config.label) ? ['mechanisms'] : []),
     ...(agents.some(({ config }) => labelWithout(config, agentVaried) !== config.label) ? ['agents'] : []),
   ];
-  const result = { ...host.header('sweep', notices, unshown), config, rows };
-  return { result, summarize: () => summarizeSweep(result) };
+  const result = {
+    ...host.header('sweep', notices, unshown),
+    config,
+    rows,
+    differences: comparisons.differences(),
+  };
+  return { result, summarize: () => summarizeSweep(result, comparisons.trialRows) };
 }
 
 export const sweepArena = defineArena({

@@ -13,7 +13,8 @@ import { ReportFolder } from './report-folder.js';
 import type { Section, Summary, Table } from '../../report/summary.js';
 import { writeWhole } from './whole-file.js';
 
-const tableCsv = ({ columns, rows }: Table): string => csvRows([columns.map(({ title }) => title), ...rows]);
+const tableCsv = ({ columns, rows }: Table): string =>
+  csvRows([columns.map(({ title, csvTitle }) => csvTitle ?? title), ...rows]);
 
 /** Writes `result.json`, a CSV file for each table, an SVG file for each chart, the replays, any agents, and `report.html`. */
 export function saveReport(

@@ -4,6 +4,7 @@ import type { ChartProps } from './frame.js';
 import { Intervals } from './intervals.js';
 import { Lines } from './lines.js';
 import { Matrix } from './matrix.js';
+import { Stacks } from './stacks.js';
 import { Timeline } from './timeline.js';
 
 /**
@@ -20,6 +21,8 @@ export function ChartView({ chart, ...rest }: ChartProps): JSX.Element {
       return <Lines chart={chart} {...rest} />;
     case 'matrix':
       return <Matrix chart={chart} {...rest} />;
+    case 'stacks':
+      return <Stacks chart={chart} {...rest} />;
     case 'timeline':
       return <Timeline chart={chart} {...rest} />;
   }

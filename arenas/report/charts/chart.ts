@@ -35,6 +35,15 @@ export interface BarChart extends ChartBase {
   readonly rows: readonly { label: string; value: number; tone?: Tone }[];
 }
 
+/** A horizontal bar for each label, made of the same parts. Shares below 0 stack to the left. */
+export interface StackChart extends ChartBase {
+  readonly type: 'stacks';
+  readonly axis: Axis;
+  readonly parts: readonly { label: string; tone?: Tone }[];
+  /** Each row has a share for each part. */
+  readonly rows: readonly { label: string; shares: readonly (number | null)[] }[];
+}
+
 /** Lines, with a band where points have `low` and `high`. A label keeps one colour throughout a report. */
 export interface LineChart extends ChartBase {
   readonly type: 'lines';
@@ -95,4 +104,4 @@ export interface TimelineChart extends ChartBase {
 }
 
 /** A chart as plain data. `ChartView` draws it. */
-export type Chart = IntervalChart | BarChart | LineChart | MatrixChart | TimelineChart;
+export type Chart = IntervalChart | BarChart | StackChart | LineChart | MatrixChart | TimelineChart;

@@ -115,3 +115,43 @@ test('the note on the charts names an axis only if they leave out some of its va
   expect(await noteOf({ size: few, patience: many })).toContain('8 of the 9 values of patience');
   expect(await noteOf({ patience: many, size: few })).not.toContain('values of');
 });
+
+test('differences, losses and the file of trials agree with what run gives on the same markets', async () => {
+  const out = folderWith();
+  const mechanisms = ['chain-mcafee', 'posted-queue', 'greedy'];
+  const vary = { patience: [1, 4], smoothing: [0.1, 0.5] };
+  const { rows, differences } = await inProcess({ size: 30, mechanisms, vary, trials: 4, losses: true, out });
+  const at = { patience: 4, smoothing: 0.5 };
+  const runsOf = (mechanism) =>
+    Promise.all(
+      [0, 1, 2, 3].map((trial) =>
+        run({ size: 30, mechanism, patience: 4, seed: trialSeed(1, trial), losses: true }),
+      ),
+    );
+  const [queue, greedy] = [await runsOf('posted-queue:smoothing=0.5'), await runsOf('greedy')];
+  const leads = greedy.map(({ allocative }, trial) => allocative - queue[trial].allocative);
+  // Student's t for three degrees of freedom, with 5% shared among three pairs.
+  const margin = 4.85666 * stderr(leads);
+  expect(differences).toHaveLength(12);
+  expect(differences).toContainEqual({
+    at,
+    mechanism: 'greedy',
+    versus: 'posted-queue',
+    mean: near(mean(leads)),
+    low: expect.closeTo(mean(leads) - margin, 4),
+    high: expect.closeTo(mean(leads) + margin, 4),
+    significant: mean(leads) > margin,
+  });
+  expect(rows[7]).toMatchObject({
+    at,
+    losses: { refused: near(mean(queue.map(({ losses }) => losses.refused))) },
+  });
+
+  const lines = (name) => readFileSync(join(out, name), 'utf8').trim().split('\n');
+  const { allocative, net, revenue, losses } = queue[2];
+  expect(lines('trials.csv')).toHaveLength(1 + 3 * 4 * 4);
+  expect(lines('trials.csv')).toContain(
+    ['posted-queue', 4, 0.5, 3, trialSeed(1, 2), allocative, net, revenue, ...Object.values(losses)].join(),
+  );
+  expect(lines('sweep.csv')[0]).toContain('allocative,stderr,net,netStderr,revenue,revenueStderr');
+});

@@ -56,6 +56,18 @@ export const bars = (labels, values) => ({
   rows: values.map((value, at) => ({ label: labels[at], value })),
 });
 
+export const stacks = (labels) => ({
+  type: 'stacks',
+  name: 'stacks',
+  title: 'Stacks',
+  axis: { title: 'Share of the optimum', domain: [0, 1] },
+  parts: [{ label: 'achieved', tone: 'faint' }, { label: 'refused' }, { label: 'matching' }],
+  rows: labels.map((label, at) => ({
+    label,
+    shares: at === 2 ? [null, null, null] : [0.2 + at / 5, 0.01, 0.79 - at / 5],
+  })),
+});
+
 export const matrix = (labels) => ({
   type: 'matrix',
   name: 'matrix',
@@ -102,6 +114,7 @@ export const SAMPLES = {
       lines(LONG.slice(0, 15), (series, at) => 0.9 - series * 0.05 - (at * (series % 4)) / 100),
       matrix(LONG.slice(1, 8)),
       matrix(LONG),
+      stacks(LONG.slice(0, 7)),
       { ...matrix(FEW), columnLabels: LONG.slice(0, 3) },
     ],
     { table: { name: 'wide', columns: LONG.map((title) => ({ title })), rows: [upTo(30)] } },

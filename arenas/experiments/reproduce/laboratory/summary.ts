@@ -112,10 +112,6 @@ function convergenceSection({ rows, others }: LaboratoryResult): Section {
   } as const;
   return {
     title: 'Day by day',
-    paragraphs: [
-      "Smith's α is the root mean square distance of prices from the equilibrium price, in percent of it. " +
-        'The figures for each day are in the JSON, and in the report that --out saves.',
-    ],
     charts: [chart],
     table: {
       name: 'days',
@@ -176,6 +172,13 @@ export function summarizeLaboratory(result: LaboratoryResult): Summary {
     title: 'The classic market experiments',
     answer: answerOf(result),
     sections: [
+      {
+        title: 'What is measured',
+        paragraphs: [
+          "Efficiency is the surplus as a share of the optimum. Smith's α is the root mean square distance of prices from " +
+            "the equilibrium price, in percent of it. The JSON has each day's figures.",
+        ],
+      },
       ...Object.entries(LABORATORY_MARKETS).map((market) => marketSection(result, market)),
       convergenceSection(result),
       othersSection(result),

@@ -1,4 +1,4 @@
-import { Sample, type Estimate } from '../core/statistics.js';
+import { Sample, type Estimate } from './statistics.js';
 
 /** One entrant's score minus another's, paired by trial. The intervals of all pairs hold together at 95%. */
 export interface Difference extends Estimate {
