@@ -24,6 +24,7 @@ function signedTo(digits: number, largest: number): (number: number) => string {
     if (number === 0) return '0';
     const plain = decimals <= 6 && largest < 1e6;
     const text = plain ? number.toFixed(Math.max(decimals, 0)) : number.toExponential(digits - 1);
+    if (Number(text) === 0) return '0';
     return `${number > 0 ? '+' : ''}${text.replace('e+', 'e')}`;
   };
 }
@@ -68,7 +69,7 @@ export function Matrix(props: ChartProps<MatrixChart>): JSX.Element {
       if (!isNumber(value)) return <Text text="·" x={x} y={y} anchor="middle" muted />;
       const share = value / (largest || 1);
       const [from, to] = [across, across + 1].map((edge) => Math.round(rows.left + edge * cellWidth));
-      const ink = Math.abs(share) > 0.85 ? '#fff' : '#1f2429';
+      const ink = Math.abs(share) > 0.75 ? '#fff' : '#1f2429';
       const lines = (captioned && chart.captions?.[down][across]) || [];
       const lift = (lines.length * (CAPTION_FONT + 2)) / 2;
       return (
