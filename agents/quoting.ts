@@ -32,14 +32,15 @@ export function quoteEachPeriod(
       if (sealed) present.delete(trader.id);
       orders.next({ trader: trader.id, departure: trader.departure, value });
     };
+    const quoteAll = (): void => {
+      for (const trader of present.values()) quote(trader);
+    };
     const arrive = (trader: Trader): void => {
       present.set(trader.id, trader);
       quote(trader);
     };
     orders.add(market.arrivals$.subscribe(arrive));
-    orders.add(
-      market.ticks$.subscribe({ next: () => present.forEach(quote), complete: () => orders.complete() }),
-    );
+    orders.add(market.ticks$.subscribe({ next: quoteAll, complete: () => orders.complete() }));
     orders.add(market.outcomes$.subscribe(({ trader }) => present.delete(trader)));
   });
 }

@@ -23,6 +23,9 @@ function mix(word: number): number {
 class HashLottery implements Lottery {
   readonly #traderKey: number;
   readonly #periodKey: number;
+  /** The latest period that was drawn for, and its hash. */
+  #period = NaN;
+  #periodBits = 0;
 
   constructor(random: Random) {
     this.#traderKey = random.integer(0, 2 ** 32 - 1) | 0;
@@ -39,8 +42,11 @@ class HashLottery implements Lottery {
   }
 
   draw(ticket: number, period: number): number {
-    const periodBits = mix(mix(period ^ this.#periodKey) + ((period / 2 ** 32) | 0));
-    return (mix(ticket ^ periodBits) >>> 0) / 2 ** 32;
+    if (period !== this.#period) {
+      this.#period = period;
+      this.#periodBits = mix(mix(period ^ this.#periodKey) + ((period / 2 ** 32) | 0));
+    }
+    return (mix(ticket ^ this.#periodBits) >>> 0) / 2 ** 32;
   }
 }
 

@@ -33,10 +33,14 @@ export class OrderDesk {
   private readonly live: (PlacedOrder | undefined)[];
   /** In an open market, the traders with an order, by id. A revision finds its trader faster here than in the population. */
   private readonly standing: TurnoverMap<string, number> | undefined;
+  /** In an open market, whose order came after each trader's last time. Most agents revise in the same order each period. */
+  private readonly followers: Int32Array | undefined;
+  private latest = 0;
 
   constructor(private readonly setting: DeskSetting) {
     this.live = new Array<PlacedOrder | undefined>(setting.population.size).fill(undefined);
     this.standing = setting.book instanceof OpenBook ? new TurnoverMap() : undefined;
+    this.followers = this.standing && new Int32Array(setting.population.size);
   }
 
   hasOrder(trader: number): boolean {
@@ -51,16 +55,21 @@ export class OrderDesk {
   /** The index of one of the seat's traders who has arrived. */
   find(seat: Seat, id: unknown): number | undefined {
     const { population, assignment } = this.setting;
+    const { followers } = this;
     const newest = this.arrived - 1;
     if (typeof id !== 'string' || newest < 0) return undefined;
-    // Most orders answer an arrival, and need no lookup.
-    const trader = population.ids[newest] === id ? newest : this.lookUp(id);
-    return trader !== undefined && trader <= newest && assignment[trader] === seat.index ? trader : undefined;
+    // Most orders answer an arrival or come in their usual turn, and need no lookup.
+    const likely = followers ? followers[this.latest] : newest;
+    const trader = population.ids[likely] === id ? likely : this.lookUp(id);
+    if (trader === undefined || trader > newest || assignment[trader] !== seat.index) return undefined;
+    if (followers) this.latest = followers[this.latest] = trader;
+    return trader;
   }
 
   private lookUp(id: string): number | undefined {
     const { silent, standing } = this;
     const { population } = this.setting;
+    if (standing && population.ids[this.arrived - 1] === id) return this.arrived - 1;
     // A delayed order is for a trader who is still silent. Finding it here saves indexing every id.
     if (!standing && silent.length <= FEW)
       for (let at = 0; at < silent.length; at++) if (population.ids[silent[at]] === id) return silent[at];

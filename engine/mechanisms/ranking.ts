@@ -1,7 +1,7 @@
 import type { BookOrder, Lottery } from '../../sdk/index.js';
 
 /** Below this length an insertion sort beats the built-in one, whose fixed cost most books never repay. */
-const SHORT = 32;
+export const SHORT = 32;
 
 /** A stable sort, in place, of the items from a given place on. */
 export function sortBy<Item>(items: Item[], compare: (a: Item, b: Item) => number, from = 0): Item[] {

@@ -55,7 +55,7 @@ export class Population implements TraderColumns {
   }
 
   trader(index: number): Trader {
-    const trader: Trader = {
+    const trader: { -readonly [Field in keyof Trader]: Trader[Field] } = {
       id: this.ids[index],
       side: this.buys[index] ? 'buyer' : 'seller',
       arrival: unboxed(this.arrivals[index]),
@@ -63,7 +63,8 @@ export class Population implements TraderColumns {
       value: this.values[index],
     };
     const owner = this.owners?.[index];
-    return owner === undefined ? trader : { ...trader, owner };
+    if (owner !== undefined) trader.owner = owner;
+    return trader;
   }
 
   traders(): Trader[] {

@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
-import type { Configured, GeneratorOptions } from '../../../engine/index.js';
+import { scenarios, type Configured, type GeneratorOptions } from '../../../engine/index.js';
 import {
   byArrival,
   createPopulation,
@@ -113,6 +113,9 @@ export function marketOf(
 /** Given traders are the same in every trial, and so is their optimum. */
 const populations = new WeakMap<MarketSource, Population>();
 
+/** A built-in scenario's first market is made to be described, and then again to be played. It waits here between. */
+let described: { readonly key: string; readonly population: WeakRef<Population> } | undefined;
+
 /** One market of a scenario. */
 export function scenarioPopulation(
   scenario: Configured<Scenario>,
@@ -120,12 +123,20 @@ export function scenarioPopulation(
   seed: number,
   inspect?: (traders: readonly Trader[]) => void,
 ): Population {
-  return createPopulation(
-    { ...withSettings(scenario, changes.settings), label: scenario.label },
+  const configured = { ...withSettings(scenario, changes.settings), label: scenario.label };
+  if (!Object.values<Scenario>(scenarios).includes(scenario.plugin))
+    return createPopulation(configured, seed, changes, inspect);
+  const key = JSON.stringify([
+    scenario.plugin.name,
+    configured.params,
+    changes.patience,
+    changes.prior,
     seed,
-    changes,
-    inspect,
-  );
+  ]);
+  const known = !inspect && described?.key === key ? described.population.deref() : undefined;
+  const population = known ?? createPopulation(configured, seed, changes, inspect);
+  if (inspect) described = { key, population: new WeakRef(population) };
+  return population;
 }
 
 /** The markets of one trial. Pass `trialSeed(seed, trial)`, and the trial's scenario if it has one. */

@@ -8,14 +8,28 @@ import {
   type Reason,
 } from '../../../sdk/index.js';
 import { TurnoverMap } from '../turnover-map.js';
-import { byId, sortBy } from '../ranking.js';
+import { byId, SHORT } from '../ranking.js';
 import { standingReasons, type Turn } from '../reasons/continuous-reasons.js';
 import { OrderHeap, type HeapNode } from './order-heap.js';
 
 const inLotteryOrder = (a: HeapNode, b: HeapNode): number => a.draw - b.draw || byId(a.order, b.order);
 
+/** As `sortBy(nodes, inLotteryOrder)`. Every period sorts its orders, and here V8 can inline the comparison. */
+function sortByDraw(nodes: HeapNode[]): HeapNode[] {
+  if (nodes.length > SHORT) return nodes.sort(inLotteryOrder);
+  for (let next = 1; next < nodes.length; next++) {
+    const node = nodes[next];
+    let at = next;
+    for (; at > 0 && inLotteryOrder(nodes[at - 1], node) > 0; at--) nodes[at] = nodes[at - 1];
+    nodes[at] = node;
+  }
+  return nodes;
+}
+
 class ContinuousAuction {
   private readonly byTrader = new TurnoverMap<string, HeapNode>();
+  /** The nodes of the latest revisions. Until somebody comes or goes, the next period's are likely the same. */
+  private usual: HeapNode[] = [];
 
   constructor(
     private readonly lottery: Lottery,
@@ -35,8 +49,9 @@ class ContinuousAuction {
     for (const trader of removed) this.drop(byTrader.get(trader)!);
 
     const incoming: HeapNode[] = [];
-    for (const order of revised) {
-      const node = byTrader.get(order.trader)!;
+    for (let at = 0; at < revised.length; at++) {
+      const order = revised[at];
+      const node = this.revisedNode(order.trader, at);
       const unchanged = order.value === node.order.value && order.departure === node.order.departure;
       node.order = order;
       if (unchanged) continue;
@@ -51,7 +66,7 @@ class ContinuousAuction {
 
     for (const node of incoming) node.draw = lottery.draw(node.ticket, period);
     const matches: Match[] = [];
-    sortBy(incoming, inLotteryOrder);
+    sortByDraw(incoming);
     if (explain) return { matches, reasons: this.meetAndExplain(incoming, matches) };
     for (const node of incoming) this.meet(node, matches);
     return { matches };
@@ -89,8 +104,17 @@ class ContinuousAuction {
     matches.push({ buyer, seller, buyerPrice: price, sellerPrice: price });
   }
 
+  /** The node of the period's `at`th revision. */
+  private revisedNode(trader: string, at: number): HeapNode {
+    const node = at < this.usual.length ? this.usual[at] : undefined;
+    // A trader who withdrew and came again has a new node.
+    if (node && node.at >= 0 && node.order.trader === trader) return node;
+    return (this.usual[at] = this.byTrader.get(trader)!);
+  }
+
   private drop(node: HeapNode): void {
     this.heapOf(node).remove(node);
+    node.at = -1;
     this.byTrader.delete(node.order.trader);
   }
 

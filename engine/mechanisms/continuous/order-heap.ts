@@ -10,7 +10,7 @@ export interface HeapNode {
   rank: number;
   /** How many orders stood in the book before this one. */
   time: number;
-  /** The node's index in its heap. */
+  /** The node's index in its heap, or -1 once it has been dropped. */
   at: number;
 }
 
