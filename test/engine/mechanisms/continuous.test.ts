@@ -89,6 +89,13 @@ test.each([
   expect(playScript(continuous, three, script).fills).toEqual([[4, winner, 's', 5]]);
 });
 
+test('an order that comes back after a withdrawal can be revised as the earlier one was', () => {
+  const three = [buyer('a', 1, 9, 9), buyer('b', 1, 9, 9), seller('s', 1, 9, 1)];
+  const steps = [[bid('a', 3), bid('b', 5)], [bid('a', 4)], [withdraw('a')], [bid('a', 7)], [bid('a', 2)]];
+  const script = { ...[[], ...steps, [bid('s', 1)]] };
+  expect(playScript(continuous, three, script).fills).toEqual([[6, 'b', 's', 5]]);
+});
+
 /** A folder with tape-orders.csv and tape-trades.csv, which the Bristol Stock Exchange made. */
 const TAPE = process.env.TAPE_FOLDER;
 
