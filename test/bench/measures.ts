@@ -18,6 +18,7 @@ import { createRandom } from '../../dist/sdk/index.js';
 import { learningMeasures } from './learning.js';
 import { alternate, bin, cpuEach, wholeProcess } from './measure.js';
 import { withOrderLog } from './order-log.js';
+import { againstRelease } from './release.js';
 import { inContinuous, inOrderBook, orderStream } from './standing-orders.js';
 import { withPeer } from './with-peer.js';
 
@@ -49,13 +50,9 @@ async function player(mechanismChoice, agentChoice, market) {
     );
 }
 
-const wholeCommand = (name, words) => ({
-  name: `${name}, CPU seconds`,
-  async measure() {
-    const [seconds] = await alternate([() => chainmarket(words).cpu], 5, 0);
-    return [seconds, inSeconds(seconds)];
-  },
-});
+const SMALL_TOURNAMENT = 'tournament --size 10 --trials 2';
+const LABORATORY = 'run --mechanism continuous --agent zic --scenario laboratory:days=2000';
+const command = (words, options) => againstRelease(words, words.split(' '), options);
 
 const againstPeer = (mechanism, agent, atLeast) => ({
   name: `${mechanism} with ${parse(agent).name}, orders a second, against the peer`,
@@ -127,9 +124,20 @@ const longStays = {
 
 /** Each measure gives its figure, and the measurements behind it in words. */
 export const measures = [
-  wholeCommand('sweep over five mechanisms', `sweep --mechanism ${SWEPT_MECHANISMS.join(' --mechanism ')}`),
-  wholeCommand('tune of chain-ewma', 'tune --mechanism chain-ewma --param smoothing'),
-  wholeCommand('the default tournament', 'tournament'),
+  command(SMALL_TOURNAMENT, { atMost: 0.3, rounds: 9 }),
+  againstRelease(
+    `${SMALL_TOURNAMENT}, with an agent from a file`,
+    [...SMALL_TOURNAMENT.split(' '), '--agent', TRUTHFUL_FILE],
+    { atMost: 0.5, rounds: 9 },
+  ),
+  command('run --size 10', { atMost: 0.6, rounds: 9 }),
+  command('tournament', { atMost: 0.7, rounds: 5 }),
+  command(LABORATORY, { atMost: 0.75, rounds: 5 }),
+  command(`sweep --mechanism ${SWEPT_MECHANISMS.join(' --mechanism ')}`),
+  command('tune --mechanism chain-ewma --param smoothing'),
+  command('run --size 200000'),
+  command('tournament', { figure: 'megabytes', rounds: 1 }),
+  command('run --size 500000', { figure: 'megabytes', rounds: 1 }),
   againstPeer('continuous', 'zic', 4),
   {
     name: 'continuous with 100 standing orders, orders a second, against nodejs-order-book',

@@ -2,7 +2,7 @@
 import { OrderBook } from 'nodejs-order-book';
 import { filter, map, merge } from 'rxjs';
 import { configure } from '../../dist/engine/configure.js';
-import { fixedMarkets, playContest } from '../../dist/engine/market/market-spec.js';
+import { fixedMarkets, trainAndPlay } from '../../dist/engine/market/market-spec.js';
 import { mechanisms } from '../../dist/engine/mechanisms/index.js';
 import { populationOf } from '../../dist/engine/traders/from-list.js';
 import { createRandom, defineAgent } from '../../dist/sdk/index.js';
@@ -85,13 +85,13 @@ export function inContinuous(orders) {
     patience: departure,
     prior: { typical: 1000, min: 1, max: 2000 },
   });
-  const contest = {
+  const spec = {
     markets: fixedMarkets(population, 1),
     mechanism: configure(mechanisms.continuous),
     agents: [configure(agent)],
   };
   return () => {
-    const { agentStats, ledger } = playContest(contest);
+    const { agentStats, ledger } = trainAndPlay(spec);
     if (agentStats[0].orders !== orders.length || ledger.trades() !== ORDERS / 10)
       throw new Error('The books differ.');
     return (usage.user + usage.system) / 1e6 / ORDERS;
