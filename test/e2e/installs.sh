@@ -31,8 +31,10 @@ use_package() {
   done
   grep -q '/\*! sucrase' site/sandbox.html || fail 'the playground lacks its engine or its licences'
   [[ ! -e node_modules/sucrase && ! -e node_modules/@codemirror ]] || fail "the page's libraries were installed"
-  cp "$root"/test/fixtures/user-project/* .
+  cp -R "$root"/test/fixtures/user-project/* .
   node entry-points.mjs
+  npm install --install-links ./margins
+  node own-package.mjs
   strict_tsc cautious.ts types.ts
   npm pkg set type=module
   strict_tsc cautious.ts types.ts
