@@ -11,6 +11,14 @@ function runOrExit(command, args, options) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+// Under an older Node, vitest dies as it loads, and does not say why.
+const [major, minor] = process.versions.node.split('.').map(Number);
+const runsVitest = major >= 24 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19);
+if (process.env.npm_lifecycle_event?.startsWith('pretest') && !runsVitest) {
+  console.error(`The tests need Node 20.19+, 22.12+ or 24+. This is ${process.version}.`);
+  process.exit(1);
+}
+
 const lacking = Object.keys({ ...dependencies, ...devDependencies }).some(
   (name) => !existsSync(`node_modules/${name}/package.json`),
 );

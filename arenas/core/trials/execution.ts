@@ -65,7 +65,7 @@ export const executionOptions = inGroup(
   optionTable<ExecutionOptions>()({
     workers: flag('--workers <n>', 'child processes; 0 runs trials in this one', {
       schema: z.int().min(0).max(1024).default(0),
-      shownDefault: 'one per core',
+      shownDefault: 'up to one per core',
     }),
     timeLimit: { ...waitingOptions.timeLimit, help: "for a plugin's file to load, or to give one answer" },
     memoryLimit: flag('--memory-limit <mb>', "for a child process that runs plugins' files", {

@@ -11,7 +11,10 @@ export function summarizeInit({ config, written, kept, next }: InitResult): Summ
       : []),
   ];
   const adds = next.some((command) => command.startsWith('npm pkg'));
-  const paragraphs = adds ? ['The "npm pkg set" lines add what your package.json lacks.'] : [];
+  const paragraphs = [
+    ...(adds ? ['The "npm pkg set" lines add what your package.json lacks.'] : []),
+    'The tests use vitest, which needs Node 20.19+, 22.12+ or 24+.',
+  ];
   return {
     title: 'Starter project',
     answer: sentences.join(' '),
