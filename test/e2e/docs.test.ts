@@ -10,6 +10,7 @@ const PAGES = [
   'docs/tutorial.md',
   'docs/chain.md',
   'docs/writing-agents.md',
+  'docs/waiting.md',
   'docs/writing-mechanisms.md',
   'docs/markets.md',
   'docs/command-line.md#Options from a file',
