@@ -47,6 +47,7 @@ export { mayNotBuy } from './mechanisms/dealer-queue.js';
 export { forkOf } from './mechanisms/steps.js';
 export { matchAtPrice } from './mechanisms/matching-rules/match-at-price.js';
 export { priceParams } from './mechanisms/posted-prices.js';
+export { beats } from './mechanisms/reasons/cause.js';
 export { ruleOf } from './mechanisms/wrapped-rule.js';
 export { EQUILIBRIUM_PRICE, LABORATORY_MARKETS, laboratoryParams } from './scenarios/laboratory.js';
 export { suggest } from './suggest.js';

@@ -1,4 +1,6 @@
-import { embeddedJson, type ReplayPage } from './recording/recording.js';
+import { PAGE_FILE } from '../core/output.js';
+import { pack } from './recording/packing.js';
+import type { ReplayPage } from './recording/recording.js';
 import { escapeMarkup } from './markup.js';
 
 /** The bundled player. */
@@ -24,10 +26,10 @@ export function renderReplay(replay: ReplayPage, { script, scriptHash, style }: 
 <style>${style}</style>
 </head>
 <body>
-<header><p class="brand">chainmarket replay</p><h1>${title}</h1><p>${escapeMarkup(replay.caption)}</p></header>
+<header><p class="brand">chainmarket replay <a href="${PAGE_FILE}">Back to the report</a></p><h1>${title}</h1><p>${escapeMarkup(replay.caption)}</p></header>
 <main id="replay"><noscript>The replay needs JavaScript.</noscript></main>
-<footer><kbd>Space</kbd> plays and pauses. <kbd>←</kbd> <kbd>→</kbd> step, by ten with <kbd>Shift</kbd>. <kbd>Home</kbd> and <kbd>End</kbd> jump.</footer>
-<script type="application/json" id="recordings">${embeddedJson({ recordings: replay.recordings })}</script>
+<footer><kbd>Space</kbd> plays and pauses. <kbd>←</kbd> <kbd>→</kbd> step, by ten with <kbd>Shift</kbd>. <kbd>Home</kbd> and <kbd>End</kbd> jump. <kbd>Enter</kbd> presses a button, and <kbd>↑</kbd> <kbd>↓</kbd> work a menu.</footer>
+<script type="application/octet-stream" id="recordings">${pack(replay.recordings)}</script>
 <script>${script}</script>
 </body>
 </html>

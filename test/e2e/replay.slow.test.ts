@@ -31,7 +31,7 @@ describe('the files', () => {
     expect(readdirSync(join(folder, 'out')).filter((name) => name.includes('replay'))).toEqual([
       'replay.html',
     ]);
-    expect(read('earlier-audit/example-1-replay.html')).toContain('The truth');
+    expect(read('earlier-audit/example-1-replay.html')).toContain('Example 1');
   });
 
   it.each([
@@ -140,10 +140,65 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it('holds a stated window of a large market in under 2 MB', async () => {
     const folder = folderWith();
-    cliJson('run --size 6000 --replay-from 500 --out out', folder);
+    cliJson('run --size 12000 --replay-from 500 --out out', folder);
     expect(statSync(join(folder, 'out/replay.html')).size).toBeLessThan(2_000_000);
     const page = await open(folder, 'replay.html');
-    await texts(page, '.rp-window').toEqual([expect.stringMatching(/covers periods 500 to .* has 12,000\./)]);
+    await texts(page, '.rp-window').toEqual([
+      expect.stringMatching(/covers periods 500 to .* has 24,000\..* --replay-from \d+/),
+    ]);
+  });
+
+  it('opens the order that is clicked, keeps the keys for the periods, and comes back after a reload', async () => {
+    const folder = folderWith();
+    cliJson('run --mechanism dealer-queue --size 50 --agent truthful --agent shade --out out', folder);
+    const page = await open(folder, 'replay.html');
+    await texts(page, '.rp-figure h3').toEqual(["Dealer's stock", "Dealer's cash"]);
+    await texts(page, '.rp-orders .rp-posted').toEqual(['posted price']);
+    const ids = (await page.locator('.rp-stint').allTextContents()).map((title) => title.split(':')[0]);
+    const opened = [];
+    for (const at of ids.keys()) {
+      opened.push(
+        await page.evaluate(async (place) => {
+          const { document, MouseEvent } = globalThis;
+          const line = document.querySelectorAll('.rp-stint')[place];
+          const [{ x, y, width, height }, frame] = [line, line.closest('.rp-plot')].map((one) =>
+            one.getBoundingClientRect(),
+          );
+          const middle = {
+            clientX: (x + Math.min(x + width, frame.right)) / 2,
+            clientY: Math.round(y + height / 2),
+          };
+          line.dispatchEvent(new MouseEvent('click', { bubbles: true, ...middle }));
+          await new Promise((done) => setTimeout(done));
+          return document.querySelector('.rp-trader dd').textContent;
+        }, at),
+      );
+    }
+    expect(opened).toEqual(ids);
+
+    await page.getByLabel('Find an id').fill('S42');
+    await page.keyboard.press('Enter');
+    await texts(page, '.rp-fate').toEqual([expect.stringContaining('s32 was ahead of it in the queue')]);
+    await page.getByLabel('Speed').focus();
+    await page.keyboard.press('ArrowRight');
+    await texts(page, '.rp-period b').toEqual(['18']);
+    await page.getByLabel('Step back').click();
+    await page.keyboard.press('Space');
+    await page.getByLabel('Pause').waitFor();
+    await page.keyboard.press('End');
+    await page.waitForURL(/period=58&trader=s42/);
+    await page.reload();
+    await texts(page, '.rp-period b, .rp-trader dd.rp-seller').toEqual(['58', 's42']);
+  });
+
+  it('finds a trader far down a long book', async () => {
+    const rows = Array.from({ length: 300 }, (_, at) => `b${at},buyer,1,1,${1000 - at}\n`);
+    const folder = folderWith({ 'long.csv': HEADER + rows.join('') });
+    cliJson('run --traders long.csv --mechanism greedy --out out', folder);
+    const page = await open(folder, 'replay.html');
+    await page.getByLabel('Find an id').fill('b29');
+    await page.getByLabel('Trader', { exact: true }).selectOption('b299');
+    await texts(page, '.rp-order[aria-pressed=true]').toEqual([expect.stringContaining('number 300')]);
   });
 
   it('says that an empty market is empty', async () => {
@@ -161,5 +216,18 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     await texts(page, 'tr:first-child > .rp-running').toEqual(
       [truthful, lying].map(({ utility }) => amount(utility)),
     );
+    await texts(page, 'body > header').toEqual([expect.stringContaining('reduced to fewer traders')]);
+
+    await page.setViewportSize({ width: 360, height: 640 });
+    await page.locator('.rp-order').last().click();
+    const story = await page.locator('.rp-fate').last().boundingBox();
+    expect([story.y > 0, story.y + story.height < 640]).toEqual([true, true]);
+    await texts(page, '.rp-trader .rp-tag').toEqual(['The truth', 'The lie']);
+    for (const control of await page.locator('.replay :is(button, select, input)').all()) {
+      const { width, height } = await control.boundingBox();
+      expect(Math.min(width, height)).toBeGreaterThanOrEqual(40);
+    }
+    await page.getByText('Back to the report').click();
+    await page.getByText('Watch the replay').waitFor();
   });
 });

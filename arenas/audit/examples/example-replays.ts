@@ -2,7 +2,8 @@ import type { MarketEvent } from '../../../engine/index.js';
 import { populationOf, type Span } from '../../../engine/internal.js';
 import type { Trader } from '../../../sdk/index.js';
 import type { PluginTraits } from '../../core/plugins/choice.js';
-import { PAGE_BYTES, Recorder } from '../../report/recording/recorder.js';
+import { PAGE_BYTES } from '../../report/recording/packing.js';
+import { Recorder } from '../../report/recording/recorder.js';
 import type { Recording, ReplayPage } from '../../report/recording/recording.js';
 import { claimsOf, type Claim, type Ending } from '../../core/lies/lie.js';
 import { liarsOf, lieOf } from '../coalition.js';
@@ -53,7 +54,8 @@ function recordingsOf(example: AuditExample, { open, delayed }: PluginTraits): R
     lastPeriod,
   } as const;
   function record(lying: boolean, from?: number): Recording {
-    const recorder = new Recorder([liarsLabel(example), OTHERS], { from, bytes: PAGE_BYTES / 2 });
+    // Two recordings of this size fit in a page once they are compressed.
+    const recorder = new Recorder([liarsLabel(example), OTHERS], { from, bytes: PAGE_BYTES });
     const { figures = [] } = lying ? example.lyingPlay : example.truthfulPlay;
     let next = 0;
     for (const event of eventsOf(example, lying, spans)) {

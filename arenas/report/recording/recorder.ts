@@ -2,7 +2,7 @@ import type { MarketEvent, PlottedFigure } from '../../../engine/index.js';
 import { Sum } from '../../../engine/internal.js';
 import type { Fill } from '../../../sdk/index.js';
 import {
-  embeddedJson,
+  endingAt,
   type RecordedClaim,
   type RecordedEnding,
   type RecordedRejection,
@@ -10,8 +10,8 @@ import {
   type Recording,
 } from './recording.js';
 
-/** The most bytes that one page's recordings may take, so that a run's whole folder stays under 2 MB. */
-export const PAGE_BYTES = 1_700_000;
+/** The most JSON that a recording takes by default. It compresses to about what a page may hold. */
+const MOST_BYTES = 9_000_000;
 
 interface Window {
   /** The first period to record. The default is the market's first. */
@@ -44,7 +44,7 @@ export class Recorder {
     private readonly labels: readonly string[],
     private readonly window: Window = {},
   ) {
-    this.room = (window.bytes ?? PAGE_BYTES) - embeddedJson(labels).length - 80 * labels.length;
+    this.room = (window.bytes ?? MOST_BYTES) - JSON.stringify(labels).length - 80 * labels.length;
     this.places = new Map(labels.map((label, place) => [label, place]));
     this.scores = labels.map(() => new Sum());
   }
@@ -67,25 +67,13 @@ export class Recorder {
     about: Pick<Recording, 'title' | 'rules' | 'focus'>,
     latencies: readonly (number | undefined)[] = [],
   ): Recording {
-    const last = this.spans.at(-1)?.last ?? 0;
-    const held = ({ period }: { period: number }): boolean => period <= last;
-    return {
-      ...about,
-      agents: this.labels.map((label, place) => {
-        const [opening = 0, latency] = [this.opening[place], latencies[place]];
-        return { label, opening, final: this.scores[place].total, ...(latency && { latency }) };
-      }),
-      market: this.market,
-      spans: this.spans,
-      traders: this.traders
-        .filter(({ arrival }) => arrival <= last)
-        .map(({ claims, ending, ...trader }) => {
-          return { ...trader, claims: claims.filter(held), ...(ending && held(ending) && { ending }) };
-        }),
-      fills: this.fills.filter(held),
-      rejections: this.rejections.filter(held),
-      figures: this.figures.filter(held),
-    };
+    const { market, spans, traders, fills, rejections, figures } = this;
+    const agents = this.labels.map((label, place) => {
+      const [opening = 0, latency] = [this.opening[place], latencies[place]];
+      return { label, opening, final: this.scores[place].total, ...(latency && { latency }) };
+    });
+    const recording = { ...about, agents, market, spans, traders, fills, rejections, figures };
+    return endingAt(recording, spans.at(-1)?.last ?? 0);
   }
 
   private tick(period: number): void {
@@ -141,7 +129,7 @@ export class Recorder {
   /** Once there is no room, the current period is dropped: half a period would show a false book. */
   private spend(item: unknown): void {
     if (this.state !== 'holding') return;
-    this.room -= embeddedJson(item).length + 1;
+    this.room -= JSON.stringify(item).length + 1;
     if (this.room >= 0) return;
     this.state = 'full';
     const span = this.spans.at(-1)!;

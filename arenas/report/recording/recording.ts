@@ -79,9 +79,22 @@ export interface ReplayPage {
   readonly recordings: readonly Recording[];
 }
 
-/** JSON that is safe inside a script element. It is ASCII, so its length is its size in bytes. */
-export const embeddedJson = (data: unknown): string =>
-  JSON.stringify(data).replace(
-    /[<\u007f-\uffff]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+/** A recording without what happened after this period. */
+export function endingAt(recording: Recording, last: number): Recording {
+  const held = ({ period }: { period: number }): boolean => period <= last;
+  const spans = recording.spans
+    .filter(({ first }) => first <= last)
+    .map((span) => ({ first: span.first, last: Math.min(span.last, last) }));
+  return {
+    ...recording,
+    spans,
+    traders: recording.traders
+      .filter(({ arrival }) => arrival <= last && spans.length > 0)
+      .map(({ claims, ending, ...trader }) => {
+        return { ...trader, claims: claims.filter(held), ...(ending && held(ending) && { ending }) };
+      }),
+    fills: recording.fills.filter(held),
+    rejections: recording.rejections.filter(held),
+    figures: recording.figures.filter(held),
+  };
+}

@@ -1,4 +1,8 @@
-import type { ComponentChildren, JSX } from 'preact';
+import { createContext, type ComponentChildren, type JSX } from 'preact';
+import { useContext } from 'preact/hooks';
+
+/** Which of several markets a card belongs to. On a phone their headings are far off the screen. */
+export const MarketTag = createContext<string | undefined>(undefined);
 
 interface CardProps {
   readonly name: string;
@@ -9,9 +13,11 @@ interface CardProps {
 }
 
 export function Card({ name, title, aside, children }: CardProps): JSX.Element {
+  const tag = useContext(MarketTag);
   return (
     <section class={`rp-card rp-${name}`}>
       <header>
+        {tag && <span class="rp-tag">{tag}</span>}
         <h3>{title}</h3>
         {aside}
       </header>

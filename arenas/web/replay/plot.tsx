@@ -16,6 +16,8 @@ export interface Scales {
   readonly edges: readonly [number, number];
 }
 
+export type Point = Readonly<Record<'x' | 'y', number>>;
+
 interface PlotProps {
   readonly view: View;
   readonly label: string;
@@ -26,6 +28,10 @@ interface PlotProps {
   readonly amounts: readonly number[];
   /** Whether the plot shows the market's orders or trades, of which an agent may not know the latest. */
   readonly embargoed?: boolean;
+  /** Whether the amounts are counts, so that the ticks are whole numbers. */
+  readonly whole?: boolean;
+  /** Offered each click and each move of the pointer, in pixels. If it takes a click, the period stays. */
+  readonly onPointer?: (point: Point, scales: Scales, event: MouseEvent) => boolean;
   readonly children: (scales: Scales) => ComponentChildren;
 }
 
@@ -54,11 +60,12 @@ export function stairs(
 }
 
 /** Draws the axes, marks the current period and dims later ones. A click on the background goes to that period. */
-export function Plot({ view, label, height, steps, amounts, embargoed, children }: PlotProps): JSX.Element {
+export function Plot(props: PlotProps): JSX.Element {
+  const { view, label, height, steps, amounts, embargoed, whole = false, onPointer, children } = props;
   const { clock, now, scene, goTo } = view;
   const [frame, width] = useWidth(200);
   const [from, to] = steps ?? [0, clock.length - 1];
-  const money = fitScale({ title: '' }, { values: rangeOf(amounts), whole: false }, Math.round(height / 36));
+  const money = fitScale({ title: '' }, { values: rangeOf(amounts), whole }, Math.round(height / 36));
   const left = 8 + Math.max(22, widest(money.labels));
   const [right, floor] = [width - RIGHT, height - BOTTOM];
   const band = (right - left) / (to - from + 1);
@@ -76,14 +83,25 @@ export function Plot({ view, label, height, steps, amounts, embargoed, children 
   const box = (start: number, end: number): Record<'x' | 'y' | 'width' | 'height', number> => {
     return { x: start, y: 0, width: Math.max(0, end - start), height: floor };
   };
-  function seek(event: MouseEvent): void {
-    const offset = event.clientX - frame.current!.getBoundingClientRect().left - left;
-    goTo(clock.periodAt(Math.max(from, Math.min(to, from + Math.floor(offset / band)))));
+  const scales = { x, y, band, edges: [left, right] } as const;
+  function point(event: MouseEvent): void {
+    const corner = frame.current!.getBoundingClientRect();
+    const at = { x: event.clientX - corner.left, y: event.clientY - corner.top };
+    if (onPointer?.(at, scales, event) || event.type !== 'click') return;
+    goTo(clock.periodAt(Math.max(from, Math.min(to, from + Math.floor((at.x - left) / band)))));
   }
 
   return (
     <div class="rp-plot" ref={frame} style={{ height: `${height}px` }}>
-      <svg width={width} height={height} role="img" aria-label={label} onClick={seek}>
+      <svg
+        width={width}
+        height={height}
+        role="img"
+        aria-label={label}
+        onClick={point}
+        onMouseMove={onPointer && point}
+        onMouseLeave={onPointer && point}
+      >
         {embargoed && scene.known < now && (
           <rect class="rp-sealed" {...box(after(scene.known), after(now))} />
         )}
@@ -96,7 +114,7 @@ export function Plot({ view, label, height, steps, amounts, embargoed, children 
             <path class="rp-gap" d={`M${x(span.first) - band / 2} 0V${floor}`} />
           ))}
         <svg x={left} width={right - left} height={floor} viewBox={`${left} 0 ${right - left} ${floor}`}>
-          {children({ x, y, band, edges: [left, right] })}
+          {children(scales)}
         </svg>
         {scene.seat === undefined && <rect class="rp-veil" {...box(after(now), right)} />}
       </svg>

@@ -1,10 +1,12 @@
 import type { JSX } from 'preact';
+import { useRef, useState } from 'preact/hooks';
 import type { Fill } from '../../../sdk/index.js';
 import { amount, plural } from '../../core/format.js';
 import type { Stint } from './books.js';
 import { Card, Key } from './card.js';
-import { placeLabels } from './labels.js';
-import { Plot, stairs, type Scales } from './plot.js';
+import { amountsOf, namesOf, PriceLines, pricesBetween } from './figures.js';
+import { nearestLines, placeLabels, type NamedLine } from './lines.js';
+import { Plot, stairs, type Point, type Scales } from './plot.js';
 import { WORDS } from './story.js';
 import type { View } from './view.js';
 
@@ -13,6 +15,9 @@ export const CLOSE_UP = 30;
 const MOST_ORDERS = 600;
 /** With more orders than this, only the chosen trader's is labelled. */
 const MOST_LABELS = 12;
+
+/** How many pixels from a line a mouse, and a finger, may point at it. */
+const [MOUSE_REACH, FINGER_REACH] = [8, 20];
 
 const pricesOf = (fills: readonly Fill[]): number[] =>
   fills.flatMap(({ buyerPrice, sellerPrice }) => [buyerPrice, sellerPrice]);
@@ -25,6 +30,19 @@ const dots = (fills: readonly Fill[], { x, y }: Scales): string =>
         .join(''),
     )
     .join('');
+
+/** Where an order, or a true type, is drawn. */
+function spanOf(from: number, to: number, money: number, { x, y, band }: Scales): Omit<NamedLine, 'name'> {
+  return { left: x(from) - band * 0.32, right: x(to) + band * 0.32, y: y(money) };
+}
+
+/** Bids are drawn a pixel higher and asks a pixel lower, so that both show at one price. */
+function lineOf({ trader, side, from, to, value }: Stint, scales: Scales): NamedLine & Pick<Stint, 'side'> {
+  const span = spanOf(from, to, value, scales);
+  return { ...span, y: span.y + (side === 'buyer' ? -1 : 1), name: trader, side };
+}
+
+const pathOf = ({ left, right, y }: Omit<NamedLine, 'name'>): string => `M${left} ${y}H${right}`;
 
 /** Each order near the present, as a line at its price for as long as it was in the book. */
 export function OrdersChart({ view }: { readonly view: View }): JSX.Element {
@@ -55,8 +73,26 @@ export function OrdersChart({ view }: { readonly view: View }): JSX.Element {
   const amounts = view.scenes.flatMap((one) => [
     ...one.stints.filter(isNear).map(({ value }) => value),
     ...pricesOf(one.fills.filter(isShown)),
+    ...amountsOf(pricesBetween(one, first, last)),
     ...(truth ? [truth.value] : []),
   ]);
+  const prices = pricesBetween(scene, first, last);
+  const [hovered, setHovered] = useState<string>();
+  const clicked = useRef<Point>(null);
+  function onPointer(point: Point, scales: Scales, event: MouseEvent): boolean {
+    const reach = (event as PointerEvent).pointerType === 'touch' ? FINGER_REACH : MOUSE_REACH;
+    const lines = orders.map((order) => lineOf(order, scales));
+    const names =
+      event.type === 'mouseleave' ? [] : nearestLines(lines, point, reach).map(({ name }) => name);
+    if (event.type !== 'click') setHovered(names[0]);
+    else if (names.length > 0) {
+      // Another click on the same spot goes on to the next of the lines that lie there.
+      const isAgain = clicked.current?.x === point.x && clicked.current.y === point.y;
+      clicked.current = point;
+      choose(names[isAgain ? (names.indexOf(chosen!) + 1) % names.length : 0]);
+    }
+    return names.length > 0;
+  }
   const valueAt = (id: string, period: number): number[] =>
     near.filter((order) => order.trader === id && order.to === period).map(({ value }) => value);
   // Each trader is labelled once, and the chosen one has the first pick of places.
@@ -67,7 +103,8 @@ export function OrdersChart({ view }: { readonly view: View }): JSX.Element {
   const marks = {
     buyer: 'bid',
     seller: 'ask',
-    trade: 'price',
+    trade: 'trade',
+    posted: namesOf(prices),
     truth: !!truth && 'true type',
     sealed: scene.known < now && 'not public yet',
   };
@@ -79,22 +116,24 @@ export function OrdersChart({ view }: { readonly view: View }): JSX.Element {
         height={270}
         steps={[from, to]}
         amounts={amounts}
+        onPointer={onPointer}
         embargoed
       >
         {(scales) => {
-          const { x, y, band, edges } = scales;
-          const reach = band * 0.32;
-          const line = (start: number, end: number, money: number): string =>
-            `M${x(start) - reach} ${y(money)}H${x(end) + reach}`;
+          const { x, y, edges } = scales;
           const labels = placeLabels(
-            named.map(({ trader, side, value, from: start, to: end }) => {
-              return { name: trader, side, left: x(start) - reach, right: x(end) + reach, y: y(value) };
-            }),
+            named.map((order) => lineOf(order, scales)),
             edges,
           );
           return (
             <>
-              {truth && <path class="rp-truth" d={line(truth.arrival, truth.departure, truth.value)} />}
+              {truth && (
+                <path
+                  class="rp-truth"
+                  d={pathOf(spanOf(truth.arrival, truth.departure, truth.value, scales))}
+                />
+              )}
+              <PriceLines prices={prices} last={Math.min(last, scene.known)} scales={scales} />
               {fills.slice(0, MOST_ORDERS).map((fill) => {
                 const ends = [fill.buyer, fill.seller]
                   .flatMap((id) => valueAt(id, fill.period))
@@ -107,19 +146,12 @@ export function OrdersChart({ view }: { readonly view: View }): JSX.Element {
                 );
               })}
               {orders.map((order) => {
-                const { trader, side, value, from: start, to: end } = order;
+                const { trader, side, value } = order;
+                const mark = trader === chosen ? 'rp-chosen' : trader === hovered ? 'rp-hovered' : '';
                 return (
-                  <g
-                    class={`rp-stint rp-${side} ${trader === chosen ? 'rp-chosen' : ''}`}
-                    onClick={(event) => {
-                      event.stopPropagation();
-                      choose(trader);
-                    }}
-                  >
+                  <path class={`rp-stint rp-${side} ${mark}`} d={pathOf(lineOf(order, scales))}>
                     <title>{`${trader}: ${WORDS[side].order} of ${amount(value)}`}</title>
-                    <path class="rp-reach" d={line(start, end, value)} />
-                    <path d={line(start, end, value)} />
-                  </g>
+                  </path>
                 );
               })}
               {labels.map((label) => (
@@ -145,15 +177,19 @@ export function OrdersChart({ view }: { readonly view: View }): JSX.Element {
 export function PricesChart({ view }: { readonly view: View }): JSX.Element {
   const { tops, fills, known } = view.scene;
   const shown = tops.filter(({ period }) => period <= known);
+  const prices = pricesBetween(view.scene, 0, Infinity);
   const amounts = view.scenes.flatMap((one) => [
     ...pricesOf(one.fills),
+    ...amountsOf(pricesBetween(one, 0, Infinity)),
     ...one.tops.flatMap(({ buyer, seller }) => [buyer?.value ?? [], seller?.value ?? []].flat()),
   ]);
   return (
     <Card
       name="prices"
       title="Prices over time"
-      aside={<Key marks={{ buyer: 'best bid', seller: 'best ask', trade: 'price' }} />}
+      aside={
+        <Key marks={{ buyer: 'best bid', seller: 'best ask', trade: 'trade', posted: namesOf(prices) }} />
+      }
     >
       <Plot
         view={view}
@@ -175,6 +211,7 @@ export function PricesChart({ view }: { readonly view: View }): JSX.Element {
               />
             ))}
             <path class="rp-dots" d={dots(fills, scales)} />
+            <PriceLines prices={prices} last={known} scales={scales} />
           </>
         )}
       </Plot>

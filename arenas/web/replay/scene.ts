@@ -1,6 +1,11 @@
 import { Sum } from '../../../engine/internal.js';
 import type { Fill, MarketRules, Side } from '../../../sdk/index.js';
-import type { RecordedRejection, RecordedTrader, Recording } from '../../report/recording/recording.js';
+import type {
+  RecordedEnding,
+  RecordedRejection,
+  RecordedTrader,
+  Recording,
+} from '../../report/recording/recording.js';
 import { bestFirst, stintsOf, topsOf, type Stint, type Top } from './books.js';
 import { lastUpTo } from './clock.js';
 
@@ -12,6 +17,13 @@ export interface Score {
   readonly opening: number;
   readonly steps: readonly { readonly period: number; readonly total: number }[];
   readonly final?: number;
+}
+
+/** One of the mechanism's figures. Each value holds from its period until the next one's. */
+export interface Series {
+  readonly name: string;
+  readonly isPrice?: boolean;
+  readonly points: (readonly [period: number, value: number])[];
 }
 
 /** All that a viewer knows. The panels draw from this alone, so none can show an agent more than it saw. */
@@ -30,6 +42,7 @@ export interface Scene {
   readonly fills: readonly Fill[];
   readonly rejections: readonly RecordedRejection[];
   readonly scores: readonly Score[];
+  readonly figures: readonly Series[];
 }
 
 function scoresOf({ agents, traders }: Recording): Score[] {
@@ -40,9 +53,23 @@ function scoresOf({ agents, traders }: Recording): Score[] {
   );
   for (const { agent, period, utility } of trades.sort((a, b) => a.period - b.period)) {
     sums[agent].add(utility);
-    scores[agent].steps.push({ period, total: agents[agent].opening + sums[agent].total });
+    const { steps } = scores[agent];
+    // A period has one score: the sum part-way through its trades is not one.
+    if (steps.at(-1)?.period === period) steps.pop();
+    steps.push({ period, total: agents[agent].opening + sums[agent].total });
   }
   return scores;
+}
+
+function seriesOf({ figures }: Recording): Series[] {
+  const byName = new Map<string, Series>();
+  for (const { name, isPrice, period, value } of figures) {
+    if (!byName.has(name)) byName.set(name, { name, isPrice, points: [] });
+    const { points } = byName.get(name)!;
+    if (points.at(-1)?.[0] === period) points.pop();
+    points.push([period, value]);
+  }
+  return [...byName.values()];
 }
 
 /** The scene for an observer, who knows everything, the future included. The recording must hold a period. */
@@ -60,8 +87,17 @@ export function wholeScene(recording: Recording): Scene {
     fills,
     rejections,
     scores: scoresOf(recording),
+    figures: seriesOf(recording),
   };
 }
+
+/** An ending as an agent hears of it, which is without the mechanism's reasons. */
+const asTold = ({ status, period, price, utility }: RecordedEnding): RecordedEnding => ({
+  status,
+  period,
+  price,
+  utility,
+});
 
 /** The scene for one agent: what it had been told by the end of a period. */
 export function seenBy(whole: Scene, seat: number, now: number): Scene {
@@ -76,7 +112,7 @@ export function seenBy(whole: Scene, seat: number, now: number): Scene {
     traders.set(id, {
       ...trader,
       claims: claims.filter(isPast),
-      ending: ending && isPast(ending) ? ending : undefined,
+      ending: ending && isPast(ending) ? asTold(ending) : undefined,
     });
   }
   function clipped(stint: Stint): Stint | undefined {
@@ -98,6 +134,7 @@ export function seenBy(whole: Scene, seat: number, now: number): Scene {
     fills: whole.fills.filter(isPublic),
     rejections: whole.rejections.filter((rejection) => rejection.agent === seat && isPast(rejection)),
     scores: [{ agent: seat, label, opening, steps: steps.filter(isPast) }],
+    figures: [],
   };
 }
 

@@ -1,7 +1,7 @@
-import { settlesInTime } from '../../../engine/internal.js';
-import type { Side } from '../../../sdk/index.js';
+import { beats, endingText, settlesInTime } from '../../../engine/internal.js';
+import type { NoTradeReason, Side } from '../../../sdk/index.js';
 import type { RecordedClaim, RecordedEnding, RecordedTrader } from '../../report/recording/recording.js';
-import { amount, count, listed } from '../../core/format.js';
+import { amount, count, listed, moneyAmong } from '../../core/format.js';
 import type { Stint } from './books.js';
 import { fillOf, topAt, type Scene } from './scene.js';
 
@@ -10,12 +10,8 @@ export const WORDS = {
   seller: { order: 'ask', worth: 'cost', traded: 'sold', party: 'to', other: 'buyer' },
 } as const;
 
-export const periodsText = (first: number, last: number): string =>
-  first === last ? `period ${count(first)}` : `periods ${count(first)} to ${count(last)}`;
-
 /** Two amounts, in all their digits if fewer would make them look the same. */
-export const apart = (a: number, b: number): string[] =>
-  [a, b].map((money) => (a !== b && amount(a) === amount(b) ? String(money) : amount(money)));
+export const apart = (a: number, b: number): string[] => [a, b].map(moneyAmong([a, b]));
 
 /** How a claim differs from the true type. A late order is not called a lie: latency may be the cause. */
 export function claimNote(trader: RecordedTrader, claim: RecordedClaim): string {
@@ -77,7 +73,7 @@ function nearestMiss(
   return nearest;
 }
 
-/** Describes, from the books, an order that made no trade. Why a mechanism decided as it did is not recorded. */
+/** What the books show of an order that made no trade. These are facts, and not its cause. */
 function evidence(scene: Scene, { id, side }: RecordedTrader): string[] {
   const own = scene.stints.filter(({ trader }) => trader === id);
   if (own.length === 0) return [];
@@ -92,35 +88,40 @@ function evidence(scene: Scene, { id, side }: RecordedTrader): string[] {
   const pair = `${best.trader}'s ${theirs} of ${bestValue}, against its ${mine} of ${ownValue}`;
   if (gap > 0)
     return [`${when}, no ${theirs} met its ${mine}. The nearest was ${pair} in period ${count(period)}.`];
-  return [`The prices crossed in period ${count(period)}: ${pair}.`, whyUnmatched(scene, best, period)];
+  return [`The prices crossed in period ${count(period)}: ${pair}.`];
 }
 
-function whyUnmatched(scene: Scene, { trader, side }: Stint, period: number): string {
-  const { order, other } = WORDS[side];
-  const fill = fillOf(scene, trader, side);
-  if (fill?.period === period)
-    return `The mechanism matched that ${order} with ${fill.dealer ? 'the dealer' : fill[other]}.`;
-  const ending = scene.traders.get(trader)?.ending;
-  if (ending?.period === period && ending.status === 'refused')
-    return `The mechanism did not admit that ${order}.`;
-  return 'The mechanism did not match them. A replay shows its decisions, but not its reasons.';
+/** Which claims would have passed the test that the order failed, and whether the truth is among them. */
+function neededText({ side, value, claims, sentBy }: RecordedTrader, needed: number): string {
+  const { order, worth } = WORDS[side];
+  if (side === 'seller' && needed === 0) return 'Only an ask of 0 could have passed that test.';
+  const money = moneyAmong([needed, value, claims.at(-1)!.value]);
+  const passing = `Any ${order} ${side === 'buyer' ? 'above' : 'below'} ${money(needed)} would have passed that test`;
+  const truthPasses = sentBy === undefined && beats(side, value, needed);
+  return `${passing}${truthPasses ? `, as would its true ${worth} of ${money(value)}` : ''}.`;
 }
 
-function noTradeText({ claims }: RecordedTrader, { status, period }: RecordedEnding): string {
-  const when = `in period ${count(period)}`;
-  if (status === 'refused') return `The mechanism refused to admit its order ${when}.`;
-  if (status === 'priced-out')
-    return `It was priced out ${when}: the mechanism dropped its order, and did not let it wait.`;
-  if (status === 'no-order') return `It left ${when}. Its agent had sent no order for it.`;
-  if (status === 'invalid-order')
-    return `It left ${when}. The market had accepted no order for it, and had rejected at least one.`;
-  if (claims.length === 0)
-    return `It left ${when}. Its agent sent an order, but latency kept it from reaching the market in time.`;
-  if (claims.at(-1)!.withdraw) return `It left ${when}. Its order had been withdrawn.`;
-  return `Its order expired ${when}, its claimed departure, without a trade.`;
+function noTradeText(
+  scene: Scene,
+  trader: RecordedTrader,
+  status: NoTradeReason,
+  ending: RecordedEnding,
+): string[] {
+  const { period, reason, needed, reasons = [] } = ending;
+  const last = trader.claims.at(-1);
+  const sentence =
+    reason ?? `${endingText(status, period, !last ? 'none' : last.withdraw ? 'withdrawn' : 'stood')}.`;
+  if (needed !== undefined) return [sentence, neededText(trader, needed)];
+  const isExplained = status === 'expired' ? reasons.length > 0 : reasons.at(-1)?.last === period;
+  if (!last || isExplained) return [sentence];
+  return [
+    sentence,
+    scene.seat === undefined ? 'The mechanism gave no reason.' : "Agents are not told a mechanism's reasons.",
+    ...(status === 'refused' ? [] : evidence(scene, trader)),
+  ];
 }
 
-/** What became of a trader, in sentences that hold under any mechanism. */
+/** What became of a trader and, as far as the viewer knows, why. */
 export function fateOf(scene: Scene, trader: RecordedTrader): string[] {
   const { ending } = trader;
   if (!ending)
@@ -130,5 +131,5 @@ export function fateOf(scene: Scene, trader: RecordedTrader): string[] {
         : 'It is still in the market.',
     ];
   if (ending.status === 'traded') return tradeText(scene, trader, ending);
-  return [noTradeText(trader, ending), ...evidence(scene, trader)];
+  return noTradeText(scene, trader, ending.status, ending);
 }

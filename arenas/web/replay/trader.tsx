@@ -1,13 +1,12 @@
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
 import type { RecordedTrader } from '../../report/recording/recording.js';
-import { amount, count, plural } from '../../core/format.js';
+import { amount, count, periodsText, plural } from '../../core/format.js';
 import { Card } from './card.js';
-import { claimNote, fateOf, opposingText, periodsText, WORDS } from './story.js';
+import { claimNote, fateOf, opposingText, WORDS } from './story.js';
+import { TraderMenu } from './trader-menu.js';
 import type { View } from './view.js';
 
 const MOST_ROWS = 200;
-const { compare: byId } = new Intl.Collator('en', { numeric: true });
 
 function Claims({ view, trader }: { view: View; trader: RecordedTrader }): JSX.Element | null {
   const { scene, now, goTo } = view;
@@ -62,6 +61,46 @@ function Claims({ view, trader }: { view: View; trader: RecordedTrader }): JSX.E
   );
 }
 
+/** The mechanism's reason in each period, unless the trader's story has them all. */
+function Reasons({ view, trader }: { view: View; trader: RecordedTrader }): JSX.Element | null {
+  const { scene, now, goTo } = view;
+  const { reason = '', reasons = [] } = trader.ending ?? {};
+  if (reasons.every(({ because }) => reason.includes(because))) return null;
+  const hasGaps = reasons.some(
+    ({ first }, at) => first > (at > 0 ? reasons[at - 1].last + 1 : trader.claims[0].period),
+  );
+  return (
+    <div class="rp-claims rp-reasons">
+      <table>
+        <thead>
+          <tr>
+            <th>Period</th>
+            <th>Why it did not trade then</th>
+          </tr>
+        </thead>
+        <tbody>
+          {reasons.map(({ first, last, because }) => (
+            <tr class={first > now ? 'rp-later' : ''}>
+              <td>
+                <button
+                  type="button"
+                  class="rp-link"
+                  disabled={first < scene.first}
+                  onClick={() => goTo(first)}
+                >
+                  {first === last ? count(first) : `${count(first)}–${count(last)}`}
+                </button>
+              </td>
+              <td>{because}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {hasGaps && <p class="rp-note">The replay holds no reason for its other periods.</p>}
+    </div>
+  );
+}
+
 function Story({ view, trader }: { view: View; trader: RecordedTrader }): JSX.Element {
   const { scene, now } = view;
   const { id, side, value, arrival, departure, owner, sentBy, ending } = trader;
@@ -94,55 +133,27 @@ function Story({ view, trader }: { view: View; trader: RecordedTrader }): JSX.El
             ),
         )}
       </dl>
-      <Claims view={view} trader={trader} />
       <p class={`rp-fate ${tone}`}>
         {ending && ending.period > now && <small>What happens later</small>}
         {fateOf(scene, trader).join(' ')}
       </p>
+      <Claims view={view} trader={trader} />
+      <Reasons view={view} trader={trader} />
     </>
   );
 }
 
 /** One trader's true type, its claims, and what became of it. */
 export function TraderCard({ view }: { readonly view: View }): JSX.Element {
-  const { scene, now, chosen, choose, goTo } = view;
+  const { scene, chosen } = view;
   const { traders, seat } = scene;
   const trader = chosen === undefined ? undefined : traders.get(chosen);
-  // There may be thousands, and the list changes only as an agent's traders arrive.
-  const options = useMemo(
-    () => (
-      <>
-        {[...traders.keys()].sort(byId).map((id) => (
-          <option value={id}>{id}</option>
-        ))}
-      </>
-    ),
-    [seat, traders.size],
-  );
-  function pick(id: string): void {
-    const { arrival, ending } = traders.get(id)!;
-    choose(id);
-    if (seat === undefined && (now < arrival || now > (ending?.period ?? now)))
-      goTo(ending?.period ?? arrival);
-  }
-  const menu = (
-    <select
-      aria-label="Trader"
-      value={trader?.id ?? ''}
-      onChange={({ currentTarget }) => pick(currentTarget.value)}
-    >
-      <option value="" disabled>
-        Choose…
-      </option>
-      {options}
-    </select>
-  );
   const absent =
     seat === undefined
       ? `${chosen} is not in this market.`
       : `The true type of ${chosen} is hidden. It belongs to another agent, or has not arrived yet.`;
   return (
-    <Card name="trader" title="Trader details" aside={menu}>
+    <Card name="trader" title="Trader details" aside={<TraderMenu view={view} />}>
       {trader ? (
         <Story view={view} trader={trader} />
       ) : (

@@ -52,13 +52,18 @@ const MOVES: Record<string, number | undefined> = {
   End: Infinity,
 };
 
-/** Space plays and pauses, arrows step (by ten with Shift), and Home and End jump. */
-export function onKey({ toggle, move }: Transport, event: KeyboardEvent): void {
+/**
+ * Space plays and pauses, arrows step (by ten with Shift), and Home and End jump, whichever control has the focus.
+ * Buttons keep Enter, menus keep the up and down arrows, and a text box keeps every key. Says whether it took the key.
+ */
+export function onKey({ toggle, move }: Transport, event: KeyboardEvent): boolean {
   const { key, target, shiftKey } = event;
-  if (event.altKey || event.ctrlKey || event.metaKey || target instanceof HTMLSelectElement) return;
+  const isTyping = target instanceof HTMLInputElement && target.type === 'search';
   const steps = MOVES[key];
-  if (steps !== undefined) move(shiftKey ? 10 * steps : steps);
-  else if (key === ' ' && !(target instanceof HTMLButtonElement)) toggle();
-  else return;
+  if (event.altKey || event.ctrlKey || event.metaKey || isTyping || (steps === undefined && key !== ' '))
+    return false;
   event.preventDefault();
+  if (steps === undefined) toggle();
+  else move(shiftKey ? 10 * steps : steps);
+  return true;
 }

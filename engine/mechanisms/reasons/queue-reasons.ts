@@ -40,7 +40,7 @@ function whyWaiting(side: Side, { matches, dealerTrades = [] }: Clearing, declin
   const ahead = dealerTrades.at(-1)?.order ?? matches.at(-1)?.[side];
   const unpaired = ahead
     ? words`${ahead.trader} was ahead of it in the queue, no ${other} was left`
-    : words`the queue had no ${other} that met the posted price`;
+    : words`the queue had no admitted ${other} that met the posted price`;
   if (decline) return words`${unpaired}, and the dealer ${DECLINES[decline]}`;
   return ahead ? words`${ahead.trader} was ahead of it in the queue, and took the last ${other}` : unpaired;
 }

@@ -5,14 +5,15 @@ import { examplesOf } from '../../../arenas/audit/searches.js';
 import { exampleReplays } from '../../../arenas/audit/examples/example-replays.js';
 import { loadAgent, loadMechanism, pluginTraits } from '../../../arenas/core/plugins/load.js';
 import { Recorder } from '../../../arenas/report/recording/recorder.js';
-import { embeddedJson } from '../../../arenas/report/recording/recording.js';
+import { pack, unpack } from '../../../arenas/report/recording/packing.js';
 import { PluginFiles } from '../../../arenas/node/loader/plugin-files.js';
-import { inBrowser } from '../../../arenas/web/host.js';
+import { runArena } from '../../../arenas/run/run.js';
+import { hostFor, inBrowser } from '../../../arenas/web/host.js';
 import { Clock } from '../../../arenas/web/replay/clock.js';
 import { bookAt, scoreAt, seenBy, topAt, wholeScene } from '../../../arenas/web/replay/scene.js';
 import { fateOf } from '../../../arenas/web/replay/story.js';
 import { simulate } from '../../../engine/simulate.js';
-import { createRandom, defineAgent, withdraw } from '../../../sdk/index.js';
+import { createRandom, defineAgent, defineMechanism, withdraw } from '../../../sdk/index.js';
 
 const files = new PluginFiles();
 const MECHANISMS = ['chain-mcafee', 'greedy', 'open-outcry', 'continuous', 'dealer-queue:capital=500'];
@@ -80,7 +81,7 @@ async function record(name, traders, agents, window) {
     visibility: open ? 'open' : 'sealed',
     settlement: delayed ? 'delayed' : 'immediate',
   };
-  return { result, books, recording: JSON.parse(embeddedJson(recorder.finish({ title: name, rules }))) };
+  return { result, books, recording: unpack(pack([recorder.finish({ title: name, rules })]))[0] };
 }
 
 const truthful = await loadAgent('truthful', { files });
@@ -109,7 +110,7 @@ describe.each(MECHANISMS)('under %s', (name) => {
       const held = books.filter(({ period }) => period >= (window.from ?? 0) && period <= scene.known);
       expect(held.map((_, step) => clock.periodAt(step))).toEqual(held.map(({ period }) => period));
       expect(scene.known < recording.market.last).toBe('bytes' in window);
-      expect(embeddedJson(recording).length).toBeLessThan((window.bytes ?? Infinity) + 300);
+      expect(JSON.stringify(recording).length).toBeLessThan((window.bytes ?? Infinity) + 300);
       for (const book of held) {
         expectBook(scene, book);
         for (const score of scene.scores) {
@@ -157,6 +158,39 @@ it('holds no period in part', async () => {
   expect(recording.agents[0].final).toBeCloseTo(result.agents[0].utility, 9);
 });
 
+it('gives each period one score', async () => {
+  const { recording } = await record('greedy', crowd(100), [restless().agent]);
+  const periods = wholeScene(recording).scores[0].steps.map(({ period }) => period);
+  expect(recording.fills.length).toBeGreaterThan(periods.length / 2);
+  expect(periods).toEqual([...new Set(periods)]);
+});
+
+it('leaves the last periods out of a page until it fits', async () => {
+  const { recording, books } = await record('greedy', crowd(160), [truthful]);
+  const packed = pack([recording], 4000);
+  const scene = wholeScene(unpack(packed)[0]);
+  expect([packed.length <= 4000, scene.known < recording.market.last]).toEqual([true, true]);
+  for (const book of books.filter(({ period }) => period <= scene.known)) expectBook(scene, book);
+  expect(unpack(pack([recording], 10))[0]).toMatchObject({ spans: [], traders: [] });
+});
+
+it("opens a later window with the dealer's figures as they stood", async () => {
+  const options = { size: 60, mechanism: 'dealer-queue:capital=500' };
+  const recorded = async (replayFrom) => {
+    const given = runArena.schema.parse({ ...options, replayFrom });
+    const { replays, result } = await runArena.play({ ...hostFor(given), records: true }, given);
+    return { figures: wholeScene(replays[0].recordings[0]).figures, result };
+  };
+  const at = (figures, period) => figures.map(({ points }) => points.findLast(([from]) => from <= period)[1]);
+  const [{ figures, result }, late] = [await recorded(), await recorded(30)];
+  expect(figures.map(({ name }) => name)).toEqual(['posted price', "dealer's stock", "dealer's cash"]);
+  expect(at(late.figures, 30)).toEqual(at(figures, 30));
+  expect(at(figures, Infinity).slice(1)).toEqual([
+    result.dealer.stock,
+    expect.closeTo(result.dealer.cash, 9),
+  ]);
+});
+
 describe('what became of B', () => {
   const B = { id: 'B', side: 'buyer', arrival: 1, departure: 2, value: 10 };
   const S = { id: 'S', side: 'seller', arrival: 2, departure: 2, value: 4 };
@@ -170,28 +204,52 @@ describe('what became of B', () => {
     );
   it.each([
     [[S], truthful, 'It bought from S at 7 in period 2. Its true value is 10, so its utility is 3.'],
+    [[], truthful, 'Its order expired in period 2: in periods 1 to 2, the book had no ask.'],
+    [[{ ...S, value: 10.0000001 }], truthful, 'Any bid above 10.0000001 would have passed that test.'],
     [
-      [],
-      truthful,
-      'expired in period 2, its claimed departure, without a trade. While it was in the book, there was no ask.',
+      [S],
+      claiming({ value: 3 }),
+      'Any bid above 4 would have passed that test, as would its true value of 10.',
     ],
-    [
-      [{ ...S, value: 10.0000001 }],
-      truthful,
-      "no ask met its bid. The nearest was S's ask of 10.0000001, against its bid of 10 in period 2.",
-    ],
-    [[S, { ...B, id: 'C', value: 12 }], truthful, 'The mechanism matched that ask with C.'],
     [
       [{ ...S, arrival: 3, departure: 3 }],
       claiming({ departure: 3 }),
       'due in period 3, after its true departure, and is worth nothing to it. Its utility is -7.',
     ],
-    [[S], claiming({ value: -1 }), 'had accepted no order for it'],
-    [[S], { ...truthful, latency: 2 }, 'latency kept it from reaching the market in time'],
-    [[S], agentOf(() => EMPTY), 'Its agent had sent no order for it.'],
+    [[S], claiming({ value: -1 }), "had rejected its agent's orders"],
+    [[S], { ...truthful, latency: 2 }, 'latency had kept its order from reaching the market in time'],
+    [[S], agentOf(() => EMPTY), 'its agent had sent no order for it.'],
   ])('is told in case %#', async (others, agent, words) => {
     const scene = wholeScene((await record('greedy', [B, ...others], [agent])).recording);
     expect(fateOf(scene, scene.traders.get('B')).join(' ')).toContain(words);
+  });
+
+  it.each([
+    ['refused', 'Its order was refused in period 1. The mechanism gave no reason.'],
+    [
+      'nothing',
+      'Its order expired in period 2. The mechanism gave no reason. ' +
+        "The prices crossed in period 2: S's ask of 4, against its bid of 10.",
+    ],
+  ])('is given as facts alone, where a mechanism returns %s and no reason', async (field, story) => {
+    const silent = defineMechanism({
+      name: 'silent',
+      create:
+        () =>
+        ({ book }) => ({ matches: [], [field]: book }),
+    });
+    const scene = wholeScene((await record(silent, [B, S], [truthful])).recording);
+    expect(fateOf(scene, scene.traders.get('B')).join(' ')).toBe(story);
+  });
+
+  it("keeps the mechanism's reasons from the agent", async () => {
+    const whole = wholeScene(
+      (await record('chain-fixed:price=11', [B, { ...S, arrival: 1 }], [truthful])).recording,
+    );
+    const stories = [whole, seenBy(whole, 0, 6)].map((scene) =>
+      fateOf(scene, scene.traders.get('B')).join(' '),
+    );
+    expect(stories.map((story) => story.includes('posted price of 11'))).toEqual([true, false]);
   });
 
   it('keeps a sealed partner from the agent until the trade is public', async () => {
@@ -224,5 +282,7 @@ it("gives an audit's liars the gain that it reports, shills and pairs included",
     );
     expect(lie - truth).toBeCloseTo(gain, 9);
     expect(replays[at].recordings[1].fills).toEqual(lyingPlay.fills);
+    for (const { ending } of replays[at].recordings.flatMap(({ traders }) => traders))
+      expect(ending.status === 'traded' || ending.reasons.length > 0).toBe(true);
   });
 });

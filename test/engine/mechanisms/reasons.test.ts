@@ -136,7 +136,13 @@ describe('the reason of b', () => {
       /a was ahead of it in the queue, and took the last ask/,
       undefined,
     ],
-    ['dealer-queue', fixed, [], 'no ask that met the posted price, and the dealer had no stock.', undefined],
+    [
+      'dealer-queue',
+      fixed,
+      [],
+      'no admitted ask that met the posted price, and the dealer had no stock.',
+      undefined,
+    ],
   ])('under %s %o, case %#', (name, params, others, words, needed) => {
     const seeds = [1, 2, 3, 4].map((seed) =>
       explained(builtIn(name, params), { traders: [b, ...others], seed }),

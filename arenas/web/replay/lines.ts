@@ -39,3 +39,21 @@ export function placeLabels<Line extends NamedLine>(
   }
   return labels;
 }
+
+/** Lines that lie within a pixel of each other cannot be told apart by pointing. */
+const TOLERANCE = 1;
+
+/** The lines nearest to a point, if any is within reach. The one whose middle is nearest comes first. */
+export function nearestLines<Line extends NamedLine>(
+  lines: readonly Line[],
+  { x, y }: { x: number; y: number },
+  reach: number,
+): Line[] {
+  const distance = (line: Line): number => Math.hypot(Math.max(0, line.left - x, x - line.right), line.y - y);
+  const toMiddle = (line: Line): number => Math.hypot((line.left + line.right) / 2 - x, line.y - y);
+  const least = Math.min(...lines.map(distance));
+  if (least > reach) return [];
+  return lines
+    .filter((line) => distance(line) <= least + TOLERANCE)
+    .sort((a, b) => toMiddle(a) - toMiddle(b));
+}
