@@ -64,14 +64,9 @@ test('only Chain and the posted queue delay settlement', () => {
     simulate({ traders: [], mechanism, agents: [probe] });
     return rules.settlement;
   };
-  const immediate = Object.keys(mechanisms).filter((name) => settlementOf(mechanisms[name]) === 'immediate');
-  expect(immediate.sort()).toEqual([
-    'call-market',
-    'continuous',
-    'greedy',
-    'naive-trade-reduction',
-    'open-outcry',
-  ]);
+  const names = Object.keys(mechanisms);
+  const delayed = names.filter((name) => settlementOf(mechanisms[name]) === 'delayed');
+  expect(delayed).toEqual(names.filter((name) => /^(chain-.*|blum|.*-queue)$/.test(name)));
 });
 
 test("the auctioneer's takings count in the surplus, and not in net efficiency", () => {

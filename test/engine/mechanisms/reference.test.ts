@@ -27,6 +27,7 @@ function reference(name, params, market) {
     tooClose ||= orders.some(({ value }) => near(value, price));
   };
   const { patience } = market;
+  if (!referenceMechanisms[name]) throw new Error(`Add ${name} to test/engine/reference/mechanisms.ts.`);
   const outcomes = referenceMechanisms[name]({
     orders,
     patience,
