@@ -6,7 +6,7 @@ export { amount, count, moneyAmong, periodsText };
 export const share = (number: number): string =>
   Math.abs(number) < 1e6 ? number.toFixed(4) : amount(number);
 
-export const percent = (number: number): string => `${(100 * number).toFixed(1)}%`;
+export const percent = (number: number): string => `${(100 * number).toFixed(1).replace(/^-(?=0\.0$)/, '')}%`;
 
 export const plural = (number: number, noun: string, nouns = `${noun}s`): string =>
   `${count(number)} ${number === 1 ? noun : nouns}`;

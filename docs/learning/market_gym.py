@@ -30,6 +30,7 @@ class Knowledge:
         """Keeps the going price: a fading mean of the published claims, in which a wild one counts for little."""
         for book in books:
             claims = [order["value"] for order in book["bids"] + book["asks"] if order["arrival"] == book["period"]]
+            claims = [claim for claim in claims if self.price / 100 < claim < self.price * 100]  # not placeholders
             if claims:
                 far = self.reach * self.price
                 self.weight = self.weight * self.decay + len(claims)
