@@ -1,7 +1,8 @@
 import type * as BullMQ from 'bullmq';
-import type { Redis, RedisOptions } from 'ioredis';
+import type { ChainableCommander, Redis, RedisOptions } from 'ioredis';
 import { InputError } from '../../../engine/index.js';
 import { publicAddress } from './address.js';
+import { refusalBy } from './refusals.js';
 
 const CONNECT_SECONDS = 8;
 
@@ -38,11 +39,21 @@ function normalAddress(address: string): string {
   );
 }
 
+/** The error for a server that could not be used from the start. */
+export function unusable(where: string, error: unknown): InputError {
+  const { message, code } = error as NodeJS.ErrnoException;
+  return (
+    refusalBy(where, error) ??
+    new InputError(`Cannot reach Redis at ${where} (${code ?? message}). Start it, or check the address.`)
+  );
+}
+
 /** Connects at once or throws an InputError. `options` hold from then on. */
 export async function connect(address: string, options: RedisOptions): Promise<Redis> {
   const normal = normalAddress(address);
   const { Redis } = await loadQueuePackages();
-  const redis = new Redis(normal, { ...(options as object), lazyConnect: true });
+  // The ready check runs INFO, which not every user may.
+  const redis = new Redis(normal, { ...(options as object), lazyConnect: true, enableReadyCheck: false });
   let timer: NodeJS.Timeout | undefined;
   try {
     await new Promise((resolve, reject) => {
@@ -53,22 +64,22 @@ export async function connect(address: string, options: RedisOptions): Promise<R
     return redis;
   } catch (error) {
     redis.disconnect();
-    // The error is not kept as a cause: that of a refused AUTH holds the password.
-    const { message, code } = error as NodeJS.ErrnoException;
+    const { code } = error as NodeJS.ErrnoException;
     if (/CERT|UNABLE_TO_VERIFY/.test(code ?? '')) {
       throw new InputError(
         `The TLS certificate of Redis at ${publicAddress(address)} is not trusted (${code}). ` +
           'If your own authority signed it, name that certificate in NODE_EXTRA_CA_CERTS.',
       );
     }
-    throw new InputError(
-      /NOAUTH|WRONGPASS|AUTH/.test(message)
-        ? `Redis at ${publicAddress(address)} refused the password. Give it as redis://:PASSWORD@HOST:PORT.`
-        : `Cannot reach Redis at ${publicAddress(address)} (${code ?? message}). Start it, or check the address.`,
-    );
+    throw unusable(publicAddress(address), error);
   } finally {
     clearTimeout(timer);
   }
+}
+
+/** Runs a transaction, and rejects if any of its commands fails. */
+export async function execute(transaction: ChainableCommander): Promise<void> {
+  for (const [error] of (await transaction.exec()) ?? []) if (error) throw error;
 }
 
 /** The server's clock, which all machines share. */

@@ -9,10 +9,10 @@ import { receiveChunk } from '../pool/failure.js';
 import { VERSION, BUILD } from '../installation.js';
 import type { Chunk, Executor, Job, Range } from '../../core/trials/job.js';
 import { publicAddress } from './address.js';
-import { beforeInterruption } from './interruption.js';
-import { checkRoom, evictedKeys, evictionError, fullError, isOutOfMemory } from './memory.js';
+import { beforeInterruption } from '../interruption.js';
 import { KEY, KEY_SECONDS, QUEUE, SILENCE_SECONDS, type Reply, type Ticket } from './protocol.js';
 import { connect, loadQueuePackages, serverSeconds } from './redis.js';
+import { checkRoom, evictedKeys, evictionError, refusalBy } from './refusals.js';
 import { SpotCheck, type Delivery } from './spot-check.js';
 import type { PluginHandle } from '../../core/plugins/handle.js';
 
@@ -173,7 +173,7 @@ class QueueExecutor implements Executor {
   }
 
   private async checkEvictions(): Promise<void> {
-    if ((await evictedKeys(this.redis)) > this.evictedAtStart) throw evictionError(this.address);
+    if (((await evictedKeys(this.redis)) ?? 0) > this.evictedAtStart) throw evictionError(this.address);
   }
 
   private isWanted(id: string): boolean {
@@ -182,7 +182,7 @@ class QueueExecutor implements Executor {
 
   private breakDown(error: unknown): void {
     if (this.closing.signal.aborted) return;
-    if (isOutOfMemory(error)) this.breakdown ??= fullError(this.address);
+    this.breakdown ??= refusalBy(this.address, error);
     this.breakdown ??=
       error instanceof InputError
         ? error
@@ -202,11 +202,13 @@ export async function openQueue(address: string, limits: Limits, local: Executor
     redis.disconnect();
     throw error;
   });
-  // A server that cannot answer this fails again at the next step, which says so.
-  const evicted = await evictedKeys(redis).catch(() => 0);
+  const evicted = await evictedKeys(redis);
   const { bullmq } = await loadQueuePackages();
-  const queue = new bullmq.Queue<Ticket>(QUEUE, { connection: redis });
+  const queue = new bullmq.Queue<Ticket>(QUEUE, {
+    connection: redis,
+    skipVersionCheck: evicted === undefined,
+  });
   // The same errors reject the commands under way.
   queue.on('error', () => undefined);
-  return new QueueExecutor(publicAddress(address), limits, local, queue, redis, listener, evicted);
+  return new QueueExecutor(publicAddress(address), limits, local, queue, redis, listener, evicted ?? 0);
 }

@@ -1,5 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { InputError } from '../../../engine/index.js';
 import { validate } from '../../../engine/internal.js';
@@ -13,7 +15,6 @@ import { VERSION, BUILD, releaseName } from '../installation.js';
 import type { CompiledJob } from '../pool/child.js';
 import { compileJob, Pool } from '../pool/pool.js';
 import { publicAddress } from './address.js';
-import { fullError, isOutOfMemory, MEMORY_REMEDY } from './memory.js';
 import {
   KEY,
   KEY_SECONDS,
@@ -23,11 +24,18 @@ import {
   type Reply,
   type Ticket,
 } from './protocol.js';
-import { connect, loadQueuePackages, serverSeconds } from './redis.js';
+import { connect, execute, loadQueuePackages, serverSeconds, unusable } from './redis.js';
+import { evictedKeys, refusalBy } from './refusals.js';
 import { type QueueWorker, type QueueWorkerOptions, workerOptions } from './worker-options.js';
 
 const JOBS_KEPT = 4;
 const WANTED_CHECK_MILLISECONDS = 250;
+/** How long a worker takes no tickets after Redis has refused a command. */
+const REST_MILLISECONDS = 1000;
+/** A refusal is told again only after Redis has refused nothing for this long. */
+const RETELL_MILLISECONDS = 60_000;
+/** How long a worker that stops waits for Redis to take it off the list. */
+const SIGN_OFF_MILLISECONDS = 1000;
 
 /** Reads a job and compiles our own copies of its files, which must be the same as the command's. */
 async function accept(redis: Redis, ticket: Ticket): Promise<CompiledJob> {
@@ -58,6 +66,7 @@ async function accept(redis: Redis, ticket: Ticket): Promise<CompiledJob> {
 /** Runs tickets in a pool, and sends back their replies. Once `closing` is aborted, they are left to others. */
 function ticketRunner(
   redis: Redis,
+  where: string,
   pool: Pool,
   notify: (text: string) => void,
   closing: AbortSignal,
@@ -81,7 +90,7 @@ function ticketRunner(
 
   function refusal({ jobId, number }: Ticket, error: unknown): Reply {
     accepted.delete(jobId);
-    const cause = isOutOfMemory(error) ? `Redis is full. ${MEMORY_REMEDY}` : (error as Error).message.trim();
+    const cause = (refusalBy(where, error) ?? (error as Error)).message.trim();
     const isRefused = error instanceof InputError;
     notify(`${isRefused ? 'Refused' : 'Cannot run'} a job: ${cause}`);
     return {
@@ -92,7 +101,7 @@ function ticketRunner(
 
   async function send({ command }: Ticket, reply: Reply): Promise<void> {
     const replies = KEY.replies(command);
-    await redis.multi().rpush(replies, JSON.stringify(reply)).expire(replies, KEY_SECONDS).exec();
+    await execute(redis.multi().rpush(replies, JSON.stringify(reply)).expire(replies, KEY_SECONDS));
   }
 
   return async (ticket) => {
@@ -116,6 +125,42 @@ function ticketRunner(
 
 const ignore = (): void => undefined;
 
+/**
+ * Tells of a refusal by Redis once, and makes the worker rest after each. BullMQ would ask again at once, without end.
+ * The worker stays, since the cause may pass: a full server is emptied, or a replica is promoted.
+ */
+class RefusalWatch {
+  private latest = -Infinity;
+  private rest: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly worker: Worker<Ticket>,
+    private readonly where: string,
+    private readonly notify: (text: string) => void,
+  ) {
+    worker.on('error', this.note).on('failed', (_ticket, error) => this.note(error));
+  }
+
+  /** Whether Redis has refused a command lately, so that no command should count on this worker. */
+  get isRefused(): boolean {
+    return performance.now() - this.latest < (SILENCE_SECONDS * 1000) / 2;
+  }
+
+  readonly note = (error: unknown): void => {
+    const refusal = refusalBy(this.where, error);
+    if (!refusal || this.worker.closing) return;
+    if (performance.now() - this.latest > RETELL_MILLISECONDS)
+      this.notify(`${refusal.message} Trying again until that is mended.`);
+    this.latest = performance.now();
+    void this.worker.pause(true);
+    clearTimeout(this.rest);
+    this.rest = setTimeout(
+      () => void (this.worker.closing ?? this.worker.resume()),
+      REST_MILLISECONDS,
+    ).unref();
+  };
+}
+
 export async function serveQueue(given: QueueWorkerOptions): Promise<QueueWorker> {
   const {
     queue: address,
@@ -127,35 +172,42 @@ export async function serveQueue(given: QueueWorkerOptions): Promise<QueueWorker
   const name = `${concurrency}:${randomUUID()}`;
   async function announce(): Promise<void> {
     const now = await serverSeconds(redis);
-    await redis
-      .multi()
-      .zadd(KEY.workers, now, name)
-      .zremrangebyscore(KEY.workers, 0, now - KEY_SECONDS)
-      .expire(KEY.workers, KEY_SECONDS)
-      .exec();
+    await execute(
+      redis
+        .multi()
+        .zadd(KEY.workers, now, name)
+        .zremrangebyscore(KEY.workers, 0, now - KEY_SECONDS)
+        .expire(KEY.workers, KEY_SECONDS),
+    );
   }
-  await announce().catch((error: Error) => {
-    redis.disconnect();
-    throw isOutOfMemory(error)
-      ? fullError(where)
-      : new InputError(`Cannot use Redis at ${where} (${error.message}).`);
-  });
 
   const { bullmq } = await loadQueuePackages();
   const pool = new Pool(concurrency, limitsOf({}), new PluginFiles());
   const closing = new AbortController();
-  const runTicket = ticketRunner(redis, pool, notify, closing.signal);
+  const runTicket = ticketRunner(redis, where, pool, notify, closing.signal);
   // Trials run in children, so this process is always free to renew its locks, and they can be short.
   const worker = new bullmq.Worker<Ticket>(QUEUE, ({ data }) => runTicket(data), {
     connection: redis,
-    concurrency: concurrency,
+    concurrency,
+    autorun: false,
+    skipVersionCheck: (await evictedKeys(redis)) === undefined,
     lockDuration: SILENCE_SECONDS * 1000,
     stalledInterval: 1000,
     maxStalledCount: Number.MAX_SAFE_INTEGER,
   });
-  worker.on('error', ignore);
-
-  const heartbeat = setInterval(() => void (redis.status === 'ready' && announce().catch(ignore)), 1000);
+  try {
+    await worker.on('error', ignore).waitUntilReady();
+    await announce();
+  } catch (error) {
+    await worker.close(true);
+    redis.disconnect();
+    throw unusable(where, error);
+  }
+  const refusals = new RefusalWatch(worker, where, notify);
+  worker.run().catch(refusals.note);
+  const heartbeat = setInterval(() => {
+    if (redis.status === 'ready' && !refusals.isRefused) announce().catch(refusals.note);
+  }, 1000);
 
   const onLoss = (): void => {
     notify(`Lost Redis at ${where}. Trying again until it is back.`);
@@ -171,8 +223,10 @@ export async function serveQueue(given: QueueWorkerOptions): Promise<QueueWorker
     async close() {
       closing.abort();
       clearInterval(heartbeat);
-      if (redis.status === 'ready') await redis.zrem(KEY.workers, name);
       await worker.close(true);
+      // A connection may be lost and still seem ready, and its commands then wait until Redis is back.
+      if (redis.status === 'ready')
+        await Promise.race([redis.zrem(KEY.workers, name).catch(ignore), sleep(SIGN_OFF_MILLISECONDS)]);
       redis.disconnect();
       await pool.close();
     },

@@ -13,6 +13,9 @@ import { onTestFinished, vi } from 'vitest';
 import { bin, folderWith, root } from '../../e2e/cli.js';
 import { agentSource } from '../plugins/sources.js';
 
+/** Shorter than a test's own time limit, which would not say what was waited for. */
+const LONGEST_WAIT = 150_000;
+
 /** Starts the built command line in a process group of its own, which ends with the test. */
 export function start(args, cwd, { env = {}, program = [bin] } = {}) {
   const child = spawn(process.execPath, [...program, ...args.split(' ')], {
@@ -24,15 +27,31 @@ export function start(args, cwd, { env = {}, program = [bin] } = {}) {
   for (const name of ['stdout', 'stderr']) {
     child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   }
-  const ended = new Promise((resolve) => child.on('close', (status) => resolve({ status, ...output })));
+  const closed = new Promise((resolve) => child.on('close', (status) => resolve({ status, ...output })));
   const signalGroup = (signal) => isRunning(-child.pid) && process.kill(-child.pid, signal);
   onTestFinished(() => void signalGroup('SIGKILL'));
-  return { child, output, ended, signalGroup };
+  return {
+    child,
+    output,
+    signalGroup,
+    get ended() {
+      return new Promise((resolve, reject) => {
+        const giveUp = () =>
+          reject(new Error(`Waited in vain for "${args}" to end. It said: ${output.stderr}`));
+        const timer = setTimeout(giveUp, LONGEST_WAIT);
+        void closed.then(resolve).then(() => clearTimeout(timer));
+      });
+    },
+  };
 }
 
 export const finish = (args, cwd, options) => start(args, cwd, options).ended;
 
-export const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, interval: 25 });
+/** Waits for a condition. If it never holds, the error says `what`, or else shows the condition's code. */
+export const until = (condition, what = String(condition)) =>
+  vi.waitUntil(condition, { timeout: LONGEST_WAIT, interval: 25 }).catch((cause) => {
+    throw new Error(`Waited in vain for ${what}.`, { cause });
+  });
 
 export function isRunning(pid) {
   try {

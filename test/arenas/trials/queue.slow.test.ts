@@ -19,35 +19,22 @@ import {
   weighingSource,
 } from './processes.js';
 import { modelSource } from './policies.js';
-import { freePort, hasRedis, PASSWORD, startRedis } from './redis.js';
-
-const SMALL = 'tournament --size 20 --trials 4 --json';
+import {
+  clientOf,
+  expectRefusal,
+  freePort,
+  hasRedis,
+  PASSWORD,
+  SMALL,
+  startRedis,
+  startWorker,
+} from './redis.js';
 
 if (!hasRedis) process.stderr.write('redis-server is not on PATH, so the queue is not tested.\n');
 
 test.runIf(process.env.CI)('has Redis in CI', () => {
   expect(hasRedis, 'Install the redis-server package.').toBe(true);
 });
-
-async function startWorker(address, folder, options) {
-  const worker = start(`worker --queue ${address} --workers 1`, folder, options);
-  await until(() => worker.output.stderr.includes('Waiting for trials') || worker.child.exitCode !== null);
-  expect(worker.child.exitCode, worker.output.stderr).toBeNull();
-  return worker;
-}
-
-function clientOf(address) {
-  const client = new Redis(address);
-  onTestFinished(() => client.disconnect());
-  return client;
-}
-
-function expectRefusal({ status, stdout, stderr }, message) {
-  expect(stderr).toMatch(message);
-  expect(stderr).not.toContain(PASSWORD);
-  expect(stderr).not.toMatch(/^\s+at /m);
-  expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
-}
 
 test.each([
   ['a malformed address', `worker --queue redis://:${PASSWORD}#1@`, /Cannot read the address/],
@@ -184,7 +171,7 @@ describe.skipIf(!hasRedis)('through Redis', () => {
     queued.signalGroup(signal);
     expect(await queued.ended).toEqual({ status: null, stdout: '', stderr: '' });
     expect(queued.child.signalCode).toBe(signal);
-    expect(await client.keys('chainmarket:order:*')).toEqual([]);
+    expect(await client.keys('chainmarket:job:*')).toEqual([]);
     expect(await client.llen('bull:chainmarket-trials:wait')).toBe(0);
     await until(() => !isRunning(Number(linesOf(folder, 'stalled')[0])));
     expect(await finish(`${SMALL} --queue ${address}`, folder)).toMatchObject({ status: 0 });
@@ -247,29 +234,6 @@ describe.skipIf(!hasRedis)('through Redis', () => {
       await finish(command, root),
       /Cannot reach Redis at redis:\/\/127\.0\.0\.1:\d+ \(ECONNREFUSED\)/,
     );
-  });
-
-  test('if Redis dies, the command stops and can carry on, and the worker comes back', async () => {
-    const { address, port, stop } = await startRedis();
-    const each = `while (existsSync('hold') && process.env.HOLDS) appendFileSync('held', '');`;
-    const top = `import { appendFileSync, existsSync } from 'node:fs';`;
-    const folder = folderWith({ hold: '', 'mine.ts': agentSource({ top, each }) });
-    const command = `${SMALL} --agent ./mine.ts --time-limit 100`;
-    const worker = await startWorker(address, folder, { env: { HOLDS: '1' } });
-    const queued = finish(`${command} --queue ${address}`, folder);
-    await until(() => readdirSync(folder).includes('held'));
-    await stop();
-    rmSync(join(folder, 'hold'));
-    expectRefusal(await queued, /Lost Redis at.*Run the command again/);
-
-    const revived = await startRedis(port);
-    await until(() => /Lost Redis[^]*Waiting for trials/.test(worker.output.stderr));
-    expect(await finish(`${command} --queue ${address}`, folder)).toEqual(
-      await finish(`${command} --workers 0`, folder),
-    );
-    await revived.stop();
-    worker.signalGroup('SIGTERM');
-    expect(await worker.ended).toMatchObject({ status: 0, stderr: expect.not.stringContaining(PASSWORD) });
   });
 });
 

@@ -1,13 +1,16 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import { onTestFinished } from 'vitest';
+import { Redis } from 'ioredis';
+import { expect, onTestFinished } from 'vitest';
 import { folderWith } from '../../e2e/cli.js';
-import { until } from './processes.js';
+import { start, until } from './processes.js';
 
 export const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
 
 export const PASSWORD = 'swordfish';
+
+export const SMALL = 'tournament --size 20 --trials 4 --json';
 
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
@@ -33,7 +36,30 @@ export async function startRedis(givenPort, more = {}) {
   onTestFinished(stop);
   let log = '';
   server.stdout.on('data', (text) => (log += text));
-  await until(() => /Ready to accept/.test(log) || server.exitCode !== null);
+  await until(() => /Ready to accept/.test(log) || server.exitCode !== null, 'Redis to start');
   if (server.exitCode !== null) throw new Error(log);
-  return { port, stop, address: `redis://:${PASSWORD}@127.0.0.1:${port}` };
+  return { port, stop, server, address: `redis://:${PASSWORD}@127.0.0.1:${port}` };
+}
+
+export async function startWorker(address, folder, options) {
+  const worker = start(`worker --queue ${address} --workers 1`, folder, options);
+  await until(
+    () => worker.output.stderr.includes('Waiting for trials') || worker.child.exitCode !== null,
+    'the worker to be ready',
+  );
+  expect(worker.child.exitCode, worker.output.stderr).toBeNull();
+  return worker;
+}
+
+export function clientOf(address) {
+  const client = new Redis(address);
+  onTestFinished(() => client.disconnect());
+  return client;
+}
+
+export function expectRefusal({ status, stdout, stderr }, message) {
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toContain(PASSWORD);
+  expect(stderr).not.toMatch(/^\s+at /m);
+  expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
 }

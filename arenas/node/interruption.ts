@@ -28,3 +28,10 @@ export function beforeInterruption(cleanup: () => Promise<unknown>): () => void 
     if (cleanups.size === 0) stopListening();
   };
 }
+
+/** Puts off any signal until the synchronous work under way is done. */
+export function holdSignals(): void {
+  const release = beforeInterruption(() => Promise.resolve());
+  // Signals are read once in each turn of the event loop, and this turn may be past that point.
+  setImmediate(() => setImmediate(release));
+}
