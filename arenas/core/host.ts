@@ -26,6 +26,8 @@ export interface TraderFile {
 /** The text of a file of orders, which can be gone through more than once. */
 export interface RawText {
   readonly text: Iterable<string>;
+  /** For a workbook, by the places of its columns: those that hold anything, and a cell of each whose long numbers were rounded. */
+  readonly sheet?: { readonly filled: ReadonlySet<number>; readonly rounded: ReadonlyMap<number, string> };
   /** Refuses ids that a guessed encoding may have garbled. */
   readonly checkIds?: (ids: readonly string[]) => Promise<void>;
   readonly notices?: readonly Notice[];
@@ -33,6 +35,8 @@ export interface RawText {
 
 export interface RawFile {
   open(): Promise<RawText>;
+  /** Refuses the file before memory runs out. Call it whenever the number of things held for the file has grown by one. */
+  readonly checkMemory: (held: number) => void;
   close(): void;
 }
 

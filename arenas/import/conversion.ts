@@ -1,11 +1,12 @@
 import type { Trader } from '../../sdk/index.js';
 import { InputError, LIMITS } from '../../engine/index.js';
 import { quoted } from '../core/format.js';
-import type { Text } from '../trader-files/rows.js';
+import type { RawText } from '../core/host.js';
+import { BEFORE_OPENING } from './events.js';
 import { faultOf, Omissions, type Fault, type LeftOut } from './left-out.js';
 import { orderTable } from './order-table.js';
 import type { LoggedOrder } from './orders.js';
-import { OrderReader } from './read-orders.js';
+import { OrderReader, type ReadLimits } from './read-orders.js';
 import type { ImportSettings } from './settings.js';
 import { BILLION } from './time-reader.js';
 
@@ -36,12 +37,13 @@ export class Conversion {
 
   constructor(
     private readonly file: string,
-    text: Text,
+    raw: RawText,
     private readonly settings: ImportSettings,
+    limits: ReadLimits,
   ) {
-    const table = orderTable(file, text, settings);
+    const table = orderTable(file, raw, settings);
     const omissions = new Omissions(file, settings.skipBadRows);
-    this.reader = new OrderReader(file, table, settings, omissions);
+    this.reader = new OrderReader(file, table, settings, omissions, limits);
     // Only a trader file follows the paper. In a column of prices, -20 is a price.
     this.negativeSellerLine = table.names[table.places.value] === 'value' ? this.paperSigns() : undefined;
     this.dropUnusable(omissions);
@@ -127,8 +129,11 @@ export class Conversion {
   }
 
   private faultIn(id: string, { fault, line, value, arrival }: LoggedOrder): Fault | undefined {
-    const { times, isLog } = this.reader;
-    if (fault) {
+    const { times, isLog, midnight } = this.reader;
+    if (fault?.cause === BEFORE_OPENING) {
+      // Times that pass midnight have a notice of their own.
+      if (!midnight.line) return fault;
+    } else if (fault) {
       return {
         ...fault,
         problem: `${fault.problem} This is the first event of the order ${quoted(id)}, which gives its terms.`,

@@ -20,7 +20,7 @@ const MONTHS = 'january february march april may june july august september octo
 const CLOCK =
   /(?:^|[\sT_-])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?\s*(Z|UTC|GMT)?\s*(?:([+-])(\d\d?):?(\d\d)?)?$/i;
 const COMPACT =
-  /^((?:19|20)\d\d[01]\d[0-3]\d)(?:T?([0-2]\d)([0-5]\d)(?:([0-5]\d)(?:\.?(\d{3,}))?)?(Z|[+-]\d{4})?)?$/;
+  /^((?:19|20)\d\d[01]\d[0-3]\d)(?:T?([0-2]\d)(?:([0-5]\d)(?:([0-5]\d)(?:\.?(\d{3,}))?)?)?(Z|[+-]\d{4})?)?$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 
 /** Hours that count on past midnight. With no seconds, 25:30 could be minutes and seconds. */
@@ -39,7 +39,7 @@ export function splitStamp(text: string): Stamp | undefined {
   }
   const compact = COMPACT.exec(text);
   if (compact?.[2]) {
-    const [, day, hour, minute, second = '00', fraction = '0', zone = ''] = compact;
+    const [, day, hour, minute = '00', second = '00', fraction = '0', zone = ''] = compact;
     return splitStamp(`${day} ${hour}:${minute}:${second}.${fraction}${zone}`);
   }
   const clock = CLOCK.exec(text);
@@ -101,6 +101,14 @@ export const isCompactDate = (text: string): boolean =>
   COMPACT.test(text) &&
   /^(?:\d{8}|\d{12}|\d{14}|\d{17})$/.test(text) &&
   readDay(text.slice(0, 8)).ymd !== undefined;
+
+/** Whether ten digits spell a date and its hour, as 2026050408 does. They are a Unix time of the 2030s too. */
+export const isDateAndHour = (text: string): boolean =>
+  /^\d{8}(?:[01]\d|2[0-4])$/.test(text) && isCompactDate(text.slice(0, 8));
+
+/** Whether they spell a year of two digits, a day and a minute, as 2605040830 does. */
+export const isShortDateAndMinute = (text: string): boolean =>
+  /^\d{10}$/.test(text) && isCompactDate(`20${text}`);
 
 export function isStamp(text: string): boolean {
   const day = text === '' ? undefined : splitStamp(text)?.day;

@@ -42,11 +42,15 @@ async function importOrders(host: Host, options: ImportSettings): Promise<Finish
   const { Conversion } = await import('./conversion.js');
   const raw = await host.files.rawFile(config);
   try {
-    const { text, checkIds, notices: ofFile = [] } = await raw.open();
+    const opened = await raw.open();
+    const { checkIds, notices: ofFile = [] } = opened;
     let conversion: Conversion;
     try {
-      conversion = new Conversion(file, text, options);
+      conversion = new Conversion(file, opened, options, { checkMemory: raw.checkMemory });
     } catch (error) {
+      const { UnknownColumns } = await import('../trader-files/header.js');
+      if (error instanceof UnknownColumns)
+        error.message += (await import('./suggestion.js')).suggestedImport(file, opened, options);
       // The orders may be on another sheet.
       if (error instanceof InputError) error.message += ofFile.map(({ message }) => `\n${message}`).join('');
       throw error;

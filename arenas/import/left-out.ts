@@ -3,7 +3,7 @@ import { Problems, type Reporter } from '../trader-files/problems.js';
 
 /** Rows that gave no trader, for one cause. */
 export interface LeftOut {
-  /** `bad-` and a column, such as `bad-value`; `bad-row`, `repeated-id`, `negative-value`, `market-order`, `rejected`, `departs-before-arrival` or `below-one-lot`. */
+  /** `bad-` and a column, such as `bad-value`; `bad-row`, `repeated-id`, `negative-value`, `market-order`, `rejected`, `departs-before-arrival`, `below-one-lot` or `where`. */
   readonly cause: string;
   /** How many rows. All the events of an order are left out with it. */
   readonly rows: number;
@@ -12,6 +12,9 @@ export interface LeftOut {
   /** What is wrong with that one. */
   readonly problem: string;
 }
+
+/** Whether rows were left out as unusable, and not by design. */
+export const isBadRow = (cause: string): boolean => !['where', 'rejected', 'below-one-lot'].includes(cause);
 
 /** Why a row cannot be used. */
 export interface Fault {

@@ -1,5 +1,7 @@
 import { quoted, count, percent, plural } from '../core/format.js';
+import { nameOf } from '../trader-files/words.js';
 import type { FlaggedCell } from '../trader-files/signs.js';
+import { isBadRow } from './left-out.js';
 import type { Conversion, Placed } from './conversion.js';
 import {
   longStayNotice,
@@ -57,7 +59,7 @@ function* leftOutNotices({ leftOut, rows }: Figures): Generator<Notice> {
     const message = `The log has rejections, the first on line ${rejected.line}. They were left out with the orders that they ended, ${plural(rejected.rows, 'row')} in all. If the word only means that an order did not trade, write "expired" in its place.`;
     yield { code: 'rejected-orders', message };
   }
-  const bad = leftOut.filter(({ cause }) => cause !== 'below-one-lot' && cause !== 'rejected');
+  const bad = leftOut.filter(({ cause }) => isBadRow(cause));
   if (bad.length === 0) return;
   const omitted = bad.reduce((sum, cause) => sum + cause.rows, 0);
   yield {
@@ -73,7 +75,7 @@ const shown = ({ column, cell, line }: FlaggedCell): string =>
 
 function* columnNotices(file: string, { reader }: Conversion): Generator<Notice> {
   const { quantity, days, markets, repeatedId, events, total, rejection, marketOrder } = reader.signs.seen;
-  const { names, places } = reader.table;
+  const { titles, places } = reader.table;
   if (quantity) {
     const message = `Each order was read as one unit, though ${shown(quantity)}. If that is its quantity, name it in --column.`;
     yield { code: 'quantity-ignored', message };
@@ -81,7 +83,7 @@ function* columnNotices(file: string, { reader }: Conversion): Generator<Notice>
   if (markets) yield mixedMarketsNotice(file, markets);
   if (days && !reader.times.hasDates) {
     const ours = reader.isLog ? 'time' : 'arrival';
-    const message = `The times have no date, and the column ${quoted(days.column)} changes on line ${days.line}, so different days fall into the same periods. If they are times of day or hours, give ${quoted(`${ours}=${days.column}+${names[places[ours]]}`)} in --column, and a --period-length such as 1h. If not, import one day at a time.`;
+    const message = `The times have no date, and the column ${quoted(days.column)} changes on line ${days.line}, so different days fall into the same periods. If they are times of day or hours, give ${quoted(`${ours}=${days.column}+${titles[places[ours]]}`)} in --column, and a --period-length such as 1h. If not, import one day at a time.`;
     yield { code: 'date-ignored', message };
   } else if (reader.midnight.line) {
     const message = `The times seem to pass midnight at line ${reader.midnight.line}. They have no date and were read as one day, so the hours after midnight come first, and stays across it are wrong. Give the times their dates, or write 01:00 of the next day as 25:00:00.`;
@@ -93,7 +95,7 @@ function* columnNotices(file: string, { reader }: Conversion): Generator<Notice>
     yield { code: 'events-as-orders', message };
   }
   if (rejection) {
-    const message = `Every row was read as an order, though ${shown(rejection)}. If such orders never reached the market, remove their rows. If they only did not trade, keep them.`;
+    const message = `Every row was read as an order, though ${shown(rejection)}. If such orders never reached the market, leave them out with --where. If they only did not trade, keep them.`;
     yield { code: 'rejected-orders', message };
   }
   if (marketOrder) {
@@ -140,7 +142,8 @@ export function review(file: string, conversion: Conversion): { figures: Figures
     buyers,
     sellers,
     leftOut,
-    unusedColumns: reader.unusedColumns,
+    unusedColumns: reader.unused.all.map(({ column }) => nameOf(column)),
+    unused: reader.unused.all,
     start,
     lastPeriod,
     longestStay,

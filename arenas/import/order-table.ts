@@ -4,15 +4,18 @@ import {
   isNoTable,
   missingFrom,
   nearestHeader,
+  UnknownColumns,
   type Header,
 } from '../trader-files/header.js';
 import { numeralIn, WHOLE } from '../trader-files/numerals.js';
 import { quoted } from '../core/format.js';
 import { isBlank, rowsOf, startOf, type Text } from '../trader-files/rows.js';
-import { columnsOf, sketchOf, suggestedImport } from '../trader-files/sketch.js';
+import { columnsOf, sketchOf } from '../trader-files/sketch.js';
 import { Table, type Places } from '../trader-files/table.js';
 import { nameOf, sideReader } from '../trader-files/words.js';
+import type { RawText } from '../core/host.js';
 import { isStamp } from './dates.js';
+import { roundedIds } from './lost-cells.js';
 import { ORDER_COLUMNS, type ImportSettings, type OrderColumn } from './settings.js';
 
 const TIMES = ['arrival', 'departure', 'time'] as const;
@@ -77,13 +80,15 @@ function noColumns(
       `${file} holds no table of orders. Give a CSV file, with commas, semicolons or tabs between cells, or an .xlsx workbook.`,
     );
   }
+  const typed = Object.values(settings.columns).flatMap((name) => [String(name), ...String(name).split('+')]);
+  const asTyped = (name: string): string => quoted(typed.find((one) => nameOf(one) === name) ?? name);
   const problem = sketch.header
-    ? `${file}, line ${sketch.header.line}: The header has no column ${missing.map(quoted).join(' or ')}. It has ${columnsOf(sketch)}. Say which is which with --column.`
+    ? `${file}, line ${sketch.header.line}: The header has no column ${missing.map(asTyped).join(' or ')}. It has ${columnsOf(sketch)}. Say which is which with --column.`
     : `${file} has no header row, so give --column each column's number, from 1. Line ${sketch.line} has ${sketch.rows[0]
         .map((cell, place) => `${place + 1}: ${quoted(cell)}`)
         .slice(0, 30)
         .join(', ')}.`;
-  return new InputError(problem + suggestedImport(file, sketch, settings));
+  return new UnknownColumns(problem);
 }
 
 /** For columns that are all given by number. A row with a side, a value or a time in its place is never taken for a title. */
@@ -107,12 +112,22 @@ function headerByNumbers(
     if (row.line >= sketch.line || !row.cells || isOrder(row.cells)) break;
     line = row.line;
   }
-  if (header && header.line <= line) return { line, delimiter, names: header.cells.map(nameOf) };
-  return { line, delimiter, names: rows[0].map((_, place) => String(place + 1)), absent: true };
+  if (header && header.line <= line)
+    return { line, delimiter, names: header.cells.map(nameOf), titles: header.cells };
+  return widened({ line, delimiter, names: [], titles: [], absent: true }, rows[0].length);
+}
+
+function widened(header: Header, width: number): Header {
+  const wide = (cells: readonly string[]): string[] =>
+    Array.from(
+      { length: Math.max(width, cells.length) },
+      (_, place) => cells[place] ?? (header.absent ? String(place + 1) : ''),
+    );
+  return { ...header, names: wide(header.names), titles: wide(header.titles) };
 }
 
 /** Finds the orders in a text, and their columns. */
-export function orderTable(file: string, text: Text, settings: ImportSettings): OrderTable {
+export function orderTable(file: string, { text, sheet }: RawText, settings: ImportSettings): OrderTable {
   const given = givenColumns(settings);
   const wanted = [
     ...[...given.values()].filter((name) => !WHOLE.test(name)).map((name) => [name]),
@@ -123,7 +138,9 @@ export function orderTable(file: string, text: Text, settings: ImportSettings): 
   const missing = missingFrom(header?.names ?? [], wanted);
   if (!header || missing.length > 0) throw noColumns(file, text, missing, settings);
 
-  const table = new Table(text, header, (names) => placesOf(given, names), sideReader(settings.sides));
+  // A sheet's lines end at their last filled cells, and yet all have every column.
+  const whole = sheet ? { ...widened(header, Math.max(...sheet.filled) + 1), filled: sheet.filled } : header;
+  const table = new Table(text, whole, (names) => placesOf(given, names), sideReader(settings.sides));
   const { names, places } = table;
   const numbered = [...given].filter(([, name]) => WHOLE.test(name));
   for (const [column, number] of numbered) {
@@ -138,6 +155,10 @@ export function orderTable(file: string, text: Text, settings: ImportSettings): 
     header,
     named.map((column) => names[places[column]]),
   );
+  for (const column of ['id', 'owner'] as const) {
+    const cell = sheet?.rounded.get(places[column]);
+    if (cell) throw new InputError(`${file}, column ${column}: ${roundedIds(`The number in cell ${cell}`)}`);
+  }
   if (places.time < 0 && places.departure < 0 && settings.stay === undefined) {
     throw new InputError(
       `${file} has no column departure. Name it with --column, or give every order a stay with --stay: 0 is for its own period only. ` +

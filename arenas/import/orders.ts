@@ -10,7 +10,7 @@ export type EventKind = (typeof EVENT_KINDS)[number];
 export interface LoggedOrder {
   line: number;
   side: Side;
-  /** The value as written, with its sign. */
+  /** The value as written, with its sign. It and the quantity are NaN if they cannot be read. */
   value: number;
   quantity: number;
   owner: string;

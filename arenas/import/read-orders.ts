@@ -6,21 +6,25 @@ import { NumberReader } from '../trader-files/number-reader.js';
 import { quoted } from '../core/format.js';
 import { isMarketOrder, isRejection, Signs } from '../trader-files/signs.js';
 import { isNoDate } from './dates.js';
+import { follows, joined, kindOf, type EventOrder } from './events.js';
 import { faultOf, RowFault, type Omissions } from './left-out.js';
+import { lostDigits, lostValue } from './lost-cells.js';
 import { MidnightWatch } from './midnight.js';
 import type { OrderTable } from './order-table.js';
-import { detached, Orders, type EventKind, type LoggedOrder } from './orders.js';
+import { detached, Orders, type LoggedOrder } from './orders.js';
 import type { ImportSettings } from './settings.js';
 import { BILLION, TimeReader } from './time-reader.js';
+import { UnusedColumns } from './unused-columns.js';
+import { RowFilter } from './where.js';
 
 type Cells = readonly string[];
 
 const REJECTED = 'The log says that this was rejected.';
 
-function kindOf(word = ''): EventKind {
-  if (/part|chang|modif|amend|updat|replac/i.test(word)) return 'changes';
-  if (/delet|cancel|remov|fill|execut|expir|clos|done|withdr/i.test(word)) return 'closes';
-  return /creat|new|add|open|plac|submit|insert/i.test(word) ? 'opens' : undefined;
+export interface ReadLimits {
+  /** Read no more rows than this, as a trial. */
+  readonly rows?: number;
+  readonly checkMemory?: (held: number) => void;
 }
 
 /** Gathers a table's rows into orders. It holds the orders, and never the rows. */
@@ -32,22 +36,35 @@ export class OrderReader {
   readonly isLog: boolean;
   readonly signs: Signs;
   readonly midnight: MidnightWatch;
+  readonly unused: UnusedColumns;
   rows = 0;
+  /** The rows that `--where` kept, which number the orders of a file with no ids. */
+  private kept = 0;
+  private readonly filter: RowFilter;
+  /** The columns that give an order's terms and times. */
+  private readonly used: readonly (readonly [column: string, place: number])[];
   private readonly fault: RowFault;
   private readonly numbers: NumberReader;
   private readonly spare: readonly number[];
   private readonly eventPlace: number;
   /** The time of each id's latest rejection. */
   private readonly rejections = new Map<string, { time: bigint; line: number }>();
-  private readonly newestFirst: boolean;
+  private readonly eventOrder: EventOrder;
 
   constructor(
     file: string,
     readonly table: OrderTable,
     private readonly settings: ImportSettings,
     private readonly omissions: Omissions,
+    { rows: mostRows, checkMemory = () => undefined }: ReadLimits,
   ) {
-    const { names, places, spare } = table;
+    const { names, titles, places, spare } = table;
+    this.filter = new RowFilter(file, titles, settings.where ?? []);
+    const { conditions } = this.filter;
+    if (conditions.length > 0) table.excludes = (cells) => this.filter.failedAt(cells) !== undefined;
+    this.used = Object.entries(places)
+      .map(([column, place]) => [column.replace('Clock', ''), place] as const)
+      .filter(([column, place]) => place >= 0 && column !== 'id');
     this.fault = new RowFault(file);
     this.numbers = new NumberReader(table, this.fault, settings.decimal);
     this.times = new TimeReader(table, this.numbers, this.fault, settings);
@@ -58,7 +75,7 @@ export class OrderReader {
       names.map((name, place) => (spare.includes(place) ? name : '')),
     );
     const hasIds = places.id >= 0 || placeByMeaning('id', names) >= 0;
-    this.signs = new Signs(names, {
+    this.signs = new Signs(titles, {
       quantity: places.quantity < 0 ? spare : [],
       days: spare,
       markets: spare,
@@ -71,23 +88,40 @@ export class OrderReader {
       }),
     });
     this.midnight = new MidnightWatch(!this.isLog);
-    this.newestFirst = this.isLog && this.runsBackwards();
-    for (const { cells, line } of table.rows()) this.read(cells, line);
+    const chosen = conditions.filter(({ wanted }) => wanted.size > 0).map(({ place }) => place);
+    if (this.isLog) chosen.push(this.eventPlace);
+    this.unused = new UnusedColumns(
+      titles,
+      spare.filter((place) => !chosen.includes(place)),
+    );
+    this.eventOrder = { newestFirst: this.isLog && this.runsBackwards(), slack: this.times.slack };
+    let held = 0;
+    for (const { cells, line } of table.rows({ excludedToo: true })) {
+      this.read(cells, line);
+      if (this.kept === mostRows) break;
+      if (Math.max(this.orders.size + this.rejections.size, this.owners.size) > held) checkMemory(++held);
+    }
     this.dropRejected();
   }
 
-  get unusedColumns(): string[] {
-    const unused = this.spare.filter((place) => !this.isLog || place !== this.eventPlace);
-    return unused.map((place) => this.table.names[place]).filter(Boolean);
+  /** Notes the first cell that is needed and that a spreadsheet has spoilt. */
+  private noteLostCells(cells: Cells, line: number): void {
+    for (const [column, place] of this.used) {
+      const cell = cells[place] ?? '';
+      const problem = lostValue(cell, place, line) ?? (column === 'owner' ? lostDigits(cell) : undefined);
+      if (problem) return this.fault.add(line, column, problem);
+    }
   }
 
   /** Drops each order that was only placed and then rejected, since it never stood in the market. */
   private dropRejected(): void {
     for (const [id, { time, line }] of this.rejections) {
       const order = this.orders.get(id);
-      if (!order || order.lastEvent === 'changes' || order.lastEvent === 'closes') continue;
+      if (!order || follows(order.lastEvent)) continue;
       const cameLater =
-        time === order.departure ? line > order.line !== this.newestFirst : time > order.departure!;
+        time === order.departure
+          ? line > order.line !== this.eventOrder.newestFirst
+          : time > order.departure!;
       if (!cameLater) continue;
       this.omissions.count(faultOf(line, undefined, REJECTED, 'rejected'), order.rows);
       this.orders.delete(id);
@@ -97,7 +131,7 @@ export class OrderReader {
   /** A rejection is not an event of its order. If it rejects a change or a cancellation, the order stands. */
   private reject(id: string, { arrival: time, line, firstEvent }: LoggedOrder): void {
     this.omissions.count(faultOf(line, undefined, REJECTED, 'rejected'), 1);
-    if (firstEvent === 'changes' || firstEvent === 'closes') return;
+    if (follows(firstEvent)) return;
     if (time >= (this.rejections.get(id)?.time ?? time)) this.rejections.set(detached(id), { time, line });
   }
 
@@ -122,10 +156,18 @@ export class OrderReader {
   private read(cells: Cells | null, line: number): void {
     const { table, omissions } = this;
     this.rows++;
-    const shapeProblem = table.shapeProblem(cells);
-    if (!cells || shapeProblem) return omissions.reject(faultOf(line, undefined, shapeProblem!));
-    const id = table.places.id < 0 ? String(this.rows) : unescapeFormula(cells[table.places.id] ?? '');
-    if (id === '') return omissions.reject(faultOf(line, 'id', 'The id is missing.'));
+    const excludedAt = cells ? this.filter.failedAt(cells) : undefined;
+    if (excludedAt !== undefined)
+      return omissions.count(faultOf(line, undefined, this.filter.why(cells!, excludedAt), 'where'), 1);
+    this.kept++;
+    const rowProblem = table.shapeProblem(cells) ?? this.filter.lostCell(cells!, line);
+    if (!cells || rowProblem) return omissions.reject(faultOf(line, undefined, rowProblem!));
+    this.unused.note(cells);
+    const { id: idPlace } = table.places;
+    const id = idPlace < 0 ? String(this.kept) : unescapeFormula(cells[idPlace] ?? '');
+    const idProblem = id === '' ? 'The id is missing.' : (lostValue(id, idPlace, line) ?? lostDigits(id));
+    if (idProblem) return omissions.reject(faultOf(line, 'id', idProblem));
+    this.noteLostCells(cells, line);
     const column = this.isLog ? 'time' : 'arrival';
     const arrival = this.times.read(this.times.textOf(cells, column), line, column);
     if (arrival === undefined) return omissions.reject(this.fault.take()!);
@@ -136,7 +178,7 @@ export class OrderReader {
     if (order.fault?.cause !== 'market-order') this.signs.note(cells, line);
 
     const known = this.orders.get(id);
-    if (known && this.isLog) return this.orders.set(id, this.joined(known, order));
+    if (known && this.isLog) return this.orders.set(id, joined(known, order, this.eventOrder));
     if (order.fault && !this.isLog) return omissions.reject(order.fault);
     if (!known) return this.orders.set(id, order);
     const problem = `The id ${quoted(id)} is repeated from line ${known.line}. If such rows are one order's events, name the column time in place of arrival. If they are one person's orders, name this column owner.`;
@@ -195,7 +237,7 @@ export class OrderReader {
   }
 
   private amount(cell = '', line: number, column: 'value' | 'quantity'): number {
-    const amount = this.numbers.read(cell, line, column) ?? 0;
+    const amount = this.numbers.read(cell, line, column) ?? NaN;
     if (Math.abs(amount) > LIMITS.value) {
       this.fault.add(line, column, `${quoted(cell)} is past the limit of ${LIMITS.value}.`);
     } else if (amount < 0 && column === 'quantity') {
@@ -210,26 +252,5 @@ export class OrderReader {
     const own = detached(cell);
     this.owners.set(own, unescapeFormula(own));
     return unescapeFormula(own);
-  }
-
-  /** Adds an event to its order. Only the first must be complete: a cancellation often has no price or side. */
-  private joined(order: LoggedOrder, event: LoggedOrder): LoggedOrder {
-    order.rows++;
-    if (!order.fault && !event.fault) {
-      const later = event.arrival < order.arrival || this.newestFirst ? order : event;
-      order.repriced ||= event.value !== order.value && later.firstEvent !== 'closes' && later.quantity > 0;
-      order.reused ||=
-        event.side !== order.side || (event.firstEvent === 'opens' && order.firstEvent === 'opens');
-    }
-    const time = event.arrival;
-    if (this.newestFirst ? time > order.departure! : time >= order.departure!) {
-      order.departure = time;
-      order.lastEvent = event.lastEvent;
-    }
-    if (this.newestFirst ? time <= order.arrival : time < order.arrival) {
-      const { line, side, value, quantity, owner, fault, firstEvent } = event;
-      Object.assign(order, { line, side, value, quantity, owner, fault, firstEvent, arrival: time });
-    }
-    return order;
   }
 }

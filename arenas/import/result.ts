@@ -34,6 +34,8 @@ export interface ImportOptions extends Pick<ReadOptions, 'decimal' | 'encoding'>
   readonly columns?: ImportColumns;
   /** Other words for the sides. */
   readonly sides?: Readonly<Partial<Record<'buyer' | 'seller', string | readonly string[]>>>;
+  /** Keeps only the rows that meet each `COLUMN=TEXT` and `COLUMN!=TEXT`. Of several `=` for one column, one is enough. */
+  readonly where?: readonly string[];
   /** Such as `30s`, with `ms`, `s`, `m`, `h` or `d`; or a number in the column's own unit. Without it, times are periods. */
   readonly periodLength?: string | number;
   /** The stay of an order that has no departure, in periods. */
@@ -48,6 +50,14 @@ export interface ImportOptions extends Pick<ReadOptions, 'decimal' | 'encoding'>
   readonly dateOrder?: 'dmy' | 'mdy' | 'ymd';
   /** A workbook's sheet, by name. The default is the first that holds anything. */
   readonly sheet?: string;
+}
+
+/** A column that gave the traders nothing. */
+export interface UnusedColumn {
+  /** Its name, as the file has it. */
+  readonly column: string;
+  /** Its different values, or `null` if there are more than five. */
+  readonly values: readonly string[] | null;
 }
 
 /** What was made of a file of raw orders. */
@@ -68,6 +78,8 @@ export interface ImportResult extends ResultHeader<'import'> {
   readonly leftOut: readonly LeftOut[];
   /** The columns that gave the traders nothing, in lower case and without spaces. */
   readonly unusedColumns: readonly string[];
+  /** The same columns, with their values. */
+  readonly unused: readonly UnusedColumn[];
   /** When period 1 starts, as the file was understood, or `null` if its times were periods. */
   readonly start: string | null;
   /** The latest departure. */

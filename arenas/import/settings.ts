@@ -6,6 +6,7 @@ import { collect, flag, once, optionTable, toggle, type Validated } from '../cor
 import { outputOptions, type OutputOptions } from '../core/output.js';
 import { keyword } from '../trader-files/words.js';
 import type { ImportOptions } from './result.js';
+import { CONDITION } from './where.js';
 
 export const ORDER_COLUMNS = [
   'id',
@@ -93,6 +94,14 @@ export const importOptions = optionTable<ImportOptions & Pick<OutputOptions, 'co
       .default({}),
     parse: asSides,
   }),
+  where: flag(
+    '--where <column=text>',
+    "keep only the rows with this text in one of the file's columns; with != only the others; repeatable",
+    {
+      schema: z.array(z.string().regex(CONDITION, 'give COLUMN=TEXT or COLUMN!=TEXT')).readonly().optional(),
+      parse: collect,
+    },
+  ),
   periodLength: flag(
     '--period-length <length>',
     "such as 30s, with ms, s, m, h or d; or a bare number, in the column's own unit",

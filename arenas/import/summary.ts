@@ -1,16 +1,23 @@
 import { quoted, count, plural } from '../core/format.js';
 import { shellCommand } from '../core/shell-command.js';
 import type { Section, Summary } from '../report/summary.js';
-import type { ImportResult } from './result.js';
+import type { ImportResult, UnusedColumn } from './result.js';
 
 const MAX_LISTED = 12;
 
+/** A column with a few values may split the file into lists or markets, so it is always shown. */
+function unusedText(columns: readonly UnusedColumn[]): string {
+  const shown = columns.filter(({ values }, at) => at < MAX_LISTED || (values && values.length > 1));
+  const texts = shown.map(
+    ({ column, values }) => quoted(column) + (values ? ` (${values.map(quoted).join(', ')})` : ''),
+  );
+  return texts.join(', ') + (shown.length < columns.length ? ' and more' : '');
+}
+
 export function summarizeImport(result: ImportResult): Summary {
-  const { config, leftOut, start, staysCut, unusedColumns } = result;
+  const { config, leftOut, start, staysCut } = result;
   const omitted = leftOut.reduce((sum, { rows }) => sum + rows, 0);
-  const unused =
-    unusedColumns.slice(0, MAX_LISTED).map(quoted).join(', ') +
-    (unusedColumns.length > MAX_LISTED ? ' and more' : '');
+  const unused = unusedText(result.unused);
   const answer = [
     `Read ${plural(result.rows, 'row')}, left out ${omitted > 0 ? count(omitted) : 'none'}, and made ${plural(result.orders, 'order')}.`,
     `${config.to} has ${plural(result.traders, 'trader')}: ${plural(result.buyers, 'buyer')} and ${plural(result.sellers, 'seller')}.`,

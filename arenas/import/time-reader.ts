@@ -3,11 +3,11 @@ import type { NumberReader } from '../trader-files/number-reader.js';
 import { narrowed, numeralIn } from '../trader-files/numerals.js';
 import type { Reporter } from '../trader-files/problems.js';
 import { quoted } from '../core/format.js';
-import { isCompactDate, isNoDate, readDay, splitStamp, type Readings } from './dates.js';
+import { isCompactDate, isDateAndHour, isNoDate, isShortDateAndMinute, splitStamp } from './dates.js';
+import { DayReader } from './day-reader.js';
 import { meaningOfDashes, splitDashed } from './intervals.js';
 import type { OrderTable, TimeColumn } from './order-table.js';
-import { detached } from './orders.js';
-import { DATE_ORDERS, type DateOrder, type ImportSettings } from './settings.js';
+import type { ImportSettings } from './settings.js';
 
 /** Times are whole billionths, of a second or of the column's own unit, so that no rounding moves one across a period's edge. */
 export const BILLION = 1_000_000_000n;
@@ -23,6 +23,10 @@ const PLAIN = /^(\d+)(?:\.(\d+))?$/;
 /** A long number that a spreadsheet has rounded, such as 1.77E+12. */
 const ROUNDED = /^\d[.,]\d{1,5}E\+(?:09|1\d)$/i;
 const LONGEST = 100;
+/** Ten digits that are a Unix time after 2030, and so may rather spell a date. */
+const FUTURE_UNIX = /^(?:19|[23]\d)\d{8}$/;
+const TIMES_SURVEYED = 1000;
+const SLACK_SECONDS = 10n;
 const ZONE_NAME = /:\d\d(?:[.,]\d+)?(?:\s*[AP]M)?\s*\(?(?!UTC|GMT)([A-Z]{3,5}|[A-Z]T|[A-Z][a-z]+\/\w+)\)?$/;
 /** The days from which computers and workbooks count, which they also write for a missing date. */
 const FIRST_DAYS = /^(?:1970-01-01|1969-12-31|1900-01-01|1899-12-3[01]|1904-01-01|1753-01-01|1601-01-01)/;
@@ -58,33 +62,25 @@ function periodLength(given: string | number): { length: bigint; timed: boolean 
   );
 }
 
-const isoDay = (start: number): string => new Date(start).toISOString().slice(0, 10);
-
-/** Reads the times of one file, and checks that they have one kind and one order of day and month. */
+/** Reads the times of one file, and checks that they are of one kind. */
 export class TimeReader {
   /** The length of a period. Undefined if the times are periods already. */
   readonly length: bigint | undefined;
   private readonly timed: boolean;
   private first: { readonly kind: Kind; readonly line: number; readonly compact: boolean } | undefined;
-  private readonly days = new Map<string, Readings>();
-  private orders: { readonly are: readonly DateOrder[]; readonly line: number } | undefined;
+  private readonly days: DayReader;
   private dashes: ReturnType<typeof meaningOfDashes>;
-  /** In each column, the first line with a date that a spreadsheet may have swapped, and with one that it left as text. */
-  private readonly spellings: Record<TimeColumn, { swappable?: number; text?: number }> = {
-    time: {},
-    arrival: {},
-    departure: {},
-  };
   private latest = 0n;
 
   constructor(
     private readonly table: OrderTable,
     private readonly numbers: NumberReader,
     private readonly problems: Reporter,
-    private readonly settings: ImportSettings,
+    settings: ImportSettings,
   ) {
     const given = settings.periodLength === undefined ? undefined : periodLength(settings.periodLength);
     this.length = given?.length;
+    this.days = new DayReader(() => this.allTimes(), problems, settings.dateOrder);
     this.timed = given?.timed ?? false;
   }
 
@@ -94,6 +90,11 @@ export class TimeReader {
 
   get areTimesOfDay(): boolean {
     return this.first?.kind === 'clock';
+  }
+
+  /** How far two times may be out of order through no more than the delays of logging. */
+  get slack(): bigint {
+    return this.timed ? SLACK_SECONDS * BILLION : (this.length ?? 0n);
   }
 
   /** Whether a time is on a day such as 1970-01-01, in a file that has modern dates too. Ask once all are read. */
@@ -124,9 +125,22 @@ export class TimeReader {
   read(text: string, line: number, column: TimeColumn): bigint | undefined {
     if (text === '') return this.problems.add(line, column, `The ${column} is missing.`);
     const isNumber = PLAIN.test(text) || (!text.includes(':') && numeralIn(text) !== undefined);
-    const compact = isNumber && (this.first?.compact ?? isCompactDate(text));
+    const compact = isNumber && (this.first?.compact ?? this.spellsDate(text, line, column));
     if (text.length > LONGEST) return this.noTime(text, line, column);
     return isNumber && !compact ? this.number(text, line, column) : this.stamp(text, line, column, compact);
+  }
+
+  /** Whether the file's numbers spell dates. For ten digits, most of the first times must agree. */
+  private spellsDate(text: string, line: number, column: TimeColumn): boolean {
+    if (!FUTURE_UNIX.test(text)) return isCompactDate(text);
+    const times: string[] = [];
+    for (const time of this.allTimes()) if (times.push(time.text) === TIMES_SURVEYED) break;
+    if (2 * times.filter(isDateAndHour).length > times.length) return true;
+    if (times.every(isShortDateAndMinute) && this.timed) {
+      const problem = `${quoted(text)} may be a date with a year of two digits, or a Unix time. Write the year in full, or give Unix times a decimal, as in ${text}.0.`;
+      this.problems.ask(line, column, problem);
+    }
+    return false;
   }
 
   private number(text: string, line: number, column: TimeColumn): bigint | undefined {
@@ -165,10 +179,10 @@ export class TimeReader {
         `${quoted(text)} is a placeholder for a missing date. Write the real time.`,
       );
     const stamp = splitStamp(this.withoutEnd(narrowed(text), line, column));
-    if (!stamp || (stamp.day && !this.exists(stamp.day))) return this.noTime(text, line, column);
+    if (!stamp || (stamp.day && !this.days.exists(stamp.day))) return this.noTime(text, line, column);
     if (!this.fits(!stamp.day ? 'clock' : stamp.zoned ? 'zoned' : 'date', text, line, column, compact))
       return undefined;
-    const start = stamp.day ? this.startOf(stamp.day, line, column) : 0;
+    const start = stamp.day ? this.days.startOf(stamp.day, line, column) : 0;
     if (start === undefined) return undefined;
     const time = BigInt(start / 1000 + stamp.seconds) * BILLION + BigInt(stamp.nanoseconds);
     if (time > this.latest) this.latest = time;
@@ -209,55 +223,6 @@ export class TimeReader {
     return false;
   }
 
-  private readingsOf(day: string): Readings {
-    let readings = this.days.get(day);
-    if (readings) return readings;
-    readings = readDay(day);
-    if (Object.keys(readings).length > 0) this.days.set(detached(day), readings);
-    return readings;
-  }
-
-  private exists(day: string): boolean {
-    const { dmy, mdy, ymd } = this.readingsOf(day);
-    return (dmy ?? mdy ?? ymd) !== undefined;
-  }
-
-  /** A spreadsheet that expects the month first makes a date of 01/05, the wrong one, and leaves 13/05 as text. */
-  private checkUnswapped(day: string, settled: boolean, line: number, column: TimeColumn): void {
-    const seen = this.spellings[column];
-    if (!settled) seen.text ??= line;
-    else if (!seen.swappable && /^\d{4}-(\d\d)-(?!\1)(?:0\d|1[0-2])$/.test(day)) seen.swappable = line;
-    if (!seen.text || !seen.swappable) return;
-    const problem = `Line ${seen.swappable} has a date cell, or a date with its year first, and line ${seen.text} has a date as text with its year last. A spreadsheet leaves such a mixture when it has swapped day and month in some rows. Import the file that it was made from, or check the dates and write them all in the same format.`;
-    this.problems.ask(line, column, problem);
-  }
-
-  private startOf(day: string, line: number, column: TimeColumn): number | undefined {
-    const readings = this.readingsOf(day);
-    const settled = readings.dmy === readings.mdy && readings.mdy === readings.ymd;
-    this.checkUnswapped(day, settled, line, column);
-    if (settled) return readings.dmy;
-    const { dateOrder } = this.settings;
-    if (dateOrder) {
-      return (
-        readings[dateOrder] ??
-        this.problems.add(line, column, `${quoted(day)} is not a date under --date-order ${dateOrder}.`)
-      );
-    }
-    const { are, line: because } = (this.orders ??= this.survey());
-    const possible = are.filter((order) => readings[order] !== undefined);
-    const start = readings[possible[0]];
-    if (start !== undefined && possible.every((order) => readings[order] === start)) return start;
-    const answers = possible.map((order) => `--date-order ${order} if it is ${isoDay(readings[order]!)}`);
-    return this.problems.ask(
-      line,
-      column,
-      possible.length === 0
-        ? `${quoted(day)} has its day and month in a different order from line ${because}. Write all dates in the same format, or give --date-order.`
-        : `${quoted(day)} can be read in more than one way, and nothing else in the file tells which is the day and which the month. Add ${answers.join(', or ')}.`,
-    );
-  }
-
   private *allTimes(): Generator<{ text: string; line: number }> {
     for (const { cells, line } of this.table.rows()) {
       for (const column of ['time', 'arrival', 'departure'] as const) {
@@ -265,17 +230,5 @@ export class TimeReader {
         if (text !== '' && text.length <= LONGEST) yield { text: narrowed(text), line };
       }
     }
-  }
-
-  /** Looks through the file for dates that rule orders out, until one order is left. */
-  private survey(): { are: readonly DateOrder[]; line: number } {
-    let found = { are: [...DATE_ORDERS], line: 0 };
-    for (const { text, line } of this.allTimes()) {
-      const readings = this.readingsOf(splitStamp(splitDashed(text)?.start ?? text)?.day ?? '');
-      const are = found.are.filter((order) => readings[order] !== undefined);
-      if (are.length > 0 && are.length < found.are.length) found = { are, line };
-      if (found.are.length === 1) break;
-    }
-    return found;
   }
 }

@@ -2,9 +2,8 @@ import { closest, distance } from 'fastest-levenshtein';
 import { InputError } from '../../engine/index.js';
 import { hasMeaning, placeByMeaning } from './meanings.js';
 import { quoted } from '../core/format.js';
-import type { ReadOptions } from '../core/markets/read-options.js';
 import { isBlank, openings, startOf, type Row, type Text } from './rows.js';
-import { columnsOf, sketchOf, suggestedImport } from './sketch.js';
+import { columnsOf, sketchOf } from './sketch.js';
 import { nameOf } from './words.js';
 
 const REQUIRED = ['side', 'arrival', 'departure', 'value'] as const;
@@ -17,9 +16,16 @@ export interface Header {
   readonly delimiter: string;
   /** The name of each cell, in lower case. */
   readonly names: readonly string[];
+  /** The same, as the file has them. */
+  readonly titles: readonly string[];
+  /** The places of the columns that hold anything, if that is known. */
+  readonly filled?: ReadonlySet<number>;
   /** Whether the file has no header. The rows then start after `line`, and the names are the cells' numbers. */
   readonly absent?: boolean;
 }
+
+/** The file is a table, but its columns are not the ones that were looked for. */
+export class UnknownColumns extends InputError {}
 
 /** The columns that a header must have, each with the names that are accepted for it. */
 type Wanted = readonly (readonly string[])[];
@@ -43,7 +49,8 @@ function likeliestHeader(rows: readonly Row[], delimiter: string, wanted: Wanted
     const names = (cells ?? []).map(nameOf);
     const missing = missingFrom(names, wanted).length;
     // A title may list the columns too. Then the header is the row after it.
-    if (missing < fewest || missing === 0) [best, fewest] = [{ line, delimiter, names }, missing];
+    if (missing < fewest || missing === 0)
+      [best, fewest] = [{ line, delimiter, names, titles: cells ?? [] }, missing];
     else if (fewest === 0) break;
   }
   return best;
@@ -62,10 +69,16 @@ export function nearestHeader(text: Text, wanted: Wanted): Header | undefined {
   return nearest;
 }
 
-export function checkUnrepeated(file: string, { line, names }: Header, used: readonly string[]): void {
+export function checkUnrepeated(
+  file: string,
+  { line, names, titles }: Header,
+  used: readonly string[],
+): void {
   const repeated = used.find((name) => names.indexOf(name) !== names.lastIndexOf(name));
   if (repeated) {
-    throw new InputError(`${file}, line ${line}: Two columns are named ${repeated}. Rename or remove one.`);
+    throw new InputError(
+      `${file}, line ${line}: Two columns are named ${titles[names.indexOf(repeated)]}. Rename or remove one.`,
+    );
   }
 }
 
@@ -74,7 +87,7 @@ export function isNoTable(text: Text): boolean {
   return /^\s*[<[{]/.test(start) || start.slice(0, 1024).includes('\0');
 }
 
-function noHeader(file: string, text: string, options: ReadOptions): InputError {
+function noHeader(file: string, text: string): InputError {
   const header = COLUMNS.join(',');
   if (isBlank(text)) return new InputError(`${file} is empty. It needs at least the header row ${header}.`);
   if (isNoTable(text)) {
@@ -84,7 +97,7 @@ function noHeader(file: string, text: string, options: ReadOptions): InputError 
   const problem = sketch?.header
     ? `${file}, line ${sketch.header.line}: The header has ${columnsOf(sketch)}, where a trader file has ${header}.`
     : `${file} has no header row. Put ${header} above the traders, with commas, semicolons or tabs between cells.`;
-  return new InputError(problem + suggestedImport(file, sketch, options));
+  return new UnknownColumns(problem);
 }
 
 /** The name that may have been meant. A name that has a meaning of its own is not treated as a typo. */
@@ -96,11 +109,11 @@ function likeliestFor(column: Column, others: readonly string[]): string | undef
     : named;
 }
 
-function missingColumns(file: string, { line, names }: Header): string {
+function missingColumns(file: string, { line, names, titles }: Header): string {
   const others = names.filter((name) => name && !(COLUMNS as readonly string[]).includes(name));
   const problems = missingFrom(names, OF_TRADERS).map((column) => {
     const meant = likeliestFor(column as Column, others);
-    return `no column ${column}${meant ? ` (is it ${quoted(meant)}?)` : ''}`;
+    return `no column ${column}${meant ? ` (is it ${quoted(titles[names.indexOf(meant)])}?)` : ''}`;
   });
   return (
     `${file}, line ${line}: The header has ${problems.join(' and ')}. ` +
@@ -109,11 +122,11 @@ function missingColumns(file: string, { line, names }: Header): string {
 }
 
 /** The header of a trader file, or an error that says how to make one. */
-export function findHeader(file: string, text: string, options: ReadOptions): Header {
+export function findHeader(file: string, text: string): Header {
   const header = nearestHeader(text, OF_TRADERS);
-  if (!header) throw noHeader(file, text, options);
+  if (!header) throw noHeader(file, text);
   if (missingFrom(header.names, OF_TRADERS).length > 0) {
-    throw new InputError(missingColumns(file, header) + suggestedImport(file, sketchOf(text), options));
+    throw new UnknownColumns(missingColumns(file, header));
   }
   checkUnrepeated(file, header, COLUMNS);
   return header;

@@ -6,7 +6,7 @@ const OTHER_NAMES = {
   side: words(`direction buysell bs bidask ordertype type`),
   arrival: words(`start created createdat placed entry timestamp datetime time period hour date`),
   departure: words(`end expiry expires expiresat expiration closed exit until`),
-  value: words(`price limitprice limit px prc valuation cost`),
+  value: words(`price limitprice limit px prc valuation cost preis prix precio prezzo preço amount`),
   quantity: words(`qty orderqty origqty orderquantity ordersize units volume vol size shares lots
     contracts energy power mwh mw kwh kw gwh gw tonnes tons kg amount
     menge anzahl stück volumen quantité qté cantidad quantità quantidade aantal`),

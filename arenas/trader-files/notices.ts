@@ -2,6 +2,7 @@ import { importCommand } from './import-command.js';
 import type { TraderRows } from './parse-traders.js';
 import { quoted, count, plural } from '../core/format.js';
 import type { FlaggedCell } from './signs.js';
+import { nameOf } from './words.js';
 import type { ReadOptions } from '../core/markets/read-options.js';
 import type { Notice } from '../core/notice.js';
 
@@ -54,7 +55,7 @@ export function fileNotices(file: string, rows: TraderRows, options: ReadOptions
   const notices: Notice[] = [];
   if (quantity) {
     const { column, line, cell } = quantity;
-    const flags = column === 'quantity' ? [] : ['--column', `quantity=${column}`];
+    const flags = nameOf(column) === 'quantity' ? [] : ['--column', `quantity=${column}`];
     notices.push({
       code: 'quantity-ignored',
       message:

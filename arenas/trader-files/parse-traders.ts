@@ -139,14 +139,14 @@ class TraderReader {
 
 /** Every trader in the text, or an InputError. No row is ever left out. */
 export function parseTraders(file: string, text: string, settings: ReadOptions): TraderRows {
-  const table = new Table(text, findHeader(file, text, settings), placesIn);
+  const table = new Table(text, findHeader(file, text), placesIn);
   const problems = new Problems(file);
   const reader = new TraderReader(table, problems, settings);
   const traders: Trader[] = [];
   const lines: number[] = [];
   const [owner, agent] = ['owner', 'agent'].map((name) => table.names.indexOf(name));
   const [owners, agents] = [owner, agent].map((place): string[] | undefined => (place < 0 ? undefined : []));
-  const signs = new Signs(table.names, { quantity: table.spare, markets: table.spare });
+  const signs = new Signs(table.titles, { quantity: table.spare, markets: table.spare });
   for (const { cells, line } of table.rows()) {
     const shapeProblem = table.shapeProblem(cells);
     const trader = cells && !shapeProblem ? reader.read(cells, line) : undefined;

@@ -1,4 +1,5 @@
 import { CsvError, parse } from '#csv-parse';
+import { InputError } from '../../engine/index.js';
 
 /** A file's text: whole, or in pieces that can be read more than once. */
 export type Text = string | Iterable<string>;
@@ -15,6 +16,9 @@ const BATCH = 1 << 14;
 
 /** How many characters of a text in pieces are held ahead of a quoted cell, and so how long it may be. */
 const AHEAD = 1 << 20;
+
+/** A text in pieces may be endless, and a line of it must fit in memory. */
+const LONGEST_LINE = 1 << 24;
 
 const LINE_END = /\r\n|\n|\r/g;
 
@@ -58,6 +62,10 @@ function* wholeLines(pieces: Iterable<string>): Generator<string, void> {
     const end = Math.max(piece.lastIndexOf('\n'), piece.slice(0, -1).lastIndexOf('\r')) + 1;
     if (end > 0) yield rest + piece.slice(0, end);
     rest = end > 0 ? piece.slice(end) : rest + piece;
+    if (rest.length > LONGEST_LINE)
+      throw new InputError(
+        'The file has a line of over 16 million characters. Give a table, with a line for each row.',
+      );
   }
   yield withoutEndMark(rest);
 }

@@ -1,5 +1,5 @@
 import { hasThisMeaning, isNotOne, type Meaning } from './meanings.js';
-import { keyword } from './words.js';
+import { keyword, nameOf } from './words.js';
 
 /** The first cell to show that a file means more than was read from it. */
 export interface FlaggedCell {
@@ -56,13 +56,13 @@ export class Signs {
 
   /** @param wanted - For each sign to look for, the places that may show it. */
   constructor(
-    private readonly names: readonly string[],
+    private readonly titles: readonly string[],
     wanted: Partial<Record<Sign, readonly number[]>>,
   ) {
     for (const sign of Object.keys(wanted) as Sign[]) {
       const { meaning, start }: { meaning?: Meaning; start: () => Test } = SIGNS[sign];
       for (const place of wanted[sign] ?? []) {
-        if (!meaning || hasThisMeaning(meaning, names[place]))
+        if (!meaning || hasThisMeaning(meaning, nameOf(titles[place])))
           this.watches.push({ sign, place, test: start() });
       }
     }
@@ -72,7 +72,7 @@ export class Signs {
     for (const { sign, place, test } of this.watches) {
       const cell = cells[place];
       if (!cell || !test(cell)) continue;
-      this.seen[sign] ??= { column: this.names[place], line, cell };
+      this.seen[sign] ??= { column: this.titles[place], line, cell };
       this.watches = this.watches.filter((watch) => watch.sign !== sign);
     }
   }

@@ -16,6 +16,10 @@ export class Table<Column extends string> {
   readonly places: Places<Column>;
   /** The header's cells, in lower case. */
   readonly names: readonly string[];
+  /** The same, as the file has them. */
+  readonly titles: readonly string[];
+  /** Rules out rows, which then count for nothing in how the others are read. */
+  excludes: ((cells: readonly string[]) => boolean) | undefined;
 
   constructor(
     private readonly text: Text,
@@ -26,12 +30,17 @@ export class Table<Column extends string> {
     const { delimiter, names } = header;
     this.delimiter = delimiter;
     this.names = names;
+    this.titles = header.titles;
     // R's write.table gives its index column no cell in the header.
     const [first] = this.rows();
     const cells = first?.cells ?? [];
     const { side } = locate(names);
     if (cells.length === names.length + 1 && !sideIn(cells[side]) && sideIn(cells[side + 1])) {
-      if (WHOLE.test(cells[0])) this.names = ['', ...names];
+      if (WHOLE.test(cells[0]))
+        [this.names, this.titles] = [
+          ['', ...names],
+          ['', ...header.titles],
+        ];
     }
     this.places = locate(this.names);
   }
@@ -39,16 +48,20 @@ export class Table<Column extends string> {
   /** The places of the columns that are not read. */
   get spare(): number[] {
     const used = Object.values<number>(this.places);
-    return [...this.names.keys()].filter((place) => !used.includes(place));
+    const { absent, filled } = this.header;
+    const exists = (place: number): boolean =>
+      !filled || filled.has(place) || (!absent && this.names[place] !== '');
+    return [...this.names.keys()].filter((place) => !used.includes(place) && exists(place));
   }
 
   /** The rows under the header, except those that hold nothing or only an index. */
-  *rows(): Generator<Row> {
+  *rows({ excludedToo = false } = {}): Generator<Row> {
     const indexed = this.names[0] === '';
     const isFiller = (cell: string, place: number): boolean =>
       isBlank(cell) || (indexed && place === 0 && WHOLE.test(cell));
     for (const row of rowsOf(this.text, this.delimiter)) {
-      if (row.line > this.header.line && !row.cells?.every(isFiller)) yield row;
+      if (row.line <= this.header.line || row.cells?.every(isFiller)) continue;
+      if (excludedToo || !row.cells || !this.excludes?.(row.cells)) yield row;
     }
   }
 
@@ -57,7 +70,7 @@ export class Table<Column extends string> {
     if (!cells) return BROKEN_QUOTES;
     const { names, places } = this;
     if (!this.sideIn(cells[places.side])) {
-      if (isHeader(cells) || cells.map(nameOf).join() === names.join())
+      if (isHeader(cells) || names.every((name, place) => nameOf(cells[place] ?? '') === name))
         return 'This row repeats the header. Remove it.';
       const filled = cells.filter((cell) => !isBlank(cell));
       if (filled.length === 1) {

@@ -8,11 +8,22 @@ import { reasonOf } from './error-reason.js';
 const SAVE_AS_CSV = 'Open it in your spreadsheet program, and save the sheet as CSV.';
 
 /** Files that are not text, by their first bytes. */
-const SIGNATURES = { zip: '504b0304', xls: 'd0cf11e0', gzip: '1f8b' } as const;
+const SIGNATURES = {
+  zip: '504b0304',
+  xls: 'd0cf11e0',
+  gzip: '1f8b',
+  xz: 'fd377a58',
+  bzip2: '425a6839',
+  zstd: '28b52ffd',
+  '7-Zip': '377abcaf',
+} as const;
 
 type Kind = keyof typeof SIGNATURES;
 
-const ADVICE: Record<Kind, string> = {
+export const unpackFirst = (kind: Kind): string =>
+  `is compressed with ${kind}. Unpack it first, and give the file that is inside.`;
+
+const ADVICE: Partial<Record<Kind, string>> = {
   zip: `is a workbook or a zip archive, not a CSV file. ${SAVE_AS_CSV} chainmarket import reads an .xlsx file as it is.`,
   xls: `is an Excel workbook, not a CSV file. ${SAVE_AS_CSV}`,
   gzip: 'is compressed. Unpack it with gunzip, and give the CSV file. chainmarket import reads it as it is.',
@@ -77,6 +88,6 @@ async function readWithinLimit(file: string): Promise<Buffer> {
 export async function readBytes(file: string): Promise<Buffer> {
   const bytes = await readWithinLimit(file);
   const kind = kindOf(bytes);
-  if (kind) throw new InputError(`${file} ${ADVICE[kind]}`);
+  if (kind) throw new InputError(`${file} ${ADVICE[kind] ?? unpackFirst(kind)}`);
   return bytes;
 }

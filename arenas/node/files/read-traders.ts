@@ -16,7 +16,9 @@ export async function readTraderRows(file: string, options: ReadOptions): Promis
     import('./read-bytes.js'),
     import('../../trader-files/traders-from-bytes.js'),
   ]);
-  return tradersFromBytes(file, await readBytes(file), settings, encodings);
+  return tradersFromBytes(file, await readBytes(file), settings, encodings, async (text) =>
+    (await import('../../import/suggestion.js')).suggestedImport(file, { text }, settings),
+  );
 }
 
 /**

@@ -1,0 +1,80 @@
+import { expect, it } from 'vitest';
+import writeWorkbook from 'write-excel-file/node';
+import { cliJson, folderWith } from '../../e2e/cli.js';
+import { refusal as refusalOfRun } from '../trader-files/read.js';
+import { imported, refusal } from './helpers.js';
+
+const repeated = (count, row) => Array.from({ length: count }, (_, at) => row(at));
+const flagsIn = (message) => /--to \S+ (.*)$/.exec(message)[1];
+
+it.each([
+  ['a price named amount', ['Period,Side,Amount', '1,buy,90', '1,sell,40'], /value=Amount --stay 0$/, 2],
+  [
+    'a side that comes late',
+    ['Hour;Type;Price', ...repeated(1200, () => '1;C;9'), '1;V;4'],
+    /--sides buyer=C,seller=V/,
+    1201,
+  ],
+  ['one side with an unknown word', ['Hour;Side;Price', '1;Buy;9', '1;Give;4'], /--sides seller=Give/, 2],
+  [
+    'quantities in small units',
+    ['Hour,Side,Price,Volume', '1,b,9,3000000000', '1,s,4,500000000'],
+    /--lot 100000000$/,
+    35,
+  ],
+  ['quantities below 1', ['Hour,Side,Price,Volume', '1,b,9,0.03', '1,s,4,0.05'], /--lot 0.01$/, 8],
+  ['some departures missing', ['Start,End,Side,Price', '1,2,b,9', '1,,s,4'], /departure=End --stay 0$/, 2],
+  [
+    'stays too long for minutes',
+    ['Start,End,Side,Price', '2025-01-01T09:00,2025-12-01T09:00,b,9'],
+    /--period-length 1h$/,
+    1,
+  ],
+  [
+    'ids that repeat only late',
+    ['Ref,Period,Side,Price', ...repeated(300, (at) => `${at % 150},${at + 1},b,9`)],
+    /time=Period/,
+    150,
+  ],
+  ['a footer', ['Hour,Side,Price', '1,b,9', '1,s,4', 'End of report'], /--skip-bad-rows$/, 2],
+])('suggests a command that imports a file with %s', async (_, rows, flags, traders) => {
+  const text = rows.join('\n');
+  const suggested = flagsIn(await refusal(text));
+  expect(suggested).toMatch(flags);
+  expect(flagsIn(await refusalOfRun(text))).toBe(suggested);
+  const result = await cliJson(
+    `import raw.csv --to traders.csv ${suggested}`,
+    folderWith({ 'raw.csv': text }),
+  );
+  expect(result.traders).toBe(traders);
+});
+
+it('says why, if no command that it tried works', async () => {
+  expect(await refusal('Date,Side,Price\n01/02/2026,b,9')).toMatch(
+    /As it stands, it is refused.*--date-order dmy/,
+  );
+});
+
+it('keeps the sheet that was named', async () => {
+  const data = [
+    ['Hour', 'Side', 'Price'],
+    [1, 'b', 9],
+  ];
+  const bytes = await writeWorkbook([
+    { sheet: 'Notes', data: [['none']] },
+    { sheet: 'Bids', data },
+  ]).toBuffer();
+  expect(await refusal(bytes, { sheet: 'Bids' })).toMatch(/--sheet Bids$/);
+});
+
+it('names columns as the file, or the user, has them', async () => {
+  const text = 'side,arrival,value,Order Size\nb,1,9,5\ns,1,4,1';
+  expect((await imported(text, { stay: 0 })).notices[0].message).toContain('"Order Size"');
+  expect(await refusal(text, { columns: { value: 'Unit Price' } })).toContain('no column "Unit Price"');
+  expect(await refusalOfRun('side,arrival,departure,Limit Price\nb,1,1,9')).toContain('is it "Limit Price"?');
+});
+
+it('says to unpack an .xz file first', async () => {
+  const bytes = Buffer.from('fd377a585a000004e6d6b446', 'hex');
+  for (const refuse of [refusal, refusalOfRun]) expect(await refuse(bytes)).toContain('xz. Unpack it first');
+});
