@@ -4,9 +4,9 @@ import type { AnswerStore } from '../cached.js';
 import { CacheError, InputError, OverdueError, thrownBy, type PluginIdentity } from '../errors.js';
 import { streamAgents } from '../guard/leftovers.js';
 import { userFrames } from '../guard/platform.js';
-import { expectPromises, giveWait, onBehalfOf } from '../guard/turn.js';
+import { expectPromises, giveWait, onBehalfOf, whoseTurn } from '../guard/turn.js';
 import { promises, type Wait } from '../guard/waiting.js';
-import { Observer } from './observer.js';
+import { noticingReads, Observer } from './observer.js';
 
 /** In seconds. */
 export const DEFAULT_TIME_LIMIT = 10;
@@ -44,12 +44,18 @@ function problemWith(answer: unknown): string | undefined {
 
 /** The answers that one agent's `everyPeriod` functions give in one market. */
 export class Answers {
-  /** Whether it has such a function, whether that is running, and whether it has ever returned a promise. */
-  asked = false;
+  /** How many such functions it has. */
+  functions = 0;
+  /** Whether one is running, and whether one has ever returned a promise. */
   deciding = false;
   waited = false;
+  /** Whether one has looked at the books or the fills. Only then can it have copied another agent's prices. */
+  readOthers = false;
   /** What the market must wait for in this period. */
   readonly promised: PromisedOrders[] = [];
+
+  /** What `cached` computes has a turn of its own, and must not count, since a stored answer skips it. */
+  private readonly noteRead = (): void => void (this.readOthers ||= whoseTurn() === this.identity);
 
   constructor(
     private readonly identity: PluginIdentity,
@@ -59,7 +65,8 @@ export class Answers {
 
   ordersOf(market: Market, decide: Decide, origin: Error): Observable<Order> {
     return new Observable((orders) => {
-      this.asked = true;
+      this.functions++;
+      orders.add(() => this.functions--);
       streamAgents.delete(this.identity);
       const observer = new Observer(market);
       orders.add(observer.subscription);
@@ -87,7 +94,9 @@ export class Answers {
     }
     this.deciding = true;
     try {
-      const answer = onBehalfOf(this.identity, () => decide(seen, market));
+      const answer = onBehalfOf(this.identity, () =>
+        decide(this.readOthers ? seen : noticingReads(seen, this.noteRead), market),
+      );
       if (isPromise(answer)) this.promised.push(this.promise(answer, period, origin, emit));
       else emit(answer);
     } finally {

@@ -13,6 +13,10 @@ export class Channel<Event> {
     return () => this.keep(this.subscribers.filter((other) => other !== subscriber));
   });
 
+  get observers(): number {
+    return this.subscribers.length;
+  }
+
   next(event: Event): void {
     const { subscribers } = this;
     for (let at = 0; at < subscribers.length; at++) subscribers[at].next(event);

@@ -25,3 +25,36 @@ export class Observer {
     return { period: this.market.period, arrivals, books, fills, outcomes };
   }
 }
+
+/** Its getters are its own, so that it can be copied, and are shared, since closures would cost more than the period does. */
+class Seen {
+  static readonly #getters = (['books', 'fills'] as const).map((field) => ({
+    field,
+    enumerable: true,
+    get(this: Seen): unknown {
+      this.#onRead();
+      return this.#whole[field];
+    },
+  }));
+
+  readonly #whole: Observation;
+  readonly #onRead: () => void;
+  readonly period: number;
+  readonly arrivals: readonly Trader[];
+  readonly outcomes: readonly Outcome[];
+
+  constructor(whole: Observation, onRead: () => void) {
+    [this.#whole, this.#onRead] = [whole, onRead];
+    ({ period: this.period, arrivals: this.arrivals, outcomes: this.outcomes } = whole);
+    for (const getter of Seen.#getters) Object.defineProperty(this, getter.field, getter);
+  }
+
+  /** Node's console would show a getter in place of its value. */
+  [Symbol.for('nodejs.util.inspect.custom')](): Observation {
+    return this.#whole;
+  }
+}
+
+/** The same observation, which reports each look at its books or its fills. */
+export const noticingReads = (whole: Observation, onRead: () => void): Observation =>
+  new Seen(whole, onRead) as Seen & Observation;

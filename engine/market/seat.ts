@@ -173,7 +173,7 @@ export class Seat {
       });
       this.subscription = orders$.subscribe(subscriber);
     });
-    if (!this.answers.asked) streamAgents.add(this.identity);
+    if (this.answers.functions === 0) streamAgents.add(this.identity);
   }
 
   delay(order: UncheckedOrder, period: number): void {
@@ -257,7 +257,8 @@ export class Seat {
 
   /** Ends the streams. An agent that still owes orders from a promise or timer has broken. */
   close(): void {
-    this.watched = this.books.observed || this.fills.observed;
+    const { functions, readOthers } = this.answers;
+    this.watched = readOthers || Math.max(this.books.observers, this.fills.observers) > functions;
     this.inTurn(() => {
       for (const stream of [this.arrivals, this.outcomes, this.books, this.fills, this.ticks, this.pauses]) {
         stream.complete();

@@ -83,7 +83,9 @@ export class Supervisor {
 
   /** Whether an agent's silence may come from `await` on a plain value, which only Node's hooks can see. */
   mayHaveMissedAnAwait(): boolean {
-    return !platform.callbacks && this.seats.some(({ orders, answers }) => orders === 0 && !answers.asked);
+    return (
+      !platform.callbacks && this.seats.some(({ orders, answers }) => orders === 0 && answers.functions === 0)
+    );
   }
 
   /** Ends every agent's streams. Call it within `run`. */

@@ -3,6 +3,8 @@ import type { MarketSpec, PlayedMarket, WaitSettings } from '../../../engine/int
 
 /** How many of an agent's answers with orders are asked for again. Each may cost money. */
 const REPEATED_ANSWERS = 10;
+/** An agent that seldom sends orders must not fill the memory with its observations. */
+const MOST_CHARACTERS = 10_000_000;
 
 /** An observation and the orders for it, as text. */
 interface Answer {
@@ -35,10 +37,11 @@ const textOf = (orders: readonly unknown[]): string =>
 
 /** Keeps an agent's first answers. */
 function recording(log: Answer[]): WaitSettings['onAsk'] {
-  let answers = 0;
+  let [answers, characters] = [0, 0];
   return (observation) => {
-    if (answers >= REPEATED_ANSWERS) return () => undefined;
+    if (answers >= REPEATED_ANSWERS || characters > MOST_CHARACTERS) return () => undefined;
     const seen = JSON.stringify(observation);
+    characters += seen.length;
     return (orders) => {
       log.push({ seen, orders: textOf(orders) });
       if (orders.length > 0) answers++;

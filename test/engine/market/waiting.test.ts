@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { inspect } from 'node:util';
 import { delay, map, merge, mergeMap, range } from 'rxjs';
 import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
 import { truthful, zip } from '../../../agents/index.js';
 import { assertAgent, assertAgentAsync } from '../../../arenas/check/testing/assertions.js';
 import {
@@ -11,6 +13,7 @@ import {
   run,
   sweep,
   tournament,
+  tune,
 } from '../../../arenas/node/index.js';
 import { InputError, mechanisms, PluginError, simulate } from '../../../engine/index.js';
 import { defineAgent, everyPeriod } from '../../../sdk/index.js';
@@ -26,8 +29,9 @@ function policyAs(form, name = 'policy') {
   return defineAgent({
     name,
     training: 1,
-    create({ random }) {
-      let margin = 0.05;
+    params: z.object({ start: z.number().min(0).max(0.1).default(0.05) }),
+    create({ params, random }) {
+      let margin = params.start;
       const learn = ({ status }) => (margin *= status === 'traded' ? 1.05 : 0.95);
       const order = (trader) => {
         const share = margin * random() * Math.random() * (trader.side === 'buyer' ? -1 : 1);
@@ -68,6 +72,31 @@ describe('a policy gives the same result as a stream, as a function, and as one 
       'sweep',
       (form) => sweep({ ...small, agents: both(form), mechanisms: ['greedy'], vary: { patience: [2] } }),
     ],
+    [
+      'evolution',
+      (form) =>
+        tournament({
+          size: 8,
+          trials: 1,
+          agents: [policyAs(form), 'zic'],
+          mechanisms: ['greedy'],
+          evolve: true,
+          groups: 2,
+        }),
+    ],
+    [
+      'tune',
+      (form) =>
+        tune({
+          size: 8,
+          trials: 2,
+          tuningTrials: 1,
+          samples: 4,
+          agents: [policyAs(form)],
+          param: 'start',
+          mechanism: 'greedy',
+        }),
+    ],
     ['exploit', (form) => exploit({ ...small, mechanisms: ['greedy'], field: policyAs(form) })],
   ])('in %s', async (_, command) => {
     const expected = await command('stream');
@@ -98,6 +127,33 @@ test('the observations hold every event of the streams once, and the market foll
     expect(watcher.on(stream)).not.toEqual([]);
     expect(seen.flatMap((one) => one[stream])).toEqual(watcher.on(stream).map(({ event }) => event));
   }
+});
+
+test("a function is blamed for claims out of scale unless it reads other agents' prices", async () => {
+  const inCents = (trader) => ({ ...orderOf(trader), value: 100 * trader.value });
+  const blamed = async (decide) => {
+    const agents = [
+      agentOf((market) => market.arrivals$.pipe(map(inCents)), 'first'),
+      agentOf(everyPeriod(decide)),
+    ];
+    const { notices } = await run({ size: 100, agents, mechanism: 'greedy' });
+    return notices.some(({ code, message }) => code === 'out-of-scale' && message.startsWith('tested'));
+  };
+  const later = ({ period, arrivals }) => arrivals.map(period > 20 ? inCents : orderOf);
+  expect(await blamed(later)).toBe(true);
+  expect(await blamed((seen) => (seen.fills, later(seen)))).toBe(false);
+});
+
+test('an observation prints and copies as plain data', () => {
+  let first;
+  simulate({
+    traders,
+    mechanism: mechanisms.greedy,
+    agents: [agentOf(everyPeriod((seen) => ((first ??= seen), [])))],
+  });
+  const plain = { period: 1, arrivals: [], books: [], fills: [], outcomes: [] };
+  expect(inspect(first)).toBe(inspect(plain));
+  expect([{ ...first }, JSON.parse(JSON.stringify(first))]).toStrictEqual([plain, plain]);
 });
 
 test('two functions of one agent are both awaited', async () => {
