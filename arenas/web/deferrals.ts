@@ -5,7 +5,7 @@ const TIMERS = ['setTimeout', 'setInterval', 'queueMicrotask', 'requestAnimation
 /** Notices promises and timers without Node's hooks. `then` and `await` both look up a promise's constructor. */
 export const watchDeferrals: Platform['watchDeferrals'] = (report) => {
   const timer: Parameters<typeof replace>[2] = {
-    apply(start, _, args) {
+    apply(start, _, args: unknown[]) {
       report('promise or timer');
       return start(...args);
     },

@@ -130,7 +130,7 @@ export class Answers {
       emit: () => emit(orders),
       now(advice) {
         throw new InputError(
-          `The agent ${identity.label} returned a promise, and this function cannot wait for it. ${advice}`,
+          `The agent ${identity.label} returned a promise, which cannot be awaited here. ${advice}`,
         );
       },
       async later() {
