@@ -46,6 +46,10 @@ export interface AgentContext<Params> {
   readonly params: Params;
   /** The agent's own stream. `Math.random` is seeded too; any other source of chance makes results unrepeatable. */
   readonly random: Random;
+}
+
+/** What an agent's `create` is also given, for a strategy that waits. */
+export interface CacheContext {
   /** For answers that are costly or do not repeat, such as a language model's. Await it inside {@link everyPeriod}. */
   readonly cached: Cached;
 }
@@ -57,7 +61,7 @@ export interface AgentDefinition<Schema extends ParamsSchema> extends PluginDefi
   /** Says that the agent is written for open markets only. It is checked in those alone, and gets a notice in a sealed one. */
   readonly needs?: 'open';
   /** Runs afresh for every scored market. What it closes over lasts through the training markets. */
-  create(context: AgentContext<z.output<Schema>>): Strategy;
+  create(context: AgentContext<z.output<Schema>> & CacheContext): Strategy;
 }
 
 /** A strategy that acts for the traders assigned to it. */
@@ -65,7 +69,7 @@ export interface Agent<Schema extends ParamsSchema = ParamsSchema> extends Agent
   /** Tells the kinds of plugin apart. */
   readonly kind: 'agent';
   /** Makes its strategy. A caller may leave out `cached` for an agent that does not use it. */
-  create(context: Omit<AgentContext<z.output<Schema>>, 'cached'> & Partial<AgentContext<unknown>>): Strategy;
+  create(context: AgentContext<z.output<Schema>> & Partial<CacheContext>): Strategy;
 }
 
 const checkDefinition = definitionCheck('defineAgent', {

@@ -2,7 +2,6 @@ import { isObservable } from 'rxjs';
 import {
   createRandom,
   type Agent,
-  type AgentContext,
   type Fill,
   type Mechanism,
   type Strategy,
@@ -110,7 +109,7 @@ function createSeat(agent: MarketSpec['agents'][number], seed: number, rotation:
     random: createRandom('agent', stream, seed, rotation),
     cached: cachedFor(identity, agent.plugin.name, waiting?.store),
   };
-  const context = new Proxy<AgentContext<Record<string, unknown>>>(given, {
+  const context = new Proxy(given, {
     get(target, key) {
       wantedMarket ||= MARKET_FIELD.test(String(key));
       return Reflect.get(target, key) as unknown;
