@@ -87,7 +87,7 @@ export function simulate(options: SimulateOptions): Simulation {
     agents: agents.map((agent, index) => ({ ...agent, label: labels[index] })),
     onFill: (fill) => fills.push(fill),
     onEvent: options.onEvent,
-    explain: true,
+    explain: () => true,
   });
   return {
     ...scoreMarket(played),

@@ -94,7 +94,10 @@ export interface MechanismContext<Params> {
   readonly prior: Prior;
   /** Whether the market has values written as decimals, as a file does. A price rule's prices then get {@link roundPrice}. */
   readonly decimals?: boolean;
-  /** Whether somebody records the market, and so reads a clearing's `reasons` and `figures`. No decision may depend on it. */
+  /**
+   * Whether somebody records the market, and so reads a clearing's `reasons` and `figures`. It turns false once a
+   * replay is full. No decision may depend on it.
+   */
   readonly explain?: boolean;
   /** Coin flips that concern a trader. */
   readonly lottery: Lottery;

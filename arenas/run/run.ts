@@ -177,7 +177,7 @@ async function playRun(host: Host, options: Options): Promise<Finished<RunResult
     mechanism,
     assignment: kept && keptDeal(markets.scored, kept, labels),
     onEvent: (events ?? recorder ?? reasons) && onEvent,
-    explain: true,
+    explain: () => (events ?? reasons) !== undefined || !recorder?.isFull,
     onFigure: recorder?.plot,
     skipBooks: !events,
     onFill:

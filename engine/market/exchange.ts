@@ -113,7 +113,9 @@ export class Exchange {
       get decimals() {
         return population.decimals;
       },
-      explain: explainer !== undefined,
+      get explain() {
+        return explainer?.isWanted() ?? false;
+      },
       lottery: createLottery(seed),
       random: createRandom(seed, 'mechanism'),
     };

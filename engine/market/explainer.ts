@@ -102,7 +102,10 @@ export class Explainer {
   private expired = new Set<number>();
 
   /** @param onFigure - Called when a figure changes. */
-  constructor(private readonly onFigure?: (figure: PlottedFigure) => void) {}
+  constructor(
+    readonly isWanted: () => boolean,
+    private readonly onFigure?: (figure: PlottedFigure) => void,
+  ) {}
 
   /** Takes a clearing's reasons and figures, or says what is wrong with them. */
   take(

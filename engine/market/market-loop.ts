@@ -23,7 +23,7 @@ export interface MarketSetup {
   readonly onEvent?: (event: MarketEvent) => void;
   readonly skipBooks?: boolean;
   readonly onFill?: (fill: Fill) => void;
-  readonly explain?: boolean;
+  readonly explain?: () => boolean;
   readonly onFigure?: (figure: PlottedFigure) => void;
 }
 
@@ -56,7 +56,7 @@ export class MarketLoop implements SeatHost {
     const { population, mechanism, assignment, onEvent } = setup;
     this.rules = rulesOf(mechanism, population);
     this.ledger = new Ledger(population, { onEnd: (trader) => this.noteEnd(trader) });
-    this.explainer = setup.explain && onEvent ? new Explainer(setup.onFigure) : undefined;
+    this.explainer = setup.explain && onEvent ? new Explainer(setup.explain, setup.onFigure) : undefined;
     this.exchange = Exchange.open(mechanism, population, setup.seed, true, this.explainer);
     const { rules, ledger, exchange } = this;
     this.desk = new OrderDesk({

@@ -56,8 +56,8 @@ export interface MarketSpec {
   readonly skipBooks?: boolean;
   /** Sees the scored market's trades, at a fraction of the cost of `onEvent`. */
   readonly onFill?: (fill: Fill) => void;
-  /** Has the mechanism give its reasons and figures, for `onEvent`. */
-  readonly explain?: boolean;
+  /** Has the mechanism give its reasons and figures, for `onEvent`, until this returns false. */
+  readonly explain?: () => boolean;
   /** With `explain`, sees each change in a figure, even without the books. */
   readonly onFigure?: MarketSetup['onFigure'];
 }

@@ -67,7 +67,7 @@ export function explainedPlay(
   const explanations: (Explanation & { trader: string })[] = [];
   const figures: PlottedFigure[] = [];
   playLie({ mechanism, population: populationOf(example.traders, example), seed: example.seed }, lie, {
-    explain: true,
+    explain: () => true,
     skipBooks: true,
     onFigure: (figure) => figures.push(figure),
     onEvent(event) {

@@ -49,6 +49,11 @@ export class Recorder {
     this.scores = labels.map(() => new Sum());
   }
 
+  /** Whether the window has ended. */
+  get isFull(): boolean {
+    return this.state === 'full';
+  }
+
   readonly take = (event: MarketEvent): void => {
     if (event.type === 'tick') this.tick(event.period);
     else if (event.type === 'arrival') this.market.traders++;

@@ -217,7 +217,6 @@ export function chainAuction(rule: MatchingRule, context: ChainContext): Auction
   const allowsWaiting = context.params.variant !== 'strict';
   const setting = { runner: runnerOf(rule), lottery: context.lottery, allowsWaiting };
   const chain = new Chain(context, setting, rule.remember?.(context));
-  if (!context.explain) return auctionOf(chain);
   const reasons = new ChainReasons(rule, context, setting);
-  return explaining(auctionOf(chain), (period) => reasons.watch(chain, period));
+  return explaining(auctionOf(chain), context, (period) => reasons.watch(chain, period));
 }

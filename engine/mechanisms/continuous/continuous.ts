@@ -134,10 +134,10 @@ export const continuous = defineMechanism({
   guarantee: 'Not truthful: a standing order sets its own price, so shading pays.',
   visibility: 'open',
   keepsBook: true,
-  create: ({ lottery, explain }) =>
+  create: (context) =>
     forkable(
-      new ContinuousAuction(lottery),
+      new ContinuousAuction(context.lottery),
       (auction) => auction.copy(),
-      (auction, period: AuctionPeriod) => auction.clear(period, explain),
+      (auction, period: AuctionPeriod) => auction.clear(period, context.explain),
     ),
 });

@@ -184,5 +184,5 @@ export function queueAuction(
     left: from.left.slice(),
   });
   const auction = wrapStep(postedPrices(rule, context), queue, copy, clear);
-  return explain ? explaining(auction, (period) => watchQueue(queue, period, () => declined)) : auction;
+  return explaining(auction, context, (period) => watchQueue(queue, period, () => declined));
 }

@@ -40,16 +40,15 @@ function underReduction(ranked: RankedBook, order: BookOrder, because: Cause['be
 /** Explains an auction that trades the efficient pairs of the whole book, or with `reduces`, all but the last. */
 export function explainingCalls(
   auction: Auction,
-  { explain, lottery }: MechanismContext<unknown>,
+  context: MechanismContext<unknown>,
   { clearEvery = 1, reduces = false } = {},
 ): Auction {
-  if (!explain) return auction;
-  return explaining(auction, ({ period, book }) => (clearing) => {
+  return explaining(auction, context, ({ period, book }) => (clearing) => {
     if (period % clearEvery !== 0) {
       const cause = betweenCalls(clearEvery);
       return { reasons: book.map((order) => ({ order, ...cause })) };
     }
-    const ranked = contenders(book, lottery, period);
+    const ranked = contenders(book, context.lottery, period);
     const winners = tradersIn(clearing);
     const reasons = book
       .filter(({ trader }) => !winners.has(trader))

@@ -1,5 +1,13 @@
 // The built-in mechanisms work out their reasons after a period has cleared, and only if the market is recorded.
-import type { Auction, AuctionPeriod, Clearing, Quote, Reason, Side } from '../../../sdk/index.js';
+import type {
+  Auction,
+  AuctionPeriod,
+  Clearing,
+  MechanismContext,
+  Quote,
+  Reason,
+  Side,
+} from '../../../sdk/index.js';
 
 export type Words = readonly (string | number)[];
 
@@ -42,15 +50,18 @@ export const tradersIn = ({ matches, dealerTrades = [] }: Clearing): Set<string>
 export type Explained = Pick<Clearing, 'reasons' | 'figures'>;
 
 /**
- * Adds reasons and figures to an auction's clearings. Its forks give none.
+ * Adds reasons and figures to an auction's clearings, for as long as they are wanted. Its forks give none.
  *
  * @param watch - Called before each period is cleared. It returns the function that is called afterwards.
  */
 export function explaining(
   auction: Auction,
+  context: Pick<MechanismContext<unknown>, 'explain'>,
   watch: (period: AuctionPeriod) => (clearing: Clearing) => Explained,
 ): Auction {
+  if (!context.explain) return auction;
   const explained: Auction = (period) => {
+    if (!context.explain) return auction(period);
     const explain = watch(period);
     const clearing = auction(period);
     return { ...clearing, ...explain(clearing) };

@@ -153,6 +153,18 @@ describe('the reason of b', () => {
   });
 });
 
+test.each([
+  [{}, 'had no cash'],
+  [{ capital: 4 }, 'had too little cash'],
+  [{ capital: 9, capacity: 0 }, 'had no room'],
+  [{ capital: 9, closing: 1 }, 'had stopped buying'],
+])('a dealer with %o says why it does not buy', (params, words) => {
+  const mechanism = builtIn('dealer-queue', { rule: 'fixed', price: 5, ...params });
+  expect(explained(mechanism, { traders: [seller('s', 2, 2, 1)] }).why.s.reason).toContain(
+    `the dealer ${words}`,
+  );
+});
+
 test('admission names the period that set its price, however long the stays are', () => {
   // The second-best bid sets the price in each period, and is highest in period 30.
   const crowd = Array.from({ length: 60 }, (_, at) => at + 1).flatMap((period) => [
