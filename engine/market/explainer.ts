@@ -85,6 +85,9 @@ function everyReason(reasons: readonly GivenReason[]): string {
   return clauses.slice(-MOST_IN_SENTENCE).join('; ');
 }
 
+const isListOf = <Item>(list: readonly Item[], isItem: (item: Item) => boolean): boolean =>
+  Array.isArray(list) && list.every(isItem);
+
 const isFigure = (figure: MechanismFigure | undefined): boolean =>
   typeof figure?.name === 'string' && Number.isFinite(figure.value);
 
@@ -114,9 +117,9 @@ export class Explainer {
     expired: readonly PlacedOrder[],
     account: AuctioneerAccount,
   ): string | undefined {
-    if (!Array.isArray(reasons as unknown) || !reasons.every(isReason))
+    if (!isListOf(reasons, isReason))
       return 'reasons must be an array of { order, because, needed? }, where because is text and needed is a finite number, 0 or more.';
-    if (!Array.isArray(figures as unknown) || !figures.every(isFigure))
+    if (!isListOf(figures, isFigure))
       return 'figures must be an array of { name, value, isPrice? }, where value is a finite number.';
     this.figures = [
       ...figures.map(({ name, value, isPrice }) => ({ name, value, ...(isPrice && { isPrice: true }) })),

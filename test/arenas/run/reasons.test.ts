@@ -9,8 +9,8 @@ import { buyer, seller } from '../../engine/markets.js';
 /** Each trader's row of the outcomes file. The events file must say the same. */
 async function rowsOf(options) {
   const [outcomes, events] = ['outcomes.csv', 'events.jsonl'].map((name) => join(folderWith(), name));
-  const { provenance, ...result } = await run({ ...options, outcomes, events });
-  expect(await run(options)).toMatchObject(result);
+  const recorded = await run({ ...options, outcomes, events });
+  expect(recorded).toEqual(await run(options));
   const rows = Object.fromEntries(
     parse(readFileSync(outcomes), { columns: true }).map((row) => [row.id, row]),
   );
