@@ -4,11 +4,23 @@ import type { EventKind, LoggedOrder } from './orders.js';
 /** The cause for an order that a log changes or ends well before it opens it. */
 export const BEFORE_OPENING = 'departs-before-arrival';
 
-export function kindOf(word = ''): EventKind {
+function meaningOf(word: string): EventKind {
   if (/part|chang|modif|amend|updat|replac/i.test(word)) return 'changes';
   if (/delet|cancel|remov|fill|execut|expir|clos|done|withdr/i.test(word)) return 'closes';
   if (/creat|new|add|open|plac|submit|insert/i.test(word)) return 'opens';
   return /^(?:trade|match)/i.test(word) ? 'closes' : undefined;
+}
+
+const MOST_WORDS = 100;
+
+/** Reads a log's words for its events. It remembers them, since a log has only a few. */
+export function eventReader(): (word?: string) => EventKind {
+  const kinds = new Map<string, EventKind>();
+  return (word = '') => {
+    if (kinds.has(word)) return kinds.get(word);
+    if (kinds.size < MOST_WORDS) kinds.set(word, meaningOf(word));
+    return meaningOf(word);
+  };
 }
 
 /** Whether such an event can only follow an opening. */
@@ -54,7 +66,12 @@ export function joined(
   }
   const changesPrice = later.firstEvent !== 'closes' && later.quantity !== 0;
   return {
-    ...first,
+    line: first.line,
+    side: first.side,
+    quantity: first.quantity,
+    owner: first.owner,
+    firstEvent: first.firstEvent,
+    arrival: first.arrival,
     fault,
     // An event with no price must not hide that of a later amendment from the opening, which is yet to be read.
     value: Number.isNaN(first.value) && changesPrice ? later.value : first.value,

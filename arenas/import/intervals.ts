@@ -14,7 +14,8 @@ interface Dashed {
 }
 
 export function splitDashed(text: string): Dashed | undefined {
-  const parts = DASHED.exec(text);
+  // The pattern is slow, and most times end in a fraction or a Z.
+  const parts = text.at(-3) === ':' ? DASHED.exec(text) : null;
   if (!parts) return undefined;
   const [, hour, minute, , dash, endHour, endMinute, endSecond = ''] = parts;
   const to = 60 * Number(endHour) + Number(endMinute);

@@ -6,7 +6,7 @@ import { NumberReader } from '../trader-files/number-reader.js';
 import { quoted } from '../core/format.js';
 import { isMarketOrder, isRejection, Signs } from '../trader-files/signs.js';
 import { isNoDate } from './dates.js';
-import { follows, joined, kindOf, type EventOrder } from './events.js';
+import { eventReader, follows, joined, type EventOrder } from './events.js';
 import { faultOf, RowFault, type Omissions } from './left-out.js';
 import { lostDigits, lostValue } from './lost-cells.js';
 import { MidnightWatch } from './midnight.js';
@@ -42,11 +42,12 @@ export class OrderReader {
   private kept = 0;
   private readonly filter: RowFilter;
   /** The columns that give an order's terms and times. */
-  private readonly used: readonly (readonly [column: string, place: number])[];
+  private readonly used: readonly { column: string; place: number }[];
   private readonly fault: RowFault;
   private readonly numbers: NumberReader;
   private readonly spare: readonly number[];
   private readonly eventPlace: number;
+  private readonly kindOf = eventReader();
   /** The time of each id's latest rejection. */
   private readonly rejections = new Map<string, { time: bigint; line: number }>();
   private readonly eventOrder: EventOrder;
@@ -63,8 +64,8 @@ export class OrderReader {
     const { conditions } = this.filter;
     if (conditions.length > 0) table.excludes = (cells) => this.filter.failedAt(cells) !== undefined;
     this.used = Object.entries(places)
-      .map(([column, place]) => [column.replace('Clock', ''), place] as const)
-      .filter(([column, place]) => place >= 0 && column !== 'id');
+      .map(([column, place]) => ({ column: column.replace('Clock', ''), place }))
+      .filter(({ column, place }) => place >= 0 && column !== 'id');
     this.fault = new RowFault(file);
     this.numbers = new NumberReader(table, this.fault, settings.decimal);
     this.times = new TimeReader(table, this.numbers, this.fault, settings);
@@ -106,7 +107,7 @@ export class OrderReader {
 
   /** Notes the first cell that is needed and that a spreadsheet has spoilt. */
   private noteLostCells(cells: Cells, line: number): void {
-    for (const [column, place] of this.used) {
+    for (const { column, place } of this.used) {
       const cell = cells[place] ?? '';
       const problem = lostValue(cell, place, line) ?? (column === 'owner' ? lostDigits(cell) : undefined);
       if (problem) return this.fault.add(line, column, problem);
@@ -211,7 +212,7 @@ export class OrderReader {
     }
     const value = this.amount(cells[places.value], line, 'value');
     const quantity = places.quantity < 0 ? 1 : this.amount(cells[places.quantity], line, 'quantity');
-    const event = this.isLog && this.eventPlace >= 0 ? kindOf(cells[this.eventPlace]) : undefined;
+    const event = this.isLog && this.eventPlace >= 0 ? this.kindOf(cells[this.eventPlace]) : undefined;
     return {
       line,
       side: side ?? 'buyer',
