@@ -167,8 +167,8 @@ class QueueExecutor implements Executor {
       await sleep(1000, undefined, { signal: this.closing.signal });
     }
     throw new InputError(
-      `No worker has joined the queue in ${WAIT_FOR_WORKER_SECONDS} seconds. ` +
-        `In a copy of this project, start one: chainmarket worker --queue ${this.address}`,
+      `No worker has joined the queue in ${WAIT_FOR_WORKER_SECONDS} seconds. If one is running, see what it says. ` +
+        `If not, start one in a copy of this project: chainmarket worker --queue ${this.address}`,
     );
   }
 

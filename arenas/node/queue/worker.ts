@@ -90,9 +90,11 @@ function ticketRunner(
 
   function refusal({ jobId, number }: Ticket, error: unknown): Reply {
     accepted.delete(jobId);
-    const cause = (refusalBy(where, error) ?? (error as Error)).message.trim();
+    const byRedis = refusalBy(where, error);
+    const cause = (byRedis ?? (error as Error)).message.trim();
     const isRefused = error instanceof InputError;
-    notify(`${isRefused ? 'Refused' : 'Cannot run'} a job: ${cause}`);
+    // If Redis refuses this reply too, the ticket fails, and that is told once.
+    if (!byRedis) notify(`${isRefused ? 'Refused' : 'Cannot run'} a job: ${cause}`);
     return {
       number,
       refusal: `The worker on ${hostname()} ${isRefused ? 'refused' : 'cannot run'} the job: ${cause}`,

@@ -85,6 +85,15 @@ describe.skipIf(!hasRedis)('when Redis fails', () => {
     }
   });
 
+  test('a worker that may not reply says so once, and the command does not wait for it', async () => {
+    const keys = ['resetkeys', '~bull:*', '~chainmarket:workers', '~chainmarket:job:*'];
+    const { address } = await withUser(...keys);
+    const worker = await startWorker(address, root);
+    const outcome = await finish(`${SMALL} --queue ${address.replace('ann:', ':')}`, root);
+    expectRefusal(outcome, /No worker.*see what it says/);
+    expect((await expectToStop(worker)).match(/NOPERM/g)).toHaveLength(1);
+  });
+
   test.each(['@scripting', 'bzpopmin'])(
     'a worker that may not run %s says so once, rests, and works once it may',
     async (command) => {
