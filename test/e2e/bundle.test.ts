@@ -1,7 +1,9 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { COMMANDS } from '../../arenas/node/cli/command-line.js';
 import { cli, cliJson, folderWith, root } from './cli.js';
+import { commandLine } from './in-process.js';
 
 /** A project with a package of its own, which has the same rxjs as we do. */
 function project(files) {
@@ -46,4 +48,36 @@ test("an error that a package's rxjs would throw later is charged to the agent",
     status: 1,
     stderr: expect.stringMatching(/^error: The agent late broke: .*mishap\n$|mishap\n +at \.\/agent/),
   });
+});
+
+const SMALL = '--size 8 --trials 2';
+
+/** play.test.ts starts the server, and the tests of the queue start a worker that has a Redis. */
+const COMMAND_LINES = {
+  play: 'play --out site',
+  run: 'run --size 8 --out out',
+  tournament: `tournament ${SMALL} --out out`,
+  audit: `audit ${SMALL} --mechanism greedy --agent shade --examples 1`,
+  exploit: `exploit ${SMALL} --mechanism greedy`,
+  check: 'check shade --trials 2',
+  sweep: `sweep ${SMALL} --vary patience=1,2`,
+  tune: `tune ${SMALL} --mechanism chain-ewma --samples 3`,
+  reproduce: 'reproduce --quick --size 4 --trials 1 --tuning-trials 1',
+  import: 'import raw.csv --to traders.csv',
+  serve: 'serve --size 8',
+  list: 'list',
+  init: 'init',
+  worker: 'worker --queue nowhere',
+};
+
+test.each(Object.keys(COMMANDS))('the built command does %s as the source does', async (name) => {
+  const files = {
+    'raw.csv': 'side,arrival,departure,value\nb,1,2,9\ns,1,2,4\n',
+    'package.json': '{ "dependencies": { "chainmarket": "1.0.0" } }',
+  };
+  const { status, stdout, stderr } = cli(COMMAND_LINES[name], folderWith(files));
+  expect(status, stderr).toBe(name === 'worker' ? 2 : 0);
+  expect({ status, stdout, stderr }).toEqual(
+    await commandLine(COMMAND_LINES[name], { cwd: folderWith(files) }),
+  );
 });

@@ -2,7 +2,8 @@ import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { agentSource } from '../arenas/plugins/sources.js';
-import { cli, cliJson, folderWith, root } from './cli.js';
+import { folderWith, root } from './cli.js';
+import { commandJson, commandLine } from './in-process.js';
 
 const FILES = {
   'mine.ts': agentSource({
@@ -30,84 +31,88 @@ test.each([
   `tune ${SMALL} --agent ./mine.ts --agent delay --param margin --range 0:0.1 --samples 4 --mechanism greedy`,
   'reproduce --quick --size 10 --trials 1 --tuning-trials 1',
   'check ./mine.ts --mechanism ewma --trials 2',
-])('--config on the result of "%s" gives the same bytes', (command) => {
+])('--config on the result of "%s" gives the same bytes', async (command) => {
   const folder = folderWith(FILES);
   const [name] = command.split(' ');
   const flags = name === 'run' ? '--json' : '--json --workers 0';
-  const first = cli(`${command} ${flags}`, folder);
+  const first = await commandLine(`${command} ${flags}`, { cwd: folder });
   expect(first.stdout, first.stderr).toContain('"provenance"');
   writeFileSync(join(folder, 'result.json'), first.stdout);
-  const again = cli(`${name} --config result.json ${flags}`, folder);
+  const again = await commandLine(`${name} --config result.json ${flags}`, { cwd: folder });
   expect([again.stderr, again.stdout]).toEqual([first.stderr, first.stdout]);
 });
 
 describe('an earlier result', () => {
   const COMMAND = 'run --traders market.csv --decimal comma --mechanism greedy --agent ./mine.ts';
-  function saved(command = COMMAND) {
+  async function saved(command = COMMAND) {
     const folder = folderWith({ ...FILES, 'out/.keep': '' });
-    const result = cliJson(command, folder);
+    const result = await commandJson(command, { cwd: folder });
     writeFileSync(join(folder, 'out/result.json'), JSON.stringify(result));
     return { folder, result };
   }
 
-  test('names each file that has changed, and takes the new file as it is', () => {
-    const { folder } = saved();
+  test('names each file that has changed, and takes the new file as it is', async () => {
+    const { folder } = await saved();
     writeFileSync(join(folder, '_cut.ts'), 'export const cut = 0.98;');
     appendFileSync(join(folder, 'market.csv'), 'e;b;1;5;2,000\n');
-    const { notices, ...again } = cliJson('run --config out', folder);
+    const { notices, ...again } = await commandJson('run --config out', { cwd: folder });
     expect(notices[0]).toMatchObject({
       code: 'file-changed',
       message: expect.stringContaining('./mine.ts and market.csv'),
     });
-    expect({ ...again, notices: notices.slice(1) }).toEqual(cliJson(COMMAND, folder));
+    expect({ ...again, notices: notices.slice(1) }).toEqual(await commandJson(COMMAND, { cwd: folder }));
   });
 
-  test('says so if an edit to it, or a new default, is not what ran', () => {
-    const { folder, result } = saved();
+  test('says so if an edit to it, or a new default, is not what ran', async () => {
+    const { folder, result } = await saved();
     result.config.agents[0].params.margin = 0.3;
     result.config.market.patience = 9;
     writeFileSync(join(folder, 'edited.json'), JSON.stringify(result));
-    expect(cliJson('run --config edited.json', folder).notices[0]).toMatchObject({
+    expect((await commandJson('run --config edited.json', { cwd: folder })).notices[0]).toMatchObject({
       code: 'settings-differ',
       message: expect.stringContaining('margin of mine is 0, not 0.3; patience of the market is 2, not 9'),
     });
   });
 
   test("keeps one agent's latency when a flag gives another's", () => {
-    const { folder } = saved('run --size 5 --agent delay --agent shade --latency shade=2');
-    const latencies = (flags) =>
-      cliJson(`run --config out ${flags}`, folder).config.agents.map(({ latency }) => latency);
-    expect(latencies('--latency delay=1')).toEqual([1, 2]);
-    expect(latencies('--agent truthful')).toEqual([undefined]);
+    const { folder } = await saved('run --size 5 --agent delay --agent shade --latency shade=2');
+    const latencies = async (flags) =>
+      (await commandJson(`run --config out ${flags}`, { cwd: folder })).config.agents.map(
+        ({ latency }) => latency,
+      );
+    expect(await latencies('--latency delay=1')).toEqual([1, 2]);
+    expect(await latencies('--agent truthful')).toEqual([undefined]);
   });
 
-  test('is not overwritten by an output', () => {
-    expect(cli('run --config out --events out/result.json', saved().folder)).toMatchObject({
+  test('is not overwritten by an output', async () => {
+    expect(
+      await commandLine('run --config out --events out/result.json', { cwd: (await saved()).folder }),
+    ).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('is the configuration file'),
     });
   });
 
-  test('finds its files from another folder, though that has some of the same names', () => {
-    const { folder, result } = saved();
+  test('finds its files from another folder, though that has some of the same names', async () => {
+    const { folder, result } = await saved();
     for (const name of ['mine.ts', 'market.csv']) writeFileSync(join(folder, 'class', name), '');
-    const again = cliJson('run --config ../out/result.json', join(folder, 'class'));
+    const again = await commandJson('run --config ../out/result.json', { cwd: join(folder, 'class') });
     expect(again).toMatchObject({ surplus: result.surplus, agents: result.agents, notices: result.notices });
   });
 
-  test('gives way to flags, and to a trader file in place of the generator', () => {
-    const { folder } = saved('run --size 10 --mechanism greedy');
-    expect(cliJson('run --config out --seed 2', folder)).toEqual(
-      cliJson('run --size 10 --mechanism greedy --seed 2', folder),
+  test('gives way to flags, and to a trader file in place of the generator', async () => {
+    const { folder } = await saved('run --size 10 --mechanism greedy');
+    expect(await commandJson('run --config out --seed 2', { cwd: folder })).toEqual(
+      await commandJson('run --size 10 --mechanism greedy --seed 2', { cwd: folder }),
     );
     const file = '--traders market.csv --decimal comma';
-    expect(cliJson(`run --config out ${file}`, folder)).toEqual(
-      cliJson(`run --mechanism greedy ${file}`, folder),
+    expect(await commandJson(`run --config out ${file}`, { cwd: folder })).toEqual(
+      await commandJson(`run --mechanism greedy ${file}`, { cwd: folder }),
     );
   });
 
-  test("is refused by another command, which names the result's own", () => {
-    expect(cli('audit --config out', saved().folder)).toMatchObject({
+  test("is refused by another command, which names the result's own", async () => {
+    expect(await commandLine('audit --config out', { cwd: (await saved()).folder })).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('this is for "run"'),
     });
@@ -122,11 +127,11 @@ describe('a file that a person wrote', () => {
     "traders": "../market.csv", "decimal": "comma", "mechanism": "posted-queue:rule=../rule.ts",\r
   }`;
 
-  test.each(['utf8', 'utf16le'])('works in %s, with paths from its own folder', (encoding) => {
+  test.each(['utf8', 'utf16le'])('works in %s, with paths from its own folder', async (encoding) => {
     const folder = folderWith({ ...FILES, 'set-ups/one.json': Buffer.from(TEXT, encoding) });
     const flags = '--agent ./mine.ts:margin=0.02 --agent shade --traders ./market.csv --decimal comma';
-    expect(cliJson('run --config set-ups/one.json', folder)).toEqual(
-      cliJson(`run ${flags} --mechanism posted-queue:rule=./rule.ts`, folder),
+    expect(await commandJson('run --config set-ups/one.json', { cwd: folder })).toEqual(
+      await commandJson(`run ${flags} --mechanism posted-queue:rule=./rule.ts`, { cwd: folder }),
     );
   });
 
@@ -140,8 +145,8 @@ describe('a file that a person wrote', () => {
       '{"format": 1, "command": "run", "config": {}}',
       'c.json: Part of the config of this run result is missing.',
     ],
-  ])('%j is refused with its cause', (text, message) => {
-    expect(cli('run --config c.json', folderWith({ 'c.json': text }))).toMatchObject({
+  ])('%j is refused with its cause', async (text, message) => {
+    expect(await commandLine('run --config c.json', { cwd: folderWith({ 'c.json': text }) })).toMatchObject({
       status: 2,
       stderr: expect.stringContaining(message),
     });
@@ -149,20 +154,22 @@ describe('a file that a person wrote', () => {
 });
 
 describe('a folder with the name of a built-in plugin', () => {
-  test('does not replace the mechanism or the scenario of a configuration file beside it', () => {
+  test('does not replace the mechanism or the scenario of a configuration file beside it', async () => {
     const folder = folderWith({
       'study/c.json': '{ "mechanism": "greedy", "scenario": "paper", "size": 10 }',
       'study/greedy/mine.ts': agentSource(),
       'study/paper/draft.txt': '',
     });
-    expect(cliJson('run --config study/c.json', folder)).toEqual(
-      cliJson('run --mechanism greedy --scenario paper --size 10', folder),
+    expect(await commandJson('run --config study/c.json', { cwd: folder })).toEqual(
+      await commandJson('run --mechanism greedy --scenario paper --size 10', { cwd: folder }),
     );
   });
 
-  test('can be the output of a check of that plugin, and stands for any plugins that it holds', () => {
+  test('can be the output of a check of that plugin, and stands for any plugins that it holds', async () => {
     const folder = folderWith({ 'paper/mine.ts': agentSource() });
-    const { results } = cliJson('check greedy mcafee paper --out greedy --trials 2 --workers 0', folder);
+    const { results } = await commandJson('check greedy mcafee paper --out greedy --trials 2 --workers 0', {
+      cwd: folder,
+    });
     expect(results.map(({ source }) => source)).toEqual(['greedy', 'chain-mcafee', 'paper/mine.ts']);
   });
 });

@@ -11,9 +11,13 @@ test.each(['--help', 'audit --help', 'help run'])(
     const folder = folderWith();
     execFileSync(process.execPath, [bin, ...args.split(' ')], { env: { NODE_V8_COVERAGE: folder } });
     const { result } = JSON.parse(readFileSync(join(folder, readdirSync(folder)[0]), 'utf8'));
-    const loaded = result.flatMap(
-      ({ url }) => /(?:node_modules\/|dist\/(?=engine))([^/]+)/.exec(url)?.[1] ?? [],
+    // In the bundle, a comment names the source of each part.
+    const code = result.flatMap(({ url }) =>
+      url.startsWith('file:') ? `${url}\n${readFileSync(new URL(url))}` : [],
     );
-    expect([...new Set(loaded)]).toEqual(['commander']);
+    const parts = code
+      .join('\n')
+      .matchAll(/^(?:\/\/ |file:.*?\/)(?:node_modules\/([^/]+)|(engine)\/.*\.ts$)/gm);
+    expect([...new Set([...parts].map(([, name, folder]) => name ?? folder))]).toEqual(['commander']);
   },
 );

@@ -3,10 +3,15 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
+export const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+
+/** The text of all that CI runs. installs.sh runs the whole tutorial. */
+export const CI = read('.ci/run') + read('test/e2e/installs.sh') + read('docs/tutorial.md');
+
 /** The code blocks of a page, or of one section of it, as in "docs/files.md#Limits". */
 export function blocksOf(page) {
   const [file, title] = page.split('#');
-  const whole = readFileSync(new URL(`../../${file}`, import.meta.url), 'utf8');
+  const whole = read(file);
   const text = title ? whole.split(/^## /m).find((section) => section.startsWith(`${title}\n`)) : whole;
   assert.ok(text, `No such section: ${page}`);
   const fences = text.matchAll(/^ *```(\w*)(?: (\S+))?\n([^]*?)^ *```$/gm);
@@ -63,9 +68,9 @@ export function follow(page, { save, run }) {
 
 /** The links that lead to no file, or to no heading in it, in the manual of a clone or of an installed package. */
 export function brokenLinks(folder) {
-  const read = (page) => readFileSync(join(folder, page), 'utf8');
+  const textOf = (page) => readFileSync(join(folder, page), 'utf8');
   const anchorsOf = (page) =>
-    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
       title
         .toLowerCase()
         .replace(/[^\p{L}\d -]/gu, '')
@@ -73,7 +78,7 @@ export function brokenLinks(folder) {
     );
   const pages = readdirSync(join(folder, 'docs')).filter((name) => name.endsWith('.md'));
   return ['README.md', 'CHANGELOG.md', ...pages.map((name) => `docs/${name}`)].flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, anchor]) => {
+    [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page;
       const found = existsSync(join(folder, target)) && (!anchor || anchorsOf(target).includes(anchor));
       return found ? [] : [`${page}: ${link}`];

@@ -6,6 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { audit, InputError, PluginError, run, sweep, tournament } from '../../arenas/node/index.js';
 import { LIMITS } from '../../engine/index.js';
 import { bin, cli, folderWith } from './cli.js';
+import { commandLine } from './in-process.js';
 
 const TRADERS = 'id,side,arrival,departure,value\nb,buyer,1,2,10\ns,seller,2,3,4\n';
 
@@ -126,12 +127,12 @@ describe('the command line', () => {
     ['list shaed', 'Did you mean shade?'],
     ['run --traders wrong.csv --patience 1', /line 4, column departure: .*\n.*line 5, column id: /],
     ['tournament --traders doubt.csv --json', '--decimal'],
-  ])('ends %s with exit code 2 and one message', (args, message) => {
+  ])('ends %s with exit code 2 and one message', async (args, message) => {
     const folder = folderWith({
       'wrong.csv': `${TRADERS}x,buyer,1,3,5\nb,buyer,1,1,5\n`,
       'doubt.csv': `${TRADERS}x,buyer,1,1,"1,200"\n`,
     });
-    const { status, stdout, stderr } = cli(args, folder);
+    const { status, stdout, stderr } = await commandLine(args, { cwd: folder });
     expect([status, stdout]).toEqual([2, '']);
     expect(stderr).toMatch(message);
     expect(stderr).toMatch(/^error: /);

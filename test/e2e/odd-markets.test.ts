@@ -4,7 +4,8 @@ import { describe, expect, it } from 'vitest';
 import * as builtInAgents from '../../agents/index.js';
 import { audit, run, sweep, tournament } from '../../arenas/node/index.js';
 import { mechanisms } from '../../engine/index.js';
-import { cli, cliJson, folderWith } from './cli.js';
+import { folderWith } from './cli.js';
+import { commandJson, commandLine } from './in-process.js';
 
 const MECHANISMS = Object.keys(mechanisms);
 const AGENTS = Object.values(builtInAgents).map(({ name }) => name);
@@ -188,9 +189,11 @@ describe('on the command line', () => {
 
   it.each(['run', 'tournament --trials 1', 'audit --trials 1', 'sweep --trials 1 --vary patience=0,1'])(
     '%s says why an empty market has no shares',
-    (command) => {
+    async (command) => {
       const folder = folderWith({ 'none.csv': fileOf([]) });
-      const { status, stdout, stderr } = cli(`${command} --traders none.csv --out out`, folder);
+      const { status, stdout, stderr } = await commandLine(`${command} --traders none.csv --out out`, {
+        cwd: folder,
+      });
       expect(status, stderr).toBe(0);
       for (const text of [stdout, readFileSync(join(folder, 'out/report.html'), 'utf8')]) {
         expect(text).toMatch(/optimum\s+(is|was|of)\s+0/);
@@ -199,10 +202,10 @@ describe('on the command line', () => {
     },
   );
 
-  it('reads periods from 1,700,000,000, gaps of a million and values of 1e-9 from a file', () => {
+  it('reads periods from 1,700,000,000, gaps of a million and values of 1e-9 from a file', async () => {
     const tiny = WORKED['values of 1e-9'][0];
     const folder = folderWith({ 'odd.csv': fileOf([...later(17e8, tiny), ...later(17e8 + 1e6, tiny)]) });
-    expect(cliJson('run --traders odd.csv', folder)).toMatchObject({
+    expect(await commandJson('run --traders odd.csv', { cwd: folder })).toMatchObject({
       trades: 4,
       allocative: expect.closeTo(15 / 18, 12),
     });

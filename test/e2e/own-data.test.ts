@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { importTraders, run, sweep } from '../../arenas/node/index.js';
 import { messageOf, refusal } from '../arenas/trader-files/read.js';
-import { bin, cli, cliJson, folderWith } from './cli.js';
+import { bin, folderWith } from './cli.js';
+import { commandJson, commandLine } from './in-process.js';
 
 const HEADER = 'id,side,arrival,departure,value';
 
@@ -51,9 +52,9 @@ describe('a raw file', () => {
   it('is imported again from its result', async () => {
     const folder = folderWith({ 'bids.csv': BIDS });
     const flags = '--column arrival=Hour,side=Type,value=4,quantity=Energy --sides buyer=C,seller=V --stay 0';
-    const first = cliJson(`import bids.csv --to traders.csv ${flags}`, folder);
+    const first = await commandJson(`import bids.csv --to traders.csv ${flags}`, { cwd: folder });
     writeFileSync(join(folder, 'first.json'), JSON.stringify(first));
-    expect(cliJson('import --config first.json', folder)).toEqual(first);
+    expect(await commandJson('import --config first.json', { cwd: folder })).toEqual(first);
   });
 
   it('gets no guess at which of two unknown words is the buyer', async () => {
@@ -74,7 +75,7 @@ describe('a raw file', () => {
     expect(await messageOf(importTraders({ file, to: join(folder, 'link.csv') }))).toContain(
       'would overwrite',
     );
-    expect(cli('import raw.csv --to earlier.csv', folder).status).toBe(2);
+    expect((await commandLine('import raw.csv --to earlier.csv', { cwd: folder })).status).toBe(2);
     expect(readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'))).toEqual([
       'kept',
       LOG,

@@ -1,51 +1,15 @@
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { amount } from '../../arenas/core/format.js';
 import { chromiumPath, launch } from './browser.js';
-import { cli, cliJson, folderWith } from './cli.js';
+import { folderWith } from './cli.js';
+import { commandJson } from './in-process.js';
 
 const HOSTILE = ['</script><img src=x>', '<!--<script>'];
 const HEADER = 'id,side,arrival,departure,value\n';
 const AUDIT = 'audit --mechanism greedy --size 6 --trials 2 --agent shade --workers 0 --examples 1 --out out';
-
-describe('the files', () => {
-  it("moves a user's replay aside, replaces its own, and sends it away with its report", () => {
-    const folder = folderWith({ 'out/replay.html': 'mine', 'out/example-1-replay.html': 'mine too' });
-    const read = (name) => readFileSync(join(folder, 'out', name), 'utf8');
-    expect(cli('run --size 3 --out out', folder).stdout).toContain('The replay is out/replay.html');
-    expect(read('earlier-files/replay.html')).toBe('mine');
-    expect(cli('run --size 4 --out out', folder).stdout).not.toContain('files-moved');
-    expect(read('result.json')).toBe(cli('run --size 4 --json', folder).stdout);
-
-    const replay = read('replay.html');
-    expect(cli(AUDIT, folder).stdout).toContain('out/example-1-replay.html');
-    expect([read('earlier-run/replay.html'), read('earlier-run/example-1-replay.html')]).toEqual([
-      replay,
-      'mine too',
-    ]);
-    expect(existsSync(join(folder, 'out/replay.html'))).toBe(false);
-    writeFileSync(join(folder, 'out/replay.html'), 'mine again');
-    expect(cli('list --out out', folder).status).toBe(0);
-    expect(readdirSync(join(folder, 'out')).filter((name) => name.includes('replay'))).toEqual([
-      'replay.html',
-    ]);
-    expect(read('earlier-audit/example-1-replay.html')).toContain('Example 1');
-  });
-
-  it.each([
-    ['run --size 3 --out out --outcomes out/replay.html', 'would overwrite it'],
-    ['run --out out --traders out/replay.html', 'would overwrite it'],
-    ['audit --out out --workers 0 --traders out/example-2-replay.html', 'would overwrite it'],
-    ['run --size 3 --out out --replay-from 900', 'the market ends in period'],
-    ['run --size 3 --replay-from 2', '--out'],
-  ])('refuses %s', (command, words) => {
-    const traders = `${HEADER}A,buyer,1,1,1\n`;
-    const folder = folderWith({ 'out/replay.html': traders, 'out/example-2-replay.html': traders });
-    expect(cli(command, folder)).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
-  });
-});
 
 describe.skipIf(!chromiumPath)('in Chromium', () => {
   let browser;
@@ -75,9 +39,9 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it("opens from the report, plays, steps, scrubs, and ends on the result's utilities", async () => {
     const folder = folderWith();
-    const { agents } = cliJson(
+    const { agents } = await commandJson(
       'run --size 40 --mechanism greedy --agent shade --agent truthful --out out',
-      folder,
+      { cwd: folder },
     );
     const page = await open(folder, 'report.html');
     await page.getByText('Watch the replay').click();
@@ -104,7 +68,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     const folder = folderWith({
       '<b>.csv': `${HEADER}${HOSTILE[0]},buyer,1,2,10\n${HOSTILE[1]},seller,2,3,4\n`,
     });
-    cliJson('run --traders <b>.csv --mechanism greedy --out out', folder);
+    await commandJson('run --traders <b>.csv --mechanism greedy --out out', { cwd: folder });
     const page = await open(folder, 'replay.html', 360);
     await page.locator('.rp-order').first().click();
     await texts(page, '.rp-fate').toEqual([expect.stringContaining(`It bought from ${HOSTILE[1]} at 7`)]);
@@ -116,7 +80,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     const values = { b10: 10, b2: 10, s1: 10.05, s2: 30 };
     const rows = Object.entries(values).map(([id, value]) => `${id},${id[0]},1,3,${value}\n`);
     const folder = folderWith({ 'close.csv': HEADER + rows.join('') });
-    cliJson('run --traders close.csv --mechanism greedy --out out', folder);
+    await commandJson('run --traders close.csv --mechanism greedy --out out', { cwd: folder });
     const page = await open(folder, 'replay.html');
     await texts(page, '.rp-trader option:enabled').toEqual(['b2', 'b10', 's1', 's2']);
     await expect.poll(() => page.locator('.rp-label').count()).toBe(4);
@@ -140,7 +104,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it('holds a stated window of a large market in under 2 MB', async () => {
     const folder = folderWith();
-    cliJson('run --size 12000 --replay-from 500 --out out', folder);
+    await commandJson('run --size 12000 --replay-from 500 --out out', { cwd: folder });
     expect(statSync(join(folder, 'out/replay.html')).size).toBeLessThan(2_000_000);
     const page = await open(folder, 'replay.html');
     await texts(page, '.rp-window').toEqual([
@@ -150,7 +114,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it('opens the order that is clicked, keeps the keys for the periods, and comes back after a reload', async () => {
     const folder = folderWith();
-    cliJson('run --mechanism dealer-queue --size 50 --agent truthful --agent shade --out out', folder);
+    await commandJson('run --mechanism dealer-queue --size 50 --agent truthful --agent shade --out out', { cwd: folder });
     const page = await open(folder, 'replay.html');
     await texts(page, '.rp-figure h3').toEqual(["Dealer's stock", "Dealer's cash"]);
     await texts(page, '.rp-orders .rp-posted').toEqual(['posted price']);
@@ -194,7 +158,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
   it('finds a trader far down a long book', async () => {
     const rows = Array.from({ length: 300 }, (_, at) => `b${at},buyer,1,1,${1000 - at}\n`);
     const folder = folderWith({ 'long.csv': HEADER + rows.join('') });
-    cliJson('run --traders long.csv --mechanism greedy --out out', folder);
+    await commandJson('run --traders long.csv --mechanism greedy --out out', { cwd: folder });
     const page = await open(folder, 'replay.html');
     await page.getByLabel('Find an id').fill('b29');
     await page.getByLabel('Trader', { exact: true }).selectOption('b299');
@@ -203,7 +167,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it('says that an empty market is empty', async () => {
     const folder = folderWith({ 'none.csv': HEADER });
-    cliJson('run --traders none.csv --out out', folder);
+    await commandJson('run --traders none.csv --out out', { cwd: folder });
     await texts(await open(folder, 'replay.html'), '.replay').toEqual([
       expect.stringContaining('no traders'),
     ]);
@@ -211,7 +175,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it("shows an audit's truth and lie side by side", async () => {
     const folder = folderWith();
-    const [{ truthful, lying }] = cliJson(AUDIT, folder).hindsight.examples;
+    const [{ truthful, lying }] = (await commandJson(AUDIT, { cwd: folder })).hindsight.examples;
     const page = await open(folder, 'example-1-replay.html');
     await texts(page, 'tr:first-child > .rp-running').toEqual(
       [truthful, lying].map(({ utility }) => amount(utility)),

@@ -5,6 +5,7 @@ import { saveReport } from '../../arenas/node/files/save-report.js';
 import { HOSTILE, SAMPLES } from '../arenas/report/samples.js';
 import { chromiumPath, inspect, launch } from './browser.js';
 import { cli, folderWith } from './cli.js';
+import { commandLine } from './in-process.js';
 
 const WIDTHS = [1280, 360];
 const TRADERS = 'id,side,arrival,departure,value\n<script>,buyer,1,2,10\n=1+1,seller,2,3,4\nC,buyer,1,1,3\n';
@@ -49,7 +50,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it.each(COMMANDS)('the report of %s reads on a desktop and on a phone', async (command, charts) => {
     const folder = folderWith({ 'traders.csv': TRADERS });
-    const { status, stdout, stderr } = cli(`${command} --out out`, folder);
+    const { status, stdout, stderr } = await commandLine(`${command} --out out`, { cwd: folder });
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
     const answer = stdout.split('\n\n')[0].replace(/\s+/g, ' ');
     for (const width of WIDTHS) {
@@ -111,8 +112,10 @@ describe('--out', () => {
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(2e6);
   });
 
-  it('is refused with exit code 2 where a file is in the way', () => {
-    const { status, stdout, stderr } = cli('tournament --out taken', folderWith({ taken: 'mine' }));
+  it('is refused with exit code 2 where a file is in the way', async () => {
+    const { status, stdout, stderr } = await commandLine('tournament --out taken', {
+      cwd: folderWith({ taken: 'mine' }),
+    });
     expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
     expect(stderr).toBe('error: out: cannot save in "taken": a file is in the way. Choose another folder.\n');
   });

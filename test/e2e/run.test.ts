@@ -5,7 +5,8 @@ import { describe, expect, it } from 'vitest';
 import * as agents from '../../agents/index.js';
 import { list, run } from '../../arenas/node/index.js';
 import { mechanisms } from '../../engine/index.js';
-import { cli, cliJson, folderWith } from './cli.js';
+import { folderWith } from './cli.js';
+import { commandJson, commandLine } from './in-process.js';
 
 /** Trade reduction gives up the second pair, whose values are the prices of the first. */
 const TRADERS = `id,side,arrival,departure,value
@@ -17,10 +18,12 @@ dee,seller,1,1,2
 const COMMAND = 'run --mechanism chain-trade-reduction --traders traders.csv';
 
 describe('run', () => {
-  it('gives the figures, outcomes and events of a worked example', () => {
+  it('gives the figures, outcomes and events of a worked example', async () => {
     const folder = folderWith({ 'traders.csv': TRADERS });
     const saved = (name) => readFileSync(join(folder, name), 'utf8').trimEnd().split('\n');
-    const result = cliJson(`${COMMAND} --outcomes outcomes.csv --events events.jsonl`, folder);
+    const result = await commandJson(`${COMMAND} --outcomes outcomes.csv --events events.jsonl`, {
+      cwd: folder,
+    });
     expect(result).toMatchObject({
       format: 1,
       command: 'run',
@@ -53,12 +56,14 @@ describe('run', () => {
     ]);
   });
 
-  it('prints the same figures for the same traders, in any form and order', () => {
+  it('prints the same figures for the same traders, in any form and order', async () => {
     const saved =
       'Value;Side;ID;Arrival;Departure\r\n-2;ask;dee;1;1\r\n-1;ask;Чен;1;1\r\n8,000;bid;bob;1;1\r\n10;bid;=ann;1;1';
-    const clean = cli(`${COMMAND} --json`, folderWith({ 'traders.csv': TRADERS }));
+    const clean = await commandLine(`${COMMAND} --json`, { cwd: folderWith({ 'traders.csv': TRADERS }) });
     const folder = folderWith({ 'traders.csv': iconv.encode(saved, 'windows-1251') });
-    const other = cli(`${COMMAND} --json --decimal comma --encoding windows-1251`, folder);
+    const other = await commandLine(`${COMMAND} --json --decimal comma --encoding windows-1251`, {
+      cwd: folder,
+    });
     expect(other.status, other.stderr).toBe(0);
     const expected = JSON.parse(clean.stdout);
     expect(JSON.parse(other.stdout)).toEqual({
@@ -81,8 +86,8 @@ describe('run', () => {
 describe('list', () => {
   const namesOf = (plugins) => Object.values(plugins).map(({ name }) => name);
 
-  it('shows every built-in plugin', () => {
-    const { status, stdout } = cli('list');
+  it('shows every built-in plugin', async () => {
+    const { status, stdout } = await commandLine('list');
     expect(status).toBe(0);
     for (const name of [...namesOf(mechanisms), ...namesOf(agents)])
       expect(stdout).toMatch(new RegExp(`^  ${name} `, 'm'));

@@ -3,7 +3,8 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { linesOf } from '../arenas/trials/processes.js';
-import { cliJson, folderWith, root } from './cli.js';
+import { folderWith, root } from './cli.js';
+import { commandJson } from './in-process.js';
 
 function project() {
   const folder = folderWith();
@@ -26,11 +27,11 @@ function figuresOf(folder, command) {
 
 test.each(['run', 'tournament', 'audit', 'sweep', 'tune', 'reproduce'])(
   '%s --config gives the figures of its saved result',
-  (command) => {
+  async (command) => {
     const folder = project();
     const workers = command === 'run' ? '' : ' --workers 0';
     const saved = figuresOf(folder, command);
-    const result = cliJson(`${command} --config ${command}.json${workers}`, folder);
+    const result = await commandJson(`${command} --config ${command}.json${workers}`, { cwd: folder });
     // Later releases add rows after the earlier ones.
     if (command === 'reproduce')
       for (const list of ['rows', 'points']) result[list].length = saved[list].length;
@@ -42,11 +43,13 @@ test.each([
   ['tournament', 16],
   ['sweep', 12],
   ['audit', undefined],
-])('a half-finished journal of %s carries on', (command, trials) => {
+])('a half-finished journal of %s carries on', async (command, trials) => {
   const folder = project();
   cpSync(join(folder, `${command}.jsonl`), join(folder, 'out/journal.jsonl'));
   const before = linesOf(folder, 'out/journal.jsonl');
-  const result = cliJson(`${command} --config ${command}.json --workers 0 --out out`, folder);
+  const result = await commandJson(`${command} --config ${command}.json --workers 0 --out out`, {
+    cwd: folder,
+  });
   expect(result).toMatchObject(figuresOf(folder, command));
   const after = linesOf(folder, 'out/journal.jsonl');
   expect(after.slice(0, before.length)).toEqual(before);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { tournament } from '../../dist/arenas/node/index.js';
-import { cli, cliJson, folderWith } from './cli.js';
+import { tournament } from '../../arenas/node/index.js';
+import { folderWith } from './cli.js';
+import { commandJson, commandLine } from './in-process.js';
 
 const SMALL = '--size 100 --trials 3';
 
@@ -14,21 +15,23 @@ export default defineAgent({
 });`;
 
 test('with no plugin named, it ranks six strategies under Chain, as the library does', async () => {
-  const result = cliJson(`tournament ${SMALL}`);
+  const result = await commandJson(`tournament ${SMALL}`);
   expect(result.results.map(({ mechanism, standings }) => [mechanism, standings.length])).toEqual([
     ['chain-mcafee', 6],
   ]);
   expect(result).toEqual(await tournament({ size: 100, trials: 3 }));
 });
 
-test('a folder enters each of its agents, and an invalid order counts against its own', () => {
+test('a folder enters each of its agents, and an invalid order counts against its own', async () => {
   const folder = folderWith({
     'class/honest.ts': agentFile('honest', 'value'),
     'class/sloppy.ts': agentFile('sloppy', 'NaN'),
     'class/_shared.ts': 'export const margin = 0.1;',
     'class/honest.test.ts': 'throw new Error("not an agent");',
   });
-  const { standings } = cliJson(`tournament ${SMALL} --agent ./class --agent truthful`, folder).results[0];
+  const { standings } = (
+    await commandJson(`tournament ${SMALL} --agent ./class --agent truthful`, { cwd: folder })
+  ).results[0];
   const of = (label) => standings.find(({ agent }) => agent === label);
   expect(standings.map(({ agent }) => agent).toSorted()).toEqual(['honest', 'sloppy', 'truthful']);
   // Each entrant plays each of the 200 traders once in each of the 3 trials.
@@ -37,11 +40,10 @@ test('a folder enters each of its agents, and an invalid order counts against it
   expect(of('honest').tiedWith).toContain('truthful');
 });
 
-test('the order of flags changes no byte', () => {
+test('the order of flags changes no byte', async () => {
   const flags = ['--agent zic', '--mechanism greedy', '--agent shade', '--mechanism blum', '--agent zic'];
-  const [forward, backward] = [flags, flags.toReversed()].map((order) =>
-    cli(`tournament ${SMALL} --json ${order.join(' ')}`),
-  );
+  const play = (order) => commandLine(`tournament ${SMALL} --json ${order.join(' ')}`);
+  const [forward, backward] = [await play(flags), await play(flags.toReversed())];
   expect(JSON.parse(forward.stdout).config.agents.map(({ label }) => label)).toEqual([
     'shade',
     'zic',

@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { csvRows } from '../../../arenas/report/csv.js';
-import { bin, cli, folderWith } from '../../e2e/cli.js';
+import { bin, folderWith } from '../../e2e/cli.js';
+import { commandLine } from '../../e2e/in-process.js';
 import { buyer, NO_QUORUM, seller } from './helpers.js';
 
 const COLUMNS = ['id', 'side', 'arrival', 'departure', 'value'];
@@ -40,13 +41,13 @@ test.each([
     ['--mechanism', 'chain-ewma:smoothing=0.3,variant=lenient', '--search', '8', '--seed', '-7'],
   ],
   ["a user's rule and odd ids", ['--mechanism', "./my rule's.ts:variant=strict", '--traders', 'odd.csv']],
-])('the saved commands replay an example from %s', (_name, flags) => {
+])('the saved commands replay an example from %s', async (_name, flags) => {
   const odd = [buyer('=1+1', 1, 2, 10.123), seller(' <script>"x", $(y); é ', 1, 2, 1.234)];
   const folder = folderWith({ "my rule's.ts": OWN_BID, 'odd.csv': csv(odd) });
   const out = "my 'out' $dir";
-  const { status, stdout, stderr } = cli(
+  const { status, stdout, stderr } = await commandLine(
     ['audit', ...flags, '--agent', 'shade', '--trials', '2', '--examples', '1', '--out', out],
-    folder,
+    { cwd: folder },
   );
   expect(status, stderr).toBe(0);
 
@@ -63,15 +64,12 @@ test.each([
   expect(saved('example-1-lying.csv')).not.toMatch(/^=/m);
 });
 
-test('any number of workers gives the same bytes', () => {
+test('any number of workers gives the same bytes', async () => {
   const folder = folderWith({ 'last.ts': LAST_VALUE });
-  const outputs = [0, 2].map(
-    (workers) =>
-      cli(
-        `audit --mechanism ./last.ts:variant=lenient --search 12 --trials 3 --examples 1 --workers ${workers} --json`,
-        folder,
-      ).stdout,
-  );
+  const command = 'audit --mechanism ./last.ts:variant=lenient --search 12 --trials 3 --examples 1 --json';
+  const output = async (workers) =>
+    (await commandLine(`${command} --workers ${workers}`, { cwd: folder })).stdout;
+  const outputs = [await output(0), await output(2)];
   expect(JSON.parse(outputs[0]).hindsight.examples.length).toBeGreaterThan(0);
   expect(outputs[1]).toBe(outputs[0]);
 });
@@ -85,11 +83,11 @@ test.each([
   ['--mechanism chain-mcafee:variant=strict --agent delay --fail-on shill', 1],
   ['--fail-on anything', 2],
   ['--also anything', 2],
-])('audit %s exits %i', (flags, code) => {
+])('audit %s exits %i', async (flags, code) => {
   const folder = folderWith({ 'market.csv': csv(NO_QUORUM) });
-  const { status, stdout } = cli(
+  const { status, stdout } = await commandLine(
     `audit --traders market.csv --workers 0 --examples 0 --json ${flags}`,
-    folder,
+    { cwd: folder },
   );
   expect(status).toBe(code);
   if (code < 2) expect(JSON.parse(stdout)).toMatchObject({ format: 1, command: 'audit' });

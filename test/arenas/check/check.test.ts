@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { truthful } from '../../../agents/index.js';
 import { check } from '../../../arenas/node/index.js';
 import { matchingRules } from '../../../engine/mechanisms/index.js';
-import { cli, cliJson, folderWith } from '../../e2e/cli.js';
+import { folderWith } from '../../e2e/cli.js';
+import { commandJson, commandLine } from '../../e2e/in-process.js';
 
 const agent = (value, top = '') => `import { defineAgent } from 'chainmarket/sdk';
 import { map } from 'rxjs';
@@ -33,22 +34,24 @@ export default defineMechanism({ name: 'shut', create: () => () => ({ matches: [
 
 const failed = ({ checks }) => checks.filter(({ status }) => status === 'failed');
 
-function failing(args, files) {
-  const { status, stdout, stderr } = cli(`check ${args} --trials 20 --json`, folderWith(files));
+async function failing(args, files) {
+  const { status, stdout, stderr } = await commandLine(`check ${args} --trials 20 --json`, {
+    cwd: folderWith(files),
+  });
   expect(status, stderr).toBe(1);
   return JSON.parse(stdout).results;
 }
 
-test("tells each file's kind, and gives the same bytes with any workers", () => {
+test("tells each file's kind, and gives the same bytes with any workers", async () => {
   const folder = folderWith({
     'p/a.ts': agent('t.value'),
     'p/m.ts': MECHANISM,
     'p/p.ts': PRICE,
     'p/r.ts': rule('5'),
   });
-  const [inProcess, pooled] = [0, 2].map((workers) =>
-    cli(`check p --trials 5 --json --workers ${workers}`, folder),
-  );
+  const checkWith = (workers) =>
+    commandLine(`check p --trials 5 --json --workers ${workers}`, { cwd: folder });
+  const [inProcess, pooled] = [await checkWith(0), await checkWith(2)];
   expect(pooled.status, pooled.stderr).toBe(0);
   expect(pooled.stdout).toBe(inProcess.stdout);
   const result = JSON.parse(pooled.stdout);
@@ -61,10 +64,10 @@ test("tells each file's kind, and gives the same bytes with any workers", () => 
   ]);
 });
 
-test('takes built-in names, flags and parameters', () => {
+test('takes built-in names, flags and parameters', async () => {
   const args =
     'check mcafee recency:decay=0.2 --agent shade:margin=0.5 --mechanism greedy --trials 2 --workers 0';
-  expect(cliJson(args).results.map(({ plugin, kind }) => [plugin, kind])).toEqual([
+  expect((await commandJson(args)).results.map(({ plugin, kind }) => [plugin, kind])).toEqual([
     ['chain-mcafee', 'matching-rule'],
     ['posted-queue:decay=0.2,rule=recency', 'price-rule'],
     ['shade:margin=0.5', 'agent'],
@@ -80,8 +83,8 @@ test('takes plugin objects', async () => {
   ]);
 });
 
-test("catches state in a file's variables, even if it is written only once", () => {
-  const [counter, cache] = failing('./counter.ts ./cache.ts', {
+test("catches state in a file's variables, even if it is written only once", async () => {
+  const [counter, cache] = await failing('./counter.ts ./cache.ts', {
     'counter.ts': agent('t.value + seen++', 'let seen = 0;'),
     'cache.ts': agent('(first ??= t.value)', 'let first;'),
   });
@@ -92,15 +95,15 @@ test("catches state in a file's variables, even if it is written only once", () 
   expect(failed(cache).map(({ name }) => name)).toEqual(['no-carried-state']);
 });
 
-test("holds a file's rule to its contract", () => {
-  const [result] = failing('--mechanism ./rule.ts', { 'rule.ts': rule('buyer.value') });
+test("holds a file's rule to its contract", async () => {
+  const [result] = await failing('--mechanism ./rule.ts', { 'rule.ts': rule('buyer.value') });
   expect(failed(result)).toMatchObject([
     { name: 'critical-prices', failure: { input: { bids: [{}], asks: [{}] } } },
   ]);
 });
 
-test('a plugin that hangs or exits fails, and the others are still checked', () => {
-  const results = failing('./hang.ts ./exit.ts truthful --workers 2 --time-limit 3', {
+test('a plugin that hangs or exits fails, and the others are still checked', async () => {
+  const results = await failing('./hang.ts ./exit.ts truthful --workers 2 --time-limit 3', {
     'hang.ts': agent('spin()', 'function spin() { for (;;); }'),
     'exit.ts': agent('process.exit(0)'),
   });
@@ -109,22 +112,24 @@ test('a plugin that hangs or exits fails, and the others are still checked', () 
   expect(failed(results[1])[0].failure.problem).toContain('process.exit');
 });
 
-test('the printed rows and command replay a failure, and the fixed plugin can use the same --out', () => {
+test('the printed rows and command replay a failure, and the fixed plugin can use the same --out', async () => {
   const folder = folderWith({ 'agent.ts': agent('t.value > 6 ? t.none.field : 1') });
-  const { status, stdout } = cli('check ./agent.ts --trials 20 --out out', folder);
+  const { status, stdout } = await commandLine('check ./agent.ts --trials 20 --out out', { cwd: folder });
   expect(status).toBe(1);
   expect(stdout).toContain('at ./agent.ts:7:');
   expect(existsSync(join(folder, 'out/report.html'))).toBe(true);
 
   const [, rows, command] = /(id,side,[^]*?)\n\s*To replay.*\n\s*chainmarket (.*)/.exec(stdout);
   writeFileSync(join(folder, 'failure.csv'), rows);
-  expect(cli(command, folder)).toMatchObject({
+  expect(await commandLine(command, { cwd: folder })).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("reading 'field'"),
   });
 
   writeFileSync(join(folder, 'agent.ts'), agent('t.value'));
-  expect(cli('check ./agent.ts --trials 5 --out out --workers 0', folder).status).toBe(0);
+  expect(
+    (await commandLine('check ./agent.ts --trials 5 --out out --workers 0', { cwd: folder })).status,
+  ).toBe(0);
   expect(JSON.parse(readFileSync(join(folder, 'out/result.json'), 'utf8')).passed).toBe(true);
 });
 

@@ -2,7 +2,8 @@ import { readdirSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { summarizeReproduce } from '../../../arenas/experiments/reproduce/summary.js';
 import { reproduce, sweep } from '../../../arenas/node/index.js';
-import { cli, cliJson, folderWith } from '../../e2e/cli.js';
+import { folderWith } from '../../e2e/cli.js';
+import { commandJson, commandLine } from '../../e2e/in-process.js';
 import { mean, near } from './helpers.js';
 
 /** The paper's table as it is printed: net, allocative and revenue, calm and then volatile. */
@@ -124,11 +125,11 @@ test('the five pairs of figures plot the points that their titles name', async (
   );
 });
 
-test('--quick is the table alone, with four trials a point', () => {
+test('--quick is the table alone, with four trials a point', async () => {
   const folder = folderWith();
-  const { config, rows, points } = cliJson(
+  const { config, rows, points } = await commandJson(
     'reproduce --quick --size 10 --tuning-trials 2 --workers 1 --out .',
-    folder,
+    { cwd: folder },
   );
   expect([config.trials, rows.length, points.length]).toEqual([4, 34, 272]);
   expect(readdirSync(folder)).toEqual(
@@ -136,6 +137,9 @@ test('--quick is the table alone, with four trials a point', () => {
   );
 });
 
-test('no trials is bad usage', () => {
-  expect(cli('reproduce --trials 0')).toMatchObject({ status: 2, stderr: expect.stringContaining('trials') });
+test('no trials is bad usage', async () => {
+  expect(await commandLine('reproduce --trials 0')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('trials'),
+  });
 });

@@ -7,7 +7,8 @@ import { summarizeSweep } from '../../../arenas/experiments/sweep/summary.js';
 import { run, sweep } from '../../../arenas/node/index.js';
 import { trialSeed } from '../../../engine/chance.js';
 import { InputError } from '../../../engine/errors.js';
-import { cli, cliJson, folderWith } from '../../e2e/cli.js';
+import { folderWith } from '../../e2e/cli.js';
+import { commandJson, commandLine } from '../../e2e/in-process.js';
 import { charging, mean, near, pairs, stderr } from './helpers.js';
 
 const inProcess = (options) => sweep({ workers: 0, ...options });
@@ -96,10 +97,12 @@ describe('bad input', () => {
   });
 });
 
-test('the command gives the same result in a pool, and exits with 2 for a value out of range', () => {
+test('the command gives the same result in a pool, and exits with 2 for a value out of range', async () => {
   const command = 'sweep --size 30 --trials 3 --vary patience=1,3 --vary smoothing=0.1,';
-  expect(cliJson(`${command}0.5 --workers 2`)).toEqual(cliJson(`${command}0.5 --workers 0`));
-  expect(cli(`${command}5 --workers 1`)).toMatchObject({
+  expect(await commandJson(`${command}0.5 --workers 2`)).toEqual(
+    await commandJson(`${command}0.5 --workers 0`),
+  );
+  expect(await commandLine(`${command}5 --workers 1`)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('smoothing'),
   });

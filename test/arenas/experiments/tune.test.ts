@@ -4,7 +4,7 @@ import { smooth } from '../../../arenas/experiments/search.js';
 import { summarizeTune } from '../../../arenas/experiments/tune/summary.js';
 import { sweep, tune } from '../../../arenas/node/index.js';
 import { InputError } from '../../../engine/errors.js';
-import { cliJson } from '../../e2e/cli.js';
+import { commandJson } from '../../e2e/in-process.js';
 import { charging, near, pairs } from './helpers.js';
 
 const inProcess = (options) => tune({ workers: 0, trials: 2, ...options });
@@ -91,11 +91,11 @@ test('what it measures is what sweep gives for that value', async () => {
   );
 });
 
-test('an agent is tuned for its own utility: shading pays under greedy, and not at a fixed price', () => {
+test('an agent is tuned for its own utility: shading pays under greedy, and not at a fixed price', async () => {
   const command =
     'tune --agent shade --range 0:0.2 --size 200 --volatility 0 --trials 4 --samples 5 --mechanism';
-  expect(cliJson(`${command} greedy --workers 1`).best).toBeGreaterThan(0.01);
-  expect(cliJson(`${command} posted-queue:rule=fixed --workers 0`).best).toBeLessThan(0.02);
+  expect((await commandJson(`${command} greedy --workers 1`)).best).toBeGreaterThan(0.01);
+  expect((await commandJson(`${command} posted-queue:rule=fixed --workers 0`)).best).toBeLessThan(0.02);
 });
 
 test.each([

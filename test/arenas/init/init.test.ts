@@ -3,15 +3,16 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { init } from '../../../arenas/node/init/index.js';
-import { cli, cliJson, folderWith } from '../../e2e/cli.js';
+import { folderWith } from '../../e2e/cli.js';
+import { commandJson, commandLine } from '../../e2e/in-process.js';
 import { brokenLinks } from '../../e2e/manual.js';
 
 const read = (...path) => readFileSync(join(...path), 'utf8');
 const INSTALLED = JSON.stringify({ dependencies: { chainmarket: '1.0.0' } });
 
-test('writes a project that holds the package it depends on, and whose plugins pass and play', () => {
+test('writes a project that holds the package it depends on, and whose plugins pass and play', async () => {
   const parent = folderWith();
-  const { written, kept, next } = cliJson(['init', 'new/My Market'], parent);
+  const { written, kept, next } = await commandJson(['init', 'new/My Market'], { cwd: parent });
   const folder = join(parent, 'new/My Market');
   expect(readdirSync(folder).sort()).toEqual(written.toSorted());
   expect(kept).toEqual([]);
@@ -31,7 +32,9 @@ test('writes a project that holds the package it depends on, and whose plugins p
   expect(packed).not.toContain('docs/reference');
   expect(brokenLinks(join(folder, 'package'))).toEqual([]);
   for (const script of [scripts.check, scripts.tournament]) {
-    const { status, stdout, stderr } = cli(`${script.replace('chainmarket ', '')} --trials 2`, folder);
+    const { status, stdout, stderr } = await commandLine(`${script.replace('chainmarket ', '')} --trials 2`, {
+      cwd: folder,
+    });
     expect(status, stderr).toBe(0);
     expect(stdout).toMatch(/my-agent[^]*chain-my-rule|chain-my-rule[^]*my-agent/);
   }
@@ -46,10 +49,10 @@ test('overwrites nothing, not even through a broken link', async () => {
   expect((await init({ folder })).written).toEqual([]);
 });
 
-test("says what to add to the user's package.json, and those commands replace nothing in it", () => {
+test("says what to add to the user's package.json, and those commands replace nothing in it", async () => {
   const own = { scripts: { test: 'jest' }, dependencies: { chainmarket: '1.0.0', zod: '4.0.0' } };
   const folder = folderWith({ 'package.json': JSON.stringify(own) });
-  const { next, written } = cliJson('init', folder);
+  const { next, written } = await commandJson('init', { cwd: folder });
   expect(written.filter((file) => file.endsWith('.tgz'))).toEqual([]);
   execFileSync('sh', ['-ec', next.filter((line) => line.startsWith('npm pkg')).join('\n')], { cwd: folder });
 
@@ -57,7 +60,7 @@ test("says what to add to the user's package.json, and those commands replace no
   expect(manifest).toMatchObject(own);
   expect(Object.keys(manifest.scripts)).toEqual(['test', 'test:market', 'check', 'tournament']);
   expect(manifest.dependencies).toHaveProperty('rxjs');
-  expect(cliJson('init', folder).next).toEqual([
+  expect((await commandJson('init', { cwd: folder })).next).toEqual([
     'npm install',
     'npm run test:market',
     'npm run check',

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { optionsOf, run, tournament } from '../../../arenas/node/index.js';
 import { summarizeRun } from '../../../arenas/run/summary.js';
 import { generateTraders } from '../../../engine/index.js';
-import { cliJson, folderWith } from '../../e2e/cli.js';
+import { folderWith } from '../../e2e/cli.js';
+import { commandJson } from '../../e2e/in-process.js';
 import { withSummary } from './helpers.js';
 
 test.each(['posted-queue', 'greedy', 'continuous'])(
@@ -55,7 +56,9 @@ test('a wrong label gets the nearest one', async () => {
 test('the flag takes a label with parameters, and workers give the same result', async () => {
   const flags =
     '--agent shade:margin=0.01 --agent truthful --latency shade:margin=0.01=2 --size 40 --trials 2';
-  const result = cliJson(`tournament --mechanism continuous ${flags} --workers 1`, folderWith());
+  const result = await commandJson(`tournament --mechanism continuous ${flags} --workers 1`, {
+    cwd: folderWith(),
+  });
   expect(result.config.agents[0].latency).toBe(2);
   expect((await tournament(optionsOf(result))).results).toEqual(result.results);
 });

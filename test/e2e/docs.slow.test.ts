@@ -1,10 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { bin, cliJson, folderWith, root } from './cli.js';
-import { blocksOf, brokenLinks, commandsOf, follow } from './manual.js';
+import { CI, follow, read } from './manual.js';
 
 const PAGES = [
   'docs/tutorial.md',
@@ -20,9 +19,6 @@ const PAGES = [
   'docs/experiments.md#The classic experiments',
   'docs/programs.md#An environment',
 ];
-const read = (path) => readFileSync(join(root, path), 'utf8');
-// installs.sh runs all of the tutorial.
-const CI = read('.ci/run') + read('test/e2e/installs.sh') + read('docs/tutorial.md');
 
 const PROGRAMS = {
   chainmarket: bin,
@@ -96,53 +92,6 @@ test.each(PAGES)('every sample and command in %s works, in an empty folder', { t
   );
 });
 
-test("the README's commands are ones that CI runs, and its installs are the tutorial's", () => {
-  const commandsIn = (page) =>
-    blocksOf(page).flatMap(({ language, code }) => (language === 'sh' ? commandsOf(code) : []));
-  const tutorial = commandsIn('docs/tutorial.md');
-  const inCi = (command) =>
-    tutorial.includes(command) || CI.includes(`${command}\n`) || CI.includes(`${command} --`);
-  expect(commandsIn('README.md').filter((command) => !inCi(command))).toEqual([]);
-});
-
-test('the first agent of the manual, alone in a folder, plays as the built-in one that it imitates', () => {
-  const { code } = blocksOf('docs/writing-agents.md')[0];
-  expect(read('docs/tutorial.md')).toContain(code);
-  const folder = folderWith({ 'cautious.ts': code });
-  const { results } = cliJson(
-    'tournament --agent ./cautious.ts --agent truthful --mechanism greedy --size 200 --trials 2',
-    folder,
-  );
-  expect(readdirSync(folder)).toEqual(['cautious.ts']);
-  expect(results[0].standings.find(({ agent }) => agent === 'cautious')).toMatchObject({ faults: 0 });
-
-  const surplusOf = (agent) => cliJson(`run --mechanism greedy --size 200 --agent ${agent}`, folder).surplus;
-  expect(surplusOf('./cautious.ts')).toBe(surplusOf('shade:margin=0.02'));
-  expect(surplusOf('./cautious.ts:margin=0')).toBe(surplusOf('truthful'));
-});
-
-test("the tutorial's trade in the replay is the one that the market makes", () => {
-  const agent = blocksOf('docs/tutorial.md').find(({ language }) => language === 'ts');
-  const folder = folderWith({ 'cautious.ts': agent.code });
-  cliJson(
-    'run --mechanism greedy --size 50 --agent ./cautious.ts --agent truthful --outcomes fates.csv',
-    folder,
-  );
-  const fates = parse(readFileSync(join(folder, 'fates.csv')), { columns: true, cast: true });
-  const [buyer, seller] = ['b45', 's33'].map((id) => fates.find((fate) => fate.id === id));
-  expect([buyer, seller]).toMatchObject([{ agent: 'cautious', period: 4 }, { price: buyer.price }]);
-  const figures = [
-    buyer.value,
-    buyer.claimed_value,
-    seller.claimed_value,
-    buyer.price,
-    (buyer.value + seller.claimed_value) / 2,
-  ];
-  expect(/^Step to period 4[^]*?\n\n/m.exec(read('docs/tutorial.md'))[0].match(/\d+\.\d+/g)).toEqual(
-    figures.map((figure) => figure.toFixed(2)),
-  );
-});
-
 test('every example compiles, keeps its contract, and runs as its first line says', () => {
   const names = readdirSync(join(root, 'docs/examples')).filter((name) => name.endsWith('.ts'));
   const examples = Object.fromEntries(names.map((name) => [name, read(`docs/examples/${name}`)]));
@@ -150,8 +99,4 @@ test('every example compiles, keeps its contract, and runs as its first line say
   expect(cliJson('check . --trials 30', folder).results).toHaveLength(names.length);
   for (const code of Object.values(examples)) run(`${/Try: (.*)/.exec(code)[1]} --size 100`, folder);
   typeCheck(names, folder);
-});
-
-test('every link in the manual leads to a file, and to a heading in it', () => {
-  expect(brokenLinks(root)).toEqual([]);
 });
