@@ -114,7 +114,9 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it('opens the order that is clicked, keeps the keys for the periods, and comes back after a reload', async () => {
     const folder = folderWith();
-    await commandJson('run --mechanism dealer-queue --size 50 --agent truthful --agent shade --out out', { cwd: folder });
+    await commandJson('run --mechanism dealer-queue --size 50 --agent truthful --agent shade --out out', {
+      cwd: folder,
+    });
     const page = await open(folder, 'replay.html');
     await texts(page, '.rp-figure h3').toEqual(["Dealer's stock", "Dealer's cash"]);
     await texts(page, '.rp-orders .rp-posted').toEqual(['posted price']);

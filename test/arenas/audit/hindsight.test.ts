@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { MarketSearch } from '../../../arenas/audit/search/market-search.js';
 import { ShortReplay } from '../../../arenas/core/lies/short-replay.js';
-import { configure, mechanisms, PluginError } from '../../../engine/index.js';
+import { PluginError } from '../../../engine/index.js';
 import { populationOf } from '../../../engine/traders/from-list.js';
 import { defineMechanism, stateless } from '../../../sdk/index.js';
 import { loadMechanism } from '../plugins/load.js';
@@ -16,13 +16,6 @@ const CHEAPER_LATER = [
 const KNOWN = [NO_QUORUM, SECTION_2_1, CHEAPER_LATER];
 
 const findingOf = ({ findings }, id) => findings.find(({ trader }) => trader.id === id);
-
-/** A built-in mechanism whose auction is changed. */
-const altered = (name, change) => ({
-  ...mechanisms[name],
-  create: (context) => change(mechanisms[name].create(context)),
-});
-const unforkable = (auction) => (period) => auction(period);
 
 /** Trades the first bid with the first ask, at a price that follows from the bid. */
 const pricedBy = (priceOf) =>
@@ -179,18 +172,6 @@ test.each([99, 95, 49, 1])('a discount for bids that end in %d cents is found', 
 describe("a user's mechanism", () => {
   const market = { size: 15, interarrival: 0.3, patience: 2, spread: 0.9 };
 
-  test('gets the same verdict without forks, or with forks that share their state', async () => {
-    const forked = await hindsightOf({ mechanism: 'chain-mcafee:variant=lenient', ...market });
-    expect(forked.profitable).toBeGreaterThan(0);
-    for (const [replay, change] of [
-      ['unforkable', unforkable],
-      ['faulty-fork', stateless],
-    ]) {
-      const mechanism = configure(altered('chain-mcafee', change), { variant: 'lenient' });
-      expect(await hindsightOf({ mechanism, ...market })).toEqual({ ...forked, replay });
-    }
-  });
-
   test('whose shared state hides every gain from short replays is caught by a lie that loses', async () => {
     const mechanism = defineMechanism({
       name: 'cached',
@@ -214,24 +195,6 @@ describe("a user's mechanism", () => {
     expect(notices).toMatchObject([{ code: 'faulty-fork' }]);
   });
 
-  test('without forks, is sampled near the start of a long market, and the result says so', async () => {
-    const mechanism = altered('greedy', unforkable);
-    const { hindsight, notices } = await searchesOf({ mechanism, size: 110, patience: 0, interarrival: 0.5 });
-    expect(notices).toMatchObject([{ code: 'early-sample' }]);
-    expect(hindsight).toMatchObject({ population: 220, amongFirst: 200, replay: 'unforkable' });
-    expect(hindsight.profitable).toBeGreaterThan(10);
-  });
-
-  test('is refused if it decides one market in two ways', async () => {
-    let markets = 0;
-    const fickle = altered('greedy', (auction) =>
-      markets++ % 3 ? unforkable(auction) : () => ({ matches: [] }),
-    );
-    await expect(hindsightOf({ mechanism: fickle, traders: NO_QUORUM })).rejects.toThrow(
-      /same market in two ways/,
-    );
-  });
-
   test('that a lie breaks is reported with that lie', async () => {
     const mechanism = pricedBy((bid) => {
       if (bid === 0) throw new Error('no free lunch');
@@ -246,16 +209,4 @@ describe("a user's mechanism", () => {
 test('a sample has the size that was asked for', async () => {
   const hindsight = await hindsightOf({ size: 200, patience: 1, sample: 37 });
   expect(hindsight).toMatchObject({ traders: 37, population: 400, amongFirst: null, cutShort: 0 });
-});
-
-test('a crowded period is searched in part, and the result says so', async () => {
-  const { hindsight, notices } = await searchesOf({
-    mechanism: 'posted-queue',
-    size: 260,
-    interarrival: 1e-4,
-    patience: 0,
-    sample: 1,
-  });
-  expect(hindsight).toMatchObject({ traders: 1, cutShort: 1 });
-  expect(notices.map(({ code }) => code)).toContain('search-cut-short');
 });

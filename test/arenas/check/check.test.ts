@@ -6,63 +6,7 @@ import { check } from '../../../arenas/node/index.js';
 import { matchingRules } from '../../../engine/mechanisms/index.js';
 import { folderWith } from '../../e2e/cli.js';
 import { commandJson, commandLine } from '../../e2e/in-process.js';
-
-const agent = (value, top = '') => `import { defineAgent } from 'chainmarket/sdk';
-import { map } from 'rxjs';
-${top}
-export default defineAgent({
-  name: 'mine',
-  create: () => (market) =>
-    market.arrivals$.pipe(map((t) => ({ trader: t.id, departure: t.departure, value: ${value} }))),
-});`;
-
-const rule = (buyerPrice) => `import { defineMatchingRule } from 'chainmarket/sdk';
-export default defineMatchingRule({
-  name: 'five',
-  match({ bids, asks }) {
-    const buyer = bids.find(({ value }) => value >= 5);
-    const seller = asks.find(({ value }) => value <= 5);
-    return buyer && seller ? [{ buyer, seller, buyerPrice: ${buyerPrice}, sellerPrice: 5 }] : [];
-  },
-});`;
-
-const PRICE = `import { definePriceRule } from 'chainmarket/sdk';
-export default definePriceRule({ name: 'last', create: () => ({ left }) => left.at(-1)?.value });`;
-
-const MECHANISM = `import { defineMechanism } from 'chainmarket/sdk';
-export default defineMechanism({ name: 'shut', create: () => () => ({ matches: [] }) });`;
-
-const failed = ({ checks }) => checks.filter(({ status }) => status === 'failed');
-
-async function failing(args, files) {
-  const { status, stdout, stderr } = await commandLine(`check ${args} --trials 20 --json`, {
-    cwd: folderWith(files),
-  });
-  expect(status, stderr).toBe(1);
-  return JSON.parse(stdout).results;
-}
-
-test("tells each file's kind, and gives the same bytes with any workers", async () => {
-  const folder = folderWith({
-    'p/a.ts': agent('t.value'),
-    'p/m.ts': MECHANISM,
-    'p/p.ts': PRICE,
-    'p/r.ts': rule('5'),
-  });
-  const checkWith = (workers) =>
-    commandLine(`check p --trials 5 --json --workers ${workers}`, { cwd: folder });
-  const [inProcess, pooled] = [await checkWith(0), await checkWith(2)];
-  expect(pooled.status, pooled.stderr).toBe(0);
-  expect(pooled.stdout).toBe(inProcess.stdout);
-  const result = JSON.parse(pooled.stdout);
-  expect(result).toMatchObject({ format: 1, command: 'check', passed: true, config: { trials: 5, seed: 1 } });
-  expect(result.results.map(({ kind }) => kind)).toEqual([
-    'agent',
-    'mechanism',
-    'price-rule',
-    'matching-rule',
-  ]);
-});
+import { agent, failed, failing, rule } from './check-helpers.js';
 
 test('takes built-in names, flags and parameters', async () => {
   const args =
@@ -100,16 +44,6 @@ test("holds a file's rule to its contract", async () => {
   expect(failed(result)).toMatchObject([
     { name: 'critical-prices', failure: { input: { bids: [{}], asks: [{}] } } },
   ]);
-});
-
-test('a plugin that hangs or exits fails, and the others are still checked', async () => {
-  const results = await failing('./hang.ts ./exit.ts truthful --workers 2 --time-limit 3', {
-    'hang.ts': agent('spin()', 'function spin() { for (;;); }'),
-    'exit.ts': agent('process.exit(0)'),
-  });
-  expect(results.map(({ passed }) => passed)).toEqual([false, false, true]);
-  expect(failed(results[0])).toMatchObject([{ name: 'finishes', failure: { input: null } }]);
-  expect(failed(results[1])[0].failure.problem).toContain('process.exit');
 });
 
 test('the printed rows and command replay a failure, and the fixed plugin can use the same --out', async () => {
