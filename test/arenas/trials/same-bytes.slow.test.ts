@@ -78,3 +78,9 @@ test('what a plugin prints goes to standard error', async () => {
   expect(JSON.parse(stdout).disqualified).toEqual([]);
   expect(new Set(stderr.trim().split('\n'))).toEqual(new Set(['loading', 'warning', 'written', 'direct']));
 });
+
+test('a command that shares its trials with children gives the same bytes as alone', async () => {
+  const command = 'tournament --size 1000 --trials 8 --json';
+  const shared = await finish(command, folderWith());
+  expect(shared).toEqual({ ...(await finish(`${command} --workers 0`, folderWith())), status: 0 });
+});
