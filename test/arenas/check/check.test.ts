@@ -28,7 +28,7 @@ test('takes plugin objects', async () => {
 });
 
 test("catches state in a file's variables, even if it is written only once", async () => {
-  const [counter, cache] = await failing('./counter.ts ./cache.ts', {
+  const [counter, cache] = await failing('./counter.ts ./cache.ts --workers 0', {
     'counter.ts': agent('t.value + seen++', 'let seen = 0;'),
     'cache.ts': agent('(first ??= t.value)', 'let first;'),
   });
@@ -40,7 +40,7 @@ test("catches state in a file's variables, even if it is written only once", asy
 });
 
 test("holds a file's rule to its contract", async () => {
-  const [result] = await failing('--mechanism ./rule.ts', { 'rule.ts': rule('buyer.value') });
+  const [result] = await failing('--mechanism ./rule.ts --workers 0', { 'rule.ts': rule('buyer.value') });
   expect(failed(result)).toMatchObject([
     { name: 'critical-prices', failure: { input: { bids: [{}], asks: [{}] } } },
   ]);

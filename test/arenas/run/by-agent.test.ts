@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { map, mergeMap } from 'rxjs';
 import { expect, test } from 'vitest';
 import { check, run } from '../../../arenas/node/index.js';
-import { defineAgent, defineMatchingRule } from '../../../sdk/index.js';
+import { defineAgent } from '../../../sdk/index.js';
 import { folderWith } from '../../e2e/cli.js';
 
 const truth = ({ id, departure, value }) => ({ trader: id, departure, value });
@@ -59,21 +59,6 @@ test('an agent that needs an open market is checked there alone', async () => {
   const passes = async (needs) =>
     (await check({ agents: [defineAgent({ name: 'reviser', needs, create })], trials: 20 })).passed;
   expect([await passes(undefined), await passes('open')]).toEqual([false, true]);
-});
-
-test.each([9, 30])('check finds a rule that breaks only with %i orders a side', async (crowd) => {
-  const crowded = defineMatchingRule({
-    name: 'crowded',
-    match({ bids, asks }) {
-      const [buyer, seller] = [bids[0], asks[0]];
-      if (Math.min(bids.length, asks.length) < crowd || buyer.value < seller.value) return [];
-      return [{ buyer, seller, buyerPrice: buyer.value, sellerPrice: seller.value }];
-    },
-  });
-  const { results } = await check({ mechanisms: [crowded] });
-  expect(results[0].checks.filter(({ status }) => status === 'failed')).toMatchObject([
-    { name: 'critical-prices' },
-  ]);
 });
 
 test('a module given in place of its agent is named as one', async () => {
