@@ -74,7 +74,7 @@ describe('an earlier result', () => {
     });
   });
 
-  test("keeps one agent's latency when a flag gives another's", () => {
+  test("keeps one agent's latency when a flag gives another's", async () => {
     const { folder } = await saved('run --size 5 --agent delay --agent shade --latency shade=2');
     const latencies = async (flags) =>
       (await commandJson(`run --config out ${flags}`, { cwd: folder })).config.agents.map(
