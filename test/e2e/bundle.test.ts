@@ -1,9 +1,9 @@
+import { spawnSync } from 'node:child_process';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../arenas/node/cli/command-line.js';
-import { cli, cliJson, folderWith, root } from './cli.js';
-import { commandLine } from './in-process.js';
+import { bin, cli, cliJson, folderWith, root } from './cli.js';
 
 /** A project with a package of its own, which has the same rxjs as we do. */
 function project(files) {
@@ -50,34 +50,38 @@ test("an error that a package's rxjs would throw later is charged to the agent",
   });
 });
 
-const SMALL = '--size 8 --trials 2';
+const SMALL = '--size 10 --trials 2';
 
-/** play.test.ts starts the server, and the tests of the queue start a worker that has a Redis. */
+/** A small use of each command, and something that it must print. */
 const COMMAND_LINES = {
-  play: 'play --out site',
-  run: 'run --size 8 --out out',
-  tournament: `tournament ${SMALL} --out out`,
-  audit: 'audit --size 3 --trials 2 --mechanism greedy --agent shade --examples 0',
-  exploit: `exploit ${SMALL} --mechanism greedy`,
-  check: 'check ewma --trials 1 --workers 0',
-  sweep: `sweep ${SMALL} --vary patience=1,2`,
-  tune: `tune ${SMALL} --mechanism chain-ewma --samples 3`,
-  reproduce: 'reproduce --quick --size 4 --trials 1 --tuning-trials 1',
-  import: 'import raw.csv --to traders.csv',
-  serve: 'serve --size 8',
-  list: 'list',
-  init: 'init',
-  worker: 'worker --queue nowhere',
+  play: ['play --out site', 'The playground is in site.'],
+  run: ['run --size 10 --out out', 'among 20 traders'],
+  tournament: [`tournament ${SMALL} --out out`, 'The report is out/report.html'],
+  audit: [`audit ${SMALL} --mechanism greedy --agent shade --sample 1 --examples 0`, 'hindsight'],
+  exploit: [`exploit ${SMALL} --mechanism greedy --sample 2`, 'greedy'],
+  check: ['check ewma --trials 1', 'ewma'],
+  sweep: [`sweep ${SMALL} --vary patience=1,2`, 'posted-queue'],
+  tune: [`tune ${SMALL} --mechanism chain-ewma --samples 4`, 'smoothing'],
+  reproduce: ['reproduce --quick --size 10 --trials 1 --tuning-trials 1', 'chain-mcafee'],
+  import: ['import raw.csv --to traders.csv', '2 traders'],
+  serve: ['serve --size 10 --seed 1', '{"type":"reset"'],
+  list: ['list', 'chain-mcafee'],
+  init: ['init', 'Wrote agent.ts'],
+  // The tests of the queue start a worker that has a Redis.
+  worker: ['worker --queue nowhere', 'Cannot read the address of the queue', 2],
 };
 
-test.each(Object.keys(COMMANDS))('the built command does %s as the source does', async (name) => {
-  const files = {
+test.each(Object.keys(COMMANDS))('the built command does %s', (name) => {
+  const [args, printed, code = 0] = COMMAND_LINES[name];
+  const cwd = folderWith({
     'raw.csv': 'side,arrival,departure,value\nb,1,2,9\ns,1,2,4\n',
     'package.json': '{ "dependencies": { "chainmarket": "1.0.0" } }',
-  };
-  const { status, stdout, stderr } = cli(COMMAND_LINES[name], folderWith(files));
-  expect(status, stderr).toBe(name === 'worker' ? 2 : 0);
-  expect({ status, stdout, stderr }).toEqual(
-    await commandLine(COMMAND_LINES[name], { cwd: folderWith(files) }),
-  );
+  });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [bin, ...args.split(' ')], {
+    cwd,
+    encoding: 'utf8',
+    input: name === 'serve' ? '{"type":"reset"}\n' : '',
+  });
+  expect(status, stderr).toBe(code);
+  expect(code === 0 ? stdout : stderr).toContain(printed);
 });

@@ -4,43 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { agentSource } from '../arenas/plugins/sources.js';
 import { folderWith, root } from './cli.js';
 import { commandJson, commandLine } from './in-process.js';
-
-const FILES = {
-  'mine.ts': agentSource({
-    top: `import { cut } from './_cut.js';`,
-    value: 'trader.value * (cut - params.margin)',
-  }),
-  '_cut.ts': 'export const cut = 0.99;',
-  'rule.ts': `import { definePriceRule, stateless } from 'chainmarket/sdk';
-    export default definePriceRule({ name: 'last', create: () => stateless(({ left }) => left.at(-1)?.value) });`,
-  'class/a.ts': agentSource({ value: 'trader.value * 0.9' }),
-  'class/b.ts': agentSource(),
-  'class/broken.ts': 'export default {',
-  'market.csv':
-    'id;side;arrival;departure;value\na;b;1;2;1,200\nb;s;1;3;1,100\nc;b;3;4;1,300\nd;s;4;4;1,000\n',
-};
-const SMALL = '--size 20 --trials 2';
-
-test.each([
-  'run --traders market.csv --decimal comma --mechanism greedy --agent ./mine.ts:margin=0.01 --agent zic --agent zic',
-  'run --traders market.csv --decimal point --patience 9 --prior 1,0,2',
-  `tournament ${SMALL} --agent ./class --mechanism posted-queue:rule=./rule.ts --mechanism ./rule.ts:clearEvery=2`,
-  `tournament ${SMALL} --solo --field ./mine.ts --share 0.3 --agent shade --seed 4 --prior 90,50,150`,
-  'audit --search 2 --patience 2 --mechanism greedy --agent delay --also pair --examples 1',
-  `sweep ${SMALL} --vary smoothing=0.1,0.2 --vary patience=1,2 --mechanism chain-ewma:smoothing=0.5`,
-  `tune ${SMALL} --agent ./mine.ts --agent delay --param margin --range 0:0.1 --samples 4 --mechanism greedy`,
-  'reproduce --quick --size 10 --trials 1 --tuning-trials 1',
-  'check ./mine.ts --mechanism ewma --trials 2',
-])('--config on the result of "%s" gives the same bytes', async (command) => {
-  const folder = folderWith(FILES);
-  const [name] = command.split(' ');
-  const flags = name === 'run' ? '--json' : '--json --workers 0';
-  const first = await commandLine(`${command} ${flags}`, { cwd: folder });
-  expect(first.stdout, first.stderr).toContain('"provenance"');
-  writeFileSync(join(folder, 'result.json'), first.stdout);
-  const again = await commandLine(`${name} --config result.json ${flags}`, { cwd: folder });
-  expect([again.stderr, again.stdout]).toEqual([first.stderr, first.stdout]);
-});
+import { FILES } from './config-helpers.js';
 
 describe('an earlier result', () => {
   const COMMAND = 'run --traders market.csv --decimal comma --mechanism greedy --agent ./mine.ts';
