@@ -2,11 +2,17 @@
 import { readFileSync, rmSync, writeFileSync, mkdirSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { build } from 'esbuild';
+import { require } from 'tsx/cjs/api';
 import { leanZod, licences } from './bundling.mjs';
+import { declarations } from './declarations.mjs';
 
 const PLAYGROUND = 'arenas/web/playground';
 /** `play --out` replaces only files that start with this comment. */
 const MARK = '/* Written by chainmarket play, which may replace this file. */';
+
+const { EXAMPLES } = require(`../${PLAYGROUND}/work/examples.ts`, import.meta.url);
+const { compile } = require(`../${PLAYGROUND}/types/compile.ts`, import.meta.url);
+const [{ bench: firstExample }] = EXAMPLES.values();
 
 /** Each page's options for esbuild. */
 const PAGES = [
@@ -15,11 +21,16 @@ const PAGES = [
     entryPoints: {
       'playground/index': `${PLAYGROUND}/index.html`,
       'playground/playground': `${PLAYGROUND}/main.tsx`,
-      'playground/worker': `${PLAYGROUND}/worker/main.ts`,
+      'playground/sandbox': `${PLAYGROUND}/worker/main.ts`,
     },
     loader: { '.html': 'copy' },
     banner: { js: MARK, css: MARK },
     plugins: leanZod,
+    define: { FIRST_EXAMPLE: JSON.stringify([firstExample.code, compile(firstExample.code)]) },
+  },
+  {
+    entryPoints: { 'playground/types': `${PLAYGROUND}/types/main.ts` },
+    define: { DECLARATIONS: JSON.stringify(declarations()) },
   },
 ];
 
@@ -48,9 +59,11 @@ for (const { outputFiles, metafile } of bundles) {
   }
 }
 
-// The playground's sandbox may request nothing, so it holds its worker's code as text.
-const worker = `${OUT}/playground/worker.js`;
-const asJson = JSON.stringify(readFileSync(worker, 'utf8')).replaceAll('<', '\\u003c');
-const sandbox = readFileSync(`${PLAYGROUND}/sandbox.html`, 'utf8').replace('"WORKER"', () => asJson);
-writeFileSync(`${OUT}/playground/sandbox.html`, sandbox);
-rmSync(worker);
+// A frame of the playground may request nothing, so it holds its worker's code as text.
+const frame = readFileSync(`${PLAYGROUND}/frame.html`, 'utf8');
+for (const name of ['sandbox', 'types']) {
+  const worker = `${OUT}/playground/${name}.js`;
+  const asJson = JSON.stringify(readFileSync(worker, 'utf8')).replaceAll('<', '\\u003c');
+  writeFileSync(`${OUT}/playground/${name}.html`, frame.replace('"WORKER"', () => asJson));
+  rmSync(worker);
+}

@@ -4,8 +4,14 @@ import type { Chart } from '../../report/charts/chart.js';
 import type { Bench } from './work/bench.js';
 import type { Task } from './work/command.js';
 
-/** `inspect` only loads the file, for its errors and the forms. */
-export type Request = Task | { readonly command: 'inspect'; readonly bench: Bench };
+/** `inspect` only loads the file, for its errors and the forms. `read` only reads the trader file. */
+export type Request =
+  | Task
+  | { readonly command: 'inspect'; readonly bench: Bench }
+  | { readonly command: 'read'; readonly bench: Bench };
+
+/** The editor's file as JavaScript, with its source map. Or else its first syntax error. */
+export type Compiled = { readonly script: string; readonly map: string } | { readonly problem: Problem };
 
 export const KINDS = ['agent', 'mechanism', 'matching-rule', 'price-rule', 'scenario'] as const;
 
@@ -16,7 +22,6 @@ const figure = z.number().nullable();
 const problem = z.object({
   message: z.string(),
   line: z.int().min(1).optional(),
-  isSyntax: z.boolean().optional(),
 });
 
 const field = z.object({
@@ -82,6 +87,7 @@ const progress = z.object({ title: z.string(), done: z.number(), total: z.number
 export const replySchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('alive'), progress: progress.optional(), warning: z.string().optional() }),
   z.object({ type: z.literal('failure'), problem }),
+  z.object({ type: z.literal('traders'), buyers: z.int(), sellers: z.int() }),
   outcome,
   inspection,
 ]);

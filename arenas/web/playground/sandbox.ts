@@ -1,5 +1,7 @@
-import { replySchema, type Reply, type Request, type Sign } from './messages.js';
-import { located } from './work/syntax.js';
+import { discardFrames, startWorker } from './frames.js';
+import { replySchema, type Problem, type Reply, type Request, type Sign } from './messages.js';
+import { compiled } from './types/client.js';
+import { noteRunning } from './work/crash-guard.js';
 
 /** How long users' code may keep a worker silent. */
 const SILENT_SECONDS = 5;
@@ -7,10 +9,17 @@ const SECONDS_TO_START = 30;
 
 export type Answer = Exclude<Reply, Sign>;
 
-/** The page has loaded only once its frame has. */
-const loaded = new Promise((resolve) => addEventListener('load', resolve));
+export const problemIn = (answer: Answer): Problem | undefined =>
+  answer.type === 'traders' ? undefined : answer.problem;
 
 const failure = (message: string): Answer => ({ type: 'failure', problem: { message } });
+
+const NOT_STARTED =
+  'The engine did not start. Check that sandbox.html is in the same folder as this page, and that the server allows it in a frame.';
+
+const silent = (file: string): string =>
+  `Stopped: the code did not respond for ${SILENT_SECONDS} seconds. Look for an endless loop in ${file}. ` +
+  'If there is none, try a smaller market.';
 
 function read(data: unknown): Reply {
   try {
@@ -26,49 +35,44 @@ export async function ask(
   signal: AbortSignal,
   onSign?: (sign: Sign) => void,
 ): Promise<Answer> {
-  await loaded;
+  const { code, file } = request.bench;
+  const script = await compiled(code).catch((error: Error) => error);
+  const worker = script instanceof Error ? script : await startWorker('sandbox', [request, script]);
   return new Promise((resolve) => {
-    if (signal.aborted) return;
-    const [replies, stopper] = [new MessageChannel(), new MessageChannel()];
+    if (worker instanceof Error) return signal.aborted ? undefined : resolve(failure(worker.message));
+    if (signal.aborted) return worker.stop();
+    const noteBehaved = noteRunning(request);
     let hasStarted = false;
     // Ticks are counted, and not time, so that a computer's sleep is not taken for silence.
     let silence = 0;
     const watchdog = setInterval(() => {
       silence++;
-      if (!hasStarted && silence > SECONDS_TO_START) {
-        finish(
-          failure(
-            'The engine did not start. Check that sandbox.html is in the same folder as this page, and that the server allows it in a frame.',
-          ),
-        );
-      } else if (hasStarted && request.bench.code && silence > SILENT_SECONDS) {
-        finish(
-          failure(
-            `Stopped: the code did not respond for ${SILENT_SECONDS} seconds. Look for an endless loop in ${request.bench.file}. ` +
-              'If there is none, try a smaller market or use the command line.',
-          ),
-        );
-      }
+      const isLate = hasStarted ? code && silence > SILENT_SECONDS : silence > SECONDS_TO_START;
+      if (!isLate) return;
+      stop();
+      if (worker.frame.isConnected) discardFrames();
+      resolve(failure(hasStarted ? silent(file) : NOT_STARTED));
     }, 1000);
-    function stop(): void {
+    // Code that is left while it is silent may be hanging.
+    const leave = (): void => void ((!hasStarted || silence < 2) && noteBehaved());
+    const stop = (): void => {
+      leave();
       clearInterval(watchdog);
       signal.removeEventListener('abort', stop);
-      replies.port1.close();
-      stopper.port1.postMessage('stop');
-    }
-    function finish(answer: Answer): void {
-      stop();
-      resolve(answer);
-    }
+      removeEventListener('pagehide', leave);
+      worker.stop();
+    };
     signal.addEventListener('abort', stop);
-    replies.port1.onmessage = ({ data }) => {
+    addEventListener('pagehide', leave);
+    worker.port.onmessage = ({ data }) => {
       [hasStarted, silence] = [true, 0];
       const reply = read(data);
-      if (reply.type === 'alive') onSign?.(reply);
-      else finish(reply.problem ? { ...reply, problem: located(reply.problem, request.bench) } : reply);
+      if (reply.type === 'alive') {
+        if (reply.progress?.done) noteBehaved();
+        return onSign?.(reply);
+      }
+      stop();
+      resolve(reply);
     };
-    const frame = document.getElementById('sandbox') as HTMLIFrameElement;
-    // An opaque origin has no name to address.
-    frame.contentWindow!.postMessage(request, '*', [replies.port2, stopper.port2]);
   });
 }

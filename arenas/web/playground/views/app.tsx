@@ -1,26 +1,74 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useReducer, useState } from 'preact/hooks';
+import type { Desk } from '../work/desk.js';
+import { takeFiles } from '../work/dropped-files.js';
 import { fragmentOf } from '../work/link.js';
-import { CopyButton, download } from './controls.js';
+import { addressOfStop, stopAt } from '../work/tour.js';
+import { Messages } from './banners.js';
+import { CopyButton } from './controls.js';
 import { Tour } from './tour.js';
-import { useWork } from './use-work.js';
 import { Workbench } from './workbench.js';
 
-const TOUR = '#tour';
 const IS_LOCAL = ['127.0.0.1', 'localhost', ''].includes(location.hostname);
 
-export function App(): JSX.Element {
-  const desk = useWork();
-  const { work, message, tell } = desk;
-  const [touring, setTouring] = useState(location.hash === TOUR);
+/** Takes files that are dropped anywhere on the page, and says whether some are being dragged over it. */
+function useDrops(desk: Desk): boolean {
+  const [isDragging, setDragging] = useState(false);
+  useLayoutEffect(() => {
+    function listener(event: DragEvent): void {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      // Otherwise the browser would leave the page for the file, or the editor would insert its text.
+      event.preventDefault();
+      event.stopPropagation();
+      setDragging(event.type === 'dragover');
+      if (event.type !== 'drop') return;
+      if (stopAt(location.hash) !== undefined) location.hash = '';
+      void takeFiles(desk, [...event.dataTransfer.files]);
+    }
+    for (const type of ['dragover', 'dragleave', 'drop'] as const) addEventListener(type, listener, true);
+  }, []);
+  return isDragging;
+}
+
+function LinkBanner({ link, onClose }: { readonly link: string; readonly onClose: () => void }): JSX.Element {
+  return (
+    <div class={link ? 'pg-banner' : 'pg-banner pg-warning'}>
+      {link ? (
+        <>
+          <p>
+            This link contains your code, your settings and your last action.
+            {IS_LOCAL && ' Its address is on this computer, so others need their own playground at the same address.'}
+          </p>
+          <input aria-label="Link" readOnly value={link} onFocus={(event) => event.currentTarget.select()} />
+          <CopyButton text={link} />
+        </>
+      ) : (
+        <p role="alert">This work is too large for a link. Remove the trader file and send it separately.</p>
+      )}
+      <button class="pg-button" onClick={onClose}>
+        Close
+      </button>
+    </div>
+  );
+}
+
+export function App({ desk }: { readonly desk: Desk }): JSX.Element {
+  const [, redraw] = useReducer<number, void>((times) => times + 1, 0);
+  useLayoutEffect(() => {
+    desk.onChange = redraw;
+    addEventListener('hashchange', () => redraw());
+  }, []);
+  const { work } = desk;
+  const stop = stopAt(location.hash);
+  const touring = stop !== undefined;
+  const isDragging = useDrops(desk);
+  // It is empty if the work is too large for one.
   const [link, setLink] = useState<string>();
-  useEffect(() => addEventListener('hashchange', () => setTouring(location.hash === TOUR)), []);
-  useEffect(() => setLink(undefined), [work?.bench, touring]);
+  useEffect(() => setLink(undefined), [work?.bench, work?.action, touring]);
 
   async function share(): Promise<void> {
-    const fragment = work && (await fragmentOf(work.bench));
-    if (fragment) setLink(new URL(fragment, location.href).href);
-    else tell({ text: 'This work is too large for a link. Remove the trader file and send it separately.' });
+    const fragment = await fragmentOf(work!);
+    setLink(fragment ? new URL(fragment, location.href).href : '');
   }
 
   return (
@@ -34,52 +82,28 @@ export function App(): JSX.Element {
           chainmarket
         </h1>
         <nav>
-          <a href="#" aria-current={touring ? undefined : 'page'}>
+          <a href={work?.fragment ?? '#'} aria-current={touring ? undefined : 'page'}>
             Playground
           </a>
-          <a href={TOUR} aria-current={touring ? 'page' : undefined}>
+          <a href={addressOfStop(0)} aria-current={touring ? 'page' : undefined}>
             Tour of Chain
           </a>
         </nav>
-        {!touring && (
+        {work && !touring && (
           <button class="pg-button" onClick={() => void share()}>
             Share
           </button>
         )}
       </header>
-      {link && (
-        <div class="pg-banner">
-          <p>
-            This link contains your code and settings.
-            {IS_LOCAL &&
-              ' Its address is on this computer, so others need their own playground at the same address.'}
-          </p>
-          <input aria-label="Link" readOnly value={link} onFocus={(event) => event.currentTarget.select()} />
-          <CopyButton text={link} />
-          <button class="pg-button" onClick={() => setLink(undefined)}>
-            Close
-          </button>
-        </div>
-      )}
-      {message && (
-        <div class="pg-banner pg-warning" role="alert">
-          <p>{message.text}</p>
-          {message.damaged !== undefined && (
-            <button class="pg-button" onClick={() => download('damaged-work.txt', message.damaged!)}>
-              Download its text
-            </button>
-          )}
-          <button class="pg-button" onClick={() => tell()}>
-            Close
-          </button>
-        </div>
-      )}
-      {touring && <Tour />}
+      {link !== undefined && <LinkBanner link={link} onClose={() => setLink(undefined)} />}
+      <Messages desk={desk} />
+      {touring && <Tour at={stop} desk={desk} />}
       {work && (
         <div hidden={touring}>
           <Workbench key={work.opening} desk={desk} work={work} />
         </div>
       )}
+      {isDragging && <p class="pg-dragging">Drop a trader file, or a file of code</p>}
     </>
   );
 }

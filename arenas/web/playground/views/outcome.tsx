@@ -6,7 +6,8 @@ import { formatCell, isTextColumn, type Table } from '../../../report/summary.js
 import { Replay } from '../../replay/replay.js';
 import type { Outcome, Problem, ShownSection } from '../messages.js';
 import { fromBase64 } from '../work/base64.js';
-import { unusedFiles, withFlagsExplained } from '../work/caveats.js';
+import { portableName } from '../work/bench.js';
+import { forPage, problemForPage, unusedFiles } from '../work/caveats.js';
 import { commandLine, optionsOf, type Task } from '../work/command.js';
 import { Chart } from './chart.js';
 import { CopyButton, download } from './controls.js';
@@ -17,7 +18,7 @@ export function ProblemView({ problem: { line, message } }: { readonly problem: 
   return (
     <p class="pg-problem" role="alert">
       {line && <b>Line {line}: </b>}
-      {withFlagsExplained(message)}
+      {problemForPage(message)}
     </p>
   );
 }
@@ -68,7 +69,7 @@ function SectionView(props: {
     <section class="pg-section">
       <h3>{title}</h3>
       {paragraphs.map((text) => (
-        <p>{withFlagsExplained(text)}</p>
+        <p>{forPage(text)}</p>
       ))}
       {charts.map((chart) => (
         <Chart chart={chart} palette={props.palette} titled={chart.title !== title} />
@@ -83,7 +84,7 @@ function SectionView(props: {
         rows
       )}
       {notes.map((text) => (
-        <p class="pg-note">{withFlagsExplained(text)}</p>
+        <p class="pg-note">{forPage(text)}</p>
       ))}
       {verbatim.length > 0 && <pre>{verbatim.join('\n')}</pre>}
     </section>
@@ -97,6 +98,10 @@ function Repeat({ task, outcome }: { readonly task: Task; readonly outcome: Outc
   return (
     <section class="pg-section">
       <h3>Repeat it on the command line</h3>
+      <p class="pg-note">
+        Download the files below into your clone of chainmarket, or into a project in which it is installed. Then run
+        this in a terminal, in that folder.
+      </p>
       <pre class="pg-command">{line}</pre>
       <div class="pg-row">
         <CopyButton text={line} />
@@ -106,8 +111,8 @@ function Repeat({ task, outcome }: { readonly task: Task; readonly outcome: Outc
           </button>
         )}
         {traders && (
-          <button class="pg-button" onClick={() => download(traders.name, fromBase64(traders.base64))}>
-            Download {traders.name}
+          <button class="pg-button" onClick={() => download(portableName(traders), fromBase64(traders.base64))}>
+            Download {portableName(traders)}
           </button>
         )}
         <button class="pg-button" onClick={() => download('result.json', outcome.json)}>
@@ -150,7 +155,7 @@ function Result({ task, outcome }: OutcomeProps): JSX.Element {
       <p class="pg-answer">{summary.answer}</p>
       {notices.map(({ code, message }) => (
         <p class="pg-notice" role="note">
-          <code>{code}</code> {withFlagsExplained(message)}
+          <code>{code}</code> {forPage(message)}
         </p>
       ))}
       {task.command === 'run' && replays}

@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { count } from '../../../core/format.js';
-import { withFlagsExplained } from '../work/caveats.js';
-import type { Command } from '../work/command.js';
+import type { TypeWarning } from '../types/service.js';
+import type { Command } from '../work/bench.js';
+import { forPage } from '../work/caveats.js';
 import { OutcomeView, ProblemView } from './outcome.js';
 import type { Run } from './use-runs.js';
 
@@ -33,12 +34,14 @@ interface ResultsProps {
   readonly run?: Run;
   /** Whether the code or a setting has changed since the run began. */
   readonly isStale: boolean;
+  /** The first type error in the code that ran. */
+  readonly warning?: TypeWarning;
   readonly onStop: () => void;
 }
 
-export function Results({ run, isStale, onStop }: ResultsProps): JSX.Element {
+export function Results({ run, isStale, warning, onStop }: ResultsProps): JSX.Element {
   if (!run) return <p class="pg-empty">Nothing has run yet.</p>;
-  const { task, state, progress, warning, outcome, problem } = run;
+  const { task, state, progress, outcome, problem } = run;
   if (state === 'stopped') return <p class="pg-empty">Stopped.</p>;
   if (state === 'running') {
     return (
@@ -51,7 +54,7 @@ export function Results({ run, isStale, onStop }: ResultsProps): JSX.Element {
         ) : (
           <progress key="unknown" />
         )}
-        {warning && <p class="pg-notice">{withFlagsExplained(warning)}</p>}
+        {run.warning && <p class="pg-notice">{forPage(run.warning)}</p>}
         <button class="pg-button" onClick={onStop}>
           Stop
         </button>
@@ -65,6 +68,12 @@ export function Results({ run, isStale, onStop }: ResultsProps): JSX.Element {
         <p class="pg-stale">This result is from before your last change. Press {name} to update it.</p>
       )}
       {problem && <ProblemView problem={problem} />}
+      {warning && warning.line !== problem?.line && (
+        <p class="pg-notice" role="note">
+          <b>Line {warning.line} may not do what you meant. </b>
+          {warning.message}
+        </p>
+      )}
       {outcome && <OutcomeView task={task} outcome={outcome} />}
     </>
   );

@@ -47,7 +47,7 @@ interface SettingsProps {
   readonly bench: Bench;
   readonly inspection?: Inspection;
   readonly change: (changes: Partial<Bench>) => void;
-  readonly onTraders: (file: File) => void;
+  readonly onFiles: (files: File[]) => void;
 }
 
 function MechanismSettings({ bench, inspection, change }: SettingsProps): JSX.Element {
@@ -118,7 +118,7 @@ function Opponents({ bench: { opponents }, inspection, change }: SettingsProps):
 }
 
 export function Settings(props: SettingsProps): JSX.Element {
-  const { bench, inspection, change, onTraders } = props;
+  const { bench, inspection, change, onFiles } = props;
   const { kind, fields = [] } = inspection ?? {};
   const own = withStrays(kind === 'agent' || kind === 'scenario' ? fields : [], bench.params);
   const market = bench.traders ? FILE_FIELDS : kind === 'scenario' ? [] : GENERATOR_FIELDS;
@@ -151,12 +151,16 @@ export function Settings(props: SettingsProps): JSX.Element {
         ) : (
           <label class="pg-drop">
             <span>
-              Or drop a trader file here, or <u>choose one</u>:{' '}
+              Or drop a trader file on the page, or <u>choose one</u>:{' '}
               <code>id, side, arrival, departure, value</code>
             </span>
             <input
               type="file"
-              onChange={({ currentTarget: { files } }) => files?.[0] && onTraders(files[0])}
+              onChange={({ currentTarget }) => {
+ onFiles([...currentTarget.files!]);
+ // Otherwise the same file could not be chosen again.
+ currentTarget.value = '';
+}}
             />
           </label>
         )}

@@ -3,8 +3,9 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Recording } from '../../../report/recording/recording.js';
 import { Replay } from '../../replay/replay.js';
 import type { Problem } from '../messages.js';
-import { ask } from '../sandbox.js';
-import { tasksOf, TOUR, type TourStop } from '../work/tour.js';
+import { ask, problemIn } from '../sandbox.js';
+import type { Desk } from '../work/desk.js';
+import { addressOfStop, REPAIRS, tasksOf, TOUR, type TourStop } from '../work/tour.js';
 import { ProblemView } from './outcome.js';
 
 const titlesOf = ({ liar }: TourStop): string[] => [
@@ -25,7 +26,7 @@ function Plays({ stop }: { readonly stop: TourStop }): JSX.Element {
   useEffect(() => {
     const controller = new AbortController();
     void Promise.all(tasksOf(stop).map((task) => ask(task, controller.signal))).then((answers) => {
-      setProblem(answers.find((answer) => answer.problem)?.problem);
+      setProblem(answers.map(problemIn).find(Boolean));
       const played = answers.flatMap((answer) =>
         answer.type === 'outcome' ? answer.replays[0].recordings : [],
       );
@@ -39,13 +40,12 @@ function Plays({ stop }: { readonly stop: TourStop }): JSX.Element {
   return recordings ? <Replay recordings={recordings} /> : <p class="pg-empty">Running…</p>;
 }
 
-export function Tour(): JSX.Element {
-  const [at, setAt] = useState(0);
+export function Tour({ at, desk }: { readonly at: number; readonly desk: Desk }): JSX.Element {
   const stop = TOUR[at];
   function go(to: number): void {
-    setAt(to);
-    scrollTo(0, 0);
+    location.hash = addressOfStop(to);
   }
+  useEffect(() => scrollTo(0, 0), [at]);
   return (
     <main class="pg-tour">
       <div class="pg-steps">
@@ -72,9 +72,13 @@ export function Tour(): JSX.Element {
               Next
             </button>
           ) : (
-            <a class="pg-button pg-primary" href="#">
-              Open the playground
-            </a>
+            <div class="pg-row">
+              {REPAIRS.map(({ label, ...link }) => (
+                <a class="pg-button pg-primary" href="#" onClick={() => desk.offer({ ...link, origin: 'tour' })}>
+                  {label}
+                </a>
+              ))}
+            </div>
           )}
         </div>
       </article>

@@ -1,6 +1,8 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Inspection, Outcome, Problem, Sign } from '../messages.js';
-import { ask } from '../sandbox.js';
+import { ask, problemIn } from '../sandbox.js';
+import { askTypes } from '../types/client.js';
+import type { TypeWarning } from '../types/service.js';
 import type { Bench } from '../work/bench.js';
 import type { Task } from '../work/command.js';
 
@@ -27,7 +29,7 @@ export function useRun(): { run?: Run; start: (task: Task) => void; stop: () => 
       const onSign = (sign: Sign): void => setRun((last) => last && { ...last, ...sign });
       void ask(task, controller.current.signal, onSign).then((answer) => {
         const outcome = answer.type === 'outcome' ? answer : undefined;
-        setRun({ task, state: 'ended', outcome, problem: answer.problem });
+        setRun({ task, state: 'ended', outcome, problem: problemIn(answer) });
       });
     },
     stop() {
@@ -46,7 +48,7 @@ export function useInspection(bench: Bench, mayRun: boolean): Inspection | undef
     const controller = new AbortController();
     async function inspect(): Promise<void> {
       const answer = await ask({ command: 'inspect', bench }, controller.signal);
-      const { problem } = answer;
+      const problem = problemIn(answer);
       const found = answer.type === 'inspection' ? answer : undefined;
       setInspection((last) => {
         const { kind, fields = [] } = (problem ? last : found) ?? {};
@@ -67,4 +69,29 @@ export function useInspection(bench: Bench, mayRun: boolean): Inspection | undef
     };
   }, [mayRun, bench.code, bench.mechanism, bench.mechanismParams.rule]);
   return inspection;
+}
+
+interface Checked {
+  readonly code: string;
+  readonly warnings: readonly TypeWarning[];
+}
+
+/** What TypeScript finds wrong with the code, soon after each edit. */
+export function useTypeWarnings(code: string, mayLoad: boolean): Checked | undefined {
+  const [checked, setChecked] = useState<Checked>();
+  useEffect(() => {
+    if (!mayLoad) return;
+    let isWanted = true;
+    async function check(): Promise<void> {
+      // If the compiler fails, the next action says so.
+      const warnings = await askTypes('warnings', code).catch(() => []);
+      if (isWanted) setChecked({ code, warnings });
+    }
+    const timer = setTimeout(() => void check(), PAUSE_IN_TYPING);
+    return () => {
+      clearTimeout(timer);
+      isWanted = false;
+    };
+  }, [code, mayLoad]);
+  return checked;
 }

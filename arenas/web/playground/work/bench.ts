@@ -5,8 +5,10 @@ const fieldsSchema = z.record(z.string(), z.string());
 
 export type Fields = Readonly<z.output<typeof fieldsSchema>>;
 
-export const benchSchema = z.object({
-  file: z.string().regex(/^\w[\w-]{0,60}\.ts$/),
+export const FILE_NAME = /^\w[\w-]{0,60}\.ts$/;
+
+const benchSchema = z.object({
+  file: z.string().regex(FILE_NAME),
   code: z.string(),
   /** For the file's own agent or scenario. A rule's are among the mechanism's. */
   params: fieldsSchema,
@@ -22,4 +24,25 @@ export const benchSchema = z.object({
 /** One file and its settings: what is saved, and what a link holds. */
 export type Bench = Readonly<z.output<typeof benchSchema>>;
 
+export type TraderFile = NonNullable<Bench['traders']>;
+
+const commandSchema = z.enum(['run', 'tournament', 'audit']);
+
+export type Command = z.output<typeof commandSchema>;
+
+/** A bench, with the action that it opens with. */
+export const linkSchema = benchSchema.extend({ action: commandSchema.optional() });
+
 export const pathOf = ({ file }: Bench): string => `./${file}`;
+
+/** The same bench under another file name, which the mechanism's settings may refer to. */
+export function withFileName(bench: Bench, file: string): Bench {
+  const moved = (path: string): string => (path === pathOf(bench) ? `./${file}` : path);
+  const { rule } = bench.mechanismParams;
+  const mechanismParams = { ...bench.mechanismParams, ...(rule && { rule: moved(rule) }) };
+  return { ...bench, file, mechanism: moved(bench.mechanism), mechanismParams };
+}
+
+/** The trader file's name in a command and in a download. A browser would rename a download with other characters. */
+export const portableName = ({ name }: TraderFile): string =>
+  name.replace(/[^\p{L}\p{N}._-]+/gu, '-').replace(/^[.-]+|\.+$/g, '') || 'traders.csv';

@@ -1,4 +1,4 @@
-// What the page must add to the engine's messages, which are written for the command line.
+// What the page must add to the engine's messages, or take from them. They are written for the command line.
 import { listed } from '../../../core/format.js';
 import type { Outcome } from '../messages.js';
 import { pathOf } from './bench.js';
@@ -22,18 +22,37 @@ export function unusedFiles(task: Task, kind: Outcome['kind']): string[] {
     if (kind === 'agent' || [mechanism, mechanismParams.rule].includes(pathOf(task.bench))) return [];
     return unused(file, `It is about ${mechanism}. Choose your file under Mechanism to use it.`);
   }
-  return [...ofEditor(), ...(traders && isSearch(task) ? unused(traders.name, search) : [])];
+  const market = traders?.name ?? (kind !== 'scenario' && 'the market that you set');
+  return [...ofEditor(), ...(market && isSearch(task) ? unused(market, search) : [])];
 }
 
-/** Adds to a message where to find the flags that it names. Those in a whole command need no explaining. */
-export function withFlagsExplained(message: string): string {
-  const prose = message.replace(/\bchainmarket \w+ .*/g, '');
-  const flags = [...new Set(prose.match(/(?<=^|\s)--[a-z][a-z-]+/g))];
-  const fields = flags.map((flag) => flag.slice(2)).filter((name) => ON_PAGE.has(name));
-  const others = flags.filter((flag) => !ON_PAGE.has(flag.slice(2)));
-  const notes = [
-    fields.length > 0 && `On this page, set ${listed(fields)} in the settings.`,
-    others.length > 0 && `Only the command line has ${listed(others)}.`,
-  ].filter(Boolean);
-  return notes.length > 0 ? `${message}\n${notes.join(' ')}` : message;
+const FLAG = /(?<=^|[\s(])--([a-z][a-z-]+)/g;
+
+/** The flags in a text that the page has no setting for. Those in a whole command need no explaining. */
+const terminalFlags = (text: string): string[] =>
+  [...new Set(text.replace(/^ +chainmarket .*/gm, '').match(FLAG))].filter((flag) => !ON_PAGE.has(flag.slice(2)));
+
+/** Rewords each flag that the page has, and its value, as that setting. A whole command is said to need a terminal. */
+function withSettings(text: string): string {
+  const flag = new RegExp(`${FLAG.source}(?: (\\d+|point|comma|(?<=mechanism )[a-z-]+))?`, 'g');
+  const reworded = (line: string): string =>
+    line.replace(flag, (whole, name: string, value?: string) =>
+      ON_PAGE.has(name) ? `${name}${value ? ` = ${value}` : ''} (in the settings)` : whole,
+    );
+  return text
+    .split('\n')
+    .map((line) => (/^ +chainmarket /.test(line) ? `${line}\nThat command needs a terminal.` : reworded(line)))
+    .join('\n');
+}
+
+/** A result's text, without the sentences whose advice only a terminal can follow. */
+export function forPage(text: string): string {
+  const sentences = text.split(/(?<=[.?] )/);
+  return withSettings(sentences.filter((sentence) => terminalFlags(sentence).length === 0).join('')).trimEnd();
+}
+
+/** An error keeps every sentence, as the fix that it names may be the only one. */
+export function problemForPage(message: string): string {
+  const flags = terminalFlags(message);
+  return withSettings(message) + (flags.length > 0 ? `\nOnly the command line has ${listed(flags)}.` : '');
 }

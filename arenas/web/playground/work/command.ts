@@ -2,9 +2,7 @@
 import { InputError } from '../../../../engine/index.js';
 import { shellCommand } from '../../../core/shell-command.js';
 import type { Plugin } from '../../../core/plugins/find.js';
-import { pathOf, type Bench, type Fields } from './bench.js';
-
-export type Command = 'run' | 'tournament' | 'audit';
+import { pathOf, portableName, type Bench, type Command, type Fields } from './bench.js';
 
 export interface Task {
   readonly command: Command;
@@ -55,7 +53,7 @@ export function optionsOf(task: Task, kind: Plugin['kind'] | undefined): Options
   const mine = kind === 'agent' ? [own()] : [];
   const agents = [...mine, ...bench.opponents];
   const market = bench.traders
-    ? { traders: `./${bench.traders.name}`, ...settings(...FILE_SETTINGS) }
+    ? { traders: `./${portableName(bench.traders)}`, ...settings(...FILE_SETTINGS) }
     : kind === 'scenario'
       ? { scenario: own() }
       : settings(...GENERATOR_SETTINGS);
@@ -73,6 +71,19 @@ export function optionsOf(task: Task, kind: Plugin['kind'] | undefined): Options
     ...settings('trials'),
     ...seed,
   };
+}
+
+/** Whether a task would give another result on this bench. */
+export function isOutdated(task: Task, bench: Bench, kind: Plugin['kind'] | undefined): boolean {
+  if (task.bench.code !== bench.code || task.bench.traders?.base64 !== bench.traders?.base64) return true;
+  const [before, now] = [task.bench, bench].map((one) => {
+    try {
+      return JSON.stringify(optionsOf({ ...task, bench: one }, kind));
+    } catch (error) {
+      return String(error);
+    }
+  });
+  return before !== now;
 }
 
 const FLAGS: Readonly<Record<string, string>> = {

@@ -137,13 +137,16 @@ export const BLANK: Bench = {
   settings: { size: '100' },
 };
 
+/** Many traders meet in each period, so that even a cautious mechanism makes enough trades to be tested. */
+export const BUSY_MARKET = { size: '150', interarrival: '0.2', patience: '3' };
+
 const rule = (file: string, code: string): Bench => ({
   ...BLANK,
   file,
   code,
   mechanism: `./${file}`,
   opponents: ['truthful', 'shade', 'delay'],
-  settings: { size: '100', search: '40' },
+  settings: BUSY_MARKET,
 });
 
 /** By the name under which each is saved. The page opens with the first. */

@@ -1,6 +1,7 @@
 import { toBase64 } from './base64.js';
 import type { Task } from './command.js';
-import { BLANK } from './examples.js';
+import { BLANK, BUSY_MARKET, EXAMPLES } from './examples.js';
+import type { Link } from './link.js';
 
 export interface TourStop {
   readonly label: string;
@@ -72,11 +73,33 @@ export const TOUR: readonly TourStop[] = [
     ],
     moral:
       'This is a gap in the paper’s proof. To exploit it, A must know about an order that has not yet been placed. ' +
-      'Two mechanisms close the gap: Chain’s strict variant, and the posted queue. Audit them in the playground.',
+      'Two mechanisms close the gap: Chain’s strict variant, and the posted queue.',
     mechanism: 'chain-mcafee',
     market: GAP,
     liar: 'A',
   },
+];
+
+/** The stop that shows how a few traders gain under Chain. */
+export const GAP_STOP = TOUR.findIndex(({ market }) => market === GAP);
+
+export const addressOfStop = (at: number): string => (at === 0 ? '#tour' : `#tour-${at + 1}`);
+
+export function stopAt(fragment: string): number | undefined {
+  const at = TOUR.findIndex((_, stop) => addressOfStop(stop) === fragment);
+  return at < 0 ? undefined : at;
+}
+
+const auditOf = (label: string, mechanism: string, mechanismParams = {}): Link & { label: string } => ({
+  label,
+  action: 'audit',
+  bench: { ...EXAMPLES.get(BLANK.file)!.bench, mechanism, mechanismParams, settings: BUSY_MARKET },
+});
+
+/** The tour ends with a button for each mechanism that closes the gap. */
+export const REPAIRS = [
+  auditOf('Audit the strict variant', 'chain-mcafee', { variant: 'strict' }),
+  auditOf('Audit the posted queue', 'posted-queue'),
 ];
 
 /** A stop's market with the truth, and with the lie. */

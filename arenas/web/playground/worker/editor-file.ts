@@ -1,22 +1,33 @@
-import { transform } from 'sucrase';
+import { LEAST_UPPER_BOUND, originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { InputError, PluginError } from '../../../../engine/index.js';
 import { giveTurn } from '../../../../engine/internal.js';
 import { BadPluginFile } from '../../../core/plugins/find.js';
 import type { PluginFile, PluginSource } from '../../../core/plugins/source.js';
+import type { Compiled } from '../messages.js';
 import { importPackage } from './packages.js';
 
 type Module = (exports: object, require: typeof importPackage) => Promise<void>;
 
 /** What stack traces call the editor's file. */
 const SCRIPT = 'chainmarket-editor-file';
-const OPENING = '(async function (exports, require) {';
+/** It takes up the script's first line. */
+const OPENING = '(async function (exports, require) {\n';
 
-/** The lines of the editor's file that an error passed through, innermost first. Compiling moves no line. */
+/** A worker runs only one file. */
+let sourceMap: TraceMap | undefined;
+
+/** The editor's line for a place in the compiled code. The compiler's own helpers have none. */
+function sourceLine(line: number, column: number): number | undefined {
+  if (!sourceMap || line < 1) return undefined;
+  const before = originalPositionFor(sourceMap, { line, column });
+  return before.line ?? originalPositionFor(sourceMap, { line, column, bias: LEAST_UPPER_BOUND }).line ?? undefined;
+}
+
+/** The lines of the editor's file that an error passed through, innermost first. */
 export function linesOf({ cause }: Error): number[] {
   const stack = cause instanceof Error ? String(cause.stack) : '';
-  return [
-    ...new Set([...stack.matchAll(new RegExp(`${SCRIPT}:(\\d+)`, 'g'))].map(([, line]) => Number(line))),
-  ];
+  const places = [...stack.matchAll(new RegExp(`${SCRIPT}:(\\d+):(\\d+)`, 'g'))];
+  return [...new Set(places.flatMap(([, line, column]) => sourceLine(+line - 1, +column - 1) ?? []))];
 }
 
 export class BadSyntax extends BadPluginFile {
@@ -28,7 +39,7 @@ export class BadSyntax extends BadPluginFile {
   }
 }
 
-/** Sucrase lets some errors pass, such as a name declared twice, and eval does not give their line. */
+/** The compiler lets some errors pass, such as a name declared twice, and eval does not give their line. */
 function firstLineWith(message: string, code: string): number | undefined {
   const lines = code.split('\n');
   const at = lines.findIndex((_, last) => {
@@ -39,21 +50,19 @@ function firstLineWith(message: string, code: string): number | undefined {
       return (error as Error).message === message;
     }
   });
-  return at < 0 ? undefined : at + 1;
+  return sourceLine(at + 1, 0);
 }
 
-function compile(path: string, source: string): Module {
-  let code = '';
+function toModule(path: string, compiled: Compiled): Module {
+  const refusal = (text: string, line?: number): Error =>
+    new BadSyntax(`Cannot load ${path}: syntax error: ${text.replace(/\.$/, '')}.`, line);
+  if ('problem' in compiled) throw refusal(compiled.problem.message, compiled.problem.line);
+  sourceMap = new TraceMap(compiled.map);
   try {
-    ({ code } = transform(source, { transforms: ['typescript', 'imports'], disableESTransforms: true }));
-    return (0, eval)(`${OPENING}${code}\n})\n//# sourceURL=${SCRIPT}`) as Module;
+    return (0, eval)(`${OPENING}${compiled.script}\n})\n//# sourceURL=${SCRIPT}`) as Module;
   } catch (error) {
-    const { message, loc } = error as Error & { loc?: { line: number } };
-    const text = message.replace(/ \(\d+:\d+\)$/, '');
-    throw new BadSyntax(
-      `Cannot load ${path}: syntax error: ${text}.`,
-      loc?.line ?? firstLineWith(message, code),
-    );
+    const { message } = error as Error;
+    throw refusal(message, firstLineWith(message, compiled.script));
   }
 }
 
@@ -76,8 +85,8 @@ function prepare(module: Module): PluginFile {
   };
 }
 
-/** The editor's file as the only plugin file there is. It is compiled once, and runs afresh for every play. */
-export function editorFile(path: string, source: string): PluginSource {
+/** The editor's file as the only plugin file there is. It runs afresh for every play. */
+export function editorFile(path: string, compiled: Compiled): PluginSource {
   let file: PluginFile | undefined;
   return {
     exists: (other) => other === path,
@@ -86,7 +95,7 @@ export function editorFile(path: string, source: string): PluginSource {
     prepared: (other) =>
       new Promise((resolve) => {
         if (other !== path) throw new InputError(`There is no file ${other}. The editor's file is ${path}.`);
-        resolve((file ??= prepare(compile(path, source))));
+        resolve((file ??= prepare(toModule(path, compiled))));
       }),
   };
 }

@@ -9,9 +9,7 @@ import { BadSyntax, linesOf } from './editor-file.js';
 export function problemOf(error: unknown): Problem {
   if (!(error instanceof Error)) return { message: String(error) };
   const { message } = error;
-  return error instanceof BadSyntax
-    ? { message, line: error.line, isSyntax: true }
-    : { message, line: linesOf(error)[0] };
+  return { message, line: error instanceof BadSyntax ? error.line : linesOf(error)[0] };
 }
 
 /** The plugin in the editor, unless the editor is empty. */

@@ -1,17 +1,18 @@
 // Answers one request, and is then ended.
 import { platform, watchTurns } from '../../../../engine/internal.js';
-import type { Request } from '../messages.js';
+import type { Compiled, Request } from '../messages.js';
 import { pathOf } from '../work/bench.js';
 import { editorFile, linesOf } from './editor-file.js';
 import { inspect, problemOf } from './inspect.js';
-import { perform } from './perform.js';
+import { countTraders, perform } from './perform.js';
 
 const MILLISECONDS_BETWEEN_SIGNS = 500;
 
 // The engine watches the clocks while plugins run, and this is no plugin's look at the time.
 const now = Date.now;
 
-self.onmessage = async ({ data: request, ports: [port] }: MessageEvent<Request>): Promise<void> => {
+self.onmessage = async ({ data, ports: [port] }: MessageEvent<[Request, Compiled]>): Promise<void> => {
+  const [request, compiled] = data;
   const send = (reply: object): void => port.postMessage(JSON.stringify(reply));
   let lastSign = 0;
   // A plugin in an endless loop never hands back its turn, and the page notices the silence.
@@ -27,11 +28,11 @@ self.onmessage = async ({ data: request, ports: [port] }: MessageEvent<Request>)
 
   const path = pathOf(request.bench);
   platform.userFrames = (error) => linesOf(error).map((line) => `at ${path}:${line}`);
-  const files = editorFile(path, request.bench.code);
+  const files = editorFile(path, compiled);
   try {
-    send(
-      await (request.command === 'inspect' ? inspect(request.bench, files) : perform(request, files, send)),
-    );
+    if (request.command === 'inspect') send(await inspect(request.bench, files));
+    else if (request.command === 'read') send(await countTraders(request.bench, files));
+    else send(await perform(request, files, send));
   } catch (error) {
     send({ type: 'failure', problem: problemOf(error) });
   }

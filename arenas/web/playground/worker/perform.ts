@@ -8,9 +8,10 @@ import type { Progress } from '../../../core/trials/execution.js';
 import { runArena } from '../../../run/run.js';
 import type { Disqualification } from '../../../tournament/entrants.js';
 import { tournamentArena } from '../../../tournament/tournament.js';
-import type { Problem, Sign } from '../messages.js';
+import type { Problem, Reply, Sign } from '../messages.js';
 import { fromBase64 } from '../work/base64.js';
-import { optionsOf, type Command, type Task } from '../work/command.js';
+import type { Bench, Command } from '../work/bench.js';
+import { optionsOf, type Task } from '../work/command.js';
 import { playgroundHost } from './host.js';
 import { ownPlugin } from './inspect.js';
 
@@ -25,6 +26,15 @@ const ARENAS: Record<Command, Arena<object, Result>> = {
 function problemIn({ disqualified = [] }: Result): Problem | undefined {
   const own = disqualified.find(({ file }) => file !== null);
   return own && { message: own.problem, line: Number(own.trace[0]?.split(':').at(-1)) || undefined };
+}
+
+/** Reads a bench's trader file as an action would, for its errors. */
+export async function countTraders(bench: Bench, files: PluginSource): Promise<Reply> {
+  const { traders: path, ...reading } = optionsOf({ command: 'run', bench }, undefined);
+  const host = playgroundHost({}, files, fromBase64(bench.traders?.base64 ?? ''));
+  const { traders } = await host.files.readTraders(String(path), reading);
+  const buyers = traders.filter(({ side }) => side === 'buyer').length;
+  return { type: 'traders', buyers, sellers: traders.length - buyers };
 }
 
 /** Plays a task, and gives what the page reads as its `Outcome`. */

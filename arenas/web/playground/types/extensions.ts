@@ -1,0 +1,56 @@
+import { autocompletion, type CompletionContext, type CompletionResult } from '@codemirror/autocomplete';
+import type { Extension } from '@codemirror/state';
+import { hoverTooltip, type EditorView, type Tooltip } from '@codemirror/view';
+import { askTypes } from './client.js';
+import type { Explanation } from './service.js';
+
+/** The editor's icon for each of TypeScript's kinds. Any other is a variable, or an import of one. */
+const ICONS: Readonly<Record<string, string>> = {
+  function: 'function',
+  method: 'method',
+  property: 'property',
+  keyword: 'keyword',
+  class: 'class',
+  interface: 'interface',
+  type: 'type',
+  string: 'text',
+};
+
+/** The comment comes first, as a signature of RxJS's or zod's can fill the box. */
+function explanationView({ signature, comment }: Explanation): HTMLElement {
+  const view = Object.assign(document.createElement('div'), { className: 'pg-explanation' });
+  if (comment) view.append(Object.assign(document.createElement('p'), { textContent: comment }));
+  view.append(Object.assign(document.createElement('code'), { textContent: signature }));
+  return view;
+}
+
+/** A file that the compiler cannot help with can still be edited. */
+const noHelp = (): undefined => undefined;
+
+async function complete(context: CompletionContext): Promise<CompletionResult | null> {
+  const { state, pos, explicit } = context;
+  if (!explicit && !context.matchBefore(/[A-Za-z_$][\w$]*\??\.?|[)\]]\??\.|['"]/)) return null;
+  const code = state.doc.toString();
+  const entries = (await askTypes('completions', code, pos).catch(noHelp)) ?? [];
+  return {
+    from: context.matchBefore(/[\w$]*/)!.from,
+    validFor: /^[\w$]*$/,
+    options: entries.map(({ name, kind, rank }) => ({
+      label: name,
+      type: ICONS[kind] ?? 'variable',
+      boost: -rank,
+      async info() {
+        const found = await askTypes('explainCompletion', code, pos, name).catch(noHelp);
+        return found ? explanationView(found) : null;
+      },
+    })),
+  };
+}
+
+async function explain({ state }: EditorView, at: number): Promise<Tooltip | null> {
+  const found = await askTypes('explain', state.doc.toString(), at).catch(noHelp);
+  return found ? { pos: found.from, end: found.to, create: () => ({ dom: explanationView(found) }) } : null;
+}
+
+/** Completion, and doc comments on hover. */
+export const typeHelp: Extension = [autocompletion({ override: [complete] }), hoverTooltip(explain)];
