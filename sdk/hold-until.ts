@@ -1,6 +1,14 @@
 import { Observable, type MonoTypeOperatorFunction } from 'rxjs';
 import type { Market } from './agent.js';
 
+function explainPeriod(period: unknown): string {
+  if (typeof period === 'string') return `"${period}", which is a string.`;
+  if (Number.isFinite(period)) return `${String(period)}. Round it.`;
+  return period === undefined || Number.isNaN(period)
+    ? `${String(period)}. Check that its function returns a number, and that no field in it is misspelt.`
+    : `${String(period)}.`;
+}
+
 /**
  * Holds each item until the tick of a chosen period. An item whose period has come passes at once.
  * This is how an agent claims a later arrival.
@@ -14,6 +22,8 @@ export function holdUntil<Item>(
   market: Pick<Market, 'ticks$' | 'period'>,
   periodOf: (item: Item) => number,
 ): MonoTypeOperatorFunction<Item> {
+  // Made here, so that its stack has the agent's line. None of the agent's code is running when it is thrown.
+  const badPeriod = new RangeError();
   return (source) =>
     new Observable((subscriber) => {
       const held = new Map<number, Item[]>();
@@ -29,7 +39,8 @@ export function holdUntil<Item>(
       const hold = (item: Item): void => {
         const period = periodOf(item);
         if (!Number.isInteger(period)) {
-          throw new RangeError(`holdUntil needs a whole period, not ${period}. Round it.`);
+          badPeriod.message = `holdUntil needs a whole period, not ${explainPeriod(period)}`;
+          throw badPeriod;
         }
         if (period <= market.period) subscriber.next(item);
         else if (!held.get(period)?.push(item)) held.set(period, [item]);

@@ -12,7 +12,7 @@ import { createLottery } from '../chance.js';
 import { paramsCopy, type Configured } from '../configure.js';
 import { PluginError, thrownBy, type PluginIdentity } from '../errors.js';
 import { matchingRules, mechanisms, priceRules } from '../mechanisms/index.js';
-import { withinOrders } from '../mechanisms/money.js';
+import { shownPrice, withinOrders } from '../mechanisms/money.js';
 import { wrapStep } from '../mechanisms/steps.js';
 import { ruleOf } from '../mechanisms/wrapped-rule.js';
 import { suggest } from '../suggest.js';
@@ -253,7 +253,7 @@ export class Exchange {
 
   private checkPrice({ side, trader, value }: PlacedOrder, price: number): void {
     if (!Number.isFinite(price) || price < 0) {
-      this.fail(`it set a ${side}Price of ${String(price)}. A price is a finite number, 0 or more.`);
+      this.fail(`it set a ${side}Price of ${shownPrice(price)}. A price is a finite number, 0 or more.`);
     }
     if (side === 'buyer' ? price > value : price < value) {
       this.fail(

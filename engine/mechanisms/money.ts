@@ -35,3 +35,7 @@ export function withinOrders<Side extends Quote>(match: Match<Side>): Match<Side
     ? match
     : { buyer, seller, buyerPrice, sellerPrice };
 }
+
+/** What a plugin gave as a price, for a message. A string would otherwise look like a number. */
+export const shownPrice = (price: unknown): string =>
+  typeof price === 'string' ? `"${price}" (a string)` : String(price);

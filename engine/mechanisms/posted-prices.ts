@@ -7,6 +7,7 @@ import {
   type PriceRule,
   type Step,
 } from '../../sdk/index.js';
+import { shownPrice } from './money.js';
 import { wrapStep } from './steps.js';
 
 /** Where `tune` looks for a price: from half the prior's typical value to twice it. */
@@ -82,7 +83,7 @@ export function postedPrices(
       const price = nextPrice({ period, left, lastPrice: last.price }) ?? last.price;
       if (!Number.isFinite(price) || price < 0) {
         throw new RangeError(
-          `${rule.name} posted a price of ${String(price)}. Return a finite number, 0 or more, ` +
+          `${rule.name} posted a price of ${shownPrice(price)}. Return a finite number, 0 or more, ` +
             'or undefined to keep the last price.',
         );
       }

@@ -1,5 +1,5 @@
 import type { Match, MatchingRule, Quote, Round } from '../../../sdk/index.js';
-import { withinOrders } from '../money.js';
+import { shownPrice, withinOrders } from '../money.js';
 import type { ChainOrder, ChainRound } from './chain-order.js';
 import { neverStalls, shortcutOf, type Shortcut, type Stalls } from './shortcut.js';
 
@@ -58,7 +58,7 @@ function guardedRunner(rule: MatchingRule): RuleRunner {
           Math.min(buyerPrice, sellerPrice) < 0
         ) {
           throw new RangeError(
-            `${rule.name} set a buyerPrice of ${buyerPrice} and a sellerPrice of ${sellerPrice}. ` +
+            `${rule.name} set a buyerPrice of ${shownPrice(buyerPrice)} and a sellerPrice of ${shownPrice(sellerPrice)}. ` +
               'A price is a finite number, 0 or more.',
           );
         }
