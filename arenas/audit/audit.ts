@@ -13,6 +13,7 @@ import {
   type Validated,
 } from '../core/option-table.js';
 import { askAverage } from './average/average.js';
+import { MISREPORTERS } from './average/verdict.js';
 import { affordableTrials, costWarning } from './cost.js';
 import { checkSpared, saveExamples } from './examples/example-files.js';
 import { exampleReplays } from './examples/example-replays.js';
@@ -54,7 +55,6 @@ export interface AuditOptions extends MarketOptions, ExecutionOptions, OutputOpt
   readonly onLongAudit?: (message: string) => void;
 }
 
-const MISREPORTERS = ['delay', 'early-exit', 'last-minute', 'overbid', 'overstay', 'random-lie', 'shade'];
 const WIDER_LIES = ['shill', 'pair'] as const;
 const TRIALS = 40;
 const SEARCH_TRIALS = 200;

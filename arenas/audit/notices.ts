@@ -49,8 +49,8 @@ function earlySample({ hindsight: { amongFirst, population } }: Searches): strin
   return (
     amongFirst !== null &&
     `The random sample comes from only the first ${count(amongFirst)} of ${plural(population, 'trader')}, because ` +
-      'without forks each replay starts at the opening. It says nothing about later ones. Give --sample to draw from ' +
-      'all, or make the mechanism forkable().'
+      'without forks each replay starts at the opening. It says nothing about later ones. Make the mechanism forkable(). ' +
+      'Or give --sample to draw from all.'
   );
 }
 
@@ -78,7 +78,7 @@ export function averageNotices(average: readonly AverageGain[], { agents }: Audi
   const message =
     `The average does not test ${listed(untested.map(({ agent }) => nameOf(agent)))}: ` +
     `${most > 0 ? `at most ${count(most)}` : 'none'} of a strategy's ${plural(untested[0].traders, 'trader')} traded, ` +
-    'with the lie or without. Raise --trials or --share, or audit a busier market.';
+    'with the lie or without. Raise --trials, or audit a busier market. A larger --share helps too.';
   return [{ code: 'average-not-tested', message }];
 }
 

@@ -44,7 +44,7 @@ export interface Section {
 /** A result in words, tables and charts. The terminal and the report are two views of it. */
 export interface Summary {
   readonly title: string;
-  /** The answer, in a sentence or two. */
+  /** The answer, in a sentence or two. Any details follow after an empty line. */
   readonly answer: string;
   readonly sections: readonly Section[];
 }

@@ -61,7 +61,7 @@ function fewLargeTrades({ ranking, play, distinctMarkets }: Ranked): Notice[] {
   const message =
     `Under ${play.mechanism}, the score of ${some(fragile)} depends on a few very large trades, among the ` +
     `${count(fragile[0].evidence!.trades)} that ${fragile[0].name} made. Another seed may have more of those or none, ` +
-    'so the interval is too narrow. Use many more --trials, or find the cause of those trades with run --outcomes FILE.';
+    'so the interval is too narrow. Use many more --trials. To find the cause of those trades, use run --outcomes FILE.';
   return [{ code: 'few-large-trades', message }];
 }
 
@@ -88,7 +88,7 @@ function misreporterWins({ ranking, play, labels, solo }: Ranked): Notice[] {
       ? `Each played alone, so the lies served it: ${served}. `
       : `Either the lies served it (${served}), or they cost it something and cost its rivals more. ` +
         'To tell which, run the same tournament with --solo, where no entrant can harm another. ') +
-    'The guarantee is for one trader with one order: audit --alone asks whether one trader can gain.';
+    'The guarantee is for one trader with one order. The command audit --alone asks whether one trader can gain.';
   return [{ code: 'misreporter-wins', message }];
 }
 

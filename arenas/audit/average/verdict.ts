@@ -1,6 +1,17 @@
 import type { AverageGain } from '../result.js';
 import { isFew } from '../searches.js';
 
+/** The built-in strategies that an audit tries, unless it is given others. */
+export const MISREPORTERS = [
+  'delay',
+  'early-exit',
+  'last-minute',
+  'overbid',
+  'overstay',
+  'random-lie',
+  'shade',
+];
+
 /** What a row of the average says, in the words of its table. */
 export function verdictOf({ pays, low, high, traded, traders }: AverageGain): string {
   if (low === null || high === null) return 'cannot tell';

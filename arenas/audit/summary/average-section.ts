@@ -1,33 +1,24 @@
+import type { Agent } from '../../../sdk/index.js';
+import { builtInAgents } from '../../core/plugins/find.js';
 import { describeSample } from '../../core/markets/source.js';
 import { namer } from '../../report/plugin-names.js';
 import type { Chart } from '../../report/charts/chart.js';
-import { listed, percent, plural } from '../../core/format.js';
+import { percent, plural } from '../../core/format.js';
 import { type Section, NO_OPTIMUM } from '../../report/summary.js';
 import { deviatorCount } from '../average/deviators.js';
-import { untestedOf, verdictOf } from '../average/verdict.js';
+import { verdictOf } from '../average/verdict.js';
 import type { AuditResult, AverageGain } from '../result.js';
 
 /** The rows, with display names in place of labels. */
-function named({ average, config }: AuditResult): AverageGain[] {
+export function namedRows({ average, config }: AuditResult): AverageGain[] {
   const nameOf = namer(config.agents);
   return average.map((row) => ({ ...row, agent: nameOf(row.agent) }));
 }
 
-export function averageAnswer(result: AuditResult): string {
-  const average = named(result);
-  const paying = average.filter(({ pays }) => pays).map(({ agent }) => agent);
-  if (paying.length > 0) return `On average, ${listed(paying)} ${paying.length > 1 ? 'pay' : 'pays'}.`;
-  if (average[0].gain === null) return 'No average gain can be given, because the optimum is 0.';
-  if (average[0].low === null) return 'One trial cannot show whether a strategy pays on average.';
-  const untested = untestedOf(average).length;
-  const honest = average.filter((row) => verdictOf(row) === 'told no lie').length;
-  if (untested > 0 && untested + honest === average.length) {
-    return 'On average: not tested, because too few of those who lied traded.';
-  }
-  return average.length === 1
-    ? `On average, ${average[0].agent} was not found to pay.`
-    : `On average, none of the ${average.length} strategies tried was found to pay${untested > 0 ? `, but ${untested} went untested` : ''}.`;
-}
+export const builtInStrategy = ({ config }: AuditResult, label: string): Agent | undefined =>
+  builtInAgents.find(({ name }) =>
+    config.agents.some((agent) => agent.label === label && agent.name === name && agent.file === null),
+  );
 
 /** Charts of the gains. One large loss would squeeze the other intervals into a dot, so those get a closer view. */
 function gainCharts(rows: readonly AverageGain[]): Chart[] {
@@ -66,7 +57,7 @@ function methodText({ config, holders, average: [{ traders, trials }] }: AuditRe
 
 export function averageSection(result: AuditResult): Section {
   const { config } = result;
-  const average = named(result);
+  const average = namedRows(result);
   const title = 'Does a strategy pay on average?';
   const { trials, low } = average[0];
   if (trials === 0) return { title, paragraphs: [NO_OPTIMUM] };
@@ -77,8 +68,12 @@ export function averageSection(result: AuditResult): Section {
       (low === null
         ? 'An interval needs at least two trials: raise --trials.'
         : 'Low and high bound it, with 95% confidence for all the strategies together. A strategy pays only if low is above 0.'),
-    'The command "chainmarket list" says what each built-in strategy does.',
   ];
+  const described = rows.flatMap(({ agent }) => {
+    const { description } = builtInStrategy(result, agent) ?? {};
+    return description ? `${agent}: ${description}` : [];
+  });
+  if (described.length > 0) notes.push(described.join('\n'));
   if (trials < config.trials)
     notes.push(`Left out: ${plural(config.trials - trials, 'trial')} with an optimum of 0.`);
   for (const { agent, faults, firstFault } of rows) {

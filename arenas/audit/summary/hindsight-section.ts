@@ -23,10 +23,9 @@ const roughPercent = (share: number): string => `${amount(Number((100 * share).t
 
 const OPENINGS = { hindsight: 'With hindsight', shill: 'With a shill', pair: 'With a partner' };
 
-/** The headline's sentence on one question, or nothing if it was not asked. */
-export function searchAnswer(result: AuditResult, question: Question): string[] {
+/** The counts behind the answer to a question that was asked. */
+export function searchCounts(result: AuditResult, question: Question): string[] {
   const searches = searchesOf(result, ANSWERED_BY[question]);
-  if (searches.length === 0) return [];
   const [first, second] = searches;
   const likeliest = second?.traders > 0 ? second : undefined;
   const among = (field: 'traded' | 'profitable'): string =>
@@ -94,7 +93,7 @@ function whoText(
     return `${some}: all of each small market, and a random sample of each larger one`;
   }
   const pool = amongFirst === null ? '' : `, drawn from the first ${count(amongFirst)} to arrive`;
-  return `a random sample of ${some}${pool} (--sample sets its size)`;
+  return `a random sample of ${some}${pool}`;
 }
 
 const ALONE = 'later arrivals, other departures and other values';
@@ -142,6 +141,7 @@ function remarks(search: Hindsight, name: SearchName, saved: boolean): string[] 
       low !== null &&
       high !== null &&
       `With 95% confidence, the search would find a gain for ${roughPercent(low)} to ${roughPercent(high)} of all the traders.`,
+    first && traders < population && 'To search more of them, raise --sample.',
     first &&
       profitable > 0 &&
       "Choosing such a lie can take knowledge of the others' orders and of the lotteries, so it need not pay on average.",

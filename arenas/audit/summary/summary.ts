@@ -4,10 +4,11 @@ import type { Summary } from '../../report/summary.js';
 import { replayCommands, type Destination } from '../examples/example-files.js';
 import { marketCounts } from '../markets.js';
 import type { AuditConfig, AuditResult } from '../result.js';
-import { examplesOf, QUESTIONS, SEARCHES } from '../searches.js';
-import { averageAnswer, averageSection } from './average-section.js';
+import { examplesOf, SEARCHES } from '../searches.js';
+import { auditAnswer } from './answer.js';
+import { averageSection } from './average-section.js';
 import { exampleSection } from './example-section.js';
-import { searchAnswer, searchSection } from './hindsight-section.js';
+import { searchSection } from './hindsight-section.js';
 
 function marketText({ market, seed }: AuditConfig): string {
   if (market.source !== 'search') return `${describeMarket(market)}, seed ${seed}`;
@@ -23,9 +24,7 @@ export function summarizeAudit(result: AuditResult, { out, mechanism }: Partial<
     out === undefined ? undefined : replayCommands(result, index, { out, mechanism });
   return {
     title: `Does lying pay under ${config.mechanism.label}?`,
-    answer: [
-      ...new Set([averageAnswer(result), ...QUESTIONS.flatMap((question) => searchAnswer(result, question))]),
-    ].join(' '),
+    answer: auditAnswer(result),
     sections: [
       { title: 'What was audited', paragraphs: [`${config.mechanism.label}, with ${marketText(config)}.`] },
       averageSection(result),

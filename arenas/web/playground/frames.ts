@@ -10,7 +10,11 @@ const loadOf = (target: EventTarget): Promise<unknown> =>
 const loads = new Map<FrameName, Promise<unknown>>([['sandbox', loadOf(window)]]);
 
 function addFrame(name: FrameName): Promise<unknown> {
-  const frame = Object.assign(document.createElement('iframe'), { id: name, src: `${name}.html`, hidden: true });
+  const frame = Object.assign(document.createElement('iframe'), {
+    id: name,
+    src: `${name}.html`,
+    hidden: true,
+  });
   frame.sandbox.add('allow-scripts');
   document.body.append(frame);
   return loadOf(frame);

@@ -50,6 +50,7 @@ const section = z.object({
     .optional(),
   notes: texts.optional(),
   verbatim: texts.optional(),
+  agent: z.object({ source: z.string() }).optional(),
 });
 
 /** The replay lists a recording's periods, so forged spans must not be endless. It shows all else as text. */
@@ -72,6 +73,8 @@ const outcome = z.object({
   json: z.string(),
   /** Why the file's agent was disqualified. */
   problem: problem.optional(),
+  /** Whether to point to the tour's stop on the gap in Chain's proof. */
+  showsGap: z.boolean(),
 });
 
 const inspection = z.object({

@@ -55,7 +55,8 @@ export async function compiled(code: string): Promise<Compiled> {
   if (!code) return { script: '', map: '' };
   if (code === FIRST_EXAMPLE[0]) return FIRST_EXAMPLE[1];
   const [version, source, saved] =
-    attempt((storage) => [...(JSON.parse(storage.getItem(LATEST)!) as [string, ...Compilation])] as const) ?? [];
+    attempt((storage) => [...(JSON.parse(storage.getItem(LATEST)!) as [string, ...Compilation])] as const) ??
+    [];
   if (saved && version === VERSION && source === code) return saved;
   const result = await askTypes('compile', code);
   attempt((storage) => storage.setItem(LATEST, JSON.stringify([VERSION, code, result])));

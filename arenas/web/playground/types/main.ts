@@ -7,7 +7,10 @@ declare const DECLARATIONS: Record<string, string>;
 const service = createTypeService(DECLARATIONS);
 
 self.onmessage = ({ ports: [questions] }: MessageEvent): void => {
-  questions.onmessage = ({ data: [name, args], ports: [reply] }: MessageEvent<[keyof TypeService, unknown[]]>) => {
+  questions.onmessage = ({
+    data: [name, args],
+    ports: [reply],
+  }: MessageEvent<[keyof TypeService, unknown[]]>) => {
     try {
       reply.postMessage({ answer: Reflect.apply(service[name], service, args) as unknown });
     } catch (error) {

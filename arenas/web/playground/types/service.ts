@@ -49,7 +49,10 @@ const OPTIONS: ts.CompilerOptions = {
 /** Codes 7000 to 7099 only ask for an annotation, and plain JavaScript is welcome in the editor. */
 const asksForAnnotation = ({ code }: ts.Diagnostic): boolean => code >= 7000 && code < 7100;
 
-const spanOf = ({ start = 0, length = 0 }: Partial<ts.TextSpan>): Span => ({ from: start, to: start + length });
+const spanOf = ({ start = 0, length = 0 }: Partial<ts.TextSpan>): Span => ({
+  from: start,
+  to: start + length,
+});
 
 const explanationOf = (found: ts.QuickInfo | ts.CompletionEntryDetails): Explanation => ({
   signature: ts.displayPartsToString(found.displayParts),
@@ -66,7 +69,8 @@ export function createTypeService(declarations: Readonly<Record<string, string>>
     getDefaultLibFileName: () => '/node_modules/typescript/lib/lib.d.ts',
     getScriptFileNames: () => [FILE],
     getScriptVersion: (path) => (path === FILE ? String(version) : ''),
-    getScriptSnapshot: (path) => (files.has(path) ? ts.ScriptSnapshot.fromString(files.get(path)!) : undefined),
+    getScriptSnapshot: (path) =>
+      files.has(path) ? ts.ScriptSnapshot.fromString(files.get(path)!) : undefined,
     fileExists: (path) => files.has(path),
     readFile: (path) => files.get(path),
   });

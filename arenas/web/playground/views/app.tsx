@@ -37,7 +37,8 @@ function LinkBanner({ link, onClose }: { readonly link: string; readonly onClose
         <>
           <p>
             This link contains your code, your settings and your last action.
-            {IS_LOCAL && ' Its address is on this computer, so others need their own playground at the same address.'}
+            {IS_LOCAL &&
+              ' Its address is on this computer, so others need their own playground at the same address.'}
           </p>
           <input aria-label="Link" readOnly value={link} onFocus={(event) => event.currentTarget.select()} />
           <CopyButton text={link} />

@@ -46,13 +46,16 @@ export function Messages({ desk }: { readonly desk: Desk }): JSX.Element {
       {unsaved.size > 0 && (
         <div class="pg-banner pg-warning" role="alert">
           <p>
-            This browser could not save {listed([...unsaved.keys()])}: its storage is full or turned off. Download
-            your code before you close the page.
+            This browser could not save {listed([...unsaved.keys()])}: its storage is full or turned off.
+            Download your code before you close the page.
           </p>
         </div>
       )}
       {message && (
-        <div class={message.isNews ? 'pg-banner' : 'pg-banner pg-warning'} role={message.isNews ? 'status' : 'alert'}>
+        <div
+          class={message.isNews ? 'pg-banner' : 'pg-banner pg-warning'}
+          role={message.isNews ? 'status' : 'alert'}
+        >
           <p>{message.text}</p>
           {message.damaged !== undefined && (
             <button class="pg-button" onClick={() => download('damaged-work.txt', message.damaged!)}>

@@ -55,7 +55,11 @@ export function FileBar({ desk, work }: DeskProps): JSX.Element {
   const { names } = desk;
   return (
     <div class="pg-file-bar">
-      <select aria-label="Files" value={name ?? ''} onChange={(event) => void desk.open(event.currentTarget.value)}>
+      <select
+        aria-label="Files"
+        value={name ?? ''}
+        onChange={(event) => void desk.open(event.currentTarget.value)}
+      >
         {origin && (
           <option value="">
             {bench.file}, from {{ link: 'a link', tour: 'the tour', 'another tab': origin }[origin]}

@@ -6,9 +6,11 @@ import { formatCell, isTextColumn, type Table } from '../../../report/summary.js
 import { Replay } from '../../replay/replay.js';
 import type { Outcome, Problem, ShownSection } from '../messages.js';
 import { fromBase64 } from '../work/base64.js';
-import { portableName } from '../work/bench.js';
+import { isOwnMechanism, portableName, withOtherFile } from '../work/bench.js';
 import { forPage, problemForPage, unusedFiles } from '../work/caveats.js';
 import { commandLine, optionsOf, type Task } from '../work/command.js';
+import type { Desk } from '../work/desk.js';
+import { addressOfStop, GAP_STOP } from '../work/tour.js';
 import { Chart } from './chart.js';
 import { CopyButton, download } from './controls.js';
 
@@ -62,15 +64,19 @@ function SectionView(props: {
   readonly palette: Palette;
   readonly children?: ComponentChildren;
 }): JSX.Element | null {
-  const { title, paragraphs = [], charts = [], table, notes = [], verbatim = [] } = props.section;
+  const { title, paragraphs = [], charts = [], table, verbatim = [] } = props.section;
+  const notes = (props.section.notes ?? []).map(forPage).filter(Boolean);
   if (!table && charts.length + paragraphs.length + notes.length + verbatim.length === 0) return null;
   const rows = table && <TableView table={table} title={title} />;
   return (
     <section class="pg-section">
       <h3>{title}</h3>
-      {paragraphs.map((text) => (
-        <p>{forPage(text)}</p>
-      ))}
+      {paragraphs
+        .map(forPage)
+        .filter(Boolean)
+        .map((text) => (
+          <p>{text}</p>
+        ))}
       {charts.map((chart) => (
         <Chart chart={chart} palette={props.palette} titled={chart.title !== title} />
       ))}
@@ -84,7 +90,7 @@ function SectionView(props: {
         rows
       )}
       {notes.map((text) => (
-        <p class="pg-note">{forPage(text)}</p>
+        <p class="pg-note">{text}</p>
       ))}
       {verbatim.length > 0 && <pre>{verbatim.join('\n')}</pre>}
     </section>
@@ -99,8 +105,8 @@ function Repeat({ task, outcome }: { readonly task: Task; readonly outcome: Outc
     <section class="pg-section">
       <h3>Repeat it on the command line</h3>
       <p class="pg-note">
-        Download the files below into your clone of chainmarket, or into a project in which it is installed. Then run
-        this in a terminal, in that folder.
+        Download the files below into your clone of chainmarket, or into a project in which it is installed.
+        Then run this in a terminal, in that folder.
       </p>
       <pre class="pg-command">{line}</pre>
       <div class="pg-row">
@@ -111,7 +117,10 @@ function Repeat({ task, outcome }: { readonly task: Task; readonly outcome: Outc
           </button>
         )}
         {traders && (
-          <button class="pg-button" onClick={() => download(portableName(traders), fromBase64(traders.base64))}>
+          <button
+            class="pg-button"
+            onClick={() => download(portableName(traders), fromBase64(traders.base64))}
+          >
             Download {portableName(traders)}
           </button>
         )}
@@ -126,6 +135,51 @@ function Repeat({ task, outcome }: { readonly task: Task; readonly outcome: Outc
 interface OutcomeProps {
   readonly task: Task;
   readonly outcome: Outcome;
+  readonly desk: Desk;
+}
+
+/** The answer, in which a verdict that follows a question stands out, and then its details. */
+function Answer({ task, outcome, desk }: OutcomeProps): JSX.Element {
+  const { summary, kind, showsGap } = outcome;
+  // Exploit's second line says what its bound leaves out.
+  const [opening, ...details] = summary.answer.split(task.command === 'exploit' ? '\n' : '\n\n');
+  const liar = summary.sections.find(({ agent, charts }) => agent && charts?.length)?.agent;
+  function openLiar(): void {
+    const { bench } = task;
+    const needsOldFile = isOwnMechanism(bench) || (kind === 'scenario' && !bench.traders);
+    const caveat = `The page runs one file at a time, so it now plays without ${bench.file}, which it learnt from.`;
+    desk.add(withOtherFile(bench, 'liar.ts', liar!.source), 'The liar', needsOldFile ? caveat : '');
+  }
+  return (
+    <>
+      <div class="pg-answer">
+        {opening.split('\n').map((line) => (
+          <p>
+            {line.split(/(?<=\? )(Yes|No|Not tested)\b/).map((part, at) => (at % 2 ? <b>{part}</b> : part))}
+          </p>
+        ))}
+      </div>
+      {showsGap && (
+        <p class="pg-details">
+          Under Chain, a gap in the paper’s proof lets a few traders gain with hindsight.{' '}
+          <a href={addressOfStop(GAP_STOP)}>The tour’s third stop</a> shows how.
+        </p>
+      )}
+      {details.map((text) => (
+        <p class="pg-details">{forPage(text)}</p>
+      ))}
+      {task.command === 'exploit' && kind === 'agent' && (
+        <p class="pg-details">
+          Exploit learns a lie of its own, so this result does not use {task.bench.file}.
+        </p>
+      )}
+      {liar && (
+        <button class="pg-button pg-primary" onClick={openLiar}>
+          Open the liar in the editor
+        </button>
+      )}
+    </>
+  );
 }
 
 export const OutcomeView = (props: OutcomeProps): JSX.Element => (
@@ -135,7 +189,8 @@ export const OutcomeView = (props: OutcomeProps): JSX.Element => (
 );
 
 /** A result in the command line's order: the answer, its notices, then the rest. */
-function Result({ task, outcome }: OutcomeProps): JSX.Element {
+function Result(props: OutcomeProps): JSX.Element {
+  const { task, outcome } = props;
   const { summary, notices } = outcome;
   const palette = paletteFor(summary.sections.flatMap(({ charts = [] }) => charts));
   const replays = outcome.replays.map(({ recordings }) => (
@@ -152,7 +207,7 @@ function Result({ task, outcome }: OutcomeProps): JSX.Element {
           {text}
         </p>
       ))}
-      <p class="pg-answer">{summary.answer}</p>
+      <Answer {...props} />
       {notices.map(({ code, message }) => (
         <p class="pg-notice" role="note">
           <code>{code}</code> {forPage(message)}

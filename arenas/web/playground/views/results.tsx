@@ -3,6 +3,7 @@ import { count } from '../../../core/format.js';
 import type { TypeWarning } from '../types/service.js';
 import type { Command } from '../work/bench.js';
 import { forPage } from '../work/caveats.js';
+import type { Desk } from '../work/desk.js';
 import { OutcomeView, ProblemView } from './outcome.js';
 import type { Run } from './use-runs.js';
 
@@ -10,6 +11,7 @@ const ACTIONS: readonly { command: Command; name: string; what: string }[] = [
   { command: 'run', name: 'Watch', what: 'one market' },
   { command: 'tournament', name: 'Rank', what: 'in a tournament' },
   { command: 'audit', name: 'Audit', what: 'does lying pay?' },
+  { command: 'exploit', name: 'Exploit', what: 'the best lie' },
 ];
 
 interface ActionsProps {
@@ -36,10 +38,11 @@ interface ResultsProps {
   readonly isStale: boolean;
   /** The first type error in the code that ran. */
   readonly warning?: TypeWarning;
+  readonly desk: Desk;
   readonly onStop: () => void;
 }
 
-export function Results({ run, isStale, warning, onStop }: ResultsProps): JSX.Element {
+export function Results({ run, isStale, warning, desk, onStop }: ResultsProps): JSX.Element {
   if (!run) return <p class="pg-empty">Nothing has run yet.</p>;
   const { task, state, progress, outcome, problem } = run;
   if (state === 'stopped') return <p class="pg-empty">Stopped.</p>;
@@ -74,7 +77,7 @@ export function Results({ run, isStale, warning, onStop }: ResultsProps): JSX.El
           {warning.message}
         </p>
       )}
-      {outcome && <OutcomeView task={task} outcome={outcome} />}
+      {outcome && <OutcomeView task={task} outcome={outcome} desk={desk} />}
     </>
   );
 }

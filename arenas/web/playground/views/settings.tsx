@@ -3,8 +3,8 @@ import { mechanisms, priceRules } from '../../../../engine/index.js';
 import { generatorSchema } from '../../../../engine/internal.js';
 import { builtInAgents, RULE_TAKERS } from '../../../core/plugins/load.js';
 import type { Field, Inspection } from '../messages.js';
-import { pathOf, type Bench } from '../work/bench.js';
-import { GENERATOR_SETTINGS } from '../work/command.js';
+import { isOwnMechanism, pathOf, type Bench } from '../work/bench.js';
+import { EXPLOIT_SIZE, GENERATOR_SETTINGS } from '../work/command.js';
 import { Form, withStrays } from './fields.js';
 
 const MECHANISMS = Object.values(mechanisms);
@@ -29,7 +29,7 @@ const SEED: Field = {
 const ACTION_FIELDS: Field[] = [
   {
     name: 'trials',
-    description: 'How many markets to average over. If empty, Rank uses 20 and Audit chooses.',
+    description: `How many markets to play. If empty, Rank uses 20, Exploit learns from ${EXPLOIT_SIZE.trials}, and Audit chooses.`,
   },
   {
     name: 'head-to-head',
@@ -83,7 +83,7 @@ function MechanismSettings({ bench, inspection, change }: SettingsProps): JSX.El
         ))}
       </select>
       {chosen && <p class="pg-note">{chosen.description}</p>}
-      {own.length > 0 && ![bench.mechanism, bench.mechanismParams.rule].includes(path) && (
+      {own.length > 0 && !isOwnMechanism(bench) && (
         <p class="pg-notice">Your file is not in use. Choose it as the mechanism.</p>
       )}
       <Form
@@ -157,16 +157,16 @@ export function Settings(props: SettingsProps): JSX.Element {
             <input
               type="file"
               onChange={({ currentTarget }) => {
- onFiles([...currentTarget.files!]);
- // Otherwise the same file could not be chosen again.
- currentTarget.value = '';
-}}
+                onFiles([...currentTarget.files!]);
+                // Otherwise the same file could not be chosen again.
+                currentTarget.value = '';
+              }}
             />
           </label>
         )}
       </section>
       <section>
-        <h2>Rank and Audit</h2>
+        <h2>Rank, Audit and Exploit</h2>
         <Form fields={ACTION_FIELDS} {...settings} />
       </section>
     </div>

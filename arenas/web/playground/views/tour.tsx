@@ -74,7 +74,11 @@ export function Tour({ at, desk }: { readonly at: number; readonly desk: Desk })
           ) : (
             <div class="pg-row">
               {REPAIRS.map(({ label, ...link }) => (
-                <a class="pg-button pg-primary" href="#" onClick={() => desk.offer({ ...link, origin: 'tour' })}>
+                <a
+                  class="pg-button pg-primary"
+                  href="#"
+                  onClick={() => desk.offer({ ...link, origin: 'tour' })}
+                >
                   {label}
                 </a>
               ))}

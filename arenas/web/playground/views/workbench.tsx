@@ -85,6 +85,7 @@ export function Workbench({ desk, work }: DeskProps): JSX.Element {
               run={run}
               isStale={!!run && isOutdated(run.task, bench, run.outcome?.kind ?? inspection?.kind)}
               warning={ranThisCode ? warnings?.[0] : undefined}
+              desk={desk}
               onStop={stop}
             />
           </div>

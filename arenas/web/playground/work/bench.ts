@@ -26,7 +26,7 @@ export type Bench = Readonly<z.output<typeof benchSchema>>;
 
 export type TraderFile = NonNullable<Bench['traders']>;
 
-const commandSchema = z.enum(['run', 'tournament', 'audit']);
+const commandSchema = z.enum(['run', 'tournament', 'audit', 'exploit']);
 
 export type Command = z.output<typeof commandSchema>;
 
@@ -42,6 +42,19 @@ export function withFileName(bench: Bench, file: string): Bench {
   const mechanismParams = { ...bench.mechanismParams, ...(rule && { rule: moved(rule) }) };
   return { ...bench, file, mechanism: moved(bench.mechanism), mechanismParams };
 }
+
+/** Whether the mechanism is the editor's file, or takes its rule from it. */
+export const isOwnMechanism = (bench: Bench): boolean =>
+  [bench.mechanism, bench.mechanismParams.rule].includes(pathOf(bench));
+
+/** Another file in the same market, without the settings that belong to the bench's own file. */
+export const withOtherFile = (bench: Bench, file: string, code: string): Bench => ({
+  ...bench,
+  ...(isOwnMechanism(bench) && { mechanism: 'greedy', mechanismParams: {} }),
+  file,
+  code,
+  params: {},
+});
 
 /** The trader file's name in a command and in a download. A browser would rename a download with other characters. */
 export const portableName = ({ name }: TraderFile): string =>

@@ -1,14 +1,14 @@
 // What the page must add to the engine's messages, or take from them. They are written for the command line.
 import { listed } from '../../../core/format.js';
 import type { Outcome } from '../messages.js';
-import { pathOf } from './bench.js';
+import { isOwnMechanism } from './bench.js';
 import { ACTION_SETTINGS, FILE_SETTINGS, GENERATOR_SETTINGS, isSearch, type Task } from './command.js';
 
 const ON_PAGE = new Set([...GENERATOR_SETTINGS, ...FILE_SETTINGS, ...ACTION_SETTINGS, 'seed', 'mechanism']);
 
 /** A sentence for each file on the page that a result does not use, lest the result be taken for that file's. */
 export function unusedFiles(task: Task, kind: Outcome['kind']): string[] {
-  const { file, mechanism, mechanismParams, traders } = task.bench;
+  const { file, mechanism, traders } = task.bench;
   const unused = (name: string, why: string): string[] => [`This result does not use ${name}. ${why}`];
   const search = 'Audit is searching random markets instead. Clear the search setting to use it.';
   function ofEditor(): string[] {
@@ -19,7 +19,7 @@ export function unusedFiles(task: Task, kind: Outcome['kind']): string[] {
         ? unused(file, `The traders come from ${traders.name}. Remove that file to use it.`)
         : [];
     }
-    if (kind === 'agent' || [mechanism, mechanismParams.rule].includes(pathOf(task.bench))) return [];
+    if (kind === 'agent' || isOwnMechanism(task.bench)) return [];
     return unused(file, `It is about ${mechanism}. Choose your file under Mechanism to use it.`);
   }
   const market = traders?.name ?? (kind !== 'scenario' && 'the market that you set');
@@ -30,7 +30,9 @@ const FLAG = /(?<=^|[\s(])--([a-z][a-z-]+)/g;
 
 /** The flags in a text that the page has no setting for. Those in a whole command need no explaining. */
 const terminalFlags = (text: string): string[] =>
-  [...new Set(text.replace(/^ +chainmarket .*/gm, '').match(FLAG))].filter((flag) => !ON_PAGE.has(flag.slice(2)));
+  [...new Set(text.replace(/^ +chainmarket .*/gm, '').match(FLAG))].filter(
+    (flag) => !ON_PAGE.has(flag.slice(2)),
+  );
 
 /** Rewords each flag that the page has, and its value, as that setting. A whole command is said to need a terminal. */
 function withSettings(text: string): string {
@@ -41,14 +43,18 @@ function withSettings(text: string): string {
     );
   return text
     .split('\n')
-    .map((line) => (/^ +chainmarket /.test(line) ? `${line}\nThat command needs a terminal.` : reworded(line)))
+    .map((line) =>
+      /^ +chainmarket /.test(line) ? `${line}\nThat command needs a terminal.` : reworded(line),
+    )
     .join('\n');
 }
 
 /** A result's text, without the sentences whose advice only a terminal can follow. */
 export function forPage(text: string): string {
   const sentences = text.split(/(?<=[.?] )/);
-  return withSettings(sentences.filter((sentence) => terminalFlags(sentence).length === 0).join('')).trimEnd();
+  return withSettings(
+    sentences.filter((sentence) => terminalFlags(sentence).length === 0).join(''),
+  ).trimEnd();
 }
 
 /** An error keeps every sentence, as the fix that it names may be the only one. */

@@ -1,5 +1,6 @@
 // The worker's options and the command that repeats them come from one place, so they cannot differ.
 import { InputError } from '../../../../engine/index.js';
+import { MISREPORTERS } from '../../../audit/average/verdict.js';
 import { shellCommand } from '../../../core/shell-command.js';
 import type { Plugin } from '../../../core/plugins/find.js';
 import { pathOf, portableName, type Bench, type Command, type Fields } from './bench.js';
@@ -16,6 +17,9 @@ type Options = Record<string, string | number | boolean | string[] | undefined>;
 export const GENERATOR_SETTINGS = ['size', 'interarrival', 'volatility', 'spread', 'patience'];
 export const FILE_SETTINGS = ['decimal', 'encoding'];
 export const ACTION_SETTINGS = ['trials', 'head-to-head', 'search'];
+
+/** Small enough to take seconds in the examples' markets. */
+export const EXPLOIT_SIZE = { trials: 40, sample: 200 };
 
 const filled = (fields: Fields): [string, string][] =>
   Object.entries(fields).flatMap(([key, text]) => (text.trim() ? [[key, text.trim()]] : []));
@@ -64,9 +68,13 @@ export function optionsOf(task: Task, kind: Plugin['kind'] | undefined): Options
     const pairs = bench.settings['head-to-head'] === 'true' && { headToHead: true };
     return { mechanisms: [mechanism], agents, ...market, ...settings('trials'), ...pairs, ...seed };
   }
+  if (command === 'exploit')
+    return { mechanisms: [mechanism], ...market, ...EXPLOIT_SIZE, ...settings('trials'), ...seed };
   return {
     mechanism,
-    ...(kind === 'agent' && { agents: mine }),
+    ...(kind === 'agent' && { agents: [...mine, ...MISREPORTERS] }),
+    // Otherwise one liar may gain by another's lie, and the verdict could be yes under a truthful mechanism.
+    alone: true,
     ...(isSearch(task) ? settings('search') : market),
     ...settings('trials'),
     ...seed,

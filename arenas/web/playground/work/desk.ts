@@ -97,7 +97,8 @@ export class Desk {
     if (fragment === this.work?.fragment) return;
     const link = await linkIn(fragment);
     if (link) return this.offer({ ...link, origin: 'link', fragment, hold: 'link' });
-    const text = 'This link is damaged or incomplete. Ask the sender for it again. Your own work is open and has not changed.';
+    const text =
+      'This link is damaged or incomplete. Ask the sender for it again. Your own work is open and has not changed.';
     await this.open(undefined, { text });
   }
 
@@ -139,16 +140,24 @@ export class Desk {
 
   /** A name like this one that no file has. */
   freeName(file: string): string {
-    const stem = file.replace(/(-\d+)?\.\w+$/, '').replace(/\W+/g, '-').replace(/^-/, '').slice(0, 50) || 'file';
+    const stem =
+      file
+        .replace(/(-\d+)?\.\w+$/, '')
+        .replace(/\W+/g, '-')
+        .replace(/^-/, '')
+        .slice(0, 50) || 'file';
     const numbered = (number: number): string => (number > 1 ? `${stem}-${number}.ts` : `${stem}.ts`);
     return storage.firstFree(numbered, [...EXAMPLES.keys(), ...this.names]);
   }
 
   /** Saves a bench as a new file, and opens it. */
-  add(bench: Bench, from: string, action?: Command): void {
+  add(bench: Bench, from: string, caveat = ''): void {
     const name = this.freeName(bench.file);
-    const work = { bench: withFileName(bench, name), action, opening: (this.wanted = Symbol()) };
-    this.save(name, work, { text: `${from} is open, and saved among your files as ${name}.`, isNews: true });
+    const work = { bench: withFileName(bench, name), opening: (this.wanted = Symbol()) };
+    this.save(name, work, {
+      text: `${from} is open, and saved among your files as ${name}. ${caveat}`,
+      isNews: !caveat,
+    });
   }
 
   /** Saves the open bench under a name that the user typed, or returns what is wrong with the name. */

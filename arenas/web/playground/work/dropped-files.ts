@@ -1,4 +1,5 @@
 import { toBase64 } from './base64.js';
+import { withOtherFile } from './bench.js';
 import type { Desk } from './desk.js';
 import { storeTraders } from './storage.js';
 
@@ -10,12 +11,7 @@ const isCode = ({ name }: File): boolean => /\.[cm]?[jt]s$/i.test(name);
 async function take(desk: Desk, file: File): Promise<void> {
   if (isCode(file)) {
     const code = (await file.text()).replace(/\r\n?/g, '\n');
-    const { bench } = desk.work!;
-    const { file: old, mechanism, mechanismParams } = bench;
-    // The new file may hold anything, so it inherits no setting that belongs to the open one.
-    const usesOld = [mechanism, mechanismParams.rule].includes(`./${old}`);
-    const builtIn = usesOld && { mechanism: 'greedy', mechanismParams: {} };
-    return desk.add({ ...bench, ...builtIn, file: file.name, code, params: {} }, file.name);
+    return desk.add(withOtherFile(desk.work!.bench, file.name, code), file.name);
   }
   const base64 = toBase64(new Uint8Array(await file.arrayBuffer()));
   const traders = { name: file.name.replaceAll('\\', '-'), base64 };
@@ -30,7 +26,9 @@ export async function takeFiles(desk: Desk, files: readonly File[]): Promise<voi
   const large = files.find(({ size }) => size > MOST_MEGABYTES * 1e6);
   if (others.length > 1) return desk.tell({ text: 'Drop one trader file at a time.' });
   if (large) {
-    return desk.tell({ text: `${large.name} is over ${MOST_MEGABYTES} MB, so only the command line can use it.` });
+    return desk.tell({
+      text: `${large.name} is over ${MOST_MEGABYTES} MB, so only the command line can use it.`,
+    });
   }
   for (const file of [...files.filter(isCode), ...others]) {
     try {

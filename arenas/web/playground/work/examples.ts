@@ -86,6 +86,30 @@ export default defineAgent({
 });
 `;
 
+const HAGGLER = `import { defineAgent, everyPeriod } from 'chainmarket/sdk';
+import type { Trader } from 'chainmarket/sdk';
+
+// A plain function in place of streams. Each trader
+// starts with a margin, and gives it up as time runs out.
+export default defineAgent({
+  name: 'haggler',
+  create: () => {
+    const waiting = new Map<string, Trader>();
+    return everyPeriod(({ period, arrivals, outcomes }) => {
+      for (const { trader } of outcomes) waiting.delete(trader);
+      for (const trader of arrivals) waiting.set(trader.id, trader);
+      return [...waiting.values()].map(
+        ({ id, side, departure, value }) => {
+          const margin = 0.01 * (departure - period);
+          const factor = side === 'buyer' ? 1 - margin : 1 + margin;
+          return { trader: id, departure, value: value * factor };
+        },
+      );
+    });
+  },
+});
+`;
+
 const LAST_VALUE = `import {
   definePriceRule,
   stateless,
@@ -138,7 +162,7 @@ export const BLANK: Bench = {
 };
 
 /** Many traders meet in each period, so that even a cautious mechanism makes enough trades to be tested. */
-export const BUSY_MARKET = { size: '150', interarrival: '0.2', patience: '3' };
+export const BUSY_MARKET = { size: '300', interarrival: '0.1', patience: '1' };
 
 const rule = (file: string, code: string): Bench => ({
   ...BLANK,
@@ -170,6 +194,12 @@ export const EXAMPLES = new Map<string, Example>(
         title: 'Arrive late',
         hint: 'This agent lies about time, not value. Press Audit to find out whether that pays.',
         bench: { ...BLANK, file: 'latecomer.ts', code: LATECOMER, mechanism: 'chain-mcafee' },
+      },
+      {
+        group: 'Agents',
+        title: 'Haggle, period by period',
+        hint: 'This agent revises its orders, which only an open market allows. Change the 0.01, and press Rank.',
+        bench: { ...BLANK, file: 'haggler.ts', code: HAGGLER, mechanism: 'open-outcry' },
       },
       {
         group: 'Rules',

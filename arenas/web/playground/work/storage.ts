@@ -100,7 +100,10 @@ export function remove(name: string): void {
 
 /** Calls back whenever another tab saves or removes a bench. */
 export function onSavedElsewhere(listener: (name: string) => void): void {
-  addEventListener('storage', ({ key }) => void (key?.startsWith(BENCH) && listener(key.slice(BENCH.length))));
+  addEventListener(
+    'storage',
+    ({ key }) => void (key?.startsWith(BENCH) && listener(key.slice(BENCH.length))),
+  );
 }
 
 async function storedFile({ name, key }: { name: string; key: string }): Promise<TraderFile | undefined> {

@@ -20,7 +20,9 @@ let sourceMap: TraceMap | undefined;
 function sourceLine(line: number, column: number): number | undefined {
   if (!sourceMap || line < 1) return undefined;
   const before = originalPositionFor(sourceMap, { line, column });
-  return before.line ?? originalPositionFor(sourceMap, { line, column, bias: LEAST_UPPER_BOUND }).line ?? undefined;
+  return (
+    before.line ?? originalPositionFor(sourceMap, { line, column, bias: LEAST_UPPER_BOUND }).line ?? undefined
+  );
 }
 
 /** The lines of the editor's file that an error passed through, innermost first. */

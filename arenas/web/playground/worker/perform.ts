@@ -1,10 +1,13 @@
 import { validate } from '../../../../engine/internal.js';
 import { auditArena } from '../../../audit/audit.js';
+import type { AuditResult } from '../../../audit/result.js';
+import { foundLie } from '../../../audit/searches.js';
 import type { Arena } from '../../../arena.js';
 import type { ResultHeader } from '../../../core/output.js';
 import type { PluginSource } from '../../../core/plugins/source.js';
 import { resultJson } from '../../../core/format.js';
 import type { Progress } from '../../../core/trials/execution.js';
+import { exploitArena } from '../../../exploit/exploit.js';
 import { runArena } from '../../../run/run.js';
 import type { Disqualification } from '../../../tournament/entrants.js';
 import { tournamentArena } from '../../../tournament/tournament.js';
@@ -21,11 +24,19 @@ const ARENAS: Record<Command, Arena<object, Result>> = {
   run: runArena,
   tournament: tournamentArena,
   audit: auditArena,
+  exploit: exploitArena,
 };
 
 function problemIn({ disqualified = [] }: Result): Problem | undefined {
   const own = disqualified.find(({ file }) => file !== null);
   return own && { message: own.problem, line: Number(own.trace[0]?.split(':').at(-1)) || undefined };
+}
+
+/** Whether an audit found gains that the gap in Chain's proof can explain. */
+function showsGap(result: AuditResult): boolean {
+  const { variant, settlement } = result.config.mechanism.params;
+  const hasGap = (variant === 'published' || variant === 'lenient') && settlement === 'delayed';
+  return hasGap && foundLie(result, 'hindsight') && !result.average.some(({ pays }) => pays);
 }
 
 /** Reads a bench's trader file as an action would, for its errors. */
@@ -57,5 +68,6 @@ export async function perform(task: Task, files: PluginSource, tell: (sign: Sign
     replays,
     json: resultJson(result),
     problem: problemIn(result),
+    showsGap: command === 'audit' && showsGap(result as AuditResult),
   };
 }
