@@ -8,7 +8,8 @@ import { gzipSync } from 'node:zlib';
 import { expect, it, onTestFinished } from 'vitest';
 import { bin, cli, folderWith } from './cli.js';
 
-const FILES = ['index.html', 'playground.css', 'playground.js', 'sandbox.html'];
+const FIRST_LOAD = ['index.html', 'playground.css', 'playground.js', 'sandbox.html'];
+const FILES = [...FIRST_LOAD, 'types.html'];
 
 it('serves its own files on 127.0.0.1, and nothing else', async () => {
   const cwd = folderWith({ 'secret.txt': 'secret', 'play.json': '{ "port": 0 }' });
@@ -37,7 +38,7 @@ it('serves its own files on 127.0.0.1, and nothing else', async () => {
   expect((await once(server, 'exit'))[0]).toBe(0);
 });
 
-it('writes under 600 kB gzipped, with licences, and may write it again', () => {
+it('writes a first load of under 600 kB gzipped, with licences, and may write it again', () => {
   const folder = folderWith({ 'site/notes.txt': 'mine' });
   const read = (name) => readFileSync(join(folder, 'site', name), 'utf8');
   expect(cli('play --out site', folder).status).toBe(0);
@@ -46,9 +47,10 @@ it('writes under 600 kB gzipped, with licences, and may write it again', () => {
 
   expect(readdirSync(join(folder, 'site')).sort()).toEqual([...FILES, 'notes.txt'].sort());
   expect(read('playground.css')).not.toContain('older');
-  expect(FILES.reduce((sum, name) => sum + gzipSync(read(name)).length, 0)).toBeLessThan(600_000);
+  expect(FIRST_LOAD.reduce((sum, name) => sum + gzipSync(read(name)).length, 0)).toBeLessThan(600_000);
   expect(read('playground.js')).toContain('/*! @codemirror/view');
-  expect(read('sandbox.html')).toContain('/*! sucrase');
+  expect(read('sandbox.html')).toContain('/*! rxjs');
+  expect(read('types.html')).toContain('/*! typescript');
 });
 
 it("writes nothing where somebody else's file or link is in the way", () => {

@@ -53,7 +53,8 @@ function averageAnswer(result: AuditResult): string {
 
 function searchVerdict(result: AuditResult, question: Question): string {
   if (isUntested(result, question)) return 'Not tested: too few traded.';
-  if (!foundLie(result, question)) return 'No. The search found no such lie.';
+  const where = result.config.market.source === 'search' ? 'these markets' : 'this market';
+  if (!foundLie(result, question)) return `No. The search found no such lie in ${where}.`;
   const [{ profitable, traders }] = searchesOf(result, ANSWERED_BY[question]);
   return profitable < FEW * traders ? 'Yes, but few could.' : 'Yes.';
 }

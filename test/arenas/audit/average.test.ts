@@ -135,7 +135,7 @@ describe('where the one pair that matters is never among the deviators', () => {
     expect(shade).toMatchObject({ gain: 0, traded: 0 });
     expect(shade.high).toBeGreaterThan(250 / 2000);
     expect(result.notices.map(({ code }) => code)).toEqual(['average-not-tested']);
-    expect(summarizeAudit(result).answer).toMatch(/^On average: not tested/);
+    expect(summarizeAudit(result).answer).toMatch(/^Under .* pay on average\? Not tested: too few/);
   });
 
   test('the interval holds its gain even though all the others trade', async () => {

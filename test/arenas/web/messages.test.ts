@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { unusedFiles, withFlagsExplained } from '../../../arenas/web/playground/work/caveats.js';
+import { forPage, problemForPage, unusedFiles } from '../../../arenas/web/playground/work/caveats.js';
+import { optionsOf } from '../../../arenas/web/playground/work/command.js';
 import { EXAMPLES } from '../../../arenas/web/playground/work/examples.js';
-import { benchIn, fragmentOf } from '../../../arenas/web/playground/work/link.js';
-import { located } from '../../../arenas/web/playground/work/syntax.js';
+import { fragmentOf, linkIn } from '../../../arenas/web/playground/work/link.js';
+import { compile } from '../../../arenas/web/playground/types/compile.js';
 import { editorFile } from '../../../arenas/web/playground/worker/editor-file.js';
 import { problemOf } from '../../../arenas/web/playground/worker/inspect.js';
 import { perform } from '../../../arenas/web/playground/worker/perform.js';
@@ -12,7 +13,7 @@ const PATH = './my-agent.ts';
 
 function play(command, changes) {
   const bench = { ...FIRST, ...changes };
-  return perform({ command, bench }, editorFile(PATH, bench.code), () => undefined);
+  return perform({ command, bench }, editorFile(PATH, compile(bench.code)), () => undefined);
 }
 
 it.each([
@@ -25,7 +26,7 @@ it.each([
 ])('finds the syntax error when %s becomes %s', async (from, to, line) => {
   const code = FIRST.code.replace(from, to);
   const problem = await play('run', { code }).catch(problemOf);
-  expect(located(problem, { ...FIRST, code }).line).toBe(line);
+  expect(problem.line).toBe(line);
 });
 
 describe('the settings', () => {
@@ -36,9 +37,9 @@ describe('the settings', () => {
     expect(play('run', changes)).rejects.toThrow(words),
   );
 
-  it("give an audit its trials, which the audit's notices ask for", async () => {
-    const { json } = await play('audit', { settings: { size: '3', trials: '7' } });
-    expect(JSON.parse(json).config.trials).toBe(7);
+  it("give an audit its trials, which the audit's notices ask for", () => {
+    const bench = { ...FIRST, settings: { trials: '7' } };
+    expect(optionsOf({ command: 'audit', bench }, 'agent').trials).toBe(7);
   });
 });
 
@@ -56,6 +57,7 @@ describe('a result names the files that it does not use', () => {
     ['run', 'scenario', { settings }, []],
     ['run', 'scenario', { traders }, ['my-agent.ts']],
     ['audit', 'scenario', { settings }, ['my-agent.ts']],
+    ['audit', 'matching-rule', { mechanism: PATH, settings }, ['the market that you set']],
   ])('%s of %s with %o', (command, kind, changes, names) => {
     expect(unusedFiles({ command, bench: { ...FIRST, ...changes } }, kind)).toEqual(
       names.map((name) => expect.stringContaining(`does not use ${name}.`)),
@@ -64,17 +66,20 @@ describe('a result names the files that it does not use', () => {
 });
 
 it.each([
-  ['Add --decimal point, or --decimal comma.', '\nOn this page, set decimal in the settings.'],
-  [
-    'Raise --trials or --share.',
-    '\nOn this page, set trials in the settings. Only the command line has --share.',
-  ],
-  ['Run:\n  chainmarket import ./a.csv --to ./b.csv', ''],
-  ['The trader a--b left.', ''],
-])('says where to find the flags of %j', (message, added) => {
-  expect(withFlagsExplained(message)).toBe(message + added);
+  ['Add --decimal point, or not.', 'Add decimal = point (in the settings), or not.'],
+  ['It is 0.5. Raise --trials. A larger --share helps too.', 'It is 0.5. Raise trials (in the settings).'],
+  ['Add --out DIR to save them.', ''],
+  ['Run:\n  chainmarket import a.csv --to b.csv', 'Run:\n  chainmarket import a.csv --to b.csv\nThat command needs a terminal.'],
+  ['The trader a--b left.', 'The trader a--b left.'],
+])('gives only advice that the page can follow: %j', (message, shown) => {
+  expect(forPage(message)).toBe(shown);
+});
+
+it('keeps the whole of an error, whose only fix may need a terminal', () => {
+  expect(problemForPage('Add --owners.')).toBe('Add --owners.\nOnly the command line has --owners.');
 });
 
 it('reads a link that was copied with the end of its sentence', async () => {
-  expect(await benchIn(`${await fragmentOf(FIRST)}).`)).toEqual(FIRST);
+  const link = { bench: FIRST, action: 'audit' };
+  expect(await linkIn(`${await fragmentOf(link)}).`)).toEqual(link);
 });

@@ -161,7 +161,7 @@ function Answer({ task, outcome, desk }: OutcomeProps): JSX.Element {
       </div>
       {showsGap && (
         <p class="pg-details">
-          Under Chain, a gap in the paper’s proof lets a few traders gain with hindsight.{' '}
+          In some markets, a gap in Chain’s proof lets a few traders gain by knowing the others’ orders.{' '}
           <a href={addressOfStop(GAP_STOP)}>The tour’s third stop</a> shows how.
         </p>
       )}

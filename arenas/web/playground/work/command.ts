@@ -63,7 +63,7 @@ export function optionsOf(task: Task, kind: Plugin['kind'] | undefined): Options
       : settings(...GENERATOR_SETTINGS);
   const seed = settings('seed');
   if (command === 'run')
-    return { mechanism, ...(keepAgents ? { keepAgents } : { agents }), ...market, ...seed };
+    return { mechanism, ...(keepAgents ? { keepAgents } : { agents }), ...market, ...seed, losses: true };
   if (command === 'tournament') {
     const pairs = bench.settings['head-to-head'] === 'true' && { headToHead: true };
     return { mechanisms: [mechanism], agents, ...market, ...settings('trials'), ...pairs, ...seed };

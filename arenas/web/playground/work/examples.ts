@@ -164,13 +164,13 @@ export const BLANK: Bench = {
 /** Many traders meet in each period, so that even a cautious mechanism makes enough trades to be tested. */
 export const BUSY_MARKET = { size: '300', interarrival: '0.1', patience: '1' };
 
-const rule = (file: string, code: string): Bench => ({
+const rule = (file: string, code: string, settings: Bench['settings']): Bench => ({
   ...BLANK,
   file,
   code,
   mechanism: `./${file}`,
   opponents: ['truthful', 'shade', 'delay'],
-  settings: BUSY_MARKET,
+  settings,
 });
 
 /** By the name under which each is saved. The page opens with the first. */
@@ -205,13 +205,13 @@ export const EXAMPLES = new Map<string, Example>(
         group: 'Rules',
         title: 'A price rule',
         hint: 'Press Audit to look for a lie that pays. Then choose posted-queue, with this file as its rule, and look again.',
-        bench: rule('last-value.ts', LAST_VALUE),
+        bench: rule('last-value.ts', LAST_VALUE, { size: '200', patience: '2' }),
       },
       {
         group: 'Rules',
         title: 'A matching rule',
         hint: 'Press Audit to look for a lie that pays. Then set variant to strict, and look again.',
-        bench: rule('second-price.ts', SECOND_PRICE),
+        bench: rule('second-price.ts', SECOND_PRICE, BUSY_MARKET),
       },
     ] satisfies Example[]
   ).map((example) => [example.bench.file, example]),

@@ -1,7 +1,7 @@
 import { validate } from '../../../../engine/internal.js';
 import { auditArena } from '../../../audit/audit.js';
 import type { AuditResult } from '../../../audit/result.js';
-import { foundLie } from '../../../audit/searches.js';
+import { isUntested } from '../../../audit/searches.js';
 import type { Arena } from '../../../arena.js';
 import type { ResultHeader } from '../../../core/output.js';
 import type { PluginSource } from '../../../core/plugins/source.js';
@@ -32,11 +32,11 @@ function problemIn({ disqualified = [] }: Result): Problem | undefined {
   return own && { message: own.problem, line: Number(own.trace[0]?.split(':').at(-1)) || undefined };
 }
 
-/** Whether an audit found gains that the gap in Chain's proof can explain. */
+/** Whether the gap in Chain's proof bears on an audit: it explains a few gains, or qualifies a search that found none. */
 function showsGap(result: AuditResult): boolean {
   const { variant, settlement } = result.config.mechanism.params;
   const hasGap = (variant === 'published' || variant === 'lenient') && settlement === 'delayed';
-  return hasGap && foundLie(result, 'hindsight') && !result.average.some(({ pays }) => pays);
+  return hasGap && !isUntested(result, 'hindsight') && !result.average.some(({ pays }) => pays);
 }
 
 /** Reads a bench's trader file as an action would, for its errors. */
