@@ -124,7 +124,7 @@ describe.skipIf(!chromiumPath)("the playground's saved work", () => {
     for (const name of ['a', 'b', 'c']) {
       const rows = Array.from({ length: 1900 }, (_, at) => `${name.repeat(1000)}${at},buyer,1,1,5\n`);
       if (name !== 'a') await saveAs(page, 'Make a copy', name);
-      await drop(page.locator('header'), `${name}.csv`, HEADER + rows.join(''));
+      await drop(page.locator('.pg-top'), `${name}.csv`, HEADER + rows.join(''));
       await page.getByText(`1,900 buyers and 0 sellers of ${name}.csv`).waitFor();
       await prepend(page, `// ${name}\n`);
     }
@@ -192,7 +192,7 @@ describe.skipIf(!chromiumPath)("the playground's saved work", () => {
     const page = await open('#tour');
     await drop(page.locator('.pg-tour'), 'bad.csv', `${HEADER}A,buyer,3,1,5\n`);
     await page.getByRole('alert').filter({ hasText: /bad\.csv.*line 2|line 2.*bad\.csv|bad\.csv:2/i }).waitFor();
-    await drop(page.locator('header'), 'unclear.csv', `${HEADER}A,buyer,1,1,"1,200"\nX,seller,1,1,3\n`);
+    await drop(page.locator('.pg-top'), 'unclear.csv', `${HEADER}A,buyer,1,1,"1,200"\nX,seller,1,1,3\n`);
     await page.getByRole('alert').filter({ hasText: 'decimal = point (in the settings)' }).first().waitFor();
     await page.locator('[name=decimal]').selectOption('point');
     await page.getByText('1 buyer and 1 seller of unclear.csv').waitFor();

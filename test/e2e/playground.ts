@@ -20,7 +20,8 @@ export function useHost() {
   const files = siteFiles();
   const host = createServer(({ url }, response) => {
     const name = url.startsWith(PATH) ? url.slice(PATH.length) || 'index.html' : '';
-    if (!files.has(name)) site.strays.push(url);
+    // Playwright fills the storage from a blank page, which has no icon.
+    if (!files.has(name) && url !== '/favicon.ico') site.strays.push(url);
     const type = { html: 'text/html', css: 'text/css' }[name.split('.')[1]] ?? 'text/javascript';
     response.writeHead(200, { 'Content-Type': `${type}; charset=utf-8`, 'Access-Control-Allow-Origin': '*' });
     response.end(files.get(name) ?? '');

@@ -69,7 +69,8 @@ function toJavaScript(path: string, format?: Format): { code: string; sourceMap:
     format,
     platform: 'node',
     target: `node${process.versions.node}`,
-    supported: { 'top-level-await': true, 'import-attributes': true },
+    // V8 can lose the place of an error at the start of an optional chain.
+    supported: { 'top-level-await': true, 'import-attributes': true, 'optional-chain': false },
     tsconfigRaw: /\.[cm]?js$/.test(path) ? {} : undefined,
   });
   const [sourceMap, code] = ['.map', '.js'].map(

@@ -23,7 +23,7 @@ const REASONS: Record<Obstacle, (play: PlayEvidence, source: MarketSource) => st
     `back to the maximal patience K = ${count(patience)} before its departure. ${originOf(patience, source)}`,
   pricedOut: () =>
     "Traders were most often priced out: they lost, and were not allowed to wait. The mechanism's prices may miss these " +
-    'values, or its books may be too thin. Try another price rule (adaptive suits real order flow), another --prior, or a longer clearEvery.',
+    'values, or its books may be too thin. Try another price rule (adaptive suits real order flow), or a longer clearEvery. Another --prior may help too.',
   expired: () =>
     'Orders most often waited until their departure and never traded. The book may be too thin for this mechanism, or its price may miss these values: try a busier market, or another mechanism.',
   unordered: () => 'For too many traders, no valid order reached the market.',

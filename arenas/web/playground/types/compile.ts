@@ -17,7 +17,13 @@ export const lineOf = ({ file, start = 0 }: ts.Diagnostic): number =>
 /** The editor's file as the body of a function of `exports` and `require`. Its types are not checked. */
 export function compile(code: string): Compiled {
   const { outputText, sourceMapText, diagnostics } = ts.transpileModule(code, {
-    compilerOptions: { target: ts.ScriptTarget.ES2023, module: ts.ModuleKind.CommonJS, sourceMap: true },
+    compilerOptions: {
+      // This target has no `?.`, at whose start V8 can lose the place of an error.
+      target: ts.ScriptTarget.ES2019,
+      useDefineForClassFields: true,
+      module: ts.ModuleKind.CommonJS,
+      sourceMap: true,
+    },
     transformers: { before: [importsFirst] },
     reportDiagnostics: true,
   });

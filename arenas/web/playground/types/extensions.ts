@@ -4,18 +4,6 @@ import { hoverTooltip, type EditorView, type Tooltip } from '@codemirror/view';
 import { askTypes } from './client.js';
 import type { Explanation } from './service.js';
 
-/** The editor's icon for each of TypeScript's kinds. Any other is a variable, or an import of one. */
-const ICONS: Readonly<Record<string, string>> = {
-  function: 'function',
-  method: 'method',
-  property: 'property',
-  keyword: 'keyword',
-  class: 'class',
-  interface: 'interface',
-  type: 'type',
-  string: 'text',
-};
-
 /** The comment comes first, as a signature of RxJS's or zod's can fill the box. */
 function explanationView({ signature, comment }: Explanation): HTMLElement {
   const view = Object.assign(document.createElement('div'), { className: 'pg-explanation' });
@@ -35,9 +23,8 @@ async function complete(context: CompletionContext): Promise<CompletionResult | 
   return {
     from: context.matchBefore(/[\w$]*/)!.from,
     validFor: /^[\w$]*$/,
-    options: entries.map(({ name, kind, rank }) => ({
+    options: entries.map(({ name, rank }) => ({
       label: name,
-      type: ICONS[kind] ?? 'variable',
       boost: -rank,
       async info() {
         const found = await askTypes('explainCompletion', code, pos, name).catch(noHelp);
@@ -53,4 +40,4 @@ async function explain({ state }: EditorView, at: number): Promise<Tooltip | nul
 }
 
 /** Completion, and doc comments on hover. */
-export const typeHelp: Extension = [autocompletion({ override: [complete] }), hoverTooltip(explain)];
+export const typeHelp: Extension = [autocompletion({ override: [complete], icons: false }), hoverTooltip(explain, { hideOnChange: true })];

@@ -23,7 +23,7 @@ export interface Explanation {
 export interface TypeService {
   compile(code: string): Compiled;
   warnings(code: string): TypeWarning[];
-  completions(code: string, at: number): { name: string; kind: string; rank: number }[];
+  completions(code: string, at: number): { name: string; rank: number }[];
   explainCompletion(code: string, at: number, name: string): Explanation | undefined;
   explain(code: string, at: number): (Explanation & Span) | undefined;
 }
@@ -92,7 +92,7 @@ export function createTypeService(declarations: Readonly<Record<string, string>>
       const { entries = [] } = about(code).getCompletionsAtPosition(FILE, at, {}) ?? {};
       return entries
         .filter(({ kind }) => kind !== ts.ScriptElementKind.warning)
-        .map(({ name, kind, sortText }) => ({ name, kind, rank: parseInt(sortText) || 99 }));
+        .map(({ name, sortText }) => ({ name, rank: parseInt(sortText) || 99 }));
     },
     explainCompletion(code, at, name) {
       const found = about(code).getCompletionEntryDetails(FILE, at, name, {}, undefined, {}, undefined);

@@ -9,7 +9,7 @@ import type { Run } from './use-runs.js';
 
 const ACTIONS: readonly { command: Command; name: string; what: string }[] = [
   { command: 'run', name: 'Watch', what: 'one market' },
-  { command: 'tournament', name: 'Rank', what: 'in a tournament' },
+  { command: 'tournament', name: 'Rank', what: 'many markets' },
   { command: 'audit', name: 'Audit', what: 'does lying pay?' },
   { command: 'exploit', name: 'Exploit', what: 'the best lie' },
 ];

@@ -35,7 +35,10 @@ export function Workbench({ desk, work }: DeskProps): JSX.Element {
   const checked = useTypeWarnings(bench.code, isPastFirst.current);
   const warnings = checked?.code === bench.code ? checked.warnings : undefined;
   const results = useRef<HTMLDivElement>(null);
-  useEffect(() => void (hold || start({ command: action, bench })), []);
+  useEffect(() => {
+    scrollTo(0, 0);
+    if (!hold) start({ command: action, bench });
+  }, []);
 
   function act(command: Command): void {
     desk.allow(command);

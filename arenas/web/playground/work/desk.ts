@@ -20,7 +20,7 @@ export interface Work extends Link {
   readonly opening: symbol;
 }
 
-/** It is shown until the user changes or opens something. */
+/** It is shown until the user opens another file. A plain warning also goes at the next change. */
 export interface Message {
   readonly text: string;
   /** Set for a message that is no warning. */
@@ -125,7 +125,9 @@ export class Desk {
 
   change(changes: Partial<Bench>): void {
     const work = { ...this.work!, bench: { ...this.work!.bench, ...changes } };
-    if (work.name !== undefined) return this.save(work.name, work);
+    const { message } = this;
+    const lasts = message?.isNews || message?.damaged !== undefined;
+    if (work.name !== undefined) return this.save(work.name, work, lasts ? message : undefined);
     const name = storage.firstFree((number) => `${work.bench.file}, draft ${number}`, this.names);
     this.save(name, work, { text: `This is now saved among your files, as "${name}".`, isNews: true });
   }

@@ -12,7 +12,7 @@ const MY_AGENT = `import { defineAgent } from 'chainmarket/sdk';
 import { map } from 'rxjs';
 
 // How far to bid below, or ask above, the true
-// value. 0 is truthful. Try 0.03 and press Rank.
+// value. 0 is truthful. Try 0.03, then Rank.
 const margin = 0;
 
 export default defineAgent({
@@ -86,24 +86,38 @@ export default defineAgent({
 });
 `;
 
-const HAGGLER = `import { defineAgent, everyPeriod } from 'chainmarket/sdk';
-import type { Trader } from 'chainmarket/sdk';
+const HAGGLER = `import {
+  defineAgent,
+  everyPeriod,
+  type Trader,
+} from 'chainmarket/sdk';
 
-// A plain function in place of streams. Each trader
-// starts with a margin, and gives it up as time runs out.
+// The margin for each period that is left.
+const step = 0.01;
+
+function orderOf(trader: Trader, period: number) {
+  const { id, side, departure, value } = trader;
+  const margin = step * (departure - period);
+  const sign = side === 'buyer' ? -1 : 1;
+  return {
+    trader: id,
+    departure,
+    value: value * (1 + sign * margin),
+  };
+}
+
 export default defineAgent({
   name: 'haggler',
-  create: () => {
+  create() {
     const waiting = new Map<string, Trader>();
-    return everyPeriod(({ period, arrivals, outcomes }) => {
-      for (const { trader } of outcomes) waiting.delete(trader);
-      for (const trader of arrivals) waiting.set(trader.id, trader);
-      return [...waiting.values()].map(
-        ({ id, side, departure, value }) => {
-          const margin = 0.01 * (departure - period);
-          const factor = side === 'buyer' ? 1 - margin : 1 + margin;
-          return { trader: id, departure, value: value * factor };
-        },
+    // A plain function in place of streams.
+    return everyPeriod((news) => {
+      for (const { trader } of news.outcomes)
+        waiting.delete(trader);
+      for (const trader of news.arrivals)
+        waiting.set(trader.id, trader);
+      return [...waiting.values()].map((one) =>
+        orderOf(one, news.period),
       );
     });
   },
@@ -198,7 +212,7 @@ export const EXAMPLES = new Map<string, Example>(
       {
         group: 'Agents',
         title: 'Haggle, period by period',
-        hint: 'This agent revises its orders, which only an open market allows. Change the 0.01, and press Rank.',
+        hint: 'This agent gives way as time runs out. Only an open market lets it revise its orders. Change step, and press Rank.',
         bench: { ...BLANK, file: 'haggler.ts', code: HAGGLER, mechanism: 'open-outcry' },
       },
       {
