@@ -64,6 +64,9 @@ const frame = readFileSync(`${PLAYGROUND}/frame.html`, 'utf8');
 for (const name of ['sandbox', 'types']) {
   const worker = `${OUT}/playground/${name}.js`;
   const asJson = JSON.stringify(readFileSync(worker, 'utf8')).replaceAll('<', '\\u003c');
-  writeFileSync(`${OUT}/playground/${name}.html`, frame.replace('"WORKER"', () => asJson));
+  writeFileSync(
+    `${OUT}/playground/${name}.html`,
+    frame.replace('"WORKER"', () => asJson),
+  );
   rmSync(worker);
 }

@@ -2,11 +2,24 @@ import { describe, expect, it } from 'vitest';
 import { EXAMPLES } from '../../arenas/web/playground/work/examples.js';
 import { chromiumPath } from './browser.js';
 import { cli, folderWith } from './cli.js';
-import { act, answer, editor, eventually, expectRepeated, files, FIRST, press, usePlayground, write } from './playground.js';
+import {
+  act,
+  answer,
+  editor,
+  eventually,
+  expectRepeated,
+  files,
+  FIRST,
+  press,
+  usePlayground,
+  write,
+} from './playground.js';
 
 const codeOf = (name) => EXAMPLES.get(name).bench.code;
 const withPipe = (operator) =>
-  FIRST.code.replace('{ map }', '{ delay, map, mergeMap, Observable }').replace('.pipe(', `.pipe(${operator},`);
+  FIRST.code
+    .replace('{ map }', '{ delay, map, mergeMap, Observable }')
+    .replace('.pipe(', `.pipe(${operator},`);
 
 describe.skipIf(!chromiumPath)("the playground's editor", () => {
   const { open } = usePlayground();
@@ -18,7 +31,8 @@ describe.skipIf(!chromiumPath)("the playground's editor", () => {
         () =>
           new Promise((resolve) => {
             const { document, MutationObserver } = globalThis;
-            const look = () => document.querySelector('#types') && resolve(!!document.querySelector('.replay'));
+            const look = () =>
+              document.querySelector('#types') && resolve(!!document.querySelector('.replay'));
             new MutationObserver(look).observe(document.body, { childList: true });
             look();
           }),
@@ -115,7 +129,12 @@ describe.skipIf(!chromiumPath)("the playground's editor", () => {
 
   it('stops a flood and an endless loop, and does not run again what hung or crashed', async () => {
     const page = await open();
-    await write(page, withPipe('mergeMap((trader) => new Observable((out) => { while (market.period < 9e9) out.next(trader); }))'));
+    await write(
+      page,
+      withPipe(
+        'mergeMap((trader) => new Observable((out) => { while (market.period < 9e9) out.next(trader); }))',
+      ),
+    );
     expect(await act(page, 'Watch')).toMatch(/my-agent broke.*sent more than.*endless loop/);
 
     const endless = FIRST.code.replace('trader: id', 'trader: (() => { for (;;); })()');

@@ -19,7 +19,8 @@ describe.skipIf(!firefoxPath)('the playground in Firefox', () => {
     await page.setViewport({ width: 1360, height: 860 });
     await page.goto(site.address);
 
-    const textOf = async (selector) => (await page.waitForSelector(selector)).evaluate((one) => one.innerText);
+    const textOf = async (selector) =>
+      (await page.waitForSelector(selector)).evaluate((one) => one.innerText);
     async function act(name) {
       await page.click(`.pg-actions ::-p-text(${name})`);
       return textOf('.pg-answer, .pg-results .pg-problem');

@@ -4,9 +4,23 @@ import { describe, expect, it } from 'vitest';
 import { fragmentOf } from '../../arenas/web/playground/work/link.js';
 import { chromiumPath } from './browser.js';
 import { root } from './cli.js';
-import { act, answer, codeOf, downloads, drop, editor, eventually, files, FIRST, press, usePlayground, write } from './playground.js';
+import {
+  act,
+  answer,
+  codeOf,
+  downloads,
+  drop,
+  editor,
+  eventually,
+  files,
+  FIRST,
+  press,
+  usePlayground,
+  write,
+} from './playground.js';
 
-const released = (name) => JSON.parse(readFileSync(join(root, `test/fixtures/0.2.0/playground-${name}.json`), 'utf8'));
+const released = (name) =>
+  JSON.parse(readFileSync(join(root, `test/fixtures/0.2.0/playground-${name}.json`), 'utf8'));
 const HEADER = 'id,side,arrival,departure,value\n';
 const THEIRS = { ...FIRST, code: `console.log('ran');${FIRST.code.replace("'my-agent'", "'theirs'")}` };
 
@@ -191,7 +205,10 @@ describe.skipIf(!chromiumPath)("the playground's saved work", () => {
   it('takes a drop anywhere, tells of a broken file at once, and stops once it is mended', async () => {
     const page = await open('#tour');
     await drop(page.locator('.pg-tour'), 'bad.csv', `${HEADER}A,buyer,3,1,5\n`);
-    await page.getByRole('alert').filter({ hasText: /bad\.csv.*line 2|line 2.*bad\.csv|bad\.csv:2/i }).waitFor();
+    await page
+      .getByRole('alert')
+      .filter({ hasText: /bad\.csv.*line 2|line 2.*bad\.csv|bad\.csv:2/i })
+      .waitFor();
     await drop(page.locator('.pg-top'), 'unclear.csv', `${HEADER}A,buyer,1,1,"1,200"\nX,seller,1,1,3\n`);
     await page.getByRole('alert').filter({ hasText: 'decimal = point (in the settings)' }).first().waitFor();
     await page.locator('[name=decimal]').selectOption('point');

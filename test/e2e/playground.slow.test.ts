@@ -5,7 +5,18 @@ import { EXAMPLES } from '../../arenas/web/playground/work/examples.js';
 import { fragmentOf } from '../../arenas/web/playground/work/link.js';
 import { chromiumPath } from './browser.js';
 import { cli, folderWith } from './cli.js';
-import { act, answer, drop, editor, expectRepeated, files, FIRST, press, usePlayground, write } from './playground.js';
+import {
+  act,
+  answer,
+  drop,
+  editor,
+  expectRepeated,
+  files,
+  FIRST,
+  press,
+  usePlayground,
+  write,
+} from './playground.js';
 
 describe.skipIf(!chromiumPath)('the playground', () => {
   const { site, open } = usePlayground();
@@ -125,14 +136,18 @@ describe.skipIf(!chromiumPath)('the playground', () => {
   it('opens an audit with a verdict that the starter does not decide', async () => {
     const page = await open();
     await page.locator('[name=size]').fill('40');
-    expect(await act(page, 'Audit')).toMatch(/^Under greedy, does lying pay on average\? Yes\..*\s+Could.*\? Yes\.$/);
+    expect(await act(page, 'Audit')).toMatch(
+      /^Under greedy, does lying pay on average\? Yes\..*\s+Could.*\? Yes\.$/,
+    );
     await page.getByText('Your strategy, my-agent, told no lie.').waitFor();
     await expectRepeated(page);
 
     await page.locator('[name=size]').fill('100');
     await page.locator('[name=trials]').fill('10');
     await page.getByLabel('Mechanism').selectOption('chain-mcafee');
-    expect(await act(page, 'Audit')).toMatch(/^Under chain-mcafee.*\? No\..*\s+Could.*\? Yes, but few could\.$/);
+    expect(await act(page, 'Audit')).toMatch(
+      /^Under chain-mcafee.*\? No\..*\s+Could.*\? Yes, but few could\.$/,
+    );
     await page.getByRole('link', { name: 'third stop' }).click();
     await page.getByText('A waiting order can change who else is admitted').waitFor();
 
@@ -175,7 +190,9 @@ describe.skipIf(!chromiumPath)('the playground', () => {
       const open = [];
       for (const [name, way] of Object.entries(ways)) try { await way(); open.push(name); } catch {}
       throw new Error('<b>open:</b> ' + open);`;
-    const page = await open(await fragmentOf({ bench: { ...FIRST, code } }), { expected: /Content Security Policy/ });
+    const page = await open(await fragmentOf({ bench: { ...FIRST, code } }), {
+      expected: /Content Security Policy/,
+    });
     await press(page, 'Run this code');
     expect(await answer(page)).toMatch(/<b>open:<\/b> nothing$/);
   });

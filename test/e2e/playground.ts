@@ -86,7 +86,9 @@ export async function drop(target, name, content) {
   const dataTransfer = await target.page().evaluateHandle(
     ([name, bytes]) => {
       const transfer = new globalThis.DataTransfer();
-      transfer.items.add(new globalThis.File([Uint8Array.from(bytes, (letter) => letter.charCodeAt(0))], name));
+      transfer.items.add(
+        new globalThis.File([Uint8Array.from(bytes, (letter) => letter.charCodeAt(0))], name),
+      );
       return transfer;
     },
     [name, Buffer.from(content).toString('latin1')],
@@ -99,7 +101,10 @@ export async function drop(target, name, content) {
 /** The files that the result offers, by the names that the browser gives them. */
 export async function downloads(page) {
   const saved = {};
-  for (const button of await page.locator('.pg-results').getByRole('button', { name: /^Download/ }).all()) {
+  for (const button of await page
+    .locator('.pg-results')
+    .getByRole('button', { name: /^Download/ })
+    .all()) {
     const [download] = await Promise.all([page.waitForEvent('download'), button.click()]);
     saved[download.suggestedFilename()] = await buffer(await download.createReadStream());
   }

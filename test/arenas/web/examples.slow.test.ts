@@ -37,12 +37,19 @@ const rule = (name, changes) => ({ ...EXAMPLES.get(name).bench, ...changes });
 // The paper's proof has a gap, which the strict variant and the posted queue close.
 it.each([
   ['the price rule', rule('last-value.ts'), 'Yes'],
-  ['that rule in the queue', rule('last-value.ts', { mechanism: 'posted-queue', mechanismParams: { rule: './last-value.ts' } }), 'No'],
+  [
+    'that rule in the queue',
+    rule('last-value.ts', { mechanism: 'posted-queue', mechanismParams: { rule: './last-value.ts' } }),
+    'No',
+  ],
   ['the matching rule', rule('second-price.ts'), 'Yes'],
   ['its strict variant', rule('second-price.ts', { mechanismParams: { variant: 'strict' } }), 'No'],
   ...REPAIRS.map(({ label, bench }) => [label, bench, 'No']),
 ])('gives the right verdicts for %s', async (_, bench, hindsight) => {
-  const { summary, showsGap } = await play('audit', { ...bench, settings: { ...bench.settings, trials: '6' } });
+  const { summary, showsGap } = await play('audit', {
+    ...bench,
+    settings: { ...bench.settings, trials: '6' },
+  });
   expect(summary.answer.match(/(?<=\? )\w+/g), summary.answer).toEqual(['No', hindsight]);
   expect(showsGap).toBe(hindsight === 'Yes');
 });

@@ -69,7 +69,10 @@ it.each([
   ['Add --decimal point, or not.', 'Add decimal = point (in the settings), or not.'],
   ['It is 0.5. Raise --trials. A larger --share helps too.', 'It is 0.5. Raise trials (in the settings).'],
   ['Add --out DIR to save them.', ''],
-  ['Run:\n  chainmarket import a.csv --to b.csv', 'Run:\n  chainmarket import a.csv --to b.csv\nThat command needs a terminal.'],
+  [
+    'Run:\n  chainmarket import a.csv --to b.csv',
+    'Run:\n  chainmarket import a.csv --to b.csv\nThat command needs a terminal.',
+  ],
   ['The trader a--b left.', 'The trader a--b left.'],
 ])('gives only advice that the page can follow: %j', (message, shown) => {
   expect(forPage(message)).toBe(shown);

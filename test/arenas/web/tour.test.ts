@@ -7,8 +7,9 @@ import { tasksOf, TOUR } from '../../../arenas/web/playground/work/tour.js';
 async function play(stop) {
   const plays = [];
   for (const task of tasksOf(stop)) {
-    const [{ traders, fills }] = (await perform(task, editorFile('', { script: '', map: '' }), () => undefined)).replays[0]
-      .recordings;
+    const [{ traders, fills }] = (
+      await perform(task, editorFile('', { script: '', map: '' }), () => undefined)
+    ).replays[0].recordings;
     plays.push({
       ...Object.fromEntries(traders.map(({ id, ending }) => [id, ending])),
       trades: fills.length,

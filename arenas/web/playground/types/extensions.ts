@@ -40,4 +40,7 @@ async function explain({ state }: EditorView, at: number): Promise<Tooltip | nul
 }
 
 /** Completion, and doc comments on hover. */
-export const typeHelp: Extension = [autocompletion({ override: [complete], icons: false }), hoverTooltip(explain, { hideOnChange: true })];
+export const typeHelp: Extension = [
+  autocompletion({ override: [complete], icons: false }),
+  hoverTooltip(explain, { hideOnChange: true }),
+];
