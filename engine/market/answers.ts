@@ -7,6 +7,7 @@ import { userFrames } from '../guard/platform.js';
 import { expectPromises, giveWait, onBehalfOf, whoseTurn } from '../guard/turn.js';
 import { promises, type Wait } from '../guard/waiting.js';
 import { noticingReads, Observer } from './observer.js';
+import { show } from './order-check.js';
 
 /** In seconds. */
 export const DEFAULT_TIME_LIMIT = 10;
@@ -34,7 +35,8 @@ const isPromise = (value: unknown): value is PromiseLike<unknown> =>
 
 function problemWith(answer: unknown): string | undefined {
   if (!Array.isArray(answer)) {
-    const what = answer === undefined ? 'nothing' : `a value of type ${typeof answer}`;
+    const what =
+      answer === undefined ? 'nothing' : typeof answer === 'function' ? 'a function' : show(answer);
     return `everyPeriod's function returned ${what}. Return an array of orders, or [] for none.`;
   }
   if (answer.some(isPromise))

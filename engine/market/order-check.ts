@@ -1,7 +1,11 @@
 import { MAX_ORDER_VALUE } from '../../sdk/index.js';
 
-const show = (value: unknown): string =>
-  typeof value === 'string' ? `"${value}"` : typeof value === 'object' && value ? 'an object' : String(value);
+/** Names what an agent gave in place of something else. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') return `"${value}"`;
+  if (value instanceof Promise) return 'a promise that was not awaited';
+  return typeof value === 'object' && value ? 'an object' : String(value);
+}
 
 /** The fields of whatever an agent emitted, each read once. */
 export interface UncheckedOrder {

@@ -165,6 +165,14 @@ test('two functions of one agent are both awaited', async () => {
   expect(await run({ traders, mechanism: 'greedy', agents: [agent] })).toMatchObject({ trades: 4 });
 });
 
+test('a value that was not awaited is called a promise', async () => {
+  const hasty = everyPeriod(({ arrivals }) =>
+    arrivals.map(({ id, departure, value }) => ({ trader: id, departure, value: Promise.resolve(value) })),
+  );
+  const { notices } = await run({ traders, agents: [agentOf(hasty)] });
+  expect(notices.find(({ code }) => code === 'orders-rejected').message).toContain('not a promise');
+});
+
 describe('an agent has broken, at a line of its own, if its function', () => {
   const never = () => new Promise(() => undefined);
   test.each([
@@ -173,7 +181,7 @@ describe('an agent has broken, at a line of its own, if its function', () => {
     ['rejects with no stack', () => Promise.reject('no luck'), /in period 1, no luck/],
     ['never answers', never, /time limit of 0.05 s/],
     ['returns nothing', async () => undefined, /returned nothing/],
-    ['returns one order', () => ({ trader: 'b1' }), /Return an array/],
+    ['returns one order', () => ({ trader: 'b1' }), /returned an object. Return an array/],
     ['returns an array of promises', () => [never()], /Promise\.all/],
     ['sends too many orders', async () => new Array(1e6).fill({}), /more than/],
   ])('%s', async (how, decide, message) => {
