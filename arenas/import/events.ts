@@ -7,8 +7,8 @@ export const BEFORE_OPENING = 'departs-before-arrival';
 function meaningOf(word: string): EventKind {
   if (/part|chang|modif|amend|updat|replac/i.test(word)) return 'changes';
   if (/delet|cancel|remov|fill|execut|expir|clos|done|withdr/i.test(word)) return 'closes';
-  if (/creat|new|add|open|plac|submit|insert/i.test(word)) return 'opens';
-  return /^(?:trade|match)/i.test(word) ? 'closes' : undefined;
+  if (/creat|new|add|open|plac|submit|insert|enter/i.test(word)) return 'opens';
+  return /^(?:trade|match|(?:exec|del|cxl)$)/i.test(word) ? 'closes' : undefined;
 }
 
 const MOST_WORDS = 100;
@@ -38,6 +38,10 @@ function isEarlier(event: LoggedOrder, order: LoggedOrder, newestFirst: boolean)
   if (event.firstEvent === 'opens' && follows(order.firstEvent)) return true;
   if (order.firstEvent === 'opens' && follows(event.firstEvent)) return false;
   if (event.arrival !== order.arrival) return event.arrival < order.arrival;
+  // Of two complete events at one moment, the one that ends or changes the order did not place it.
+  const [placing, other] = follows(order.firstEvent) ? [event, order] : [order, event];
+  if (follows(other.firstEvent) && !follows(placing.firstEvent) && !placing.fault && placing.quantity !== 0)
+    return placing === event;
   // An event that leaves nothing of the order did not place it.
   return (event.quantity === 0) === (order.quantity === 0) ? newestFirst : order.quantity === 0;
 }

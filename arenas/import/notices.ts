@@ -76,6 +76,10 @@ const shown = ({ column, cell, line }: FlaggedCell): string =>
 function* columnNotices(file: string, { reader }: Conversion): Generator<Notice> {
   const { quantity, days, markets, repeatedId, events, total, rejection, marketOrder } = reader.signs.seen;
   const { titles, places } = reader.table;
+  for (const { given } of reader.filter.unseen) {
+    const message = `No row has the text in --where ${quoted(given)}, so that condition changed nothing. Check its spelling.`;
+    yield { code: 'where-unmatched', message };
+  }
   if (quantity) {
     const message = `Each order was read as one unit, though ${shown(quantity)}. If that is its quantity, name it in --column.`;
     yield { code: 'quantity-ignored', message };

@@ -37,10 +37,10 @@ export class OrderReader {
   readonly signs: Signs;
   readonly midnight: MidnightWatch;
   readonly unused: UnusedColumns;
+  readonly filter: RowFilter;
   rows = 0;
   /** The rows that `--where` kept, which number the orders of a file with no ids. */
   private kept = 0;
-  private readonly filter: RowFilter;
   /** The columns that give an order's terms and times. */
   private readonly used: readonly { column: string; place: number }[];
   private readonly fault: RowFault;
@@ -157,6 +157,7 @@ export class OrderReader {
   private read(cells: Cells | null, line: number): void {
     const { table, omissions } = this;
     this.rows++;
+    if (cells) this.filter.note(cells);
     const excludedAt = cells ? this.filter.failedAt(cells) : undefined;
     if (excludedAt !== undefined)
       return omissions.count(faultOf(line, undefined, this.filter.why(cells!, excludedAt), 'where'), 1);

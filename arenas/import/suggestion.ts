@@ -2,7 +2,7 @@ import { InputError } from '../../engine/index.js';
 import type { RawText } from '../core/host.js';
 import { importCommand } from '../trader-files/import-command.js';
 import { placeByMeaning, type Meaning } from '../trader-files/meanings.js';
-import { numeralIn } from '../trader-files/numerals.js';
+import { numeralIn, WHOLE } from '../trader-files/numerals.js';
 import { rowsOf, type Text } from '../trader-files/rows.js';
 import { sketchOf, type Sketch } from '../trader-files/sketch.js';
 import { nameOf, sideIn, sideReader } from '../trader-files/words.js';
@@ -11,8 +11,9 @@ import { isBadRow } from './left-out.js';
 import type { ImportSettings, OrderColumn } from './settings.js';
 
 type Cells = readonly string[];
-/** What the user has already said of how to read the file. */
-type Reading = Pick<ImportSettings, 'decimal' | 'encoding' | 'sheet' | 'dateOrder' | 'where'>;
+type Places = Partial<Record<OrderColumn, number>>;
+/** What the user has already said of how to read the file. A suggestion keeps it. */
+type Reading = Partial<ImportSettings>;
 
 const ROWS_TRIED = 1000;
 /** A file may be sorted by side, or have its large orders late, so those two columns are read further. */
@@ -23,25 +24,43 @@ const MOST_WORDS = 10;
 
 /** Words that other markets use. */
 const likelySide = sideReader({
-  buyer: ['c', 'compra', 'achat', 'k', 'kauf', 'demand', 'purchase'],
-  seller: ['v', 'venta', 'venda', 'vente', 'verkauf', 'supply', 'sale', 'offer'],
+  buyer: ['c', 'compra', 'achat', 'k', 'kauf', 'demand', 'purchase', 'long'],
+  seller: ['v', 'venta', 'venda', 'vente', 'verkauf', 'supply', 'sale', 'offer', 'short'],
 });
 
-/** The place of each column that the file seems to have. One that it needs and lacks has -1. */
-function guessPlaces({ header, rows }: Sketch): Partial<Record<OrderColumn, number>> {
+/** The places of the columns that the user named, and that the file has. For `date+clock` it is the clock's. */
+function givenPlaces({ header, rows }: Sketch, { columns = {} }: Reading): Places {
   const names = header?.cells.map(nameOf) ?? [];
+  const find = (name: string): number =>
+    WHOLE.test(name) && Number(name) <= rows[0].length ? Number(name) - 1 : names.indexOf(name);
+  const places = Object.entries(columns).map(([ours, theirs]) => {
+    const parts = nameOf(String(theirs)).split('+').map(find);
+    return [ours, parts.includes(-1) ? -1 : parts.at(-1)!] as const;
+  });
+  return Object.fromEntries(places.filter(([, place]) => place >= 0));
+}
+
+/** The place of each column that the file seems to have. One that it needs and lacks has -1. */
+function guessPlaces({ header, rows }: Sketch, given: Places): Places {
+  const names = header?.cells.map(nameOf) ?? [];
+  for (const place of Object.values(given)) names[place] = '';
   const cellsAt = (place: number): Cells => rows.map((cells) => cells[place] ?? '').filter(Boolean);
-  const holdsSides = (place: number): boolean =>
-    2 * cellsAt(place).filter(likelySide).length > cellsAt(place).length;
-  const byWords = rows[0].findIndex((_, place) => names[place] !== 'id' && holdsSides(place));
+  // A grade or an id may be B too, so the column with the most such words wins, and its name breaks a tie.
+  const shares = rows[0].map((_, place) =>
+    names[place] === 'id' ? 0 : cellsAt(place).filter(likelySide).length / (cellsAt(place).length || 1),
+  );
+  const [most, byName] = [Math.max(...shares), placeByMeaning('side', names)];
+  const isNamed = most <= 0.5 || shares[byName] === most || names.includes('side');
   // Each column stands for one thing, and the needed ones choose first.
-  const take = (meaning: Meaning, place = placeByMeaning(meaning, names)): number => {
-    if (place >= 0) names[place] = '';
-    return place;
+  const take = (meaning: OrderColumn & Meaning, place = placeByMeaning(meaning, names)): number => {
+    if (given[meaning] === undefined && place >= 0) names[place] = '';
+    return given[meaning] ?? place;
   };
-  const side = take('side', byWords >= 0 && !names.includes('side') ? byWords : undefined);
-  const [value, arrival, id, departure] = [take('value'), take('arrival'), take('id'), take('departure')];
-  const isLog = id >= 0 && departure < 0 && new Set(cellsAt(id)).size < cellsAt(id).length;
+  const side = take('side', isNamed ? byName : shares.indexOf(most));
+  const [value, arrival, id] = [take('value'), given.time ?? take('arrival'), take('id')];
+  const departure = 'time' in given ? -1 : take('departure');
+  const repeats = new Set(cellsAt(id)).size < cellsAt(id).length;
+  const isLog = 'time' in given || (!('arrival' in given) && departure < 0 && repeats);
   const optional = Object.entries({ id, departure, quantity: take('quantity'), owner: take('owner') });
   return {
     side,
@@ -81,7 +100,7 @@ function lotFor(quantities: readonly number[]): number {
 function sidesAndLot(
   text: Text,
   { delimiter, line }: Sketch,
-  { side = -1, quantity = -1 }: Partial<Record<OrderColumn, number>>,
+  { side = -1, quantity = -1 }: Places,
   mark: 'point' | 'comma',
 ): Pick<ImportSettings, 'sides' | 'lot'> {
   const words = new Map<string, string>();
@@ -105,25 +124,44 @@ function periodLengthFor(times: Cells): string | undefined {
   return times.some((time) => /:|^\d{9}/.test(time)) ? '1m' : '1d';
 }
 
-function firstGuess(text: Text, sketch: Sketch, reading: Reading): ImportSettings {
+/** The first guess, after one that joins its times to a column of dates, if the file has both. */
+function firstGuesses(text: Text, sketch: Sketch, reading: Reading): ImportSettings[] {
   const { header, rows, delimiter } = sketch;
-  const places = guessPlaces(sketch);
+  const given = givenPlaces(sketch, reading);
+  const places = guessPlaces(sketch, given);
   const titles = header?.cells ?? [];
+  const titleAt = (place: number, title = titles[place] ?? ''): string =>
+    titles.filter((other) => nameOf(other) === nameOf(title)).length === 1 && /^[^\p{C}=+]+$/u.test(title)
+      ? title
+      : String(place + 1);
   const columns = Object.entries(places).flatMap(([ours, place]): [string, string | number][] => {
+    if (ours in given) return [[ours, reading.columns![ours as OrderColumn]!]];
     if (place < 0) return [[ours, header ? 'NAME' : 'NUMBER']];
-    const title = titles[place] ?? '';
-    const isOwn = titles.filter((other) => nameOf(other) === nameOf(title)).length === 1;
-    if (isOwn && nameOf(title) === ours) return [];
-    return [[ours, isOwn && /^[^\p{C}=+]+$/u.test(title) ? title : place + 1]];
+    return nameOf(titleAt(place)) === ours ? [] : [[ours, titleAt(place)]];
   });
-  return {
+  const { sides, lot } = sidesAndLot(
+    text,
+    sketch,
+    places,
+    reading.decimal ?? (delimiter === ';' ? 'comma' : 'point'),
+  );
+  const times = rows.map((cells) => cells[places.time ?? places.arrival!] ?? '');
+  const guess = {
     ...reading,
     columns: Object.fromEntries(columns),
-    ...sidesAndLot(text, sketch, places, reading.decimal ?? (delimiter === ';' ? 'comma' : 'point')),
-    periodLength: periodLengthFor(rows.map((cells) => cells[places.time ?? places.arrival!] ?? '')),
-    stay: (places.time ?? places.departure) === undefined ? 0 : undefined,
-    skipBadRows: false,
+    sides: Object.keys(reading.sides ?? {}).length > 0 ? reading.sides! : sides,
+    lot: reading.lot && reading.lot !== 1 ? reading.lot : lot,
+    periodLength: reading.periodLength ?? periodLengthFor(times),
+    stay: reading.stay ?? ((places.time ?? places.departure) === undefined ? 0 : undefined),
+    skipBadRows: reading.skipBadRows ?? false,
   };
+  const spare = titles.map((title, place) => (Object.values(places).includes(place) ? '' : nameOf(title)));
+  const date = placeByMeaning('date', spare);
+  if (date < 0 || 'time' in given || 'arrival' in given) return [guess];
+  const dated = { ...guess, columns: { ...guess.columns }, periodLength: guess.periodLength ?? '1h' };
+  for (const ours of ['arrival', 'departure', 'time'] as const)
+    if (ours in places) dated.columns[ours] = `${titleAt(date)}+${titleAt(places[ours]!)}`;
+  return [dated, guess];
 }
 
 type Change = (guess: ImportSettings) => ImportSettings;
@@ -154,16 +192,16 @@ function failureOf(file: string, raw: RawText, guess: ImportSettings): string | 
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const [first, second] = error.message.split('\n');
-    return first.endsWith(':') ? second.trim() : first;
+    return (first.endsWith(':') ? second.trim() : first).replace(/\.$/, '');
   }
 }
 
-/** The guess with one change, and then with two. */
-function* changed(guess: ImportSettings): Generator<ImportSettings> {
-  for (const change of CHANGES) yield change(guess);
-  for (const [at, first] of CHANGES.entries())
-    for (const second of CHANGES.slice(at + 1)) yield second(first(guess));
-}
+/** The guess as it is, with one change, and with two. */
+const variants = (guess: ImportSettings): ImportSettings[] => [
+  guess,
+  ...CHANGES.map((change) => change(guess)),
+  ...CHANGES.flatMap((first, at) => CHANGES.slice(at + 1).map((second) => second(first(guess)))),
+];
 
 function commandFor(file: string, guess: ImportSettings): string {
   const pairs = (values: object): string =>
@@ -177,6 +215,7 @@ function commandFor(file: string, guess: ImportSettings): string {
     ['--sides', pairs(guess.sides)],
     ['--period-length', guess.periodLength],
     ['--stay', guess.stay],
+    ['--max-stay', guess.maxStay],
     ['--lot', guess.lot === 1 ? undefined : guess.lot],
     ['--date-order', guess.dateOrder],
     ['--sheet', guess.sheet],
@@ -193,14 +232,14 @@ function commandFor(file: string, guess: ImportSettings): string {
 export function suggestedImport(file: string, raw: RawText, given: Reading): string {
   const sketch = sketchOf(raw.text);
   if (!sketch) return '';
-  const { decimal, encoding, sheet, dateOrder, where } = given;
-  const guess = firstGuess(raw.text, sketch, { decimal, encoding, sheet, dateOrder, where });
-  const advice = (settings: ImportSettings, check = 'Check its guesses'): string =>
+  const guesses = firstGuesses(raw.text, sketch, given);
+  const guess = guesses.at(-1)!;
+  const advice = (settings: ImportSettings, check: string): string =>
     ` To make a trader file of raw orders, start from this command. ${check}:\n  ${commandFor(file, settings)}`;
   if (/=(?:NAME|NUMBER|WORD)\b/.test(commandFor(file, guess)))
     return advice(guess, 'Check its guesses, and fill in what is in capitals');
-  const failure = failureOf(file, raw, guess);
-  if (failure === undefined) return advice(guess);
-  for (const other of changed(guess)) if (failureOf(file, raw, other) === undefined) return advice(other);
-  return advice(guess, `As it stands, it is refused (${failure.replace(/\.$/, '')})`);
+  const works = guesses.flatMap(variants).find((one) => failureOf(file, raw, one) === undefined);
+  if (!works) return advice(guess, `As it stands, it is refused (${failureOf(file, raw, guess)})`);
+  const skipped = works.skipBadRows && failureOf(file, raw, { ...works, skipBadRows: false });
+  return advice(works, `Check its guesses${skipped ? `, and the rows that it leaves out (${skipped})` : ''}`);
 }

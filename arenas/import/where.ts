@@ -17,6 +17,8 @@ interface Condition {
 /** Chooses rows by the text of their cells, without regard to case and spaces. */
 export class RowFilter {
   readonly conditions: Condition[] = [];
+  /** Each text that was asked about and that no row has had so far, as a misspelt one never does. */
+  unseen: { readonly given: string; readonly place: number; readonly text: string }[] = [];
 
   /** @param titles - The header's cells. */
   constructor(
@@ -40,7 +42,13 @@ export class RowFilter {
       let condition = this.conditions.find((other) => other.place === place);
       if (!condition) this.conditions.push((condition = { place, wanted: new Set(), unwanted: new Set() }));
       condition[operator === '=' ? 'wanted' : 'unwanted'].add(keyword(text));
+      this.unseen.push({ given, place, text: keyword(text) });
     }
+  }
+
+  note(cells: readonly string[]): void {
+    if (this.unseen.length > 0)
+      this.unseen = this.unseen.filter(({ place, text }) => keyword(cells[place] ?? '') !== text);
   }
 
   /** The place of a cell that rules its row out. A row that cannot be judged stays, to be refused as a bad one. */

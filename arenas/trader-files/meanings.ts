@@ -4,14 +4,15 @@ const words = (text: string): string[] => text.split(/\s+/);
 const OTHER_NAMES = {
   id: words(`orderid order orderno ordernumber orderref clordid oid ref reference`),
   side: words(`direction buysell bs bidask ordertype type`),
-  arrival: words(`start created createdat placed entry timestamp datetime time period hour date`),
+  arrival: words(`start created createdat placed entry timestamp datetime time ts period round hour date`),
   departure: words(`end expiry expires expiresat expiration closed exit until`),
-  value: words(`price limitprice limit px prc valuation cost preis prix precio prezzo preço amount`),
+  value: words(`price limitprice limit px prc valuation cost preis prix precio prezzo preço rate amount`),
   quantity: words(`qty orderqty origqty orderquantity ordersize units volume vol size shares lots
     contracts energy power mwh mw kwh kw gwh gw tonnes tons kg amount
     menge anzahl stück volumen quantité qté cantidad quantità quantidade aantal`),
   owner: words(`account participant user userid trader traderid`),
-  event: words(`eventtype action exectype status ordstatus orderstatus type state`),
+  event: words(`eventtype action exectype msgtype messagetype operation status ordstatus orderstatus
+    type state msg message`),
   market: words(`symbol sym ticker instrument security isin stock asset pair contract product
     commodity item marketid instrumentid securityid productid produkt produit producto
     zone biddingzone area biddingarea pricearea deliveryarea zona

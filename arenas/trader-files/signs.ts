@@ -32,7 +32,8 @@ function repeats(): Test {
 /** Tests for a log that both places and cancels orders. "Open" does not count: a list of orders may have that status. */
 function placesAndCancels(): Test {
   let placed = false;
-  return (cell) => (placed ||= /^(?:new|add|creat|insert|submit)/i.test(cell)) && /cancel|delet/i.test(cell);
+  return (cell) =>
+    (placed ||= /^(?:new|add|creat|insert|submit|limit)/i.test(cell)) && /cancel|delet/i.test(cell);
 }
 
 /** Each sign is looked for in the columns whose name has that meaning, or else in all. */

@@ -71,7 +71,7 @@ const isTrue = (flag: string | undefined): boolean => flag === '1' || flag === '
 async function open(
   archive: Archive,
   checkMemory: (held: number) => void,
-): Promise<{ sheets: { name: string; path: string }[]; shared: Shared }> {
+): Promise<{ sheets: { name: string; path: string; hidden: boolean }[]; shared: Shared }> {
   const main = (await linksOf(archive, '')).find(({ type }) => type === 'officeDocument')?.path ?? '';
   const elements = main.endsWith('.xml') ? await elementsOf(archive(main)) : [];
   if (elements[0]?.name !== 'workbook') throw new Error('it holds another kind of document');
@@ -79,7 +79,8 @@ async function open(
   const sheets = elements.flatMap(({ parent, attributes }) => {
     const [, id] = Object.entries(attributes).find(([key]) => key.endsWith(':id')) ?? [];
     const link = parent === 'sheets' && links.find((link) => link.id === id && link.type === 'worksheet');
-    return link ? { name: plainText(decoded(attributes.name ?? '')), path: link.path } : [];
+    const { name = '', state = 'visible' } = attributes;
+    return link ? { name: plainText(decoded(name)), path: link.path, hidden: state !== 'visible' } : [];
   });
   const [styles, strings] = ['styles', 'sharedStrings'].map((type) =>
     links.find((link) => link.type === type),
@@ -127,7 +128,7 @@ export async function readSheet(
   const reader = new SheetReader(shared);
   const steps = parsing(archive(chosen.path), reader);
   while (!(await steps.next()).done) write(reader.take());
-  const message = `Only the sheet ${quoted(chosen.name)} of ${file} was read, and not ${names(sheets.slice(1))}. Choose one with --sheet.`;
+  const message = `Only the ${chosen.hidden ? 'hidden ' : ''}sheet ${quoted(chosen.name)} of ${file} was read, and not ${names(sheets.slice(1))}. Choose one with --sheet.`;
   return {
     sheet: { filled: reader.filled, rounded: reader.rounded },
     notices: sheet === undefined && sheets.length > 1 ? [{ code: 'other-sheets', message }] : [],

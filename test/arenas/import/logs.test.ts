@@ -25,6 +25,13 @@ describe('the events of a log, in any order of rows', () => {
       '2,2',
       [],
     ],
+    [
+      'a fill at the instant of an unknown word',
+      ['09:01:00,accepted,b,9,1', '09:01:00,filled,b,7,1'],
+      '2,2',
+      [],
+    ],
+    ['shortened words', ['09:01:00.002,enter,b,9,1', '09:00:59.998,EXEC,b,7,1'], '2,2', []],
     ['events with no known names', ['09:01:00,1,b,9,1', '09:01:00,4,b,7,0'], '2,2', []],
     [
       'an amendment that gives only the price',
@@ -89,6 +96,16 @@ describe('times of ten digits', () => {
   });
 });
 
+it.each(['Msg', 'Message Type'])('finds the events in a column named %s', async (name) => {
+  const text = `id,time,${name},side,value\na,1,fill,b,7\na,1,add,b,9`;
+  expect((await imported(text)).lines).toEqual(['a,buyer,1,1,9']);
+});
+
+it('tells of a tape of limit orders and cancellations that is read as a list', async () => {
+  const text = 'arrival,action,side,value\n1,limit,b,9\n1,limit,s,4\n2,cancel,b,9';
+  expect((await imported(text, { stay: 0 })).codes).toEqual(['events-as-orders']);
+});
+
 describe('--where', () => {
   const rows = [
     'b,1,9,Bid,N,1',
@@ -135,6 +152,16 @@ describe('--where', () => {
       leftOut: [{ cause: 'where', rows: 6 - kept.length }],
     });
   });
+
+  it.each([[['Stage!=Wno']], [['Stage=Bid', 'Stage=Wno']], [['side=s', 'Stage!=Wno', '5!=E']]])(
+    '%j tells of the one text that no row has',
+    async (where) => {
+      const { notices } = await imported(text, { stay: 0, where });
+      expect(notices.filter(({ code }) => code === 'where-unmatched')).toEqual([
+        { code: 'where-unmatched', message: expect.stringMatching(/--where "Stage!?=Wno"/) },
+      ]);
+    },
+  );
 
   it('keeps other rows from spoiling those that it keeps', async () => {
     const mixed = 'side;arrival;value;symbol\nb;?;1.5;B\nb;7;1,250;A\ns;8;0,5;A\nTotal';

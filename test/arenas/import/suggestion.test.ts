@@ -36,6 +36,34 @@ it.each([
     /time=Period/,
     150,
   ],
+  ['grades named B', ['Hour,Grade,Role,Price', '1,B,buy,9', '1,B,sell,4', '1,A,buy,3'], /side=Role/, 3],
+  ['lots named B and S', ['Hour,Lot,BS,Price', '1,S,buy,9', '1,B,sell,4'], /side=BS/, 2],
+  [
+    'calls and puts',
+    ['Hour,Type,Direction,Price', '1,C,long,9', '1,C,short,4', '1,P,long,3'],
+    /side=Direction.*buyer=long,seller=short/,
+    3,
+  ],
+  ['an amount and a rate', ['Round,Side,Amount,Rate', '1,b,3,9', '1,s,2,4'], /value=Rate,quantity=Amount/, 5],
+  [
+    'days and hours',
+    ['Date,Hour,Side,Price', '2025-01-01,1,b,9', '2025-01-02,1,s,4'],
+    /arrival=Date\+Hour.* --period-length 1h/,
+    2,
+  ],
+  [
+    'days and clocks',
+    ['Day,Start,End,Side,Price', '2025-01-01,09:00,09:05,b,9'],
+    /arrival=Day\+Start.*departure=Day\+End.* --period-length 1m/,
+    1,
+  ],
+  [
+    'days beside whole times',
+    ['Day,Start,Side,Price', '2025-01-01,2025-01-01 09:00,b,9'],
+    /arrival=Start,/,
+    1,
+  ],
+  ['days beside rounds', ['Day,Round,Side,Price', '1,1,b,9'], /arrival=Round,value=Price --stay 0$/, 1],
   ['a footer', ['Hour,Side,Price', '1,b,9', '1,s,4', 'End of report'], /--skip-bad-rows$/, 2],
 ])('suggests a command that imports a file with %s', async (_, rows, flags, traders) => {
   const text = rows.join('\n');
@@ -52,6 +80,21 @@ it.each([
 it('says why, if no command that it tried works', async () => {
   expect(await refusal('Date,Side,Price\n01/02/2026,b,9')).toMatch(
     /As it stands, it is refused.*--date-order dmy/,
+  );
+});
+
+it('says what the command would leave out', async () => {
+  expect(await refusal('Hour,Side,Price\n1,b,9\n1,s,4\n1,s,')).toMatch(
+    /leaves out \(.*line 4.*value is missing/,
+  );
+});
+
+it('keeps the flags that were given, but for a column that the file lacks', async () => {
+  const text = 'Round,Role,Limit,Price,Size\n1,C,9,7,10\n1,V,4,7,10';
+  const columns = { side: 2, value: 'Limit', arrival: 'Ronud' };
+  const options = { columns, sides: { buyer: 'V', seller: 'C' }, stay: 2, maxStay: 1, lot: 5 };
+  expect(flagsIn(await refusal(text, options))).toBe(
+    '--column side=2,arrival=Round,value=Limit,quantity=Size --sides buyer=V,seller=C --stay 2 --max-stay 1 --lot 5',
   );
 });
 

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { kindOfFormat } from '../../../arenas/import/workbook/cells.js';
 import { digits, imported, refusal, workbook } from './helpers.js';
@@ -48,6 +49,14 @@ it.each(['openpyxl', 'xlsxwriter'])(
 const HEADER = ['id', 'side', 'arrival', 'departure', 'value', 'owner'];
 const withIds = (...ids) => workbook([HEADER, ...ids.map((id) => [id, 'b', 1, 2, 9, 'x'])]);
 const idsOf = async (bytes) => (await imported(bytes)).lines.map((line) => line.split(',')[0]);
+
+it('says so if the sheet that it read is hidden', async () => {
+  const parts = unzipSync(fixture('openpyxl.xlsx'));
+  const twice = (sheet) => sheet.replace('"visible"', '"hidden"') + sheet.replace(/name="/, '$&Other');
+  parts['xl/workbook.xml'] = strToU8(strFromU8(parts['xl/workbook.xml']).replace(/<sheet [^>]*>/, twice));
+  const { notices } = await imported(Buffer.from(zipSync(parts)), { periodLength: '1h', stay: 0 });
+  expect(notices[0].message).toContain('Only the hidden sheet');
+});
 
 describe('a cell', () => {
   const error = (text) => ({ xml: `<c t="e"><v>${text}</v></c>` });
