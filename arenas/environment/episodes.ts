@@ -20,7 +20,7 @@ function randomSeed(): number {
 }
 
 /** One market after another, for any number of learners. Their orders and observations are in the order of `learners`. */
-export class Episodes {
+class Episodes {
   private trial = 0;
   private current: Episode | undefined;
   private whyNone = 'There is no market yet';

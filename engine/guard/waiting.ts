@@ -21,7 +21,7 @@ export interface Wait {
 
 export type Waiting<Result> = Generator<Wait, Result, void>;
 
-export const USE_RUN = 'Use `await run(…)` or `await tournament(…)`.';
+const USE_RUN = 'Use `await run(…)` or `await tournament(…)`.';
 
 /** Does the work without waiting. */
 export function atOnce<Result>(work: Waiting<Result>, advice = USE_RUN): Result {
