@@ -8,7 +8,7 @@ import { LineCutter, LONGEST_LINE } from './lines.js';
 
 const REQUESTS = {
   reset: z.object({ type: z.literal('reset'), seed: z.int().nullish() }),
-  step: z.strictObject({ type: z.literal('step'), orders: z.unknown() }),
+  step: z.strictObject({ type: z.literal('step'), orders: z.unknown().optional() }),
 };
 const WANTED = 'Send {"type":"reset","seed":1} or {"type":"step","orders":…}, on one line.';
 

@@ -243,6 +243,7 @@ describe('mistakes', () => {
     await serve(await open(), Readable.from(chunks), (line) => replies.push(JSON.parse(line)));
     expect(replies.map(({ type }) => type)).toEqual(['error', 'reset', ...bad.map(() => 'error'), 'step']);
     expect(replies.at(-1).reward).toBe(6);
+    expect(replies[6].error).toContain('A step takes an array');
   });
 });
 
