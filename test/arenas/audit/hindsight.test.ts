@@ -170,8 +170,6 @@ test.each([99, 95, 49, 1])('a discount for bids that end in %d cents is found', 
 });
 
 describe("a user's mechanism", () => {
-  const market = { size: 15, interarrival: 0.3, patience: 2, spread: 0.9 };
-
   test('whose shared state hides every gain from short replays is caught by a lie that loses', async () => {
     const mechanism = defineMechanism({
       name: 'cached',
