@@ -70,10 +70,14 @@ function isRepeated({ because: was, needed }: Note, reason: Reason): boolean {
 }
 
 function worded({ first, last, because, needed }: Note): GivenReason {
-  const parts = [because].flat();
+  const parts = typeof because === 'string' ? [because] : because;
   const money = moneyAmong(parts.filter((part) => typeof part === 'number'));
-  const text = parts.map((part) => (typeof part === 'number' ? money(part) : part)).join('');
-  return { first, last, because: text.trim().replace(/\.$/, ''), ...(needed !== undefined && { needed }) };
+  const text = parts
+    .map((part) => (typeof part === 'number' ? money(part) : part))
+    .join('')
+    .trim();
+  const clause = text.endsWith('.') ? text.slice(0, -1) : text;
+  return needed === undefined ? { first, last, because: clause } : { first, last, because: clause, needed };
 }
 
 /** The latest few different reasons, each with all its periods. */
@@ -91,9 +95,17 @@ const isListOf = <Item>(list: readonly Item[], isItem: (item: Item) => boolean):
 const isFigure = (figure: MechanismFigure | undefined): boolean =>
   typeof figure?.name === 'string' && Number.isFinite(figure.value);
 
+const isPart = (part: unknown): boolean => typeof part === 'string' || Number.isFinite(part);
+const saysSomething = (part: string | number): boolean => typeof part === 'number' || part.trim() !== '';
+
+const isClause = (because: Reason['because']): boolean =>
+  typeof because === 'string'
+    ? saysSomething(because)
+    : isListOf(because, isPart) && because.some(saysSomething);
+
 const isReason = (reason: Reason | undefined): boolean =>
   typeof reason?.order?.trader === 'string' &&
-  (typeof reason.because === 'string' || Array.isArray(reason.because)) &&
+  isClause(reason.because) &&
   (reason.needed === undefined || (Number.isFinite(reason.needed) && reason.needed >= 0));
 
 /** Keeps a mechanism's reasons until their orders leave, and words them. Only a recorded market has one. */
@@ -118,7 +130,7 @@ export class Explainer {
     account: AuctioneerAccount,
   ): string | undefined {
     if (!isListOf(reasons, isReason))
-      return 'reasons must be an array of { order, because, needed? }, where because is text and needed is a finite number, 0 or more.';
+      return "reasons must be an array of { order, because, needed? }, where order is the book's own object, because is some text or a list of texts and finite numbers, and needed is a finite number, 0 or more.";
     if (!isListOf(figures, isFigure))
       return 'figures must be an array of { name, value, isPrice? }, where value is a finite number.';
     this.figures = [
@@ -143,7 +155,8 @@ export class Explainer {
     const before = notes.latest.at(-1);
     if (before?.last === period - 1 && isRepeated(before, reason)) return void before.last++;
     const { because, needed } = reason;
-    const note = { first: period, last: period, because, needed };
+    // A reason is worded later, and the mechanism may change its list in the meantime.
+    const note = { first: period, last: period, because: because.slice(), needed };
     if (notes.latest.push(note) > MOST_KEPT) notes.latest.shift();
     const easiest = notes.easiest?.needed;
     if (needed === undefined) return;

@@ -1,6 +1,6 @@
 import type { Auction, BookOrder, Lottery, MechanismContext, Side } from '../../../sdk/index.js';
 import { crossingOrders } from '../ranking.js';
-import { beats, betweenCalls, explaining, TERMS, tradersIn, words, type Cause } from './cause.js';
+import { beats, betweenCalls, explaining, TERMS, tradersIn, words } from './cause.js';
 import { RankedBook } from './ranked-book.js';
 
 /** The orders that decide anything: those that cross, and the best of the rest on each side. */
@@ -19,22 +19,17 @@ function contenders(book: readonly BookOrder[], lottery: Lottery, period: number
 }
 
 /** Under trade reduction, a loser must beat the order that would then be in the last efficient pair. */
-function underReduction(ranked: RankedBook, order: BookOrder, because: Cause['because']): Cause {
+function neededUnderReduction(ranked: RankedBook, order: BookOrder): number | undefined {
   const { side } = order;
-  const { own, opposite } = TERMS[side];
-  const partners = ranked.sides[opposite];
+  const partners = ranked.sides[TERMS[side].opposite];
   // With the loser in first place, the rival at index i is paired with the partner at i + 1.
   const rivalAt = (at: number): number | undefined =>
     ranked.sides[side][ranked.sides[side][at] === order ? at + 1 : at]?.value;
   for (let at = ranked.pairs - 1; at >= Math.max(0, ranked.pairs - 2); at--) {
     const [rival, partner] = [rivalAt(at), partners.at(at + 1)];
-    if (rival !== undefined && partner && !beats(side, partner.value, rival))
-      return { because, needed: rival };
+    if (rival !== undefined && partner && !beats(side, partner.value, rival)) return rival;
   }
-  if (!ranked.lostOnValue(order)) return { because };
-  return {
-    because: words`${because}; but trade reduction would have left out even the best possible ${own}`,
-  };
+  return undefined;
 }
 
 /** Explains an auction that trades the efficient pairs of the whole book, or with `reduces`, all but the last. */
@@ -53,10 +48,14 @@ export function explainingCalls(
     const reasons = book
       .filter(({ trader }) => !winners.has(trader))
       .map((order) => {
-        const because = ranked.whyLost(order, clearing.matches.length);
-        return reduces
-          ? { order, ...underReduction(ranked, order, because) }
-          : { order, because, needed: ranked.entryValue(order.side) };
+        const needed = reduces ? neededUnderReduction(ranked, order) : ranked.entryValue(order.side);
+        const because = ranked.whyLost(order, clearing.matches.length, needed);
+        if (needed !== undefined || !ranked.lostOnValue(order)) return { order, because, needed };
+        const { own } = TERMS[order.side];
+        return {
+          order,
+          because: words`${because}; but trade reduction would have left out even the best possible ${own}`,
+        };
       });
     return { reasons };
   });

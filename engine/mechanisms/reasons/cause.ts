@@ -64,7 +64,7 @@ export function explaining(
     if (!context.explain) return auction(period);
     const explain = watch(period);
     const clearing = auction(period);
-    return { ...clearing, ...explain(clearing) };
+    return Object.assign(explain(clearing), clearing);
   };
   explained.fork = auction.fork;
   return explained;

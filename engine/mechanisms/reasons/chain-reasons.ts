@@ -67,7 +67,8 @@ export class ChainReasons {
   /** A user's rule may fail on a round that the market never played. That costs the reason, and not the market. */
   private reasonFor(order: BookOrder, cause: () => Cause): Reason[] {
     try {
-      return [{ order, ...cause() }];
+      const { because, needed } = cause();
+      return [{ order, because, needed }];
     } catch (error) {
       if (this.known) throw error;
       return [];

@@ -13,8 +13,16 @@ export class RankedBook {
   /** The ranks, from 1, of the orders in those pairs. */
   private readonly ranks = new Map<Competitor, number>();
 
-  /** Of two equal orders, the one that is given first wins the tie. */
-  constructor(bids: readonly Competitor[], asks: readonly Competitor[]) {
+  /**
+   * Of two equal orders, the one that is given first wins the tie.
+   *
+   * @param qualifier - Sets these orders apart from refused ones, which a replay's book also shows.
+   */
+  constructor(
+    bids: readonly Competitor[],
+    asks: readonly Competitor[],
+    private readonly qualifier: '' | 'admitted ' = '',
+  ) {
     const buyer = bids.toSorted((a, b) => b.value - a.value);
     const seller = asks.toSorted((a, b) => a.value - b.value);
     this.sides = { buyer, seller };
@@ -43,28 +51,47 @@ export class RankedBook {
     return rival === undefined || (partner !== undefined && beats(side, rival, partner)) ? partner : rival;
   }
 
-  /** @param trades - How many of the efficient pairs the auction keeps. */
-  whyLost(order: Quote, trades: number): Words {
+  /**
+   * @param trades - How many of the efficient pairs the auction keeps.
+   * @param needed - The value past which the order would have traded, if there is one.
+   */
+  whyLost(order: Quote, trades: number, needed: number | undefined): Words {
     const { side, value } = order;
     const { own, other } = TERMS[side];
     const rank = this.ranks.get(order);
-    if (rank === undefined) return this.whyOutside(order);
+    if (rank === undefined) return this.whyOutside(order, needed);
     if (rank <= trades)
       return words`the winning ${other}s included past orders, which cannot trade, and the lottery left it without a partner`;
     if (rank === 1) return words`only its own pair crossed, and trade reduction leaves out the last pair`;
     return words`its own ${own} of ${value} became the ${side}s' price, and trade reduction left it out`;
   }
 
-  private whyOutside(order: Quote): Words {
+  private whyOutside(order: Quote, needed: number | undefined): Words {
     const { side, value } = order;
     const { own, other, opposite } = TERMS[side];
     const best = this.sides[opposite].at(0);
-    if (!best) return words`the book had no ${other}`;
+    if (!best) return words`the book had no ${this.qualifier}${other}`;
+    const beyond = (named: Competitor): Words =>
+      needed === undefined || needed === named.value
+        ? []
+        : words`; to trade, it had to ${this.hurdle(order, needed)}`;
     if (beats(side, best.value, value))
-      return words`${fellShort(order)} the ${TERMS[opposite].best} ${other}, ${describe(best, other)}`;
+      return words`${fellShort(order)} the ${TERMS[opposite].best} ${this.qualifier}${other}, ${describe(best, other)}${beyond(best)}`;
     const rival = this.sides[side][this.pairs - 1];
     const lost = rival.value === value ? 'lost a tie, by the lottery, to' : 'ranked behind';
-    return words`its ${own} of ${value} ${lost} ${describe(rival, own)}, and no ${other} that it met was left for it`;
+    return words`its ${own} of ${value} ${lost} ${describe(rival, own)}, and no ${other} that it met was left for it${beyond(rival)}`;
+  }
+
+  /** Names the order that set `needed`, if one did. It stands at the edge of the efficient pairs. */
+  private hurdle({ side }: Quote, needed: number): Words {
+    const { own, other, opposite } = TERMS[side];
+    const setterOn = (of: Side): Competitor | undefined =>
+      this.sides[of]
+        .slice(Math.max(0, this.pairs - 2), this.pairs + 1)
+        .findLast(({ value }) => value === needed);
+    const [partner, rival] = [setterOn(opposite), setterOn(side)];
+    if (partner) return words`meet ${describe(partner, other)}`;
+    return rival ? words`beat ${describe(rival, own)}` : words`${own} ${TERMS[opposite].short} ${needed}`;
   }
 }
 

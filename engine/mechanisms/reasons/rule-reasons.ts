@@ -75,7 +75,7 @@ export function byRank(
     ...active,
     ...values.map((value) => ({ value })),
   ];
-  const ranked = new RankedBook(joined(bids, past.bids), joined(asks, past.asks));
+  const ranked = new RankedBook(joined(bids, past.bids), joined(asks, past.asks), 'admitted ');
   const [bidValues, askValues] = Object.values(ranked.sides).map((side) => side.map(({ value }) => value));
   const trades = auction(bidValues.reverse(), askValues)?.trades ?? 0;
 
@@ -96,7 +96,7 @@ export function byRank(
     const kind = kinds.get(order)!;
     if (!values.has(kind)) values.set(kind, critical(order));
     const needed = values.get(kind);
-    const because: Words = ranked.whyLost(order, trades);
+    const because: Words = ranked.whyLost(order, trades, needed);
     if (needed !== undefined || !ranked.lostOnValue(order)) return { because, needed };
     return {
       because: words`${because}; but even the best possible ${TERMS[order.side].own} would have lost`,

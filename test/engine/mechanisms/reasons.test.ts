@@ -111,6 +111,16 @@ describe('the reason of b', () => {
     ['greedy', {}, [], 'Its order expired in period 2: in periods 1 to 2, the book had no ask.', undefined],
     ['greedy', {}, [s, c], "best chance was in period 2, when its bid of 10 ranked behind c's bid of 12", 12],
     ['greedy', {}, [{ ...s, value: 10.0000001 }], "below the lowest ask, s's ask of 10.0000001.", 10.0000001],
+    ['greedy', {}, [{ ...s, value: 11 }, c], "s's ask of 11; to trade, it had to beat c's bid of 12.", 12],
+    ['greedy', {}, [s, c, { ...t, value: 11 }], "left for it; to trade, it had to meet t's ask of 11.", 11],
+    [
+      'chain-mcafee',
+      {},
+      [{ ...s, value: 11 }, c, { ...t, value: 20 }],
+      "lowest admitted ask, s's ask of 11; to trade, it had to bid above 16.",
+      16,
+    ],
+    ['chain-guided-mcafee', {}, [], 'the book had no admitted ask', undefined],
     ['call-market', { clearEvery: 3 }, [s], 'the book clears only in periods divisible by 3.', undefined],
     ['naive-trade-reduction', {}, [s], 'only its own pair crossed', undefined],
     ['continuous', {}, [s, { ...c, arrival: 1 }], "stood behind c's bid of 12, which took s's ask.", 12],
@@ -216,6 +226,18 @@ describe("a user's mechanism", () => {
     });
   });
 
+  test('may reuse the list that it gave as a reason', () => {
+    const because = ['it was period ', 0];
+    const create =
+      () =>
+      ({ period, book }) => {
+        because[1] = period;
+        return { matches: [], reasons: book.map((order) => ({ order, because })) };
+      };
+    const { why } = explained(defineMechanism({ name: 'own', create }), { traders: [buyer('b', 1, 2, 10)] });
+    expect(why.b.reasons.map((one) => one.because)).toEqual(['it was period 1', 'it was period 2']);
+  });
+
   test('has its reasons rounded and its figures passed on', () => {
     const mechanism = giving((orders) => ({
       reasons: orders.map((order) => ({ order, because: ['the reserve was ', 100 / 3], needed: 100 / 3 })),
@@ -232,6 +254,10 @@ describe("a user's mechanism", () => {
   test.each([
     [{ reasons: [{ order: 'b', because: 'no' }] }, 'reasons must be'],
     [{ reasons: 'none' }, 'reasons must be'],
+    ...[' ', [], ['a price of ', NaN], ['behind ', {}], ['behind ', undefined]].map((because) => [
+      { reasons: [{ order: { trader: 'b' }, because }] },
+      'reasons must be',
+    ]),
     [{ figures: [{ name: 'price', value: NaN }] }, 'figures must be'],
   ])('is told what is wrong with %o, and is not asked unless somebody records', (more, words) => {
     const mechanism = giving(() => more);
