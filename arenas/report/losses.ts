@@ -29,9 +29,12 @@ export const LOSSES_TITLE = 'Where efficiency is lost';
 export function lossNotes(all: readonly Losses[]): string[] {
   return [
     'Each loss is the fall in the optimum, on true values, once that cause is added to those before it. A shaded ' +
-      'value is not a cause of its own: it counts where it made the order fail.',
+      'value or a withdrawal is not a cause of its own: it counts where it made the order fail. A trade that ' +
+      'settles after a true departure counts in matching.',
     ...(all.some(({ matching }) => matching !== null && matching < 0)
-      ? ["A loss below 0 is a gain from a dealer's storage, which the optimum does not have."]
+      ? [
+          "A loss below 0 is a gain from trades between stays that do not overlap, which the optimum leaves out. A dealer's storage makes them, and so does a seller who claims to stay longer than it does.",
+        ]
       : []),
   ];
 }

@@ -27,7 +27,11 @@ function surplusSection(result: RunResult): Section {
     { label: 'buyers', value: result.buyerUtility, tone: 'buyer' },
     { label: 'sellers', value: result.sellerUtility, tone: 'seller' },
     { label: 'auctioneer', value: result.takings, tone: 'neutral' },
-    { label: lost < 0 ? 'lost (below 0: gained by storage)' : 'lost', value: lost, tone: 'faint' },
+    {
+      label: lost < 0 ? `lost (below 0: gained by ${result.dealer ? 'storage' : 'overstaying'})` : 'lost',
+      value: lost,
+      tone: 'faint',
+    },
   ] as const;
   const title = 'Where the optimum went';
   return {

@@ -13,7 +13,7 @@ export interface Losses {
   readonly refused: number | null;
   /** The fall when the stays of priced-out traders then end in the period in which they were dropped. */
   readonly pricedOut: number | null;
-  /** What those in the book could have made, less what they did. A dealer's storage can take it below 0. */
+  /** What those in the book could have made, less what they did. A dealer, or a seller who overstays, can take it below 0. */
   readonly matching: number | null;
 }
 

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { optionsOf, run } from '../../../arenas/node/index.js';
+import { folderWith } from '../../e2e/cli.js';
+import { commandLine } from '../../e2e/in-process.js';
 import { buyer, cases, claiming, marketsWithLies, seller } from '../../engine/markets.js';
 import { solved } from '../../engine/traders/solver.js';
 import { configure, mechanisms, simulate } from '../../../engine/index.js';
@@ -56,4 +58,23 @@ test('gives the losses worked out by hand, and only when asked', async () => {
   expect(result.losses).toEqual({ absent: 0, refused: near(0.2), pricedOut: near(0.1), matching: near(0.3) });
   expect(optionsOf(result).losses).toBe(true);
   expect(JSON.stringify(await run(options))).not.toContain('losses');
+});
+
+test("does not put an overstaying seller's gain down to a dealer", async () => {
+  const cwd = folderWith({
+    'traders.csv': 'id,side,arrival,departure,value\ns,seller,1,1,10\nb,buyer,3,3,200\nt,seller,3,3,190\n',
+    'stay.js': `import { defineAgent, everyPeriod } from 'chainmarket/sdk';
+      export default defineAgent({
+        name: 'stay',
+        create: () => everyPeriod(({ arrivals }) => arrivals.map(({ id, value }) => ({ trader: id, departure: 3, value }))),
+      });`,
+  });
+  const { stdout } = await commandLine(
+    'run --traders traders.csv --patience 2 --agent ./stay.js --mechanism greedy --losses',
+    { cwd },
+  );
+  // The optimum is 10. The buyer gains 200 - 105, and the seller, who is paid too late, loses 10.
+  expect(stdout).toMatch(/matching +-7.5000/);
+  expect(stdout).toContain('gained by overstaying');
+  expect(stdout.replaceAll('\n', ' ')).toContain('a seller who claims to stay longer');
 });
