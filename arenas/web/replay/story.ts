@@ -1,7 +1,7 @@
 import { beats, endingText, settlesInTime } from '../../../engine/internal.js';
 import type { NoTradeReason, Side } from '../../../sdk/index.js';
 import type { RecordedClaim, RecordedEnding, RecordedTrader } from '../../report/recording/recording.js';
-import { amount, count, listed, moneyAmong } from '../../core/format.js';
+import { amount, count, listed, moneyAmong, periodsText } from '../../core/format.js';
 import type { Stint } from './books.js';
 import { fillOf, topAt, type Scene } from './scene.js';
 
@@ -101,6 +101,17 @@ function neededText({ side, value, claims, sentBy }: RecordedTrader, needed: num
   return `${passing}${truthPasses ? `, as would its true ${worth} of ${money(value)}` : ''}.`;
 }
 
+/** The part of its stay that a late or shortened order covered. The mechanism's reasons know nothing of the rest. */
+function shortStayText({ arrival, departure, claims, sentBy }: RecordedTrader): string[] {
+  const last = claims.at(-1);
+  if (!last || last.withdraw || sentBy !== undefined) return [];
+  const [from, to] = [claims[0].period, Math.min(last.departure, departure)];
+  if (from > to || (from === arrival && to === departure)) return [];
+  return [
+    `Its order covered only ${periodsText(from, to)} of its true stay, ${periodsText(arrival, departure)}.`,
+  ];
+}
+
 function noTradeText(
   scene: Scene,
   trader: RecordedTrader,
@@ -131,5 +142,5 @@ export function fateOf(scene: Scene, trader: RecordedTrader): string[] {
         : 'It is still in the market.',
     ];
   if (ending.status === 'traded') return tradeText(scene, trader, ending);
-  return noTradeText(scene, trader, ending.status, ending);
+  return [...noTradeText(scene, trader, ending.status, ending), ...shortStayText(trader)];
 }

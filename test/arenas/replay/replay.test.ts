@@ -213,6 +213,12 @@ describe('what became of B', () => {
       claiming({ departure: 3 }),
       'due in period 3, after its true departure, and is worth nothing to it. Its utility is -7.',
     ],
+    [
+      [S],
+      claiming({ departure: 1 }),
+      'no ask. Its order covered only period 1 of its true stay, periods 1 to 2.',
+    ],
+    [[], { ...truthful, latency: 1 }, 'Its order covered only period 2 of its true stay, periods 1 to 2.'],
     [[S], claiming({ value: -1 }), "had rejected its agent's orders"],
     [[S], { ...truthful, latency: 2 }, 'latency had kept its order from reaching the market in time'],
     [[S], agentOf(() => EMPTY), 'its agent had sent no order for it.'],
