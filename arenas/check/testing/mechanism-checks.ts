@@ -1,5 +1,5 @@
 import { PluginError, type Configured } from '../../../engine/index.js';
-import { atOnce, forkOf, scoreMarket } from '../../../engine/internal.js';
+import { atOnce, forkOf, ruleOf, scoreMarket } from '../../../engine/internal.js';
 import type { Auction, BookOrder, Mechanism } from '../../../sdk/index.js';
 import type { MarketInput } from './outcome.js';
 import { difference, play, transcript } from './play.js';
@@ -78,16 +78,29 @@ function compareForks(mechanism: Configured<Mechanism>, input: MarketInput): num
   throw new Violation(`The market went differently once it was forked: ${change}. ${FORK_ADVICE}`);
 }
 
+/** Plays a market with and without `explain`, or `run --out` could give other figures than `run`. */
+function compareExplained(mechanism: Configured<Mechanism>, input: MarketInput): void {
+  const decisions = (explains: boolean): string[] => atOnce(transcript({ mechanism }, input, explains));
+  const [plain, explained] = [decisions(false), decisions(true)];
+  const change = difference(plain, explained);
+  // A mechanism that differs from itself is reported by the repeatability check.
+  if (!change || difference(plain, decisions(false)) || difference(explained, decisions(true))) return;
+  throw new Violation(
+    `The market went differently once its reasons were wanted: ${change}. No decision may depend on explain.`,
+  );
+}
+
 export function mechanismChecks(mechanism: Configured<Mechanism>): Check[] {
   const stages = mechanismStages(mechanism);
   const claim = "every fill passes the engine's checks";
   return [
     ...samenessChecks({ mechanism }, stages),
-    forAll(
-      { name: 'valid-fills', claim, unit: 'trade', basic: true },
-      stages,
-      (input) => scoreMarket(atOnce(play({ mechanism }, input))).trades,
-    ),
+    forAll({ name: 'valid-fills', claim, unit: 'trade', basic: true }, stages, (input) => {
+      const { trades } = scoreMarket(atOnce(play({ mechanism }, input)));
+      // Chain and the queues give a rule's reasons.
+      if (!ruleOf(mechanism.plugin)) compareExplained(mechanism, input);
+      return trades;
+    }),
     forAll(
       { name: 'faithful-forks', claim: 'a fork is an independent copy', unit: 'fork' },
       stages,

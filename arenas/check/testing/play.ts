@@ -22,6 +22,7 @@ export function play(
   subject: Subject,
   input: MarketInput,
   onEvent?: (event: MarketEvent) => void,
+  explains = false,
 ): Waiting<PlayedMarket> {
   const { traders, patience, seed } = input;
   const agents = input.agents.map((name) => configure(EXTRAS[name]));
@@ -33,6 +34,7 @@ export function play(
     mechanism: 'mechanism' in subject ? subject.mechanism : configure(mechanisms[input.mechanism as string]),
     agents: agents.map((agent, index) => ({ ...agent, label: labels[index] })),
     onEvent,
+    explain: explains ? () => true : undefined,
   });
 }
 
@@ -52,12 +54,17 @@ function lineOf(event: MarketEvent): string | undefined {
 }
 
 /** Everything that the plugins decided in a market, in words. */
-export function* transcript(subject: Subject, input: MarketInput): Waiting<string[]> {
+export function* transcript(subject: Subject, input: MarketInput, explains = false): Waiting<string[]> {
   const lines: string[] = [];
-  yield* play(subject, input, (event) => {
-    const line = lineOf(event);
-    if (line) lines.push(line);
-  });
+  yield* play(
+    subject,
+    input,
+    (event) => {
+      const line = lineOf(event);
+      if (line) lines.push(line);
+    },
+    explains,
+  );
   return lines;
 }
 

@@ -119,3 +119,16 @@ test('a price rule that remembers, but calls itself stateless, is caught', () =>
   });
   expect(Object.keys(found)).toEqual(['faithful-forks']);
 });
+
+test.each([
+  ['No decision may depend on explain', ({ book }) => ({ refused: book })],
+  [
+    'reasons must be',
+    ({ book }) => ({ reasons: book.map(({ trader }) => ({ order: trader, because: 'no' })) }),
+  ],
+])('a fault that shows only in a recorded market is caught: %s', (words, more) => {
+  const create =
+    ({ explain }) =>
+    (period) => ({ matches: [], ...(explain && more(period)) });
+  expect(failures(create)['valid-fills'].problem).toContain(words);
+});
