@@ -77,6 +77,9 @@ export function differenceSections({ config, differences = [] }: SweepResult): S
   const pairs = pairsOf(labels.length);
   const wins = (winner: string, loser: string): number =>
     differences.filter((one) => one.significant && one.mechanism === winner && one.versus === loser).length;
+  const untested = differences.filter(({ low }) => low === null);
+  const untestedOf = (pair: readonly string[]): number =>
+    untested.filter(({ mechanism, versus }) => pair.includes(mechanism) && pair.includes(versus)).length;
   const counts = {
     title: 'Which mechanism is more efficient',
     paragraphs: [
@@ -89,10 +92,14 @@ export function differenceSections({ config, differences = [] }: SweepResult): S
       rows: pairs.map(([first, second]) => {
         const [one, other] = [labels[first], labels[second]];
         const [ahead, behind] = [wins(one, other), wins(other, one)];
-        const tied = differences.length / pairs.length - ahead - behind;
+        const tied = differences.length / pairs.length - ahead - behind - untestedOf([one, other]);
         return ahead >= behind ? [one, other, ahead, tied, behind] : [other, one, behind, tied, ahead];
       }),
     },
+    notes:
+      untested.length > 0
+        ? ['A point is left out where fewer than two markets have an optimum above 0, too few for a test.']
+        : [],
   };
   const all = {
     title: 'Paired differences at each point',

@@ -119,6 +119,13 @@ test('the note on the charts names an axis only if they leave out some of its va
   expect(await noteOf({ patience: many, size: few })).not.toContain('values of');
 });
 
+test('a single market is not called a tie', async () => {
+  const result = await inProcess({ mechanisms: ['greedy', 'chain-mcafee'], trials: 1, vary: { size: [20] } });
+  const { table, notes } = summarizeSweep(result).sections.find(({ table }) => table?.name === 'leads');
+  expect(table.rows).toEqual([['greedy', 'chain-mcafee', 0, 0, 0]]);
+  expect(notes[0]).toContain('too few for a test');
+});
+
 test('differences, losses and the file of trials agree with what run gives on the same markets', async () => {
   const out = folderWith();
   const mechanisms = ['chain-mcafee', 'posted-queue', 'greedy'];
