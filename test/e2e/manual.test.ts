@@ -49,9 +49,9 @@ test("the tutorial's trade in the replay is the one that the market makes", asyn
     buyer.price,
     (buyer.value + seller.claimed_value) / 2,
   ];
-  expect(/^Step to period 4[^]*?\n\n/m.exec(read('docs/tutorial.md'))[0].match(/\d+\.\d+/g)).toEqual(
-    figures.map((figure) => figure.toFixed(2)),
-  );
+  expect(
+    /^The page opens in period 4[^]*?\n\n/m.exec(read('docs/tutorial.md'))[0].match(/\d+\.\d+/g),
+  ).toEqual(figures.map((figure) => figure.toFixed(2)));
 });
 
 test('every link in the manual leads to a file, and to a heading in it', () => {
