@@ -15,6 +15,13 @@ const ASKING: Readonly<Record<Question, string>> = {
 /** Below this share of the searched traders, those who could have gained are called few. */
 const FEW = 0.05;
 
+const CLEVERER = 'A cleverer strategy might still pay on average: exploit searches for one.';
+
+function fewGain(result: AuditResult, question: Question): boolean {
+  const [{ profitable, traders }] = searchesOf(result, ANSWERED_BY[question]);
+  return profitable < FEW * traders;
+}
+
 function payingText(paying: readonly AverageGain[], result: AuditResult): string {
   const best = paying.reduce((a, b) => (b.gain! > a.gain! ? b : a));
   const how = builtInStrategy(result, best.agent)?.description?.replace(/^./, (first) => first.toLowerCase());
@@ -36,6 +43,9 @@ function averageVerdict(result: AuditResult): string {
   if (untested >= tested) return 'Not tested: too few of those who lied traded.';
   const which = tested > 1 ? `None of the ${tested} strategies tested was` : `${liars[0].agent} was not`;
   const rest = untested > 0 ? ` Too few traded to test ${plural(untested, 'other')}.` : '';
+  // Where many gain with hindsight, a learnt lie is likely to pay, and a bare no would mislead.
+  if (!fewGain(result, 'hindsight'))
+    return `No, but only ${plural(tested, 'strategy was', 'strategies were')} tested.${rest} ${CLEVERER}`;
   return `No. ${which} found to earn more than telling the truth.${rest}`;
 }
 
@@ -55,8 +65,7 @@ function searchVerdict(result: AuditResult, question: Question): string {
   if (isUntested(result, question)) return 'Not tested: too few traded.';
   const where = result.config.market.source === 'search' ? 'these markets' : 'this market';
   if (!foundLie(result, question)) return `No. The search found no such lie in ${where}.`;
-  const [{ profitable, traders }] = searchesOf(result, ANSWERED_BY[question]);
-  return profitable < FEW * traders ? 'Yes, but few could.' : 'Yes.';
+  return fewGain(result, question) ? 'Yes, but few could.' : 'Yes.';
 }
 
 const OWN_VERDICTS: Readonly<Record<string, string>> = {
@@ -75,10 +84,8 @@ function ownStrategy(result: AuditResult): string[] {
 
 export function auditAnswer(result: AuditResult): string {
   const asked = QUESTIONS.filter((question) => searchesOf(result, ANSWERED_BY[question]).length > 0);
-  const mayBeLearnt = foundLie(result, 'hindsight') && !result.average.some(({ pays }) => pays);
   const details = [
     ...ownStrategy(result),
-    ...(mayBeLearnt ? ['A cleverer strategy might still pay on average: exploit searches for one.'] : []),
     ...new Set(asked.flatMap((question) => searchCounts(result, question))),
   ];
   return [

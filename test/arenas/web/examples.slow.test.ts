@@ -53,3 +53,10 @@ it.each([
   expect(summary.answer.match(/(?<=\? )\w+/g), summary.answer).toEqual(['No', hindsight]);
   expect(showsGap).toBe(hindsight === 'Yes');
 });
+
+it('gives no bare no where simple lies fail and a learnt one pays', async () => {
+  const bench = { ...EXAMPLES.get('my-agent.ts').bench, mechanism: 'naive-trade-reduction' };
+  const { summary } = await play('audit', { ...bench, settings: { ...bench.settings, trials: '6' } });
+  expect(summary.answer.split('\n')[0]).toMatch(/\? No, but .*exploit searches for one\.$/);
+  expect((await play('exploit', bench)).summary.answer).toContain('lying pays');
+});
