@@ -1,12 +1,12 @@
 import { Observable, type MonoTypeOperatorFunction } from 'rxjs';
 import type { Market } from './agent.js';
 
-function explainPeriod(period: unknown): string {
+function explainPeriod(period: number | string | undefined): string {
   if (typeof period === 'string') return `"${period}", which is a string.`;
-  if (Number.isFinite(period)) return `${String(period)}. Round it.`;
+  if (Number.isFinite(period)) return `${period}. Round it.`;
   return period === undefined || Number.isNaN(period)
-    ? `${String(period)}. Check that its function returns a number, and that no field in it is misspelt.`
-    : `${String(period)}.`;
+    ? `${period}. Check that its function returns a number, and that no field in it is misspelt.`
+    : `${period}.`;
 }
 
 /**

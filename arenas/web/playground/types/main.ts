@@ -12,7 +12,7 @@ self.onmessage = ({ ports: [questions] }: MessageEvent): void => {
     ports: [reply],
   }: MessageEvent<[keyof TypeService, unknown[]]>) => {
     try {
-      reply.postMessage({ answer: Reflect.apply(service[name], service, args) as unknown });
+      reply.postMessage({ answer: (service[name] as (...given: unknown[]) => unknown)(...args) });
     } catch (error) {
       reply.postMessage({ error: String(error) });
     }
