@@ -14,6 +14,14 @@ import type { SweepConfig, SweepResult, SweepRow } from './result.js';
 
 type Measured = SweepRow & { readonly allocative: number };
 
+/** A mechanism under which lying pays looks better with honest traders than it may be. */
+const honesty = ({ config: { agents, mechanisms }, rows }: SweepResult): string =>
+  mechanisms.length > 1 &&
+  rows.some(({ allocative }) => allocative !== null) &&
+  agents.every(({ name, file }) => name === 'truthful' && file === null)
+    ? ' All traders tell the truth here, even where lying would pay.'
+    : '';
+
 function answerOf({ config, rows }: SweepResult): string {
   const measured = rows.filter((row): row is Measured => row.allocative !== null);
   if (measured.length === 0) return NO_OPTIMUM;
@@ -104,7 +112,7 @@ export function summarizeSweep(given: SweepResult, trialRows: readonly TrialRow[
 
   return {
     title: `A sweep of ${listed(names)}`,
-    answer: answerOf(result),
+    answer: answerOf(result) + honesty(result),
     sections: [
       ...measures.map((measure) => ({
         title: MEASURES[measure].title,
