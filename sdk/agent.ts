@@ -54,12 +54,18 @@ export interface CacheContext {
   readonly cached: Cached;
 }
 
-/** What {@link defineAgent} takes. */
+/** The fields of an agent. */
 export interface AgentDefinition<Schema extends ParamsSchema> extends PluginDefinition<Schema> {
   /** How many training markets to play before the scored one. The default is none. */
   readonly training?: number;
   /** Says that the agent is written for open markets only. It is checked in those alone, and gets a notice in a sealed one. */
   readonly needs?: 'open';
+  /** Runs afresh for every scored market. What it closes over lasts through the training markets. */
+  create(context: AgentContext<z.output<Schema>>): Strategy;
+}
+
+/** What {@link defineAgent} takes: a definition whose `create` may also use `cached`. */
+export interface CachingAgentDefinition<Schema extends ParamsSchema> extends AgentDefinition<Schema> {
   /** Runs afresh for every scored market. What it closes over lasts through the training markets. */
   create(context: AgentContext<z.output<Schema>> & CacheContext): Strategy;
 }
@@ -68,8 +74,6 @@ export interface AgentDefinition<Schema extends ParamsSchema> extends PluginDefi
 export interface Agent<Schema extends ParamsSchema = ParamsSchema> extends AgentDefinition<Schema> {
   /** Tells the kinds of plugin apart. */
   readonly kind: 'agent';
-  /** Makes its strategy. A caller may leave out `cached` for an agent that does not use it. */
-  create(context: AgentContext<z.output<Schema>> & Partial<CacheContext>): Strategy;
 }
 
 const checkDefinition = definitionCheck('defineAgent', {
@@ -80,7 +84,7 @@ const checkDefinition = definitionCheck('defineAgent', {
 
 /** Makes an agent. As a file's default export, it can be entered with `--agent ./file.ts`. */
 export function defineAgent<Schema extends ParamsSchema = z.ZodObject<Record<never, never>>>(
-  definition: AgentDefinition<Schema>,
+  definition: CachingAgentDefinition<Schema>,
 ): Agent<Schema> {
   checkDefinition(definition);
   return { ...definition, kind: 'agent' };

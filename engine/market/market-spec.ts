@@ -1,11 +1,5 @@
 import { isObservable } from 'rxjs';
-import {
-  createRandom,
-  type Agent,
-  type Fill,
-  type Mechanism,
-  type Strategy,
-} from '../../sdk/index.js';
+import { createRandom, type Agent, type Fill, type Mechanism, type Strategy } from '../../sdk/index.js';
 import { cachedFor } from '../cached.js';
 import { derivedSeed, shuffle } from '../chance.js';
 import { paramsCopy, type Configured } from '../configure.js';

@@ -136,6 +136,13 @@ export const measures = [
   command(`sweep --mechanism ${SWEPT_MECHANISMS.join(' --mechanism ')}`),
   command('tune --mechanism chain-ewma --param smoothing'),
   command('run --size 200000'),
+  ...[
+    ['exploit', 1.5],
+    ['exploit --mechanism greedy', 1.5],
+    ['exploit --mechanism greedy --equilibrium', 4],
+  ].map(([words, atMost]) =>
+    againstRelease(`${words} beside audit`, words.split(' '), { atMost, rounds: 1, released: ['audit'] }),
+  ),
   command('tournament', { figure: 'megabytes', rounds: 1 }),
   command('run --size 500000', { figure: 'megabytes', rounds: 1 }),
   againstPeer('continuous', 'zic', 4),

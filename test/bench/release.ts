@@ -27,12 +27,19 @@ function releasedBin() {
 
 const UNITS = { cpu: ['CPU time', 's'], megabytes: ['memory', 'MB'] };
 
-/** A whole command's CPU time or memory, as a share of the release's. */
-export const againstRelease = (name, words, { atMost = 1, rounds = 3, figure = 'cpu' } = {}) => ({
+/** A whole command's CPU time or memory, as a share of the release's. `released` is another command to compare with. */
+export const againstRelease = (
+  name,
+  words,
+  { atMost = 1, rounds = 3, figure = 'cpu', released = words } = {},
+) => ({
   name: `${name}, ${UNITS[figure][0]} against ${COMMIT}`,
   atMost,
   async measure() {
-    const contenders = [bin, releasedBin()].map((main) => () => wholeProcess([main, ...words])[figure]);
+    const contenders = [
+      [bin, ...words],
+      [releasedBin(), ...released],
+    ].map((command) => () => wholeProcess(command)[figure]);
     const both = await alternate(contenders, rounds, 0);
     return [
       both[0] / both[1],
