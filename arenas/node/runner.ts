@@ -69,6 +69,7 @@ export class NodeRunner implements TrialRunner {
   ): Promise<void> {
     const job = jobOf(batch);
     const executor = await this.executorFor(job.plugins);
+    if (executor instanceof OnDemand) executor.expectTrials(batch.count);
     // There is no way to tell whether an object's code has changed, so its trials are never taken from a journal.
     const page = job.plugins.every(({ choice }) => typeof choice === 'string')
       ? this.journal?.page(job)

@@ -2,7 +2,6 @@
 import '../platform.js';
 import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
-import { setFlagsFromString } from 'node:v8';
 import { InputError } from '../../../engine/index.js';
 import type { Bundle } from '../loader/bundle.js';
 import { guardExit } from '../loader/exit-guard.js';
@@ -13,7 +12,7 @@ import { sendChunk, type SentChunk } from './failure.js';
 import { BUILD } from '../installation.js';
 import type { Chunk, Job, Range } from '../../core/trials/job.js';
 import { describe, perform } from '../../core/trials/perform.js';
-import { stopPretenuring } from './pretenuring.js';
+import { limitGarbage, stopPretenuring } from './pretenuring.js';
 import { TRIAL_KINDS } from './trial-kinds.js';
 import { chargeAllTo, drainLeftovers, startWatchdog, watched } from './watched.js';
 import type { PluginHandle } from '../../core/plugins/handle.js';
@@ -42,8 +41,7 @@ export interface Answer {
 const REINSTALLED = "chainmarket's own code has changed since this program started. Start it again.";
 const LEFTOVER = /^(Timeout|Immediate|FSReq|ProcessWrap)/;
 
-// Left to itself, V8 lets garbage grow to four times the live heap, and a long run holds more than a short one.
-setFlagsFromString('--heap-growing-percent=100');
+limitGarbage();
 stopPretenuring();
 guardExit();
 startWatchdog(Number(process.argv[2]));

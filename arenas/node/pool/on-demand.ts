@@ -5,9 +5,14 @@ import type { PluginSource } from '../../core/plugins/source.js';
 import type { Chunk, Executor, Job, Range } from '../../core/trials/job.js';
 import { perform } from '../../core/trials/perform.js';
 import type { TrialKind } from '../../core/trials/trial.js';
+import { limitGarbage } from './pretenuring.js';
 
-/** About what a child spends on starting, and on compiling the engine as it first plays. */
-const CHILD_MILLISECONDS = 400;
+/** A child spends about a second on starting and on compiling the engine, so only this much work repays every core. */
+const EVERY_CORE_MILLISECONDS = 3000;
+/** The first trials are slow, and say little about the rest. */
+const WARM_MILLISECONDS = 1000;
+/** How long one child has a job with files to itself. */
+const HEAD_START_MILLISECONDS = 400;
 /** After this much work one more child costs little, and this process is better left free to answer the others. */
 const SHARED_MILLISECONDS = 20_000;
 /** With more traders, one trial here could keep the other cores waiting for seconds. */
@@ -22,6 +27,10 @@ export class OnDemand implements Executor {
   private isBusy = false;
   /** The milliseconds that trials have taken so far, in all processes. */
   private worked = 0;
+  /** The most that the whole command has seemed to need, in milliseconds. */
+  private forecast = 0;
+  /** The trials of the batch under way. */
+  private count = 0;
   /** Until this settles, ranges go to the pool one at a time. */
   private headStart?: Promise<void>;
   private latest: Promise<unknown> = Promise.resolve();
@@ -29,11 +38,13 @@ export class OnDemand implements Executor {
   constructor(
     private readonly pool: Executor,
     private readonly files: PluginSource,
-  ) {}
+  ) {
+    limitGarbage();
+  }
 
   get concurrency(): number {
-    const paidFor = this.worksHere ? 1 + Math.floor(this.worked / CHILD_MILLISECONDS) : Infinity;
-    return Math.min(paidFor, this.pool.concurrency);
+    const share = this.worksHere ? Math.min(this.forecast / EVERY_CORE_MILLISECONDS, 1) : 1;
+    return 1 + Math.floor(share * (this.pool.concurrency - 1));
   }
 
   /** A child that answers waits for this process to end its trial, so it should answer less often. */
@@ -43,6 +54,10 @@ export class OnDemand implements Executor {
 
   expectMarket(market: MarketConfig): void {
     this.worksHere &&= (market.source === 'generator' ? 2 * market.size : market.traders) <= MOST_TRADERS;
+  }
+
+  expectTrials(count: number): void {
+    this.count = count;
   }
 
   describe(plugin: PluginHandle): Promise<PluginHandle> {
@@ -56,6 +71,8 @@ export class OnDemand implements Executor {
     if (!this.worksHere) return this.inTurn(inChild);
     const chunk = await (this.isBusy ? inChild() : this.runHere(job, range, kind));
     this.worked += chunk.milliseconds;
+    const left = (chunk.milliseconds * (this.count - range.to)) / (range.to - range.from);
+    this.forecast = Math.max(this.forecast, this.worked + (this.worked < WARM_MILLISECONDS ? 0 : left));
     return chunk;
   }
 
@@ -67,11 +84,18 @@ export class OnDemand implements Executor {
     this.isBusy = true;
     // The children get their ranges first, and are answered between trials.
     await setImmediate();
-    return perform(kind, job, range, this.files, setImmediate).finally(() => (this.isBusy = false));
+    const before = process.cpuUsage();
+    const chunk = await perform(kind, job, range, this.files, setImmediate);
+    const { user, system } = process.cpuUsage(before);
+    this.isBusy = false;
+    // On a busy machine the clock runs ahead of the work, and more processes would not help.
+    return { ...chunk, milliseconds: Math.min(chunk.milliseconds, (user + system) / 1000) };
   }
 
   private inTurn(run: () => Promise<Chunk>): Promise<Chunk> {
-    this.headStart ??= setTimeout(Math.max(CHILD_MILLISECONDS - this.worked, 0), undefined, { ref: false });
+    this.headStart ??= setTimeout(Math.max(HEAD_START_MILLISECONDS - this.worked, 0), undefined, {
+      ref: false,
+    });
     const chunk = Promise.race([this.latest, this.headStart]).then(run);
     this.latest = chunk.catch(() => undefined);
     return chunk;

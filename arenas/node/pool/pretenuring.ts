@@ -7,3 +7,8 @@ import { setFlagsFromString } from 'node:v8';
 export function stopPretenuring(): void {
   setFlagsFromString('--no-allocation-site-pretenuring');
 }
+
+/** Left to itself, V8 lets garbage grow to four times the live heap, and a long run holds more than a short one. */
+export function limitGarbage(): void {
+  setFlagsFromString('--heap-growing-percent=100');
+}

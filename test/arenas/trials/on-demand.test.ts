@@ -8,8 +8,12 @@ import { OnDemand } from '../../../arenas/node/pool/on-demand.js';
 /** Runs trials that each take this long by a false clock, on four cores. Gives where each ran, and the most children. */
 async function play({ count, milliseconds, plugins = [], market }) {
   let clock = 0;
-  const now = vi.spyOn(performance, 'now').mockImplementation(() => clock);
-  onTestFinished(() => now.mockRestore());
+  vi.spyOn(performance, 'now').mockImplementation(() => clock);
+  vi.spyOn(process, 'cpuUsage').mockImplementation((before) => ({
+    user: 1000 * clock - (before?.user ?? 0),
+    system: 0,
+  }));
+  onTestFinished(() => void vi.restoreAllMocks());
   let [busy, children] = [0, 0];
   const pool = {
     concurrency: 4,
@@ -23,6 +27,7 @@ async function play({ count, milliseconds, plugins = [], market }) {
   };
   const executor = new OnDemand(pool, new PluginFiles());
   if (market) executor.expectMarket(market);
+  executor.expectTrials(count);
   const kind = { id: 'any', run: () => ((clock += milliseconds), 'parent') };
   const places = [];
   await runBatch({ kind, setup: null, count, plugins }, (place) => places.push(place), { executor });

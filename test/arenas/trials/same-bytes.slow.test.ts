@@ -80,7 +80,7 @@ test('what a plugin prints goes to standard error', async () => {
 });
 
 test('a command that shares its trials with children gives the same bytes as alone', async () => {
-  const command = 'tournament --size 1000 --trials 8 --json';
+  const command = 'tournament --trials 50 --json';
   const shared = await finish(command, folderWith());
   expect(shared).toEqual({ ...(await finish(`${command} --workers 0`, folderWith())), status: 0 });
 });
