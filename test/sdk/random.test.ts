@@ -99,7 +99,7 @@ describe("an agent's stream", () => {
 
   test('comes with no seed, state or way to make another', () => {
     const [context] = contextsOf(['a']);
-    expect(Reflect.ownKeys(context).sort()).toEqual(['params', 'random']);
+    expect(Reflect.ownKeys(context).sort()).toEqual(['cached', 'params', 'random']);
     expect(Reflect.ownKeys(context.random).sort()).toEqual(['between', 'integer', 'length', 'name', 'pick']);
   });
 

@@ -56,7 +56,11 @@ describe('the engine stops a mechanism that', () => {
     ],
     ['sets a price of NaN', /buyerPrice of NaN/, ({ a, x }) => ({ matches: [match(a, x, NaN, 5)] })],
     ['sets a negative price', /buyerPrice of -1/, ({ a, x }) => ({ matches: [match(a, x, -1, 5)] })],
-    ['sets a price that is text', /sellerPrice of 5/, ({ a, x }) => ({ matches: [match(a, x, 5, '5')] })],
+    [
+      'sets a price that is text',
+      /sellerPrice of "5" \(a string\)/,
+      ({ a, x }) => ({ matches: [match(a, x, 5, '5')] }),
+    ],
     ['sells an item that no seller gave', /short/, ({ a, b }) => ({ matches: [match(a, b)] })],
     ['leaves out the seller', /not an order/, ({ a }) => ({ matches: [match(a, undefined)] })],
     ['swaps the sides', /short/, ({ a, x }) => ({ matches: [match(x, a)] })],

@@ -15,9 +15,7 @@ describe('the audit', () => {
     settlement: 'delayed',
     capital: () => 100,
     create: (context) =>
-      queueAuction(
-        priceRules.ewma,
-        { ...context, params: { smoothing: 0.5 } },
+      queueAuction(priceRules.ewma, { ...context, params: { smoothing: 0.5 } }, () =>
         forkable({ stock: 0, cash: 100 }, structuredClone, (account, { matches, unmatched, priceOf }) => {
           for (const { buyerPrice, sellerPrice } of matches) account.cash += buyerPrice - sellerPrice;
           const trades = [];
