@@ -26,11 +26,11 @@ use_package() {
   fi
   grep -q '<svg' standings/report.html || fail 'the report has no chart'
   npx --no chainmarket play --out site
-  for file in index.html sandbox.html playground.js playground.css; do
+  for file in index.html sandbox.html types.html playground.js playground.css; do
     cmp "site/$file" "node_modules/chainmarket/dist/pages/playground/$file" || fail "the playground lacks $file"
   done
-  grep -q '/\*! sucrase' site/sandbox.html || fail 'the playground lacks its engine or its licences'
-  [[ ! -e node_modules/sucrase && ! -e node_modules/@codemirror ]] || fail "the page's libraries were installed"
+  grep -q '/\*! rxjs' site/sandbox.html || fail 'the playground lacks its engine or its licences'
+  [[ ! -e node_modules/@lezer && ! -e node_modules/@codemirror ]] || fail "the page's libraries were installed"
   cp -R "$root"/test/fixtures/user-project/* .
   node entry-points.mjs
   npm install --install-links ./margins

@@ -15,7 +15,8 @@ const ASKING: Readonly<Record<Question, string>> = {
 /** Below this share of the searched traders, those who could have gained are called few. */
 const FEW = 0.05;
 
-const CLEVERER = 'A cleverer strategy might still pay on average: exploit searches for one.';
+const CLEVERER =
+  'So many traders gain with hindsight that a cleverer strategy may pay. To search for one, use exploit.';
 
 function fewGain(result: AuditResult, question: Question): boolean {
   const [{ profitable, traders }] = searchesOf(result, ANSWERED_BY[question]);
@@ -44,8 +45,7 @@ function averageVerdict(result: AuditResult): string {
   const which = tested > 1 ? `None of the ${tested} strategies tested was` : `${liars[0].agent} was not`;
   const rest = untested > 0 ? ` Too few traded to test ${plural(untested, 'other')}.` : '';
   // Where many gain with hindsight, a learnt lie is likely to pay, and a bare no would mislead.
-  if (!fewGain(result, 'hindsight'))
-    return `No, but only ${plural(tested, 'strategy was', 'strategies were')} tested.${rest} ${CLEVERER}`;
+  if (!fewGain(result, 'hindsight')) return `Not tested in full. ${which} found to pay.${rest} ${CLEVERER}`;
   return `No. ${which} found to earn more than telling the truth.${rest}`;
 }
 

@@ -57,6 +57,6 @@ it.each([
 it('gives no bare no where simple lies fail and a learnt one pays', async () => {
   const bench = { ...EXAMPLES.get('my-agent.ts').bench, mechanism: 'naive-trade-reduction' };
   const { summary } = await play('audit', { ...bench, settings: { ...bench.settings, trials: '6' } });
-  expect(summary.answer.split('\n')[0]).toMatch(/\? No, but .*exploit searches for one\.$/);
+  expect(summary.answer.split('\n')[0]).toMatch(/\? Not tested in full\. .*use exploit\.$/);
   expect((await play('exploit', bench)).summary.answer).toContain('lying pays');
 });
