@@ -71,7 +71,7 @@ describe.skipIf(!hasRedis)('through Redis', () => {
     // Twelve trials of the whole field, and of each of three pairs.
     expect(linesOf(home, 'out/journal.jsonl')).toHaveLength(1 + 12 * 4);
 
-    for (const command of [COMMANDS.audit, COMMANDS.sweep]) {
+    for (const command of [COMMANDS.audit, COMMANDS.sweep, COMMANDS.exploit]) {
       const expected = await finish(`${command} --workers 0`, home);
       expect(await finish(`${command} --queue=${address}`, home)).toEqual({ ...expected, status: 0 });
     }
