@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { expect, it, onTestFinished } from 'vitest';
+import { finishAtFirstWords } from '../arenas/trials/processes.js';
 import { bin, cli, folderWith } from './cli.js';
 
 const FIRST_LOAD = ['index.html', 'playground.css', 'playground.js', 'sandbox.html'];
@@ -36,6 +37,13 @@ it('serves its own files on 127.0.0.1, and nothing else', async () => {
 
   server.kill('SIGINT');
   expect((await once(server, 'exit'))[0]).toBe(0);
+});
+
+it('can be stopped as soon as it says how', async () => {
+  expect(await finishAtFirstWords('play --port 0', 'SIGINT')).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('Press Ctrl+C'),
+  });
 });
 
 it('writes a first load of under 600 kB gzipped, with licences, and may write it again', () => {

@@ -11,7 +11,8 @@ import { optionsFrom, type OwnCommand } from './present.js';
 /** Always the same, because a browser keeps saved work by its address. */
 const DEFAULT_PORT = 7207;
 
-const stopped = (): Promise<unknown> =>
+/** Listens for a signal to stop. A command calls this before it says that it is ready, or a prompt signal kills it. */
+const nextSignal = (): Promise<unknown> =>
   new Promise((stop) => process.once('SIGINT', stop).once('SIGTERM', stop));
 
 const playOptions = {
@@ -39,8 +40,9 @@ export const play: OwnCommand = {
       );
     }
     const address = await (await import('../play/server.js')).serveSite(port ?? DEFAULT_PORT);
+    const stopped = nextSignal();
     print(`The playground is at ${address}\nPress Ctrl+C to stop.\n`);
-    await stopped();
+    await stopped;
   },
 };
 
@@ -50,9 +52,14 @@ export const worker: OwnCommand = {
   options: workerOptions,
   async run({ flags, stderr }) {
     const { options } = await optionsFrom(worker, flags);
-    const onNotice = (text: string): unknown => stderr.write(printable(`${text}\n`));
+    // Until its first notice a worker holds no trial, and a signal should end it at once, even if Redis hangs.
+    let stopped: Promise<unknown> | undefined;
+    const onNotice = (text: string): void => {
+      stopped ??= nextSignal();
+      stderr.write(printable(`${text}\n`));
+    };
     const running = await startWorker({ ...(options as unknown as QueueWorkerOptions), onNotice });
-    await stopped();
+    await stopped;
     await running.close();
   },
 };

@@ -45,6 +45,23 @@ export function start(args, cwd, { env = {}, program = [bin] } = {}) {
   };
 }
 
+/**
+ * Runs a command that sends itself a signal in the instant after its first words. A signal from another process comes
+ * that early only on a busy machine.
+ */
+export function finishAtFirstWords(args, signal) {
+  const folder = folderWith({
+    'hasty.cjs': `for (const stream of [process.stdout, process.stderr]) {
+      stream.write = (text) => {
+        delete stream.write;
+        stream.write(text);
+        process.kill(process.pid, '${signal}');
+      };
+    }`,
+  });
+  return finish(args, folder, { program: ['--require', './hasty.cjs', bin] });
+}
+
 export const finish = (args, cwd, options) => start(args, cwd, options).ended;
 
 /** Waits for a condition. If it never holds, the error says `what`, or else shows the condition's code. */

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { folderWith, root } from '../../e2e/cli.js';
 import { agentSource } from '../plugins/sources.js';
-import { finish, until } from './processes.js';
+import { finish, finishAtFirstWords, until } from './processes.js';
 import { clientOf, expectRefusal, hasRedis, PASSWORD, SMALL, startRedis, startWorker } from './redis.js';
 
 /** Starts a Redis with a user who has the permissions that the manual names, changed by these rules. */
@@ -24,6 +24,15 @@ async function expectToStop(worker) {
   expect(status).toBe(0);
   return stderr;
 }
+
+test.skipIf(!hasRedis)('a worker can be stopped as soon as it says that it is ready', async () => {
+  const { address } = await startRedis();
+  expect(await finishAtFirstWords(`worker --queue ${address}`, 'SIGTERM')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('Waiting for trials'),
+  });
+  expect(await clientOf(address).zcard('chainmarket:workers')).toBe(0);
+});
 
 describe.skipIf(!hasRedis)('when Redis fails', () => {
   test('if Redis dies, the command stops and can carry on, and the worker comes back', async () => {
