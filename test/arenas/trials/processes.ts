@@ -51,11 +51,12 @@ export function start(args, cwd, { env = {}, program = [bin] } = {}) {
  */
 export function finishAtFirstWords(args, signal) {
   const folder = folderWith({
-    'hasty.cjs': `for (const stream of [process.stdout, process.stderr]) {
-      stream.write = (text) => {
-        delete stream.write;
-        stream.write(text);
-        process.kill(process.pid, '${signal}');
+    'hasty.cjs': `let sent = false;
+    for (const stream of [process.stdout, process.stderr]) {
+      const write = stream.write.bind(stream);
+      stream.write = (...given) => {
+        write(...given);
+        sent ||= process.kill(process.pid, '${signal}');
       };
     }`,
   });

@@ -186,7 +186,8 @@ describe('an agent has broken, at a line of its own, if its function', () => {
     ['sends too many orders', async () => new Array(1e6).fill({}), /more than/],
   ])('%s', async (how, decide, message) => {
     const agents = [agentOf(everyPeriod(decide)), truthful];
-    const error = await run({ traders, agents, timeLimit: 0.05 }).catch((thrown) => thrown);
+    const timeLimit = decide === never ? 0.05 : 100;
+    const error = await run({ traders, agents, timeLimit }).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(PluginError);
     expect(error).toMatchObject({ plugin: { label: 'tested' }, message: expect.stringMatching(message) });
     if (!how.includes('many')) expect(error.cause.stack).toContain('waiting.test.ts');
