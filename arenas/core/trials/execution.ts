@@ -17,8 +17,10 @@ export interface Progress {
 export interface CacheUse {
   /** The answers that were computed, and stored. */
   readonly computed: number;
-  /** The answers that were taken from the cache. */
+  /** The answers that other commands had stored. Each counts once, however often it was read. */
   readonly reused: number;
+  /** The further calls of `compute` that failed or were cut short. They may have cost money too. */
+  readonly unanswered: number;
 }
 
 /** Where trials run. None of this changes a result, unless a plugin passes a limit or does not repeat itself. */

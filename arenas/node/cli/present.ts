@@ -56,6 +56,11 @@ export async function show(
   );
 }
 
+function cacheLine({ computed, reused, unanswered }: CacheUse): string {
+  const lost = unanswered > 0 ? ` ${plural(unanswered, 'call')} gave no answer.` : '';
+  return `Cache: ${plural(computed, 'answer')} computed, ${count(reused)} reused from earlier commands.${lost}\n`;
+}
+
 /** Runs an arena with the flags as its options, and prints its result. */
 export async function present<Result extends SavedResult>(
   arena: Arena<object, Result>,
@@ -78,10 +83,7 @@ export async function present<Result extends SavedResult>(
   const finished = await playOnNode(arena, given, { review, onDemand }).finally(() => {
     bar?.stop();
     // Standard output must be the same with a cold cache and a warm one.
-    if (cacheUse)
-      call.stderr.write(
-        `Cache: ${plural(cacheUse.computed, 'answer')} computed, ${count(cacheUse.reused)} reused.\n`,
-      );
+    if (cacheUse) call.stderr.write(cacheLine(cacheUse));
   });
   await show(finished, call, options.out as string | undefined);
   return finished.result;

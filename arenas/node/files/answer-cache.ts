@@ -11,7 +11,7 @@ import { reasonOf } from './error-reason.js';
 
 const POLL_MILLISECONDS = 10;
 
-/** Where each process of a command notes its answers, a letter for each, so that even a killed one's are counted. */
+/** Where each process of a command notes its questions, a line for each step, so that even a killed one's are counted. */
 const tallyFolder = ({ folder, command }: SharedCache): string => join(folder, `.command-${command}`);
 
 function attempt<Result>(folder: string, action: () => Result): Result {
@@ -46,10 +46,14 @@ export const isShared = (cache: SharedCache): boolean => fs.existsSync(tallyFold
 export function closeCache(cache: SharedCache): CacheUse {
   const folder = tallyFolder(cache);
   const names = unless('ENOENT', () => fs.readdirSync(folder)) ?? [];
-  const letters = names.map((name) => fs.readFileSync(join(folder, name), 'latin1')).join('');
+  const lines = names.flatMap((name) => fs.readFileSync(join(folder, name), 'latin1').split('\n'));
   fs.rmSync(folder, { recursive: true, force: true, maxRetries: 2 });
-  const computed = letters.replaceAll('r', '').length;
-  return { computed, reused: letters.length - computed };
+  const [asked, computed, read] = (['asked', 'computed', 'read'] as const).map((step) =>
+    lines.filter((line) => line.startsWith(step)).map((line) => line.slice(step.length)),
+  );
+  const own = new Set(computed);
+  const reused = new Set(read.filter((question) => !own.has(question))).size;
+  return { computed: computed.length, reused, unanswered: asked.length - computed.length };
 }
 
 function isRunning(pid: number): boolean {
@@ -69,6 +73,7 @@ function isRunning(pid: number): boolean {
 export class AnswerCache implements AnswerStore {
   private readonly folder: string;
   private readonly tally: string;
+  private readonly alreadyRead = new Set<string>();
   private readonly holder = `${process.pid} ${hostname()}`;
 
   /** @param timeLimit - The seconds after which a lock counts as abandoned, since no answer may take longer. */
@@ -90,8 +95,15 @@ export class AnswerCache implements AnswerStore {
     const hash = createHash('sha256').update(`${agent}\n${key}`).digest('hex');
     const path = join(this.folder, agent.replace(/[^\w-]/g, '_').slice(0, 64), `${hash}.json`);
     const disk = <Result>(action: () => Result): Result => attempt(this.cache.folder, action);
-    const stored = disk(() => this.read(path));
-    if (stored !== undefined) return this.count('r', stored);
+    const reuse = (): string | undefined => {
+      const answer = disk(() => this.read(path));
+      if (answer === undefined || this.alreadyRead.has(hash)) return answer;
+      this.alreadyRead.add(hash);
+      this.note('read', hash);
+      return answer;
+    };
+    const stored = reuse();
+    if (stored !== undefined) return stored;
 
     const lock = `${path}.lock`;
     let [isWanted, isLocked] = [true, false];
@@ -108,10 +120,12 @@ export class AnswerCache implements AnswerStore {
     try {
       while (isWanted) {
         isLocked = disk(() => this.take(lock, onQueued));
-        const theirs = disk(() => this.read(path));
-        if (theirs !== undefined) return this.count('r', theirs);
+        const theirs = reuse();
+        if (theirs !== undefined) return theirs;
         if (isLocked) {
-          const own = this.count('c', await compute());
+          this.note('asked', hash);
+          const own = await compute();
+          this.note('computed', hash);
           return disk(() => this.write(path, own));
         }
         await sleep(POLL_MILLISECONDS);
@@ -162,12 +176,11 @@ export class AnswerCache implements AnswerStore {
     return false;
   }
 
-  private count(letter: 'c' | 'r', answer: string): string {
+  private note(step: 'asked' | 'computed' | 'read', hash: string): void {
     try {
-      fs.appendFileSync(this.tally, letter);
+      fs.appendFileSync(this.tally, `${step} ${hash.slice(0, 16)}\n`);
     } catch {
       // The command has ended, and the answer is still worth storing.
     }
-    return answer;
   }
 }

@@ -25,18 +25,29 @@ describe('a command with --cache', () => {
   const COMMON = '--agent ./a.ts --traders few.csv --mechanism greedy --cache answers';
   const TOURNAMENT = `tournament ${COMMON} --agent truthful --trials 20`;
 
+  const counts = (computed, reused) =>
+    `Cache: ${computed} answers computed, ${reused} reused from earlier commands.\n`;
+
+  test.each([0, 1])('counts each answer once, with %i workers too', async (workers) => {
+    const folder = project();
+    const command = `tournament ${COMMON} --agent truthful --trials 3 --workers ${workers}`;
+    expect((await finish(command, folder)).stderr).toBe(counts(12, 0));
+    for (const path of filesIn(join(folder, 'answers'), '.json').slice(0, 5)) rmSync(path);
+    expect((await finish(command, folder)).stderr).toBe(counts(5, 7));
+    expect(linesOf(folder, 'calls')).toHaveLength(12 + 5);
+  });
+
   test('pays once for each question, and prints the same bytes when it is warm', async () => {
     const folder = project();
     const cold = await finish(`${TOURNAMENT} --workers 2`, folder);
     expect(cold.status, cold.stderr).toBe(0);
     expect(cold.stdout).not.toMatch(/unrepeatable|reads-clock/);
     expect(linesOf(folder, 'calls')).toHaveLength(12);
-    // Twelve questions in each trial, and six in the play that is repeated.
-    expect(cold.stderr).toBe('Cache: 12 answers computed, 234 reused.\n');
+    expect(cold.stderr).toBe(counts(12, 0));
 
     writeFileSync(join(folder, 'a.ts'), `${modelSource}\n// Edited.`);
     const warm = await finish(`${TOURNAMENT} --workers 0`, folder);
-    expect(warm).toEqual({ ...cold, stderr: 'Cache: 0 answers computed, 246 reused.\n' });
+    expect(warm).toEqual({ ...cold, stderr: counts(0, 12) });
     for (const command of ['run', 'audit --trials 2 --workers 1'])
       expect((await finish(`${command} ${COMMON}`, folder)).stderr).toMatch(
         /^Cache: 0 answers computed, \d+/,
@@ -55,7 +66,7 @@ describe('a command with --cache', () => {
     killed.signalGroup('SIGKILL');
     await killed.ended;
     expect(filesIn(join(folder, 'answers'), '.lock')).toHaveLength(2);
-    expect((await finish(command, folder)).stderr).toBe('Cache: 6 answers computed, 18 reused.\n');
+    expect((await finish(command, folder)).stderr).toBe(counts(6, 6));
   });
 
   test('passes check, where it fails without', async () => {
@@ -100,9 +111,10 @@ describe('cached', () => {
     let use;
     const options = { cache: folderWith(), onCacheUse: (given) => (use = given) };
     expect(await asking((cached) => cached('key', () => Promise.reject('down')), options)).toBe('down');
+    expect(use).toEqual({ computed: 0, reused: 0, unanswered: 1 });
     const many = (cached) => Promise.all([1, 2, 3].map((at) => cached('key', () => sleep(5, at))));
     expect(await asking(many, options)).toEqual([1, 1, 1]);
-    expect(use).toEqual({ computed: 1, reused: 2 });
+    expect(use).toEqual({ computed: 1, reused: 0, unanswered: 0 });
   });
 
   test.each([
