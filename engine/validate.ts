@@ -18,6 +18,8 @@ function describeIssue(issue: z.core.$ZodIssue, known: readonly string[], noun: 
   if (issue.code === 'too_small' && issue.origin !== 'array' && issue.origin !== 'string') {
     return `${name} must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}${instead}.`;
   }
+  if (issue.code === 'too_small' && issue.minimum === 1 && issue.message.startsWith('Too small'))
+    return `${name} must not be empty.`;
   if (issue.code === 'too_big' && issue.origin !== 'array' && issue.origin !== 'string') {
     return `${name} must be ${issue.inclusive ? 'at most' : 'below'} ${issue.maximum}${instead}.`;
   }

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../arenas/node/cli/command-line.js';
+import { syntaxOf } from '../../arenas/node/cli/flags.js';
+import { run } from '../../arenas/node/index.js';
 import { folderWith } from './cli.js';
 import { commandLine } from './in-process.js';
 
@@ -32,6 +34,19 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test.each(Object.keys(COMMANDS))('each flag of %s refuses an empty string, by its name', async (name) => {
+  const cwd = folderWith();
+  for (const { flag } of syntaxOf(await COMMANDS[name]()).flags.filter(({ flag }) => /[<[]/.test(flag))) {
+    const args = flag.startsWith('-') ? [flag.split(' ')[0], ''] : [''];
+    const { status, stderr } = await commandLine([name, ...args], { cwd });
+    expect([status, stderr]).toEqual([2, expect.stringContaining(flag)]);
+    expect(stderr).toMatch(/(?:an empty string|argument '' is invalid)\. Give /);
+  }
+});
+
+test('the library refuses an empty path in plain words', () =>
+  expect(run({ cache: '' })).rejects.toThrow(/^cache must not be empty\.$/));
 
 test('a call in this process has its own folder and streams', async () => {
   const cwd = folderWith({ 'small.json': '{ "size": 3, "seed": 1 }' });

@@ -67,6 +67,8 @@ export function flagsGiven({ flags }: Syntax, parsed: Command): Options {
     const option = parsed.options.find((one) => one.flags === flag);
     const value: unknown = option ? parsed.getOptionValue(option.attributeName()) : positional.shift();
     if (value === undefined || (Array.isArray(value) && value.length === 0)) continue;
+    if ([value].flat().includes(''))
+      throw new InputError(`${flag} was given an empty string. Give it a value, or leave it out.`);
     Object.assign(given, toOptions?.(value as never) ?? { [name]: value });
   }
   return given;
