@@ -1,11 +1,10 @@
-import type { z } from 'zod';
 import { InputError } from '../../engine/index.js';
 import { suggest } from '../../engine/internal.js';
 import type { MarketRules, Observation, Order } from '../../sdk/index.js';
 import type { Host } from '../core/host.js';
 import type { Notice } from '../core/notice.js';
 import { openEpisodes } from './episodes.js';
-import type { environmentSchema, sharedEnvironmentSchema } from './options.js';
+import type { EnvironmentSettings, SharedSettings } from './options.js';
 
 /** How a market begins. */
 export interface Opening {
@@ -74,7 +73,7 @@ function rewardOf({ outcomes }: Observation): number {
 
 export async function openEnvironment(
   host: Host,
-  { label, ...options }: z.output<typeof environmentSchema>,
+  { label, ...options }: EnvironmentSettings,
 ): Promise<Environment> {
   const episodes = await openEpisodes(host, { ...options, learners: [label] });
   return {
@@ -109,10 +108,7 @@ function ordersOf(learners: readonly string[], byLabel: object): Order[][] {
   return orders;
 }
 
-export async function openSharedEnvironment(
-  host: Host,
-  options: z.output<typeof sharedEnvironmentSchema>,
-): Promise<SharedEnvironment> {
+export async function openSharedEnvironment(host: Host, options: SharedSettings): Promise<SharedEnvironment> {
   const { learners } = options;
   const episodes = await openEpisodes(host, options);
   const byLabel = <Value>(values: readonly Value[]): Record<string, Value> =>

@@ -10,7 +10,7 @@ import type { Notice } from '../core/notice.js';
 import { inLabelOrder } from '../core/plugins/label-order.js';
 import { fileOf, loadAgent, loadMechanism, loadScenario, pluginConfig } from '../core/plugins/load.js';
 import { Episode, type EpisodeSpec } from './episode.js';
-import type { sharedEnvironmentSchema } from './options.js';
+import type { SharedSettings } from './options.js';
 
 const resetSchema = z.object({ seed: z.int().optional() });
 
@@ -78,10 +78,7 @@ class Episodes {
   }
 }
 
-export async function openEpisodes(
-  host: Host,
-  options: z.output<typeof sharedEnvironmentSchema>,
-): Promise<Episodes> {
+export async function openEpisodes(host: Host, options: SharedSettings): Promise<Episodes> {
   const loading = { files: host.plugins };
   const market = await resolveMarket(host, options);
   const scenario = market.scenario && (await loadScenario(market.scenario.choice, loading));

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { InputError } from '../../engine/index.js';
+import { validate } from '../../engine/internal.js';
 import { marketOptions, type MarketOptions } from '../core/markets/options.js';
 import { flag, once, optionTable, schemaOf } from '../core/option-table.js';
 import { agentChoiceSchema, type AgentChoice, type MechanismChoice } from '../core/plugins/choice.js';
@@ -52,7 +54,22 @@ export const serveOptions = {
   }),
 };
 
-export const environmentSchema = schemaOf(environmentOptions);
-export const sharedEnvironmentSchema = environmentSchema
-  .omit({ label: true })
-  .extend({ learners: learnersSchema });
+const environmentSchema = schemaOf(environmentOptions);
+const sharedSchema = environmentSchema.omit({ label: true }).extend({ learners: learnersSchema });
+
+export type EnvironmentSettings = z.output<typeof environmentSchema>;
+export type SharedSettings = z.output<typeof sharedSchema>;
+
+export function environmentSettings(given: EnvironmentOptions): EnvironmentSettings {
+  if ('learners' in Object(given))
+    throw new InputError('This environment has one learner. For learners, call createSharedEnvironment.');
+  return validate(environmentSchema, given);
+}
+
+export function sharedSettings(given: SharedEnvironmentOptions): SharedSettings {
+  if ('label' in Object(given))
+    throw new InputError(
+      "A shared environment takes no label. List its learners, as in learners: ['a', 'b'].",
+    );
+  return validate(sharedSchema, given);
+}

@@ -1,4 +1,3 @@
-import { validate } from '../../engine/internal.js';
 import {
   openEnvironment,
   openSharedEnvironment,
@@ -6,8 +5,8 @@ import {
   type SharedEnvironment,
 } from '../environment/environment.js';
 import {
-  environmentSchema,
-  sharedEnvironmentSchema,
+  environmentSettings,
+  sharedSettings,
   type EnvironmentOptions,
   type SharedEnvironmentOptions,
 } from '../environment/options.js';
@@ -15,7 +14,7 @@ import { withHost } from './host.js';
 
 /** Makes markets that your own code plays a period at a time, with `reset` and `step`, as an agent would. */
 export async function createEnvironment(given: EnvironmentOptions = {}): Promise<Environment> {
-  const options = validate(environmentSchema, given);
+  const options = environmentSettings(given);
   return withHost(options, (host) => openEnvironment(host, options));
 }
 
@@ -23,6 +22,6 @@ export async function createEnvironment(given: EnvironmentOptions = {}): Promise
 export async function createSharedEnvironment<Label extends string>(
   given: SharedEnvironmentOptions<Label>,
 ): Promise<SharedEnvironment<Label>> {
-  const options = validate(sharedEnvironmentSchema, given);
+  const options = sharedSettings(given);
   return withHost(options, (host) => openSharedEnvironment(host, options));
 }

@@ -1,4 +1,3 @@
-import { validate } from '../../engine/internal.js';
 import { auditArena, type AuditOptions } from '../audit/audit.js';
 import type { AuditResult } from '../audit/result.js';
 import {
@@ -8,8 +7,8 @@ import {
   type SharedEnvironment,
 } from '../environment/environment.js';
 import {
-  environmentSchema,
-  sharedEnvironmentSchema,
+  environmentSettings,
+  sharedSettings,
   type EnvironmentOptions,
   type SharedEnvironmentOptions,
 } from '../environment/options.js';
@@ -56,7 +55,7 @@ export function sweep(given: SweepOptions = {}): Promise<SweepResult> {
 
 /** Makes markets that your own code plays a period at a time, with `reset` and `step`, as an agent would. */
 export async function createEnvironment(given: EnvironmentOptions = {}): Promise<Environment> {
-  const options = validate(environmentSchema, given);
+  const options = environmentSettings(given);
   return openEnvironment(hostFor(options), options);
 }
 
@@ -64,6 +63,6 @@ export async function createEnvironment(given: EnvironmentOptions = {}): Promise
 export async function createSharedEnvironment<Label extends string>(
   given: SharedEnvironmentOptions<Label>,
 ): Promise<SharedEnvironment<Label>> {
-  const options = validate(sharedEnvironmentSchema, given);
+  const options = sharedSettings(given);
   return openSharedEnvironment(hostFor(options), options);
 }

@@ -262,6 +262,12 @@ describe('several learners', () => {
     [['a', 'a'], 'a label of its own'],
   ])('%j are refused', (learners, message) => expect(open(learners)).rejects.toThrow(message));
 
+  test('each kind of environment points to the other', async () => {
+    for (const create of [createSharedEnvironment, browser.createSharedEnvironment])
+      await expect(create({ label: 'a' })).rejects.toThrow("as in learners: ['a', 'b']");
+    await expect(createEnvironment({ learners: ['a'] })).rejects.toThrow('call createSharedEnvironment');
+  });
+
   test('a step that is refused sends no order, whatever the labels are', async () => {
     const env = await open(['__proto__', 'constructor']);
     const orders = truthOf(env.reset());
