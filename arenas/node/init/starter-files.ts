@@ -1,5 +1,4 @@
-const AGENT = `import { defineAgent } from 'chainmarket/sdk';
-import { map } from 'rxjs';
+const AGENT = `import { defineAgent, everyPeriod } from 'chainmarket/sdk';
 import { z } from 'zod';
 
 export default defineAgent({
@@ -8,15 +7,14 @@ export default defineAgent({
   params: z.object({
     margin: z.number().min(0).max(1).default(0.02).describe('The margin of the most patient traders.'),
   }),
-  create:
-    ({ params }) =>
-    (market) =>
-      market.arrivals$.pipe(
-        map(({ id, side, arrival, departure, value }) => {
-          const margin = (params.margin * (departure - arrival + 1)) / (market.rules.patience + 1);
-          return { trader: id, departure, value: value * (side === 'buyer' ? 1 - margin : 1 + margin) };
-        }),
-      ),
+  // In each period, it sends an order for each of its traders who has just arrived.
+  create: ({ params }) =>
+    everyPeriod(({ arrivals }, { rules }) =>
+      arrivals.map(({ id, side, arrival, departure, value }) => {
+        const margin = (params.margin * (departure - arrival + 1)) / (rules.patience + 1);
+        return { trader: id, departure, value: value * (side === 'buyer' ? 1 - margin : 1 + margin) };
+      }),
+    ),
 });
 `;
 
