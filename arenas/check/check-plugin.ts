@@ -2,6 +2,7 @@ import { PluginError } from '../../engine/index.js';
 import type { Effort } from './testing/effort.js';
 import type { CheckOutcome } from './testing/outcome.js';
 import { failureOf, outcomesOf, verdictOf, type Verdict } from './testing/property.js';
+import { unreadNotices } from './testing/unread-fields.js';
 import { NO_CARRIED_STATE } from './testing/sameness-checks.js';
 import { fieldNotices } from '../core/markets/field-notices.js';
 import type { Notice } from '../core/notice.js';
@@ -40,13 +41,8 @@ export async function checkPlugin(
 
   const [{ kind, headings }] = await perform('plan', 1);
   const verdicts: Verdict[] = [];
-  const notices: Notice[] = [];
   try {
     await perform('check', headings.length, verdicts);
-    if (kind === 'scenario' && verdicts[0].outcome.status === 'passed') {
-      const [fields] = await perform('fields', 1);
-      notices.push(...fieldNotices(fields, `the scenario ${plugin.config.label}`));
-    }
     if (kind !== 'scenario' && verdicts.every(({ outcome }) => outcome.status === 'passed')) {
       const [forward, backward] = await perform('series', 2);
       const failure = compareSeries(forward, backward);
@@ -61,5 +57,9 @@ export async function checkPlugin(
     verdicts.push(...unfinished.map((heading) => verdictOf(heading, { ...nothing, status: 'blocked' })));
     verdicts.unshift(verdictOf(FINISHES, { ...nothing, status: 'failed', failure: failureOf(error, null) }));
   }
+  const ignored = [...new Set(verdicts.flatMap((verdict) => verdict.ignored))];
+  const { label } = plugin.config;
+  const notices =
+    kind === 'scenario' ? fieldNotices(ignored, `the scenario ${label}`) : unreadNotices(ignored, label);
   return { kind, checks: outcomesOf(verdicts), notices };
 }

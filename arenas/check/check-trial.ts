@@ -1,6 +1,6 @@
 import type { Agent, MatchingRule, Mechanism, PriceRule, Scenario } from '../../sdk/index.js';
 import { atOnce, ruleOf, waitIfNeeded } from '../../engine/internal.js';
-import { ignoredFieldsOf, scenarioChecks } from './scenario-checks.js';
+import { scenarioChecks } from './scenario-checks.js';
 import { checksOf } from './testing/checks-of.js';
 import type { Subject } from './testing/play.js';
 import type { Effort } from './testing/effort.js';
@@ -19,7 +19,6 @@ export interface TaskResults {
   readonly plan: Plan;
   readonly check: Verdict;
   readonly series: Series;
-  readonly fields: readonly string[];
 }
 
 interface Task extends Effort {
@@ -40,7 +39,6 @@ const headingOf = ({ name, claim, unit, basic = false }: Check): CheckHeading =>
 export const checkTrial: TrialKind<Task, TaskResults[keyof TaskResults]> = {
   id: 'check/check-trial',
   run({ task, ...effort }, index, { agents: [agent], mechanisms: [mechanism], scenario }) {
-    if (task === 'fields') return ignoredFieldsOf(scenario!, effort);
     const subject = agent ? { agent } : { mechanism };
     if (task === 'series') return waitIfNeeded(playSeries(subject, effort, index === 1));
     const checks = scenario ? scenarioChecks(scenario) : checksOf(subject);

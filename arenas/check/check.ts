@@ -90,7 +90,7 @@ async function checkAll(host: Host, options: Options): Promise<Finished<CheckRes
     passed: results.every(({ passed }) => passed),
     results,
   };
-  return { result, summarize: () => summarizeCheck(result) };
+  return { result, summarize: () => summarizeCheck(result, options) };
 }
 
 export const checkArena = defineArena({

@@ -2,7 +2,6 @@ import { PluginError, type Configured } from '../../engine/index.js';
 import { clockReaders, createPopulation, trialSeed, type Population } from '../../engine/internal.js';
 import type { Scenario } from '../../sdk/index.js';
 import { ignoredFields } from '../core/markets/field-notices.js';
-import type { Effort } from './testing/effort.js';
 import { Violation, failureOf, verdictOf, type Check, type CheckHeading } from './testing/property.js';
 
 /** A scenario's markets may be large, so it gets fewer than a plugin that is checked in small ones. */
@@ -38,25 +37,18 @@ function forSeeds(heading: CheckHeading, test: (seed: number) => number): Check 
   };
 }
 
-/** The fields that no market reads, in the markets that the checks have passed. */
-export function ignoredFieldsOf(scenario: Configured<Scenario>, { trials, seed }: Effort): string[] {
-  const fields = new Set<string>();
-  for (let trial = 0; trial < trials / TRIALS_PER_MARKET; trial++) {
-    createPopulation(scenario, trialSeed(seed, trial), {}, (traders) => {
-      for (const field of ignoredFields(traders)) fields.add(field);
-    });
-  }
-  return [...fields];
-}
-
 const asText = (population: Population): string =>
   JSON.stringify([population.traders(), population.patience, population.prior]);
 
 export function scenarioChecks(scenario: Configured<Scenario>): Check[] {
-  const market = (seed: number): Population => createPopulation(scenario, seed);
+  const ignored = new Set<string>();
+  const market = (seed: number): Population =>
+    createPopulation(scenario, seed, {}, (traders) => {
+      for (const field of ignoredFields(traders)) ignored.add(field);
+    });
   return [
     forSeeds(
-      { name: 'valid-traders', claim: 'every trader can take part', unit: 'trader', basic: true },
+      { name: 'valid-traders', claim: 'every trader can take part', unit: 'trader', basic: true, ignored },
       (seed) => market(seed).size,
     ),
     forSeeds({ name: 'repeatable', claim: 'a seed always gives the same market', unit: 'market' }, (seed) => {

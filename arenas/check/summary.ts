@@ -1,34 +1,44 @@
 import { nameAmong } from '../report/plugin-names.js';
 import { listed, plural } from '../core/format.js';
 import { shellCommand } from '../core/shell-command.js';
+import type { ExecutionOptions } from '../core/trials/execution.js';
 import type { Section, Summary } from '../report/summary.js';
 import { inputLines } from './testing/describe-input.js';
-import type { CheckOutcome, MarketInput } from './testing/outcome.js';
+import type { CheckFailure, CheckOutcome } from './testing/outcome.js';
 import type { CheckResult, PluginChecks } from './result.js';
 
-function replayCommand({ kind }: PluginChecks, source: string, input: MarketInput): string {
+/** What else decides whether an agent that waits fails again. */
+type Waiting = Pick<ExecutionOptions, 'cache' | 'timeLimit'>;
+
+function replayLines(
+  { kind, source }: PluginChecks,
+  { input, recorded }: CheckFailure,
+  { cache, timeLimit }: Waiting,
+): string[] {
+  if (input?.kind !== 'market' || source === null) return [];
   const agents = kind === 'agent' ? [source, ...input.agents] : input.agents;
-  return shellCommand([
+  const command = shellCommand([
     ...['chainmarket', 'run', '--traders', 'failure.csv', '--patience', `${input.patience}`],
     ...['--seed', `${input.seed}`, '--mechanism', input.mechanism ?? source],
     ...agents.flatMap((agent) => ['--agent', agent]),
+    ...(cache === undefined ? [] : ['--cache', cache]),
+    ...(timeLimit === undefined ? [] : ['--time-limit', `${timeLimit}`]),
+    ...(recorded ? ['--outcomes', 'failure-outcomes.csv'] : []),
   ]);
+  const contrast = recorded ? '. Without --outcomes, no reasons are wanted, and it goes differently' : '';
+  return ['', `To replay it, save those rows as failure.csv${contrast}:`, command];
 }
 
-function failureSection(checks: PluginChecks, { name, failure }: CheckOutcome): Section[] {
+function failureSection(checks: PluginChecks, { name, failure }: CheckOutcome, waiting: Waiting): Section[] {
   if (!failure) return [];
   const { problem, stack, input } = failure;
-  const { source } = checks;
   // The other checks compare several plays, which one run cannot show.
-  const replay =
-    input?.kind === 'market' && source !== null && name.startsWith('valid-')
-      ? ['', 'To replay it, save those rows as failure.csv:', replayCommand(checks, source, input)]
-      : [];
+  const replay = name.startsWith('valid-') ? replayLines(checks, failure, waiting) : [];
   const shown = input ? [...(stack.length > 0 ? [''] : []), ...inputLines(input), ...replay] : [];
   return [{ title: `${checks.plugin} fails ${name}`, paragraphs: [problem], verbatim: [...stack, ...shown] }];
 }
 
-function pluginSections(checks: PluginChecks, index: number): Section[] {
+function pluginSections(checks: PluginChecks, index: number, waiting: Waiting): Section[] {
   const idle = checks.checks.filter(({ status, examined }) => status === 'passed' && examined === 0);
   const overview: Section = {
     title: `${checks.plugin} (${checks.kind.replace('-', ' ')})`,
@@ -47,7 +57,7 @@ function pluginSections(checks: PluginChecks, index: number): Section[] {
         ? [`The random inputs gave ${listed(idle.map(({ name }) => name))} nothing to examine.`]
         : [],
   };
-  return [overview, ...checks.checks.flatMap((outcome) => failureSection(checks, outcome))];
+  return [overview, ...checks.checks.flatMap((outcome) => failureSection(checks, outcome, waiting))];
 }
 
 function answerOf(results: readonly PluginChecks[]): string {
@@ -64,8 +74,12 @@ function answerOf(results: readonly PluginChecks[]): string {
   return `${who} passed every check on random inputs.${next}`;
 }
 
-export function summarizeCheck(given: CheckResult): Summary {
+export function summarizeCheck(given: CheckResult, waiting: Waiting): Summary {
   const { plugins } = given.config;
   const results = given.results.map((checks, at) => ({ ...checks, plugin: nameAmong(plugins[at], plugins) }));
-  return { title: 'Check', answer: answerOf(results), sections: results.flatMap(pluginSections) };
+  return {
+    title: 'Check',
+    answer: answerOf(results),
+    sections: results.flatMap((checks, at) => pluginSections(checks, at, waiting)),
+  };
 }

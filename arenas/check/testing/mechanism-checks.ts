@@ -3,9 +3,10 @@ import { atOnce, forkOf, ruleOf, scoreMarket } from '../../../engine/internal.js
 import type { Auction, BookOrder, Mechanism } from '../../../sdk/index.js';
 import type { MarketInput } from './outcome.js';
 import { difference, play, transcript } from './play.js';
-import { Violation, forAll, type Check, type Stage } from './property.js';
+import { RecordedViolation, Violation, forAll, type Check, type Stage } from './property.js';
 import { marketStages } from './random-inputs.js';
 import { samenessChecks } from './sameness-checks.js';
+import { notingUnread } from './unread-fields.js';
 
 const FORK_ADVICE =
   'A fork must copy everything that its step changes, and `stateless` is for a step that changes nothing.';
@@ -80,12 +81,21 @@ function compareForks(mechanism: Configured<Mechanism>, input: MarketInput): num
 
 /** Plays a market with and without `explain`, or `run --out` could give other figures than `run`. */
 function compareExplained(mechanism: Configured<Mechanism>, input: MarketInput): void {
-  const decisions = (explains: boolean): string[] => atOnce(transcript({ mechanism }, input, explains));
+  function decisions(explains: boolean): string[] {
+    try {
+      return atOnce(transcript({ mechanism }, input, explains));
+    } catch (error) {
+      if (!explains || !(error instanceof PluginError)) throw error;
+      throw new RecordedViolation(`It broke once its reasons were wanted: ${error.problem}`, {
+        cause: error.cause,
+      });
+    }
+  }
   const [plain, explained] = [decisions(false), decisions(true)];
   const change = difference(plain, explained);
   // A mechanism that differs from itself is reported by the repeatability check.
   if (!change || difference(plain, decisions(false)) || difference(explained, decisions(true))) return;
-  throw new Violation(
+  throw new RecordedViolation(
     `The market went differently once its reasons were wanted: ${change}. No decision may depend on explain.`,
   );
 }
@@ -93,12 +103,14 @@ function compareExplained(mechanism: Configured<Mechanism>, input: MarketInput):
 export function mechanismChecks(mechanism: Configured<Mechanism>): Check[] {
   const stages = mechanismStages(mechanism);
   const claim = "every fill passes the engine's checks";
+  const ignored = new Set<string>();
+  const noting = { ...mechanism, plugin: notingUnread(mechanism.plugin, ignored) };
   return [
     ...samenessChecks({ mechanism }, stages),
-    forAll({ name: 'valid-fills', claim, unit: 'trade', basic: true }, stages, (input) => {
+    forAll({ name: 'valid-fills', claim, unit: 'trade', basic: true, ignored }, stages, (input) => {
       const { trades } = scoreMarket(atOnce(play({ mechanism }, input)));
       // Chain and the queues give a rule's reasons.
-      if (!ruleOf(mechanism.plugin)) compareExplained(mechanism, input);
+      if (!ruleOf(mechanism.plugin)) compareExplained(noting, input);
       return trades;
     }),
     forAll(

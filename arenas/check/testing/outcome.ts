@@ -42,6 +42,8 @@ export interface CheckFailure {
   readonly stack: readonly string[];
   /** The smallest failing input that was found, or `null` if the plugin hung or ended its process. */
   readonly input: MarketInput | RoundInput | null;
+  /** Present if it shows only in a market that somebody records, as `run --outcomes` does. */
+  readonly recorded?: true;
 }
 
 /** The result of one check of one plugin. */

@@ -30,6 +30,9 @@ function costOf(input: MarketInput | RoundInput): number {
 /** A plugin did something that a check forbids. */
 export class Violation extends Error {}
 
+/** The same, in a market that somebody records. */
+export class RecordedViolation extends Violation {}
+
 /** Whether an error is worth shrinking. An answer that never comes would cost the whole time limit at each attempt. */
 const isFinding = (error: unknown): error is Violation | PluginError =>
   error instanceof Violation || (error instanceof PluginError && !(error instanceof OverdueError));
@@ -43,6 +46,8 @@ export interface Stage<Input> {
 export interface CheckHeading extends Pick<CheckOutcome, 'name' | 'claim' | 'unit'> {
   /** Whether this is the check that reports a plugin that throws. The others assume that it does not. */
   readonly basic?: boolean;
+  /** Gathers, as the check runs, the fields that the plugin gives and nothing reads. */
+  readonly ignored?: ReadonlySet<string>;
 }
 
 export interface Verdict {
@@ -50,6 +55,7 @@ export interface Verdict {
   readonly basic: boolean;
   /** The plugin threw or was stopped by the engine, which says nothing about this check's own claim. */
   readonly broke: boolean;
+  readonly ignored: readonly string[];
 }
 
 export interface Check extends CheckHeading {
@@ -58,16 +64,26 @@ export interface Check extends CheckHeading {
 
 export function failureOf(error: Violation | PluginError, input: CheckFailure['input']): CheckFailure {
   const problem = error instanceof PluginError ? `It broke: ${error.problem}` : error.message;
-  return { problem, stack: userFrames(error), input };
+  return {
+    problem,
+    stack: userFrames(error),
+    input,
+    ...(error instanceof RecordedViolation && { recorded: true }),
+  };
 }
 
 export function verdictOf(
-  { name, claim, unit, basic = false }: CheckHeading,
+  { name, claim, unit, basic = false, ignored }: CheckHeading,
   found: Pick<CheckOutcome, 'status' | 'trials' | 'examined' | 'failure'>,
   broke = false,
 ): Verdict {
   const { status, trials, examined, failure } = found;
-  return { outcome: { name, claim, status, trials, examined, unit, failure }, basic, broke };
+  return {
+    outcome: { name, claim, status, trials, examined, unit, failure },
+    basic,
+    broke,
+    ignored: [...(ignored ?? [])],
+  };
 }
 
 /**

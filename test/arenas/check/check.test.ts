@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { truthful } from '../../../agents/index.js';
 import { check } from '../../../arenas/node/index.js';
 import { matchingRules } from '../../../engine/mechanisms/index.js';
+import { defineMechanism } from '../../../sdk/index.js';
 import { folderWith } from '../../e2e/cli.js';
 import { commandJson, commandLine } from '../../e2e/in-process.js';
 import { agent, failed, failing, rule } from './check-helpers.js';
@@ -26,6 +27,13 @@ test('takes plugin objects', async () => {
     { kind: 'matching-rule', source: null, passed: true },
   ]);
 });
+
+/** Saves the rows that a check printed, and gives the command that it printed for them. */
+function replayOf(stdout, folder) {
+  const [, rows, command] = /(id,side,[^]*?)\n\s*To replay.*\n\s*chainmarket (.*)/.exec(stdout);
+  writeFileSync(join(folder, 'failure.csv'), rows);
+  return command;
+}
 
 test("catches state in a file's variables, even if it is written only once", async () => {
   const [counter, cache] = await failing('./counter.ts ./cache.ts --workers 0', {
@@ -53,9 +61,7 @@ test('the printed rows and command replay a failure, and the fixed plugin can us
   expect(stdout).toContain('at ./agent.ts:7:');
   expect(existsSync(join(folder, 'out/report.html'))).toBe(true);
 
-  const [, rows, command] = /(id,side,[^]*?)\n\s*To replay.*\n\s*chainmarket (.*)/.exec(stdout);
-  writeFileSync(join(folder, 'failure.csv'), rows);
-  expect(await commandLine(command, { cwd: folder })).toMatchObject({
+  expect(await commandLine(replayOf(stdout, folder), { cwd: folder })).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("reading 'field'"),
   });
@@ -65,6 +71,52 @@ test('the printed rows and command replay a failure, and the fixed plugin can us
     (await commandLine('check ./agent.ts --trials 5 --out out --workers 0', { cwd: folder })).status,
   ).toBe(0);
   expect(JSON.parse(readFileSync(join(folder, 'out/result.json'), 'utf8')).passed).toBe(true);
+});
+
+test.each([
+  ['explain && { reasons: book }', 'reasons must be'],
+  ['explain && book.none.field', "reading 'field'"],
+  ['!explain && book.none.field', "reading 'field'"],
+  ['explain && { refused: book }', '"refused": 1'],
+])('the printed command replays a mechanism that returns %s', async (more, words) => {
+  const cwd = folderWith({
+    'own.ts': `import { defineMechanism } from 'chainmarket/sdk';
+      export default defineMechanism({ name: 'own', create: ({ explain }) => ({ book }) => ({ matches: [], ...(${more}) }) });`,
+  });
+  const checked = await commandLine('check ./own.ts --trials 5 --workers 0', { cwd });
+  const { stdout, stderr } = await commandLine(`${replayOf(checked.stdout, cwd)} --json`, { cwd });
+  expect(stdout + stderr).toContain(words);
+});
+
+test("the printed command keeps an agent's cache and time limit", async () => {
+  const cwd = folderWith({ 'agent.ts': agent('NaN') });
+  const flags = '--cache answers --time-limit 99';
+  const { stdout } = await commandLine(`check ./agent.ts --trials 2 --workers 0 ${flags}`, { cwd });
+  expect(replayOf(stdout, cwd)).toContain(flags);
+});
+
+test('names the fields that a mechanism returns in vain, and lets it pass', async () => {
+  const create =
+    ({ explain }) =>
+    ({ book }) => ({
+      matches: [],
+      pricedout: book,
+      ...(explain && {
+        reason: [],
+        reasons: book.map((order) => ({ order, because: 'no', neded: 1 })),
+        figures: [{ name: 'price', value: 1, isprice: true }],
+      }),
+    });
+  const { passed, notices } = await check({
+    mechanisms: [defineMechanism({ name: 'own', create }), 'greedy', 'continuous', 'dealer-queue'],
+    trials: 5,
+  });
+  expect(passed).toBe(true);
+  expect(notices.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/^own returns a clearing with "pricedout" and "reason", .*pricedOut, reasons/),
+    expect.stringMatching(/a reason with "neded", .*because and needed/),
+    expect.stringMatching(/a figure with "isprice", .*isPrice/),
+  ]);
 });
 
 test.each([
