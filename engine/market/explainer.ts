@@ -85,7 +85,11 @@ function everyReason(reasons: readonly GivenReason[]): string {
   const periods = new Map<string, string[]>();
   for (const { because, first, last } of reasons)
     periods.set(because, [...(periods.get(because) ?? []), periodsText(first, last)]);
-  const clauses = [...periods].map(([because, when]) => `in ${when.join(' and ')}, ${because}`);
+  const clauses = [...periods].map(([because, when]) => {
+    if (when.length === 1) return `in ${when[0]}, ${because}`;
+    const spans = when.map((text) => text.slice(text.indexOf(' ') + 1));
+    return `in periods ${spans.slice(0, -1).join(', ')} and ${spans.at(-1)}, ${because}`;
+  });
   return clauses.slice(-MOST_IN_SENTENCE).join('; ');
 }
 
@@ -181,7 +185,7 @@ export class Explainer {
     if (status !== 'expired') cause = chosen ? `: ${chosen.because}` : '';
     else if (stood && reasons.length === 1 && reasons[0].first === period) cause = `: ${reasons[0].because}`;
     else if (chosen)
-      cause = `; its best chance was in ${periodsText(chosen.first, chosen.last)}, when ${chosen.because}`;
+      cause = `; trading was easiest in ${periodsText(chosen.first, chosen.last)}, but even then ${chosen.because}`;
     else if (reasons.length > 0) cause = `${stood ? ':' : ';'} ${everyReason(reasons)}`;
     const needed = chosen?.needed;
     return { reason: `${ending}${cause}.`, ...(needed !== undefined && { needed }), reasons };

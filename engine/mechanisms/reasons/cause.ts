@@ -40,6 +40,10 @@ export const beats = (side: Side, value: number, other: number): boolean =>
 export const fellShort = ({ side, value }: Quote): Words =>
   words`its ${TERMS[side].own} of ${value} was ${TERMS[side].short}`;
 
+/** How a refusal begins: admission tests an order against the periods that it could have been in. */
+export const judgedAsOf = (period: number): Words =>
+  words`so that arriving late cannot pay, it was also judged as if it had come in period ${period}`;
+
 /** The traders who trade in a clearing. */
 export const tradersIn = ({ matches, dealerTrades = [] }: Clearing): Set<string> =>
   new Set([

@@ -11,7 +11,16 @@ import {
 import { admits } from '../chain/admission.js';
 import { chainOrderOf, sortByLottery, type ChainOrder, type ChainRound } from '../chain/chain-order.js';
 import { atBest, type PastRound, type Setting } from '../chain/past-round.js';
-import { beats, betweenCalls, TERMS, tradersIn, words, type Cause, type Explained } from './cause.js';
+import {
+  beats,
+  betweenCalls,
+  judgedAsOf,
+  TERMS,
+  tradersIn,
+  words,
+  type Cause,
+  type Explained,
+} from './cause.js';
 import { reasonsOf, type RuleReasons } from './rule-reasons.js';
 
 /** What the reasons need of Chain's state. */
@@ -37,8 +46,10 @@ export class ChainReasons {
     private readonly setting: Setting,
   ) {
     this.known = reasonsOf(rule);
-    this.noWaiting = rule.strongNoTrade ? 'the rule did not let it wait' : 'this rule lets no loser wait';
-    if (!setting.allowsWaiting) this.noWaiting = 'variant=strict lets no loser wait';
+    this.noWaiting = rule.strongNoTrade
+      ? 'the rule did not let it wait for another period'
+      : 'under this rule, an order that loses may not wait';
+    if (!setting.allowsWaiting) this.noWaiting = 'under variant=strict, an order that loses may not wait';
   }
 
   watch(chain: ChainState, { period, arrivals }: AuctionPeriod): (clearing: Clearing) => Explained {
@@ -116,7 +127,7 @@ export class ChainReasons {
 
   private whyNotPicked(round: ChainRound, order: ChainOrder): Cause {
     const { side, value } = order;
-    const { own } = TERMS[side];
+    const { own, opposite } = TERMS[side];
     const because = words`the rule did not pick its ${own} of ${value}`;
     const winsAt = (claim: number): boolean =>
       claim >= 0 && this.priceWith(round, order, { ...order, value: claim }) !== undefined;
@@ -127,7 +138,10 @@ export class ChainReasons {
     const step = (side === 'buyer' ? HAIR : -HAIR) * (price || 1);
     if (price > MAX_ORDER_VALUE || !winsAt(Math.max(0, price + step)) || winsAt(price - step))
       return { because };
-    return { because: words`${because}, and would have picked one past ${price}`, needed: price };
+    return {
+      because: words`${because}, and would have picked one ${TERMS[opposite].short} ${price}`,
+      needed: price,
+    };
   }
 
   private whyRefused(placed: BookOrder, past: readonly PastRound[]): Cause {
@@ -145,7 +159,7 @@ export class ChainReasons {
       if (priceSince(past[middle].period) === price) low = middle;
       else high = middle - 1;
     }
-    const skipped = words`with its claimed departure it could have come in period ${past[low].period}`;
+    const skipped = judgedAsOf(past[low].period);
     if (price !== undefined && beats(side, price, value)) {
       return {
         because: words`${skipped}, which set its admission price at ${price}, and its ${own} of ${value} was ${short} that`,

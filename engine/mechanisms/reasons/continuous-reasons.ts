@@ -22,12 +22,14 @@ const easier = (side: Side, one: Chance | undefined, other: Chance | undefined):
 
 function whyMissed(order: BookOrder, chance: Chance | undefined): Words {
   const { own, other, opposite } = TERMS[order.side];
-  if (!chance) return words`the book had no ${other} while it stood there`;
+  if (!chance) return words`the book had no ${other} while it waited`;
   const { partner, rival } = chance;
   if (!rival)
-    return words`${fellShort(order)} the ${TERMS[opposite].best} ${other} that stood with it, ${partner.trader}'s ${other} of ${partner.value}`;
-  const ahead = rival.value === order.value ? `earlier ${own}` : words`${own} of ${rival.value}`;
-  return words`its ${own} of ${order.value} stood behind ${rival.trader}'s ${ahead}, which took ${partner.trader}'s ${other}`;
+    return words`${fellShort(order)} the ${TERMS[opposite].best} ${other} available to it, ${partner.trader}'s ${other} of ${partner.value}`;
+  const taker = words`${partner.trader}'s ${other} went to ${rival.trader}'s ${own} of ${rival.value}`;
+  return rival.value === order.value
+    ? words`${taker}, which was equal to its own and came first`
+    : words`${taker}, which beat its ${own} of ${order.value}`;
 }
 
 /**
@@ -65,7 +67,7 @@ export function standingReasons(
     return {
       order,
       because: early
-        ? words`${early.trader}'s ${TERMS[side].other} had traded before its turn in the lottery, and then ${because}`
+        ? words`${early.trader}'s ${TERMS[side].other} had traded before it entered (a period's orders enter one at a time, by lottery), and after that ${because}`
         : because,
       needed: chance && neededFor(chance),
     };

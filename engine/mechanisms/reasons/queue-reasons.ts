@@ -1,6 +1,15 @@
 import type { AuctionPeriod, BookOrder, Clearing, Side } from '../../../sdk/index.js';
 import type { RunningMax } from '../queue/running-max.js';
-import { fellShort, TERMS, tradersIn, words, type Cause, type Explained, type Words } from './cause.js';
+import {
+  fellShort,
+  judgedAsOf,
+  TERMS,
+  tradersIn,
+  words,
+  type Cause,
+  type Explained,
+  type Words,
+} from './cause.js';
 
 /** Why a dealer served no more orders in a period. */
 const DECLINES = {
@@ -30,7 +39,7 @@ function whyRefused({ patience, highest, lowest }: QueueState, order: BookOrder)
   ];
   const { own, short } = TERMS[side];
   return {
-    because: words`with its claimed departure it could have come in period ${period}, when the posted price was ${price}, and its ${own} of ${value} was ${short} that`,
+    because: words`${judgedAsOf(period)}, when the posted price was ${price}, and its ${own} of ${value} was ${short} that`,
     needed: price,
   };
 }

@@ -61,8 +61,9 @@ export class RankedBook {
     const rank = this.ranks.get(order);
     if (rank === undefined) return this.whyOutside(order, needed);
     if (rank <= trades)
-      return words`the winning ${other}s included past orders, which cannot trade, and the lottery left it without a partner`;
-    if (rank === 1) return words`only its own pair crossed, and trade reduction leaves out the last pair`;
+      return words`some winning ${other}s were past orders, which count for the price but cannot trade, and the lottery left it without a partner`;
+    if (rank === 1)
+      return words`it was in the only pair of a bid and an ask that could trade, and trade reduction leaves out the last such pair`;
     return words`its own ${own} of ${value} became the ${side}s' price, and trade reduction left it out`;
   }
 
@@ -79,7 +80,7 @@ export class RankedBook {
       return words`${fellShort(order)} the ${TERMS[opposite].best} ${this.qualifier}${other}, ${describe(best, other)}${beyond(best)}`;
     const rival = this.sides[side][this.pairs - 1];
     const lost = rival.value === value ? 'lost a tie, by the lottery, to' : 'ranked behind';
-    return words`its ${own} of ${value} ${lost} ${describe(rival, own)}, and no ${other} that it met was left for it${beyond(rival)}`;
+    return words`its ${own} of ${value} ${lost} ${describe(rival, own)}, and every ${other} ${side === 'buyer' ? 'low' : 'high'} enough for it was paired with another ${own}${beyond(rival)}`;
   }
 
   /** Names the order that set `needed`, if one did. It stands at the edge of the efficient pairs. */

@@ -60,8 +60,8 @@ export function whyNoQuorum(active: Record<Side, number>, past: Record<Side, num
     const absent = sides.filter((side) => active[side] === 0).map((side) => TERMS[side].own);
     return { because: [`the book had no admitted ${absent.join(' or ')}`] };
   }
-  const lacking = short.map((side) => `two admitted ${TERMS[side].own}s`).join(' and ');
-  return { because: [`the book lacked the ${lacking} that the auction needs`] };
+  const few = short.map((side) => `${TERMS[side].own}s`).join(' and ');
+  return { because: [`the book had too few admitted ${few}, since the auction needs two on each side`] };
 }
 
 /** The causes in a round whose orders compete on value. */

@@ -109,10 +109,22 @@ describe('the reason of b', () => {
   const fixed = { rule: 'fixed', price: 5 };
   test.each([
     ['greedy', {}, [], 'Its order expired in period 2: in periods 1 to 2, the book had no ask.', undefined],
-    ['greedy', {}, [s, c], "best chance was in period 2, when its bid of 10 ranked behind c's bid of 12", 12],
+    [
+      'greedy',
+      {},
+      [s, c],
+      "trading was easiest in period 2, but even then its bid of 10 ranked behind c's bid of 12",
+      12,
+    ],
     ['greedy', {}, [{ ...s, value: 10.0000001 }], "below the lowest ask, s's ask of 10.0000001.", 10.0000001],
     ['greedy', {}, [{ ...s, value: 11 }, c], "s's ask of 11; to trade, it had to beat c's bid of 12.", 12],
-    ['greedy', {}, [s, c, { ...t, value: 11 }], "left for it; to trade, it had to meet t's ask of 11.", 11],
+    [
+      'greedy',
+      {},
+      [s, c, { ...t, value: 11 }],
+      "every ask low enough for it was paired with another bid; to trade, it had to meet t's ask of 11.",
+      11,
+    ],
     [
       'chain-mcafee',
       {},
@@ -122,13 +134,26 @@ describe('the reason of b', () => {
     ],
     ['chain-guided-mcafee', {}, [], 'the book had no admitted ask', undefined],
     ['call-market', { clearEvery: 3 }, [s], 'the book clears only in periods divisible by 3.', undefined],
-    ['naive-trade-reduction', {}, [s], 'only its own pair crossed', undefined],
-    ['continuous', {}, [s, { ...c, arrival: 1 }], "stood behind c's bid of 12, which took s's ask.", 12],
+    ['naive-trade-reduction', {}, [s], 'the only pair of a bid and an ask that could trade', undefined],
+    [
+      'continuous',
+      {},
+      [s, { ...c, arrival: 1 }],
+      "s's ask went to c's bid of 12, which beat its bid of 10.",
+      12,
+    ],
+    [
+      'continuous',
+      {},
+      [s, buyer('c', 1, 2, 10)],
+      "c's bid of 10, which was equal to its own and came first.",
+      10,
+    ],
     [
       'chain-mcafee',
       {},
       [s, t],
-      'in period 2, the book lacked the two admitted bids that the auction needs.',
+      'in period 2, the book had too few admitted bids, since the auction needs two on each side.',
       undefined,
     ],
     ['chain-trade-reduction', {}, [s, t, c], "its own bid of 10 became the buyers' price", 12],
@@ -172,6 +197,14 @@ test.each([
   const mechanism = builtIn('dealer-queue', { rule: 'fixed', price: 5, ...params });
   expect(explained(mechanism, { traders: [seller('s', 2, 2, 1)] }).why.s.reason).toContain(
     `the dealer ${words}`,
+  );
+});
+
+test('a reason that comes back lists its periods once', () => {
+  const { why } = explained(builtIn('call-market', { clearEvery: 3 }), { traders: [buyer('b', 2, 7, 10)] });
+  expect(why.b.reason).toBe(
+    'Its order expired in period 7: in periods 2, 4 to 5 and 7, the book clears only in periods divisible by 3; ' +
+      'in periods 3 and 6, the book had no ask.',
   );
 });
 
