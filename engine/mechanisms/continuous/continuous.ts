@@ -45,7 +45,7 @@ class ContinuousAuction {
   }
 
   clear({ period, arrivals, revised = [], removed = [] }: AuctionPeriod, explain?: boolean): Clearing {
-    const { byTrader, lottery } = this;
+    const { byTrader, lottery, bids, asks } = this;
     for (const trader of removed) this.drop(byTrader.get(trader)!);
 
     const incoming: HeapNode[] = [];
@@ -54,10 +54,12 @@ class ContinuousAuction {
       const node = this.revisedNode(order.trader, at);
       const unchanged = order.value === node.order.value && order.departure === node.order.departure;
       node.order = order;
-      if (unchanged) continue;
-      this.heapOf(node).remove(node);
-      incoming.push(node);
+      if (!unchanged) incoming.push(node);
     }
+    // Many agents revise every order in every period, and an empty book needs no sifting.
+    if (incoming.length === bids.nodes.length + asks.nodes.length)
+      for (const heap of [bids, asks]) heap.empty();
+    else for (const node of incoming) this.heapOf(node).remove(node);
     for (const order of arrivals) {
       const node = { order, ticket: lottery.ticket(order.trader), draw: 0, rank: 0, time: 0, at: 0 };
       byTrader.set(order.trader, node);

@@ -34,6 +34,11 @@ export class OrderHeap {
     if (last !== node) this.settle(last, node.at);
   }
 
+  empty(): void {
+    // Setting the length would free the array's room, which the next orders need.
+    while (this.nodes.length > 0) this.nodes.pop();
+  }
+
   copy(): OrderHeap {
     return new OrderHeap(this.nodes.map((node) => ({ ...node })));
   }
