@@ -23,11 +23,20 @@ export interface TraderFile {
   readonly agents?: readonly string[];
 }
 
+/** What a workbook's sheet knows of its columns, by their places, and its text cannot show. */
+export interface Sheet {
+  /** Those that hold anything. */
+  readonly filled: ReadonlySet<number>;
+  /** Those with a number cell such as 1.234, whose point is no thousands separator. */
+  readonly pointed: ReadonlySet<number>;
+  /** Those whose long numbers were rounded, with the name of one such cell. */
+  readonly rounded: ReadonlyMap<number, string>;
+}
+
 /** The text of a file of orders, which can be gone through more than once. */
 export interface RawText {
   readonly text: Iterable<string>;
-  /** For a workbook, by the places of its columns: those that hold anything, and a cell of each whose long numbers were rounded. */
-  readonly sheet?: { readonly filled: ReadonlySet<number>; readonly rounded: ReadonlyMap<number, string> };
+  readonly sheet?: Sheet;
   /** Refuses ids that a guessed encoding may have garbled. */
   readonly checkIds?: (ids: readonly string[]) => Promise<void>;
   readonly notices?: readonly Notice[];

@@ -45,8 +45,14 @@ export class Conversion {
     const omissions = new Omissions(file, settings.skipBadRows);
     this.reader = new OrderReader(file, table, settings, omissions, limits);
     // Only a trader file follows the paper. In a column of prices, -20 is a price.
-    this.negativeSellerLine = table.names[table.places.value] === 'value' ? this.paperSigns() : undefined;
-    this.dropUnusable(omissions);
+    this.negativeSellerLine =
+      table.header.names[table.places.value] === 'value' ? this.paperSigns() : undefined;
+    for (const [id, order] of this.reader.orders) {
+      const fault = this.faultIn(id, order);
+      if (!fault) continue;
+      omissions.reject(fault, order.rows);
+      this.reader.orders.delete(id);
+    }
     omissions.throwIfAny();
 
     let earliest: bigint | undefined;
@@ -130,31 +136,18 @@ export class Conversion {
 
   private faultIn(id: string, { fault, line, value, arrival }: LoggedOrder): Fault | undefined {
     const { times, isLog, midnight } = this.reader;
-    if (fault?.cause === BEFORE_OPENING) {
-      // Times that pass midnight have a notice of their own.
-      if (!midnight.line) return fault;
-    } else if (fault) {
-      return {
-        ...fault,
-        problem: `${fault.problem} This is the first event of the order ${quoted(id)}, which gives its terms.`,
-      };
+    if (fault && fault.cause !== BEFORE_OPENING) {
+      const problem = `${fault.problem} This is the first event of the order ${quoted(id)}, which gives its terms.`;
+      return { ...fault, problem };
     }
+    // Times that pass midnight have a notice of their own.
+    if (fault && !midnight.line) return fault;
     if (times.isPlaceholder(arrival)) {
       const problem = `${times.describe(arrival)} is a placeholder for a missing date, since the file's other times are decades later. Write the real time.`;
       return faultOf(line, isLog ? 'time' : 'arrival', problem);
     }
     if (value >= 0 || this.negativeSellerLine) return undefined;
     return faultOf(line, 'value', `${value} is negative. ${NEGATIVE}`, 'negative-value');
-  }
-
-  private dropUnusable(omissions: Omissions): void {
-    const { orders } = this.reader;
-    for (const [id, order] of orders) {
-      const fault = this.faultIn(id, order);
-      if (!fault) continue;
-      omissions.reject(fault, order.rows);
-      orders.delete(id);
-    }
   }
 
   private checkLimits({ arrival, departure, order }: Placed): void {

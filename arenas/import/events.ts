@@ -1,3 +1,4 @@
+import { keyword } from '../trader-files/words.js';
 import { faultOf } from './left-out.js';
 import type { EventKind, LoggedOrder } from './orders.js';
 
@@ -18,8 +19,9 @@ export function eventReader(): (word?: string) => EventKind {
   const kinds = new Map<string, EventKind>();
   return (word = '') => {
     if (kinds.has(word)) return kinds.get(word);
-    if (kinds.size < MOST_WORDS) kinds.set(word, meaningOf(word));
-    return meaningOf(word);
+    const kind = meaningOf(keyword(word));
+    if (kinds.size < MOST_WORDS) kinds.set(word, kind);
+    return kind;
   };
 }
 

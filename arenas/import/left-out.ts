@@ -70,13 +70,8 @@ export class Omissions {
 
   count({ line, cause, problem }: Fault, rows: number): void {
     const earlier = this.byCause.get(cause);
-    const first = earlier && earlier.line < line ? earlier : { line, problem };
-    this.byCause.set(cause, {
-      cause,
-      rows: rows + (earlier?.rows ?? 0),
-      line: first.line,
-      problem: first.problem,
-    });
+    const first = earlier && earlier.line < line ? earlier : { cause, rows, line, problem };
+    this.byCause.set(cause, { ...first, rows: rows + (earlier?.rows ?? 0) });
   }
 
   reject(fault: Fault, rows = 1): void {

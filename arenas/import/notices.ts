@@ -1,6 +1,7 @@
 import { quoted, count, percent, plural } from '../core/format.js';
 import { nameOf } from '../trader-files/words.js';
 import type { FlaggedCell } from '../trader-files/signs.js';
+import { follows } from './events.js';
 import { isBadRow } from './left-out.js';
 import type { Conversion, Placed } from './conversion.js';
 import {
@@ -23,7 +24,7 @@ interface LogCheck {
 const LOG_CHECKS: readonly LogCheck[] = [
   {
     code: 'before-log',
-    holds: ({ order }) => order.firstEvent === 'changes' || order.firstEvent === 'closes',
+    holds: ({ order }) => follows(order.firstEvent),
     says: 'the first event changes or ends an order that was placed before the log began. That event was used as the arrival, so the stay is too short. To leave out such orders, remove their rows.',
   },
   {
@@ -74,8 +75,9 @@ const shown = ({ column, cell, line }: FlaggedCell): string =>
   `the column ${quoted(column)} has ${quoted(cell)} on line ${line}`;
 
 function* columnNotices(file: string, { reader }: Conversion): Generator<Notice> {
-  const { quantity, days, markets, repeatedId, events, total, rejection, marketOrder } = reader.signs.seen;
-  const { titles, places } = reader.table;
+  const { quantity, price, days, markets, repeatedId, events, total, rejection, marketOrder } =
+    reader.signs.seen;
+  const { header, places } = reader.table;
   for (const { given } of reader.filter.unseen) {
     const message = `No row has the text in --where ${quoted(given)}, so that condition changed nothing. Check its spelling.`;
     yield { code: 'where-unmatched', message };
@@ -84,10 +86,14 @@ function* columnNotices(file: string, { reader }: Conversion): Generator<Notice>
     const message = `Each order was read as one unit, though ${shown(quantity)}. If that is its quantity, name it in --column.`;
     yield { code: 'quantity-ignored', message };
   }
+  if (price) {
+    const message = `The column "value" was read as the price of one unit, though ${shown(price)}. If it is the price times the quantity, give ${quoted(`value=${price.column}`)} in --column. If not, give "value=value".`;
+    yield { code: 'price-ignored', message };
+  }
   if (markets) yield mixedMarketsNotice(file, markets);
   if (days && !reader.times.hasDates) {
     const ours = reader.isLog ? 'time' : 'arrival';
-    const message = `The times have no date, and the column ${quoted(days.column)} changes on line ${days.line}, so different days fall into the same periods. If they are times of day or hours, give ${quoted(`${ours}=${days.column}+${titles[places[ours]]}`)} in --column, and a --period-length such as 1h. If not, import one day at a time.`;
+    const message = `The times have no date, and the column ${quoted(days.column)} changes on line ${days.line}, so different days fall into the same periods. If they are times of day or hours, give ${quoted(`${ours}=${days.column}+${header.titles[places[ours]]}`)} in --column, and a --period-length such as 1h. If not, import one day at a time.`;
     yield { code: 'date-ignored', message };
   } else if (reader.midnight.line) {
     const message = `The times seem to pass midnight at line ${reader.midnight.line}. They have no date and were read as one day, so the hours after midnight come first, and stays across it are wrong. Give the times their dates, or write 01:00 of the next day as 25:00:00.`;
@@ -118,11 +124,8 @@ type Figures = Omit<ImportResult, keyof ResultHeader<'import'> | 'config'>;
 export function review(file: string, conversion: Conversion): { figures: Figures; notices: Notice[] } {
   const { reader, leftOut, start, negativeSellerLine } = conversion;
   // Events in the wrong order would be blamed on the log.
-  const checks = (reader.isLog && !reader.midnight.line ? LOG_CHECKS : []).map((check) => ({
-    ...check,
-    orders: 0,
-    first: '',
-  }));
+  const applicable = reader.isLog && !reader.midnight.line ? LOG_CHECKS : [];
+  const checks = applicable.map((check) => ({ ...check, orders: 0, first: '' }));
   const stays = new Float64Array(reader.orders.size);
   const sides = { buyer: 0, seller: 0 };
   let [orders, lastPeriod, staysCut, lost, longestStay, longest, cost] = [0, 0, 0, 0, -1, '', 0];

@@ -12,7 +12,7 @@ import { quoted } from '../core/format.js';
 import { isBlank, rowsOf, startOf, type Text } from '../trader-files/rows.js';
 import { columnsOf, sketchOf } from '../trader-files/sketch.js';
 import { Table, type Places } from '../trader-files/table.js';
-import { nameOf, sideReader } from '../trader-files/words.js';
+import { nameOf, placeOf, sideReader } from '../trader-files/words.js';
 import type { RawText } from '../core/host.js';
 import { isStamp } from './dates.js';
 import { roundedIds } from './lost-cells.js';
@@ -47,24 +47,21 @@ function givenColumns({ columns }: ImportSettings): Map<Column, string> {
 
 /** A column that was not named goes by our own name for it. */
 function placesOf(given: ReadonlyMap<Column, string>, names: readonly string[]): Places<Column> {
-  const find = (name: string): number => (WHOLE.test(name) ? Number(name) - 1 : names.indexOf(name));
-  const taken = [...given.values()].map(find);
+  const taken = [...given.values()].map((name) => placeOf(name, names));
   const place = (column: Column): number => {
     const name = given.get(column);
-    if (name !== undefined) return find(name);
+    if (name !== undefined) return placeOf(name, names);
     const own = names.indexOf(column);
     return ['side', 'value', 'arrival'].includes(column) || !taken.includes(own) ? own : -1;
   };
   const columns = [...ORDER_COLUMNS, ...TIMES.map((column) => `${column}Clock` as const)];
-  const places = Object.fromEntries(columns.map((column) => [column, place(column)])) as Record<
-    Column,
-    number
-  >;
+  const places = Object.fromEntries(columns.map((column) => [column, place(column)])) as Places<Column>;
   const isLog = given.has('time') || (places.arrival < 0 && places.departure < 0);
   if (isLog && places.id >= 0) return { ...places, arrival: -1, departure: -1 };
   if (!given.has('time') && places.arrival >= 0) return { ...places, time: -1 };
   // With no ids to join events, or with departures of their own, the times are arrivals.
-  return { ...places, arrival: find(given.get('time') ?? 'time'), arrivalClock: places.timeClock, time: -1 };
+  const arrival = placeOf(given.get('time') ?? 'time', names);
+  return { ...places, arrival, arrivalClock: places.timeClock, time: -1 };
 }
 
 function noColumns(
@@ -139,9 +136,10 @@ export function orderTable(file: string, { text, sheet }: RawText, settings: Imp
   if (!header || missing.length > 0) throw noColumns(file, text, missing, settings);
 
   // A sheet's lines end at their last filled cells, and yet all have every column.
-  const whole = sheet ? { ...widened(header, Math.max(...sheet.filled) + 1), filled: sheet.filled } : header;
+  const whole = sheet ? { ...widened(header, Math.max(...sheet.filled) + 1), sheet } : header;
   const table = new Table(text, whole, (names) => placesOf(given, names), sideReader(settings.sides));
-  const { names, places } = table;
+  const { places } = table;
+  const { names } = table.header;
   const numbered = [...given].filter(([, name]) => WHOLE.test(name));
   for (const [column, number] of numbered) {
     if (Number(number) >= 1 && Number(number) <= names.length) continue;
@@ -150,11 +148,8 @@ export function orderTable(file: string, { text, sheet }: RawText, settings: Imp
     );
   }
   const named = ORDER_COLUMNS.filter((column) => !numbered.some(([other]) => other === column));
-  checkUnrepeated(
-    file,
-    header,
-    named.map((column) => names[places[column]]),
-  );
+  const used = named.map((column) => names[places[column]]);
+  checkUnrepeated(file, header, used);
   for (const column of ['id', 'owner'] as const) {
     const cell = sheet?.rounded.get(places[column]);
     if (cell) throw new InputError(`${file}, column ${column}: ${roundedIds(`The number in cell ${cell}`)}`);

@@ -39,8 +39,6 @@ export class Orders {
   private readonly departures: (bigint | undefined)[] = [];
   private readonly owners: string[] = [];
   private readonly faults = new Map<number, Fault>();
-  /** The latest look-up, which `set` would otherwise repeat for each row. */
-  private readonly sought: { id?: string; index?: number } = {};
 
   get size(): number {
     return this.indexes.size;
@@ -52,13 +50,12 @@ export class Orders {
 
   /** A copy, which `set` must be given again if it is changed. */
   get(id: string): LoggedOrder | undefined {
-    const index = this.indexOf(id);
+    const index = this.indexes.get(id);
     return index === undefined ? undefined : this.at(index);
   }
 
   set(id: string, order: LoggedOrder): void {
-    let index = this.indexOf(id);
-    this.sought.id = undefined;
+    let index = this.indexes.get(id);
     if (index === undefined) this.indexes.set(detached(id), (index = this.arrivals.length));
     const at = index * NUMBERS;
     if (at === this.numbers.length) {
@@ -85,18 +82,11 @@ export class Orders {
   }
 
   delete(id: string): void {
-    this.sought.id = undefined;
     this.indexes.delete(id);
   }
 
   *[Symbol.iterator](): Generator<[id: string, order: LoggedOrder]> {
     for (const [id, index] of this.indexes) yield [id, this.at(index)];
-  }
-
-  private indexOf(id: string): number | undefined {
-    const { sought } = this;
-    if (sought.id !== id) sought.index = this.indexes.get((sought.id = id));
-    return sought.index;
   }
 
   private at(index: number): LoggedOrder {

@@ -1,13 +1,13 @@
 import type { Side } from '../../sdk/index.js';
 import { LIMITS } from '../../engine/index.js';
 import { unescapeFormula } from '../core/formula-escape.js';
-import { placeByMeaning } from '../trader-files/meanings.js';
+import { isPrice, placeByMeaning } from '../trader-files/meanings.js';
 import { NumberReader } from '../trader-files/number-reader.js';
 import { quoted } from '../core/format.js';
 import { isMarketOrder, isRejection, Signs } from '../trader-files/signs.js';
 import { isNoDate } from './dates.js';
 import { eventReader, follows, joined, type EventOrder } from './events.js';
-import { faultOf, RowFault, type Omissions } from './left-out.js';
+import { faultOf, RowFault, type Fault, type Omissions } from './left-out.js';
 import { lostDigits, lostValue } from './lost-cells.js';
 import { MidnightWatch } from './midnight.js';
 import type { OrderTable } from './order-table.js';
@@ -45,7 +45,6 @@ export class OrderReader {
   private readonly used: readonly { column: string; place: number }[];
   private readonly fault: RowFault;
   private readonly numbers: NumberReader;
-  private readonly spare: readonly number[];
   private readonly eventPlace: number;
   private readonly kindOf = eventReader();
   /** The time of each id's latest rejection. */
@@ -59,10 +58,11 @@ export class OrderReader {
     private readonly omissions: Omissions,
     { rows: mostRows, checkMemory = () => undefined }: ReadLimits,
   ) {
-    const { names, titles, places, spare } = table;
+    const { places, spare } = table;
+    const { names, titles } = table.header;
     this.filter = new RowFilter(file, titles, settings.where ?? []);
     const { conditions } = this.filter;
-    if (conditions.length > 0) table.excludes = (cells) => this.filter.failedAt(cells) !== undefined;
+    if (conditions.length > 0) table.excludes = (cells) => this.filter.whyExcluded(cells) !== undefined;
     this.used = Object.entries(places)
       .map(([column, place]) => ({ column: column.replace('Clock', ''), place }))
       .filter(({ column, place }) => place >= 0 && column !== 'id');
@@ -70,13 +70,12 @@ export class OrderReader {
     this.numbers = new NumberReader(table, this.fault, settings.decimal);
     this.times = new TimeReader(table, this.numbers, this.fault, settings);
     this.isLog = places.time >= 0;
-    this.spare = spare;
-    this.eventPlace = placeByMeaning(
-      'event',
-      names.map((name, place) => (spare.includes(place) ? name : '')),
-    );
+    const spareNames = names.map((name, place) => (spare.includes(place) ? name : ''));
+    this.eventPlace = placeByMeaning('event', spareNames);
     const hasIds = places.id >= 0 || placeByMeaning('id', names) >= 0;
+    const mayBeTotal = settings.columns.value === undefined && places.quantity >= 0;
     this.signs = new Signs(titles, {
+      price: mayBeTotal ? spare.filter((place) => isPrice(names[place])) : [],
       quantity: places.quantity < 0 ? spare : [],
       days: spare,
       markets: spare,
@@ -91,10 +90,8 @@ export class OrderReader {
     this.midnight = new MidnightWatch(!this.isLog);
     const chosen = conditions.filter(({ wanted }) => wanted.size > 0).map(({ place }) => place);
     if (this.isLog) chosen.push(this.eventPlace);
-    this.unused = new UnusedColumns(
-      titles,
-      spare.filter((place) => !chosen.includes(place)),
-    );
+    const unused = spare.filter((place) => titles[place] && !chosen.includes(place));
+    this.unused = new UnusedColumns(titles, unused);
     this.eventOrder = { newestFirst: this.isLog && this.runsBackwards(), slack: this.times.slack };
     let held = 0;
     for (const { cells, line } of table.rows({ excludedToo: true })) {
@@ -137,7 +134,7 @@ export class OrderReader {
   }
 
   private says(cells: Cells, test: (cell: string) => boolean): boolean {
-    return this.spare.some((place) => test(cells[place] ?? ''));
+    return this.table.spare.some((place) => test(cells[place] ?? ''));
   }
 
   /** Whether the log has its newest event first, which decides between events of one moment. */
@@ -157,10 +154,8 @@ export class OrderReader {
   private read(cells: Cells | null, line: number): void {
     const { table, omissions } = this;
     this.rows++;
-    if (cells) this.filter.note(cells);
-    const excludedAt = cells ? this.filter.failedAt(cells) : undefined;
-    if (excludedAt !== undefined)
-      return omissions.count(faultOf(line, undefined, this.filter.why(cells!, excludedAt), 'where'), 1);
+    const excluded = cells && this.filter.whyExcluded(cells);
+    if (excluded) return omissions.count(faultOf(line, undefined, excluded, 'where'), 1);
     this.kept++;
     const rowProblem = table.shapeProblem(cells) ?? this.filter.lostCell(cells!, line);
     if (!cells || rowProblem) return omissions.reject(faultOf(line, undefined, rowProblem!));
@@ -168,11 +163,11 @@ export class OrderReader {
     const { id: idPlace } = table.places;
     const id = idPlace < 0 ? String(this.kept) : unescapeFormula(cells[idPlace] ?? '');
     const idProblem = id === '' ? 'The id is missing.' : (lostValue(id, idPlace, line) ?? lostDigits(id));
-    if (idProblem) return omissions.reject(faultOf(line, 'id', idProblem));
+    if (idProblem) return this.refuse(faultOf(line, 'id', idProblem), cells);
     this.noteLostCells(cells, line);
     const column = this.isLog ? 'time' : 'arrival';
     const arrival = this.times.read(this.times.textOf(cells, column), line, column);
-    if (arrival === undefined) return omissions.reject(this.fault.take()!);
+    if (arrival === undefined) return this.refuse(this.fault.take()!, cells);
     const departure = this.isLog ? arrival : this.departure(cells, line, arrival);
     const order = this.orderOf(cells, line, arrival, departure);
     if (this.times.areTimesOfDay) this.midnight.note(Number(arrival / BILLION), line);
@@ -185,6 +180,13 @@ export class OrderReader {
     if (!known) return this.orders.set(id, order);
     const problem = `The id ${quoted(id)} is repeated from line ${known.line}. If such rows are one order's events, name the column time in place of arrival. If they are one person's orders, name this column owner.`;
     omissions.reject(faultOf(line, 'id', problem, 'repeated-id'));
+  }
+
+  /** A row that has no side either may be no order at all. */
+  private refuse(fault: Fault, cells: Cells): void {
+    const { sideIn, places } = this.table;
+    const hint = sideIn(cells[places.side]) ? '' : ' If the row holds a total, units or a note, remove it.';
+    this.omissions.reject({ ...fault, problem: fault.problem + hint });
   }
 
   private departure(cells: Cells, line: number, arrival: bigint): bigint | undefined {
@@ -248,11 +250,10 @@ export class OrderReader {
     return amount;
   }
 
+  /** An accent may be typed as part of its letter or after it. Both give the owner that came first. */
   private owner(cell = ''): string {
-    const known = this.owners.get(cell);
-    if (known !== undefined) return known;
-    const own = detached(cell);
-    this.owners.set(own, unescapeFormula(own));
-    return unescapeFormula(own);
+    const key = cell.normalize();
+    if (!this.owners.has(key)) this.owners.set(detached(key), unescapeFormula(detached(cell)));
+    return this.owners.get(key)!;
   }
 }

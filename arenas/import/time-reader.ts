@@ -1,11 +1,11 @@
 import { InputError } from '../../engine/index.js';
 import type { NumberReader } from '../trader-files/number-reader.js';
 import { narrowed, numeralIn } from '../trader-files/numerals.js';
-import type { Reporter } from '../trader-files/problems.js';
 import { quoted } from '../core/format.js';
 import { isCompactDate, isDateAndHour, isNoDate, isShortDateAndMinute, splitStamp } from './dates.js';
 import { DayReader } from './day-reader.js';
 import { meaningOfDashes, splitDashed } from './intervals.js';
+import type { RowFault } from './left-out.js';
 import type { OrderTable, TimeColumn } from './order-table.js';
 import type { ImportSettings } from './settings.js';
 
@@ -22,6 +22,9 @@ const MILLISECONDS: Readonly<Record<string, bigint>> = {
 const PLAIN = /^(\d+)(?:\.(\d+))?$/;
 /** A long number that a spreadsheet has rounded, such as 1.77E+12. */
 const ROUNDED = /^\d[.,]\d{1,5}E\+(?:09|1\d)$/i;
+/** A joined date and clock, of which one is a spreadsheet's count of days. */
+const SERIAL = /^\d{5} | 0[.,]\d+$/;
+const AS_DATES = "If it is a spreadsheet's serial date, save the column as dates.";
 const LONGEST = 100;
 /** Ten digits that are a Unix time after 2030, and so may rather spell a date. */
 const FUTURE_UNIX = /^(?:19|[23]\d)\d{8}$/;
@@ -66,6 +69,7 @@ function periodLength(given: string | number): { length: bigint; timed: boolean 
 export class TimeReader {
   /** The length of a period. Undefined if the times are periods already. */
   readonly length: bigint | undefined;
+  /** Whether that length has a unit of time. */
   private readonly timed: boolean;
   private first: { readonly kind: Kind; readonly line: number; readonly compact: boolean } | undefined;
   private readonly days: DayReader;
@@ -75,7 +79,7 @@ export class TimeReader {
   constructor(
     private readonly table: OrderTable,
     private readonly numbers: NumberReader,
-    private readonly problems: Reporter,
+    private readonly problems: RowFault,
     settings: ImportSettings,
   ) {
     const given = settings.periodLength === undefined ? undefined : periodLength(settings.periodLength);
@@ -125,8 +129,8 @@ export class TimeReader {
   read(text: string, line: number, column: TimeColumn): bigint | undefined {
     if (text === '') return this.problems.add(line, column, `The ${column} is missing.`);
     const isNumber = PLAIN.test(text) || (!text.includes(':') && numeralIn(text) !== undefined);
-    const compact = isNumber && (this.first?.compact ?? this.spellsDate(text, line, column));
     if (text.length > LONGEST) return this.noTime(text, line, column);
+    const compact = isNumber && (this.first?.compact ?? this.spellsDate(text, line, column));
     return isNumber && !compact ? this.number(text, line, column) : this.stamp(text, line, column, compact);
   }
 
@@ -162,22 +166,17 @@ export class TimeReader {
     const kind = parts && (this.timed || !this.first) && (this.timed || !this.length) ? 'unix' : 'number';
     if (!this.fits(kind, text, line, column, false)) return undefined;
     if (this.length === undefined && time % BILLION !== 0n) {
-      return this.problems.ask(
-        line,
-        column,
-        `${quoted(text)} is not a whole period. Give --period-length, in the column's own unit.`,
-      );
+      const problem = `${quoted(text)} is not a whole period. Give --period-length, in the column's own unit.`;
+      this.problems.ask(line, column, problem);
     }
     return kind === 'unix' ? time / parts! : time;
   }
 
   private stamp(text: string, line: number, column: TimeColumn, compact: boolean): bigint | undefined {
-    if (isNoDate(text))
-      return this.problems.add(
-        line,
-        column,
-        `${quoted(text)} is a placeholder for a missing date. Write the real time.`,
-      );
+    if (isNoDate(text)) {
+      const problem = `${quoted(text)} is a placeholder for a missing date. Write the real time.`;
+      return this.problems.add(line, column, problem);
+    }
     const stamp = splitStamp(this.withoutEnd(narrowed(text), line, column));
     if (!stamp || (stamp.day && !this.days.exists(stamp.day))) return this.noTime(text, line, column);
     if (!this.fits(!stamp.day ? 'clock' : stamp.zoned ? 'zoned' : 'date', text, line, column, compact))
@@ -196,15 +195,14 @@ export class TimeReader {
     this.dashes ??= meaningOfDashes(this.allTimes());
     if (this.dashes) return this.dashes === 'interval' ? dashed.start : text;
     const problem = `${quoted(text)} may be an interval, or a time with its offset from UTC. Write only an interval's start, or give a time its seconds, as in 09:00:00-05:00.`;
-    this.problems.ask(line, column, problem);
-    return text;
+    return this.problems.ask(line, column, problem);
   }
 
   private noTime(text: string, line: number, column: TimeColumn): undefined {
     const zone = text.length <= LONGEST && ZONE_NAME.exec(text)?.[1];
     const problem = zone
       ? `${quoted(text)} names its time zone, and such names can have several meanings. Replace ${zone} with its offset from UTC, in the form +02:00.`
-      : `${quoted(text)} is not a time. Give a date such as 2026-03-02 09:00:30, a Unix time, or a number from 0.`;
+      : `${quoted(text)} is not a time. ${SERIAL.test(text) ? AS_DATES : 'Give a date such as 2026-03-02 09:00:30, a Unix time, or a number from 0.'}`;
     return this.problems.add(line, column, problem);
   }
 
@@ -212,7 +210,7 @@ export class TimeReader {
   private fits(kind: Kind, text: string, line: number, column: TimeColumn, compact: boolean): boolean {
     if (!this.first && this.timed === (kind === 'number')) {
       const problem = this.timed
-        ? `${quoted(text)} is not a date or a Unix time, so its unit is not known. Give --period-length a bare number, in the column's own unit. If it is a spreadsheet's serial date, save the column as dates.`
+        ? `${quoted(text)} is not a date or a Unix time, so its unit is not known. Give --period-length a bare number, in the column's own unit. ${AS_DATES}`
         : `${quoted(text)} is ${KINDS[kind]}. Give --period-length with a unit, such as 30s, 5m, 1h or 1d.`;
       this.problems.ask(line, column, problem);
     }

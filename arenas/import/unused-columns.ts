@@ -5,30 +5,23 @@ const FEW = 5;
 
 /** Collects the values of the columns that are not read, for as long as they are few. */
 export class UnusedColumns {
-  private readonly columns: { place: number; values: string[] }[];
-  private watched: typeof this.columns;
+  private readonly columns: { column: string; place: number; values: string[] }[];
 
-  constructor(
-    private readonly titles: readonly string[],
-    places: readonly number[],
-  ) {
-    this.watched = this.columns = places
-      .filter((place) => titles[place])
-      .map((place) => ({ place, values: [] }));
+  constructor(titles: readonly string[], places: readonly number[]) {
+    this.columns = places.map((place) => ({ column: titles[place], place, values: [] }));
   }
 
   get all(): UnusedColumn[] {
-    return this.columns.map(({ place, values }) => ({
-      column: this.titles[place],
+    return this.columns.map(({ column, values }) => ({
+      column,
       values: values.length > FEW ? null : values,
     }));
   }
 
   note(cells: readonly string[]): void {
-    for (const { place, values } of this.watched) {
+    for (const { place, values } of this.columns) {
       const cell = cells[place] ?? '';
-      if (values.includes(cell) || values.push(detached(cell)) <= FEW) continue;
-      this.watched = this.watched.filter((column) => column.place !== place);
+      if (values.length <= FEW && !values.includes(cell)) values.push(detached(cell));
     }
   }
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../engine/index.js';
 import { listed, quoted } from '../core/format.js';
 import { WHOLE } from '../trader-files/numerals.js';
-import { keyword, nameOf } from '../trader-files/words.js';
+import { keyword, nameOf, placeOf } from '../trader-files/words.js';
 import { lostValue } from './lost-cells.js';
 
 /** `COLUMN=TEXT` or `COLUMN!=TEXT`. */
@@ -30,7 +30,7 @@ export class RowFilter {
     for (const given of where) {
       const [, column, operator, text] = CONDITION.exec(given)!;
       const name = nameOf(column);
-      const place = WHOLE.test(name) ? Number(name) - 1 : names.indexOf(name);
+      const place = placeOf(name, names);
       if (!(place in names)) {
         const known = listed(titles.filter(Boolean).map(quoted));
         throw new InputError(`${file} has no column ${quoted(column)} for --where. It has ${known}.`);
@@ -46,19 +46,17 @@ export class RowFilter {
     }
   }
 
-  note(cells: readonly string[]): void {
+  /** Why a row is ruled out, if it is. A row that cannot be judged stays, to be refused as a bad one. */
+  whyExcluded(cells: readonly string[]): string | undefined {
     if (this.unseen.length > 0)
       this.unseen = this.unseen.filter(({ place, text }) => keyword(cells[place] ?? '') !== text);
-  }
-
-  /** The place of a cell that rules its row out. A row that cannot be judged stays, to be refused as a bad one. */
-  failedAt(cells: readonly string[]): number | undefined {
     for (const { place, wanted, unwanted } of this.conditions) {
       const cell = cells[place] ?? '';
       const text = keyword(cell);
       if (!unwanted.has(text) && (wanted.size === 0 || wanted.has(text))) continue;
       if (cells.slice(this.titles.length).some(Boolean)) return undefined;
-      if (unwanted.has(text) || !lostValue(cell, place, 0)) return place;
+      if (unwanted.has(text) || !lostValue(cell, place, 0))
+        return `Its column ${quoted(this.titles[place])} has ${quoted(cell)}, which --where does not keep.`;
     }
     return undefined;
   }
@@ -70,9 +68,5 @@ export class RowFilter {
       if (problem) return problem;
     }
     return undefined;
-  }
-
-  why(cells: readonly string[], place: number): string {
-    return `Its column ${quoted(this.titles[place])} has ${quoted(cells[place] ?? '')}, which --where does not keep.`;
   }
 }

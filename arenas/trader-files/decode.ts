@@ -1,7 +1,7 @@
 import { InputError } from '../../engine/index.js';
 import { quoted } from '../core/format.js';
 
-export interface Decoded<Text> {
+interface Decoded<Text> {
   readonly text: Text;
   /**
    * Present if the encoding may be wrong, and throws if an id shows that it is. Ids decide lotteries, so a
@@ -71,29 +71,25 @@ async function likelyEncoding(bytes: Uint8Array): Promise<string> {
   return guesses.find((name) => !/^(UTF|ASCII|ISO-8859-1$|windows-1252)/.test(name)) ?? 'windows-1250';
 }
 
-interface Reading<Text> {
-  /** Throws a TypeError if they are not UTF-8. */
-  asUtf8(): Text;
-  as(encoding: string, encodings: Encodings): Text;
-}
-
 /**
  * Uses a byte-order mark, then the encoding given, then tries UTF-16, UTF-8 and Windows-1252.
  *
  * @param bytes - The file's first bytes, or all of them.
+ * @param asUtf8 - Throws a TypeError if the file is not UTF-8.
  */
 async function decodeBy<Text>(
-  reading: Reading<Text>,
   file: string,
   bytes: Uint8Array,
   given: string | undefined,
   loadEncodings: () => Promise<Encodings>,
+  asUtf8: () => Text,
+  as: (encoding: string, encodings: Encodings) => Text,
 ): Promise<Decoded<Text>> {
   const start = Array.from(bytes.subarray(0, 4), (byte) => byte.toString(16).padStart(2, '0')).join('');
   const marked = BYTE_ORDER_MARKS.find(({ hex }) => start.startsWith(hex))?.encoding;
   const known = marked ?? given ?? unmarkedUtf16(bytes);
   try {
-    if (given === undefined && (known ?? 'utf-8') === 'utf-8') return { text: reading.asUtf8() };
+    if (given === undefined && (known ?? 'utf-8') === 'utf-8') return { text: asUtf8() };
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
   }
@@ -114,7 +110,7 @@ async function decodeBy<Text>(
     const problem = known ? `is not valid ${known}` : 'is not UTF-8, and does not look like Windows-1252';
     throw new InputError(`${file} ${problem}: one id would be ${quoted(garbled)}. ${fix}`);
   };
-  return { text: reading.as(encoding, encodings), checkIds };
+  return { text: as(encoding, encodings), checkIds };
 }
 
 export function decode(
@@ -123,11 +119,8 @@ export function decode(
   given: string | undefined,
   loadEncodings: () => Promise<Encodings>,
 ): Promise<Decoded<string>> {
-  const reading: Reading<string> = {
-    asUtf8: () => new TextDecoder('utf-8', { fatal: true }).decode(bytes),
-    as: (encoding, encodings) => encodings.decode(bytes, encoding),
-  };
-  return decodeBy(reading, file, bytes, given, loadEncodings);
+  const asUtf8 = (): string => new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  return decodeBy(file, bytes, given, loadEncodings, asUtf8, (name, all) => all.decode(bytes, name));
 }
 
 function utf8Decoder(): Decoder {
@@ -149,15 +142,14 @@ export function decodePieces(
       yield decoder.end() ?? '';
     },
   });
-  const reading: Reading<Iterable<string>> = {
-    asUtf8() {
-      const trial = utf8Decoder();
-      for (const piece of pieces) trial.write(piece);
-      trial.end();
-      return through(utf8Decoder);
-    },
-    as: (encoding, encodings) => through(() => encodings.getDecoder(encoding)),
-  };
+  function asUtf8(): Iterable<string> {
+    const trial = utf8Decoder();
+    for (const piece of pieces) trial.write(piece);
+    trial.end();
+    return through(utf8Decoder);
+  }
   const [first = new Uint8Array()] = pieces;
-  return decodeBy(reading, file, first, given, loadEncodings);
+  return decodeBy(file, first, given, loadEncodings, asUtf8, (name, all) =>
+    through(() => all.getDecoder(name)),
+  );
 }

@@ -2,7 +2,8 @@ import { closest, distance } from 'fastest-levenshtein';
 import { InputError } from '../../engine/index.js';
 import { hasMeaning, placeByMeaning } from './meanings.js';
 import { quoted } from '../core/format.js';
-import { isBlank, openings, startOf, type Row, type Text } from './rows.js';
+import type { Sheet } from '../core/host.js';
+import { isBlank, openings, startOf, type Text } from './rows.js';
 import { columnsOf, sketchOf } from './sketch.js';
 import { nameOf } from './words.js';
 
@@ -18,8 +19,7 @@ export interface Header {
   readonly names: readonly string[];
   /** The same, as the file has them. */
   readonly titles: readonly string[];
-  /** The places of the columns that hold anything, if that is known. */
-  readonly filled?: ReadonlySet<number>;
+  readonly sheet?: Sheet;
   /** Whether the file has no header. The rows then start after `line`, and the names are the cells' numbers. */
   readonly absent?: boolean;
 }
@@ -41,30 +41,20 @@ export const isHeader = (cells: readonly string[]): boolean =>
 export const placesIn = (names: readonly string[]): Record<Column, number> =>
   Object.fromEntries(COLUMNS.map((column) => [column, names.indexOf(column)])) as Record<Column, number>;
 
-/** The row that names the most columns. */
-function likeliestHeader(rows: readonly Row[], delimiter: string, wanted: Wanted): Header | undefined {
-  let best: Header | undefined;
-  let fewest = wanted.length;
-  for (const { line, cells } of rows) {
-    const names = (cells ?? []).map(nameOf);
-    const missing = missingFrom(names, wanted).length;
-    // A title may list the columns too. Then the header is the row after it.
-    if (missing < fewest || missing === 0)
-      [best, fewest] = [{ line, delimiter, names, titles: cells ?? [] }, missing];
-    else if (fewest === 0) break;
-  }
-  return best;
-}
-
 /** The row under any titles that lacks the fewest columns. The delimiter is the one that splits it into their names. */
 export function nearestHeader(text: Text, wanted: Wanted): Header | undefined {
   let nearest: Header | undefined;
+  let fewest = wanted.length;
   for (const { delimiter, rows } of openings(text)) {
-    const header = likeliestHeader(rows, delimiter, wanted);
-    if (!header) continue;
-    const missing = missingFrom(header.names, wanted).length;
-    if (missing === 0) return header;
-    if (!nearest || missing < missingFrom(nearest.names, wanted).length) nearest = header;
+    for (const { line, cells } of rows) {
+      const names = (cells ?? []).map(nameOf);
+      const missing = missingFrom(names, wanted).length;
+      // A title may list the columns too. Then the header is the row after it.
+      if (missing < fewest || missing === 0)
+        [nearest, fewest] = [{ line, delimiter, names, titles: cells ?? [] }, missing];
+      else if (fewest === 0) break;
+    }
+    if (fewest === 0) break;
   }
   return nearest;
 }

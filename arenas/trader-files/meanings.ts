@@ -33,8 +33,9 @@ export function placeByMeaning(meaning: Meaning, names: readonly string[]): numb
   return name ? stems.indexOf(name) : -1;
 }
 
-/** Whether a quantity is some number other than 1. */
-export const isNotOne = (cell: string): boolean => /^(?!1(?:\.0*|,0{1,2})?$)[-+]?[.,]?\d/.test(cell);
+/** Whether a column's name says that it holds a price. A `value`, `cost` or `amount` may be that of a whole order. */
+export const isPrice = (name: string): boolean =>
+  /^(?!.*total).*(?:price|preis|prix|precio|prezzo|preço)|^(?:limit|px|prc|rate)$/.test(stemOf(name));
 
 export const hasThisMeaning = (meaning: Meaning, name: string): boolean =>
   placeByMeaning(meaning, [name]) === 0;

@@ -1,11 +1,11 @@
-import { numeralIn, provenMark, WHOLE, type DecimalMark, type Numeral } from './numerals.js';
+import { numeralIn, provenMark, THREE_DECIMALS, WHOLE, type DecimalMark, type Numeral } from './numerals.js';
 import type { Reporter } from './problems.js';
 import { quoted } from '../core/format.js';
 import type { Table } from './table.js';
 
 type NumberColumn = 'arrival' | 'departure' | 'value' | 'quantity' | 'time';
 
-type Numbers = Pick<Table<never>, 'rows' | 'delimiter'> & {
+type Numbers = Pick<Table<never>, 'rows' | 'header'> & {
   readonly places: Readonly<Partial<Record<NumberColumn, number>>>;
 };
 
@@ -46,7 +46,7 @@ export class NumberReader {
     if (WHOLE.test(cell) || (this.mark?.is === 'point' && PLAIN_DECIMAL.test(cell))) return Number(cell);
     if (this.mark?.is === 'comma' && PLAIN_COMMA.test(cell)) return Number(cell.replace(',', '.'));
     const text = cell.trim();
-    const numeral = numeralIn(text);
+    const numeral = this.numeral(text, column);
     if (!numeral || (numeral.currency && column !== 'value')) {
       return this.problems.add(line, column, whyNoNumber(text, column));
     }
@@ -64,6 +64,12 @@ export class NumberReader {
       `${quoted(text)} can be read in two ways, and nothing else in the file tells which. ` +
         `Add --decimal point if it is ${numeral.point}, or --decimal comma if it is ${numeral.comma}.`,
     );
+  }
+
+  /** A fourth decimal shows that the point in a workbook's number 1.234 is no thousands separator. */
+  private numeral(text: string, column: NumberColumn): Numeral | undefined {
+    const { header, places } = this.table;
+    return numeralIn(header.sheet?.pointed.has(places[column]!) ? text.replace(THREE_DECIMALS, '$&0') : text);
   }
 
   private clashWithOtherValues(numeral: Numeral, line: number): string | undefined {
@@ -88,7 +94,7 @@ export class NumberReader {
     for (const { cells } of table.rows()) {
       for (const column of ['value', 'arrival', 'departure', 'quantity', 'time'] as const) {
         const text = cells?.[table.places[column] ?? -1]?.trim() ?? '';
-        const numeral = WHOLE.test(text) ? undefined : numeralIn(text);
+        const numeral = WHOLE.test(text) ? undefined : this.numeral(text, column);
         if (!numeral) continue;
         const mark = provenMark(numeral);
         if (mark && column === 'value') return mark;
@@ -98,6 +104,6 @@ export class NumberReader {
     }
     if (inPeriods.size === 1) return [...inPeriods][0];
     // Where commas only ever separate cells, this is plain CSV, in which 1.200 has a decimal point.
-    return table.delimiter === ',' && !hasCommas ? 'point' : undefined;
+    return table.header.delimiter === ',' && !hasCommas ? 'point' : undefined;
   }
 }

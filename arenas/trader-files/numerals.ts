@@ -8,6 +8,8 @@ export interface Numeral extends Readonly<Record<DecimalMark, number>> {
 }
 
 export const WHOLE = /^\d+$/;
+/** A number as a program writes it, which as text could also have a point between its thousands. */
+export const THREE_DECIMALS = /^-?[1-9]\d{0,2}\.\d\d[1-9]$/;
 
 const CURRENCY = /^(?:[A-Z]{0,2}\p{Sc}|kr\.?|Fr\.|Rs\.?|zł|Kč|Ft|円|元)$/u;
 const CURRENCY_CODES = new Set(Intl.supportedValuesOf('currency'));

@@ -144,9 +144,9 @@ export function parseTraders(file: string, text: string, settings: ReadOptions):
   const reader = new TraderReader(table, problems, settings);
   const traders: Trader[] = [];
   const lines: number[] = [];
-  const [owner, agent] = ['owner', 'agent'].map((name) => table.names.indexOf(name));
+  const [owner, agent] = ['owner', 'agent'].map((name) => table.header.names.indexOf(name));
   const [owners, agents] = [owner, agent].map((place): string[] | undefined => (place < 0 ? undefined : []));
-  const signs = new Signs(table.titles, { quantity: table.spare, markets: table.spare });
+  const signs = new Signs(table.header.titles, { quantity: table.spare, markets: table.spare });
   for (const { cells, line } of table.rows()) {
     const shapeProblem = table.shapeProblem(cells);
     const trader = cells && !shapeProblem ? reader.read(cells, line) : undefined;

@@ -1,4 +1,4 @@
-import { hasThisMeaning, isNotOne, type Meaning } from './meanings.js';
+import { hasThisMeaning, type Meaning } from './meanings.js';
 import { keyword, nameOf } from './words.js';
 
 /** The first cell to show that a file means more than was read from it. */
@@ -16,6 +16,8 @@ const TOTAL = /^(?:(?:grand|sub)\W?)?totals?\b|\stotal$|^(?:sum|summe|gesamt|tot
 const REJECTED = /^(?!not|un)(?:[a-z]+[ _-]?)?(?:reject(?:ed)?|refused|denied|abgelehnt)$/i;
 const MARKET_ORDER = /^(?:market|mkt)(?:[ _-]?order)?$/i;
 
+export const isFigure: Test = (cell) => /^\W*\d/.test(cell);
+const isNotOne: Test = (cell) => /^(?!1(?:\.0*|,0{1,2})?$)[-+]?[.,]?\d/.test(cell);
 export const isRejection: Test = (cell) => cell.length >= 6 && REJECTED.test(cell);
 export const isMarketOrder: Test = (cell) => MARKET_ORDER.test(cell);
 
@@ -39,6 +41,7 @@ function placesAndCancels(): Test {
 /** Each sign is looked for in the columns whose name has that meaning, or else in all. */
 const SIGNS = {
   quantity: { meaning: 'quantity', start: () => isNotOne },
+  price: { start: () => isFigure },
   days: { meaning: 'date', start: varies },
   markets: { meaning: 'market', start: varies },
   repeatedId: { meaning: 'id', start: repeats },

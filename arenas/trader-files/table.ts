@@ -12,55 +12,41 @@ export type Places<Column extends string> = Readonly<Record<Column | 'side' | 'v
 
 /** The rows of traders or orders in a text, and which of their cells is which. */
 export class Table<Column extends string> {
-  readonly delimiter: string;
   readonly places: Places<Column>;
-  /** The header's cells, in lower case. */
-  readonly names: readonly string[];
-  /** The same, as the file has them. */
-  readonly titles: readonly string[];
+  /** The places of the columns that are not read. */
+  readonly spare: readonly number[];
   /** Rules out rows, which then count for nothing in how the others are read. */
   excludes: ((cells: readonly string[]) => boolean) | undefined;
 
   constructor(
     private readonly text: Text,
-    private readonly header: Header,
+    public header: Header,
     locate: (names: readonly string[]) => Places<Column>,
     readonly sideIn: SideReader = usualSideIn,
   ) {
-    const { delimiter, names } = header;
-    this.delimiter = delimiter;
-    this.names = names;
-    this.titles = header.titles;
+    const { names, titles, absent, sheet } = header;
     // R's write.table gives its index column no cell in the header.
     const [first] = this.rows();
     const cells = first?.cells ?? [];
     const { side } = locate(names);
-    if (cells.length === names.length + 1 && !sideIn(cells[side]) && sideIn(cells[side + 1])) {
-      if (WHOLE.test(cells[0]))
-        [this.names, this.titles] = [
-          ['', ...names],
-          ['', ...header.titles],
-        ];
-    }
-    this.places = locate(this.names);
-  }
-
-  /** The places of the columns that are not read. */
-  get spare(): number[] {
+    const isIndexed = cells.length === names.length + 1 && WHOLE.test(cells[0]);
+    if (isIndexed && !sideIn(cells[side]) && sideIn(cells[side + 1]))
+      this.header = { ...header, names: ['', ...names], titles: ['', ...titles] };
+    this.places = locate(this.header.names);
     const used = Object.values<number>(this.places);
-    const { absent, filled } = this.header;
-    const exists = (place: number): boolean =>
-      !filled || filled.has(place) || (!absent && this.names[place] !== '');
-    return [...this.names.keys()].filter((place) => !used.includes(place) && exists(place));
+    const exists = (name: string, at: number): boolean =>
+      !sheet || sheet.filled.has(at) || (!absent && name !== '');
+    this.spare = this.header.names.flatMap((name, at) => (!used.includes(at) && exists(name, at) ? at : []));
   }
 
   /** The rows under the header, except those that hold nothing or only an index. */
   *rows({ excludedToo = false } = {}): Generator<Row> {
-    const indexed = this.names[0] === '';
+    const { names, delimiter, line } = this.header;
+    const indexed = names[0] === '';
     const isFiller = (cell: string, place: number): boolean =>
       isBlank(cell) || (indexed && place === 0 && WHOLE.test(cell));
-    for (const row of rowsOf(this.text, this.delimiter)) {
-      if (row.line <= this.header.line || row.cells?.every(isFiller)) continue;
+    for (const row of rowsOf(this.text, delimiter)) {
+      if (row.line <= line || row.cells?.every(isFiller)) continue;
       if (excludedToo || !row.cells || !this.excludes?.(row.cells)) yield row;
     }
   }
@@ -68,7 +54,8 @@ export class Table<Column extends string> {
   /** Why a row's cells cannot be matched with the columns, if they cannot. */
   shapeProblem(cells: Row['cells']): string | undefined {
     if (!cells) return BROKEN_QUOTES;
-    const { names, places } = this;
+    const { places } = this;
+    const { names, delimiter, absent } = this.header;
     if (!this.sideIn(cells[places.side])) {
       if (isHeader(cells) || names.every((name, place) => nameOf(cells[place] ?? '') === name))
         return 'This row repeats the header. Remove it.';
@@ -78,12 +65,12 @@ export class Table<Column extends string> {
       }
     }
     if (cells.length <= names.length) return undefined;
-    const counts = `This row has ${cells.length} cells, and the ${this.header.absent ? 'first' : 'header'} has ${names.length}.`;
+    const counts = `This row has ${cells.length} cells, and the ${absent ? 'first' : 'header'} has ${names.length}.`;
     const [value, next] = cells.slice(places.value);
-    if (this.delimiter === ',' && /\d$/.test(value) && !value.includes('.') && /^\d/.test(next)) {
+    if (delimiter === ',' && /\d$/.test(value) && !value.includes('.') && /^\d/.test(next)) {
       return `${counts} If the value is ${quoted(`${value},${next}`)}, put it in quotes. If not, remove the extra cell.`;
     }
     if (cells.slice(names.length).every(isBlank)) return undefined;
-    return `${counts} Put quotes around a cell that holds ${quoted(this.delimiter)}, or name the extra column.`;
+    return `${counts} Put quotes around a cell that holds ${quoted(delimiter)}, or name the extra column.`;
   }
 }

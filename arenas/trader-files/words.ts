@@ -1,5 +1,6 @@
 import type { Side } from '../../sdk/index.js';
 import { unescapeFormula } from '../core/formula-escape.js';
+import { WHOLE } from './numerals.js';
 
 /** A header or a side, without case, spaces and invisible characters. */
 export const keyword = (cell: string): string =>
@@ -11,7 +12,11 @@ export const keyword = (cell: string): string =>
 /** A header cell's name, without the comment mark that NumPy writes before it. */
 export const nameOf = (cell: string): string => keyword(cell).replace(/^#(?=.)/, '');
 
-export type SideWords = Readonly<Partial<Record<Side, readonly string[]>>>;
+/** The place of a column that is given by its name, or by its number from 1. */
+export const placeOf = (name: string, names: readonly string[]): number =>
+  WHOLE.test(name) ? Number(name) - 1 : names.indexOf(name);
+
+type SideWords = Readonly<Partial<Record<Side, readonly string[]>>>;
 export type SideReader = (cell?: string) => Side | undefined;
 
 const USUAL: SideWords = { buyer: ['buyer', 'buy', 'bid', 'b'], seller: ['seller', 'sell', 'ask', 's'] };

@@ -58,8 +58,7 @@ export function numberText(raw: string): string {
   // A spreadsheet shows and exports 15 digits, which hides the noise in 0.1 + 0.2.
   if (raw.length > 15 && Number(number.toPrecision(15)) === Number(number.toPrecision(12)))
     number = Number(number.toPrecision(12));
-  // A fourth decimal shows that the point in 1.234 is not a thousands separator.
-  return String(number).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, '$&0');
+  return String(number);
 }
 
 /** Whether a number of more than 15 digits has lost some. `maybe` if a spreadsheet or a double would write it so. */

@@ -1,3 +1,5 @@
+import type { Sheet } from '../../core/host.js';
+import { THREE_DECIMALS } from '../../trader-files/numerals.js';
 import { cellName, UNCOMPUTED } from '../lost-cells.js';
 import {
   isoCellText,
@@ -34,8 +36,8 @@ function placeIn(name: string): number {
 
 /** Turns a sheet's XML into CSV, with a line for each row. A line ends at its last filled cell. */
 export class SheetReader implements XmlListener {
-  /** The places of the columns that hold anything. */
   readonly filled = new Set<number>();
+  private readonly pointed = new Set<number>();
   /** For each column, the first long number that is or may be rounded, and whether another shows that digits were kept. */
   private readonly long = new Map<number, Partial<Record<ReturnType<typeof wasRounded>, string>>>();
   private readonly content = new CellText();
@@ -48,14 +50,13 @@ export class SheetReader implements XmlListener {
 
   constructor(private readonly shared: Shared) {}
 
-  /** For each column whose long numbers were rounded, the name of one such cell. */
-  get rounded(): Map<number, string> {
-    const cells = new Map<number, string>();
+  get sheet(): Sheet {
+    const rounded = new Map<number, string>();
     for (const [place, { yes, maybe, no }] of this.long) {
       const cell = yes ?? (no ? undefined : maybe);
-      if (cell) cells.set(place, cell);
+      if (cell) rounded.set(place, cell);
     }
-    return cells;
+    return { filled: this.filled, pointed: this.pointed, rounded };
   }
 
   /** The CSV since the last call. */
@@ -113,17 +114,14 @@ export class SheetReader implements XmlListener {
     if (type === 'd') return isoCellText(plainText(raw));
     if (type === 'b') return raw === '0' || raw === 'false' ? 'FALSE' : 'TRUE';
     if (type !== 'n') return plainText(raw);
-    const digits = raw.trim();
-    const [number, kind] = [Number(digits), numberKinds[Number(style)] ?? 'number'];
-    if (number >= 1e15) this.noteLong(digits);
-    return digits && ((kind !== 'number' && timeText(number, kind, dateSystem)) || numberText(digits));
-  }
-
-  private noteLong(digits: string): void {
+    const [digits, kind] = [raw.trim(), numberKinds[Number(style)] ?? 'number'];
     const { place, row } = this.at;
-    const seen = this.long.get(place) ?? {};
-    seen[wasRounded(digits)] ??= cellName(place, row);
-    this.long.set(place, seen);
+    if (Number(digits) >= 1e15)
+      this.long.set(place, { [wasRounded(digits)]: cellName(place, row), ...this.long.get(place) });
+    const text =
+      digits && ((kind !== 'number' && timeText(Number(digits), kind, dateSystem)) || numberText(digits));
+    if (THREE_DECIMALS.test(text)) this.pointed.add(place);
+    return text;
   }
 
   private write(text: string): void {

@@ -4,7 +4,7 @@ import type { RawText } from '../../core/host.js';
 import { detached } from '../orders.js';
 import { kindOfFormat, plainText, type NumberKind } from './cells.js';
 import { SheetReader, type Shared } from './sheet.js';
-import { CellText, decoded, parse, parsing, type Attributes } from './xml.js';
+import { CellText, decoded, parse, type Attributes } from './xml.js';
 
 /** Gives the bytes of one file in a zip archive, by its path there. */
 export type Archive = (path: string) => AsyncIterable<Uint8Array>;
@@ -96,14 +96,6 @@ async function open(
   return { sheets, shared };
 }
 
-async function holdsAnything(pieces: AsyncIterable<Uint8Array>, shared: Shared): Promise<boolean> {
-  const reader = new SheetReader(shared);
-  const steps = parsing(pieces, reader);
-  while (reader.filled.size === 0 && !(await steps.next()).done);
-  await steps.return(undefined);
-  return reader.filled.size > 0;
-}
-
 /**
  * Passes one sheet of an .xlsx workbook to `write`, as CSV. Only the workbook's shared strings are held in memory.
  * An error that is no InputError says why the archive is not a readable workbook.
@@ -116,7 +108,11 @@ export async function readSheet(
 ): Promise<Pick<RawText, 'notices' | 'sheet'>> {
   const { sheets: all, shared } = await open(archive, checkMemory);
   const sheets: typeof all = [];
-  for (const one of all) if (await holdsAnything(archive(one.path), shared)) sheets.push(one);
+  for (const one of all) {
+    const reader = new SheetReader(shared);
+    await parse(archive(one.path), reader, () => reader.filled.size > 0);
+    if (reader.filled.size > 0) sheets.push(one);
+  }
   if (sheets.length === 0) return {};
   const names = (some: typeof all): string => listed(some.map(({ name }) => quoted(name)));
   const chosen = sheets.find(({ name }) => sheet === undefined || name === sheet.trim());
@@ -126,11 +122,10 @@ export async function readSheet(
     );
 
   const reader = new SheetReader(shared);
-  const steps = parsing(archive(chosen.path), reader);
-  while (!(await steps.next()).done) write(reader.take());
+  await parse(archive(chosen.path), reader, () => write(reader.take()));
   const message = `Only the ${chosen.hidden ? 'hidden ' : ''}sheet ${quoted(chosen.name)} of ${file} was read, and not ${names(sheets.slice(1))}. Choose one with --sheet.`;
   return {
-    sheet: { filled: reader.filled, rounded: reader.rounded },
+    sheet: reader.sheet,
     notices: sheet === undefined && sheets.length > 1 ? [{ code: 'other-sheets', message }] : [],
   };
 }

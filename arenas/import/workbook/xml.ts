@@ -21,11 +21,12 @@ export const decoded = (text: string): string =>
 
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
-/** Parses XML as it comes, and pauses after each piece. */
-export async function* parsing(
+/** Parses XML as it comes. `afterPiece` may return true, to leave the rest unread. */
+export async function parse(
   pieces: AsyncIterable<Uint8Array>,
   listener: XmlListener,
-): AsyncGenerator<void> {
+  afterPiece?: () => boolean | void,
+): Promise<void> {
   const decoder = new TextDecoder('utf-8', { fatal: true });
   const parser = new Parser()
     .on('openTag', (name, attributes) => listener.open(localName(name), attributes))
@@ -34,14 +35,9 @@ export async function* parsing(
     .on('cdata', (text) => listener.text?.(text));
   for await (const piece of pieces) {
     parser.write(decoder.decode(piece, { stream: true }));
-    yield;
+    if (afterPiece?.()) return;
   }
   parser.end();
-}
-
-export async function parse(pieces: AsyncIterable<Uint8Array>, listener: XmlListener): Promise<void> {
-  const steps = parsing(pieces, listener);
-  while (!(await steps.next()).done);
 }
 
 /** Gathers the text of a cell or a shared string, from its value or its runs. */

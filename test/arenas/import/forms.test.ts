@@ -170,3 +170,22 @@ it.each([
 ])('names the cause for %s', async (_, content, cause) => {
   expect(await refusal(content, { stay: 0 })).toMatch(cause);
 });
+
+it('makes one owner of a name whose accent is typed in two ways', async () => {
+  const { lines } = await imported('side,arrival,value,owner\nb,1,9,Zoe\u0301\ns,1,4,Zo\u00e9', { stay: 0 });
+  expect(lines.map((line) => line.split(',')[5])).toEqual(['Zoe\u0301', 'Zoe\u0301']);
+});
+
+it.each([',,period,EUR', 'Total,,,13'])('says that the row %s may be no order', async (row) => {
+  const refused = (last) => refusal(`id,side,arrival,value\na,b,1,9\n${last}`, { stay: 0 });
+  expect(await refused(row)).toMatch(/line 3.*If the row holds a total, units or a note, remove it/);
+  expect(await refused('z,s,,4')).not.toContain('a total');
+});
+
+it.each(['46146,23:59:05', '2026-05-04,0.75'])(
+  'names the serial number in the date and clock %s',
+  async (cells) => {
+    const options = { columns: { arrival: 'day+clock' }, periodLength: '1h', stay: 0 };
+    expect(await refusal(`day,clock,side,value\n${cells},b,9`, options)).toContain('serial date');
+  },
+);

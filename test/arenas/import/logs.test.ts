@@ -31,6 +31,7 @@ describe('the events of a log, in any order of rows', () => {
       '2,2',
       [],
     ],
+    ['full-width words', ['09:01:00.002,ｎｅｗ,b,9,1', '09:00:59.998,ＦＩＬＬ,b,7,1'], '2,2', []],
     ['shortened words', ['09:01:00.002,enter,b,9,1', '09:00:59.998,EXEC,b,7,1'], '2,2', []],
     ['events with no known names', ['09:01:00,1,b,9,1', '09:01:00,4,b,7,0'], '2,2', []],
     [

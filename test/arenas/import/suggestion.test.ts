@@ -77,6 +77,34 @@ it.each([
   expect(result.traders).toBe(traders);
 });
 
+it.each([
+  ['Value,Price,Qty', '18,9,2', 'Price', '"Value"'],
+  ['Value (EUR),Unit Price,Volume', '18,9,2', 'Unit Price', '"Value (EUR)"'],
+  ['Cost,Rate,Size', '18,9,2', 'Rate', '"Cost"'],
+  ['Value,Price', '9,7', 'Value', '"Price"'],
+  ['Stop price,Price,Price area', '7,9,NO1', 'Price', '"Stop price"'],
+])('says which of %s it takes for the price', async (names, cells, taken, left) => {
+  const text = `Hour,Side,${names}\n1,b,${cells}`;
+  const message = await refusal(text);
+  expect(message).toContain(`It takes "${taken}" as the price of one unit, and leaves out ${left}.`);
+  const value = /value=([^,']+?)(?:[,']| --)/.exec(flagsIn(message))?.[1] ?? 'Value';
+  expect(value).toBe(taken);
+});
+
+it('has no doubt about the only price, or one that was named', async () => {
+  expect(await refusal('Hour,Side,Amount,Price\n1,b,2,9')).not.toContain('It takes');
+  const named = await refusal('Hour,Side,Value,Price,Qty\n1,b,9,7,2', { columns: { value: 'Value' } });
+  expect(named).toMatch(/this command\. Check[^]*value=Value/);
+});
+
+it('tells of a price beside a value and a quantity, unless the value was named', async () => {
+  const text = 'side,arrival,departure,value,quantity,Price\nb,1,1,18,2,9\ns,1,1,8,2,4';
+  expect((await imported(text)).notices).toMatchObject([
+    { code: 'price-ignored', message: expect.stringContaining('"value=Price"') },
+  ]);
+  expect((await imported(text, { columns: { value: 'value' } })).codes).toEqual([]);
+});
+
 it('says why, if no command that it tried works', async () => {
   expect(await refusal('Date,Side,Price\n01/02/2026,b,9')).toMatch(
     /As it stands, it is refused.*--date-order dmy/,

@@ -87,6 +87,27 @@ describe('a cell', () => {
     expect(await idsOf(withIds(...ids.map(digits)))).toEqual(ids);
   });
 
+  it('with three decimals is the same id, owner or text as in its twin', async () => {
+    const rows = [
+      ['id', 'side', 'time', 'value', 'owner', 2.345],
+      [1.101, 'b', 1, 9.125, 7.001, 3.456],
+      [1.102, 's', 1, 4, '7.001', 3.456],
+      [1.103, 's', 1, 4, 7.002, 1],
+      ['1.101', 'b', 3, 9.125, 7.001, 3.456],
+    ];
+    for (const content of [workbook(rows), rows.join('\n')]) {
+      const { lines } = await imported(content, { where: ['2.345=3.456'] });
+      expect(lines).toEqual(['1.101,buyer,1,3,9.125,7.001', '1.102,seller,1,1,4,7.001']);
+    }
+  });
+
+  it('with three decimals is never read as thousands, beside text with a decimal comma', async () => {
+    const withRow = (...row) => workbook([['side', 'arrival', 'value', 'quantity'], ['b', 1, '9,5', 1], row]);
+    expect((await imported(withRow('s', 1, 4, 2.125), { stay: 0 })).sellers).toBe(2);
+    expect((await imported(withRow('s', 1, 4, '2.125'), { stay: 0 })).sellers).toBe(2125);
+    expect(await refusal(withRow('s', 1, 4.125, 1), { stay: 0 })).toContain('"4.125" needs a decimal point');
+  });
+
   it.each(['9.876543210987654E+18', '9876543210987650000', '9876543210987655000', '1234567890123450'])(
     'with the rounded id %s is refused',
     async (id) => {
