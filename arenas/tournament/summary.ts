@@ -1,6 +1,6 @@
 import { describeMarket, describeSample } from '../core/markets/source.js';
 import { groupsOf } from '../report/notices/play-evidence.js';
-import { listed, plural, share } from '../core/format.js';
+import { count, listed, plural, share } from '../core/format.js';
 import {
   shareColumns,
   type Cell,
@@ -45,7 +45,15 @@ function withNames({ result, entrants }: PlayedEntrants, config: TournamentConfi
   };
 }
 
-function verdict({ mechanism, standings, scoredTrials }: MechanismResult): string {
+/** Whether more trials might break a tie for first place. They cannot part entrants who score the same in each. */
+const isOpenTie = ({ standings, differences }: MechanismResult): boolean =>
+  differences.some(
+    ({ agent, significant, low, high }) =>
+      agent === standings[0].agent && !significant && (low !== 0 || high !== 0),
+  );
+
+function verdict(result: MechanismResult): string {
+  const { mechanism, standings, scoredTrials } = result;
   const [best] = standings;
   if (!best) return `Under ${mechanism}, no entrant is left.`;
   if (best.mean === null) return `Under ${mechanism}, nobody has a score.`;
@@ -53,7 +61,10 @@ function verdict({ mechanism, standings, scoredTrials }: MechanismResult): strin
   if (standings.length === 1) return `Under ${mechanism}, ${best.agent} has ${score}.`;
   if (best.tiedWith.length === 0) return `Under ${mechanism}, ${best.agent} wins with ${score}.`;
   const rivals = best.tiedWith.length > 4 ? plural(best.tiedWith.length, 'other') : listed(best.tiedWith);
-  const doubt = scoredTrials > 1 ? `is tied with ${rivals}` : 'one trial cannot tell skill from luck';
+  const why = isOpenTie(result)
+    ? `these ${count(scoredTrials)} trials could not tell them apart`
+    : 'they scored the same in every trial';
+  const doubt = scoredTrials > 1 ? `is tied with ${rivals}: ${why}` : 'one trial cannot tell skill from luck';
   return standings[1].mean === best.mean
     ? `Under ${mechanism}, ${best.agent} has ${score}, and ${doubt}.`
     : `Under ${mechanism}, ${best.agent} leads with ${score}, but ${doubt}.`;
@@ -191,6 +202,9 @@ export function summarizeTournament(result: TournamentResult, played: readonly P
     title: 'Tournament',
     answer: [
       ...results.map(verdict),
+      ...(results.some(isOpenTie)
+        ? [`One may still be better. To find out, try --trials ${Math.max(20, 5 * config.trials)}.`]
+        : []),
       ...(noOptimum ? [NO_OPTIMUM] : []),
       ...(broken.length > 0 ? [`Disqualified: ${listed(broken)}.`] : []),
     ].join(' '),
