@@ -31,6 +31,12 @@ function signedTo(digits: number, largest: number): (number: number) => string {
 
 const numbered = (labels: readonly string[]): string[] => labels.map((label, at) => `${at + 1}. ${label}`);
 
+/** The cells' captions if they fit, with a word to a line if they must. */
+const captionsIn = (room: number, given: MatrixChart['captions']): MatrixChart['captions'] =>
+  [given, given?.map((row) => row.map((lines) => lines.flatMap((line) => line.split(' '))))].find(
+    (captions = []) => widest(captions.flat(2), CAPTION_FONT) < room,
+  );
+
 export function Matrix(props: ChartProps<MatrixChart>): JSX.Element {
   const { chart, width } = props;
   const { labels, columnLabels } = chart;
@@ -38,17 +44,24 @@ export function Matrix(props: ChartProps<MatrixChart>): JSX.Element {
   if (numbers.length === 0) return <NoFigures {...props} />;
   // Columns whose names do not fit get numbers, which the rows' labels or the caption explain.
   const columns = columnLabels ?? labels;
-  const room = (width - layOutRows(labels, width).left) / columns.length;
+  // On a phone, captions need the whole width.
+  const labelShare = chart.captions && 0;
+  const room = (width - layOutRows(labels, width, 0, 0, labelShare).left) / columns.length;
   const named = widest(columns) + 6 < room;
   const explained = columnLabels ? `: ${numbered(columns).join('; ')}` : ", by the rows' numbers";
   const axes = `Rows: ${chart.rowTitle}. Columns: ${chart.columnTitle}${named ? '' : explained}.`;
   const caption = wrapText(axes, width, { mostLines: Infinity });
   const top = caption.length * LINE_HEIGHT + 24;
-  const allCaptions = chart.captions?.flat() ?? [];
-  const captioned = widest(allCaptions.flat(), CAPTION_FONT) < room - 3;
-  const captionLines = captioned ? (max(allCaptions, ({ length }) => length) ?? 0) : 0;
+  const captions = captionsIn(room - 3, chart.captions);
+  const captionLines = max(captions?.flat() ?? [], ({ length }) => length) ?? 0;
   const cellHeight = (labels.length > 12 ? 16 : 26) + captionLines * (CAPTION_FONT + 2);
-  const rows = layOutRows(named || columnLabels ? labels : numbered(labels), width, cellHeight, top);
+  const rows = layOutRows(
+    named || columnLabels ? labels : numbered(labels),
+    width,
+    cellHeight,
+    top,
+    labelShare,
+  );
   const cellWidth = (width - rows.left) / columns.length;
   const middleOf = (column: number): number => Math.round(rows.left + (column + 0.5) * cellWidth);
   const stride = cellWidth >= 17 ? 1 : 5 * Math.ceil(5 / cellWidth);
@@ -70,7 +83,7 @@ export function Matrix(props: ChartProps<MatrixChart>): JSX.Element {
       const share = value / (largest || 1);
       const [from, to] = [across, across + 1].map((edge) => Math.round(rows.left + edge * cellWidth));
       const ink = Math.abs(share) > 0.75 ? '#fff' : '#1f2429';
-      const lines = (captioned && chart.captions?.[down][across]) || [];
+      const lines = captions?.[down][across] ?? [];
       const lift = (lines.length * (CAPTION_FONT + 2)) / 2;
       return (
         <>

@@ -13,9 +13,15 @@ interface Rows {
   readonly stripes: readonly JSX.Element[];
 }
 
-/** One labelled row under another. Labels stand beside their rows, or above them if a phone lacks the room. */
-export function layOutRows(texts: readonly string[], width: number, markHeight = 22, top = 0): Rows {
-  const above = isNarrow(width) && widest(texts) > width * 0.3;
+/** One labelled row under another. Labels stand beside their rows, or above them if they take over `labelShare` of a phone's width. */
+export function layOutRows(
+  texts: readonly string[],
+  width: number,
+  markHeight = 22,
+  top = 0,
+  labelShare = 0.3,
+): Rows {
+  const above = isNarrow(width) && widest(texts) > width * labelShare;
   const wrapped = texts.map((text) => wrapText(text, above ? width - 16 : width * 0.42, { mostLines: 8 }));
   const left = above ? 12 : widest(wrapped.flat()) + 12;
   let bottom = top;
