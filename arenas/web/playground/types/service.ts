@@ -1,6 +1,7 @@
 import ts from 'typescript';
 import type { Compiled } from '../messages.js';
 import { compile, lineOf, messageOf } from './compile.js';
+import { withMissingReturn } from './missing-return.js';
 
 /** A stretch of the editor's text. */
 interface Span {
@@ -86,6 +87,7 @@ export function createTypeService(declarations: Readonly<Record<string, string>>
       const [broken] = about(code).getSyntacticDiagnostics(FILE);
       return (broken ? [broken] : service.getSemanticDiagnostics(FILE))
         .filter((found) => !asksForAnnotation(found))
+        .map((found) => withMissingReturn(found, service.getProgram()!.getTypeChecker()))
         .map((found) => ({ ...spanOf(found), line: lineOf(found), message: messageOf(found) }));
     },
     completions(code, at) {
