@@ -37,7 +37,11 @@ function Plays({ stop }: { readonly stop: TourStop }): JSX.Element {
     return () => controller.abort();
   }, []);
   if (problem) return <ProblemView problem={problem} />;
-  return recordings ? <Replay recordings={recordings} /> : <p class="pg-empty">Running…</p>;
+  return recordings ? (
+    <Replay recordings={recordings} start={{ period: stop.period }} />
+  ) : (
+    <p class="pg-empty">Running…</p>
+  );
 }
 
 export function Tour({ at, desk }: { readonly at: number; readonly desk: Desk }): JSX.Element {

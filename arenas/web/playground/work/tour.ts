@@ -14,6 +14,8 @@ export interface TourStop {
   readonly market: { readonly name: string; readonly rows: readonly string[] };
   /** The trader who claims to arrive a period late. */
   readonly liar: string;
+  /** The first period in which something that the text tells of happens. The replay opens there. */
+  readonly period: number;
 }
 
 const PAPER = {
@@ -43,6 +45,7 @@ export const TOUR: readonly TourStop[] = [
     mechanism: 'naive-trade-reduction',
     market: PAPER,
     liar: 'B1',
+    period: 1,
   },
   {
     label: 'Under Chain it does not',
@@ -60,6 +63,7 @@ export const TOUR: readonly TourStop[] = [
     mechanism: 'chain-trade-reduction',
     market: PAPER,
     liar: 'B1',
+    period: 1,
   },
   {
     label: 'Four traders for whom it still does',
@@ -77,6 +81,7 @@ export const TOUR: readonly TourStop[] = [
     mechanism: 'chain-mcafee',
     market: GAP,
     liar: 'A',
+    period: 2,
   },
 ];
 
