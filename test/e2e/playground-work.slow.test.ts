@@ -22,6 +22,7 @@ import {
 const released = (name) =>
   JSON.parse(readFileSync(join(root, `test/fixtures/0.2.0/playground-${name}.json`), 'utf8'));
 const HEADER = 'id,side,arrival,departure,value\n';
+const BENCH = 'chainmarket:bench:my-agent.ts';
 const THEIRS = { ...FIRST, code: `console.log('ran');${FIRST.code.replace("'my-agent'", "'theirs'")}` };
 
 const saved = (page) => page.evaluate(() => ({ ...globalThis.localStorage }));
@@ -202,18 +203,36 @@ describe.skipIf(!chromiumPath)("the playground's saved work", () => {
     await codeOf(page).toContain('// second');
   });
 
-  it('takes a drop anywhere, tells of a broken file at once, and stops once it is mended', async () => {
+  it('takes a drop anywhere, and keeps the market until a file can be read', async () => {
     const page = await open('#tour');
-    await drop(page.locator('.pg-tour'), 'bad.csv', `${HEADER}A,buyer,3,1,5\n`);
-    await page
-      .getByRole('alert')
-      .filter({ hasText: /bad\.csv.*line 2|line 2.*bad\.csv|bad\.csv:2/i })
-      .waitFor();
+    const alert = (hasText) => page.getByRole('alert').filter({ hasText }).waitFor();
+    await drop(page.locator('.pg-tour'), 'good.csv', `${HEADER}A,buyer,1,1,"5,5"\nB,buyer,1,1,4\n`);
+    await page.getByText('2 buyers and 0 sellers of good.csv').waitFor();
+    await page.locator('[name=decimal]').selectOption('comma');
+    const before = (await saved(page))[BENCH];
+    await drop(page.locator('.pg-top'), 'bad.csv', `${HEADER}A,buyer,3,1,5\n`);
+    await alert(/has not changed[^]*bad\.csv, line 2/);
+    expect(await page.getByText('Read it again').count()).toBe(0);
     await drop(page.locator('.pg-top'), 'unclear.csv', `${HEADER}A,buyer,1,1,"1,200"\nX,seller,1,1,3\n`);
-    await page.getByRole('alert').filter({ hasText: 'decimal = point (in the settings)' }).first().waitFor();
-    await page.locator('[name=decimal]').selectOption('point');
+    await alert('decimal = point (below)');
+    await page.getByText('The traders come from good.csv').waitFor();
+    expect((await saved(page))[BENCH]).toBe(before);
+    expect(before).toContain('good.csv');
+
+    // The file waits through an edit, and through a setting that does not help.
+    await prepend(page, ' ');
+    const banner = page.locator('.pg-banner');
+    await banner.locator('[name=encoding]').fill('none');
+    await press(page, 'Read it again');
+    await alert('no encoding "none"');
+    await banner.locator('[name=encoding]').fill('');
+    await banner.locator('[name=decimal]').selectOption('point');
+    await press(page, 'Read it again');
     await page.getByText('1 buyer and 1 seller of unclear.csv').waitFor();
     expect(await page.locator('.pg-banner.pg-warning').count()).toBe(0);
+    expect(await act(page, 'Watch')).toContain('surplus of 1,197');
+    await press(page, /^Remove$/);
+    await banner.waitFor({ state: 'detached' });
 
     await prepend(page, '// mine\n');
     await drop(editor(page), 'my-agent.ts', `// dropped\r\n${FIRST.code}`);
@@ -245,7 +264,7 @@ describe.skipIf(!chromiumPath)("the playground's saved work", () => {
   });
 
   it('keeps damaged saved work, and says so', async () => {
-    const page = await open('', { storage: { 'chainmarket:bench:my-agent.ts': '{"code":"mi' } });
+    const page = await open('', { storage: { [BENCH]: '{"code":"mi' } });
     await page.getByText('could not be read').waitFor();
     await write(page, '// new');
     expect(Object.values(await saved(page))).toContain('{"code":"mi');

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import { listed, plural } from '../../../core/format.js';
-import { ask, type Answer } from '../sandbox.js';
-import type { TraderFile } from '../work/bench.js';
-import { problemForPage } from '../work/caveats.js';
-import type { Desk } from '../work/desk.js';
+import { useState } from 'preact/hooks';
+import { listed } from '../../../core/format.js';
+import type { Desk, Message } from '../work/desk.js';
+import { takeTraders } from '../work/dropped-files.js';
 import { download } from './controls.js';
+import { Form } from './fields.js';
 import type { DeskProps } from './file-bar.js';
+import { FILE_FIELDS } from './settings.js';
 
 const HOLDS = {
   link: 'This code came from a link and has not run. Your own work has not changed.',
@@ -39,6 +39,18 @@ export function OriginBanner(props: DeskProps & { readonly onRun: () => void }):
   );
 }
 
+function FormatForm({ desk, traders, format }: Message['unread'] & { readonly desk: Desk }): JSX.Element {
+  const [values, setValues] = useState(format);
+  return (
+    <>
+      <Form fields={FILE_FIELDS} values={values} onChange={setValues} />
+      <button class="pg-button pg-primary" onClick={() => void takeTraders(desk, traders, values)}>
+        Read it again
+      </button>
+    </>
+  );
+}
+
 export function Messages({ desk }: { readonly desk: Desk }): JSX.Element {
   const { message, unsaved } = desk;
   return (
@@ -57,6 +69,7 @@ export function Messages({ desk }: { readonly desk: Desk }): JSX.Element {
           role={message.isNews ? 'status' : 'alert'}
         >
           <p>{message.text}</p>
+          {message.unread && <FormatForm desk={desk} {...message.unread} />}
           {message.damaged !== undefined && (
             <button class="pg-button" onClick={() => download('damaged-work.txt', message.damaged!)}>
               Download its text
@@ -68,44 +81,5 @@ export function Messages({ desk }: { readonly desk: Desk }): JSX.Element {
         </div>
       )}
     </>
-  );
-}
-
-/** Reads the trader file whenever it or its format changes. Tells what is wrong with it, or what a new one holds. */
-export function TradersBanner({ desk, work: { bench } }: DeskProps): JSX.Element | null {
-  const { traders, settings } = bench;
-  const [acknowledged, acknowledge] = useState(traders);
-  const [reading, setReading] = useState<{ of: TraderFile; answer: Answer }>();
-  useEffect(() => {
-    if (!traders) return undefined;
-    const controller = new AbortController();
-    void ask({ command: 'read', bench: { ...bench, code: '' } }, controller.signal).then((answer) =>
-      setReading({ of: traders, answer }),
-    );
-    return () => controller.abort();
-  }, [traders, settings.decimal, settings.encoding]);
-  const answer = reading && reading.of === traders ? reading.answer : undefined;
-  if (answer?.type === 'failure') {
-    return (
-      <div class="pg-banner pg-warning" role="alert">
-        <p>{problemForPage(answer.problem.message)}</p>
-        <button class="pg-button" onClick={() => desk.change({ traders: undefined })}>
-          Remove the file
-        </button>
-      </div>
-    );
-  }
-  if (!traders || traders.base64 === acknowledged?.base64) return null;
-  return (
-    <div class="pg-banner" role="status">
-      <p>
-        {answer?.type === 'traders'
-          ? `The market now has the ${plural(answer.buyers, 'buyer')} and ${plural(answer.sellers, 'seller')} of ${traders.name}.`
-          : `Reading ${traders.name}…`}
-      </p>
-      <button class="pg-button" onClick={() => acknowledge(traders)}>
-        Close
-      </button>
-    </div>
   );
 }

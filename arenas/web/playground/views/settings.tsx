@@ -13,7 +13,7 @@ const GENERATOR_FIELDS: Field[] = GENERATOR_SETTINGS.map((name) => {
   const schema = generatorSchema.shape[name as 'size'];
   return { name, fallback: String(schema.parse(undefined)), description: schema.description };
 });
-const FILE_FIELDS: Field[] = [
+export const FILE_FIELDS: Field[] = [
   {
     name: 'decimal',
     choices: ['point', 'comma'],

@@ -35,11 +35,11 @@ const terminalFlags = (text: string): string[] =>
   );
 
 /** Rewords each flag that the page has, and its value, as that setting. A whole command is said to need a terminal. */
-function withSettings(text: string): string {
+function withSettings(text: string, where = 'in the settings'): string {
   const flag = new RegExp(`${FLAG.source}(?: (\\d+|point|comma|(?<=mechanism )[a-z-]+))?`, 'g');
   const reworded = (line: string): string =>
     line.replace(flag, (whole, name: string, value?: string) =>
-      ON_PAGE.has(name) ? `${name}${value ? ` = ${value}` : ''} (in the settings)` : whole,
+      ON_PAGE.has(name) ? `${name}${value ? ` = ${value}` : ''} (${where})` : whole,
     );
   return text
     .split('\n')
@@ -58,7 +58,9 @@ export function forPage(text: string): string {
 }
 
 /** An error keeps every sentence, as the fix that it names may be the only one. */
-export function problemForPage(message: string): string {
+export function problemForPage(message: string, where?: string): string {
   const flags = terminalFlags(message);
-  return withSettings(message) + (flags.length > 0 ? `\nOnly the command line has ${listed(flags)}.` : '');
+  return (
+    withSettings(message, where) + (flags.length > 0 ? `\nOnly the command line has ${listed(flags)}.` : '')
+  );
 }

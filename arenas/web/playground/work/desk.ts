@@ -1,4 +1,4 @@
-import { FILE_NAME, withFileName, type Bench, type Command } from './bench.js';
+import { FILE_NAME, withFileName, type Bench, type Command, type Fields, type TraderFile } from './bench.js';
 import { neverFinished } from './crash-guard.js';
 import { EXAMPLES } from './examples.js';
 import { isLink, linkIn, type Link } from './link.js';
@@ -27,6 +27,8 @@ export interface Message {
   readonly isNews?: boolean;
   /** Saved text that could not be read. */
   readonly damaged?: string;
+  /** A trader file that may be readable in another format, and the one that was tried. */
+  readonly unread?: { readonly traders: TraderFile; readonly format: Fields };
 }
 
 const [FIRST_NAME] = EXAMPLES.keys();
@@ -123,13 +125,15 @@ export class Desk {
     this.show({ ...work, name, origin: undefined, fragment: undefined, changedElsewhere: false }, message);
   }
 
-  change(changes: Partial<Bench>): void {
+  change(changes: Partial<Bench>, news = ''): void {
     const work = { ...this.work!, bench: { ...this.work!.bench, ...changes } };
-    const { message } = this;
-    const lasts = message?.isNews || message?.damaged !== undefined;
-    if (work.name !== undefined) return this.save(work.name, work, lasts ? message : undefined);
-    const name = storage.firstFree((number) => `${work.bench.file}, draft ${number}`, this.names);
-    this.save(name, work, { text: `This is now saved among your files, as "${name}".`, isNews: true });
+    const name =
+      work.name ?? storage.firstFree((number) => `${work.bench.file}, draft ${number}`, this.names);
+    const text =
+      name === work.name ? news : `${news} This is now saved among your files, as "${name}".`.trim();
+    const { isNews, damaged, unread } = this.message ?? {};
+    const lasts = (isNews && !('traders' in changes)) || damaged !== undefined || unread;
+    this.save(name, work, text ? { text, isNews: true } : lasts ? this.message : undefined);
   }
 
   /** Notes the action that the user has asked for, which also lets the code run. */

@@ -1,6 +1,11 @@
+import { plural } from '../../../core/format.js';
+import { ask } from '../sandbox.js';
 import { toBase64 } from './base64.js';
-import { withOtherFile } from './bench.js';
+import { withOtherFile, type Fields, type TraderFile } from './bench.js';
+import { problemForPage } from './caveats.js';
+import { FILE_SETTINGS } from './command.js';
 import type { Desk } from './desk.js';
+import { BLANK } from './examples.js';
 import { storeTraders } from './storage.js';
 
 /** A larger market belongs on the command line, which has every core. */
@@ -8,16 +13,39 @@ const MOST_MEGABYTES = 2;
 
 const isCode = ({ name }: File): boolean => /\.[cm]?[jt]s$/i.test(name);
 
+let reading: AbortController | undefined;
+
+/**
+ * Gives the open bench a trader file, but only once it has been read without an error.
+ * @param format - The settings `decimal` and `encoding`. The last file's could misread this one's numbers.
+ */
+export async function takeTraders(desk: Desk, traders: TraderFile, format: Fields = {}): Promise<void> {
+  const { opening } = desk.work!;
+  reading?.abort();
+  const { signal } = (reading = new AbortController());
+  desk.tell({ text: `Reading ${traders.name}…`, isNews: true });
+  const answer = await ask({ command: 'read', bench: { ...BLANK, traders, settings: format } }, signal);
+  if (answer.type !== 'traders') {
+    const { message } = answer.problem!;
+    const needsFormat = FILE_SETTINGS.some((name) => message.includes(`--${name}`) || format[name]);
+    const text = `${traders.name} was not taken, and your market has not changed.\n${problemForPage(message, 'below')}`;
+    return desk.tell({ text, unread: needsFormat ? { traders, format } : undefined });
+  }
+  await storeTraders(traders);
+  if (signal.aborted || opening !== desk.work!.opening) return;
+  // With a search, an audit would ignore the file.
+  const settings = { ...desk.work!.bench.settings, search: '', decimal: '', encoding: '', ...format };
+  const holds = `${plural(answer.buyers, 'buyer')} and ${plural(answer.sellers, 'seller')}`;
+  desk.change({ traders, settings }, `The market now has the ${holds} of ${traders.name}.`);
+}
+
 async function take(desk: Desk, file: File): Promise<void> {
   if (isCode(file)) {
     const code = (await file.text()).replace(/\r\n?/g, '\n');
     return desk.add(withOtherFile(desk.work!.bench, file.name, code), file.name);
   }
   const base64 = toBase64(new Uint8Array(await file.arrayBuffer()));
-  const traders = { name: file.name.replaceAll('\\', '-'), base64 };
-  await storeTraders(traders);
-  // With a search, an audit would ignore the file. And the last file's format could misread this one's numbers.
-  desk.change({ traders, settings: { ...desk.work!.bench.settings, search: '', decimal: '', encoding: '' } });
+  await takeTraders(desk, { name: file.name.replaceAll('\\', '-'), base64 });
 }
 
 /** Opens each file of code as a new file, and gives the open bench a trader file. */
