@@ -96,7 +96,13 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     ];
     await answer(page);
     const choose = (name) =>
-      page.locator('[type=file]').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from('') });
+      page
+        .locator('[type=file]')
+        .setInputFiles({
+          name,
+          mimeType: 'text/plain',
+          buffer: Buffer.from('id,side,arrival,departure,value\nA,buyer,1,1,5\n'),
+        });
     // An earlier file's format must not be applied to the next.
     await choose('earlier.csv');
     await page.locator('[name=decimal]').selectOption('point');
@@ -156,12 +162,33 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     expect(await page.getByRole('link', { name: 'third stop' }).count()).toBe(0);
   });
 
+  it('offers a market that can test a cautious mechanism, and prints both commands behind a learnt answer', async () => {
+    const page = await open();
+    await page.locator('[name=trials]').fill('10');
+    await page.getByLabel('Mechanism').selectOption('chain-simple-match');
+    expect(await act(page, 'Audit')).toMatch(/\? Not tested[^]*\? Not tested/);
+    await press(page, 'busier market');
+    await page.locator('.pg-command', { hasText: '--interarrival 0.1' }).waitFor();
+    expect(await answer(page)).toMatch(/\? No\.[^]*\? No\./);
+    expect(await page.getByText('busier market').count()).toBe(0);
+
+    await files(page).selectOption('follower.ts');
+    await page.locator('.pg-command', { hasText: 'follower.ts' }).waitFor();
+    await page.locator('[name=trials]').fill('10');
+    await page.getByLabel('Mechanism').selectOption('naive-trade-reduction');
+    expect(await act(page, 'Audit')).toContain('learnt for this market');
+    await expectRepeated(page);
+    await expectRepeated(page, 'exploit.json');
+  });
+
   it('learns a lie, draws its map, and opens the liar, which then wins', async () => {
     const page = await open();
     await page.locator('[name=trials]').fill('10');
     expect(await act(page, 'Exploit')).toContain('Under greedy lying pays');
     expect(await page.locator('.pg-chart svg').count()).toBeGreaterThan(1);
     await expectRepeated(page);
+    await page.setViewportSize({ width: 340, height: 700 });
+    await page.locator('.pg-chart .marks text', { hasText: /^bid$/ }).first().waitFor();
     await press(page, 'Open the liar');
     await page.locator('.pg-command', { hasText: './liar.ts' }).waitFor();
     expect(await act(page, 'Rank')).toMatch(/^Under greedy, liar-1 wins/);
@@ -214,7 +241,9 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     const page = await open(`${pathToFileURL(index)}#tour`);
     for (const [step, liar] of ['B1', 'B1', 'A'].entries()) {
       await page.locator('.pg-steps button').nth(step).click();
-      await page.locator('.pg-tour .replay', { hasText: `${liar} claims to arrive late` }).waitFor();
+      await page.locator('.pg-steps [aria-current=true]', { hasText: `${step + 1}` }).waitFor();
+      const replay = page.locator('.pg-tour .replay', { hasText: `${liar} claims to arrive late` });
+      expect(await replay.innerText()).toContain(`Order book in period ${[1, 1, 2][step]}`);
     }
     await page.getByRole('link', { name: 'Playground' }).click();
     await write(page, FIRST.code.replace("'my-agent'", "'from-disk'"));

@@ -112,15 +112,16 @@ export async function downloads(page) {
 }
 
 /** Runs the command that the page shows, in a shell, on the files that it offers. Both must say the same. */
-export async function expectRepeated(page) {
+export async function expectRepeated(page, file = 'result.json') {
   const saved = await downloads(page);
-  const line = await page.locator('.pg-command').innerText();
+  const lines = await page.locator('.pg-command').innerText();
+  const line = lines.split('\n')[file === 'result.json' ? 0 : 1];
   const command = line.replace(/^npx chainmarket/, `"${process.execPath}" "${bin}"`);
   const here = line.includes('chainmarket run') ? '' : '--workers 0';
   const result = JSON.parse(execSync(`${command} ${here} --json`, { cwd: folderWith(saved), stdio: 'pipe' }));
-  expect({ ...JSON.parse(saved['result.json']), provenance: null }).toEqual({ ...result, provenance: null });
+  expect({ ...JSON.parse(saved[file]), provenance: null }).toEqual({ ...result, provenance: null });
   const shown = await page.locator('.pg-results').textContent();
   for (const { code } of result.notices) expect(shown).toContain(code);
-  expect(shown.replace(line, '')).not.toMatch(/\s--[a-z]|chainmarket list/);
+  expect(shown.replace(lines, '')).not.toMatch(/\s--[a-z]|chainmarket list/);
   return result;
 }

@@ -49,7 +49,7 @@ function averageVerdict(result: AuditResult): string {
   return `No. ${which} found to earn more than telling the truth.${rest}`;
 }
 
-function averageAnswer(result: AuditResult): string {
+function averageAnswer(result: AuditResult, verdict: string): string {
   const { agents, mechanism } = result.config;
   // A few chosen strategies cannot answer for lying as a whole.
   const isBroad = MISREPORTERS.every((name) => agents.some(({ label }) => label === name));
@@ -58,7 +58,7 @@ function averageAnswer(result: AuditResult): string {
     : agents.length > 1
       ? `does any of the ${agents.length} strategies given`
       : `does the strategy ${namedRows(result)[0].agent}`;
-  return `Under ${mechanism.label}, ${subject} pay on average? ${averageVerdict(result)}`;
+  return `Under ${mechanism.label}, ${subject} pay on average? ${verdict}`;
 }
 
 function searchVerdict(result: AuditResult, question: Question): string {
@@ -82,14 +82,18 @@ function ownStrategy(result: AuditResult): string[] {
   return [`Your strategy, ${own[0].agent}, ${OWN_VERDICTS[verdictOf(own[0])] ?? 'was not tested'}.`];
 }
 
-export function auditAnswer(result: AuditResult): string {
+/** Whether only a learnt lie can say if lying pays on average. */
+export const needsExploit = (result: AuditResult): boolean => averageVerdict(result).endsWith(CLEVERER);
+
+/** @param verdict - On the average, from a caller who knows more than the audit does. */
+export function auditAnswer(result: AuditResult, verdict = averageVerdict(result)): string {
   const asked = QUESTIONS.filter((question) => searchesOf(result, ANSWERED_BY[question]).length > 0);
   const details = [
     ...ownStrategy(result),
     ...new Set(asked.flatMap((question) => searchCounts(result, question))),
   ];
   return [
-    averageAnswer(result),
+    averageAnswer(result, verdict),
     ...asked.map((question) => `${ASKING[question]} ${searchVerdict(result, question)}`),
     '',
     details.join(' '),

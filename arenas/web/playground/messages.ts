@@ -71,6 +71,8 @@ const outcome = z.object({
   replays: z.array(z.object({ recordings: z.array(recording) })),
   /** As `--json` prints it. */
   json: z.string(),
+  /** That of `exploit`, where an audit needed it for its answer. */
+  exploitJson: z.string().optional(),
   /** Why the file's agent was disqualified. */
   problem: problem.optional(),
   /** Whether to point to the tour's stop on the gap in Chain's proof. */

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { declarations } from '../../../.ci/declarations.mjs';
 import { compile } from '../../../arenas/web/playground/types/compile.js';
 import { createTypeService } from '../../../arenas/web/playground/types/service.js';
@@ -54,9 +54,48 @@ it.each([
   expect(showsGap).toBe(hindsight === 'Yes');
 });
 
-it('gives no bare no where simple lies fail and a learnt one pays', async () => {
-  const bench = { ...EXAMPLES.get('my-agent.ts').bench, mechanism: 'naive-trade-reduction' };
-  const { summary } = await play('audit', { ...bench, settings: { ...bench.settings, trials: '6' } });
-  expect(summary.answer.split('\n')[0]).toMatch(/\? Not tested in full\. .*use exploit\.$/);
-  expect((await play('exploit', bench)).summary.answer).toContain('lying pays');
+it('lets a learnt lie answer where simple lies fail and many gain with hindsight', async () => {
+  const first = EXAMPLES.get('my-agent.ts').bench;
+  const bench = { ...first, mechanism: 'naive-trade-reduction' };
+  const { summary, json, exploitJson } = await play('audit', bench);
+  const [{ gain }] = JSON.parse(exploitJson).results;
+  expect(JSON.parse(json).average.filter(({ pays }) => pays)).toEqual([]);
+  expect(summary.answer).toMatch(/^Under naive-trade-reduction, does lying pay on average\? Yes\. /);
+  expect(summary.answer).toContain(`learnt for this market earns ${(100 * gain).toFixed(1)}% more`);
+  expect(exploitJson).toBe((await play('exploit', bench)).json);
+});
+
+describe('a missing return', () => {
+  const types = createTypeService(declarations());
+  const firstWarning = (file, ...edits) =>
+    types.warnings(edits.reduce((code, edit) => code.replace(...edit), EXAMPLES.get(file).bench.code))[0];
+  const TAP = [
+    ['{ map }', '{ map, tap }'],
+    ['.pipe(', '.pipe(tap(() => { console.log(1); }),'],
+  ];
+
+  it.each([
+    ['a strategy', 8, 'follower.ts', ['return market', 'market']],
+    ['create', 23, 'haggler.ts', ['return everyP', 'everyP']],
+    ["map's function", 13, 'my-agent.ts', ...TAP, ['=> ({', '=> { const order = {'], ['})),', '}; }),']],
+    ['a helper', 10, 'haggler.ts', ['return {', 'const order = {']],
+    ['a typed helper', 10, 'haggler.ts', ['number) {', 'number): object {'], ['return {', 'const order = {']],
+    ['a price rule', 12, 'last-value.ts', ['left.at(-1)?.value', '{ left.at(-1)?.value; }']],
+    ['one branch of a matching rule', 8, 'second-price.ts', ['return [{', '[{']],
+  ])('in %s is told at line %i', (_, line, file, ...edits) => {
+    expect(firstWarning(file, ...edits)).toMatchObject({
+      line,
+      message: expect.stringMatching(/^A return is missing/),
+    });
+  });
+
+  it('is told from a return that ends its line, and from a value that is undefined', () => {
+    expect(firstWarning('follower.ts', ['return market', 'return\nmarket'])).toMatchObject({
+      line: 13,
+      message: expect.stringContaining('same line'),
+    });
+    expect(firstWarning('my-agent.ts', ...TAP, ['trader: id', 'trader: [id].at(0)']).message).toContain(
+      'not assignable',
+    );
+  });
 });

@@ -29,6 +29,25 @@ it.each([
   expect(problem.line).toBe(line);
 });
 
+describe('a tie for first place', () => {
+  const answerOf = async (changes) => (await play('tournament', changes)).summary.answer;
+
+  it('advises more trials, in the words of the page', async () => {
+    const code = FIRST.code.replace('margin = 0;', 'margin = 0.01;');
+    const answer = await answerOf({ code, mechanism: 'chain-mcafee' });
+    expect(answer).toMatch(
+      /is tied with my-agent: these 20 trials could not tell them apart\. .* try --trials 100\.$/,
+    );
+    expect(forPage(answer)).toMatch(/try trials = 100 \(in the settings\)\.$/);
+  });
+
+  it('advises none for agents that do the same', async () => {
+    expect(await answerOf({ settings: { size: '20', trials: '3' } })).toMatch(
+      /they scored the same in every trial\.$/,
+    );
+  });
+});
+
 describe('the settings', () => {
   it.each([
     [{ settings: { size: '1,000' } }, /size.*1,000/],

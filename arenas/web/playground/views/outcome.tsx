@@ -1,15 +1,17 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useErrorBoundary } from 'preact/hooks';
+import { listed } from '../../../core/format.js';
 import { paletteFor, type Palette } from '../../../report/charts/palette.js';
 import type { Recording } from '../../../report/recording/recording.js';
 import { formatCell, isTextColumn, type Table } from '../../../report/summary.js';
 import { Replay } from '../../replay/replay.js';
 import type { Outcome, Problem, ShownSection } from '../messages.js';
 import { fromBase64 } from '../work/base64.js';
-import { isOwnMechanism, portableName, withOtherFile } from '../work/bench.js';
+import { isOwnMechanism, portableName, withOtherFile, type Command } from '../work/bench.js';
 import { forPage, problemForPage, unusedFiles } from '../work/caveats.js';
 import { commandLine, optionsOf, type Task } from '../work/command.js';
 import type { Desk } from '../work/desk.js';
+import { BUSY_MARKET } from '../work/examples.js';
 import { addressOfStop, GAP_STOP } from '../work/tour.js';
 import { Chart } from './chart.js';
 import { CopyButton, download } from './controls.js';
@@ -100,7 +102,17 @@ function SectionView(props: {
 /** The command that gives the same figures, and the files that it reads. */
 function Repeat({ task, outcome }: { readonly task: Task; readonly outcome: Outcome }): JSX.Element {
   const { file, code, traders } = task.bench;
-  const line = commandLine(task.command, optionsOf(task, outcome.kind));
+  const { kind, json, exploitJson } = outcome;
+  const commands = exploitJson ? ([task.command, 'exploit'] as const) : [task.command];
+  const line = commands
+    .map((command) => commandLine(command, optionsOf({ ...task, command }, kind)))
+    .join('\n');
+  const offered: [name: string, content?: BlobPart][] = [
+    [file, code],
+    traders ? [portableName(traders), fromBase64(traders.base64)] : [''],
+    ['result.json', json],
+    ['exploit.json', exploitJson],
+  ];
   return (
     <section class="pg-section">
       <h3>Repeat it on the command line</h3>
@@ -108,25 +120,19 @@ function Repeat({ task, outcome }: { readonly task: Task; readonly outcome: Outc
         Download the files below into your clone of chainmarket, or into a project in which it is installed.
         Then run this in a terminal, in that folder.
       </p>
-      <pre class="pg-command">{line}</pre>
+      <pre class="pg-command">
+        {line.split(/(\s)/).map((word, at) => (at % 2 ? word : <span>{word}</span>))}
+      </pre>
       <div class="pg-row">
         <CopyButton text={line} />
-        {code && (
-          <button class="pg-button" onClick={() => download(file, code)}>
-            Download {file}
-          </button>
+        {offered.map(
+          ([name, content]) =>
+            content && (
+              <button class="pg-button" onClick={() => download(name, content)}>
+                Download {name}
+              </button>
+            ),
         )}
-        {traders && (
-          <button
-            class="pg-button"
-            onClick={() => download(portableName(traders), fromBase64(traders.base64))}
-          >
-            Download {portableName(traders)}
-          </button>
-        )}
-        <button class="pg-button" onClick={() => download('result.json', outcome.json)}>
-          Download result.json
-        </button>
       </div>
     </section>
   );
@@ -136,10 +142,36 @@ interface OutcomeProps {
   readonly task: Task;
   readonly outcome: Outcome;
   readonly desk: Desk;
+  readonly onStart: (command: Command) => void;
+}
+
+/** Where a generated market had too few trades to test a lie, offers one that has more. */
+function BusierMarket({ task, outcome, desk, onStart }: OutcomeProps): JSX.Element | null {
+  const options = optionsOf(task, outcome.kind);
+  const busier = Object.entries(BUSY_MARKET).filter(([name, value]) => options[name] !== Number(value));
+  const isGenerated = !(options.traders ?? options.scenario ?? options.search);
+  const lacksTrades = /not tested: (too few|the market hardly)/i.test(outcome.summary.answer);
+  if (!lacksTrades || !isGenerated || busier.length === 0) return null;
+  function tryIt(): void {
+    desk.change({ settings: { ...desk.work!.bench.settings, ...BUSY_MARKET } });
+    onStart(task.command);
+  }
+  return (
+    <>
+      <p>
+        Where hardly anybody trades, no lie can show. More traders meet in each period with{' '}
+        {listed(busier.map((setting) => setting.join(' = ')))}.
+      </p>
+      <button class="pg-button pg-primary" onClick={tryIt}>
+        Test it in that busier market
+      </button>
+    </>
+  );
 }
 
 /** The answer, in which a verdict that follows a question stands out, and then its details. */
-function Answer({ task, outcome, desk }: OutcomeProps): JSX.Element {
+function Answer(props: OutcomeProps): JSX.Element {
+  const { task, outcome, desk } = props;
   const { summary, kind, showsGap } = outcome;
   // Exploit's second line says what its bound leaves out.
   const [opening, ...details] = summary.answer.split(task.command === 'exploit' ? '\n' : '\n\n');
@@ -155,10 +187,13 @@ function Answer({ task, outcome, desk }: OutcomeProps): JSX.Element {
       <div class="pg-answer">
         {opening.split('\n').map((line) => (
           <p>
-            {line.split(/(?<=\? )(Yes|No|Not tested)\b/).map((part, at) => (at % 2 ? <b>{part}</b> : part))}
+            {forPage(line)
+              .split(/(?<=\? )(Yes|No|Not tested)\b/)
+              .map((part, at) => (at % 2 ? <b>{part}</b> : part))}
           </p>
         ))}
       </div>
+      <BusierMarket {...props} />
       {showsGap && (
         <p class="pg-details">
           In some markets, a gap in Chain’s proof lets a few traders gain by knowing the others’ orders.{' '}

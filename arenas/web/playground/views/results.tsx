@@ -39,10 +39,11 @@ interface ResultsProps {
   /** The first type error in the code that ran. */
   readonly warning?: TypeWarning;
   readonly desk: Desk;
+  readonly onStart: (command: Command) => void;
   readonly onStop: () => void;
 }
 
-export function Results({ run, isStale, warning, desk, onStop }: ResultsProps): JSX.Element {
+export function Results({ run, isStale, warning, desk, onStart, onStop }: ResultsProps): JSX.Element {
   if (!run) return <p class="pg-empty">Nothing has run yet.</p>;
   const { task, state, progress, outcome, problem } = run;
   if (state === 'stopped') return <p class="pg-empty">Stopped.</p>;
@@ -77,7 +78,7 @@ export function Results({ run, isStale, warning, desk, onStop }: ResultsProps): 
           {warning.message}
         </p>
       )}
-      {outcome && <OutcomeView task={task} outcome={outcome} desk={desk} />}
+      {outcome && <OutcomeView task={task} outcome={outcome} desk={desk} onStart={onStart} />}
     </>
   );
 }

@@ -5,7 +5,7 @@ import type { Command } from '../work/bench.js';
 import { isOutdated } from '../work/command.js';
 import { takeFiles } from '../work/dropped-files.js';
 import { EXAMPLES } from '../work/examples.js';
-import { OriginBanner, TradersBanner } from './banners.js';
+import { OriginBanner } from './banners.js';
 import { Editor } from './editor.js';
 import { FileBar, type DeskProps } from './file-bar.js';
 import { ProblemView } from './outcome.js';
@@ -55,7 +55,6 @@ export function Workbench({ desk, work }: DeskProps): JSX.Element {
   return (
     <>
       <OriginBanner desk={desk} work={work} onRun={() => act(action)} />
-      <TradersBanner desk={desk} work={work} />
       <main class="pg-bench">
         <div class="pg-inputs">
           <div class="pg-card pg-code">
@@ -89,6 +88,7 @@ export function Workbench({ desk, work }: DeskProps): JSX.Element {
               isStale={!!run && isOutdated(run.task, bench, run.outcome?.kind ?? inspection?.kind)}
               warning={ranThisCode ? warnings?.[0] : undefined}
               desk={desk}
+              onStart={act}
               onStop={stop}
             />
           </div>
