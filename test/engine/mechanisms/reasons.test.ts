@@ -286,7 +286,6 @@ describe("a user's mechanism", () => {
 
   test.each([
     [{ reasons: [{ order: 'b', because: 'no' }] }, 'reasons must be'],
-    [{ reasons: 'none' }, 'reasons must be'],
     ...[' ', [], ['a price of ', NaN], ['behind ', {}], ['behind ', undefined]].map((because) => [
       { reasons: [{ order: { trader: 'b' }, because }] },
       'reasons must be',
@@ -297,6 +296,26 @@ describe("a user's mechanism", () => {
     expect(() => explained(mechanism, { traders })).toThrow(PluginError);
     expect(() => explained(mechanism, { traders })).toThrow(words);
     expect(play(mechanism, { traders }).statuses.refused).toBe(2);
+  });
+
+  test.each([
+    { reasons: 'none' },
+    { reasons: ['too low'] },
+    { reasons: [{ trader: 'b', why: 'too low' }, null] },
+    { figures: { price: 3 } },
+    { figures: [1, 2] },
+  ])('keeps its own field %o, unless it reads explain', (more) => {
+    const create =
+      () =>
+      ({ arrivals }) => ({ matches: [], refused: arrivals, ...more });
+    const { why } = explained(defineMechanism({ name: 'own', create }), { traders });
+    expect(why.b.reason).toBe('Its order was refused in period 1.');
+    expect(() =>
+      explained(
+        giving(() => more),
+        { traders },
+      ),
+    ).toThrow(`${Object.keys(more)[0]} must be`);
   });
 });
 
