@@ -147,17 +147,23 @@ const SECOND_PRICE = `import { defineMatchingRule } from 'chainmarket/sdk';
 export default defineMatchingRule({
   name: 'second-price',
   match({ bids, asks }) {
-    const [buyer, bid] =
-      bids.toSorted((a, b) => b.value - a.value);
-    const [seller, ask] =
-      asks.toSorted((a, b) => a.value - b.value);
-    if (!bid || !ask || bid.value < ask.value) return [];
-    const buyerPrice = bid.value;
-    const sellerPrice = ask.value;
-    return [{ buyer, seller, buyerPrice, sellerPrice }];
+    const [buyer, bid] = bids.toSorted(
+      (a, b) => b.value - a.value,
+    );
+    const [seller, ask] = asks.toSorted(
+      (a, b) => a.value - b.value,
+    );
+    if (!bid || !ask) return [];
+    if (bid.value < ask.value) return [];
+    return [{
+      buyer,
+      seller,
+      buyerPrice: bid.value,
+      sellerPrice: ask.value,
+    }];
   },
-  // With fewer than two orders on a side, nobody
-  // could trade, so everybody may wait.
+  // With fewer than two orders on a side,
+  // nobody could trade, so everybody may wait.
   strongNoTrade: ({ bids, asks }) =>
     bids.length < 2 || asks.length < 2
       ? [...bids, ...asks]
