@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { fragmentOf } from '../../arenas/web/playground/work/link.js';
+import { createRandom } from '../../sdk/index.js';
 import { chromiumPath } from './browser.js';
 import { root } from './cli.js';
 import {
@@ -261,6 +262,20 @@ describe.skipIf(!chromiumPath)("the playground's saved work", () => {
     await page.evaluate(() => globalThis.localStorage.clear());
     await prepend(page, ' ');
     await page.getByText('could not save').waitFor({ state: 'detached' });
+  });
+
+  it('makes no link of work that is too large for one, and says so', async () => {
+    const page = await open();
+    const random = createRandom(1);
+    const rows = Array.from(
+      { length: 10_000 },
+      (_, at) => `t${at},${at % 2 ? 'buyer' : 'seller'},1,1,${random()}\n`,
+    );
+    await drop(editor(page), 'large.csv', HEADER + rows.join(''));
+    await page.getByText('The market now has').waitFor();
+    await press(page, 'Share');
+    await page.getByText('too large for a link').waitFor();
+    expect(await page.getByLabel('Link', { exact: true }).count()).toBe(0);
   });
 
   it('keeps damaged saved work, and says so', async () => {

@@ -10,6 +10,7 @@ import {
   answer,
   drop,
   editor,
+  eventually,
   expectRepeated,
   files,
   FIRST,
@@ -96,15 +97,14 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     ];
     await answer(page);
     const choose = (name) =>
-      page
-        .locator('[type=file]')
-        .setInputFiles({
-          name,
-          mimeType: 'text/plain',
-          buffer: Buffer.from('id,side,arrival,departure,value\nA,buyer,1,1,5\n'),
-        });
+      page.locator('[type=file]').setInputFiles({
+        name,
+        mimeType: 'text/plain',
+        buffer: Buffer.from('id,side,arrival,departure,value\nA,buyer,1,1,5\n'),
+      });
     // An earlier file's format must not be applied to the next.
     await choose('earlier.csv');
+    await page.getByText('The traders come from earlier').waitFor();
     await page.locator('[name=decimal]').selectOption('point');
     await drop(editor(page), "Ann's $run 12:30.csv", Buffer.from(rows.join('\r\n'), 'latin1'));
     await page.getByText('The traders come from Ann').waitFor();
@@ -248,5 +248,18 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await page.getByRole('link', { name: 'Playground' }).click();
     await write(page, FIRST.code.replace("'my-agent'", "'from-disk'"));
     expect(await act(page, 'Rank')).toContain('from-disk');
+  });
+
+  it('keeps the answer in view on a phone, after the tour and after a press', async () => {
+    const page = await open('#tour');
+    await page.setViewportSize({ width: 375, height: 700 });
+    const top = async () => (await page.locator('.pg-answer').boundingBox()).y;
+    const isInView = (y) => y >= 0 && y < 500;
+    await page.locator('.pg-steps button').last().click();
+    await page.getByRole('link', { name: 'Audit the posted queue' }).click();
+    await page.locator('.pg-answer', { hasText: 'Under posted-queue' }).waitFor();
+    await eventually(top).toSatisfy(isInView);
+    expect(await act(page, 'Rank')).toContain('score');
+    await eventually(top).toSatisfy(isInView);
   });
 });

@@ -38,15 +38,20 @@ export function Workbench({ desk, work }: DeskProps): JSX.Element {
   useEffect(() => {
     scrollTo(0, 0);
     if (!hold) start({ command: action, bench });
+    if (work.origin === 'tour') showResults();
   }, []);
 
-  function act(command: Command): void {
-    desk.allow(command);
-    start({ command, bench: desk.work!.bench });
+  function showResults(): void {
     const panel = results.current!;
     panel.scrollTop = 0;
     // On a phone, the results are under the editor.
     if (panel.offsetLeft < 100) panel.scrollIntoView();
+  }
+
+  function act(command: Command): void {
+    desk.allow(command);
+    start({ command, bench: desk.work!.bench });
+    showResults();
   }
 
   const ranThisCode = run?.task.bench.code === bench.code;
