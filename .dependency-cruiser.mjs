@@ -12,7 +12,8 @@ export default {
     forbid(
       'mechanisms-are-plugins',
       { path: '^engine/mechanisms/' },
-      { pathNot: ['^engine/mechanisms/', ...pluginImports] },
+      // Chain's reasons ask a user's rule "what if", which must draw no random number.
+      { pathNot: ['^engine/mechanisms/', '^sdk/draws\\.ts$', ...pluginImports] },
     ),
     forbid(
       'arenas-enter-the-engine-by-its-doors',

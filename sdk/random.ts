@@ -1,4 +1,5 @@
 import seedrandom from 'seedrandom';
+import { barrable } from './draws.js';
 
 /** A seeded stream of random numbers. Call it for a uniform number in [0, 1). */
 export interface Random {
@@ -16,7 +17,7 @@ export interface Random {
 export function createRandom(...seed: readonly (string | number)[]): Random {
   // ARC4 hides the seed, so that one stream tells nothing of another. Alea is several times faster to draw from.
   const keys = seedrandom(JSON.stringify(seed));
-  const draw = seedrandom.alea(`${keys()} ${keys()}`);
+  const draw = barrable(seedrandom.alea(`${keys()} ${keys()}`));
   const integer = (low: number, high: number): number => low + Math.floor(draw() * (high - low + 1));
   return Object.assign(() => draw(), {
     between: (low: number, high: number): number => low + draw() * (high - low),

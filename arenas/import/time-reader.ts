@@ -200,6 +200,10 @@ export class TimeReader {
 
   private noTime(text: string, line: number, column: TimeColumn): undefined {
     const zone = text.length <= LONGEST && ZONE_NAME.exec(text)?.[1];
+    if (FUTURE_UNIX.test(text)) {
+      const problem = `${quoted(text)} is no date and hour, though the file's other times are. If they are Unix times, give them a decimal, as in ${text}.0.`;
+      return this.problems.add(line, column, problem);
+    }
     const problem = zone
       ? `${quoted(text)} names its time zone, and such names can have several meanings. Replace ${zone} with its offset from UTC, in the form +02:00.`
       : `${quoted(text)} is not a time. ${SERIAL.test(text) ? AS_DATES : 'Give a date such as 2026-03-02 09:00:30, a Unix time, or a number from 0.'}`;

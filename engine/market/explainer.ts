@@ -112,6 +112,10 @@ const isReason = (reason: Reason | undefined): boolean =>
   isClause(reason.because) &&
   (reason.needed === undefined || (Number.isFinite(reason.needed) && reason.needed >= 0));
 
+/** A clearing's list, if any of its items has the field. Otherwise it is the mechanism's own data under that name. */
+const meant = <Item>(list: readonly Item[] | undefined, field: keyof Item): readonly Item[] =>
+  Array.isArray(list) && list.some((item?: Item) => item?.[field] !== undefined) ? (list as Item[]) : [];
+
 /** Keeps a mechanism's reasons until their orders leave, and words them. Only a recorded market has one. */
 export class Explainer {
   /** The latest clearing's figures, a dealer's stock and cash included. */
@@ -119,25 +123,12 @@ export class Explainer {
   private readonly notes = new Map<number, Notes>();
   private readonly plotted = new Map<string, number>();
   private expired = new Set<number>();
-  private wasAsked = false;
 
   /** @param onFigure - Called when a figure changes. */
   constructor(
-    private readonly wanted: () => boolean,
+    readonly isWanted: () => boolean,
     private readonly onFigure?: (figure: PlottedFigure) => void,
   ) {}
-
-  /** Answers a mechanism that reads `explain`. */
-  isWanted(): boolean {
-    this.wasAsked = true;
-    return this.wanted();
-  }
-
-  /** A clearing's list, if it is meant for us. A mechanism that never reads `explain` may have its own field of that name. */
-  private meant<Item>(list: readonly Item[] | undefined, field: keyof Item): readonly Item[] {
-    const hasField = (item: Item | undefined): boolean => item?.[field] !== undefined;
-    return list && (this.wasAsked || (Array.isArray(list) && list.some(hasField))) ? list : [];
-  }
 
   /** Takes a clearing's reasons and figures, or says what is wrong with them. */
   take(
@@ -146,8 +137,8 @@ export class Explainer {
     expired: readonly PlacedOrder[],
     account: AuctioneerAccount,
   ): string | undefined {
-    const reasons = this.meant(clearing.reasons, 'because');
-    const figures = this.meant(clearing.figures, 'name');
+    const reasons = meant(clearing.reasons, 'because');
+    const figures = meant(clearing.figures, 'name');
     if (!isListOf(reasons, isReason))
       return "reasons must be an array of { order, because, needed? }, where order is the book's own object, because is some text or a list of texts and finite numbers, and needed is a finite number, 0 or more.";
     if (!isListOf(figures, isFigure))

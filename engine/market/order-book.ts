@@ -27,6 +27,11 @@ export class LazyPeriod implements AuctionPeriod {
   get book(): readonly BookOrder[] {
     return (this.#book ??= listOf(this.#before).slice());
   }
+
+  /** A wrapper may change the period before it passes it on. */
+  set book(book: readonly BookOrder[]) {
+    this.#book = book;
+  }
 }
 
 /** The live orders of a market. A clearing calls `show`, then `before`, then `take` for each decision, then `close`. */

@@ -17,12 +17,15 @@ const READ = {
 };
 
 const MOST_NAMED = 10;
+/** Stands for the field where what was returned is no list of objects. */
+const NO_ITEM = '';
 
 /** The same mechanism, which adds to `unread` each field that it returns and nothing reads, as in `reason.neded`. */
 export function notingUnread(mechanism: Mechanism, unread: Set<string>): Mechanism {
   function note(part: keyof typeof READ, items: unknown): void {
-    for (const item of Array.isArray(items) ? (items as unknown[]) : []) {
-      for (const field of typeof item === 'object' ? Object.keys(item ?? {}) : [])
+    for (const item of items ? [items].flat() : []) {
+      const isItem = Array.isArray(items) && typeof item === 'object';
+      for (const field of isItem ? Object.keys((item as object | null) ?? {}) : [NO_ITEM])
         if (!READ[part].some((read) => read === field) && unread.size < MOST_NAMED)
           unread.add(`${part}.${field}`);
     }
@@ -47,6 +50,8 @@ export const unreadNotices = (unread: readonly string[], label: string): Notice[
     const fields = unread.flatMap((path) =>
       path.startsWith(part) ? quoted(path.slice(part.length + 1)) : [],
     );
-    const message = `${label} returns a ${part} with ${listed(fields)}, which nothing reads. Check the spelling: a ${part} has ${listed(read)}.`;
+    const message = unread.includes(`${part}.${NO_ITEM}`)
+      ? `${label} returns ${part}s that nothing reads. Give a list of objects with ${listed(read)}.`
+      : `${label} returns a ${part} with ${listed(fields)}, which nothing reads. Check the spelling: a ${part} has ${listed(read)}.`;
     return fields.length > 0 ? { code: 'fields-ignored', message } : [];
   });

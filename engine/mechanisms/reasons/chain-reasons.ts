@@ -1,3 +1,4 @@
+import { withoutDraws } from '../../../sdk/draws.js';
 import {
   MAX_ORDER_VALUE,
   type AuctionPeriod,
@@ -75,10 +76,10 @@ export class ChainReasons {
     };
   }
 
-  /** A user's rule may fail on a round that the market never played. That costs the reason, and not the market. */
+  /** A user's rule may fail, or draw by chance, in a round that the market never played. That costs the reason, and not the market. */
   private reasonFor(order: BookOrder, cause: () => Cause): Reason[] {
     try {
-      const { because, needed } = cause();
+      const { because, needed } = withoutDraws(cause);
       return [{ order, because, needed }];
     } catch (error) {
       if (this.known) throw error;

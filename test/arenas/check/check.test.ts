@@ -74,7 +74,7 @@ test('the printed rows and command replay a failure, and the fixed plugin can us
 });
 
 test.each([
-  ['explain && { reasons: book }', 'reasons must be'],
+  ['explain && { reasons: [{ because: 1 }] }', 'reasons must be'],
   ['explain && book.none.field', "reading 'field'"],
   ['!explain && book.none.field', "reading 'field'"],
   ['explain && { refused: book }', '"refused": 1'],
@@ -116,6 +116,19 @@ test('names the fields that a mechanism returns in vain, and lets it pass', asyn
     expect.stringMatching(/^own returns a clearing with "pricedout" and "reason", .*pricedOut, reasons/),
     expect.stringMatching(/a reason with "neded", .*because and needed/),
     expect.stringMatching(/a figure with "isprice", .*isPrice/),
+  ]);
+});
+
+test('says when reasons or figures are no list of objects', async () => {
+  const create = () => () => ({ matches: [], reasons: ['too low'], figures: { volume: 1 } });
+  const { passed, notices } = await check({
+    mechanisms: [defineMechanism({ name: 'own', create })],
+    trials: 5,
+  });
+  expect([passed, ...notices.map(({ message }) => message)]).toEqual([
+    true,
+    'own returns reasons that nothing reads. Give a list of objects with order, because and needed.',
+    'own returns figures that nothing reads. Give a list of objects with name, value and isPrice.',
   ]);
 });
 

@@ -90,7 +90,7 @@ describe('times of ten digits', () => {
   });
 
   it.each([
-    [[2025123199, 2025123102, 2025123103], /line 2.*is not a time/],
+    [[2025123199, 2025123102, 2025123103], /line 2.*is no date and hour.*give them a decimal/],
     [[2512310830, 2512310930], /year of two digits, or a Unix time/],
   ])('such as %j are refused', async (times, cause) => {
     expect(await refusal(at(...times), hourly)).toMatch(cause);

@@ -85,6 +85,19 @@ test('a wrapper of continuous inherits keepsBook, and finds the book in a copy o
   expect(books.slice(0, 2)).toEqual([['b'], ['b', 's']]);
 });
 
+test.each(['chain-mcafee', 'continuous'])('a wrapper of %s may assign to the book', (name) => {
+  const seen = [];
+  const create = () => (period) => {
+    period.book = period.book.filter(({ side }) => side === 'buyer');
+    seen.push({ ...period }.book.map(({ trader }) => trader));
+    return { matches: [] };
+  };
+  play(defineMechanism({ ...mechanisms[name], create }), {
+    traders: [buyer('b', 1, 1, 10), seller('s', 1, 1, 4)],
+  });
+  expect(seen[0]).toEqual(['b']);
+});
+
 test("the audit's forks of a user's mechanism with keepsBook end each lie as the listed book does", () => {
   // It refuses the oldest order of a crowded book, which it reads only in even periods.
   const create = () =>

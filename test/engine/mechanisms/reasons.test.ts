@@ -1,8 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { truthful } from '../../../agents/index.js';
-import { chain, matchingRules, mechanisms, PluginError, simulate } from '../../../engine/index.js';
-import { defineAgent, defineMatchingRule, defineMechanism } from '../../../sdk/index.js';
+import {
+  chain,
+  generateTraders,
+  matchingRules,
+  mechanisms,
+  PluginError,
+  simulate,
+} from '../../../engine/index.js';
+import { createRandom, defineAgent, defineMatchingRule, defineMechanism } from '../../../sdk/index.js';
 import {
   builtIn,
   buyer,
@@ -304,19 +311,39 @@ describe("a user's mechanism", () => {
     { reasons: [{ trader: 'b', why: 'too low' }, null] },
     { figures: { price: 3 } },
     { figures: [1, 2] },
-  ])('keeps its own field %o, unless it reads explain', (more) => {
-    const create =
-      () =>
-      ({ arrivals }) => ({ matches: [], refused: arrivals, ...more });
-    const { why } = explained(defineMechanism({ name: 'own', create }), { traders });
-    expect(why.b.reason).toBe('Its order was refused in period 1.');
-    expect(() =>
-      explained(
-        giving(() => more),
-        { traders },
-      ),
-    ).toThrow(`${Object.keys(more)[0]} must be`);
+  ])('may return its own field %o', (more) => {
+    const { why, books } = explained(
+      giving(() => more),
+      { traders },
+    );
+    expect([why.b.reason, books[1].figures]).toEqual(['Its order was refused in period 1.', undefined]);
   });
+});
+
+test.each([
+  ['Math.random', () => Math.random()],
+  ["the context's random", (random) => random()],
+  ['a stream of its own', (_, own) => own.between(0, 1)],
+])('recording changes no trade of a rule that draws from %s', (_, draw) => {
+  const rule = defineMatchingRule({
+    name: 'chancy',
+    remember({ random }) {
+      const own = createRandom(1);
+      return () => () => draw(random, own);
+    },
+    match({ bids: [buyer], asks: [seller], memory }) {
+      if (!buyer || !seller || buyer.value < 100 || seller.value > 100) return [];
+      return [{ buyer, seller, buyerPrice: 100, sellerPrice: 100 - memory() * (100 - seller.value) }];
+    },
+  });
+  const market = {
+    traders: generateTraders({ size: 60, patience: 0 }),
+    mechanism: chain(rule),
+    agents: [truthful],
+  };
+  const { outcomes } = simulate(market);
+  expect(outcomes.filter(({ status }) => status === 'traded').length).toBeGreaterThan(0);
+  expect(simulate({ ...market, onEvent: () => undefined }).outcomes).toEqual(outcomes);
 });
 
 test('no reason or figure reaches an agent', () => {
