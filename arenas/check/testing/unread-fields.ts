@@ -25,7 +25,7 @@ export function notingUnread(mechanism: Mechanism, unread: Set<string>): Mechani
   function note(part: keyof typeof READ, items: unknown): void {
     for (const item of items ? [items].flat() : []) {
       const isItem = Array.isArray(items) && typeof item === 'object';
-      for (const field of isItem ? Object.keys((item as object | null) ?? {}) : [NO_ITEM])
+      for (const field of isItem ? Object.keys(item ?? {}) : [NO_ITEM])
         if (!READ[part].some((read) => read === field) && unread.size < MOST_NAMED)
           unread.add(`${part}.${field}`);
     }
