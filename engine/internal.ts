@@ -17,7 +17,7 @@ export {
 } from './guard/turn.js';
 export { atOnce, promises, waitIfNeeded, type Waiting } from './guard/waiting.js';
 export { DEFAULT_TIME_LIMIT, type WaitSettings } from './market/answers.js';
-export { Cleared, Exchange, rulesOf, settlementOf } from './market/exchange.js';
+export { CLEARING_FIELDS, Cleared, Exchange, rulesOf, settlementOf } from './market/exchange.js';
 export { endingText } from './market/explainer.js';
 export { Ledger, settlesInTime, Status, STATUSES, tradeUtility } from './market/ledger.js';
 export { LOSSES, lossesOf } from './market/losses.js';

@@ -26,7 +26,14 @@ import { SealedBook } from './sealed-book.js';
 import { AuctioneerAccount } from './auctioneer-account.js';
 import { giveTurn } from '../guard/turn.js';
 
-const FIELDS = new Set(['matches', 'dealerTrades', 'refused', 'pricedOut', 'reasons', 'figures']);
+export const CLEARING_FIELDS: readonly string[] = [
+  'matches',
+  'dealerTrades',
+  'refused',
+  'pricedOut',
+  'reasons',
+  'figures',
+];
 
 const BUILT_IN = new Set(
   [mechanisms, matchingRules, priceRules].flatMap((named) => Object.values<unknown>(named)),
@@ -199,7 +206,8 @@ export class Exchange {
     // A dealer's misspelt field would pass for a period without trades.
     if (this.account.capital !== undefined) {
       for (const key in clearing)
-        if (!FIELDS.has(key)) this.fail(`it returned "${key}". ${suggest(key, [...FIELDS])}`);
+        if (!CLEARING_FIELDS.includes(key))
+          this.fail(`it returned "${key}". ${suggest(key, CLEARING_FIELDS)}`);
     }
     return clearing;
   }

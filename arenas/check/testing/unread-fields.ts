@@ -1,34 +1,34 @@
 // A misspelt optional field is lost without a word. It gets a notice and no failure, as a mechanism may return more than is read.
-import type { Clearing, Mechanism, MechanismFigure, Reason } from '../../../sdk/index.js';
+import { CLEARING_FIELDS } from '../../../engine/internal.js';
+import type { Mechanism, MechanismFigure, Reason } from '../../../sdk/index.js';
 import { listed, quoted } from '../../core/format.js';
 import type { Notice } from '../../core/notice.js';
 
 const READ = {
-  clearing: [
-    'matches',
-    'dealerTrades',
-    'refused',
-    'pricedOut',
-    'reasons',
-    'figures',
-  ] satisfies (keyof Clearing)[],
+  clearing: CLEARING_FIELDS,
   reason: ['order', 'because', 'needed'] satisfies (keyof Reason)[],
   figure: ['name', 'value', 'isPrice'] satisfies (keyof MechanismFigure)[],
 };
 
 const MOST_NAMED = 10;
-/** Stands for the field where what was returned is no list of objects. */
+/** Stands for the field where a whole item goes unread. */
 const NO_ITEM = '';
+
+/** An item's unread fields. Without the `key`, nothing of it is read. */
+function unreadOf(item: unknown, read: readonly string[], key: string): string[] {
+  if (typeof item !== 'object' || item === null) return [NO_ITEM];
+  const fields = Object.keys(item).filter((field) => !read.includes(field));
+  return fields.length > 0 || Reflect.get(item, key) !== undefined ? fields : [NO_ITEM];
+}
 
 /** The same mechanism, which adds to `unread` each field that it returns and nothing reads, as in `reason.neded`. */
 export function notingUnread(mechanism: Mechanism, unread: Set<string>): Mechanism {
-  function note(part: keyof typeof READ, items: unknown): void {
-    for (const item of items ? [items].flat() : []) {
-      const isItem = Array.isArray(items) && typeof item === 'object';
-      for (const field of isItem ? Object.keys(item ?? {}) : [NO_ITEM])
-        if (!READ[part].some((read) => read === field) && unread.size < MOST_NAMED)
-          unread.add(`${part}.${field}`);
-    }
+  function note(part: keyof typeof READ, key: string, items: unknown): void {
+    if (!items) return;
+    const fields = Array.isArray(items)
+      ? items.flatMap((item) => unreadOf(item, READ[part], key))
+      : [NO_ITEM];
+    for (const field of fields) if (unread.size < MOST_NAMED) unread.add(`${part}.${field}`);
   }
   return {
     ...mechanism,
@@ -36,9 +36,9 @@ export function notingUnread(mechanism: Mechanism, unread: Set<string>): Mechani
       const auction = mechanism.create(context);
       return (period) => {
         const clearing = auction(period);
-        note('clearing', [clearing]);
-        note('reason', clearing?.reasons);
-        note('figure', clearing?.figures);
+        note('clearing', 'matches', [clearing]);
+        note('reason', 'because', clearing?.reasons);
+        note('figure', 'name', clearing?.figures);
         return clearing;
       };
     },

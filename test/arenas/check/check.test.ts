@@ -119,8 +119,16 @@ test('names the fields that a mechanism returns in vain, and lets it pass', asyn
   ]);
 });
 
-test('says when reasons or figures are no list of objects', async () => {
-  const create = () => () => ({ matches: [], reasons: ['too low'], figures: { volume: 1 } });
+test.each([
+  ['no list of objects', () => ({ reasons: ['too low'], figures: { volume: 1 } })],
+  [
+    'without their words',
+    (book) => ({ reasons: book.map((order) => ({ order, needed: 1 })), figures: [{ value: 1 }] }),
+  ],
+])('says when reasons or figures are %s', async (_, more) => {
+  const create =
+    () =>
+    ({ book }) => ({ matches: [], ...more(book) });
   const { passed, notices } = await check({
     mechanisms: [defineMechanism({ name: 'own', create })],
     trials: 5,
